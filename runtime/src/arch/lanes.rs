@@ -1,0 +1,61 @@
+//! The vector operations that the kernels need.
+
+pub(super) use super::native::{Shuffler, V128};
+
+/// One or more lanes of 16 bytes. Having a value proves that the CPU supports its operations.
+pub(super) trait Lanes: Copy {
+    /// `bytes` in every lane.
+    fn constant(self, bytes: [u8; 16]) -> Self;
+    fn add(self, other: Self) -> Self;
+    fn sub(self, other: Self) -> Self;
+    fn and(self, other: Self) -> Self;
+    fn xor(self, other: Self) -> Self;
+    /// All ones in each byte that is greater. Bytes must be below 128.
+    fn greater(self, other: Self) -> Self;
+    /// Moves each group of `width` bytes (4, 8 or 16) up by one byte, and fills with 0.
+    fn shift_up(self, width: usize) -> Self;
+    /// Each pair of bytes times its weights, summed to 16 bits. `small` promises sums below 256.
+    fn fold_bytes(self, weights: [u8; 16], small: bool) -> Self;
+    /// Each pair of 16-bit words times its weights, summed to 32 bits. Both are below 2^15.
+    fn fold_words(self, weights: [u16; 8]) -> Self;
+}
+
+/// Exactly one lane.
+pub(super) trait Lane: Lanes {
+    fn from_bytes(bytes: [u8; 16]) -> Self;
+    fn to_bytes(self) -> [u8; 16];
+    fn from_words(words: [u64; 2]) -> Self;
+    fn to_words(self) -> [u64; 2];
+    fn splat(byte: u8) -> Self;
+    fn or(self, other: Self) -> Self;
+    fn equal(self, other: Self) -> Self;
+    fn saturating_add(self, other: Self) -> Self;
+    /// The sum of the bytes of each half.
+    fn sum_halves(self) -> Self;
+    fn add_halves(self, other: Self) -> Self;
+    /// Whether any of the first `len` bytes is 128 or more.
+    fn any_high_bit(self, len: usize) -> bool;
+}
+
+/// Up to 8 bytes as a little-endian word, in at most two loads.
+#[inline(always)]
+pub(super) fn word(bytes: &[u8]) -> u64 {
+    let len = bytes.len();
+    if let Some(whole) = bytes.first_chunk() {
+        u64::from_le_bytes(*whole)
+    } else if let (Some(low), Some(high)) = (bytes.first_chunk(), bytes.last_chunk()) {
+        u64::from(u32::from_le_bytes(*low)) | u64::from(u32::from_le_bytes(*high)) << (8 * (len - 4))
+    } else {
+        bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte))
+    }
+}
+
+/// The first K bytes of two lanes.
+#[inline(always)]
+pub(super) fn leading<const K: usize>(low: V128, high: V128) -> [u8; K] {
+    let mut bytes = [0; K];
+    let (first, second) = bytes.split_at_mut(K.min(16));
+    first.copy_from_slice(&low.to_bytes()[..K.min(16)]);
+    second.copy_from_slice(&high.to_bytes()[..K.saturating_sub(16)]);
+    bytes
+}

@@ -1,0 +1,152 @@
+//! aarch64: NEON, which every such CPU has.
+
+use super::lanes::{Lane, Lanes};
+use crate::int::RankInt;
+use core::arch::aarch64::*;
+use core::mem::transmute;
+
+pub(super) fn name() -> &'static str {
+    "neon"
+}
+
+/// The single kernel inlines and fills the register, so a batch gains nothing from one of its own.
+#[inline(always)]
+pub(crate) fn rank_many<R: RankInt, const N: usize, const K: usize>(_: &[u8], _: &mut [R]) -> usize {
+    0
+}
+
+macro_rules! neon {
+    ($intrinsics:expr) => {
+        // SAFETY: this module is built only for targets that have NEON, and no pointer is involved.
+        unsafe { $intrinsics }
+    };
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct V128(uint8x16_t);
+
+#[derive(Clone, Copy)]
+pub(super) struct Shuffler(());
+
+impl Shuffler {
+    #[inline(always)]
+    pub(super) fn detect() -> Option<Self> {
+        Some(Self(()))
+    }
+
+    /// `table[index]` for each index below 16, and 0 for each of 128 or more.
+    #[inline(always)]
+    pub(super) fn shuffle(self, table: V128, indices: V128) -> V128 {
+        V128(neon!(vqtbl1q_u8(table.0, indices.0)))
+    }
+
+    /// Prepares bytes that are either 0x70 plus an index, or 128 or more, for `shuffle`.
+    #[inline(always)]
+    pub(super) fn index_or_zero(self, biased: V128) -> V128 {
+        biased.and(V128::splat(0x8F))
+    }
+}
+
+impl Lanes for V128 {
+    #[inline(always)]
+    fn constant(self, bytes: [u8; 16]) -> Self {
+        Self::from_bytes(bytes)
+    }
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        Self(neon!(vaddq_u8(self.0, other.0)))
+    }
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        Self(neon!(vsubq_u8(self.0, other.0)))
+    }
+    #[inline(always)]
+    fn and(self, other: Self) -> Self {
+        Self(neon!(vandq_u8(self.0, other.0)))
+    }
+    #[inline(always)]
+    fn xor(self, other: Self) -> Self {
+        Self(neon!(veorq_u8(self.0, other.0)))
+    }
+    #[inline(always)]
+    fn greater(self, other: Self) -> Self {
+        Self(neon!(vcgtq_u8(self.0, other.0)))
+    }
+    #[inline(always)]
+    fn shift_up(self, width: usize) -> Self {
+        Self(match width {
+            4 => neon!(vreinterpretq_u8_u32(vshlq_n_u32::<8>(vreinterpretq_u32_u8(self.0)))),
+            8 => neon!(vreinterpretq_u8_u64(vshlq_n_u64::<8>(vreinterpretq_u64_u8(self.0)))),
+            _ => neon!(vextq_u8::<15>(vdupq_n_u8(0), self.0)),
+        })
+    }
+    #[inline(always)]
+    fn fold_bytes(self, weights: [u8; 16], small: bool) -> Self {
+        let weights = Self::from_bytes(weights).0;
+        let sums = if small {
+            neon!(vpaddlq_u8(vmulq_u8(self.0, weights)))
+        } else {
+            neon!(vpaddq_u16(vmull_u8(vget_low_u8(self.0), vget_low_u8(weights)), vmull_high_u8(self.0, weights)))
+        };
+        Self(neon!(vreinterpretq_u8_u16(sums)))
+    }
+    #[inline(always)]
+    fn fold_words(self, weights: [u16; 8]) -> Self {
+        // SAFETY: both are 16 bytes in which every bit pattern is valid.
+        let weights: uint16x8_t = unsafe { transmute(weights) };
+        let words = neon!(vreinterpretq_u16_u8(self.0));
+        let low = neon!(vmull_u16(vget_low_u16(words), vget_low_u16(weights)));
+        Self(neon!(vreinterpretq_u8_u32(vpaddq_u32(low, vmull_high_u16(words, weights)))))
+    }
+}
+
+impl Lane for V128 {
+    #[inline(always)]
+    fn from_bytes(bytes: [u8; 16]) -> Self {
+        // SAFETY: both are 16 bytes in which every bit pattern is valid.
+        Self(unsafe { transmute::<[u8; 16], uint8x16_t>(bytes) })
+    }
+    #[inline(always)]
+    fn to_bytes(self) -> [u8; 16] {
+        // SAFETY: both are 16 bytes in which every bit pattern is valid.
+        unsafe { transmute(self.0) }
+    }
+    #[inline(always)]
+    fn from_words([low, high]: [u64; 2]) -> Self {
+        Self(neon!(vcombine_u8(vcreate_u8(low), vcreate_u8(high))))
+    }
+    #[inline(always)]
+    fn to_words(self) -> [u64; 2] {
+        let words = neon!(vreinterpretq_u64_u8(self.0));
+        [neon!(vgetq_lane_u64::<0>(words)), neon!(vgetq_lane_u64::<1>(words))]
+    }
+    #[inline(always)]
+    fn splat(byte: u8) -> Self {
+        Self(neon!(vdupq_n_u8(byte)))
+    }
+    #[inline(always)]
+    fn or(self, other: Self) -> Self {
+        Self(neon!(vorrq_u8(self.0, other.0)))
+    }
+    #[inline(always)]
+    fn equal(self, other: Self) -> Self {
+        Self(neon!(vceqq_u8(self.0, other.0)))
+    }
+    #[inline(always)]
+    fn saturating_add(self, other: Self) -> Self {
+        Self(neon!(vqaddq_u8(self.0, other.0)))
+    }
+    #[inline(always)]
+    fn sum_halves(self) -> Self {
+        Self(neon!(vreinterpretq_u8_u64(vpaddlq_u32(vpaddlq_u16(vpaddlq_u8(self.0))))))
+    }
+    #[inline(always)]
+    fn add_halves(self, other: Self) -> Self {
+        Self(neon!(vreinterpretq_u8_u64(vaddq_u64(vreinterpretq_u64_u8(self.0), vreinterpretq_u64_u8(other.0)))))
+    }
+    #[inline(always)]
+    fn any_high_bit(self, len: usize) -> bool {
+        let wanted = self.and(Self::from_bytes((u128::MAX >> (128 - 8 * len)).to_le_bytes()));
+        neon!(vmaxvq_u8(wanted.0)) >= 128
+    }
+}

@@ -1,0 +1,56 @@
+//! The entry points on a CPU without kernels: each sends its caller to the portable path.
+
+use crate::int::RankInt;
+use crate::perm::shuffles::{Blocks, Shuffles};
+use crate::radix::Scale;
+use core::ops::{ControlFlow, Range};
+
+pub(crate) fn name() -> &'static str {
+    "portable"
+}
+
+#[inline(always)]
+pub(crate) fn has_shuffle() -> bool {
+    false
+}
+
+#[inline(always)]
+pub(crate) fn rank<const N: usize, const K: usize>(_: &[u8; K]) -> Option<u128> {
+    None
+}
+
+#[inline(always)]
+pub(crate) fn is_valid<const N: usize, const K: usize>(_: &[u8; K]) -> Option<bool> {
+    None
+}
+
+#[inline(always)]
+pub(crate) fn rank_many<R: RankInt, const N: usize, const K: usize>(_: &[u8], _: &mut [R]) -> usize {
+    0
+}
+
+#[inline(always)]
+pub(crate) fn unrank<const N: usize, const K: usize>(_: Option<(Shuffles, Scale)>, _: u128) -> Option<[u8; K]> {
+    None
+}
+
+#[inline(always)]
+pub(crate) fn compose<const K: usize>(_: Shuffles, _: Scale, _: u64) -> Option<[u8; K]> {
+    None
+}
+
+#[inline(always)]
+pub(crate) fn compose_many<R: RankInt, const K: usize>(_: Shuffles, _: Scale, _: &[R], _: &mut [u8]) -> usize {
+    0
+}
+
+#[inline(always)]
+pub(crate) fn list<B>(
+    _: Shuffles,
+    _: Scale,
+    _: Blocks,
+    _: Range<u64>,
+    _: impl FnMut(&[u8; 16]) -> ControlFlow<B>,
+) -> Option<ControlFlow<B>> {
+    None
+}

@@ -1,0 +1,127 @@
+//! Each kernel against the scalar definitions.
+
+use super::*;
+use crate::counting::arrangements;
+use crate::perm::PermOrder;
+use crate::perm::digits::{Coding, code_on_stack};
+use crate::perm::lehmer::is_arrangement;
+use crate::radix::Radices;
+use rand::{RngExt, SeedableRng, rngs::StdRng};
+
+fn scalar_unrank<const K: usize>(order: PermOrder, n: usize, rank: u128) -> [u8; K] {
+    let mut items = [0; K];
+    order.radices(n).split(rank, &mut items);
+    code_on_stack(order, n, &mut items, Coding::Decode);
+    items.map(|item| item as u8)
+}
+
+fn ranks(count: u128, rng: &mut StdRng) -> Vec<u128> {
+    [0, count - 1].into_iter().chain((0..200).map(|_| rng.random_range(0..count))).collect()
+}
+
+fn check_shape<const N: usize, const K: usize>() {
+    let mut rng = StdRng::seed_from_u64((N * 100 + K) as u64);
+    let ranks = ranks(arrangements(N, K).unwrap(), &mut rng);
+    let objects: Vec<[u8; K]> = ranks.iter().map(|&rank| scalar_unrank(PermOrder::Lex, N, rank)).collect();
+    // Only a permutation's check needs an instruction that a CPU may lack.
+    let verdict = |valid: bool| (N != K || has_shuffle()).then_some(valid);
+    for (&expected, object) in ranks.iter().zip(&objects) {
+        assert_eq!(rank::<N, K>(object), Some(expected), "{object:?}");
+        assert_eq!(unrank::<N, K>(None, expected), Some(*object));
+        assert_eq!(is_valid::<N, K>(object), verdict(true), "{object:?}");
+        let mut spoilt = *object;
+        for _ in 0..4 {
+            spoilt[rng.random_range(0..K)] = if rng.random() { rng.random() } else { rng.random_range(0..=N as u8) };
+            assert_eq!(is_valid::<N, K>(&spoilt), verdict(is_arrangement(&spoilt.map(u32::from), N)), "{spoilt:?}");
+            assert!(rank::<N, K>(&spoilt).is_some());
+        }
+    }
+    for len in 0..24 {
+        let mut found = vec![u128::MAX; len];
+        let done = rank_many::<u128, N, K>(objects[..len].as_flattened(), &mut found);
+        assert_eq!(found[..done], ranks[..done], "{K} of {N}");
+        assert!(found[done..].iter().all(|&rank| rank == u128::MAX));
+        if backend() == "avx2" && N <= 16 {
+            assert!(len - done < 8, "the batch kernel left {} of {len}", len - done);
+        }
+    }
+}
+
+#[test]
+fn permutations() {
+    macro_rules! sizes {
+        ($($n:literal)*) => { $(check_shape::<$n, $n>();)* };
+    }
+    sizes!(5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31 32);
+}
+
+#[test]
+fn arrangements_of_every_length() {
+    macro_rules! shapes {
+        ($($k:literal of $n:literal),*) => { $(check_shape::<$n, $k>();)* };
+    }
+    shapes!(4 of 5, 4 of 127, 5 of 52, 6 of 12, 6 of 25, 7 of 16, 8 of 9, 8 of 16, 8 of 17, 8 of 127, 9 of 16);
+    shapes!(10 of 64, 11 of 12, 12 of 20, 13 of 52, 14 of 15, 15 of 16, 16 of 17, 16 of 64, 16 of 127);
+}
+
+#[test]
+fn long_arrangements_unrank() {
+    fn check<const N: usize, const K: usize>() {
+        for rank in ranks(arrangements(N, K).unwrap(), &mut StdRng::seed_from_u64(3)) {
+            let mut digits = [0; K];
+            Radices::Falling(N).split(rank, &mut digits);
+            code_on_stack(PermOrder::Lex, N, &mut digits, Coding::Decode);
+            assert_eq!(unrank::<N, K>(None, rank), Some(digits.map(|item| item as u8)));
+        }
+    }
+    check::<64, 21>();
+    check::<127, 18>();
+    check::<33, 32>();
+}
+
+#[cfg(feature = "std")]
+#[test]
+fn shuffles_in_every_order() {
+    use crate::perm::shuffles::{Blocks, Shuffles};
+    use crate::radix::Scale;
+    use core::ops::ControlFlow;
+
+    fn check<const N: usize>(order: PermOrder) {
+        let (groups, rows) = crate::tables::shuffles::shuffles(order, N, N, 1 << 16).unwrap();
+        let shuffles = Shuffles { order, n: N, groups: groups.leak(), rows: rows.leak() };
+        let (count, scale) = (shuffles.total(), Scale::new(shuffles.total().into()));
+        let ranks = ranks(count.into(), &mut StdRng::seed_from_u64(4));
+        let objects: Vec<[u8; N]> = ranks.iter().map(|&rank| scalar_unrank(order, N, rank)).collect();
+        for (&rank, object) in ranks.iter().zip(&objects) {
+            assert_eq!(compose(shuffles, scale, rank as u64), Some(*object), "{order}");
+            assert_eq!(shuffles.unrank(scale, rank as u64), object.map(u32::from), "{order}");
+        }
+        if N > 16 {
+            return;
+        }
+        for len in 0..12 {
+            let mut found = vec![[0; N]; len];
+            let done = compose_many::<u128, N>(shuffles, scale, &ranks[..len], found.as_flattened_mut());
+            assert!(len - done <= 1, "the batch kernel left {} of {len}", len - done);
+            assert_eq!(found[..done], objects[..done]);
+        }
+        let (len, rows) = crate::tables::shuffles::blocks(order, N, N, 1 << 16).unwrap();
+        let blocks = Blocks { len, rows: rows.leak() };
+        let mut rank = ranks[5] as u64;
+        let end = count.min(rank + 700);
+        let flow = list(shuffles, scale, blocks, rank..end, |items| {
+            assert_eq!(items[..N], scalar_unrank::<N>(order, N, rank.into()), "{order}, rank {rank}");
+            rank += 1;
+            ControlFlow::<()>::Continue(())
+        });
+        assert_eq!((flow, rank), (Some(ControlFlow::Continue(())), end));
+    }
+    assert!(has_shuffle(), "this CPU cannot run the shuffle kernels");
+    for &order in PermOrder::ALL {
+        check::<5>(order);
+        check::<8>(order);
+        check::<11>(order);
+        check::<16>(order);
+        check::<20>(order);
+    }
+}

@@ -1,0 +1,143 @@
+//! Batches of ranks in AVX2: two or four objects to a register.
+
+use super::V128;
+use crate::arch::lanes::{Lane, Lanes};
+use crate::arch::layout::{Layout, Shape, UNUSED};
+use crate::arch::rank::fold;
+use crate::int::RankInt;
+use core::arch::x86_64::*;
+use core::mem::transmute;
+
+#[inline(always)]
+pub(in crate::arch) fn is_available() -> bool {
+    cfg_select! {
+        feature = "std" => { std::is_x86_feature_detected!("avx2") }
+        _ => { cfg!(target_feature = "avx2") }
+    }
+}
+
+/// Ranks objects of K bytes laid end to end, and returns how many it did. It leaves the last few,
+/// since each load is a whole lane.
+#[inline(always)]
+pub(crate) fn rank_many<R: RankInt, const N: usize, const K: usize>(objects: &[u8], ranks: &mut [R]) -> usize {
+    if const { !fits(Shape::<N, K>::LAYOUT) } {
+        return 0;
+    }
+    // SAFETY: AVX2 has just been detected.
+    if is_available() { unsafe { rank_fours::<R, N, K>(objects, ranks) } } else { 0 }
+}
+
+/// Whether the last rounds of folding can be 32-bit multiplications.
+const fn fits(layout: &Layout) -> bool {
+    layout.exists
+        && layout.slot <= 16
+        && layout.qword_is_small[0]
+        && layout.qword_is_small[1]
+        && layout.qword_weights[0] < 1 << 32
+}
+
+/// The shuffle that lays out one object, or two neighbours, from a lane loaded at the first.
+const fn arrangement(layout: &Layout, k: usize) -> [u8; 16] {
+    let (mut source, mut byte) = (layout.source[0], 8);
+    while layout.slot == 8 && byte < 16 {
+        if source[byte] != UNUSED {
+            source[byte] += k as u8;
+        }
+        byte += 1;
+    }
+    source
+}
+
+#[target_feature(enable = "avx2")]
+fn rank_fours<R: RankInt, const N: usize, const K: usize>(objects: &[u8], ranks: &mut [R]) -> usize {
+    let layout = Shape::<N, K>::LAYOUT;
+    let reach = if layout.slot == 8 { 2 * K + 16 } else { 3 * K + 16 };
+    let mut done = 0;
+    for (window, four) in objects.windows(reach).step_by(4 * K).zip(ranks.as_chunks_mut::<4>().0) {
+        let mut sums = rank_lanes::<N, K>(window, &window[2 * K..]);
+        if layout.slot == 16 {
+            let others = rank_lanes::<N, K>(&window[K..], &window[3 * K..]);
+            let weight = _mm256_set1_epi64x(layout.qword_weights[0] as i64);
+            let fronts = _mm256_mul_epu32(_mm256_unpacklo_epi64(sums, others), weight);
+            sums = _mm256_add_epi64(fronts, _mm256_unpackhi_epi64(sums, others));
+        }
+        // SAFETY: both are 32 bytes in which every bit pattern is valid.
+        let words: [u64; 4] = unsafe { transmute(sums) };
+        for (rank, word) in four.iter_mut().zip(words) {
+            *rank = R::from_word(word.into());
+        }
+        done += 4;
+    }
+    done
+}
+
+/// The digits of each 8 bytes of the layout as one number, for a lane from each slice.
+#[target_feature(enable = "avx2")]
+#[inline]
+fn rank_lanes<const N: usize, const K: usize>(low: &[u8], high: &[u8]) -> __m256i {
+    let lane = |bytes: &[u8]| V128::from_bytes(bytes.as_chunks().0[0]).0;
+    let loaded = V256(_mm256_set_m128i(lane(high), lane(low)));
+    let arrangement = loaded.constant(const { arrangement(Shape::<N, K>::LAYOUT, K) });
+    let dwords = fold::<V256, N, K>(V256(_mm256_shuffle_epi8(loaded.0, arrangement.0)), 0).0;
+    let [a, b, c, d] = Shape::<N, K>::LAYOUT.dword_weights[0].map(i64::from);
+    let even = _mm256_mul_epu32(dwords, _mm256_setr_epi64x(a, c, a, c));
+    let odd = _mm256_mul_epu32(_mm256_srli_epi64::<32>(dwords), _mm256_setr_epi64x(b, d, b, d));
+    _mm256_add_epi64(even, odd)
+}
+
+/// Made only inside functions that require AVX2.
+#[derive(Clone, Copy)]
+struct V256(__m256i);
+
+macro_rules! avx2 {
+    ($intrinsics:expr) => {
+        // SAFETY: a `V256` exists, which proves AVX2, and no pointer is involved.
+        V256(unsafe { $intrinsics })
+    };
+}
+
+impl Lanes for V256 {
+    #[inline(always)]
+    fn constant(self, bytes: [u8; 16]) -> Self {
+        let lane = V128::from_bytes(bytes).0;
+        avx2!(_mm256_broadcastsi128_si256(lane))
+    }
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        avx2!(_mm256_add_epi8(self.0, other.0))
+    }
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        avx2!(_mm256_sub_epi8(self.0, other.0))
+    }
+    #[inline(always)]
+    fn and(self, other: Self) -> Self {
+        avx2!(_mm256_and_si256(self.0, other.0))
+    }
+    #[inline(always)]
+    fn xor(self, other: Self) -> Self {
+        avx2!(_mm256_xor_si256(self.0, other.0))
+    }
+    #[inline(always)]
+    fn greater(self, other: Self) -> Self {
+        avx2!(_mm256_cmpgt_epi8(self.0, other.0))
+    }
+    #[inline(always)]
+    fn shift_up(self, width: usize) -> Self {
+        match width {
+            4 => avx2!(_mm256_slli_epi32::<8>(self.0)),
+            8 => avx2!(_mm256_slli_epi64::<8>(self.0)),
+            _ => avx2!(_mm256_slli_si256::<1>(self.0)),
+        }
+    }
+    #[inline(always)]
+    fn fold_bytes(self, weights: [u8; 16], _small: bool) -> Self {
+        let weights = self.constant(weights);
+        avx2!(_mm256_maddubs_epi16(self.0, weights.0))
+    }
+    #[inline(always)]
+    fn fold_words(self, weights: [u16; 8]) -> Self {
+        let lane = super::sse2::words(weights);
+        avx2!(_mm256_madd_epi16(self.0, _mm256_broadcastsi128_si256(lane)))
+    }
+}

@@ -1,0 +1,19 @@
+//! x86-64: SSE2 always, SSSE3 and AVX2 where the CPU has them.
+
+pub(super) mod avx2;
+mod sse2;
+mod ssse3;
+
+pub(crate) use avx2::rank_many;
+pub(super) use sse2::V128;
+pub(super) use ssse3::Shuffler;
+
+pub(super) fn name() -> &'static str {
+    if avx2::is_available() {
+        "avx2"
+    } else if Shuffler::detect().is_some() {
+        "ssse3"
+    } else {
+        "sse2"
+    }
+}

@@ -1,0 +1,138 @@
+//! Unranking and listing by tables of shuffles, for up to 20 items.
+//!
+//! The digits of a rank fall into a few groups. Each group picks one row of a table, and the
+//! permutation is the product of those rows. `tables::shuffles` builds the tables; the kernels in
+//! `arch` multiply rows with one instruction.
+
+use super::{Kind, PermOrder};
+use crate::radix::{Fraction, Scale};
+
+#[derive(Clone, Copy)]
+pub struct Shuffles {
+    pub order: PermOrder,
+    pub n: usize,
+    /// The radix of each group, most significant first. Empty if there is no table.
+    pub groups: &'static [u32],
+    pub rows: &'static [u8],
+}
+
+/// For listing: each object of a block of consecutive ranks is the block's first times one row.
+#[derive(Clone, Copy)]
+pub struct Blocks {
+    /// The ranks per block.
+    pub len: usize,
+    /// The row for rank r is r modulo their number, a multiple of `len`. Empty if there is no table.
+    pub rows: &'static [u8],
+}
+
+pub(crate) const fn row_width(n: usize) -> usize {
+    if n <= 8 { 8 } else { n.next_power_of_two() }
+}
+
+/// Trotter-Johnson sweeps one way or the other by the parity of the groups above, so all groups
+/// but the first have two sets of rows.
+pub(crate) const fn phases(order: PermOrder, group: usize) -> usize {
+    if matches!(order.kind(), Kind::TrotterJohnson) && group > 0 { 2 } else { 1 }
+}
+
+/// Whether less significant groups rename values, rather than move positions.
+pub(crate) const fn groups_rename(order: PermOrder) -> bool {
+    matches!(order.kind(), Kind::MyrvoldRuskey)
+}
+
+/// The same for the rows of `Blocks`.
+pub(crate) const fn blocks_rename(order: PermOrder) -> bool {
+    groups_rename(order) || matches!(order, PermOrder::SortedRight)
+}
+
+/// The rows that a rank picks, group by group.
+pub(crate) struct Picks {
+    fraction: Fraction,
+    first_row: usize,
+    odd: usize,
+}
+
+impl Shuffles {
+    #[inline(always)]
+    pub(crate) const fn total(self) -> u64 {
+        let (mut total, mut group) = (1, 0);
+        while group < self.groups.len() {
+            total *= self.groups[group] as u64;
+            group += 1;
+        }
+        total
+    }
+
+    /// `scale` is that of `total()`.
+    #[inline(always)]
+    pub(crate) const fn picks(self, scale: Scale, rank: u64) -> Picks {
+        let rank = if matches!(self.order.kind(), Kind::Sorted(_)) {
+            self.as_rotations(rank)
+        } else {
+            rank
+        };
+        Picks { fraction: scale.fraction(rank), first_row: 0, odd: 0 }
+    }
+
+    /// The row for `group`, which must be the next one. Whatever the rank, it is one of that group's.
+    #[inline(always)]
+    pub(crate) const fn pick(self, picks: &mut Picks, group: usize) -> usize {
+        let (radix, phases) = (self.groups[group] as usize, phases(self.order, group));
+        let digit = picks.fraction.take(radix as u64) as usize;
+        let row = picks.first_row + (picks.odd & (phases - 1)) * radix + digit;
+        picks.odd = (picks.odd * radix + digit) & 1;
+        picks.first_row += phases * radix;
+        row
+    }
+
+    /// The sorted orders use the table of Zaks' order. This is `offset_by_prefixes` on a whole rank.
+    #[inline(always)]
+    const fn as_rotations(self, rank: u64) -> u64 {
+        let radices = self.order.radices(self.n);
+        let (mut rotations, mut weight, mut prefix, mut i) = (0, self.total(), 0, 0);
+        while i < self.n {
+            let radix = radices.at(i) as u64;
+            weight /= radix;
+            let longer =
+                if self.n <= 12 { (rank as u32 / weight as u32) as u64 } else { rank / weight };
+            let steps = longer - prefix;
+            let turns =
+                if self.n <= 12 { (steps as u32 % radix as u32) as u64 } else { steps % radix };
+            rotations += turns * FACTORIALS[radix as usize - 1];
+            (prefix, i) = (longer, i + 1);
+        }
+        rotations
+    }
+
+    /// The product without vector instructions.
+    #[inline]
+    pub(crate) const fn unrank<const K: usize>(self, scale: Scale, rank: u64) -> [u32; K] {
+        let mut picks = self.picks(scale, rank);
+        let (mut starts, groups, mut group) = ([0; 20], self.groups.len(), 0);
+        while group < groups {
+            let slot = if groups_rename(self.order) { group } else { groups - 1 - group };
+            starts[slot] = self.pick(&mut picks, group) * row_width(self.n);
+            group += 1;
+        }
+        let (mut items, mut position) = ([0; K], 0);
+        while position < K {
+            let (mut value, mut slot) = (position, 0);
+            while slot < groups {
+                value = self.rows[starts[slot] + value] as usize;
+                slot += 1;
+            }
+            items[position] = value as u32;
+            position += 1;
+        }
+        items
+    }
+}
+
+const FACTORIALS: [u64; 21] = {
+    let (mut factorials, mut n) = ([1; 21], 1);
+    while n < factorials.len() {
+        factorials[n] = factorials[n - 1] * n as u64;
+        n += 1;
+    }
+    factorials
+};

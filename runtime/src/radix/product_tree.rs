@@ -1,0 +1,117 @@
+//! Digits to a big number and back, by halves, so that fast multiplication and division pay off.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use num_bigint::BigUint;
+use num_integer::Integer;
+
+/// Below this many words a number is built or split one word at a time.
+const LEAF_WORDS: usize = 16;
+
+pub(crate) struct ProductTree {
+    radices: Vec<u32>,
+    /// Runs of digits whose radices multiply to one word.
+    words: Vec<Word>,
+    root: Node,
+}
+
+struct Word {
+    digits: core::ops::Range<usize>,
+    radix: u64,
+}
+
+enum Node {
+    Leaf(core::ops::Range<usize>),
+    /// The weight of `high` is the product of the radices of `low`.
+    Fork {
+        high: Box<Node>,
+        low: Box<Node>,
+        weight: Product,
+    },
+}
+
+/// `odd << twos`. Factors of two cost a shift where they would lengthen every multiplication.
+struct Product {
+    odd: BigUint,
+    twos: u64,
+}
+
+impl ProductTree {
+    /// The tree for radices that are all at least 1, and their product.
+    pub(crate) fn new(radices: Vec<u32>) -> (Self, BigUint) {
+        let mut words: Vec<Word> = Vec::new();
+        for (index, &radix) in radices.iter().enumerate() {
+            if let Some(word) = words.last_mut()
+                && let Some(product) = word.radix.checked_mul(radix.into())
+            {
+                (word.digits.end, word.radix) = (index + 1, product);
+            } else {
+                words.push(Word { digits: index..index + 1, radix: radix.into() });
+            }
+        }
+        let (root, total) = build(&words, 0..words.len());
+        (Self { radices, words, root }, total.odd << total.twos)
+    }
+
+    pub(crate) fn combine(&self, digits: &[u32]) -> BigUint {
+        self.combine_under(&self.root, digits)
+    }
+
+    pub(crate) fn split(&self, rank: BigUint, digits: &mut [u32]) {
+        self.split_under(&self.root, rank, digits);
+    }
+
+    fn combine_under(&self, node: &Node, digits: &[u32]) -> BigUint {
+        match node {
+            Node::Leaf(words) => {
+                self.words[words.clone()].iter().fold(BigUint::ZERO, |rank, word| {
+                    let value = word.digits.clone().fold(0, |value, i| {
+                        value * u64::from(self.radices[i]) + u64::from(digits[i])
+                    });
+                    rank * word.radix + value
+                })
+            }
+            Node::Fork { high, low, weight } => {
+                ((self.combine_under(high, digits) * &weight.odd) << weight.twos)
+                    + self.combine_under(low, digits)
+            }
+        }
+    }
+
+    fn split_under(&self, node: &Node, mut rank: BigUint, digits: &mut [u32]) {
+        match node {
+            Node::Leaf(words) => {
+                for word in self.words[words.clone()].iter().rev() {
+                    let remainder;
+                    (rank, remainder) = rank.div_rem(&word.radix.into());
+                    let mut value = remainder.iter_u64_digits().next().unwrap_or(0);
+                    for i in word.digits.clone().rev() {
+                        let radix = u64::from(self.radices[i]);
+                        (value, digits[i]) = (value / radix, (value % radix) as u32);
+                    }
+                }
+            }
+            Node::Fork { high, low, weight } => {
+                let upper = &rank >> weight.twos;
+                let (quotient, remainder) = upper.div_rem(&weight.odd);
+                rank -= (upper - remainder) << weight.twos;
+                self.split_under(high, quotient, digits);
+                self.split_under(low, rank, digits);
+            }
+        }
+    }
+}
+
+fn build(words: &[Word], range: core::ops::Range<usize>) -> (Node, Product) {
+    if range.len() <= LEAF_WORDS {
+        let product =
+            words[range.clone()].iter().fold(BigUint::ONE, |product, word| product * word.radix);
+        let twos = product.trailing_zeros().unwrap_or(0);
+        return (Node::Leaf(range), Product { odd: product >> twos, twos });
+    }
+    let middle = range.start.midpoint(range.end);
+    let (high, above) = build(words, range.start..middle);
+    let (low, weight) = build(words, middle..range.end);
+    let product = Product { odd: above.odd * &weight.odd, twos: above.twos + weight.twos };
+    (Node::Fork { high: Box::new(high), low: Box::new(low), weight }, product)
+}

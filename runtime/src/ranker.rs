@@ -1,0 +1,591 @@
+//! The trait that every family shares.
+
+use crate::change::{Change, Direction};
+use crate::error::{Cause, Error, check_batch, fail, or_fail};
+use crate::int::{Arithmetic, RankInt, rank_out_of_range};
+use crate::iter::Iter;
+use core::convert::Infallible;
+use core::ops::{Bound, ControlFlow, Range, RangeBounds};
+
+/// A numbering of objects by the integers from 0 to `count() - 1`.
+///
+/// Generated types and the run-time rankers have all of these as inherent items; the trait is for
+/// generic code. Only the library implements it.
+///
+/// ```
+/// # use permrank_runtime as permrank;
+/// use permrank::Ranker;
+///
+/// fn last<R: Ranker>(ranker: &R) -> Option<R::Object> {
+///     ranker.iter().next_back()
+/// }
+/// # #[cfg(feature = "alloc")]
+/// assert_eq!(last(&permrank::Permutations::<u64>::partial(5, 2)?), Some(vec![4, 3]));
+/// # Ok::<(), permrank::Error>(())
+/// ```
+pub trait Ranker: Clone {
+    /// The integer type of the ranks.
+    type Rank: RankInt;
+    /// What is ranked: an array, a mask, a `Vec<usize>` or a user's type.
+    type Object;
+
+    /// The number of objects.
+    fn count(&self) -> Self::Rank;
+
+    /// The rank of `object`.
+    ///
+    /// # Errors
+    /// If it is not one of this ranker's objects.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn try_rank(&self, object: &Self::Object) -> Result<Self::Rank, Error> {
+        self.rank_if_valid(object).ok_or_else(|| self.fault_in(object))
+    }
+
+    /// The rank of `object`.
+    ///
+    /// # Panics
+    /// Where [`try_rank`](Self::try_rank) gives an error.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[track_caller]
+    fn rank(&self, object: &Self::Object) -> Self::Rank {
+        match self.rank_if_valid(object) {
+            Some(rank) => rank,
+            None => fail_to_rank(self, object),
+        }
+    }
+
+    /// The rank of a valid `object`. For any other the result is unspecified, but the call is safe.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn rank_unchecked(&self, object: &Self::Object) -> Self::Rank {
+        self.rank_if_valid(object).unwrap_or_else(|| 0.into())
+    }
+
+    /// The object with this rank.
+    ///
+    /// # Errors
+    /// If `rank` is not below the count.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn try_unrank(&self, rank: Self::Rank) -> Result<Self::Object, Error> {
+        if rank < self.count() {
+            Ok(self.object_at(rank))
+        } else {
+            Err(rank_out_of_range(rank, self.count()))
+        }
+    }
+
+    /// The object with this rank.
+    ///
+    /// # Panics
+    /// If `rank` is not below the count.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[track_caller]
+    fn unrank(&self, rank: Self::Rank) -> Self::Object {
+        if rank < self.count() { self.object_at(rank) } else { fail_to_unrank(rank, self.count()) }
+    }
+
+    /// Ranks each object into the same index of `ranks`.
+    ///
+    /// # Errors
+    /// If the lengths differ, or with the index of the first bad object. `ranks` is then unspecified.
+    #[inline]
+    fn rank_batch(&self, objects: &[Self::Object], ranks: &mut [Self::Rank]) -> Result<(), Error> {
+        rank_each(self, objects, ranks)
+    }
+
+    /// [`rank_unchecked`](Self::rank_unchecked) for each object.
+    ///
+    /// # Panics
+    /// If the lengths differ.
+    #[inline]
+    #[track_caller]
+    fn rank_batch_unchecked(&self, objects: &[Self::Object], ranks: &mut [Self::Rank]) {
+        or_fail(check_batch(objects.len(), ranks.len()));
+        let done = self.rank_many(objects, ranks);
+        for (object, rank) in objects[done..].iter().zip(&mut ranks[done..]) {
+            *rank = self.rank_unchecked(object);
+        }
+    }
+
+    /// Unranks each rank into the same index of `objects`.
+    ///
+    /// # Errors
+    /// If the lengths differ, or with the index of the first bad rank. `objects` is then unspecified.
+    #[inline]
+    fn unrank_batch(
+        &self,
+        ranks: &[Self::Rank],
+        objects: &mut [Self::Object],
+    ) -> Result<(), Error> {
+        check_batch(ranks.len(), objects.len())?;
+        let count = self.count();
+        for index in self.unrank_many(ranks, objects)..ranks.len() {
+            if ranks[index] >= count {
+                return Err(rank_out_of_range(ranks[index].clone(), count).at_index(index));
+            }
+            objects[index] = self.object_at(ranks[index].clone());
+        }
+        Ok(())
+    }
+
+    /// Steps to the next object. The last one becomes the first, and the result is `false`.
+    ///
+    /// # Panics
+    /// If `object` is not valid.
+    #[inline]
+    #[track_caller]
+    fn successor(&self, object: &mut Self::Object) -> bool {
+        self.step(object, Direction::Forward).is_some()
+    }
+
+    /// Like [`successor`](Self::successor), and says what changed. `None` means it wrapped round.
+    ///
+    /// # Panics
+    /// If `object` is not valid.
+    #[inline]
+    #[track_caller]
+    fn successor_change(&self, object: &mut Self::Object) -> Option<Change> {
+        self.step(object, Direction::Forward)
+    }
+
+    /// Steps to the previous object. The first one becomes the last, and the result is `false`.
+    ///
+    /// # Panics
+    /// If `object` is not valid.
+    #[inline]
+    #[track_caller]
+    fn predecessor(&self, object: &mut Self::Object) -> bool {
+        self.step(object, Direction::Backward).is_some()
+    }
+
+    /// All objects, in order.
+    #[inline]
+    fn iter(&self) -> Iter<Self> {
+        self.range(..)
+    }
+
+    /// The objects with these ranks, in order.
+    ///
+    /// # Panics
+    /// If the range is backwards or goes past the count.
+    #[inline]
+    #[track_caller]
+    fn range(&self, ranks: impl RangeBounds<Self::Rank>) -> Iter<Self> {
+        Iter::new(self.clone(), resolve(&ranks, self.count()))
+    }
+
+    /// Lends each object to `f`, in order. This is the fastest way to list them.
+    #[inline]
+    fn for_each(&self, f: impl FnMut(&Self::Object)) {
+        self.for_each_in(.., f);
+    }
+
+    /// [`for_each`](Self::for_each) over a range of ranks.
+    ///
+    /// # Panics
+    /// If the range is backwards or goes past the count.
+    #[inline]
+    #[track_caller]
+    fn for_each_in(&self, ranks: impl RangeBounds<Self::Rank>, mut f: impl FnMut(&Self::Object)) {
+        let ControlFlow::Continue(()) = self.list(resolve(&ranks, self.count()), |object| {
+            f(object);
+            ControlFlow::<Infallible>::Continue(())
+        });
+    }
+
+    /// [`for_each`](Self::for_each) that stops at the first `Err` or `Break`, and returns it.
+    #[inline]
+    fn try_for_each<O: Outcome>(&self, f: impl FnMut(&Self::Object) -> O) -> O {
+        self.try_for_each_in(.., f)
+    }
+
+    /// [`try_for_each`](Self::try_for_each) over a range of ranks.
+    ///
+    /// # Panics
+    /// If the range is backwards or goes past the count.
+    #[inline]
+    #[track_caller]
+    fn try_for_each_in<O: Outcome>(
+        &self,
+        ranks: impl RangeBounds<Self::Rank>,
+        mut f: impl FnMut(&Self::Object) -> O,
+    ) -> O {
+        let flow = self.list(resolve(&ranks, self.count()), |object| match f(object) {
+            outcome if outcome.stops() => ControlFlow::Break(outcome),
+            _ => ControlFlow::Continue(()),
+        });
+        flow.break_value().unwrap_or_else(O::finished)
+    }
+
+    /// Lends each object to `f` with how it differs from the one before, or `None` for the first.
+    #[inline]
+    fn for_each_change(&self, f: impl FnMut(&Self::Object, Option<Change>)) {
+        self.for_each_change_in(.., f);
+    }
+
+    /// [`for_each_change`](Self::for_each_change) over a range of ranks.
+    ///
+    /// # Panics
+    /// If the range is backwards or goes past the count.
+    #[inline]
+    #[track_caller]
+    fn for_each_change_in(
+        &self,
+        ranks: impl RangeBounds<Self::Rank>,
+        f: impl FnMut(&Self::Object, Option<Change>),
+    ) {
+        let ranks = resolve(&ranks, self.count());
+        if !ranks.is_empty() {
+            self.list_changes(ranks, f);
+        }
+    }
+
+    /// The `index`-th of `of` consecutive ranges that cover all ranks and differ in length by at
+    /// most one: the share of one job in a job array.
+    ///
+    /// # Panics
+    /// If `index` is not below `of`.
+    #[track_caller]
+    fn shard(&self, index: usize, of: usize) -> Range<Self::Rank> {
+        assert!(
+            index < of,
+            "shard {index} is out of range: shards start at 0 and must be below {of}"
+        );
+        let count = self.count();
+        count.fraction(index, of)..count.fraction(index + 1, of)
+    }
+
+    /// All objects as an indexed parallel iterator. Needs the feature `rayon`.
+    ///
+    /// # Panics
+    /// If there are more than `usize::MAX`; use [`par_range`](Self::par_range) then.
+    #[cfg(feature = "rayon")]
+    #[track_caller]
+    fn par_iter(&self) -> crate::ParIter<Self> {
+        self.par_range(..)
+    }
+
+    /// The objects with these ranks as an indexed parallel iterator. Needs the feature `rayon`.
+    ///
+    /// # Panics
+    /// If the range is backwards, goes past the count or is longer than `usize::MAX`.
+    #[cfg(feature = "rayon")]
+    #[track_caller]
+    fn par_range(&self, ranks: impl RangeBounds<Self::Rank>) -> crate::ParIter<Self> {
+        crate::ParIter::new(self.clone(), resolve(&ranks, self.count()))
+    }
+
+    /// An exactly uniform random object. Needs the feature `rand`.
+    ///
+    /// # Panics
+    /// If there are no objects.
+    #[cfg(feature = "rand")]
+    #[track_caller]
+    fn sample<G: rand_core::Rng + ?Sized>(&self, rng: &mut G) -> Self::Object {
+        let mut last = self.count();
+        assert!(last > 0.into(), "cannot draw an object: the count is 0");
+        last.decrement();
+        self.object_at(crate::sample::up_to(&last, rng))
+    }
+
+    /// `amount` distinct objects, uniform in choice and in order, without listing the rest.
+    /// Needs the features `rand` and `alloc`.
+    ///
+    /// # Errors
+    /// If there are fewer than `amount` objects, or no memory for that many.
+    #[cfg(all(feature = "rand", feature = "alloc"))]
+    fn sample_distinct<G: rand_core::Rng + ?Sized>(
+        &self,
+        rng: &mut G,
+        amount: usize,
+    ) -> Result<alloc::vec::Vec<Self::Object>, Error> {
+        crate::sample::distinct(self, rng, amount)
+    }
+
+    // What a family supplies. Ranks given to these are in range.
+
+    /// Whatever makes stepping cheap from one object to the next.
+    #[doc(hidden)]
+    type Cursor: Clone;
+
+    /// The hot half of `try_rank`, which builds no error.
+    #[doc(hidden)]
+    fn rank_if_valid(&self, object: &Self::Object) -> Option<Self::Rank>;
+
+    /// The cold half of `try_rank`.
+    #[doc(hidden)]
+    fn check(&self, object: &Self::Object) -> Result<(), Error>;
+
+    #[doc(hidden)]
+    #[cold]
+    #[inline(never)]
+    fn fault_in(&self, object: &Self::Object) -> Error {
+        self.check(object).expect_err("an object without a rank has a fault")
+    }
+
+    #[doc(hidden)]
+    fn object_at(&self, rank: Self::Rank) -> Self::Object;
+
+    /// Ranks as many leading objects as a batch kernel can, unchecked, and returns how many.
+    #[doc(hidden)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn rank_many(&self, _objects: &[Self::Object], _ranks: &mut [Self::Rank]) -> usize {
+        0
+    }
+
+    /// Like `rank_many`, and stops before a rank that is out of range.
+    #[doc(hidden)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn unrank_many(&self, _ranks: &[Self::Rank], _objects: &mut [Self::Object]) -> usize {
+        0
+    }
+
+    /// Validates and steps, wrapping round at either end.
+    #[doc(hidden)]
+    #[inline]
+    #[track_caller]
+    fn step(&self, object: &mut Self::Object, direction: Direction) -> Option<Change> {
+        let (rank, inside) = neighbour(self.rank(object), self.count(), direction);
+        *object = self.object_at(rank);
+        inside.then_some(Change::Other)
+    }
+
+    #[doc(hidden)]
+    fn cursor_at(&self, rank: &Self::Rank) -> Self::Cursor;
+
+    /// Moves the cursor by one, never past an end.
+    #[doc(hidden)]
+    fn shift(&self, cursor: &mut Self::Cursor, direction: Direction);
+
+    #[doc(hidden)]
+    fn object_under(&self, cursor: &Self::Cursor) -> Self::Object;
+
+    #[doc(hidden)]
+    #[inline]
+    fn list<B>(
+        &self,
+        ranks: Range<Self::Rank>,
+        mut f: impl FnMut(&Self::Object) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        walk(self, ranks, |cursor| f(&self.object_under(cursor)))
+    }
+
+    /// `list` for callers that keep the objects.
+    #[doc(hidden)]
+    #[inline]
+    fn list_owned<B>(
+        &self,
+        ranks: Range<Self::Rank>,
+        mut f: impl FnMut(Self::Object) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        walk(self, ranks, |cursor| f(self.object_under(cursor)))
+    }
+
+    /// Lists a range that is not empty. The default suits orders that promise no small change.
+    #[doc(hidden)]
+    #[inline]
+    fn list_changes(&self, ranks: Range<Self::Rank>, f: impl FnMut(&Self::Object, Option<Change>)) {
+        list_other_changes(self, ranks, f);
+    }
+}
+
+/// What a closure given to `try_for_each` returns: `Result<(), E>` or `ControlFlow<B>`.
+pub trait Outcome: Verdict {}
+
+pub trait Verdict {
+    fn stops(&self) -> bool;
+    fn finished() -> Self;
+}
+
+impl<E> Outcome for Result<(), E> {}
+impl<E> Verdict for Result<(), E> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn stops(&self) -> bool {
+        self.is_err()
+    }
+    fn finished() -> Self {
+        Ok(())
+    }
+}
+
+impl<B> Outcome for ControlFlow<B> {}
+impl<B> Verdict for ControlFlow<B> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn stops(&self) -> bool {
+        self.is_break()
+    }
+    fn finished() -> Self {
+        Self::Continue(())
+    }
+}
+
+#[cold]
+#[inline(never)]
+#[track_caller]
+pub(crate) fn fail_to_rank<R: Ranker>(ranker: &R, object: &R::Object) -> ! {
+    fail(ranker.fault_in(object))
+}
+
+#[cold]
+#[inline(never)]
+#[track_caller]
+fn fail_to_unrank<R: RankInt>(rank: R, count: R) -> ! {
+    fail(rank_out_of_range(rank, count))
+}
+
+#[inline]
+pub(crate) fn rank_each<R: Ranker>(
+    ranker: &R,
+    objects: &[R::Object],
+    ranks: &mut [R::Rank],
+) -> Result<(), Error> {
+    check_batch(objects.len(), ranks.len())?;
+    for (index, (object, rank)) in objects.iter().zip(ranks).enumerate() {
+        *rank =
+            ranker.rank_if_valid(object).ok_or_else(|| ranker.fault_in(object).at_index(index))?;
+    }
+    Ok(())
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn shift_rank<R: RankInt>(rank: &mut R, direction: Direction) {
+    match direction {
+        Direction::Forward => rank.increment(),
+        Direction::Backward => rank.decrement(),
+    }
+}
+
+/// The rank that stepping off an end wraps round to.
+#[inline]
+pub(crate) fn wrapped<R: RankInt>(count: &R, direction: Direction) -> R {
+    match direction {
+        Direction::Forward => 0.into(),
+        Direction::Backward => count.minus(&1.into()),
+    }
+}
+
+/// The next rank in this direction, and whether it was reached without wrapping round.
+#[inline]
+pub(crate) fn neighbour<R: RankInt>(mut rank: R, count: R, direction: Direction) -> (R, bool) {
+    let at_end = match direction {
+        Direction::Forward => rank.plus(&1.into()) == count,
+        Direction::Backward => rank == 0.into(),
+    };
+    if at_end {
+        return (wrapped(&count, direction), false);
+    }
+    shift_rank(&mut rank, direction);
+    (rank, true)
+}
+
+/// Moves a cursor over `ranks`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn walk<R: Ranker, B>(
+    ranker: &R,
+    ranks: Range<R::Rank>,
+    mut f: impl FnMut(&R::Cursor) -> ControlFlow<B>,
+) -> ControlFlow<B> {
+    let Range { start: mut rank, end } = ranks;
+    if rank < end {
+        let mut cursor = ranker.cursor_at(&rank);
+        loop {
+            f(&cursor)?;
+            rank.increment();
+            if rank == end {
+                break;
+            }
+            ranker.shift(&mut cursor, Direction::Forward);
+        }
+    }
+    ControlFlow::Continue(())
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn list_other_changes<R: Ranker>(
+    ranker: &R,
+    ranks: Range<R::Rank>,
+    mut f: impl FnMut(&R::Object, Option<Change>),
+) {
+    let mut change = None;
+    ranker.for_each_in(ranks, |object| f(object, change.replace(Change::Other)));
+}
+
+/// Lists a range that is not empty, from its first `object`, with a step that reports its change.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn list_steps<R: RankInt, O>(
+    ranks: Range<R>,
+    mut object: O,
+    mut step: impl FnMut(&mut O) -> Option<Change>,
+    mut f: impl FnMut(&O, Option<Change>),
+) {
+    let (mut rank, mut change) = (ranks.start, None);
+    loop {
+        f(&object, change);
+        rank.increment();
+        if rank == ranks.end {
+            return;
+        }
+        change = step(&mut object);
+    }
+}
+
+#[inline]
+#[track_caller]
+fn resolve<R: RankInt>(ranks: &impl RangeBounds<R>, count: R) -> Range<R> {
+    let after = |rank: &R| match *rank < count {
+        true => Ok(rank.plus(&1.into())),
+        false => Err(rank_out_of_range(rank.clone(), count.clone())),
+    };
+    let start = match ranks.start_bound() {
+        Bound::Included(rank) => rank.clone(),
+        Bound::Excluded(rank) => or_fail(after(rank)),
+        Bound::Unbounded => 0.into(),
+    };
+    let end = match ranks.end_bound() {
+        Bound::Included(rank) => or_fail(after(rank)),
+        Bound::Excluded(rank) => rank.clone(),
+        Bound::Unbounded => count.clone(),
+    };
+    if end > count {
+        fail(Cause::RangePastEnd { end: end.to_number(), count: count.to_number() });
+    }
+    if start > end {
+        fail(Cause::BackwardRange { start: start.to_number(), end: end.to_number() });
+    }
+    start..end
+}
+
+/// The cursor items of a ranker whose `object_at` is as fast as stepping would be.
+macro_rules! cursor_is_rank {
+    () => {
+        type Cursor = Self::Rank;
+
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn cursor_at(&self, rank: &Self::Rank) -> Self::Rank {
+            rank.clone()
+        }
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn shift(&self, rank: &mut Self::Rank, direction: $crate::change::Direction) {
+            $crate::ranker::shift_rank(rank, direction);
+        }
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn object_under(&self, rank: &Self::Rank) -> Self::Object {
+            self.object_at(rank.clone())
+        }
+    };
+}
+pub(crate) use cursor_is_rank;
+
+/// `list_owned` for a ranker with its own `list` and objects that are cheap to copy.
+macro_rules! list_owned_by_copy {
+    () => {
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn list_owned<B>(
+            &self,
+            ranks: core::ops::Range<Self::Rank>,
+            mut f: impl FnMut(Self::Object) -> core::ops::ControlFlow<B>,
+        ) -> core::ops::ControlFlow<B> {
+            self.list(ranks, |object| f(*object))
+        }
+    };
+}
+pub(crate) use list_owned_by_copy;

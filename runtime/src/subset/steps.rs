@@ -1,0 +1,106 @@
+//! Checking and stepping k-subsets.
+
+use super::{Choice, CombinationOrder};
+use crate::change::{Change, Direction};
+use crate::error::Error;
+use crate::item::{Item, check_below, check_distinct};
+
+impl Choice {
+    /// Whether the elements are in range and ascending, strictly unless they may repeat.
+    #[inline(always)]
+    pub(crate) fn is_ascending<T: Item>(self, elements: &[T]) -> bool {
+        let in_order = |[a, b]: &[T; 2]| {
+            if self.repeat { a.index() <= b.index() } else { a.index() < b.index() }
+        };
+        elements.array_windows().all(in_order)
+            && elements.last().is_none_or(|last| last.index() < self.n)
+    }
+
+    /// Finds the first fault in elements that may come in any order.
+    pub(crate) fn check<T: Item>(self, elements: &[T]) -> Result<(), Error> {
+        if self.repeat { check_below(elements, self.n) } else { check_distinct(elements, self.n) }
+    }
+
+    /// Steps ascending elements. At an end it leaves them alone and returns `None`.
+    #[inline(always)]
+    pub(crate) fn step<T: Item>(self, elements: &mut [T], direction: Direction) -> Option<Change> {
+        match self.order {
+            CombinationOrder::Lex => self.step_lex(elements, direction)?,
+            CombinationOrder::Colex => self.step_colex(elements, direction)?,
+            CombinationOrder::RevolvingDoor => return self.revolve(elements, direction),
+        }
+        Some(Change::Other)
+    }
+
+    #[inline(always)]
+    fn step_lex<T: Item>(self, elements: &mut [T], direction: Direction) -> Option<()> {
+        let offset = |position: usize| elements[position].index() - self.floor(position);
+        let mut positions = 0..elements.len();
+        let (moved, own, later) = if direction == Direction::Forward {
+            let moved = positions.rfind(|&position| offset(position) < self.slack())?;
+            (moved, offset(moved) + 1, offset(moved) + 1)
+        } else {
+            let moved = positions
+                .rfind(|&position| offset(position) > position.checked_sub(1).map_or(0, offset))?;
+            (moved, offset(moved) - 1, self.slack())
+        };
+        elements[moved] = T::from_index(own + self.floor(moved));
+        for (position, element) in elements.iter_mut().enumerate().skip(moved + 1) {
+            *element = T::from_index(later + self.floor(position));
+        }
+        Some(())
+    }
+
+    #[inline(always)]
+    fn step_colex<T: Item>(self, elements: &mut [T], direction: Direction) -> Option<()> {
+        let mut positions = 0..elements.len();
+        let (moved, own, earlier) = if direction == Direction::Forward {
+            let moved = positions.find(|&position| self.can_rise(elements, position))?;
+            (moved, elements[moved].index() + 1, 0)
+        } else {
+            let moved = positions.find(|&position| elements[position].index() > position)?;
+            (moved, elements[moved].index() - 1, elements[moved].index() - 1 - moved)
+        };
+        elements[moved] = T::from_index(own);
+        for (position, element) in elements[..moved].iter_mut().enumerate() {
+            *element = T::from_index(earlier + position);
+        }
+        Some(())
+    }
+
+    /// The elements rise and fall alternately, the largest rising; the first that can move does.
+    #[inline(always)]
+    fn revolve<T: Item>(self, elements: &mut [T], direction: Direction) -> Option<Change> {
+        for position in 0..elements.len() {
+            let value = elements[position].index();
+            let rising =
+                (elements.len() - position) % 2 == usize::from(direction == Direction::Forward);
+            let (removed, added) = match position.checked_sub(1) {
+                _ if rising && !self.can_rise(elements, position)
+                    || !rising && value == position =>
+                {
+                    continue;
+                }
+                None => (value, if rising { value + 1 } else { value - 1 }),
+                Some(below) => {
+                    elements[below] = T::from_index(if rising { value } else { below });
+                    if rising { (below, value + 1) } else { (value, below) }
+                }
+            };
+            elements[position] = T::from_index(if rising { value + 1 } else { value - 1 });
+            return Some(Change::Exchange { removed, added });
+        }
+        None
+    }
+
+    /// The first value that the element at `position` cannot rise to while the others stay.
+    #[inline(always)]
+    pub(crate) fn ceiling<T: Item>(self, elements: &[T], position: usize) -> usize {
+        elements.get(position + 1).map_or(self.n, |next| next.index())
+    }
+
+    #[inline(always)]
+    fn can_rise<T: Item>(self, elements: &[T], position: usize) -> bool {
+        elements[position].index() + 1 < self.ceiling(elements, position)
+    }
+}

@@ -1,0 +1,135 @@
+//! `Rank` for the standard types.
+
+use super::Rank;
+use super::codecs::{Codec, Each, Own};
+use super::mode::Mode;
+use super::sizes::{as_u64, pop, product, push, sum};
+use core::marker::PhantomData;
+
+macro_rules! counted {
+    ($size:expr) => {
+        type Repr = u64;
+        const COUNT: u64 = as_u64(Self::__SIZE);
+        const __SIZE: u128 = $size;
+    };
+}
+
+macro_rules! integers {
+    ($($integer:ident)*) => {$(
+        impl Rank for $integer {
+            counted!(1 << $integer::BITS);
+            const __IS_INDEX: bool = $integer::MIN == 0;
+
+            #[inline(always)]
+            fn __encode<M: Mode>(&self) -> Result<u128, M::Fault> {
+                Ok(self.abs_diff($integer::MIN).into())
+            }
+
+            #[inline(always)]
+            fn __decode(rank: u128) -> Self {
+                (rank as $integer).wrapping_add($integer::MIN)
+            }
+        }
+    )*};
+}
+integers!(u8 u16 u32 i8 i16 i32);
+
+impl Rank for bool {
+    counted!(2);
+
+    #[inline(always)]
+    fn __encode<M: Mode>(&self) -> Result<u128, M::Fault> {
+        Ok((*self).into())
+    }
+
+    #[inline(always)]
+    fn __decode(rank: u128) -> Self {
+        rank as u8 != 0
+    }
+}
+
+impl<T: ?Sized> Rank for PhantomData<T> {
+    counted!(1);
+
+    #[inline(always)]
+    fn __encode<M: Mode>(&self) -> Result<u128, M::Fault> {
+        Ok(0)
+    }
+
+    #[inline(always)]
+    fn __decode(_: u128) -> Self {
+        Self
+    }
+}
+
+impl Rank for () {
+    counted!(1);
+
+    #[inline(always)]
+    fn __encode<M: Mode>(&self) -> Result<u128, M::Fault> {
+        Ok(0)
+    }
+
+    #[inline(always)]
+    fn __decode(_: u128) {}
+}
+
+impl<T: Rank> Rank for Option<T> {
+    counted!(sum(&[1, T::__SIZE]));
+
+    #[inline(always)]
+    fn __encode<M: Mode>(&self) -> Result<u128, M::Fault> {
+        self.as_ref().map_or(Ok(0), |value| Ok(value.__encode::<M>()?.wrapping_add(1)))
+    }
+
+    #[inline(always)]
+    fn __decode(rank: u128) -> Self {
+        rank.checked_sub(1).map(T::__decode)
+    }
+}
+
+impl<T: Rank, const N: usize> Rank for [T; N] {
+    counted!(<Each<Own> as Codec<Self>>::SIZE);
+
+    #[inline(always)]
+    fn __encode<M: Mode>(&self) -> Result<u128, M::Fault> {
+        Each::<Own>::encode::<M>(self)
+    }
+
+    #[inline(always)]
+    fn __decode(rank: u128) -> Self {
+        Each::<Own>::decode(rank)
+    }
+}
+
+macro_rules! tuples {
+    () => {};
+    ($first:ident $($rest:ident)*) => {
+        tuples!($($rest)*);
+        tuples!(@ $first $($rest)*);
+    };
+    (@ $($field:ident)+) => {
+        #[allow(non_snake_case)]
+        impl<$($field: Rank),+> Rank for ($($field,)+) {
+            counted!(product(&[$($field::__SIZE),+]));
+
+            #[inline(always)]
+            fn __encode<M: Mode>(&self) -> Result<u128, M::Fault> {
+                let (($($field,)+), mut rank) = (self, 0);
+                $(rank = push(rank, $field::__SIZE, $field.__encode::<M>()?);)+
+                Ok(rank)
+            }
+
+            #[inline(always)]
+            fn __decode(mut rank: u128) -> Self {
+                let mut digits = [$($field::__SIZE),+];
+                for digit in digits.iter_mut().rev() {
+                    *digit = pop(&mut rank, Self::__SIZE, *digit);
+                }
+                let [$($field),+] = digits;
+                ($($field::__decode($field),)+)
+            }
+        }
+    };
+}
+tuples!(A B C D E F G H I J K L);

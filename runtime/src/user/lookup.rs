@@ -1,0 +1,27 @@
+//! The sizes behind `#[lookup]`.
+
+/// The const evaluator takes about a minute for this many entries; 9! is within it.
+const MAX_ENTRIES: u128 = 400_000;
+
+/// A table is built as this many constants, since the evaluator's step limit applies to each alone.
+pub const LOOKUP_PIECES: usize = 512;
+
+/// The table's length. One that `check_lookup` refuses is kept short, so that the error is quick.
+pub const fn lookup_len(count: u128) -> usize {
+    if count <= MAX_ENTRIES { count as usize } else { 1 }
+}
+
+#[track_caller]
+pub const fn check_lookup(count: u128) {
+    assert!(count > 0, "#[lookup] needs a type that has at least one value");
+    assert!(
+        count <= MAX_ENTRIES,
+        "#[lookup] embeds at most 400,000 entries: build a larger table at run time, with `iter()` or `RankMap::from_fn`"
+    );
+}
+
+pub const fn join_pieces<V: Copy, const PIECE: usize, const LEN: usize>(
+    pieces: &[[V; PIECE]; LOOKUP_PIECES],
+) -> [V; LEN] {
+    *pieces.as_flattened().first_chunk().expect("the pieces cover the table")
+}
