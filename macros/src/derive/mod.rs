@@ -1,0 +1,27 @@
+//! `#[derive(Rank)]`.
+
+mod body;
+mod const_fns;
+mod emit;
+mod field;
+mod model;
+
+use model::{Model, Settings};
+use proc_macro2::TokenStream;
+use syn::DeriveInput;
+
+pub fn expand(input: TokenStream) -> TokenStream {
+    let input: DeriveInput = match syn::parse2(input) {
+        Ok(input) => input,
+        Err(error) => return error.into_compile_error(),
+    };
+    let mut errors = None;
+    let settings = Settings::read(&input, &mut errors);
+    let model = Model::read(&input, &settings, &mut errors);
+    match errors.map_or_else(|| emit::implementation(&model), Err) {
+        Ok(implementation) => implementation,
+        Err(error) => {
+            TokenStream::from_iter([error.into_compile_error(), emit::stub(&input, &settings)])
+        }
+    }
+}

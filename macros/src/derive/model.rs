@@ -1,0 +1,148 @@
+//! A type as the derive sees it: a list of variants, each a list of fields.
+
+use super::field::{Codec, Field};
+use crate::options::{Options, gather};
+use crate::syntax::Word;
+use crate::table::plan::Plan;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
+use syn::ext::IdentExt;
+use syn::{Attribute, Data, DeriveInput, Error, Fields, Meta};
+
+/// The options on the type itself.
+pub struct Settings {
+    pub private: TokenStream,
+    pub repr: Word,
+    /// Whether `const_rank` and `const_unrank` are demanded.
+    pub const_fn: bool,
+}
+
+pub struct Model<'a> {
+    pub input: &'a DeriveInput,
+    pub settings: &'a Settings,
+    /// A struct has one.
+    pub variants: Vec<Variant<'a>>,
+    /// Each distinct ranker once, so that fields of one shape share their tables.
+    pub rankers: Vec<Plan>,
+    /// Whether fields may be unaligned, and so cannot be borrowed.
+    pub packed: bool,
+}
+
+pub struct Variant<'a> {
+    /// `Self` or `Self::Name`.
+    pub path: TokenStream,
+    pub fields: Vec<Field<'a>>,
+}
+
+/// The options of all `#[rank(...)]` attributes. `owner` is what they are on.
+pub fn rank_options(attributes: &[Attribute], owner: Span) -> Options {
+    let (mut tokens, mut malformed) = (TokenStream::new(), Vec::new());
+    for attribute in attributes.iter().filter(|attribute| attribute.path().is_ident("rank")) {
+        match &attribute.meta {
+            Meta::List(syn::MetaList { tokens: list, .. }) => tokens.extend(quote!(#list,)),
+            other => malformed.push(Error::new_spanned(
+                other,
+                "expected options in parentheses, as in `#[rank(perm)]`",
+            )),
+        }
+    }
+    let mut options = Options::parse(tokens, owner);
+    malformed.into_iter().for_each(|error| options.report(error));
+    options
+}
+
+impl Settings {
+    pub fn read(input: &DeriveInput, errors: &mut Option<Error>) -> Self {
+        let mut options = rank_options(&input.attrs, input.ident.span());
+        options.allow_only("`#[rank]` on a type", &["repr", "crate", "const_fn"]);
+        let settings = Self {
+            private: options.private_path(),
+            repr: options
+                .choice("repr", &Word::ALL.map(|word| (word.name, word)))
+                .unwrap_or(Word::U64),
+            const_fn: options.flag("const_fn"),
+        };
+        if let Err(error) = options.finish() {
+            gather(errors, error);
+        }
+        settings
+    }
+}
+
+impl<'a> Model<'a> {
+    pub fn read(
+        input: &'a DeriveInput,
+        settings: &'a Settings,
+        errors: &mut Option<Error>,
+    ) -> Self {
+        let mut model = Self {
+            input,
+            settings,
+            variants: Vec::new(),
+            rankers: Vec::new(),
+            packed: input.attrs.iter().any(is_packed),
+        };
+        let name = input.ident.unraw();
+        match &input.data {
+            Data::Struct(data) => {
+                model.add_variant(quote!(Self), &name.to_string(), &data.fields, errors)
+            }
+            Data::Enum(data) => {
+                for syn::Variant { attrs, ident, fields, .. } in &data.variants {
+                    if let Some(attribute) =
+                        attrs.iter().find(|attribute| attribute.path().is_ident("rank"))
+                    {
+                        gather(
+                            errors,
+                            Error::new_spanned(
+                                &attribute.meta,
+                                "`#[rank]` goes on the type or on a field, not on a variant",
+                            ),
+                        );
+                    }
+                    let mut variant: Ident = ident.clone();
+                    // As generated code, naming a deprecated variant draws no warning.
+                    variant.set_span(Span::call_site());
+                    model.add_variant(
+                        quote!(Self::#variant),
+                        &format!("{name}::{}", ident.unraw()),
+                        fields,
+                        errors,
+                    );
+                }
+            }
+            Data::Union(data) => gather(
+                errors,
+                Error::new(
+                    data.union_token.span,
+                    "`Rank` can be derived for a struct or an enum, not for a union",
+                ),
+            ),
+        }
+        model
+    }
+
+    fn add_variant(
+        &mut self,
+        path: TokenStream,
+        label: &str,
+        syntax: &'a Fields,
+        errors: &mut Option<Error>,
+    ) {
+        let mut fields = Vec::new();
+        for (member, field) in syntax.members().zip(syntax) {
+            let codec = Codec::read(field, &fields, &mut self.rankers).unwrap_or_else(|error| {
+                gather(errors, error);
+                Codec::Faulty
+            });
+            fields.push(Field::new(member, &field.ty, label, codec));
+        }
+        self.variants.push(Variant { path, fields });
+    }
+}
+
+fn is_packed(attribute: &Attribute) -> bool {
+    let Meta::List(list) = &attribute.meta else { return false };
+    list.path.is_ident("repr")
+        && list.tokens.clone().into_iter().any(|token| token.to_string() == "packed")
+}

@@ -1,0 +1,200 @@
+//! Lists of `name = value`, with every mistake in them reported in one compile.
+
+use crate::syntax::{number, peel_expr, text};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use std::fmt::Display;
+use syn::parse::Parse;
+use syn::{Error, Expr, Result};
+
+struct Entry {
+    name: Ident,
+    /// `None` for a bare name.
+    value: Option<TokenStream>,
+}
+
+pub struct Options {
+    entries: Vec<Entry>,
+    errors: Option<Error>,
+    /// Where to report what no one option is guilty of.
+    owner: Span,
+}
+
+/// Adds to the errors so far.
+pub fn gather(errors: &mut Option<Error>, error: Error) {
+    match errors {
+        Some(errors) => errors.combine(error),
+        None => *errors = Some(error),
+    }
+}
+
+pub fn list(names: impl IntoIterator<Item = impl Display>) -> String {
+    names.into_iter().map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", ")
+}
+
+/// Opens the invisible groups in which `macro_rules!` forwards a name or a whole option.
+fn leading_tokens(tokens: Vec<TokenTree>) -> Vec<TokenTree> {
+    match tokens.split_first() {
+        Some((TokenTree::Group(group), rest)) if group.delimiter() == Delimiter::None => {
+            leading_tokens(group.stream().into_iter().chain(rest.iter().cloned()).collect())
+        }
+        _ => tokens,
+    }
+}
+
+impl Options {
+    pub fn parse(input: TokenStream, owner: Span) -> Self {
+        let mut options = Self { entries: Vec::new(), errors: None, owner };
+        let tokens: Vec<TokenTree> = input.into_iter().collect();
+        for piece in
+            tokens.split(|token| matches!(token, TokenTree::Punct(comma) if comma.as_char() == ','))
+        {
+            match &leading_tokens(piece.to_vec())[..] {
+                [] => {}
+                [TokenTree::Ident(name)] => options.add(name, None),
+                [TokenTree::Ident(name), TokenTree::Punct(equals), value @ ..]
+                    if equals.as_char() == '=' =>
+                {
+                    options.add(name, Some(value.iter().cloned().collect()));
+                }
+                [guilty, ..] => options
+                    .report(Error::new(guilty.span(), "expected an option, as `name = value`")),
+            }
+        }
+        options
+    }
+
+    fn add(&mut self, name: &Ident, value: Option<TokenStream>) {
+        if self.has(&name.to_string()) {
+            self.report(Error::new(
+                name.span(),
+                format!("`{name}` is given twice; each option may appear once"),
+            ));
+        } else {
+            self.entries.push(Entry { name: name.clone(), value });
+        }
+    }
+
+    /// Refuses every other name. `what` is the macro or attribute that has these options.
+    pub fn allow_only(&mut self, what: &str, valid: &[&str]) {
+        for Entry { name, .. } in
+            std::mem::take(&mut self.entries).into_iter().filter_map(|entry| {
+                if !valid.iter().any(|valid| entry.name == valid) {
+                    return Some(entry);
+                }
+                self.entries.push(entry);
+                None
+            })
+        {
+            let message = format!("{what} has no option `{name}`; it has {}", list(valid));
+            gather(&mut self.errors, Error::new(name.span(), message));
+        }
+    }
+
+    pub fn report(&mut self, error: Error) {
+        gather(&mut self.errors, error);
+    }
+
+    /// Ends the reading of single options. Rules between options are checked only after this, so
+    /// that one mistake gives one error.
+    pub fn finish(&mut self) -> Result<()> {
+        self.errors.take().map_or(Ok(()), Err)
+    }
+
+    fn entry(&self, name: &str) -> Option<&Entry> {
+        self.entries.iter().find(|entry| entry.name == name)
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.entry(name).is_some()
+    }
+
+    /// The options among `names` that are given, in the order they are written.
+    pub fn given<'a>(&self, names: &[&'a str]) -> Vec<&'a str> {
+        self.entries
+            .iter()
+            .filter_map(|entry| names.iter().copied().find(|&name| entry.name == name))
+            .collect()
+    }
+
+    /// An error on the value of the first of these options that is given.
+    pub fn blame(&self, names: &[&str], message: impl Display) -> Error {
+        match names.iter().find_map(|name| self.entry(name)) {
+            Some(Entry { value: Some(value), .. }) if !value.is_empty() => {
+                Error::new_spanned(value, message)
+            }
+            Some(entry) => Error::new(entry.name.span(), message),
+            None => Error::new(self.owner, message),
+        }
+    }
+
+    /// An error on an option's name.
+    pub fn blame_name(&self, name: &str, message: impl Display) -> Error {
+        Error::new(self.entry(name).map_or(self.owner, |entry| entry.name.span()), message)
+    }
+
+    /// Reads an option if it is given. `expected` says what its value can be.
+    pub fn read<S: Parse, T>(
+        &mut self,
+        name: &str,
+        expected: &str,
+        convert: impl FnOnce(S) -> Result<T>,
+    ) -> Option<T> {
+        let value = self.entry(name)?.value.clone().unwrap_or_default();
+        let parsed = syn::parse2(value)
+            .map_err(|_| self.blame(&[name], format!("`{name}` takes {expected}")));
+        parsed.and_then(convert).map_err(|error| self.report(error)).ok()
+    }
+
+    pub fn number(&mut self, name: &str) -> Option<usize> {
+        self.read(name, "one integer literal", |expr: Expr| number(&expr, &format!("`{name}`")))
+    }
+
+    /// Each number comes with its syntax, for errors.
+    pub fn numbers(&mut self, name: &str) -> Option<Vec<(usize, Expr)>> {
+        let expected = "a list of integer literals, as in `[1, 2, 3]`";
+        let item =
+            |expr: &Expr| Ok((number(expr, &format!("each item of `{name}`"))?, expr.clone()));
+        self.read(name, expected, |expr: Expr| match peel_expr(&expr) {
+            Expr::Array(array) => array.elems.iter().map(item).collect(),
+            Expr::Repeat(repeat) => match number(&repeat.len, "the length")? {
+                len @ ..=0x1_0000 => Ok(vec![item(&repeat.expr)?; len]),
+                _ => Err(Error::new_spanned(&repeat.len, "the length is over the limit of 65536")),
+            },
+            _ => Err(Error::new_spanned(&expr, format!("`{name}` takes {expected}"))),
+        })
+    }
+
+    pub fn choice<T: Copy>(&mut self, name: &str, choices: &[(&str, T)]) -> Option<T> {
+        let expected = format!("one of {}", list(choices.iter().map(|choice| choice.0)));
+        self.read(name, &expected, |expr: Expr| {
+            let word = text(peel_expr(&expr));
+            let found = choices.iter().find(|choice| choice.0 == word).map(|choice| choice.1);
+            found.ok_or_else(|| {
+                Error::new_spanned(
+                    &expr,
+                    format!("`{word}` is not valid here: `{name}` takes {expected}"),
+                )
+            })
+        })
+    }
+
+    /// Whether a bare name is given.
+    pub fn flag(&mut self, name: &str) -> bool {
+        if self.entry(name).is_some_and(|entry| entry.value.is_some()) {
+            self.report(self.blame(&[name], format!("`{name}` takes no value")));
+        }
+        self.has(name)
+    }
+
+    /// The path to the library's hidden module, by way of `crate = path` if that is given.
+    pub fn private_path(&mut self) -> TokenStream {
+        let path = self.read(
+            "crate",
+            "the path to permrank, as in `crate = engine::permrank`",
+            |path: syn::Path| Ok(path.into_token_stream()),
+        );
+        let path = path.unwrap_or_else(|| quote!(::permrank));
+        quote!(#path::__private)
+    }
+}

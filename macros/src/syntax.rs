@@ -1,0 +1,135 @@
+//! Reading single pieces of syntax, however a `macro_rules!` or an editor has wrapped them.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, quote};
+use syn::punctuated::Punctuated;
+use syn::{Attribute, Error, Expr, ExprLit, Lit, Path, Result, Token, Type};
+
+/// An unsigned machine word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Word {
+    pub name: &'static str,
+    /// For `usize`, the most on any target.
+    pub bits: u32,
+}
+
+impl Word {
+    pub const U8: Self = Self { name: "u8", bits: 8 };
+    pub const U16: Self = Self { name: "u16", bits: 16 };
+    pub const U32: Self = Self { name: "u32", bits: 32 };
+    pub const U64: Self = Self { name: "u64", bits: 64 };
+    pub const U128: Self = Self { name: "u128", bits: 128 };
+    pub const USIZE: Self = Self { name: "usize", bits: 64 };
+    pub const ALL: [Self; 6] = [Self::U8, Self::U16, Self::U32, Self::U64, Self::U128, Self::USIZE];
+
+    pub fn largest(self) -> u128 {
+        u128::MAX >> (128 - self.bits)
+    }
+
+    pub fn of_type(ty: &Type) -> Option<Self> {
+        let name = type_name(ty)?;
+        Self::ALL.into_iter().find(|word| name == word.name)
+    }
+
+    /// The path to the type, by way of the library's hidden module.
+    pub fn path(self, private: &TokenStream) -> TokenStream {
+        let name = Ident::new(self.name, Span::call_site());
+        quote!(#private::#name)
+    }
+}
+
+pub fn peel_expr(mut expr: &Expr) -> &Expr {
+    loop {
+        expr = match expr {
+            Expr::Group(group) => &group.expr,
+            Expr::Paren(paren) => &paren.expr,
+            _ => return expr,
+        };
+    }
+}
+
+pub fn peel_type(mut ty: &Type) -> &Type {
+    loop {
+        ty = match ty {
+            Type::Group(group) => &group.elem,
+            Type::Paren(paren) => &paren.elem,
+            _ => return ty,
+        };
+    }
+}
+
+/// The name of a type that is written as one word.
+pub fn type_name(ty: &Type) -> Option<&Ident> {
+    match peel_type(ty) {
+        Type::Path(path) if path.qself.is_none() => path.path.get_ident(),
+        _ => None,
+    }
+}
+
+/// The element type of an array, and its length if that is a literal.
+pub fn array_parts(ty: &Type) -> Option<(&Type, Option<usize>)> {
+    match peel_type(ty) {
+        Type::Array(array) => Some((&array.elem, number(&array.len, "").ok())),
+        _ => None,
+    }
+}
+
+/// `what` names the number in the error.
+pub fn number(expr: &Expr, what: &str) -> Result<usize> {
+    let message = match peel_expr(expr) {
+        Expr::Lit(ExprLit { lit: Lit::Int(int), .. }) => match int.base10_parse() {
+            Ok(number) => return Ok(number),
+            Err(_) if int.base10_digits().starts_with('-') => format!("{what} cannot be negative"),
+            Err(_) => format!("{what} is too large"),
+        },
+        Expr::Unary(_) => format!("{what} must be an integer literal, 0 or more"),
+        Expr::Lit(_) => format!("{what} must be an integer literal"),
+        _ => format!(
+            "{what} must be an integer literal, since constants have no value yet when a macro expands; \
+             for any other size use the run-time rankers, such as `permrank::Permutations`"
+        ),
+    };
+    Err(Error::new_spanned(expr, message))
+}
+
+/// The value of a literal that may be negative.
+pub fn signed_literal(expr: &Expr) -> Option<i128> {
+    match peel_expr(expr) {
+        Expr::Lit(ExprLit { lit: Lit::Int(int), .. }) => int.base10_parse().ok(),
+        Expr::Unary(syn::ExprUnary { op: syn::UnOp::Neg(_), expr, .. }) => {
+            signed_literal(expr)?.checked_neg()
+        }
+        _ => None,
+    }
+}
+
+/// The tokens as the user would read them.
+pub fn text(tokens: &impl ToTokens) -> String {
+    tokens.to_token_stream().to_string()
+}
+
+/// The traits that these attributes derive, each by the last name in its path.
+pub fn derived_traits(attributes: &[Attribute]) -> Vec<Ident> {
+    let derives = attributes.iter().filter(|attribute| attribute.path().is_ident("derive"));
+    let paths = derives.filter_map(|derive| {
+        derive.parse_args_with(Punctuated::<Path, Token![,]>::parse_terminated).ok()
+    });
+    paths.flatten().filter_map(|path| Some(path.segments.last()?.ident.clone())).collect()
+}
+
+/// Derives those of the standard traits `wanted` that the user's attributes do not.
+pub fn missing_derives(
+    attributes: &[Attribute],
+    wanted: &[&str],
+    private: &TokenStream,
+) -> TokenStream {
+    let derived = derived_traits(attributes);
+    let missing = wanted.iter().filter(|&name| !derived.iter().any(|derived| derived == name));
+    let missing = missing.map(|name| Ident::new(name, Span::call_site()));
+    quote!(#[derive(#(#private::core::prelude::v1::#missing),*)])
+}
+
+/// Points errors at the user's tokens, but resolves names and lints as generated code.
+pub fn located(tokens: &impl syn::spanned::Spanned) -> Span {
+    Span::call_site().located_at(tokens.span())
+}

@@ -1,0 +1,87 @@
+//! `perm_table!`, `subset_table!` and `multiset_table!`. The derive and `#[permutation]` plan and
+//! emit their rankers with the same code.
+
+pub mod emit;
+pub mod plan;
+pub mod request;
+#[cfg(test)]
+mod tests;
+
+use crate::options::Options;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote};
+use request::{Family, Request};
+use syn::parse::{Parse, ParseStream};
+use syn::{Attribute, Error, Result, Token, Visibility};
+
+/// What the library's wrapper passes: `(path to permrank) family the user's tokens`.
+struct Invocation {
+    private: TokenStream,
+    family: Family,
+    header: Option<Header>,
+    options: TokenStream,
+}
+
+/// The optional first argument.
+pub struct Header {
+    pub attributes: Vec<Attribute>,
+    pub visibility: Visibility,
+    pub name: Ident,
+}
+
+impl Parse for Invocation {
+    fn parse(input: ParseStream<'_>) -> Result<Self> {
+        let path = input.parse::<proc_macro2::Group>()?.stream();
+        let family = match input.parse::<Ident>()? {
+            family if family == "perm" => Family::Perm,
+            family if family == "subset" => Family::Subset,
+            _ => Family::Multiset,
+        };
+        let (attributes, visibility) = (input.call(Attribute::parse_outer)?, input.parse()?);
+        let named = input.peek(Token![struct])
+            || !attributes.is_empty()
+            || !matches!(visibility, Visibility::Inherited);
+        let mut header = None;
+        if named {
+            input.parse::<Token![struct]>()?;
+            header = Some(Header { attributes, visibility, name: input.parse()? });
+            if !input.is_empty() {
+                input.parse::<Token![,]>()?;
+            }
+        }
+        Ok(Self { private: quote!(#path::__private), family, header, options: input.parse()? })
+    }
+}
+
+pub fn expand(input: TokenStream) -> TokenStream {
+    let Invocation { private, family, header, options } = match syn::parse2(input) {
+        Ok(invocation) => invocation,
+        Err(error) => return error.into_compile_error(),
+    };
+    let mut options = Options::parse(options, Span::call_site());
+    options.allow_only(&format!("`{}_table!`", family.name()), &family.options());
+    let request = Request::read(family, &mut options);
+    let header = header.or_else(|| {
+        let name = format_ident!("{}", request.default_name()?);
+        Some(Header { attributes: Vec::new(), visibility: syn::parse_quote!(pub), name })
+    });
+    match (options.finish().and_then(|()| plan::plan(&request, &options)), header) {
+        (Ok(plan), Some(header)) => emit::public_ranker(&plan, &header, &private),
+        (Ok(_), None) => {
+            Error::new(Span::call_site(), "name the type, as in `struct Name`").into_compile_error()
+        }
+        (Err(error), header) => stub(error, header),
+    }
+}
+
+/// A type that is itself the error: the compiler then says nothing about its uses.
+fn stub(error: Error, header: Option<Header>) -> TokenStream {
+    let Some(Header { visibility, name, .. }) = header else { return error.into_compile_error() };
+    let mut errors = error.into_iter().map(Error::into_compile_error);
+    let first = errors.next();
+    quote! {
+        #visibility type #name = #first;
+        #visibility const #name: #name = loop {};
+        #(#errors)*
+    }
+}

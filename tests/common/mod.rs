@@ -1,0 +1,59 @@
+//! What the test files share: naive oracles, and the laws that every ranker obeys.
+#![allow(dead_code, reason = "each test file uses a part")]
+
+pub mod laws;
+pub mod oracle;
+
+use permrank::{BigUint, Error, ErrorKind};
+use rand::{RngExt, rngs::StdRng};
+use std::fmt::Debug;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+pub type List = Vec<usize>;
+
+pub fn random_below(bound: &BigUint, rng: &mut StdRng) -> BigUint {
+    BigUint::new((0..bound.bits() / 32 + 3).map(|_| rng.random()).collect()) % bound
+}
+
+#[track_caller]
+fn assert_mentions(message: &str, parts: &[&str]) {
+    for part in parts {
+        assert!(message.contains(part), "`{message}` does not mention `{part}`");
+    }
+}
+
+#[track_caller]
+pub fn assert_error<T: Debug>(result: Result<T, Error>, kind: ErrorKind, parts: &[&str]) {
+    let error = result.unwrap_err();
+    assert_eq!(error.kind(), kind, "{error}");
+    assert_mentions(&error.to_string(), parts);
+}
+
+#[track_caller]
+pub fn assert_panics<T: Debug>(call: impl FnOnce() -> T, parts: &[&str]) {
+    let payload = catch_unwind(AssertUnwindSafe(call)).unwrap_err();
+    let message = payload
+        .downcast_ref::<String>()
+        .map(String::as_str)
+        .or(payload.downcast_ref::<&str>().copied());
+    assert_mentions(message.unwrap(), parts);
+}
+
+/// The rows of a table of published results, which is kept outside the repository.
+pub fn published(file: &str) -> Option<Vec<Vec<String>>> {
+    let Ok(text) =
+        std::fs::read_to_string(format!("{}/../shared/data/{file}", env!("CARGO_MANIFEST_DIR")))
+    else {
+        use std::io::Write;
+        // Written directly, so that the test harness does not swallow it.
+        writeln!(std::io::stderr(), "skipped the check against {file}: ../shared/data is absent")
+            .unwrap();
+        return None;
+    };
+    Some(
+        text.lines()
+            .filter(|line| !line.starts_with('#'))
+            .map(|line| line.split('\t').map(String::from).collect())
+            .collect(),
+    )
+}
