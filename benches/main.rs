@@ -1,1 +1,82 @@
-fn main() {}
+//! Compares permrank with hand-written baselines and with its peers, all in one run.
+//!
+//!     cargo bench                  print every section
+//!     cargo bench -- lex subsets   print these
+//!     cargo bench -- --write       also rewrite their tables, and the chart, in docs/
+
+mod baselines;
+mod big;
+mod bonet;
+mod building;
+mod chart;
+mod derived;
+mod harness;
+mod incremental;
+mod lex;
+mod listing;
+mod searches;
+mod subsets;
+
+use std::process::ExitCode;
+
+const DOCS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs");
+
+type Section = (&'static str, fn() -> String);
+
+const SECTIONS: [Section; 14] = [
+    ("lex", lex::headline),
+    ("shapes", lex::other_shapes),
+    ("strategies", lex::strategies),
+    ("runtime", lex::runtime),
+    ("big", big::section),
+    ("listing", listing::orders),
+    ("subsets", subsets::ranking),
+    ("subset-listing", listing::subsets),
+    ("derived", derived::section),
+    ("incremental", incremental::section),
+    ("threads", listing::threads),
+    ("bonet", bonet::section),
+    ("fifteen", searches::fifteen),
+    ("building", building::section),
+];
+
+fn writing() -> bool {
+    std::env::args().any(|argument| argument == "--write")
+}
+
+/// Replaces what stands between `<!-- name -->` and `<!-- /name -->`.
+fn rewrite(name: &str, table: &str) {
+    let path = format!("{DOCS}/performance.md");
+    let page = std::fs::read_to_string(&path).expect("docs/performance.md");
+    let (open, close) = (format!("<!-- {name} -->\n"), format!("<!-- /{name} -->"));
+    let (before, rest) = page.split_once(&open).expect("the section's opening mark");
+    let (_, after) = rest.split_once(&close).expect("the section's closing mark");
+    std::fs::write(path, [before, &open, table, &close, after].concat())
+        .expect("a writable docs/performance.md");
+}
+
+fn main() -> ExitCode {
+    let wanted: Vec<String> =
+        std::env::args().skip(1).filter(|argument| !argument.starts_with("--")).collect();
+    if let Some(unknown) =
+        wanted.iter().find(|name| SECTIONS.iter().all(|section| section.0 != *name))
+    {
+        eprintln!(
+            "no section `{unknown}`; the sections are {}",
+            SECTIONS.map(|section| section.0).join(", ")
+        );
+        return ExitCode::from(2);
+    }
+    println!("back end: {}", permrank::backend());
+    for (name, run) in SECTIONS
+        .into_iter()
+        .filter(|section| wanted.is_empty() || wanted.iter().any(|name| name == section.0))
+    {
+        let table = run();
+        println!("\n## {name}\n\n{table}");
+        if writing() {
+            rewrite(name, &table);
+        }
+    }
+    ExitCode::SUCCESS
+}

@@ -1,0 +1,209 @@
+//! Lex ranks of permutations and arrangements, against the hand-written baselines.
+
+use crate::baselines::*;
+use crate::harness::{INPUTS, Race, Times, figure, rng, table, table_of_races};
+use permrank::{PermOrder, Permutations, Ranker, perm_table};
+use std::hint::black_box;
+use std::sync::LazyLock;
+
+static TABLES: LazyLock<KorfSchultze> = LazyLock::new(KorfSchultze::new);
+
+pub trait Word: Copy + PartialEq + std::fmt::Debug + Into<u128> + 'static {
+    fn narrow(rank: u128) -> Self;
+}
+
+impl Word for u64 {
+    fn narrow(rank: u128) -> Self {
+        rank as u64
+    }
+}
+
+impl Word for u128 {
+    fn narrow(rank: u128) -> Self {
+        rank
+    }
+}
+
+/// Random ranks, with their objects by a baseline.
+struct Inputs<W, const N: usize, const K: usize> {
+    ranks: Vec<W>,
+    objects: Vec<[u8; K]>,
+    myrvold_ruskey: Vec<[u8; K]>,
+}
+
+impl<W: Word, const N: usize, const K: usize> Inputs<W, N, K> {
+    fn new() -> Self {
+        let (count, mut rng) = ((N - K + 1..=N).map(|radix| radix as u128).product(), rng());
+        let ranks: Vec<u128> =
+            (0..INPUTS).map(|_| rand::RngExt::random_range(&mut rng, 0..count)).collect();
+        Self {
+            objects: ranks.iter().map(|&rank| unrank_by_pairs::<N, K>(rank)).collect(),
+            myrvold_ruskey: ranks.iter().map(|&rank| unrank_myrvold_ruskey::<N, K>(rank)).collect(),
+            ranks: ranks.into_iter().map(W::narrow).collect(),
+        }
+    }
+
+    fn rank_baselines<'a>(&'a self, race: &mut Race<'a>) {
+        let (Self { ranks, objects, myrvold_ruskey }, tables) = (self, &*TABLES);
+        if N <= 16 {
+            race.each("hand rank: 4-bit counters", objects, ranks, |items| {
+                W::narrow(rank_by_counters::<N, K>(items))
+            });
+        }
+        if N <= 20 {
+            race.each("hand rank: Korf-Schultze", objects, ranks, |items| {
+                W::narrow(tables.rank::<N, K>(items))
+            });
+        }
+        race.each("hand rank: `count_ones`", objects, ranks, |items| {
+            W::narrow(rank_by_count_ones::<N, K>(items))
+        });
+        race.each("hand rank: quadratic", objects, ranks, |items| {
+            W::narrow(rank_by_pairs::<N, K>(items))
+        });
+        race.each("hand rank: Myrvold-Ruskey", myrvold_ruskey, ranks, |items| {
+            W::narrow(rank_myrvold_ruskey::<N, K>(items))
+        });
+    }
+
+    fn unrank_baselines<'a>(&'a self, race: &mut Race<'a>) {
+        let (Self { ranks, objects, myrvold_ruskey }, tables) = (self, &*TABLES);
+        if N <= 16 {
+            race.each("hand unrank: 4-bit counters", ranks, objects, |&rank| {
+                unrank_by_counters::<N, K>(rank.into())
+            });
+            race.each("hand unrank: Korf-Schultze", ranks, objects, |&rank| {
+                tables.unrank::<N, K>(rank.into())
+            });
+        }
+        race.each("hand unrank: quadratic", ranks, objects, |&rank| {
+            unrank_by_pairs::<N, K>(rank.into())
+        });
+        race.each("hand unrank: Myrvold-Ruskey", ranks, myrvold_ruskey, |&rank| {
+            unrank_myrvold_ruskey::<N, K>(rank.into())
+        });
+    }
+}
+
+fn against_baselines<R, const N: usize, const K: usize>(ranker: R) -> (String, Times)
+where
+    R: Ranker<Object = [u8; K], Rank: Word> + Copy,
+{
+    let inputs = Inputs::<R::Rank, N, K>::new();
+    let (Inputs { ranks, objects, .. }, mut race) = (&inputs, Race::default());
+    inputs.rank_baselines(&mut race);
+    race.each("`rank`", objects, ranks, move |items| ranker.rank(items));
+    race.each("`rank_unchecked`", objects, ranks, move |items| ranker.rank_unchecked(items));
+    race.batch("`rank_batch`", objects, ranks, move |objects, ranks| {
+        ranker.rank_batch(objects, ranks).unwrap()
+    });
+    race.batch("`rank_batch_unchecked`", objects, ranks, move |objects, ranks| {
+        ranker.rank_batch_unchecked(objects, ranks)
+    });
+    inputs.unrank_baselines(&mut race);
+    race.each("`unrank`", ranks, objects, move |&rank| ranker.unrank(rank));
+    race.batch("`unrank_batch`", ranks, objects, move |ranks, objects| {
+        ranker.unrank_batch(ranks, objects).unwrap()
+    });
+    (if N == K { format!("n = {N}") } else { format!("{K} of {N}") }, race.run())
+}
+
+pub fn baseline_of(name: &str) -> Option<&'static str> {
+    name.starts_with('`')
+        .then(|| if name.starts_with("`rank") { "hand rank" } else { "hand unrank" })
+}
+
+macro_rules! shapes {
+    ($($k:literal of $n:literal),*) => {
+        [$({
+            perm_table!(struct Shape, n = $n, k = $k);
+            against_baselines::<_, $n, $k>(Shape)
+        }),*]
+    };
+}
+
+pub fn headline() -> String {
+    let races = shapes!(8 of 8, 12 of 12, 16 of 16);
+    if crate::writing() {
+        std::fs::write(format!("{}/speed.svg", crate::DOCS), crate::chart::svg(&races))
+            .expect("a writable docs/speed.svg");
+    }
+    table_of_races(&races, baseline_of)
+}
+
+pub fn other_shapes() -> String {
+    table_of_races(&shapes!(20 of 20, 32 of 32, 7 of 16, 6 of 25), baseline_of)
+}
+
+pub fn strategies() -> String {
+    let mut rows = Vec::new();
+    macro_rules! sizes {
+        ($($n:literal: $(($($options:tt)*))*;)*) => {$({
+            let inputs = Inputs::<u64, $n, $n>::new();
+            let (Inputs { ranks, objects, .. }, mut race, mut labels) = (&inputs, Race::default(), Vec::new());
+            $({
+                perm_table!(struct Perm, n = $n, $($options)*);
+                race.each("rank", objects, ranks, |items| Perm::rank(items));
+                race.each("rank_unchecked", objects, ranks, |items| Perm::rank_unchecked(items));
+                race.each("unrank", ranks, objects, |&rank| Perm::unrank(rank));
+                labels.push([$n.to_string(), format!("`{}`", stringify!($($options)*)), Perm::TABLE_BYTES.to_string()]);
+            })*
+            for (label, times) in labels.into_iter().zip(race.run().0.chunks(3)) {
+                rows.push(label.into_iter().chain(times.iter().map(|time| figure(time.1))).collect());
+            }
+        })*};
+    }
+    sizes! {
+        8: (strategy = auto) (max_table_bytes = 0) (strategy = scalar) (strategy = korf_schultze, m = 4) (strategy = korf_schultze, m = 8) (strategy = bonet) (strategy = full);
+        12: (strategy = auto) (max_table_bytes = 0) (strategy = scalar) (strategy = korf_schultze, m = 6) (strategy = korf_schultze, m = 12) (strategy = bonet);
+        16: (strategy = auto) (max_table_bytes = 8192) (max_table_bytes = 0) (strategy = scalar) (strategy = korf_schultze, m = 8) (strategy = korf_schultze, m = 16) (strategy = bonet);
+    }
+    table(
+        &["n", "options", "table bytes", "`rank`, ns", "`rank_unchecked`, ns", "`unrank`, ns"],
+        rows,
+    )
+}
+
+fn at_run_time<const N: usize>() -> (String, Times) {
+    let inputs = Inputs::<u64, N, N>::new();
+    let (Inputs { ranks, objects, .. }, perms) =
+        (&inputs, &Permutations::<u64>::new(black_box(N), PermOrder::Lex).unwrap());
+    let wide: Vec<Vec<usize>> =
+        objects.iter().map(|items| items.map(usize::from).to_vec()).collect();
+    let bytes: Vec<Vec<u8>> = objects.iter().map(|items| items.to_vec()).collect();
+    let mut race = Race::default();
+    inputs.rank_baselines(&mut race);
+    race.each("peer rank: `lehmer`", &bytes, ranks, |items| {
+        lehmer::Lehmer::from_permutation(items).to_decimal() as u64
+    });
+    race.each("`rank`, of `u8`", &bytes, ranks, |items| perms.rank(items));
+    race.each("`rank`, of `usize`", &wide, ranks, |items| perms.rank(items));
+    inputs.unrank_baselines(&mut race);
+    race.each("peer unrank: `lehmer`", ranks, &bytes, |&rank| {
+        lehmer::Lehmer::from_decimal(rank as usize, black_box(N)).to_permutation()
+    });
+    race.batch("`unrank_into`, of `u8`", ranks, &bytes, |ranks, objects| {
+        ranks.iter().zip(objects).for_each(|(&rank, items)| perms.unrank_into(rank, items))
+    });
+    race.batch("`unrank_into`, of `usize`", ranks, &wide, |ranks, objects| {
+        ranks.iter().zip(objects).for_each(|(&rank, items)| perms.unrank_into(rank, items))
+    });
+    race.each("`unrank`, which allocates", ranks, &wide, |&rank| perms.unrank(rank));
+
+    let mut times = race.run();
+    for kind in ["hand rank", "hand unrank"] {
+        let (best, first) =
+            (times.best(kind), times.0.iter().position(|time| time.0.starts_with(kind)).unwrap());
+        times.0.retain(|time| !time.0.starts_with(kind));
+        times.0.insert(first, (format!("{kind}: the best for a constant n"), best));
+    }
+    (format!("n = {N}"), times)
+}
+
+pub fn runtime() -> String {
+    let races = [at_run_time::<8>(), at_run_time::<12>(), at_run_time::<16>(), at_run_time::<20>()];
+    table_of_races(&races, |name| {
+        baseline_of(name)
+            .map(|baseline| if baseline == "hand rank" { "peer rank" } else { "peer unrank" })
+    })
+}

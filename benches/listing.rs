@@ -1,0 +1,159 @@
+//! Listing whole families, on one thread and on two.
+
+use crate::harness::{INPUTS, Race, figure, rng, table, table_of_races, versus};
+use itertools::Itertools;
+use permrank::{PermOrder, Permutations, Ranker, perm_table, subset_table};
+use permutohedron::LexicalPermutation;
+use rayon::prelude::*;
+use std::hint::black_box;
+
+const N: usize = 11;
+const COUNT: usize = 39_916_800;
+/// Each value is first, and last, equally often.
+const TOTAL: u64 = COUNT as u64 * (N as u64 - 1);
+const IDENTITY: [u8; N] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10];
+
+/// Makes the whole object exist in memory, and reads both its ends.
+#[inline(always)]
+fn consume<const K: usize>(items: &[u8; K]) -> u64 {
+    let items = black_box(items);
+    u64::from(items[0]) + u64::from(items[K - 1])
+}
+
+#[inline(always)]
+fn total_by_for_each<const K: usize>(ranker: impl Ranker<Object = [u8; K]>) -> u64 {
+    let mut total = 0;
+    ranker.for_each(|items| total += consume(items));
+    total
+}
+
+#[inline(always)]
+fn total_by_loop<const K: usize>(objects: impl Iterator<Item = [u8; K]>) -> u64 {
+    let mut total = 0;
+    for items in objects {
+        total += consume(&items);
+    }
+    total
+}
+
+fn permutohedron(race: &mut Race<'_>) {
+    race.whole("peer: `heap_recursive`", COUNT, TOTAL, || {
+        let mut total = 0;
+        permutohedron::heap_recursive(&mut { IDENTITY }, |items| {
+            total += consume::<N>(items.first_chunk().unwrap())
+        });
+        total
+    });
+    race.whole("peer: `Heap`", COUNT, TOTAL, || {
+        let (mut items, mut total) = (IDENTITY, 0);
+        let mut heap = permutohedron::Heap::new(&mut items);
+        while let Some(items) = heap.next_permutation() {
+            total += consume(items);
+        }
+        total
+    });
+    race.whole("peer: `next_permutation`", COUNT, TOTAL, || {
+        let (mut items, mut total) = (IDENTITY, consume(&IDENTITY));
+        while items.next_permutation() {
+            total += consume(&items);
+        }
+        total
+    });
+}
+
+/// Ranks and their objects, by the run-time ranker, which has no tables.
+fn samples<const K: usize>(order: &str) -> (&'static [u64], &'static [[u8; K]]) {
+    let (perms, mut rng) =
+        (Permutations::<u64>::new(K, order.parse::<PermOrder>().unwrap()).unwrap(), rng());
+    let objects: Vec<[u8; K]> = (0..INPUTS)
+        .map(|_| perms.sample(&mut rng))
+        .map(|perm| std::array::from_fn(|i| perm[i] as u8))
+        .collect();
+    (objects.iter().map(|items| perms.rank(items)).collect::<Vec<_>>().leak(), objects.leak())
+}
+
+pub fn orders() -> String {
+    let (mut lists, mut calls, mut names) = (Race::default(), Race::default(), Vec::new());
+    permutohedron(&mut lists);
+    macro_rules! orders {
+        ($($order:ident)*) => {$({
+            let name = stringify!($order);
+            perm_table!(n = 11, order = $order);
+            perm_table!(n = 16, order = $order);
+            perm_table!(n = 20, order = $order);
+            lists.whole(&format!("{name} for_each"), COUNT, TOTAL, || total_by_for_each(Perm11));
+            lists.whole(&format!("{name} iter"), COUNT, TOTAL, || total_by_loop(Perm11::iter()));
+            let (short, middle, long) = (samples(name), samples(name), samples(name));
+            calls.each(&format!("{name} rank"), short.1, short.0, |items| Perm11::rank(items));
+            calls.each(&format!("{name} 11"), short.0, short.1, |&rank| Perm11::unrank(rank));
+            calls.each(&format!("{name} 16"), middle.0, middle.1, |&rank| Perm16::unrank(rank));
+            calls.each(&format!("{name} 20"), long.0, long.1, |&rank| Perm20::unrank(rank));
+            names.push(name);
+        })*};
+    }
+    // The other Lipski orders and `tompkins` run the code of `heap` and `zaks` on other tables.
+    orders!(lex trotter_johnson myrvold_ruskey heap wells lipski11 zaks langdon sorted_left sorted_right);
+    let (lists, calls) = (lists.run(), calls.run());
+    let peers = lists.0.iter().filter_map(|(name, time)| {
+        Some(vec![format!("permutohedron {}", name.strip_prefix("peer: ")?), figure(*time)])
+    });
+    let rows = names.iter().map(|name| {
+        let listed = ["for_each", "iter"]
+            .map(|way| versus(lists.best(&format!("{name} {way}")), lists.best("peer")));
+        let called =
+            ["rank", "11", "16", "20"].map(|call| figure(calls.best(&format!("{name} {call}"))));
+        [format!("`{name}`")].into_iter().chain(listed).chain(called).collect()
+    });
+    let header = [
+        "ns each, n = 11",
+        "`for_each`",
+        "`for` over `iter()`",
+        "`rank`",
+        "`unrank`",
+        "`unrank`, n = 16",
+        "`unrank`, n = 20",
+    ];
+    table(&header, peers.map(|row| [row, vec![String::new(); 5]].concat()).chain(rows))
+}
+
+pub fn subsets() -> String {
+    macro_rules! shapes {
+        ($($k:literal of $n:literal),*) => {[$({
+            subset_table!(struct Lex, n = $n, k = $k);
+            subset_table!(struct Colex, n = $n, k = $k, order = colex);
+            subset_table!(struct Door, n = $n, k = $k, order = revolving_door);
+            // By symmetry the two ends average n - 1.
+            let (count, total, mut race) = (Lex::COUNT as usize, Lex::COUNT * ($n - 1), Race::default());
+            race.whole("peer: `array_combinations`", count, total, || total_by_loop((0..$n).array_combinations::<$k>()));
+            race.whole("`for_each`, `lex`", count, total, || total_by_for_each(Lex));
+            race.whole("`for_each`, `colex`", count, total, || total_by_for_each(Colex));
+            race.whole("`for_each`, `revolving_door`", count, total, || total_by_for_each(Door));
+            race.whole("`for` over `iter()`, `lex`", count, total, || total_by_loop(Lex::iter()));
+            (format!("{} of {}", $k, $n), race.run())
+        }),*]};
+    }
+    table_of_races(&shapes!(5 of 52, 7 of 52, 4 of 12), |name| {
+        name.starts_with('`').then_some("peer")
+    })
+}
+
+pub fn threads() -> String {
+    perm_table!(n = 11);
+    let pools =
+        [1, 2].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap());
+    let mut race = Race::default();
+    race.whole("serial `iter`", COUNT, TOTAL, || Perm11::iter().map(|items| consume(&items)).sum());
+    race.whole("`par_iter`, 1 thread", COUNT, TOTAL, || {
+        pools[0].install(|| Perm11::par_iter().map(|items| consume(&items)).sum())
+    });
+    race.whole("`par_iter`, 2 threads", COUNT, TOTAL, || {
+        pools[1].install(|| Perm11::par_iter().map(|items| consume(&items)).sum())
+    });
+    race.whole("peer: `par_itertools`, 2 threads", COUNT, TOTAL, || {
+        let all = || par_itertools::ParItertools::permutations::<N>(IDENTITY.into_iter());
+        pools[1].install(|| all().map(|items| consume(&items)).sum())
+    });
+    table_of_races(&[("n = 11".to_owned(), race.run())], |name| {
+        (!name.starts_with("serial")).then_some("serial")
+    })
+}

@@ -1,0 +1,3 @@
+pub fn fifteen() -> String {
+    String::new()
+}
