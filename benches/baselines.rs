@@ -66,6 +66,24 @@ pub fn rank_by_counters<const N: usize, const K: usize>(items: &[u8; K]) -> u128
     )
 }
 
+/// The same with a weight for each digit, in place of the chain of Horner's rule.
+#[inline(always)]
+pub fn rank_by_weighted_counters<const N: usize, const K: usize>(items: &[u8; K]) -> u128 {
+    let (mut digits, mut counters) = (items.map(u32::from), 0xFEDC_BA98_7654_3210u64);
+    for digit in &mut digits {
+        let shift = *digit * 4;
+        *digit = counters.wrapping_shr(shift) as u32 & 15;
+        counters = counters.wrapping_sub(0x1111_1111_1111_1110u64.wrapping_shl(shift));
+    }
+    let (mut rank, mut weight) = (0u64, 1u64);
+    unroll!(step < K => {
+        let i = K - 1 - step;
+        rank += if i + 1 < N { u64::from(digits[i]) * weight } else { 0 };
+        weight = weight.wrapping_mul((N - i) as u64);
+    });
+    rank.into()
+}
+
 #[inline(always)]
 pub fn unrank_by_counters<const N: usize, const K: usize>(rank: u128) -> [u8; K] {
     let (mut items, mut free) = (split::<N, K>(rank), 0xFEDC_BA98_7654_3210u64);

@@ -50,6 +50,11 @@ impl<W: Word, const N: usize, const K: usize> Inputs<W, N, K> {
                 W::narrow(rank_by_counters::<N, K>(items))
             });
         }
+        if N <= 16 {
+            race.each("hand rank: 4-bit counters, weighted", objects, ranks, |items| {
+                W::narrow(rank_by_weighted_counters::<N, K>(items))
+            });
+        }
         if N <= 20 {
             race.each("hand rank: Korf-Schultze", objects, ranks, |items| {
                 W::narrow(tables.rank::<N, K>(items))

@@ -1,6 +1,6 @@
 //! Listing whole families, on one thread and on two.
 
-use crate::harness::{INPUTS, Race, figure, rng, table, table_of_races, versus};
+use crate::harness::{INPUTS, Race, Times, figure, rng, table, table_of_races, versus};
 use itertools::Itertools;
 use permrank::{PermOrder, Permutations, Ranker, perm_table, subset_table};
 use permutohedron::LexicalPermutation;
@@ -75,6 +75,12 @@ fn samples<const K: usize>(order: &str) -> (&'static [u64], &'static [[u8; K]]) 
 pub fn orders() -> String {
     let (mut lists, mut calls, mut names) = (Race::default(), Race::default(), Vec::new());
     permutohedron(&mut lists);
+    lists.whole("floor, lent", COUNT, TOTAL, || {
+        std::iter::repeat_n(&IDENTITY, COUNT).map(consume).sum()
+    });
+    lists.whole("floor, copied", COUNT, TOTAL, || {
+        total_by_loop(std::iter::repeat_n(IDENTITY, COUNT))
+    });
     macro_rules! orders {
         ($($order:ident)*) => {$({
             let name = stringify!($order);
@@ -113,7 +119,19 @@ pub fn orders() -> String {
         "`unrank`, n = 16",
         "`unrank`, n = 20",
     ];
-    table(&header, peers.map(|row| [row, vec![String::new(); 5]].concat()).chain(rows))
+    table(
+        &header,
+        peers
+            .chain([vec![
+                "the same array every time".to_owned(),
+                figure(lists.best("floor, lent")),
+                figure(lists.best("floor, copied")),
+            ]])
+            .map(|row| {
+                row.into_iter().chain(std::iter::repeat(String::new())).take(header.len()).collect()
+            })
+            .chain(rows),
+    )
 }
 
 pub fn subsets() -> String {
@@ -137,23 +155,37 @@ pub fn subsets() -> String {
     })
 }
 
-pub fn threads() -> String {
-    perm_table!(n = 11);
+fn on_threads<const K: usize>(
+    ranker: impl Ranker<Object = [u8; K], Rank = u64> + Send + Sync,
+    with_peer: bool,
+) -> (String, Times) {
     let pools =
         [1, 2].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap());
-    let mut race = Race::default();
-    race.whole("serial `iter`", COUNT, TOTAL, || Perm11::iter().map(|items| consume(&items)).sum());
-    race.whole("`par_iter`, 1 thread", COUNT, TOTAL, || {
-        pools[0].install(|| Perm11::par_iter().map(|items| consume(&items)).sum())
-    });
-    race.whole("`par_iter`, 2 threads", COUNT, TOTAL, || {
-        pools[1].install(|| Perm11::par_iter().map(|items| consume(&items)).sum())
-    });
-    race.whole("peer: `par_itertools`, 2 threads", COUNT, TOTAL, || {
-        let all = || par_itertools::ParItertools::permutations::<N>(IDENTITY.into_iter());
-        pools[1].install(|| all().map(|items| consume(&items)).sum())
-    });
-    table_of_races(&[("n = 11".to_owned(), race.run())], |name| {
-        (!name.starts_with("serial")).then_some("serial")
+    let (count, total, mut race) =
+        (ranker.count() as usize, ranker.count() * (K as u64 - 1), Race::default());
+    race.whole("serial `iter`", count, total, || ranker.iter().map(|items| consume(&items)).sum());
+    for (pool, name) in pools.iter().zip(["`par_iter`, 1 thread", "`par_iter`, 2 threads"]) {
+        race.whole(name, count, total, || {
+            pool.install(|| ranker.par_iter().map(|items| consume(&items)).sum())
+        });
+    }
+    if with_peer {
+        race.whole("peer: `par_itertools`, 2 threads", count, total, || {
+            pools[1].install(|| {
+                par_itertools::ParItertools::permutations::<K>(0..K as u8)
+                    .map(|items| consume(&items))
+                    .sum()
+            })
+        });
+    }
+    (format!("n = {K}"), race.run())
+}
+
+pub fn threads() -> String {
+    perm_table!(n = 9);
+    perm_table!(n = 11);
+    // The peer takes minutes at n = 11.
+    table_of_races(&[on_threads(Perm9, true), on_threads(Perm11, false)], |name| {
+        name.starts_with('`').then_some("serial")
     })
 }

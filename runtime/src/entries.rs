@@ -1,6 +1,7 @@
 //! Tables of numbers as little-endian bytes, which is how macros emit them.
 
 /// The bytes per entry of a table of ranks.
+#[inline(always)]
 pub(crate) const fn width_for(count: u128) -> usize {
     if count <= u32::MAX as u128 {
         4

@@ -100,6 +100,24 @@ pub(crate) fn items_of<T: Item, const K: usize>(codes: &[u32; K]) -> [T; K] {
     array_of(|position| codes[position] as usize)
 }
 
+/// The first K bytes, moved as whole words that do not overlap. A plain copy of, say, 11 bytes goes
+/// through memory in overlapping pieces, and the next load of them stalls.
+#[inline(always)]
+pub(crate) fn leading<const K: usize>(bytes: &[u8]) -> [u8; K] {
+    let (mut leading, mut at) = ([0; K], 0);
+    macro_rules! pieces {
+        ($($word:ident)*) => {$(
+            if let (Some(target), Some(source)) = (leading[at..].first_chunk_mut(), bytes[at..].first_chunk()) {
+                *target = $word::from_ne_bytes(*source).to_ne_bytes();
+                at += size_of::<$word>();
+            }
+        )*};
+    }
+    pieces!(u128 u128 u64 u32 u16 u8);
+    leading[at..].copy_from_slice(&bytes[at..K]);
+    leading
+}
+
 /// The value at `position`, if it is below `bound`.
 #[inline]
 pub(crate) fn index_below<T: Item>(item: T, position: usize, bound: usize) -> Result<usize, Error> {

@@ -56,7 +56,10 @@ fn visit<R: Ranker>(
             ranker.shift(cursor, direction);
             cursor
         }
-        None => slot.insert(ranker.cursor_at(rank)),
+        None => {
+            core::hint::cold_path();
+            slot.insert(ranker.cursor_at(rank))
+        }
     };
     ranker.object_under(cursor)
 }

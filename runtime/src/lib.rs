@@ -80,14 +80,13 @@ pub mod __private {
         check_permutation, positions_of, rank_after_move, rank_after_swap, try_rank_mask,
     };
     pub use crate::fixed::multiset::{FixedMultiset, MultisetSpec};
-    pub use crate::fixed::perm::{FixedPerm, PermSpec, Strategy};
+    pub use crate::fixed::perm::{FixedPerm, PermSpec, Strategy, not_an_arrangement};
     pub use crate::fixed::subset::{FixedSubset, SubsetSpec};
     pub use crate::fixed::{Aligned, Fixed, require_rank, rows};
     pub use crate::perm::korf_schultze::BitTables;
     pub use crate::subset::{Choice, masks::mask_of};
     pub use crate::user::codecs::{
-        Array, Codec, Counted, Digits, Element, Interval, Labelled, MaskOfK, Own, Skip, With,
-        stands_for,
+        Codec, Counted, Digits, Element, Interval, Labelled, MaskOfK, Own, Skip, With,
     };
     pub use crate::user::linked::{
         cells_of, decode_apart, decode_tied, encode_apart, encode_tied, parity_of,

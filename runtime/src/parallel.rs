@@ -4,10 +4,8 @@ use crate::int::Arithmetic;
 use crate::iter::{Iter, length_as_usize};
 use crate::ranker::Ranker;
 use core::fmt;
-use core::ops::{ControlFlow, Range};
-use rayon::iter::plumbing::{
-    Consumer, Folder, Producer, ProducerCallback, UnindexedConsumer, bridge,
-};
+use core::ops::Range;
+use rayon::iter::plumbing::{Consumer, Producer, ProducerCallback, UnindexedConsumer, bridge};
 use rayon::iter::{IndexedParallelIterator, ParallelIterator};
 
 /// The objects in a range of ranks as an indexed parallel iterator, from `par_iter` or
@@ -75,23 +73,9 @@ impl<R: Ranker + Send> Producer for Piece<R> {
         let left = Self { ranker: self.ranker.clone(), ranks: self.ranks.start..middle.clone() };
         (left, Self { ranker: self.ranker, ranks: middle..self.ranks.end })
     }
-
-    #[inline]
-    fn fold_with<F: Folder<R::Object>>(self, folder: F) -> F {
-        let mut slot = Some(folder);
-        let _ = self.ranker.list_owned(self.ranks, |object| {
-            slot = slot.take().map(|folder| folder.consume(object));
-            if slot.as_ref().is_some_and(F::full) {
-                ControlFlow::Break(())
-            } else {
-                ControlFlow::Continue(())
-            }
-        });
-        slot.expect("each step puts the folder back")
-    }
 }
 
-/// An iterator whose length is known to fit `usize`.
+/// An iterator whose length is known to fit `usize`. Rayon consumes it by `fold` where it can.
 struct Exact<R: Ranker>(Iter<R>);
 
 impl<R: Ranker> Iterator for Exact<R> {

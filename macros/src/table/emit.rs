@@ -271,9 +271,15 @@ impl<'a> Emitter<'a> {
     }
 
     fn const_items(&self) -> Option<TokenStream> {
-        let Self { private, rank, object, .. } = self;
-        let mask = self.plan.shape.object_len().is_none().then(|| quote!(mask));
-        self.word_count().map(|_| quote!(#private::const_items!(#mask #object, #rank);))
+        let Self { plan, private, item, rank, object, .. } = self;
+        self.word_count()?;
+        if let Shape::Perm(shape) = plan.shape
+            && let Some(bodies) = super::unrolled::const_bodies(shape, item, private)
+        {
+            return Some(quote!(#private::const_items!(with #object, #rank, #bodies);));
+        }
+        let mask = plan.shape.object_len().is_none().then(|| quote!(mask));
+        Some(quote!(#private::const_items!(#mask #object, #rank);))
     }
 
     fn inherent_items(&self, table_bytes: usize) -> TokenStream {

@@ -6,6 +6,7 @@ pub mod plan;
 pub mod request;
 #[cfg(test)]
 mod tests;
+mod unrolled;
 
 use crate::options::Options;
 use proc_macro2::{Ident, Span, TokenStream};
@@ -74,14 +75,14 @@ pub fn expand(input: TokenStream) -> TokenStream {
     }
 }
 
-/// A type that is itself the error: the compiler then says nothing about its uses.
+/// A type with the error inside it: the compiler then says nothing about its uses.
 fn stub(error: Error, header: Option<Header>) -> TokenStream {
     let Some(Header { visibility, name, .. }) = header else { return error.into_compile_error() };
     let mut errors = error.into_iter().map(Error::into_compile_error);
     let first = errors.next();
     quote! {
-        #visibility type #name = #first;
-        #visibility const #name: #name = loop {};
+        #visibility type #name = [(); #first];
+        #visibility const #name: #name = [];
         #(#errors)*
     }
 }

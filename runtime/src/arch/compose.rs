@@ -1,21 +1,58 @@
 //! Unranking and listing by multiplying rows of the tables in `perm::shuffles`.
 
-use super::lanes::{Lane, Lanes, Shuffler, V128, leading};
+use super::lanes::{Lane, Lanes, Shuffler, V128, in_order, leading, word};
 use crate::int::RankInt;
+use crate::item::Item;
+use crate::perm::sift::level_start;
 use crate::perm::shuffles::{Blocks, Shuffles, blocks_rename, groups_rename, row_width};
 use crate::radix::Scale;
 use core::ops::{ControlFlow, Range};
 
+/// Whether `compose` is fast on the CPUs that this build is likely to meet.
+pub(crate) const SHUFFLES_ARE_FAST: bool = cfg!(any(feature = "std", target_feature = "ssse3", target_arch = "aarch64"));
+
+/// The first K items of the permutation with this rank. `scale` is that of the shuffles' total, and
+/// `otherwise` serves a CPU without a shuffle.
 #[inline(always)]
-pub(crate) fn has_shuffle() -> bool {
-    Shuffler::detect().is_some()
+pub(crate) fn compose<const K: usize>(shuffles: Shuffles, scale: Scale, rank: u64, otherwise: impl FnOnce() -> [u8; K]) -> [u8; K] {
+    leading(match Shuffler::detect() {
+        Some(shuffler) => product(shuffler, shuffles, scale, rank),
+        None => spread(&otherwise()),
+    })
 }
 
-/// The first K items of the permutation with this rank. `scale` is that of the shuffles' total.
+/// The first permutation of a block of `Blocks`, if the CPU has a shuffle.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Block(Option<(Shuffler, V128)>);
+
+impl Block {
+    #[inline(always)]
+    pub(crate) fn at(shuffles: Shuffles, scale: Scale, rank: u64) -> Self {
+        let Some(shuffler) = Shuffler::detect() else { return Self(None) };
+        Self(Some((shuffler, product(shuffler, shuffles, scale, rank)[0])))
+    }
+
+    /// The first K items of the block's permutation for `row`.
+    #[inline(always)]
+    pub(crate) fn compose<const K: usize>(self, shuffles: Shuffles, row: &[u8], otherwise: impl FnOnce() -> [u8; K]) -> [u8; K] {
+        leading(match self.0 {
+            Some((shuffler, first)) => [in_block(shuffler, shuffles, first, row); 2],
+            None => spread(&otherwise()),
+        })
+    }
+}
+
+/// The rare path ends in registers too, or the usual one would join it in memory.
 #[inline(always)]
-pub(crate) fn compose<const K: usize>(shuffles: Shuffles, scale: Scale, rank: u64) -> Option<[u8; K]> {
-    let [low, high] = product(Shuffler::detect()?, shuffles, scale, rank);
-    Some(leading(low, high))
+fn spread(items: &[u8]) -> [V128; 2] {
+    let (low, high) = items.split_at(items.len().min(16));
+    [in_order(low), in_order(high)]
+}
+
+#[inline(always)]
+fn in_block(shuffler: Shuffler, shuffles: Shuffles, first: V128, row: &[u8]) -> V128 {
+    let row = load(row)[0];
+    if blocks_rename(shuffles.order) { shuffler.shuffle(row, first) } else { shuffler.shuffle(first, row) }
 }
 
 /// Unranks into objects of K bytes laid end to end, and returns how many it did. It stops before a
@@ -46,9 +83,20 @@ pub(crate) fn list<B>(
     scale: Scale,
     blocks: Blocks,
     ranks: Range<u64>,
-    mut f: impl FnMut(&[u8; 16]) -> ControlFlow<B>,
+    f: impl FnMut(&[u8; 16]) -> ControlFlow<B>,
 ) -> Option<ControlFlow<B>> {
-    let shuffler = Shuffler::detect()?;
+    Some(list_with(Shuffler::detect()?, shuffles, scale, blocks, ranks, f))
+}
+
+#[inline(always)]
+fn list_with<B>(
+    shuffler: Shuffler,
+    shuffles: Shuffles,
+    scale: Scale,
+    blocks: Blocks,
+    ranks: Range<u64>,
+    mut f: impl FnMut(&[u8; 16]) -> ControlFlow<B>,
+) -> ControlFlow<B> {
     let (width, len) = (row_width(shuffles.n), blocks.len as u64);
     let mut skipped = ranks.start % len;
     let mut start = ranks.start - skipped;
@@ -56,16 +104,29 @@ pub(crate) fn list<B>(
         let first = product(shuffler, shuffles, scale, start)[0];
         let phase = start % (blocks.rows.len() / width) as u64;
         let rows = (phase + skipped) as usize * width..(phase + len.min(ranks.end - start)) as usize * width;
-        for row in blocks.rows[rows].chunks_exact(width) {
-            let row = load(row)[0];
-            let items = if blocks_rename(shuffles.order) { shuffler.shuffle(row, first) } else { shuffler.shuffle(first, row) };
-            if let stop @ ControlFlow::Break(_) = f(&items.to_bytes()) {
-                return Some(stop);
-            }
+        // Fours spare a short `f` most of the loop's own cost.
+        let fours = blocks.rows[rows].chunks_exact(4 * width);
+        let mut lend = |row: &[u8]| f(&in_block(shuffler, shuffles, first, row).to_bytes());
+        for four in fours.clone() {
+            (0..4).try_for_each(|i| lend(&four[i * width..][..width]))?;
         }
+        fours.remainder().chunks_exact(width).try_for_each(lend)?;
         (start, skipped) = (start + len, 0);
     }
-    Some(ControlFlow::Continue(()))
+    ControlFlow::Continue(())
+}
+
+/// `perm::sift::encode` for up to 16 items. A load takes in some of the next rows, which only the
+/// items that are already done can index.
+#[inline(always)]
+pub(crate) fn sift<T: Item, const N: usize>(table: &[u8], perm: &[T; N]) -> Option<[u32; N]> {
+    let (shuffler, mut items, mut digits) = (Shuffler::detect()?, in_order(&perm[..N.min(16)]), [0; N]);
+    for k in (2..N.min(16) + 1).rev() {
+        let digit = table[level_start(k) + usize::from(items.to_bytes()[k - 1])];
+        let undo = &table[level_start(k) + (usize::from(digit) + 1) * k..][..16];
+        (items, digits[N - k]) = (shuffler.shuffle(load(undo)[0], items), digit.into());
+    }
+    Some(digits)
 }
 
 /// The second lane is for more than 16 items.
@@ -96,7 +157,7 @@ fn shuffle_wide(shuffler: Shuffler, table: [V128; 2], indices: V128) -> V128 {
 #[inline(always)]
 fn load(row: &[u8]) -> [V128; 2] {
     match row.as_chunks().0 {
-        [] => [V128::from_words([super::lanes::word(row), 0]); 2],
+        [] => [V128::from_words([word(row), 0]); 2],
         [only] => [V128::from_bytes(*only); 2],
         [low, high, ..] => [V128::from_bytes(*low), V128::from_bytes(*high)],
     }

@@ -1,6 +1,7 @@
 //! The vector operations that the kernels need.
 
 pub(super) use super::native::{Shuffler, V128};
+use crate::item::Item;
 
 /// One or more lanes of 16 bytes. Having a value proves that the CPU supports its operations.
 pub(super) trait Lanes: Copy {
@@ -33,29 +34,32 @@ pub(super) trait Lane: Lanes {
     /// The sum of the bytes of each half.
     fn sum_halves(self) -> Self;
     fn add_halves(self, other: Self) -> Self;
-    /// Whether any of the first `len` bytes is 128 or more.
-    fn any_high_bit(self, len: usize) -> bool;
+    /// Whether any byte is 128 or more.
+    fn any_high_bit(self) -> bool;
 }
 
-/// Up to 8 bytes as a little-endian word, in at most two loads.
+/// Up to 8 items below 256 as a little-endian word. Bytes take at most two loads.
 #[inline(always)]
-pub(super) fn word(bytes: &[u8]) -> u64 {
-    let len = bytes.len();
+pub(super) fn word<T: Item>(items: &[T]) -> u64 {
+    let bytes = T::as_bytes(items).unwrap_or_default();
     if let Some(whole) = bytes.first_chunk() {
         u64::from_le_bytes(*whole)
     } else if let (Some(low), Some(high)) = (bytes.first_chunk(), bytes.last_chunk()) {
-        u64::from(u32::from_le_bytes(*low)) | u64::from(u32::from_le_bytes(*high)) << (8 * (len - 4))
+        u64::from(u32::from_le_bytes(*low)) | u64::from(u32::from_le_bytes(*high)) << (8 * (bytes.len() - 4))
     } else {
-        bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte))
+        items.iter().enumerate().fold(0, |word, (i, item)| word | (item.index() as u64) << (8 * i))
     }
+}
+
+/// Up to 16 items in one lane, padded with zeros.
+#[inline(always)]
+pub(super) fn in_order<T: Item>(items: &[T]) -> V128 {
+    let (low, high) = items.split_at(items.len().min(8));
+    V128::from_words([word(low), word(high)])
 }
 
 /// The first K bytes of two lanes.
 #[inline(always)]
-pub(super) fn leading<const K: usize>(low: V128, high: V128) -> [u8; K] {
-    let mut bytes = [0; K];
-    let (first, second) = bytes.split_at_mut(K.min(16));
-    first.copy_from_slice(&low.to_bytes()[..K.min(16)]);
-    second.copy_from_slice(&high.to_bytes()[..K.saturating_sub(16)]);
-    bytes
+pub(super) fn leading<const K: usize>([low, high]: [V128; 2]) -> [u8; K] {
+    crate::item::leading([low.to_bytes(), high.to_bytes()].as_flattened())
 }

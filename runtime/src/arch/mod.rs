@@ -21,8 +21,8 @@ cfg_select! {
         mod tests;
         mod unrank;
 
-        pub(crate) use compose::{compose, compose_many, has_shuffle, list};
-        pub(crate) use native::rank_many;
+        pub(crate) use compose::{Block, SHUFFLES_ARE_FAST, compose, compose_many, list, sift};
+        pub(crate) use native::{rank_many, unrank_many};
         pub(crate) use rank::{is_valid, rank};
         pub(crate) use unrank::unrank;
     }

@@ -15,6 +15,12 @@ pub(crate) fn rank_many<R: RankInt, const N: usize, const K: usize>(_: &[u8], _:
     0
 }
 
+/// Batches use the shuffles of `compose_many`.
+#[inline(always)]
+pub(crate) fn unrank_many<R: RankInt, const N: usize, const K: usize>(_: &[R], _: &mut [u8]) -> usize {
+    0
+}
+
 macro_rules! neon {
     ($intrinsics:expr) => {
         // SAFETY: this module is built only for targets that have NEON, and no pointer is involved.
@@ -145,8 +151,7 @@ impl Lane for V128 {
         Self(neon!(vreinterpretq_u8_u64(vaddq_u64(vreinterpretq_u64_u8(self.0), vreinterpretq_u64_u8(other.0)))))
     }
     #[inline(always)]
-    fn any_high_bit(self, len: usize) -> bool {
-        let wanted = self.and(Self::from_bytes((u128::MAX >> (128 - 8 * len)).to_le_bytes()));
-        neon!(vmaxvq_u8(wanted.0)) >= 128
+    fn any_high_bit(self) -> bool {
+        neon!(vmaxvq_u8(self.0)) >= 128
     }
 }

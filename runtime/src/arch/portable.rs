@@ -1,6 +1,7 @@
 //! The entry points on a CPU without kernels: each sends its caller to the portable path.
 
 use crate::int::RankInt;
+use crate::item::Item;
 use crate::perm::shuffles::{Blocks, Shuffles};
 use crate::radix::Scale;
 use core::ops::{ControlFlow, Range};
@@ -9,18 +10,15 @@ pub(crate) fn name() -> &'static str {
     "portable"
 }
 
-#[inline(always)]
-pub(crate) fn has_shuffle() -> bool {
-    false
-}
+pub(crate) const SHUFFLES_ARE_FAST: bool = false;
 
 #[inline(always)]
-pub(crate) fn rank<const N: usize, const K: usize>(_: &[u8; K]) -> Option<u128> {
+pub(crate) fn rank<T: Item, const N: usize, const K: usize>(_: &[T; K]) -> Option<u128> {
     None
 }
 
 #[inline(always)]
-pub(crate) fn is_valid<const N: usize, const K: usize>(_: &[u8; K]) -> Option<bool> {
+pub(crate) fn is_valid<T: Item, const N: usize, const K: usize>(_: &[T; K]) -> Option<bool> {
     None
 }
 
@@ -35,8 +33,21 @@ pub(crate) fn unrank<const N: usize, const K: usize>(_: Option<(Shuffles, Scale)
 }
 
 #[inline(always)]
-pub(crate) fn compose<const K: usize>(_: Shuffles, _: Scale, _: u64) -> Option<[u8; K]> {
-    None
+pub(crate) fn compose<const K: usize>(_: Shuffles, _: Scale, _: u64, otherwise: impl FnOnce() -> [u8; K]) -> [u8; K] {
+    otherwise()
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Block(());
+
+impl Block {
+    pub(crate) fn at(_: Shuffles, _: Scale, _: u64) -> Self {
+        Self(())
+    }
+
+    pub(crate) fn compose<const K: usize>(self, _: Shuffles, _: &[u8], otherwise: impl FnOnce() -> [u8; K]) -> [u8; K] {
+        otherwise()
+    }
 }
 
 #[inline(always)]
@@ -53,4 +64,14 @@ pub(crate) fn list<B>(
     _: impl FnMut(&[u8; 16]) -> ControlFlow<B>,
 ) -> Option<ControlFlow<B>> {
     None
+}
+
+#[inline(always)]
+pub(crate) fn sift<T: Item, const N: usize>(_: &[u8], _: &[T; N]) -> Option<[u32; N]> {
+    None
+}
+
+#[inline(always)]
+pub(crate) fn unrank_many<R: RankInt, const N: usize, const K: usize>(_: &[R], _: &mut [u8]) -> usize {
+    0
 }

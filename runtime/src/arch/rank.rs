@@ -1,21 +1,34 @@
 //! Lex ranks and validity by comparing a vector with shifted copies of itself.
 
-use super::lanes::{Lane, Lanes, Shuffler, V128, word};
+use super::lanes::{Lane, Lanes, Shuffler, V128, in_order, word};
 use super::layout::{Layout, Shape, UNUSED};
+use crate::item::Item;
 
 /// The lex rank of k of n values; nonsense if they are not valid.
 #[inline(always)]
-pub(crate) fn rank<const N: usize, const K: usize>(items: &[u8; K]) -> Option<u128> {
+pub(crate) fn rank<T: Item, const N: usize, const K: usize>(items: &[T; K]) -> Option<u128> {
     if const { !Shape::<N, K>::LAYOUT.exists } {
         return None;
     }
-    let layout = Shape::<N, K>::LAYOUT;
-    let lanes = load(layout, items);
-    let mut rank = 0u128;
-    for qword in 0..layout.slot / 8 {
-        let lane = qword / 2;
-        let folded = fold::<V128, N, K>(lanes[lane], lane).to_words()[qword % 2];
-        let [low, high] = [0, 1].map(|half| u64::from(layout.dword_weights[lane][qword % 2 * 2 + half]));
+    let (layout, lanes) = (Shape::<N, K>::LAYOUT, load::<T, N, K>(items));
+    let mut rank = if const { 5 <= K && K <= 8 && K < N } {
+        weigh::<N, K>(fold_digits::<V128, N, K>(digits_in_two_halves::<N, K>(word(items)), 0), 0)
+    } else {
+        weigh::<N, K>(fold::<V128, N, K>(lanes[0], 0), 0)
+    };
+    if layout.slot == 32 {
+        rank = rank.wrapping_add(weigh::<N, K>(fold::<V128, N, K>(lanes[1], 1), 1));
+    }
+    Some(rank)
+}
+
+/// What one folded lane adds to the rank.
+#[inline(always)]
+fn weigh<const N: usize, const K: usize>(folded: V128, lane: usize) -> u128 {
+    let (layout, mut rank) = (Shape::<N, K>::LAYOUT, 0u128);
+    for (half, folded) in folded.to_words().into_iter().enumerate().take(layout.slot / 8) {
+        let (qword, weights) = (2 * lane + half, &layout.dword_weights[lane]);
+        let (low, high) = (u64::from(weights[2 * half]), u64::from(weights[2 * half + 1]));
         let value = if layout.qword_is_small[qword] {
             folded.wrapping_mul(low << 32 | high) >> 32
         } else {
@@ -23,50 +36,93 @@ pub(crate) fn rank<const N: usize, const K: usize>(items: &[u8; K]) -> Option<u1
         };
         rank = rank.wrapping_add(u128::from(value).wrapping_mul(layout.qword_weights[qword]));
     }
-    Some(rank)
+    rank
 }
 
 /// The digits of the items in one lane of the layout, folded four to a 32-bit word.
 #[inline(always)]
 pub(super) fn fold<V: Lanes, const N: usize, const K: usize>(items: V, lane: usize) -> V {
     let layout = Shape::<N, K>::LAYOUT;
-    let (mut keys, mut digits) = (items, items);
+    let (mut keys, mut values) = (items, items);
     if layout.halved {
         keys = items.xor(items.constant(layout.flip[lane]));
-        digits = items.and(items.constant(layout.front[lane]));
+        values = items.and(items.constant(layout.front[lane]));
     }
-    // Counting the greater ones lets the zeros that a shift brings in count for nothing.
-    digits = digits.sub(items.constant(layout.offset[lane]));
-    let mut earlier = keys;
-    for _ in 0..layout.compares {
-        earlier = earlier.shift_up(layout.width);
-        digits = digits.sub(earlier.greater(keys));
-    }
+    let start = values.sub(items.constant(layout.offset[lane]));
+    fold_digits::<V, N, K>(add_greater(start, keys, keys, layout.compares, layout.width), lane)
+}
+
+#[inline(always)]
+fn fold_digits<V: Lanes, const N: usize, const K: usize>(digits: V, lane: usize) -> V {
+    let layout = Shape::<N, K>::LAYOUT;
     digits.fold_bytes(layout.byte_weights[lane], N <= 16).fold_words(layout.word_weights[lane])
 }
 
-/// Puts each item in its byte. The unused bytes of a half hold other items.
+/// Counts the greater keys in the next few shifts of `earlier`. Counting those, not the smaller,
+/// lets the zeros that a shift brings in count for nothing.
 #[inline(always)]
-fn load<const K: usize>(layout: &Layout, items: &[u8; K]) -> [V128; 2] {
-    let forward = |start: usize, len: usize| word(&items[start.min(K)..(start + len).min(K)]);
-    let backward = |end: usize| word(&items[end - 8..end]).swap_bytes();
-    let words = match (layout.halved, layout.width) {
-        (false, _) => [forward(0, 8), forward(8, 8), 0, 0],
-        (true, 4) => [forward(0, 4) | forward(K - 4, 4).swap_bytes(), 0, 0, 0],
-        (true, 8) => [forward(0, 8), backward(K), 0, 0],
-        (true, _) => [forward(0, 8), forward(8, 8), backward(K), backward(K - 8)],
+fn add_greater<V: Lanes>(mut counts: V, keys: V, mut earlier: V, shifts: usize, width: usize) -> V {
+    for _ in 0..shifts {
+        earlier = earlier.shift_up(width);
+        counts = counts.sub(earlier.greater(keys));
+    }
+    counts
+}
+
+/// A short arrangement leaves half the lane free, which takes the longer shifts.
+#[inline(always)]
+fn digits_in_two_halves<const N: usize, const K: usize>(items: u64) -> V128 {
+    let (keys, earlier) = (V128::from_words([items; 2]), V128::from_words([items, items.unbounded_shl(8 * (K / 2) as u32)]));
+    let counts = add_greater(V128::splat(0), keys, earlier, K / 2, 8);
+    let start = keys.sub(V128::from_bytes(Shape::<N, K>::LAYOUT.offset[0]));
+    start.add(counts).add(V128::from_words([counts.to_words()[1]; 2]))
+}
+
+/// Puts each item in its byte. The unused bytes of a half hold zeros or other items.
+#[inline(always)]
+fn load<T: Item, const N: usize, const K: usize>(items: &[T; K]) -> [V128; 2] {
+    let layout = Shape::<N, K>::LAYOUT;
+    if !layout.halved {
+        return [in_order(&items[..K.min(16)]); 2];
+    }
+    // Bytes are loaded a whole half at a time; wider items one by one, so only those needed.
+    let (front, back) = match T::as_bytes(items) {
+        Some(_) => (&items[..layout.width], &items[K - layout.width..]),
+        None => items.split_at(K.div_ceil(2)),
     };
-    [V128::from_words([words[0], words[1]]), V128::from_words([words[2], words[3]])]
+    let (far, near) = back.split_at(back.len().saturating_sub(8));
+    match layout.width {
+        4 => [V128::from_words([word(front) | reversed(back) << 32, 0]); 2],
+        8 => [V128::from_words([word(front), reversed(back)]); 2],
+        _ => [in_order(front), V128::from_words([reversed(near), reversed(far)])],
+    }
+}
+
+#[inline(always)]
+fn reversed<T: Item>(items: &[T]) -> u64 {
+    word(items).swap_bytes().unbounded_shr(64 - 8 * items.len() as u32)
 }
 
 /// Whether the items are distinct and below n.
 #[inline(always)]
-pub(crate) fn is_valid<const N: usize, const K: usize>(items: &[u8; K]) -> Option<bool> {
+pub(crate) fn is_valid<T: Item, const N: usize, const K: usize>(items: &[T; K]) -> Option<bool> {
     if const { !Shape::<N, K>::LAYOUT.exists } {
         return None;
     }
-    let lanes = load(Shape::<N, K>::LAYOUT, items);
-    if const { N == K } { Some(is_permutation::<N, K>(Shuffler::detect()?, lanes)) } else { Some(is_arrangement::<N, K>(lanes[0])) }
+    // Loaded before the detection, so that a rank that follows can use the same registers.
+    let lanes = load::<T, N, K>(items);
+    let Some(shuffler) = Shuffler::detect() else {
+        return super::SHUFFLES_ARE_FAST.then(|| is_valid_without_shuffle(*items, N));
+    };
+    let are_bytes = items.iter().fold(0, |all, item| all | item.index()) < 256;
+    Some(are_bytes & if const { N == K } { is_permutation::<N, K>(shuffler, lanes) } else { is_arrangement::<N, K>(shuffler, lanes[0]) })
+}
+
+/// Out of line, or its loads would be moved into the usual path.
+#[cold]
+#[inline(never)]
+fn is_valid_without_shuffle<T: Item, const K: usize>(items: [T; K], n: usize) -> bool {
+    crate::perm::lehmer::is_arrangement(&crate::item::codes_of(&items), n)
 }
 
 /// n powers of two sum to 2^n - 1 only if they are all different. The sum is taken a byte at a time.
@@ -101,15 +157,27 @@ const fn bias(layout: &Layout) -> [[u8; 16]; 2] {
     bias
 }
 
+/// Rotations by up to half the length meet every pair. Short objects take two in one lane.
 #[inline(always)]
-fn is_arrangement<const N: usize, const K: usize>(items: V128) -> bool {
-    // Lifted, values out of range have their high bit set, and none equals the zeros shifted in.
-    let layout = Shape::<N, K>::LAYOUT;
+fn is_arrangement<const N: usize, const K: usize>(shuffler: Shuffler, items: V128) -> bool {
+    // Lifted, values out of range have their high bit set, and none equals the 0 of an unused byte.
+    let items = if K <= 8 { V128::from_words([items.to_words()[0]; 2]) } else { items };
     let lifted = items.saturating_add(V128::splat(128usize.saturating_sub(N) as u8));
-    let (mut faults, mut earlier) = (lifted, lifted);
-    for _ in 0..layout.compares {
-        earlier = earlier.shift_up(layout.width);
-        faults = faults.or(earlier.equal(lifted));
+    let mut faults = lifted;
+    for rotation in &const { rotations(K) }[..if K <= 8 { (K / 2).div_ceil(2) } else { K.min(16) / 2 }] {
+        faults = faults.or(shuffler.shuffle(lifted, V128::from_bytes(*rotation)).equal(lifted));
     }
-    !faults.any_high_bit(K)
+    !faults.any_high_bit()
+}
+
+const fn rotations(k: usize) -> [[u8; 16]; 8] {
+    let (mut rotations, slot, mut byte) = ([[UNUSED; 16]; 8], if k <= 8 { 8 } else { 16 }, 0);
+    while byte < 8 * 16 {
+        let (position, distance) = (byte % slot, byte / slot + 1);
+        if position < k && distance <= k / 2 {
+            rotations[byte / 16][byte % 16] = ((position + distance) % k) as u8;
+        }
+        byte += 1;
+    }
+    rotations
 }

@@ -1,6 +1,7 @@
 //! Each kernel against the scalar definitions.
 
 use super::*;
+use super::lanes::Shuffler;
 use crate::counting::arrangements;
 use crate::perm::PermOrder;
 use crate::perm::digits::{Coding, code_on_stack};
@@ -23,17 +24,27 @@ fn check_shape<const N: usize, const K: usize>() {
     let mut rng = StdRng::seed_from_u64((N * 100 + K) as u64);
     let ranks = ranks(arrangements(N, K).unwrap(), &mut rng);
     let objects: Vec<[u8; K]> = ranks.iter().map(|&rank| scalar_unrank(PermOrder::Lex, N, rank)).collect();
-    // Only a permutation's check needs an instruction that a CPU may lack.
-    let verdict = |valid: bool| (N != K || has_shuffle()).then_some(valid);
+    let verdict = |valid: bool| SHUFFLES_ARE_FAST.then_some(valid);
     for (&expected, object) in ranks.iter().zip(&objects) {
-        assert_eq!(rank::<N, K>(object), Some(expected), "{object:?}");
+        assert_eq!(rank::<u8, N, K>(object), Some(expected), "{object:?}");
         assert_eq!(unrank::<N, K>(None, expected), Some(*object));
-        assert_eq!(is_valid::<N, K>(object), verdict(true), "{object:?}");
+        assert_eq!(is_valid::<u8, N, K>(object), verdict(true), "{object:?}");
+        let wide = object.map(u16::from);
+        assert_eq!((rank::<u16, N, K>(&wide), is_valid::<u16, N, K>(&wide)), (Some(expected), verdict(true)));
         let mut spoilt = *object;
         for _ in 0..4 {
             spoilt[rng.random_range(0..K)] = if rng.random() { rng.random() } else { rng.random_range(0..=N as u8) };
-            assert_eq!(is_valid::<N, K>(&spoilt), verdict(is_arrangement(&spoilt.map(u32::from), N)), "{spoilt:?}");
-            assert!(rank::<N, K>(&spoilt).is_some());
+            assert_eq!(is_valid::<u8, N, K>(&spoilt), verdict(is_arrangement(&spoilt.map(u32::from), N)), "{spoilt:?}");
+            assert!(rank::<u8, N, K>(&spoilt).is_some());
+        }
+    }
+    let words: Vec<u64> = ranks.iter().map(|&rank| rank as u64).collect();
+    for len in (0..70).chain([words.len()]) {
+        let mut found = vec![[0; K]; len];
+        let done = unrank_many::<u64, N, K>(&words[..len], found.as_flattened_mut());
+        assert_eq!(found[..done], objects[..done], "{K} of {N}");
+        if backend() == "avx2" && N <= 16 {
+            assert!(len - done <= 32, "the batch kernel left {} of {len}", len - done);
         }
     }
     for len in 0..24 {
@@ -62,6 +73,20 @@ fn arrangements_of_every_length() {
     }
     shapes!(4 of 5, 4 of 127, 5 of 52, 6 of 12, 6 of 25, 7 of 16, 8 of 9, 8 of 16, 8 of 17, 8 of 127, 9 of 16);
     shapes!(10 of 64, 11 of 12, 12 of 20, 13 of 52, 14 of 15, 15 of 16, 16 of 17, 16 of 64, 16 of 127);
+}
+
+/// Every value of every run of digits, where the 16-bit fractions and the doubles are tightest.
+#[test]
+fn batch_unranking_rounds_rightly() {
+    let weights = [1, 40_320, 479_001_600, 1_307_674_368_000u64];
+    let ranks = weights.iter().flat_map(|weight| (1..=40_320).flat_map(move |value| [value * weight - 1, value * weight]));
+    let ranks: Vec<u64> = ranks.filter(|&rank| rank < 16 * weights[3]).collect();
+    let mut found = vec![[0; 16]; ranks.len()];
+    let done = unrank_many::<u64, 16, 16>(&ranks, found.as_flattened_mut());
+    assert_eq!(done, if backend() == "avx2" { ranks.len() / 32 * 32 } else { 0 });
+    for (&rank, object) in ranks.iter().zip(&found[..done]) {
+        assert_eq!(*object, scalar_unrank(PermOrder::Lex, 16, rank.into()));
+    }
 }
 
 #[test]
@@ -93,7 +118,7 @@ fn shuffles_in_every_order() {
         let ranks = ranks(count.into(), &mut StdRng::seed_from_u64(4));
         let objects: Vec<[u8; N]> = ranks.iter().map(|&rank| scalar_unrank(order, N, rank)).collect();
         for (&rank, object) in ranks.iter().zip(&objects) {
-            assert_eq!(compose(shuffles, scale, rank as u64), Some(*object), "{order}");
+            assert_eq!(compose(shuffles, scale, rank as u64, || [0; N]), *object, "{order}");
             assert_eq!(shuffles.unrank(scale, rank as u64), object.map(u32::from), "{order}");
         }
         if N > 16 {
@@ -116,7 +141,7 @@ fn shuffles_in_every_order() {
         });
         assert_eq!((flow, rank), (Some(ControlFlow::Continue(())), end));
     }
-    assert!(has_shuffle(), "this CPU cannot run the shuffle kernels");
+    assert!(Shuffler::detect().is_some(), "this CPU cannot run the shuffle kernels");
     for &order in PermOrder::ALL {
         check::<5>(order);
         check::<8>(order);

@@ -4,7 +4,7 @@
 //! a push and the zeros that a shift brings in push nothing.
 
 use super::compose::product;
-use super::lanes::{Lane, Lanes, Shuffler, V128};
+use super::lanes::{Lane, Lanes, Shuffler, V128, leading};
 use crate::counting::arrangements;
 use crate::perm::shuffles::Shuffles;
 use crate::radix::{Divisor, Radices, Scale, Splitter};
@@ -40,18 +40,19 @@ pub(crate) fn unrank<const N: usize, const K: usize>(tail: Option<(Shuffles, Sca
         push_within(V128::from_words(words[1]), K - head_len)
     };
 
-    let mut items = [0; K];
-    if const { K > 16 } {
-        let digits = V128::from_words(words[0]);
-        let pushers = V128::splat(127).sub(digits).to_bytes();
-        for &pusher in pushers[..head_len].iter().rev() {
-            tail = tail.add(V128::splat(pusher).greater(tail));
-        }
-        let head = V128::splat(126).sub(push_within(digits, head_len));
-        items[..head_len].copy_from_slice(&head.to_bytes()[..head_len]);
+    if const { K <= 16 } {
+        return Some(leading([V128::splat(126).sub(tail); 2]));
     }
-    items[head_len..].copy_from_slice(&V128::splat(126).sub(tail).to_bytes()[..K - head_len]);
-    Some(items)
+    let digits = V128::from_words(words[0]);
+    let pushers = V128::splat(127).sub(digits).to_bytes();
+    for &pusher in pushers[..head_len].iter().rev() {
+        tail = tail.add(V128::splat(pusher).greater(tail));
+    }
+    // Joined in registers: stores that meet mid-word would stall the caller's first load.
+    let values = |mirrored: V128| u128::from_le_bytes(V128::splat(126).sub(mirrored).to_bytes());
+    let (head, tail, bits) = (values(push_within(digits, head_len)), values(tail), 8 * head_len as u32);
+    let low = head & !u128::MAX.unbounded_shl(bits) | tail.unbounded_shl(bits);
+    Some(crate::item::leading([low.to_le_bytes(), tail.unbounded_shr(128 - bits).to_le_bytes()].as_flattened()))
 }
 
 #[inline(always)]

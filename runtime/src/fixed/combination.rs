@@ -117,16 +117,25 @@ impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> FixedCombination<S
         if S::GUIDE.is_empty() {
             return Self::BINOMIALS.search(level, remainder);
         }
-        let bucket = (remainder >> const { &Self::GUIDE_SHIFTS }[level - 1]) as usize
-            & ((1 << S::GUIDE_BITS) - 1);
-        let mut height = S::GUIDE[((level - 2) << S::GUIDE_BITS) + bucket] as usize;
-        // One step up is too common to predict; more are rare.
-        height += (Self::BINOMIALS.at(level, height + 1) <= remainder) as usize;
-        while Self::BINOMIALS.at(level, height + 1) <= remainder {
-            core::hint::cold_path();
-            height += 1;
+        let shift = const { &Self::GUIDE_SHIFTS }[level - 1];
+        let bucket = (remainder >> shift) as usize & ((1 << S::GUIDE_BITS) - 1);
+        let guess = S::GUIDE[((level - 2) << S::GUIDE_BITS) + bucket] as usize;
+        if shift == 0 {
+            return guess;
         }
-        height
+        // One step up is too common to predict; more are rare.
+        let height = guess + (Self::BINOMIALS.at(level, guess + 1) <= remainder) as usize;
+        if Self::BINOMIALS.at(level, height + 1) <= remainder {
+            Self::search(level, remainder) as usize
+        } else {
+            height
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    const fn search(level: usize, remainder: u128) -> u8 {
+        Self::BINOMIALS.search(level, remainder) as u8
     }
 
     /// The elements ascending, if they are valid.

@@ -55,8 +55,7 @@ pub fn positions_of<T: Item, const N: usize, const K: usize>(
 
 #[inline(always)]
 pub fn check_permutation<T: Item, const N: usize>(perm: &[T; N]) -> Result<(), Error> {
-    let valid =
-        T::as_bytes(perm).and_then(|bytes| crate::arch::is_valid::<N, N>(bytes.first_chunk()?));
+    let valid = crate::arch::is_valid::<T, N, N>(perm);
     if valid.unwrap_or_else(|| N <= 64 && is_arrangement(&codes_of(perm), N)) {
         Ok(())
     } else {

@@ -7,14 +7,14 @@ use crate::change::{Change, Direction};
 use crate::counting::arrangements;
 use crate::error::{Error, check_batch};
 use crate::int::RankInt;
-use crate::item::{Item, array_of, check_distinct, codes_of, items_of};
+use crate::item::{Item, array_of, check_distinct, codes_of, items_of, leading};
 use crate::perm::digits::{Coding, code_on_stack};
 use crate::perm::korf_schultze::BitTables;
 use crate::perm::parity::parity_of_valid;
 use crate::perm::shuffles::Shuffles;
 use crate::perm::{Parity, PermOrder, incremental, lehmer, sift};
 use crate::radix::{Radices, Scale, Splitter};
-use crate::ranker::{Ranker, list_owned_by_copy, rank_each};
+use crate::ranker::{Ranker, rank_each};
 use crate::{arch, entries};
 use core::ops::{ControlFlow, Range};
 
@@ -50,14 +50,16 @@ pub trait PermSpec: Copy + 'static {
 
 /// How many items the shuffles cover: all, or in a long lex permutation the last 16.
 pub(crate) const fn shuffled_len(order: PermOrder, n: usize, k: usize) -> Option<usize> {
-    match n {
-        ..=16 => Some(n),
-        17..=32 if order.is_lex() && n == k => Some(16),
-        17..=20 if !order.is_lex() => Some(n),
+    match arrangements(n, k) {
+        // A few items of many are as fast by compares as by rows this wide.
+        _ if n > 32 || n > 16 && k <= 8 => None,
+        Some(..=Scale::MAX_TOTAL) => Some(n),
+        _ if order.is_lex() && n == k => Some(16),
         _ => None,
     }
 }
 
+#[inline(always)]
 pub(crate) const fn item_width(n: usize) -> usize {
     if n <= 256 { 1 } else { 2 }
 }
@@ -91,10 +93,9 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
 
     #[track_caller]
     pub const fn const_rank(mut values: [u32; K]) -> u128 {
-        assert!(
-            lehmer::is_arrangement(&values, N),
-            "a value is repeated or out of range: values start at 0 and must be below n"
-        );
+        if !lehmer::is_arrangement(&values, N) {
+            not_an_arrangement();
+        }
         code_on_stack(S::ORDER, N, &mut values, Coding::Encode);
         let Some(parity) = S::PARITY else { return Self::RADICES.combine(&values) };
         assert!(
@@ -119,20 +120,8 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
         digits
     }
 
-    /// The items as bytes, and whether they all fitted.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn bytes(items: &[T; K]) -> ([u8; K], bool) {
-        match T::as_bytes(items).and_then(<[u8]>::first_chunk) {
-            Some(bytes) => (*bytes, true),
-            None => (
-                array_of(|i| items[i].index()),
-                items.iter().fold(0, |all, item| all | item.index()) < 256,
-            ),
-        }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn widen(bytes: &[u8; K]) -> [T; K] {
+    pub(super) fn widen(bytes: &[u8; K]) -> [T; K] {
         match T::from_bytes(bytes).and_then(<[T]>::first_chunk) {
             Some(items) => *items,
             None => array_of(|i| bytes[i].into()),
@@ -142,11 +131,10 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
     /// Leaves parity aside.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn is_valid(items: &[T; K]) -> bool {
-        if const { Self::VECTOR } {
-            let (bytes, fitted) = Self::bytes(items);
-            if let Some(valid) = arch::is_valid::<N, K>(&bytes) {
-                return valid & fitted;
-            }
+        if const { Self::VECTOR }
+            && let Some(valid) = arch::is_valid::<T, N, K>(items)
+        {
+            return valid;
         }
         lehmer::is_arrangement(&codes_of(items), N)
     }
@@ -154,6 +142,11 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
     /// Only in lex is it harmless to pass items that are not valid.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn digits(items: &[T; K]) -> [u32; K] {
+        if const { !S::SIFT.is_empty() && N <= 16 }
+            && let Some(digits) = arch::sift(S::SIFT, items)
+        {
+            return digits;
+        }
         let mut values = codes_of(items);
         Self::code(&mut values, Coding::Encode);
         values
@@ -186,7 +179,7 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn whole_rank(items: &[T; K]) -> u128 {
         if const { Self::VECTOR_LEX }
-            && let Some(rank) = arch::rank::<N, K>(&Self::bytes(items).0)
+            && let Some(rank) = arch::rank::<T, N, K>(items)
         {
             return rank;
         }
@@ -206,10 +199,13 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn object_at_whole_rank(rank: u128) -> [T; K] {
         if const { Self::COMPOSES } {
-            if let Some(bytes) = arch::compose(Self::SHUFFLES, Self::SCALE, rank as u64) {
-                return Self::widen(&bytes);
-            }
-            return Self::without_shuffle(rank as u64);
+            let otherwise = || Self::without_shuffle(rank as u64);
+            return Self::widen(&arch::compose(
+                Self::SHUFFLES,
+                Self::SCALE,
+                rank as u64,
+                otherwise,
+            ));
         }
         if const { Self::VECTOR_LEX } {
             let tail = (!S::GROUPS.is_empty()).then_some((Self::SHUFFLES, Self::SCALE));
@@ -217,26 +213,32 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
                 return Self::widen(&bytes);
             }
         }
-        Self::by_digits(rank)
+        items_of(&Self::by_digits(rank))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn by_digits(rank: u128) -> [T; K] {
+    fn by_digits(rank: u128) -> [u32; K] {
         let mut digits = Self::split(rank);
         Self::code(&mut digits, Coding::Decode);
-        items_of(&digits)
+        digits
     }
 
     /// Kept out of line, so that the usual path stays short.
     #[inline(never)]
-    fn without_shuffle(rank: u64) -> [T; K] {
+    pub(super) fn without_shuffle(rank: u64) -> [u8; K] {
         if const { S::ORDER.is_lex() } {
             arch::unrank::<N, K>(None, rank.into())
-                .map_or_else(|| Self::by_digits(rank.into()), |bytes| Self::widen(&bytes))
+                .unwrap_or_else(|| items_of(&Self::by_digits(rank.into())))
         } else {
             items_of(&Self::SHUFFLES.unrank(Self::SCALE, rank))
         }
     }
+}
+
+/// A `const fn` cannot put numbers in its message.
+#[track_caller]
+pub const fn not_an_arrangement() -> ! {
+    panic!("a value is repeated or out of range: values start at 0 and must be below n")
 }
 
 /// The parity of the permutation of N with this lex rank.
@@ -339,12 +341,22 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> Ranker
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn unrank_many(&self, ranks: &[R], objects: &mut [[T; K]]) -> usize {
-        if const { Self::COMPOSES && S::PARITY.is_none() }
-            && let Some(bytes) = T::as_bytes_mut(objects.as_flattened_mut())
-        {
-            return arch::compose_many::<R, K>(Self::SHUFFLES, Self::SCALE, ranks, bytes);
+        let (None, Some(bytes)) = (S::PARITY, T::as_bytes_mut(objects.as_flattened_mut())) else {
+            return 0;
+        };
+        let mut done = 0;
+        if const { matches!(S::STRATEGY, Strategy::Auto) && S::ORDER.is_lex() } {
+            done = arch::unrank_many::<R, N, K>(ranks, bytes);
         }
-        0
+        if const { Self::COMPOSES } {
+            done += arch::compose_many::<R, K>(
+                Self::SHUFFLES,
+                Self::SCALE,
+                &ranks[done..],
+                &mut bytes[done * K..],
+            );
+        }
+        done
     }
 
     #[inline]
@@ -359,15 +371,12 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> Ranker
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn shift(&self, cursor: &mut Self::Cursor, direction: Direction) {
-        cursor.shift(S::ORDER, direction);
+        self.shift_cursor(cursor, direction);
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn object_under(&self, cursor: &Self::Cursor) -> [T; K] {
-        match cursor {
-            PermCursor::Rank(rank) => self.object_at(rank.clone()),
-            PermCursor::Walk(items, _) => *items,
-        }
+        self.read_cursor(cursor)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -375,7 +384,16 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> Ranker
         self.list_items(ranks, f)
     }
 
-    list_owned_by_copy!();
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn list_owned<B>(
+        &self,
+        ranks: Range<R>,
+        mut f: impl FnMut([T; K]) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        self.list_items(ranks, |items| {
+            f(T::as_bytes(items).map_or(*items, |bytes| Self::widen(&leading(bytes))))
+        })
+    }
 
     #[inline]
     fn list_changes(&self, ranks: Range<R>, f: impl FnMut(&[T; K], Option<Change>)) {

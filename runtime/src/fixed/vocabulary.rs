@@ -260,17 +260,30 @@ macro_rules! __listing_items {
     };
 }
 
-/// `const_rank` and `const_unrank`, for objects that are arrays or masks.
+/// `const_rank` and `const_unrank`: by the engine for arrays and for masks, or `with` given bodies.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __const_items {
     ([$item:ty; $len:expr], $rank:ty) => {
-        $crate::__const_items!(@ [$item; $len], $rank, |__object| $crate::__to_codes!(__object, $len), |__codes| $crate::__from_codes!(__codes, $item, $len));
+        $crate::__const_items!(
+            with [$item; $len],
+            $rank,
+            |__object| <<Self as $crate::__private::Fixed>::Engine>::const_rank($crate::__to_codes!(__object, $len)),
+            |__rank| {
+                let __codes = <<Self as $crate::__private::Fixed>::Engine>::const_unrank(__rank as _);
+                $crate::__from_codes!(__codes, $item, $len)
+            }
+        );
     };
     (mask $mask:ty, $rank:ty) => {
-        $crate::__const_items!(@ $mask, $rank, |__mask| *__mask as _, |__mask| __mask as _);
+        $crate::__const_items!(
+            with $mask,
+            $rank,
+            |__mask| <<Self as $crate::__private::Fixed>::Engine>::const_rank(*__mask as _),
+            |__rank| <<Self as $crate::__private::Fixed>::Engine>::const_unrank(__rank as _) as _
+        );
     };
-    (@ $object:ty, $rank:ty, |$input:ident| $encode:expr, |$output:ident| $decode:expr) => {
+    (with $object:ty, $rank:ty, |$input:ident| $encode:expr, |$number:ident| $decode:expr) => {
         /// `rank` as a `const fn`.
         ///
         /// # Panics
@@ -279,7 +292,7 @@ macro_rules! __const_items {
         #[must_use]
         #[track_caller]
         pub const fn const_rank($input: &$object) -> $rank {
-            <<Self as $crate::__private::Fixed>::Engine>::const_rank($encode) as $rank
+            ($encode) as $rank
         }
 
         /// `unrank` as a `const fn`.
@@ -289,8 +302,7 @@ macro_rules! __const_items {
         #[inline]
         #[must_use]
         #[track_caller]
-        pub const fn const_unrank(__rank: $rank) -> $object {
-            let $output = <<Self as $crate::__private::Fixed>::Engine>::const_unrank(__rank as _);
+        pub const fn const_unrank($number: $rank) -> $object {
             $decode
         }
     };

@@ -6,6 +6,7 @@
 use super::Parity;
 
 /// The length of the counting tree that `encode` and `decode` want; words serve small sizes better.
+#[inline(always)]
 pub(crate) const fn tree_len(n: usize, k: usize) -> usize {
     if k <= 64 { 0 } else { n.next_power_of_two() }
 }

@@ -1,11 +1,11 @@
-//! Unranking and listing by tables of shuffles, for up to 20 items.
+//! Unranking and listing by tables of shuffles, for up to 32 items and counts below 2^62.
 //!
 //! The digits of a rank fall into a few groups. Each group picks one row of a table, and the
 //! permutation is the product of those rows. `tables::shuffles` builds the tables; the kernels in
 //! `arch` multiply rows with one instruction.
 
 use super::{Kind, PermOrder};
-use crate::radix::{Fraction, Scale};
+use crate::radix::{Fraction, Radices, Scale};
 
 #[derive(Clone, Copy)]
 pub struct Shuffles {
@@ -25,22 +25,26 @@ pub struct Blocks {
     pub rows: &'static [u8],
 }
 
+#[inline(always)]
 pub(crate) const fn row_width(n: usize) -> usize {
     if n <= 8 { 8 } else { n.next_power_of_two() }
 }
 
 /// Trotter-Johnson sweeps one way or the other by the parity of the groups above, so all groups
 /// but the first have two sets of rows.
+#[inline(always)]
 pub(crate) const fn phases(order: PermOrder, group: usize) -> usize {
     if matches!(order.kind(), Kind::TrotterJohnson) && group > 0 { 2 } else { 1 }
 }
 
 /// Whether less significant groups rename values, rather than move positions.
+#[inline(always)]
 pub(crate) const fn groups_rename(order: PermOrder) -> bool {
     matches!(order.kind(), Kind::MyrvoldRuskey)
 }
 
 /// The same for the rows of `Blocks`.
+#[inline(always)]
 pub(crate) const fn blocks_rename(order: PermOrder) -> bool {
     groups_rename(order) || matches!(order, PermOrder::SortedRight)
 }
@@ -86,22 +90,32 @@ impl Shuffles {
     }
 
     /// The sorted orders use the table of Zaks' order. This is `offset_by_prefixes` on a whole rank.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     const fn as_rotations(self, rank: u64) -> u64 {
         let radices = self.order.radices(self.n);
-        let (mut rotations, mut weight, mut prefix, mut i) = (0, self.total(), 0, 0);
-        while i < self.n {
-            let radix = radices.at(i) as u64;
-            weight /= radix;
-            let longer =
-                if self.n <= 12 { (rank as u32 / weight as u32) as u64 } else { rank / weight };
-            let steps = longer - prefix;
-            let turns =
-                if self.n <= 12 { (steps as u32 % radix as u32) as u64 } else { steps % radix };
-            rotations += turns * FACTORIALS[radix as usize - 1];
-            (prefix, i) = (longer, i + 1);
+        let (mut rotations, mut prefix) = (0, 0);
+        // Unrolled by hand: only then does every divisor become a constant.
+        macro_rules! digits {
+            ($($i:literal)*) => {$(
+                if $i < self.n {
+                    let radix = radices.at($i) as usize;
+                    let weight = match radices {
+                        Radices::Falling(_) => FACTORIALS[radix - 1],
+                        Radices::Rising => FACTORIALS[self.n] / FACTORIALS[radix],
+                    };
+                    let longer = self.divide(rank, weight);
+                    let steps = longer - core::mem::replace(&mut prefix, longer);
+                    rotations += (steps - self.divide(steps, radix as u64) * radix as u64) * FACTORIALS[radix - 1];
+                }
+            )*};
         }
+        digits!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19);
         rotations
+    }
+
+    #[inline(always)]
+    const fn divide(self, dividend: u64, divisor: u64) -> u64 {
+        if self.n <= 12 { (dividend as u32 / divisor as u32) as u64 } else { dividend / divisor }
     }
 
     /// The product without vector instructions.

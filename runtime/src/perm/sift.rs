@@ -3,7 +3,13 @@
 //! Level k has k rows of k bytes, one for each digit, after a row that gives the digit for each
 //! item that can be at position k - 1.
 
-/// Where the rows of level k start; for n + 1, the length of the table.
+/// The bytes of the table for n items, with padding for the last row's vector load.
+#[cfg(feature = "alloc")]
+pub(crate) const fn table_len(n: usize) -> usize {
+    level_start(n + 1) + 16
+}
+
+/// Where the rows of level k start.
 #[inline(always)]
 pub(crate) const fn level_start(k: usize) -> usize {
     (k - 1) * k * (k + 1) / 3

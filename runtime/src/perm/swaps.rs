@@ -43,10 +43,12 @@ pub(crate) const fn partner(rule: u8, k: usize, j: usize) -> usize {
 }
 
 /// The length of the table of runs for n items: levels 1 to n - 1, one after another.
+#[inline(always)]
 pub(crate) const fn runs_len(n: usize) -> usize {
     n * n.saturating_sub(1) / 2
 }
 
+#[inline(always)]
 pub(crate) const fn scratch_len(n: usize) -> usize {
     5 * n
 }

@@ -65,6 +65,7 @@ pub(crate) struct Divisor {
 
 impl Divisor {
     /// For `value` from 1 to 2^62.
+    #[inline(always)]
     pub(crate) const fn new(value: u64) -> Self {
         Self { value, reciprocal: u128::MAX / value as u128 }
     }

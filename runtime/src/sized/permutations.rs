@@ -39,6 +39,8 @@ pub struct Permutations<R = u64> {
     k: usize,
     order: PermOrder,
     parity: Option<Parity>,
+    /// n for whole permutations in lex order, else 0.
+    plain_size: usize,
     numbering: Numbering<R>,
     /// For the swap orders.
     runs: Option<Shared<Vec<u16>>>,
@@ -82,7 +84,8 @@ impl<R: RankInt> Permutations<R> {
             if parity.is_some() { n.saturating_sub(2) } else { k },
         )?;
         let runs = Some(runs_for(order, n)).filter(|runs| !runs.is_empty()).map(Shared::new);
-        Ok(Self { n, k, order, parity, numbering, runs })
+        let plain_size = if order.is_lex() && k == n && parity.is_none() { n } else { 0 };
+        Ok(Self { n, k, order, parity, plain_size, numbering, runs })
     }
 
     /// The number of values.
@@ -208,11 +211,7 @@ impl<R: RankInt> Permutations<R> {
         with_buffer::<WORD_SCRATCH, ()>(coder.scratch_len(self.k), |scratch| f(coder, scratch));
     }
 
-    #[inline]
-    fn is_plain_lex(&self) -> bool {
-        self.order.is_lex() && self.k == self.n && self.parity.is_none()
-    }
-
+    #[inline(never)]
     fn encode_by_digits<T: Item>(&self, items: &[T]) -> Option<R> {
         check_distinct(items, self.n).ok()?;
         with_codes(items, |digits| {
@@ -223,6 +222,7 @@ impl<R: RankInt> Permutations<R> {
         })
     }
 
+    #[inline(never)]
     fn decode_by_digits<T: Item>(&self, rank: R, items: &mut [T]) {
         fill_from_codes(items, |digits| {
             self.numbering.split(rank, digits);
@@ -263,7 +263,7 @@ macro_rules! by_size {
         by_size!($ranker, $size, $kernel, $general, 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20)
     };
     ($ranker:ident, $size:ident, $kernel:expr, $general:expr, $($n:literal)*) => {
-        match if $ranker.is_plain_lex() { $ranker.n } else { 0 } {
+        match $ranker.plain_size {
             $($n => {
                 const $size: usize = $n;
                 $kernel

@@ -142,6 +142,10 @@ impl<R: RankInt> Subsets<R> {
     shared_methods!(Vec<T>);
     crate::__listing_items!([&self,], [self], Vec<usize>, R, [usize]);
 
+    fn rank_of_valid<T: Item>(&self, elements: &[T]) -> Option<R> {
+        self.try_rank(elements).ok()
+    }
+
     fn check_masks(&self) -> Result<(), Error> {
         if self.n <= 128 { Ok(()) } else { Err(Cause::MaskTooNarrow { n: self.n }.into()) }
     }
@@ -211,7 +215,7 @@ impl<R: RankInt> Ranker for Subsets<R> {
     }
 
     fn rank_if_valid(&self, elements: &Vec<usize>) -> Option<R> {
-        self.try_rank(elements).ok()
+        self.rank_of_valid(elements)
     }
 
     fn check(&self, elements: &Vec<usize>) -> Result<(), Error> {

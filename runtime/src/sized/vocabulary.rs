@@ -1,7 +1,7 @@
 //! The inherent methods of the run-time rankers, so that users import no trait.
 
-/// What every run-time ranker has, given its `try_rank`, `try_unrank_into` and `step_items`.
-/// `$target` is what it writes objects of `T` into.
+/// What every run-time ranker has, given its `try_rank`, `rank_of_valid`, `try_unrank_into` and
+/// `step_items`. `$target` is what it writes objects of `T` into.
 macro_rules! shared_methods {
     ($target:ty) => {
         /// The number of objects.
@@ -18,14 +18,19 @@ macro_rules! shared_methods {
         #[must_use]
         #[track_caller]
         pub fn rank<T: Item>(&self, object: &[T]) -> R {
-            $crate::error::or_fail(self.try_rank(object))
+            match self.rank_of_valid(object) {
+                Some(rank) => rank,
+                None => $crate::error::fail(
+                    self.try_rank(object).expect_err("an object without a rank has a fault"),
+                ),
+            }
         }
 
         /// The rank of a valid `object`. For any other the result is unspecified.
         #[inline]
         #[must_use]
         pub fn rank_unchecked<T: Item>(&self, object: &[T]) -> R {
-            self.try_rank(object).unwrap_or_else(|_| 0.into())
+            self.rank_of_valid(object).unwrap_or_else(|| 0.into())
         }
 
         /// The object with this rank.
@@ -154,6 +159,11 @@ macro_rules! family_ranker {
             #[inline]
             pub fn try_unrank_into<T: Item>(&self, rank: R, object: &mut [T]) -> Result<(), Error> {
                 super::family::try_unrank_into(self, rank, object)
+            }
+
+            #[inline]
+            fn rank_of_valid<T: Item>(&self, object: &[T]) -> Option<R> {
+                super::family::rank_if_valid(self, object)
             }
 
             #[track_caller]

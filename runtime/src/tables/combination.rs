@@ -33,7 +33,7 @@ pub(crate) fn binomial_table(choice: Choice, count: u128, budget: usize) -> Vec<
 pub fn combination_tables(choice: Choice, count: u128, budget: usize) -> Tables {
     let (Choice { n, k, .. }, width) = (choice, width_for(count));
     let mut tables = Tables::default();
-    let table = binomial_table(choice, count, budget);
+    let mut table = binomial_table(choice, count, budget);
     if table.is_empty() {
         return tables;
     }
@@ -58,8 +58,10 @@ pub fn combination_tables(choice: Choice, count: u128, budget: usize) -> Tables 
         spare = rest;
     }
 
+    // With this much after the binomials, no height from the guide needs a bounds check.
+    let padding = 256 * width;
     if choice.slack() <= u8::MAX.into()
-        && let Some(&bits) = GUIDE_BITS.iter().find(|&&bits| (k - 1) << bits <= spare)
+        && let Some(&bits) = GUIDE_BITS.iter().find(|&&bits| ((k - 1) << bits) + padding <= spare)
     {
         let mut guide = Vec::new();
         for level in 2..=k {
@@ -68,6 +70,7 @@ pub fn combination_tables(choice: Choice, count: u128, budget: usize) -> Tables 
                 (0..1u128 << bits).map(|bucket| binomials.search(level, bucket << shift) as u8),
             );
         }
+        table.resize(table.len() + padding, 0);
         tables.add("GUIDE_BITS", Constant::Number(bits));
         tables.add("GUIDE", Constant::Bytes(guide));
     }

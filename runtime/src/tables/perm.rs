@@ -51,8 +51,7 @@ pub fn perm_tables(shape: PermShape, count: u128, budget: usize) -> Tables {
             tables.add("BLOCKS", Constant::Bytes(rows));
         }
     }
-    if matches!(order.kind(), Kind::Swap(_)) && sift::level_start(n + 1) <= budget - tables.bytes()
-    {
+    if matches!(order.kind(), Kind::Swap(_)) && sift::table_len(n) <= budget - tables.bytes() {
         tables.add("SIFT", Constant::Bytes(sift_table(order, n)));
     }
     tables
@@ -98,5 +97,6 @@ fn sift_table(order: PermOrder, n: usize) -> Vec<u8> {
             table.extend(inverse_codes(&block[..k]).iter().map(|&position| position as u8));
         }
     }
+    table.resize(sift::table_len(n), 0);
     table
 }

@@ -20,7 +20,7 @@ pub(crate) fn shuffles(
 ) -> Option<(Vec<u32>, Vec<u8>)> {
     let order = if matches!(order.kind(), Kind::Sorted(_)) { PermOrder::Zaks } else { order };
     let width = row_width(n);
-    let most_rows = budget.min(CACHE_BYTES * width.div_ceil(16)) / width;
+    let most_rows = budget.min(CACHE_BYTES * width.div_ceil(16).max(phases(order, 1))) / width;
     let groups = fewest_groups(order, n, k, most_rows)?;
     let mut source = Source::new(order, n);
     let mut rows = Vec::new();

@@ -17,6 +17,8 @@ use core::marker::PhantomData;
 )]
 pub trait Codec<T> {
     const SIZE: u128;
+    /// The derive checks this, so that the error points at the field.
+    const ELEMENTS_FIT: bool = true;
     fn encode<M: Mode>(value: &T) -> Result<u128, M::Fault>;
     fn decode(rank: u128) -> T;
 }
@@ -155,23 +157,11 @@ macro_rules! wide_elements {
 }
 wide_elements!(u64 u128 usize);
 
-#[diagnostic::on_unimplemented(
-    message = "this `#[rank(...)]` attribute needs an array of unsigned integers or of a `Rank` type, not `{Self}`"
-)]
-pub trait Array {
-    type Element: Element;
-}
-
-#[diagnostic::do_not_recommend]
-impl<E: Element, const K: usize> Array for [E; K] {
-    type Element = E;
-}
-
-/// Whether the elements have exactly the values `0..n`, or are integers that hold them.
-pub const fn stands_for<A: Array>(n: u128) -> bool {
-    match A::Element::LABELS {
+/// Whether `E` has exactly the values `0..n`, or is an integer that holds them.
+const fn stands_for<E: Element>(n: u128) -> bool {
+    match E::LABELS {
         Some(labels) => labels == n,
-        None => n <= A::Element::LARGEST.saturating_add(1),
+        None => n <= E::LARGEST.saturating_add(1),
     }
 }
 
@@ -196,6 +186,7 @@ where
     T: Item,
 {
     const SIZE: u128 = F::SIZE;
+    const ELEMENTS_FIT: bool = stands_for::<E>(N as u128);
 
     #[inline(always)]
     fn encode<M: Mode>(elements: &[E; K]) -> Result<u128, M::Fault> {
@@ -243,6 +234,7 @@ impl<const RADIX: u32, const SUM: u32> Digits<RADIX, SUM> {
         if SUM < RADIX { Some(FixedSum { radix: RADIX, sum: SUM }) } else { None };
 
     /// How many of the digits make the rank.
+    #[inline(always)]
     const fn free(len: usize) -> usize {
         if Self::RULE.is_some() { len.saturating_sub(1) } else { len }
     }
@@ -296,6 +288,7 @@ impl<E: Element, const RADIX: u32, const SUM: u32, const K: usize> Codec<[E; K]>
     for Digits<RADIX, SUM>
 {
     const SIZE: u128 = Self::size(K);
+    const ELEMENTS_FIT: bool = stands_for::<E>(RADIX as u128);
 
     #[inline(always)]
     fn encode<M: Mode>(elements: &[E; K]) -> Result<u128, M::Fault> {

@@ -54,13 +54,24 @@ fn rank_fours<R: RankInt, const N: usize, const K: usize>(objects: &[u8], ranks:
     let reach = if layout.slot == 8 { 2 * K + 16 } else { 3 * K + 16 };
     let mut done = 0;
     for (window, four) in objects.windows(reach).step_by(4 * K).zip(ranks.as_chunks_mut::<4>().0) {
-        let mut sums = rank_lanes::<N, K>(window, &window[2 * K..]);
-        if layout.slot == 16 {
-            let others = rank_lanes::<N, K>(&window[K..], &window[3 * K..]);
-            let weight = _mm256_set1_epi64x(layout.qword_weights[0] as i64);
-            let fronts = _mm256_mul_epu32(_mm256_unpacklo_epi64(sums, others), weight);
-            sums = _mm256_add_epi64(fronts, _mm256_unpackhi_epi64(sums, others));
-        }
+        let first = fold_lanes::<N, K>(window, &window[2 * K..]);
+        let weights = layout.dword_weights[0];
+        let sums = if layout.slot == 8 {
+            fold_dwords(first, weights)
+        } else {
+            let second = fold_lanes::<N, K>(&window[K..], &window[3 * K..]);
+            let weight = layout.qword_weights[0] as u32;
+            if N <= 15 {
+                // Four digits fit 15 bits, so both registers can go on as one.
+                let words = V256(_mm256_packs_epi32(first, second));
+                let halves = words.fold_words(core::array::from_fn(|i| weights[i % 4] as u16));
+                fold_dwords(halves.0, [weight, 1, weight, 1])
+            } else {
+                let (first, second) = (fold_dwords(first, weights), fold_dwords(second, weights));
+                let fronts = _mm256_mul_epu32(_mm256_unpacklo_epi64(first, second), _mm256_set1_epi64x(weight.into()));
+                _mm256_add_epi64(fronts, _mm256_unpackhi_epi64(first, second))
+            }
+        };
         // SAFETY: both are 32 bytes in which every bit pattern is valid.
         let words: [u64; 4] = unsafe { transmute(sums) };
         for (rank, word) in four.iter_mut().zip(words) {
@@ -71,15 +82,21 @@ fn rank_fours<R: RankInt, const N: usize, const K: usize>(objects: &[u8], ranks:
     done
 }
 
-/// The digits of each 8 bytes of the layout as one number, for a lane from each slice.
+/// `fold` for a lane from each slice.
 #[target_feature(enable = "avx2")]
 #[inline]
-fn rank_lanes<const N: usize, const K: usize>(low: &[u8], high: &[u8]) -> __m256i {
+fn fold_lanes<const N: usize, const K: usize>(low: &[u8], high: &[u8]) -> __m256i {
     let lane = |bytes: &[u8]| V128::from_bytes(bytes.as_chunks().0[0]).0;
     let loaded = V256(_mm256_set_m128i(lane(high), lane(low)));
     let arrangement = loaded.constant(const { arrangement(Shape::<N, K>::LAYOUT, K) });
-    let dwords = fold::<V256, N, K>(V256(_mm256_shuffle_epi8(loaded.0, arrangement.0)), 0).0;
-    let [a, b, c, d] = Shape::<N, K>::LAYOUT.dword_weights[0].map(i64::from);
+    fold::<V256, N, K>(V256(_mm256_shuffle_epi8(loaded.0, arrangement.0)), 0).0
+}
+
+/// Each pair of 32-bit words times its weights, summed to 64 bits.
+#[target_feature(enable = "avx2")]
+#[inline]
+fn fold_dwords(dwords: __m256i, weights: [u32; 4]) -> __m256i {
+    let [a, b, c, d] = [weights[0].into(), weights[1].into(), weights[2].into(), weights[3].into()];
     let even = _mm256_mul_epu32(dwords, _mm256_setr_epi64x(a, c, a, c));
     let odd = _mm256_mul_epu32(_mm256_srli_epi64::<32>(dwords), _mm256_setr_epi64x(b, d, b, d));
     _mm256_add_epi64(even, odd)

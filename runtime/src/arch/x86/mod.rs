@@ -3,8 +3,10 @@
 pub(super) mod avx2;
 mod sse2;
 mod ssse3;
+mod transposed;
 
 pub(crate) use avx2::rank_many;
+pub(crate) use transposed::unrank_many;
 pub(super) use sse2::V128;
 pub(super) use ssse3::Shuffler;
 

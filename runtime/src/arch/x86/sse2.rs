@@ -56,15 +56,17 @@ impl Lanes for V128 {
     #[inline(always)]
     fn fold_bytes(self, weights: [u8; 16], small: bool) -> Self {
         let weights = Self::from_bytes(weights).0;
-        let low_byte = words([0xFF; 8]);
         Self(if small {
             // With the weights crossed, the high byte of the 16-bit product is the sum.
             let crossed = sse2!(_mm_or_si128(_mm_slli_epi16::<8>(weights), _mm_srli_epi16::<8>(weights)));
             sse2!(_mm_srli_epi16::<8>(_mm_mullo_epi16(self.0, crossed)))
         } else {
-            let low = sse2!(_mm_mullo_epi16(_mm_and_si128(self.0, low_byte), _mm_and_si128(weights, low_byte)));
-            let high = sse2!(_mm_mullo_epi16(_mm_srli_epi16::<8>(self.0), _mm_srli_epi16::<8>(weights)));
-            sse2!(_mm_add_epi16(low, high))
+            // The whole word times the low weight counts the high byte 256 times that, which its
+            // own weight takes back.
+            let low_weights = sse2!(_mm_and_si128(weights, words([0xFF; 8])));
+            let high_weights = sse2!(_mm_sub_epi16(_mm_srli_epi16::<8>(weights), _mm_slli_epi16::<8>(weights)));
+            let high = sse2!(_mm_mullo_epi16(_mm_srli_epi16::<8>(self.0), high_weights));
+            sse2!(_mm_add_epi16(_mm_mullo_epi16(self.0, low_weights), high))
         })
     }
     #[inline(always)]
@@ -119,7 +121,7 @@ impl Lane for V128 {
         Self(sse2!(_mm_add_epi64(self.0, other.0)))
     }
     #[inline(always)]
-    fn any_high_bit(self, len: usize) -> bool {
-        sse2!(_mm_movemask_epi8(self.0)) & ((1 << len) - 1) != 0
+    fn any_high_bit(self) -> bool {
+        sse2!(_mm_movemask_epi8(self.0)) != 0
     }
 }
