@@ -72,3 +72,10 @@ fn main() -> ExitCode {
     println!("   total  {}", counts.iter().sum::<usize>());
     ExitCode::SUCCESS
 }
+
+/// OEIS A092113.
+#[test]
+fn seven_pancakes() {
+    perm_table!(n = 7, repr = usize);
+    assert_eq!(stacks_by_distance(Perm7), [1, 6, 30, 149, 543, 1357, 1903, 1016, 35]);
+}

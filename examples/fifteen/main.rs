@@ -1,0 +1,163 @@
+//! Solves the 15-puzzle optimally, by IDA* with the additive pattern databases of Korf and Felner.
+//!
+//!     cargo run --release --example fifteen -- 14 13 15 7 11 12 9 5 6 0 2 1 4 8 10 3
+
+mod board;
+mod cache;
+mod database;
+mod input;
+mod rankers;
+mod search;
+#[cfg(test)]
+mod tests;
+
+use database::Database;
+use indicatif::{MultiProgress, ProgressBar, ProgressStyle};
+use input::Puzzle;
+use lexopt::Arg;
+use rankers::{HandWritten, Permrank, Rankers};
+use rayon::prelude::*;
+use std::error::Error;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::time::{Duration, Instant};
+
+const USAGE: &str = "\
+usage: fifteen [OPTIONS] TILE...   one board: 16 numbers, row by row, with 0 for the blank
+       fifteen [OPTIONS] FILE      one board per line, with an optional id before and length after;
+                                   - reads standard input
+The goal is 0 1 2 ... 15. The moves printed are the blank's.
+
+  --databases 6-6-3|7-8     how the tiles are grouped (default 6-6-3; 7-8 takes minutes and 3 GB)
+  --cache DIR               where databases are kept (default: permrank-fifteen in the user's cache)
+  --ranker permrank|hand    what indexes the databases, to compare the two (default permrank)";
+
+type Partition = &'static [&'static [u8]];
+
+const SIX_SIX_THREE: Partition = &[&[4, 5, 8, 9, 12, 13], &[6, 7, 10, 11, 14, 15], &[1, 2, 3]];
+const SEVEN_EIGHT: Partition = &[&[1, 2, 3, 4, 5, 6, 7], &[8, 9, 10, 11, 12, 13, 14, 15]];
+
+fn main() -> ExitCode {
+    match run() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("fifteen: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run() -> Result<(), Box<dyn Error>> {
+    let (mut partition, mut cache, mut by_hand, mut words) =
+        (SIX_SIX_THREE, cache::default_folder(), false, Vec::new());
+    let mut parser = lexopt::Parser::from_env();
+    while let Some(argument) = parser.next()? {
+        match argument {
+            Arg::Long("databases") => {
+                partition = choose(
+                    &mut parser,
+                    "databases",
+                    [("6-6-3", SIX_SIX_THREE), ("7-8", SEVEN_EIGHT)],
+                )?
+            }
+            Arg::Long("ranker") => {
+                by_hand = choose(&mut parser, "ranker", [("permrank", false), ("hand", true)])?
+            }
+            Arg::Long("cache") => cache = parser.value()?.into(),
+            Arg::Long("help") | Arg::Short('h') => {
+                return Ok(writeln!(std::io::stdout(), "{USAGE}")?);
+            }
+            Arg::Short('0'..='9') => {
+                return Err("a tile cannot be negative: tiles are 0 to 15".into());
+            }
+            Arg::Value(word) => words.push(PathBuf::from(word)),
+            _ => return Err(format!("{}\n{USAGE}", argument.unexpected()).into()),
+        }
+    }
+    let line = words.iter().map(|word| word.to_string_lossy()).collect::<Vec<_>>().join(" ");
+    let puzzles = match &words[..] {
+        [] => return Err(format!("no board is given\n{USAGE}").into()),
+        [file] if file.exists() || !input::looks_like_a_board(&line) => {
+            input::read_file(file).map_err(|error| format!("{}: {error}", file.display()))?
+        }
+        _ => vec![input::read_board(&line)?],
+    };
+    if by_hand {
+        solve_all::<HandWritten>(&puzzles, partition, &cache)
+    } else {
+        solve_all::<Permrank>(&puzzles, partition, &cache)
+    }
+}
+
+fn choose<T>(
+    parser: &mut lexopt::Parser,
+    option: &str,
+    choices: [(&str, T); 2],
+) -> Result<T, Box<dyn Error>> {
+    let value = parser.value()?;
+    let message =
+        format!("--{option} takes {} or {}, not {}", choices[0].0, choices[1].0, value.display());
+    Ok(choices.into_iter().find(|choice| value == choice.0).ok_or(message)?.1)
+}
+
+/// Hidden unless standard error is a terminal.
+fn progress_bar(label: String, len: usize) -> ProgressBar {
+    let style = ProgressStyle::with_template("{prefix} {wide_bar} {percent:>3}% {elapsed} {msg}")
+        .expect("a valid template");
+    ProgressBar::new(len as u64).with_style(style).with_prefix(label)
+}
+
+fn solve_all<R: Rankers>(
+    puzzles: &[Puzzle],
+    partition: Partition,
+    cache: &Path,
+) -> Result<(), Box<dyn Error>> {
+    let (start, bars) = (Instant::now(), MultiProgress::new());
+    let databases: Vec<Database> =
+        partition.par_iter().map(|tiles| cache::load_or_build::<R>(cache, tiles, &bars)).collect();
+    let (preparing, start) = (start.elapsed(), Instant::now());
+
+    let bar = progress_bar("solving".to_owned(), puzzles.len());
+    bar.enable_steady_tick(Duration::from_millis(200));
+    let (mut moves, mut nodes, mut unexpected) = (0, 0, Vec::new());
+    for Puzzle { name, board, length } in puzzles {
+        let solution = search::solve::<R>(board, &databases, |bound| {
+            bar.set_message(format!("trying {bound} moves"))
+        });
+        let heading = name.as_ref().map_or(String::new(), |name| format!("{name}\n"));
+        let report = format!(
+            "{heading}{board}length: {}\nnodes: {}\nmoves: {}\n",
+            solution.moves.len(),
+            solution.nodes,
+            solution.moves
+        );
+        bar.suspend(|| writeln!(std::io::stdout(), "{report}"))?;
+        bar.inc(1);
+        (moves, nodes) = (moves + solution.moves.len(), nodes + solution.nodes);
+        if let Some(length) = length.filter(|&length| length != solution.moves.len()) {
+            unexpected.push(format!(
+                "{} takes {} moves, but {length} is given",
+                name.as_deref().unwrap_or("the board"),
+                solution.moves.len()
+            ));
+        }
+    }
+    bar.finish_and_clear();
+
+    writeln!(std::io::stdout(), "total: {} solved, {moves} moves, {nodes} nodes", puzzles.len())?;
+    let memory = peak_megabytes().map_or(String::new(), |peak| format!(", peak memory {peak} MB"));
+    eprintln!(
+        "databases {:.3} s, search {:.3} s{memory}",
+        preparing.as_secs_f64(),
+        start.elapsed().as_secs_f64()
+    );
+    if unexpected.is_empty() { Ok(()) } else { Err(unexpected.join("; ").into()) }
+}
+
+/// Where the system reports it, as Linux does.
+fn peak_megabytes() -> Option<u64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let kibibytes: u64 = status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse().ok()?;
+    Some(kibibytes * 1024 / 1_000_000)
+}

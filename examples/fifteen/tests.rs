@@ -1,0 +1,182 @@
+use crate::board::{Board, Tiles, around};
+use crate::database::{Database, build};
+use crate::input::{read_board, read_list};
+use crate::rankers::{HandWritten, Permrank, Places, Rankers};
+use crate::{cache, search};
+use indicatif::{MultiProgress, ProgressBar};
+use std::collections::{HashMap, VecDeque, hash_map::Entry};
+
+const ONE_MOVE: &str = "1 0 2 3 4 5 6 7 8 9 10 11 12 13 14 15";
+
+fn neighbours(cell: usize) -> impl Iterator<Item = usize> {
+    (0..16usize)
+        .filter(move |other| (other / 4).abs_diff(cell / 4) + (other % 4).abs_diff(cell % 4) == 1)
+}
+
+#[test]
+fn masks_of_neighbours() {
+    assert!(
+        (0..16).all(|cell| around(1 << cell) == neighbours(cell).map(|other| 1 << other).sum())
+    );
+}
+
+#[test]
+fn both_rankers_agree() {
+    for tiles in [3, 6, 7, 8] {
+        for rank in (0..crate::database::entries(&vec![0; tiles])).step_by(3001) {
+            let places = Permrank::unrank(tiles, rank);
+            assert_eq!(
+                (
+                    HandWritten::unrank(tiles, rank).0,
+                    HandWritten::rank(tiles, places),
+                    Permrank::rank(tiles, places)
+                ),
+                (places.0, rank, rank)
+            );
+        }
+    }
+}
+
+/// Against a plain search of the tiles and the blank, in which other tiles move for free.
+#[test]
+fn a_database_holds_the_fewest_moves_of_its_tiles() {
+    let (mut best, mut queue) = (HashMap::new(), VecDeque::from([([1u8, 2, 3], 0, 0u8)]));
+    while let Some((cells, blank, distance)) = queue.pop_front() {
+        let Entry::Vacant(entry) = best.entry((cells, blank)) else { continue };
+        entry.insert(distance);
+        for next in neighbours(blank) {
+            match cells.map(|cell| if usize::from(cell) == next { blank as u8 } else { cell }) {
+                moved if moved == cells => queue.push_front((cells, next, distance)),
+                moved => queue.push_back((moved, next, distance + 1)),
+            }
+        }
+    }
+    let mut expected = vec![u8::MAX; 3360];
+    for ((cells, _), distance) in best {
+        let entry = &mut expected[HandWritten::rank(3, Places::of(&cells))];
+        *entry = distance.min(*entry);
+    }
+    assert_eq!(build::<Permrank>(&[1, 2, 3], &ProgressBar::hidden()).distances, expected);
+}
+
+#[test]
+fn a_damaged_or_foreign_file_is_rebuilt() {
+    let folder = tempfile::tempdir().unwrap();
+    let get = |tiles| {
+        cache::load_or_build::<Permrank>(folder.path(), tiles, &MultiProgress::new()).distances
+    };
+    let (distances, path) = (get(&[1, 2, 3]), cache::path_of(folder.path(), &[1, 2, 3]));
+    let good = std::fs::read(&path).unwrap();
+    assert!(good.starts_with(b"permrank fifteen database, format 1, tiles 1-2-3\n"));
+    assert_eq!(cache::load(&path, &[1, 2, 3]).unwrap(), distances);
+    get(&[1, 2, 4]);
+    let other = std::fs::read(cache::path_of(folder.path(), &[1, 2, 4])).unwrap();
+    let flipped = [&good[..100], &[good[100] ^ 1], &good[101..]].concat();
+    for (bytes, cause) in [
+        (&good[..999], "999 bytes"),
+        (&[][..], "not this database"),
+        (&other, "not this database"),
+        (&flipped, "checksum"),
+    ] {
+        std::fs::write(&path, bytes).unwrap();
+        assert!(cache::load(&path, &[1, 2, 3]).unwrap_err().to_string().contains(cause));
+        assert_eq!(
+            (get(&[1, 2, 3]), std::fs::read(&path).unwrap()),
+            (distances.clone(), good.clone())
+        );
+    }
+    assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 2);
+}
+
+/// Against a plain search from the goal. Manhattan distances stand in for the slow databases.
+#[test]
+fn solutions_are_optimal_and_lead_home() {
+    let manhattan = |tiles: &'static [u8]| {
+        let away =
+            |tile: u8, cell: u8| (tile / 4).abs_diff(cell / 4) + (tile % 4).abs_diff(cell % 4);
+        let distance = |rank| {
+            tiles
+                .iter()
+                .zip(HandWritten::unrank(tiles.len(), rank).0.to_le_bytes())
+                .map(|(&tile, cell)| away(tile, cell))
+                .sum()
+        };
+        Database { tiles, distances: (0..crate::database::entries(tiles)).map(distance).collect() }
+    };
+    let databases: Vec<Database> = crate::SIX_SIX_THREE.iter().copied().map(manhattan).collect();
+    let (mut seen, mut queue) = (HashMap::new(), VecDeque::from([(*Tiles::IDENTITY, 0, 0)]));
+    while let Some((tiles, blank, distance @ ..=13)) = queue.pop_front() {
+        let Entry::Vacant(entry) = seen.entry(tiles) else { continue };
+        entry.insert((blank, distance));
+        for next in neighbours(blank) {
+            let mut moved = tiles;
+            moved.swap(blank, next);
+            queue.push_back((moved, next, distance + 1));
+        }
+    }
+    for (mut tiles, (mut blank, distance)) in seen {
+        let moves = search::solve::<Permrank>(
+            &Board::new(Tiles::new(tiles).unwrap()).unwrap(),
+            &databases,
+            |_| {},
+        )
+        .moves;
+        for letter in moves.chars() {
+            let next = blank.wrapping_add_signed([-1, -4, 1, 4]["LURD".find(letter).unwrap()]);
+            assert!(neighbours(blank).any(|cell| cell == next));
+            tiles.swap(std::mem::replace(&mut blank, next), next);
+        }
+        assert_eq!((moves.len(), tiles), (distance, *Tiles::IDENTITY));
+    }
+}
+
+#[test]
+fn files_as_people_save_them() {
+    let board = read_board(ONE_MOVE).unwrap().board;
+    let utf16 = |text: String, bytes: fn(u16) -> [u8; 2]| {
+        text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
+    };
+    let files: [(Vec<u8>, &str, Option<usize>); 9] = [
+        (format!("\u{feff}# boards\r\n\r\n{ONE_MOVE}  # easy\r\n").into(), "line 3", None),
+        (format!("id\ttiles\tlength\n42\t{ONE_MOVE}\t1").into(), "board 42", Some(1)),
+        (format!("\"a\",\"{}\",,\r", ONE_MOVE.replace(' ', ", ")).into(), "board a", None),
+        (format!("{};57", ONE_MOVE.replace(' ', ".0;")).into(), "line 1", Some(57)),
+        (format!("7 [{ONE_MOVE}]").into(), "board 7", None),
+        (b"# caf\xE9\n1 0 2 3\n4 5 6 7\n8 9 10 11\n12 13 14 15\n".into(), "line 2", None),
+        (
+            format!("id 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 length\nx {ONE_MOVE} 1").into(),
+            "board x",
+            Some(1),
+        ),
+        (utf16(format!("\u{feff}{ONE_MOVE}\r\n"), u16::to_le_bytes), "line 1", None),
+        (utf16(ONE_MOVE.to_owned(), u16::to_be_bytes), "line 1", None),
+    ];
+    for (bytes, name, length) in files {
+        assert_eq!(
+            read_list(&bytes).unwrap(),
+            [crate::Puzzle { name: Some(name.to_owned()), board, length }]
+        );
+    }
+    // The first row alone could be read either way.
+    let by_others = read_list(format!("15 {ONE_MOVE}\n16 {ONE_MOVE}").as_bytes()).unwrap();
+    assert_eq!((by_others[0].name.as_deref(), by_others[0].board), (Some("board 15"), board));
+}
+
+#[test]
+fn bad_boards_name_their_fault() {
+    let cases = [
+        ("0 1 2 3 4 5 6 7 8 9 10 11 12 13 15 14", "unsolvable"),
+        ("1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16", "value 16 at position 15"),
+        ("0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 14", "value 14 is repeated"),
+        ("0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 x", "`x`"),
+        ("#REF! 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15", "`#REF!`"),
+        ("0 1 2 3 4 5 6 7 8 9 10 11 12 13 14", "found 15"),
+    ];
+    for (line, cause) in cases {
+        assert!(read_board(line).unwrap_err().contains(cause), "{line}");
+        let error = read_list(format!("{ONE_MOVE}\n{line}").as_bytes()).unwrap_err();
+        assert!(error.starts_with("line 2: ") && error.contains(cause), "{error}");
+    }
+    assert!(read_list(format!("15 {ONE_MOVE}").as_bytes()).unwrap_err().contains("could be an id"));
+    assert!(read_list(b"# nothing\n").unwrap_err().contains("no board"));
+}
