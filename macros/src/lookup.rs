@@ -17,11 +17,11 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
         .map_err(|_| Error::new(Span::call_site(), "`#[lookup]` goes on a `const fn`"));
     let table = function.map_or_else(Error::into_compile_error, |function| {
         table(arguments, &function).unwrap_or_else(|error| {
-            // A static whose type is the error keeps its uses quiet.
+            // A static with the error inside its type keeps its uses quiet.
             let (visibility, name) = (&function.vis, table_name(&function));
             let mut errors = error.into_iter().map(Error::into_compile_error);
             let first = errors.next();
-            quote!(#visibility static #name: #first = loop {}; #(#errors)*)
+            quote!(#visibility static #name: [(); #first] = []; #(#errors)*)
         })
     });
     quote!(#item #table)

@@ -58,11 +58,14 @@ pub fn peel_type(mut ty: &Type) -> &Type {
     }
 }
 
-/// The name of a type that is written as one word.
+/// The name of a type that is written as one word, or as `core::primitive::word`.
 pub fn type_name(ty: &Type) -> Option<&Ident> {
-    match peel_type(ty) {
-        Type::Path(path) if path.qself.is_none() => path.path.get_ident(),
-        _ => None,
+    let Type::Path(syn::TypePath { qself: None, path, .. }) = peel_type(ty) else { return None };
+    match path.segments.iter().map(|segment| &segment.ident).collect::<Vec<_>>()[..] {
+        [root, module, name] if (root == "core" || root == "std") && module == "primitive" => {
+            Some(name)
+        }
+        _ => path.get_ident(),
     }
 }
 

@@ -67,12 +67,12 @@ impl Model<'_> {
             return quote!(#private::no_value());
         };
         if self.is_fieldless() {
-            let (indices, paths, last) = (
+            // With every variant listed, the compiler sees that the rank is the discriminant.
+            let (indices, paths) = (
                 (0..).map(Literal::u32_suffixed),
-                others.iter().map(|variant| &variant.path),
-                &last.path,
+                self.variants.iter().map(|variant| &variant.path),
             );
-            return quote!(match __rank as #private::u32 { #(#indices => #paths {},)* _ => #last {} });
+            return quote!(match __rank as #private::u32 { #(#indices => #paths {},)* _ => #private::no_value() });
         }
         let build = |index: usize, variant: &Variant<'_>| {
             let (Variant { path, fields }, total) = (variant, self.variant_size(variant));

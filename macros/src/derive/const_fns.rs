@@ -1,7 +1,7 @@
 //! `const_rank` and `const_unrank` for derived types, which `#[lookup]` needs.
 //!
-//! A `const fn` cannot call a trait, so each field's code must be known from its syntax. A field of
-//! another named type may or may not have these functions; `#[rank(const_fn)]` says that it does.
+//! A `const fn` cannot call a trait, so each field's code must be known from its syntax. A named
+//! type or ranker may or may not have these functions; `#[rank(const_fn)]` says that it does.
 
 use super::emit::ranker_name;
 use super::field::{Codec, Field, Form, Ranked, integer_bounds};
@@ -30,8 +30,7 @@ impl Model<'_> {
         if let Some(error) = error {
             return if self.settings.const_fn { Err(error) } else { Ok(None) };
         }
-        let (name, visibility, rank_type) =
-            (&self.input.ident, &self.input.vis, self.settings.repr.path(private));
+        let (name, rank_type) = (&self.input.ident, self.settings.repr.path(private));
         let rank =
             self.rank_body(|field, local| self.const_code(field, local).unwrap_or_default().0);
         let rank = if self.variants.is_empty() {
@@ -49,7 +48,7 @@ impl Model<'_> {
                 /// # Panics
                 /// If a field does not hold what its attribute says.
                 #[must_use]
-                #visibility const fn const_rank(&self) -> #rank_type {
+                pub const fn const_rank(&self) -> #rank_type {
                     #rank
                 }
 
@@ -58,7 +57,7 @@ impl Model<'_> {
                 /// # Panics
                 /// If the rank is not below the count.
                 #[must_use]
-                #visibility const fn const_unrank(__rank: #rank_type) -> Self {
+                pub const fn const_unrank(__rank: #rank_type) -> Self {
                     let __rank = __rank as #private::u128;
                     #private::require_rank(__rank, <Self as #private::Rank>::__SIZE);
                     #unrank
@@ -90,7 +89,7 @@ impl Model<'_> {
             {
                 by_ranker(quote!(#ty))
             }
-            (Codec::With(ranker), _) => by_ranker(quote!(#ranker)),
+            (Codec::With(ranker), _) if self.settings.const_fn => by_ranker(quote!(#ranker)),
             (Codec::Ranked(Ranked { ranker, form: Form::Direct, link: None, .. }), _) => {
                 by_ranker(quote::ToTokens::into_token_stream(ranker_name(*ranker)))
             }

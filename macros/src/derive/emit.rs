@@ -211,12 +211,12 @@ impl<'a> Model<'a> {
             }
             _ => return None,
         };
-        let (private, ty) = (&self.settings.private, field.ty);
+        let (private, ty, codec) = (&self.settings.private, field.ty, self.codec(field));
         let message = format!(
             "the elements of `{}` must have exactly {values} values, or be integers that hold them; that number is {option}",
             field.label
         );
-        Some(assertion(private, ty, &quote!(#private::stands_for::<#ty>(#values)), &message))
+        Some(assertion(private, ty, &quote_spanned!(located(ty)=> #codec::ELEMENTS_FIT), &message))
     }
 
     /// What a linked field depends on: a parity or a mask of cells. `borrow` makes the locals references.

@@ -146,7 +146,7 @@ fn perm(request: &Request, options: &Options) -> Result<(Shape, Option<u128>)> {
     require(
         k <= n,
         options,
-        &["k"],
+        &["k", "n"],
         format!("k is {k}, but there are only n = {n} values; k can be 0 to {n}"),
     )?;
     require(
@@ -250,7 +250,7 @@ fn subset(request: &Request, options: &Options) -> Result<(Shape, Option<u128>)>
     require(
         k <= n || repeat && n > 0,
         options,
-        &["k"],
+        &["k", "n"],
         format!("k is {k}, but there are only n = {n} values; k can be 0 to {n}"),
     )?;
     require(

@@ -1,0 +1,152 @@
+//! `#[permutation]` and `#[lookup]`.
+#![forbid(long_running_const_eval)]
+
+mod common;
+
+use common::{assert_error, oracle};
+use permrank::ErrorKind::*;
+use permrank::{
+    CombinationOrder, Parity, PermOrder, Rank, lookup, multiset_table, perm_table, permutation,
+    subset_table,
+};
+
+#[permutation(order = lex)]
+struct Stack([u8; 4]);
+
+#[permutation(order = heap, repr = u32)]
+#[derive(Debug, Clone, PartialEq)]
+struct Tour([usize; 5]);
+
+#[test]
+fn a_permutation_is_valid_by_construction() {
+    assert_eq!((Stack::IDENTITY.as_array(), Stack::default()), (&[0, 1, 2, 3], Stack::IDENTITY));
+    assert_error(Stack::new([0, 0, 1, 2]), RepeatedValue, &["value 0"]);
+    assert_error(Stack::try_from([1, 2, 3, 4]), ValueOutOfRange, &["start at 0"]);
+    assert_error(Stack::try_from(&[0, 1][..]), WrongLength, &["expected 4"]);
+    let stack = Stack::new([2, 0, 3, 1]).unwrap();
+    assert_eq!(
+        (stack[2], stack.len(), <[u8; 4]>::from(stack), format!("{stack:?}")),
+        (3, 4, [2, 0, 3, 1], "Stack([2, 0, 3, 1])".to_owned())
+    );
+}
+
+#[test]
+fn permutations_rank_and_multiply() {
+    assert!(Tour::iter().map(|tour| tour.to_vec()).eq(oracle::permutations(PermOrder::Heap, 5)));
+    for (rank, a) in (0u32..).zip(Tour::iter()) {
+        assert_eq!((a.rank(), a.const_rank(), Tour::const_unrank(rank)), (rank, rank, a));
+        assert_eq!(
+            (a.compose(&a.inverse()), a.parity() == Parity::Odd),
+            (Tour::IDENTITY, oracle::is_odd(&*a))
+        );
+        assert!(Tour::iter().all(|b| (0..5).all(|i| a.compose(&b)[i] == a[b[i]])));
+    }
+    #[permutation]
+    struct Long([u8; 34]);
+    assert_eq!(Long::COUNT, 295_232_799_039_604_140_847_618_609_643_520_000_000);
+    #[derive(Rank)]
+    struct Pair(Stack, #[rank(perm, same_parity_as = 0)] [u8; 2]);
+    assert!(
+        Pair::iter()
+            .map(|pair| (pair.0, pair.1[0] == 1))
+            .eq(Stack::iter().map(|stack| (stack, stack.parity() == Parity::Odd)))
+    );
+}
+
+#[test]
+fn permutations_as_text() {
+    let stack = Stack::new([2, 0, 3, 1]).unwrap();
+    assert_eq!(stack.to_string(), "[2, 0, 3, 1]");
+    for text in
+        ["[2, 0, 3, 1]", "2 0 3 1", "2,0,3,1", " (2 0\t3 1)\r\n", "{2,0, 3 ,1,}", "\u{feff}2 0 3 1"]
+    {
+        assert_eq!(text.parse(), Ok(stack), "{text:?}");
+    }
+    assert_error("2 0 3".parse::<Stack>(), WrongLength, &["found 3"]);
+    assert_error("".parse::<Stack>(), WrongLength, &["found 0"]);
+    assert_error("2 0 3 1 4".parse::<Stack>(), WrongLength, &["found 5"]);
+    assert_error("2 0 3 257".parse::<Stack>(), ValueOutOfRange, &["value 257"]);
+    assert_error("2 0 -3 1".parse::<Stack>(), Parse, &["`-3` at position 2"]);
+    assert_error("2,0,,3,1".parse::<Stack>(), Parse, &["position 2"]);
+    assert_error("[2 0 3 1".parse::<Stack>(), Parse, &["`[2`"]);
+}
+
+#[test]
+fn deserialising_validates() {
+    let stack = Stack::new([2, 0, 3, 1]).unwrap();
+    assert_eq!(serde_json::to_string(&stack).unwrap(), "[2,0,3,1]");
+    assert_eq!(serde_json::from_str::<Stack>("[2,0,3,1]").unwrap(), stack);
+    for (text, cause) in [
+        ("[2,0,3,3]", "value 3 is repeated"),
+        ("[2,0,1]", "found 3"),
+        ("[2,0,3,1,4]", "found 5"),
+        ("7", "a permutation of 4"),
+    ] {
+        assert!(
+            serde_json::from_str::<Stack>(text).unwrap_err().to_string().contains(cause),
+            "{text}"
+        );
+    }
+}
+
+perm_table!(n = 8);
+
+#[lookup(Perm8)]
+const fn fixed_points(perm: &[u8; 8]) -> u8 {
+    let (mut count, mut i) = (0, 0);
+    while i < 8 {
+        count += (perm[i] == i as u8) as u8;
+        i += 1;
+    }
+    count
+}
+
+#[test]
+fn a_table_of_all_permutations_of_eight() {
+    let expected = oracle::arrangements(8, 8)
+        .into_iter()
+        .map(|perm| (0..8).filter(|&i| perm[i] == i).count() as u8);
+    assert!(FIXED_POINTS.iter().copied().eq(expected));
+    // The derangements of 8: OEIS A000166.
+    assert_eq!(FIXED_POINTS.iter().filter(|&&count| count == 0).count(), 14_833);
+}
+
+#[test]
+fn tables_over_every_kind_of_ranker() {
+    subset_table!(struct Pairs, n = 40, k = 2, order = revolving_door);
+    subset_table!(struct Lights, n = 3, order = colex_gray);
+    multiset_table!(struct Words, counts = [1, 2]);
+    #[derive(Rank)]
+    struct Throw(#[rank(range = 1..=3)] u8, bool);
+
+    #[lookup(Pairs)]
+    const fn pairs(pair: [u8; 2]) -> [u8; 2] {
+        pair
+    }
+    #[lookup(Lights)]
+    const fn r#mask(mask: &u64) -> u64 {
+        *mask
+    }
+    #[lookup(Words)]
+    const fn first(word: &[u8; 3]) -> Option<u8> {
+        word[0].checked_sub(1)
+    }
+    #[lookup(Throw)]
+    const fn score(throw: &Throw) -> u8 {
+        throw.0 * if throw.1 { 10 } else { 1 }
+    }
+    #[lookup(Stack)]
+    const fn top(stack: &Stack) -> u8 {
+        stack.as_array()[0]
+    }
+    assert!(PAIRS.iter().map(|pair| pair.map(usize::from).to_vec()).eq(oracle::combinations(
+        40,
+        2,
+        CombinationOrder::RevolvingDoor
+    )));
+    assert_eq!(
+        (MASK, FIRST, SCORE),
+        ([0, 1, 3, 2, 6, 7, 5, 4], [None, Some(0), Some(0)], [1, 10, 2, 20, 3, 30])
+    );
+    assert_eq!(TOP, std::array::from_fn(|rank| rank as u8 / 6));
+}

@@ -1,0 +1,50 @@
+//! The crates in tests/consumers build and run, each with only the features that it asks for.
+
+use std::process::Command;
+
+fn cargo(subcommand: &str, package: &str) {
+    let output = Command::new(env!("CARGO"))
+        .args([subcommand, "--quiet", "--locked", "--package", package, "--target-dir"])
+        .arg(concat!(env!("CARGO_TARGET_TMPDIR"), "/consumers"))
+        .current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/consumers"))
+        .output()
+        .unwrap();
+    assert!(output.status.success(), "{package}: {}", String::from_utf8_lossy(&output.stderr));
+}
+
+#[test]
+fn every_edition() {
+    for edition in [2015, 2018, 2021, 2024] {
+        cargo("run", &format!("edition{edition}"));
+    }
+}
+
+#[test]
+fn renamed() {
+    cargo("run", "renamed");
+}
+
+#[test]
+fn through_a_re_export() {
+    cargo("run", "through_engine");
+}
+
+#[test]
+fn without_std_or_an_allocator() {
+    cargo("build", "no_std");
+}
+
+#[test]
+fn under_pedantic_lints() {
+    cargo("clippy", "pedantic");
+}
+
+/// Generated code calls hidden items, so the three crates must not drift apart.
+#[test]
+fn the_inner_crates_are_pinned() {
+    for inner in ["permrank-macros", "permrank-runtime"] {
+        let line =
+            include_str!("../Cargo.toml").lines().find(|line| line.starts_with(inner)).unwrap();
+        assert!(line.contains(concat!("version = \"=", env!("CARGO_PKG_VERSION"), "\"")), "{line}");
+    }
+}

@@ -1,0 +1,36 @@
+//! A static library links only if nothing in it needs `std` or an allocator.
+#![no_std]
+
+use permrank::{Rank, lookup, multiset_table, perm_table, permutation, subset_table};
+
+perm_table!(n = 8, order = lex);
+perm_table!(n = 12, order = heap);
+subset_table!(n = 52, k = 5);
+multiset_table!(counts = [4, 4, 4]);
+
+#[permutation]
+pub struct Stack([u8; 4]);
+
+#[derive(Rank)]
+pub struct State(Stack, #[rank(radix = 3, sum = 0)] [u8; 8]);
+
+#[lookup(Stack)]
+const fn top(stack: &Stack) -> u8 {
+    stack.as_array()[0]
+}
+
+pub fn round_trips(rank: u64) -> [u64; 6] {
+    [
+        Perm8::rank(&Perm8::unrank(rank)),
+        Perm12::range(rank..).map(|perm| Perm12::rank(&perm)).sum(),
+        Subset52::rank(&Subset52::unrank(rank)),
+        Multiset12::rank(&Multiset12::unrank(rank)),
+        State::unrank(rank).rank(),
+        TOP[rank as usize].into(),
+    ]
+}
+
+#[panic_handler]
+fn halt(_: &core::panic::PanicInfo<'_>) -> ! {
+    loop {}
+}

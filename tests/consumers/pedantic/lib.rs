@@ -1,0 +1,78 @@
+//! Clean under `cargo clippy`.
+#![forbid(
+    missing_docs,
+    unsafe_code,
+    unused_qualifications,
+    unexpected_cfgs,
+    long_running_const_eval
+)]
+#![deny(warnings, missing_debug_implementations, missing_copy_implementations, unreachable_pub)]
+#![deny(rust_2018_idioms, trivial_casts, trivial_numeric_casts, unused_results)]
+#![deny(clippy::pedantic, clippy::nursery)]
+
+use permrank::{Rank, lookup, multiset_table, perm_table, permutation, subset_table};
+
+perm_table!(n = 0);
+perm_table!(n = 1);
+perm_table!(n = 4, order = lex);
+perm_table!(n = 16, m = 16, strategy = korf_schultze, repr = usize);
+perm_table!(n = 9, pattern = [1, 2], item = u64);
+perm_table!(n = 21, order = heap);
+perm_table!(n = 52);
+subset_table!(n = 52, k = 5);
+subset_table!(n = 100, order = gray);
+multiset_table!(counts = [4, 4, 4]);
+
+mod unused {
+    permrank::perm_table!(n = 5, order = lex);
+}
+
+/// Without values.
+#[derive(Rank, Clone, Copy, Debug)]
+pub enum Never {}
+
+/// With one value.
+#[derive(Rank, Clone, Copy, Debug)]
+pub struct Unit;
+
+/// With variants of every form.
+#[derive(Rank, Clone, Copy, Debug)]
+pub enum Move {
+    /// Unit.
+    Pass,
+    /// Tuple.
+    Play(bool, #[rank(range = 1..=6)] u8),
+    /// Empty.
+    Impossible(Never, Unit),
+}
+
+/// With fields of every kind.
+#[derive(Rank, Clone, Copy, Debug)]
+pub struct State<T> {
+    #[rank(perm)]
+    corners: [u8; 8],
+    #[rank(perm, same_parity_as = corners)]
+    edges: [usize; 4],
+    #[rank(subset, n = 9)]
+    white: [u8; 2],
+    #[rank(subset, n = 9, disjoint_from = white)]
+    black: [u8; 2],
+    #[rank(subset, n = 9, k = 2)]
+    mask: u16,
+    last: T,
+}
+
+/// With const functions.
+#[derive(Rank, Clone, Copy, Debug)]
+pub struct Twists(#[rank(radix = 3, sum = 0)] [u8; 4], #[rank(range = -1..2)] i8, bool, u8);
+
+/// A newtype.
+#[permutation]
+pub struct Stack([u8; 4]);
+
+/// The first item.
+#[lookup(Perm4)]
+#[must_use]
+pub const fn head(perm: &[u8; 4]) -> u8 {
+    perm[0]
+}

@@ -1,0 +1,194 @@
+//! The macros in hostile scopes and inside other macros. tests/consumers has what needs a whole crate.
+#![forbid(unsafe_code)]
+#![deny(warnings)]
+
+use permrank::Rank;
+
+/// One use of every macro and of every kind of generated code, with no name taken from the scope.
+macro_rules! everything {
+    () => {
+        ::permrank::perm_table!(n = 4, order = lex);
+        ::permrank::perm_table!(n = 5, order = heap, repr = usize);
+        ::permrank::perm_table!(n = 6, pattern = [1, 2], strategy = korf_schultze);
+        ::permrank::perm_table!(n = 40, parity = even);
+        ::permrank::subset_table!(n = 5, k = 2);
+        ::permrank::subset_table!(n = 6, order = gray);
+        ::permrank::multiset_table!(counts = [2, 2]);
+
+        #[derive(::permrank::Rank)]
+        pub enum Step {
+            Error,
+            Item,
+            Index,
+            Repr,
+            Output(::core::primitive::bool),
+        }
+
+        #[derive(::permrank::Rank)]
+        pub struct State {
+            #[rank(perm)]
+            pub a: [::core::primitive::u8; 3],
+            #[rank(perm, same_parity_as = a)]
+            pub b: [::core::primitive::u8; 3],
+            #[rank(subset, n = 4)]
+            pub c: [::core::primitive::u8; 2],
+            #[rank(subset, n = 4, disjoint_from = c)]
+            pub d: [::core::primitive::u8; 1],
+            #[rank(radix = 3, sum = 0)]
+            pub e: [::core::primitive::u8; 2],
+            #[rank(range = 1..3)]
+            pub f: ::core::primitive::u8,
+            pub step: Step,
+        }
+
+        #[::permrank::permutation]
+        pub struct Stack([::core::primitive::u8; 3]);
+
+        #[::permrank::lookup(Perm4)]
+        pub const fn head(perm: &[::core::primitive::u8; 4]) -> ::core::primitive::u8 {
+            perm[0]
+        }
+    };
+}
+
+#[allow(non_camel_case_types, non_upper_case_globals, non_snake_case, dead_code, unused_macros)]
+mod shadowed {
+    struct Option;
+    struct Some;
+    struct None;
+    struct Ok;
+    struct Err;
+    struct Vec;
+    struct u8;
+    struct u32;
+    struct u64;
+    struct u128;
+    struct usize;
+    struct bool;
+    struct Rank;
+    type Result = ();
+    trait Sized {}
+    trait Copy {}
+    trait Default {}
+    mod core {}
+    mod std {}
+    mod permrank {}
+    macro_rules! assert {
+        () => {};
+    }
+    macro_rules! panic {
+        () => {};
+    }
+    const i: () = ();
+    const f: () = ();
+    const rank: () = ();
+    const object: () = ();
+    const COUNT: () = ();
+    static TABLE: () = ();
+    everything!();
+}
+
+#[no_implicit_prelude]
+mod without_prelude {
+    everything!();
+}
+
+#[test]
+fn hostile_scopes() {
+    macro_rules! check {
+        ($($module:ident)*) => {$(
+            assert_eq!(($module::Perm4::rank(&[3, 2, 1, 0]), $module::Perm6::rank_pattern(&[0, 1, 2, 3, 4, 5])), (23, 6));
+            assert_eq!(($module::State::COUNT, $module::State::unrank(99).rank()), (6 * 3 * 6 * 2 * 3 * 2 * 6, 99));
+            assert_eq!(($module::Stack::IDENTITY.rank(), $module::HEAD[23]), (0, 3));
+        )*};
+    }
+    check!(shadowed without_prelude);
+}
+
+#[test]
+fn inside_a_function() {
+    everything!();
+    assert_eq!((State::COUNT, HEAD[6], Multiset4::COUNT), (7776, 1, 6));
+}
+
+#[test]
+fn names_that_collide_with_ours() {
+    #[derive(Rank)]
+    #[expect(clippy::upper_case_acronyms)]
+    enum Word {
+        COUNT,
+        Rank,
+    }
+    #[derive(Rank)]
+    struct Card {
+        rank: bool,
+        r#type: bool,
+        r#gen: bool,
+    }
+    impl Card {
+        fn rank(&self) -> &'static str {
+            if self.rank { "high" } else { "low" }
+        }
+    }
+    let card = Card { rank: true, r#type: false, r#gen: true };
+    assert_eq!(
+        (<Word as Rank>::COUNT, Word::Rank.rank(), card.rank(), Rank::rank(&card)),
+        (2, 1, "high", 5)
+    );
+}
+
+#[test]
+fn fragments_forwarded_by_other_macros() {
+    macro_rules! forward {
+        ($($number:ident $order:ident),*) => {$({
+            macro_rules! table {
+                ($name:ident, $visibility:vis, $n:$number, $o:$order) => {
+                    permrank::perm_table!($visibility struct $name, n = $n, order = $o);
+                };
+            }
+            table!(Four, pub(crate), 4, heap);
+            assert_eq!(Four::unrank(1), [1, 0, 2, 3]);
+        })*};
+    }
+    forward!(expr path, literal ident, tt tt, expr expr, expr ty);
+
+    macro_rules! wrap {
+        ($field:tt, $type:ty, $len:expr, $option:meta) => {
+            #[derive(Rank)]
+            struct Wrapper($field, #[rank($option)] [$type; $len]);
+        };
+    }
+    wrap!(bool, u8, 3, perm);
+    permrank::perm_table!(struct Bracketed, n = (4), k = 0x2usize,);
+    assert_eq!((Wrapper::COUNT, Bracketed::COUNT), (12, 12));
+}
+
+#[test]
+fn attributes_on_items_and_their_parts() {
+    #[derive(Rank)]
+    enum Suit {
+        Club,
+        #[cfg(any())]
+        Star,
+        #[deprecated]
+        Cup,
+        Heart,
+    }
+    #[derive(Rank)]
+    struct Hand(bool, #[cfg(any())] Missing, bool);
+    #[derive(Rank, Clone, Copy)]
+    #[repr(C, packed)]
+    struct Tight(bool, u16, #[rank(perm)] [u32; 2]);
+    permrank::perm_table!(
+        /// Documented.
+        #[derive(Debug, PartialEq)]
+        struct Compared,
+        n = 3
+    );
+    permrank::perm_table!(#[cfg(any())] struct Compared, n = 4);
+    assert_eq!(
+        (Suit::Heart.rank(), Hand::COUNT, Tight(true, 5, [1, 0]).rank()),
+        (2, 4, (65_536 + 5) * 2 + 1)
+    );
+    assert_eq!((Compared, Compared::COUNT), (Compared, 6));
+}

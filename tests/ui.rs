@@ -1,0 +1,17 @@
+//! Each misuse gives one error, on the guilty token. Refresh with `TRYBUILD=overwrite`.
+
+#[test]
+fn misuse() {
+    trybuild::TestCases::new().compile_fail("tests/ui/*.rs");
+}
+
+/// A line that must be refused ends in `//~`, so a follow-on error or a lost one shows in the count.
+#[test]
+fn one_error_per_mistake() {
+    for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/ui")).unwrap() {
+        let path = entry.unwrap().path();
+        let read = |extension| std::fs::read_to_string(path.with_extension(extension)).unwrap();
+        let errors = read("stderr").lines().filter(|line| line.starts_with("error")).count();
+        assert_eq!(errors, read("rs").matches("//~").count(), "{}", path.display());
+    }
+}
