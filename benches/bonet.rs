@@ -4,19 +4,20 @@ use crate::harness::{Race, figure, rng, table};
 use permrank::{MixedRadix, PermOrder, Permutations};
 use rand::seq::SliceRandom;
 
-/// Figure 2 of the paper, with its branch made arithmetic.
+/// Figure 2 of the paper, as the library has it: without a branch, and with only left children's counts.
 fn counting_tree(perm: &[u32], digits: &mut [u32], tree: &mut [u32]) {
     let leaves = perm.len().next_power_of_two();
-    let tree = &mut tree[..2 * leaves];
+    let tree = &mut tree[..leaves];
     tree.fill(0);
     for (&value, digit) in perm.iter().zip(digits) {
-        let mut node = leaves + value as usize;
-        *digit = value;
+        let (mut node, mut smaller) = (leaves + value as usize, 0);
         for _ in 0..leaves.ilog2() {
-            *digit -= tree[node & !1] & (node as u32 & 1).wrapping_neg();
-            tree[node] += 1;
+            let from_right = node as u32 & 1;
             node >>= 1;
+            smaller += tree[node] & from_right.wrapping_neg();
+            tree[node] += from_right ^ 1;
         }
+        *digit = value - smaller;
     }
 }
 

@@ -134,7 +134,7 @@ fn multiset() -> (String, Times) {
         rank.into()
     });
     race.each("`rank`", &objects, &ranks, |items| Multiset12::rank(items));
-    race.each("`rank_unchecked`", &objects, &ranks, |items| Multiset12::rank_unchecked(items));
+    race.each("`rank_unchecked`", &objects, &ranks, Multiset12::rank_unchecked);
     race.each("peer unrank: `number-encoding`", &ranks, &objects, peer_unrank);
     race.each("hand unrank: scan", &ranks, &objects, |&rank| {
         let (mut left, mut rank, mut items) = ([4; 4], rank as u32, [0; 12]);

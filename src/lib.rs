@@ -1,4 +1,27 @@
-#![doc = include_str!("../README.md")]
+//! Maps permutations, subsets and your own state types to dense integers, and back.
+//!
+//! ```
+//! permrank::perm_table!(n = 8, order = lex);
+//!
+//! assert_eq!(Perm8::rank(&[2, 5, 7, 1, 4, 6, 0, 3]), 13_600);
+//! assert_eq!(Perm8::unrank(13_600), [2, 5, 7, 1, 4, 6, 0, 3]);
+//! ```
+//!
+//! | objects | size fixed at compile time | size known at run time |
+//! |---|---|---|
+//! | permutations, k-arrangements, parity classes | `perm_table!` | `Permutations`, `StepOrder` |
+//! | k-subsets, with or without repetition | `subset_table!` with `k` | `Combinations` |
+//! | all subsets | `subset_table!` | `Subsets` |
+//! | orderings of a multiset | `multiset_table!` | `MultisetPermutations` |
+//! | tuples of digits | `#[rank(radix = ...)]` | `MixedRadix` |
+//! | your own types | `#[derive(Rank)]`, `#[permutation]` | |
+//!
+//! All share the vocabulary of [`Ranker`]. Values, positions and ranks count from 0. An object's
+//! rank in a named order never changes, so tables indexed by it can be kept on disk.
+//!
+//! The features `std`, `macros` and `bigint` are on by default; `rayon`, `rand` and `serde` are
+//! opt-in. With `macros` alone, fixed sizes need neither `std` nor an allocator; `alloc` adds the
+//! run-time rankers. The rest of the manual is in the `docs` folder of the package.
 #![no_std]
 
 #[cfg(feature = "bigint")]
@@ -29,4 +52,21 @@ pub mod __private {
     #[cfg(feature = "macros")]
     pub use permrank_macros::table;
     pub use permrank_runtime::__private::*;
+}
+
+/// Compiles and runs the code in the README and the manual.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../README.md")]
+    struct Readme;
+    #[doc = include_str!("../docs/choosing.md")]
+    struct Choosing;
+    #[doc = include_str!("../docs/orders.md")]
+    struct Orders;
+    #[doc = include_str!("../docs/searches.md")]
+    struct Searches;
+    #[doc = include_str!("../docs/migrating.md")]
+    struct Migrating;
+    #[doc = include_str!("../docs/limits.md")]
+    struct Limits;
 }

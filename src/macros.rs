@@ -1,9 +1,45 @@
 //! The macros. The function-like ones are wrappers that pass `$crate`, so that they work under any
 //! name and through any re-export.
 
-pub use permrank_macros::{Rank, lookup, permutation};
+/// Gives a struct or an enum a dense rank.
+///
+#[doc = include_str!("../docs/types.md")]
+pub use permrank_macros::Rank;
 
-/// p
+/// Embeds the value of a `const fn` for every rank, as a `static` array named after the function.
+///
+/// ```
+/// permrank::perm_table!(n = 4);
+///
+/// #[permrank::lookup(Perm4)]
+/// const fn ends(perm: &[u8; 4]) -> u8 {
+///     perm[0] + perm[3]
+/// }
+/// assert_eq!(ENDS[Perm4::rank(&[2, 0, 1, 3]) as usize], 5);
+/// ```
+///
+/// The page of [`derive@Rank`] has the rules and the limits.
+///
+pub use permrank_macros::lookup;
+
+/// Makes a newtype over an array a permutation that is valid by construction.
+///
+/// ```
+/// #[permrank::permutation(order = lex)]
+/// struct Stack([u8; 4]);
+///
+/// let stack: Stack = "2 0 3 1".parse()?;
+/// assert_eq!(stack.compose(&stack.inverse()), Stack::IDENTITY);
+/// # Ok::<(), permrank::Error>(())
+/// ```
+///
+/// The page of [`derive@Rank`] lists the options and what the type gets.
+///
+pub use permrank_macros::permutation;
+
+/// Defines a ranker of the permutations, or the k-arrangements, of a fixed n.
+///
+#[doc = include_str!("../docs/macros.md")]
 #[macro_export]
 macro_rules! perm_table {
     ($($input:tt)*) => {
@@ -11,7 +47,16 @@ macro_rules! perm_table {
     };
 }
 
-/// p
+/// Defines a ranker of the k-subsets, or of all subsets, of a fixed n.
+///
+/// ```
+/// permrank::subset_table!(struct Hand, n = 52, k = 5, order = colex);
+///
+/// assert_eq!(Hand::COUNT, 2_598_960);
+/// assert_eq!(Hand::unrank(1), [0, 1, 2, 3, 5]);
+/// ```
+///
+/// The page of [`perm_table!`] has every option and every generated item.
 #[macro_export]
 macro_rules! subset_table {
     ($($input:tt)*) => {
@@ -19,7 +64,15 @@ macro_rules! subset_table {
     };
 }
 
-/// p
+/// Defines a ranker of the distinct orderings of a fixed multiset.
+///
+/// ```
+/// permrank::multiset_table!(struct Slices, counts = [4, 4, 4]);
+///
+/// assert_eq!(Slices::COUNT, 34_650);
+/// ```
+///
+/// The page of [`perm_table!`] has every option and every generated item.
 #[macro_export]
 macro_rules! multiset_table {
     ($($input:tt)*) => {

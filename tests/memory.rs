@@ -59,7 +59,9 @@ fn big_ranks_take_near_linear_memory() {
             let perms = Permutations::<BigUint>::new(n, PermOrder::Lex).unwrap();
             black_box(perms.rank(&perms.unrank(perms.count() / 3u32)));
         };
-        allocation_counter::measure(work).bytes_max
+        // Allocations are counted per thread, so all the work must stay on one.
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+        pool.install(|| allocation_counter::measure(work).bytes_max)
     };
     let (small, large) = (peak(10_000), peak(100_000));
     assert!(large < 15 * small && large < 100 * 100_000, "{small} and {large} bytes");

@@ -19,19 +19,19 @@ pub fn table(input: TokenStream) -> TokenStream {
     table::expand(input.into()).into()
 }
 
-/// The derive is part of the feature `macros`.
+/// Needs the feature `macros`.
 #[proc_macro_derive(Rank, attributes(rank))]
 pub fn derive_rank(input: TokenStream) -> TokenStream {
     derive::expand(input.into()).into()
 }
 
-/// The attribute is part of the feature `macros`.
+/// Needs the feature `macros`.
 #[proc_macro_attribute]
 pub fn permutation(arguments: TokenStream, item: TokenStream) -> TokenStream {
     permutation::expand(arguments.into(), item.into()).into()
 }
 
-/// The attribute is part of the feature `macros`.
+/// Needs the feature `macros`.
 #[proc_macro_attribute]
 pub fn lookup(arguments: TokenStream, item: TokenStream) -> TokenStream {
     lookup::expand(arguments.into(), item.into()).into()

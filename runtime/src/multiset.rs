@@ -71,11 +71,13 @@ impl Remaining {
         (self.len, self.orderings) = (self.len - 1, share);
     }
 
+    #[cfg(feature = "alloc")]
     #[inline]
     pub(crate) fn rank<T: Item>(mut self, items: &[T]) -> Option<u128> {
         items.iter().try_fold(0, |rank, item| Some(rank + self.take(item.code())?))
     }
 
+    #[cfg(feature = "alloc")]
     #[inline]
     pub(crate) fn unrank<T: Item>(mut self, mut rank: u128, items: &mut [T]) {
         items.fill_with(|| T::from_index(self.pick(&mut rank) as usize));

@@ -46,8 +46,8 @@ pub fn published(file: &str) -> Option<Vec<Vec<String>>> {
     else {
         use std::io::Write;
         // Written directly, so that the test harness does not swallow it.
-        writeln!(std::io::stderr(), "skipped the check against {file}: ../shared/data is absent")
-            .unwrap();
+        let note = format!("skipped the check against {file}: ../shared/data is absent\n");
+        std::io::stderr().write_all(note.as_bytes()).unwrap();
         return None;
     };
     Some(

@@ -13,7 +13,7 @@ pub(crate) const SHUFFLES_ARE_FAST: bool = cfg!(any(feature = "std", target_feat
 
 /// The first K items of the permutation with this rank. `scale` is that of the shuffles' total, and
 /// `otherwise` serves a CPU without a shuffle.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn compose<const K: usize>(shuffles: Shuffles, scale: Scale, rank: u64, otherwise: impl FnOnce() -> [u8; K]) -> [u8; K] {
     leading(match Shuffler::detect() {
         Some(shuffler) => product(shuffler, shuffles, scale, rank),
@@ -26,14 +26,14 @@ pub(crate) fn compose<const K: usize>(shuffles: Shuffles, scale: Scale, rank: u6
 pub(crate) struct Block(Option<(Shuffler, V128)>);
 
 impl Block {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn at(shuffles: Shuffles, scale: Scale, rank: u64) -> Self {
         let Some(shuffler) = Shuffler::detect() else { return Self(None) };
         Self(Some((shuffler, product(shuffler, shuffles, scale, rank)[0])))
     }
 
     /// The first K items of the block's permutation for `row`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn compose<const K: usize>(self, shuffles: Shuffles, row: &[u8], otherwise: impl FnOnce() -> [u8; K]) -> [u8; K] {
         leading(match self.0 {
             Some((shuffler, first)) => [in_block(shuffler, shuffles, first, row); 2],
@@ -43,13 +43,13 @@ impl Block {
 }
 
 /// The rare path ends in registers too, or the usual one would join it in memory.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn spread(items: &[u8]) -> [V128; 2] {
     let (low, high) = items.split_at(items.len().min(16));
     [in_order(low), in_order(high)]
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn in_block(shuffler: Shuffler, shuffles: Shuffles, first: V128, row: &[u8]) -> V128 {
     let row = load(row)[0];
     if blocks_rename(shuffles.order) { shuffler.shuffle(row, first) } else { shuffler.shuffle(first, row) }
@@ -57,7 +57,7 @@ fn in_block(shuffler: Shuffler, shuffles: Shuffles, first: V128, row: &[u8]) -> 
 
 /// Unranks into objects of K bytes laid end to end, and returns how many it did. It stops before a
 /// rank that is out of range, and leaves the last few, since each store is a whole lane.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn compose_many<R: RankInt, const K: usize>(shuffles: Shuffles, scale: Scale, ranks: &[R], objects: &mut [u8]) -> usize {
     let width = row_width(shuffles.n);
     let (Some(shuffler), Some(room), ..=16, 1..) = (Shuffler::detect(), objects.len().checked_sub(width), width, K) else {
@@ -77,7 +77,7 @@ pub(crate) fn compose_many<R: RankInt, const K: usize>(shuffles: Shuffles, scale
 }
 
 /// Lends `f` each permutation of up to 16 items in `ranks`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn list<B>(
     shuffles: Shuffles,
     scale: Scale,
@@ -88,7 +88,7 @@ pub(crate) fn list<B>(
     Some(list_with(Shuffler::detect()?, shuffles, scale, blocks, ranks, f))
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn list_with<B>(
     shuffler: Shuffler,
     shuffles: Shuffles,
@@ -118,7 +118,7 @@ fn list_with<B>(
 
 /// `perm::sift::encode` for up to 16 items. A load takes in some of the next rows, which only the
 /// items that are already done can index.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn sift<T: Item, const N: usize>(table: &[u8], perm: &[T; N]) -> Option<[u32; N]> {
     let (shuffler, mut items, mut digits) = (Shuffler::detect()?, in_order(&perm[..N.min(16)]), [0; N]);
     for k in (2..N.min(16) + 1).rev() {
@@ -130,13 +130,18 @@ pub(crate) fn sift<T: Item, const N: usize>(table: &[u8], perm: &[T; N]) -> Opti
 }
 
 /// The second lane is for more than 16 items.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn product(shuffler: Shuffler, shuffles: Shuffles, scale: Scale, rank: u64) -> [V128; 2] {
     let width = row_width(shuffles.n);
+    let rows_after = |rows: usize, &radix: &u32| rows.checked_sub(radix as usize).filter(|_| radix > 0);
+    assert!(shuffles.groups.iter().try_fold(shuffles.rows.len() / width, rows_after).is_some(), "rows are missing");
     let mut picks = shuffles.picks(scale, rank);
     let mut product = [V128::splat(0); 2];
     for group in 0..shuffles.groups.len() {
-        let row = load(&shuffles.rows[shuffles.pick(&mut picks, group) * width..][..width]);
+        let start = shuffles.pick(&mut picks, group) * width;
+        // SAFETY: `pick`, called for each group in turn, gives a row of that group whatever the
+        // rank, and the rows of all groups were found to be there.
+        let row = load(unsafe { shuffles.rows.get_unchecked(start..start + width) });
         let (outer, inner) = if groups_rename(shuffles.order) { (row, product) } else { (product, row) };
         product = match (group, width) {
             (0, _) => row,
@@ -147,14 +152,14 @@ pub(super) fn product(shuffler: Shuffler, shuffles: Shuffles, scale: Scale, rank
     product
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn shuffle_wide(shuffler: Shuffler, table: [V128; 2], indices: V128) -> V128 {
     let low = shuffler.shuffle(table[0], shuffler.index_or_zero(indices.add(V128::splat(0x70))));
     low.or(shuffler.shuffle(table[1], indices.sub(V128::splat(16))))
 }
 
 /// A row of 8, 16 or 32 bytes.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn load(row: &[u8]) -> [V128; 2] {
     match row.as_chunks().0 {
         [] => [V128::from_words([word(row), 0]); 2],

@@ -106,8 +106,8 @@ const fn fold(weights: [u128; 32]) -> ([u128; 32], [u128; 32]) {
     while pair < 16 {
         let (a, b) = (weights[2 * pair], weights[2 * pair + 1]);
         let lighter = if b == 0 || (a != 0 && a < b) { a } else { b };
-        if lighter != 0 {
-            (relative[2 * pair], relative[2 * pair + 1], common[pair]) = (a / lighter, b / lighter, lighter);
+        if let (Some(a), Some(b)) = (a.checked_div(lighter), b.checked_div(lighter)) {
+            (relative[2 * pair], relative[2 * pair + 1], common[pair]) = (a, b, lighter);
         }
         pair += 1;
     }

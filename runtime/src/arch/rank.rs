@@ -5,7 +5,7 @@ use super::layout::{Layout, Shape, UNUSED};
 use crate::item::Item;
 
 /// The lex rank of k of n values; nonsense if they are not valid.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn rank<T: Item, const N: usize, const K: usize>(items: &[T; K]) -> Option<u128> {
     if const { !Shape::<N, K>::LAYOUT.exists } {
         return None;
@@ -23,7 +23,7 @@ pub(crate) fn rank<T: Item, const N: usize, const K: usize>(items: &[T; K]) -> O
 }
 
 /// What one folded lane adds to the rank.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn weigh<const N: usize, const K: usize>(folded: V128, lane: usize) -> u128 {
     let (layout, mut rank) = (Shape::<N, K>::LAYOUT, 0u128);
     for (half, folded) in folded.to_words().into_iter().enumerate().take(layout.slot / 8) {
@@ -40,7 +40,7 @@ fn weigh<const N: usize, const K: usize>(folded: V128, lane: usize) -> u128 {
 }
 
 /// The digits of the items in one lane of the layout, folded four to a 32-bit word.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn fold<V: Lanes, const N: usize, const K: usize>(items: V, lane: usize) -> V {
     let layout = Shape::<N, K>::LAYOUT;
     let (mut keys, mut values) = (items, items);
@@ -52,7 +52,7 @@ pub(super) fn fold<V: Lanes, const N: usize, const K: usize>(items: V, lane: usi
     fold_digits::<V, N, K>(add_greater(start, keys, keys, layout.compares, layout.width), lane)
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn fold_digits<V: Lanes, const N: usize, const K: usize>(digits: V, lane: usize) -> V {
     let layout = Shape::<N, K>::LAYOUT;
     digits.fold_bytes(layout.byte_weights[lane], N <= 16).fold_words(layout.word_weights[lane])
@@ -60,7 +60,7 @@ fn fold_digits<V: Lanes, const N: usize, const K: usize>(digits: V, lane: usize)
 
 /// Counts the greater keys in the next few shifts of `earlier`. Counting those, not the smaller,
 /// lets the zeros that a shift brings in count for nothing.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn add_greater<V: Lanes>(mut counts: V, keys: V, mut earlier: V, shifts: usize, width: usize) -> V {
     for _ in 0..shifts {
         earlier = earlier.shift_up(width);
@@ -70,7 +70,7 @@ fn add_greater<V: Lanes>(mut counts: V, keys: V, mut earlier: V, shifts: usize, 
 }
 
 /// A short arrangement leaves half the lane free, which takes the longer shifts.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn digits_in_two_halves<const N: usize, const K: usize>(items: u64) -> V128 {
     let (keys, earlier) = (V128::from_words([items; 2]), V128::from_words([items, items.unbounded_shl(8 * (K / 2) as u32)]));
     let counts = add_greater(V128::splat(0), keys, earlier, K / 2, 8);
@@ -79,7 +79,7 @@ fn digits_in_two_halves<const N: usize, const K: usize>(items: u64) -> V128 {
 }
 
 /// Puts each item in its byte. The unused bytes of a half hold zeros or other items.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn load<T: Item, const N: usize, const K: usize>(items: &[T; K]) -> [V128; 2] {
     let layout = Shape::<N, K>::LAYOUT;
     if !layout.halved {
@@ -98,13 +98,13 @@ fn load<T: Item, const N: usize, const K: usize>(items: &[T; K]) -> [V128; 2] {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn reversed<T: Item>(items: &[T]) -> u64 {
     word(items).swap_bytes().unbounded_shr(64 - 8 * items.len() as u32)
 }
 
 /// Whether the items are distinct and below n.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn is_valid<T: Item, const N: usize, const K: usize>(items: &[T; K]) -> Option<bool> {
     if const { !Shape::<N, K>::LAYOUT.exists } {
         return None;
@@ -126,7 +126,7 @@ fn is_valid_without_shuffle<T: Item, const K: usize>(items: [T; K], n: usize) ->
 }
 
 /// n powers of two sum to 2^n - 1 only if they are all different. The sum is taken a byte at a time.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn is_permutation<const N: usize, const K: usize>(shuffler: Shuffler, lanes: [V128; 2]) -> bool {
     const POWERS: u64 = 0x8040_2010_0804_0201;
     let layout = Shape::<N, K>::LAYOUT;
@@ -158,7 +158,7 @@ const fn bias(layout: &Layout) -> [[u8; 16]; 2] {
 }
 
 /// Rotations by up to half the length meet every pair. Short objects take two in one lane.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn is_arrangement<const N: usize, const K: usize>(shuffler: Shuffler, items: V128) -> bool {
     // Lifted, values out of range have their high bit set, and none equals the 0 of an unused byte.
     let items = if K <= 8 { V128::from_words([items.to_words()[0]; 2]) } else { items };

@@ -13,7 +13,7 @@ const SIXTEEN_FACTORIAL: u64 = arrangements(16, 16).unwrap() as u64;
 
 /// The k of n values with this lex rank. For a whole permutation of over 16, `tail` may give the
 /// shuffles of 16 items.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn unrank<const N: usize, const K: usize>(tail: Option<(Shuffles, Scale)>, rank: u128) -> Option<[u8; K]> {
     if const { K < 4 || K > 32 || N > 127 } {
         return None;
@@ -55,7 +55,7 @@ pub(crate) fn unrank<const N: usize, const K: usize>(tail: Option<(Shuffles, Sca
     Some(crate::item::leading([low.to_le_bytes(), tail.unbounded_shr(128 - bits).to_le_bytes()].as_flattened()))
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn push_within(digits: V128, len: usize) -> V128 {
     let (mut values, mut pushers) = (V128::splat(126).sub(digits), V128::splat(127).sub(digits));
     for _ in 1..len {

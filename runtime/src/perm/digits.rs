@@ -37,6 +37,14 @@ impl Coder<'_> {
         }
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    const fn code(self, values: &mut [u32], scratch: &mut [u32], coding: Coding) {
+        match coding {
+            Coding::Encode => self.encode(values, scratch),
+            Coding::Decode => self.decode(values, scratch),
+        }
+    }
+
     /// Replaces a valid permutation, or in `lex` a k-arrangement, by its digits.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) const fn encode(self, perm: &mut [u32], scratch: &mut [u32]) {
@@ -117,18 +125,13 @@ pub(crate) const fn code_on_stack(order: PermOrder, n: usize, values: &mut [u32]
         // Spares the const evaluator the scratch space.
         (Kind::Lex, Coding::Encode) => lehmer::encode(values, n, &mut []),
         (Kind::Lex, Coding::Decode) => lehmer::decode(values, n, &mut []),
-        (kind, _) => {
-            let mut runs = [0; swaps::runs_len(MAX_WORD_DIGITS)];
-            let mut scratch = [0; WORD_SCRATCH];
-            if let Kind::Swap(rule) = kind {
-                swaps::fill_runs(rule, n, &mut runs, &mut scratch);
-            }
-            let coder = Coder { order, n, runs: &runs };
-            match coding {
-                Coding::Encode => coder.encode(values, &mut scratch),
-                Coding::Decode => coder.decode(values, &mut scratch),
-            }
+        (Kind::Swap(rule), _) => {
+            let (mut runs, mut scratch) =
+                ([0; swaps::runs_len(MAX_WORD_DIGITS)], [0; WORD_SCRATCH]);
+            swaps::fill_runs(rule, n, &mut runs, &mut scratch);
+            Coder { order, n, runs: &runs }.code(values, &mut scratch, coding);
         }
+        _ => Coder { order, n, runs: &[] }.code(values, &mut [0; MAX_WORD_DIGITS], coding),
     }
 }
 
@@ -221,11 +224,13 @@ const fn offset_by_prefixes(digits: &mut [u32], radices: Radices, coding: Coding
         // The prefix must hold true digits: those already found, or those not yet replaced.
         let i = if matches!(coding, Coding::Encode) { done } else { n - 1 - done };
         let radix = radices.at(i);
-        let (mut prefix, mut weight, mut j) = (0u64, 1 % radix, i);
-        while j > 0 && weight > 0 {
-            j -= 1;
-            prefix += weight as u64 * digits[j] as u64;
-            weight = weight * radices.at(j) % radix;
+        let (mut prefix, mut j) = (0u64, 0);
+        while j < i {
+            // Radices are below 2^15 in these orders, so there is room until then.
+            if prefix >= 1 << 48 {
+                prefix %= radix as u64;
+            }
+            (prefix, j) = (prefix * radices.at(j) as u64 + digits[j] as u64, j + 1);
         }
         let prefix = (prefix % radix as u64) as u32;
         let offset = if matches!(coding, Coding::Encode) { prefix } else { radix - prefix };

@@ -44,8 +44,8 @@ pub(crate) fn swap_delta<T: Item>(
     let (old, new) = (items[left], items[right]);
     let first = own_shift(&items[..left], old, new);
     let (mut delta, mut between) = (weighted(first, weight(left)), 0);
-    for position in left + 1..right {
-        let shift = shift_of(items[position], old, new);
+    for (position, &other) in items[..right].iter().enumerate().skip(left + 1) {
+        let shift = shift_of(other, old, new);
         between += shift;
         delta = delta.wrapping_add(weighted(shift, weight(position)));
     }

@@ -5,14 +5,14 @@
 
 use super::Parity;
 
-/// The length of the counting tree that `encode` and `decode` want; words serve small sizes better.
-#[inline(always)]
+/// The length of the counting tree that `encode` and `decode` want; few items do better without one.
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) const fn tree_len(n: usize, k: usize) -> usize {
-    if k <= 64 { 0 } else { n.next_power_of_two() }
+    if k <= 64 || k <= n / k { 0 } else { n.next_power_of_two() }
 }
 
 /// `tree` is scratch space, or empty to count without one.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) const fn encode(values: &mut [u32], n: usize, tree: &mut [u32]) {
     if !tree.is_empty() {
         encode_by_tree(values, tree);
@@ -25,7 +25,7 @@ pub(crate) const fn encode(values: &mut [u32], n: usize, tree: &mut [u32]) {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) const fn decode(digits: &mut [u32], n: usize, tree: &mut [u32]) {
     if !tree.is_empty() {
         decode_by_tree(digits, tree);
@@ -37,7 +37,7 @@ pub(crate) const fn decode(digits: &mut [u32], n: usize, tree: &mut [u32]) {
 }
 
 /// The digits count the inversions.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) const fn parity_of_digits(digits: &[u32]) -> Parity {
     let (mut sum, mut i) = (0, 0);
     while i < digits.len() {
@@ -48,7 +48,7 @@ pub(crate) const fn parity_of_digits(digits: &[u32]) -> Parity {
 }
 
 /// Gives digits whose rank is even the parity wanted: ranks 2r and 2r + 1 differ by one swap.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) const fn set_parity(digits: &mut [u32], parity: Parity) {
     let wrong = parity_of_digits(digits).is_odd() != parity.is_odd();
     if let [.., last_swap, _] = digits {
@@ -57,7 +57,7 @@ pub(crate) const fn set_parity(digits: &mut [u32], parity: Parity) {
 }
 
 /// Whether the values are distinct and below `n`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) const fn is_arrangement(values: &[u32], n: usize) -> bool {
     let (mut valid, mut seen, mut i) = (true, 0u64, 0);
     while i < values.len() {
@@ -81,7 +81,7 @@ pub(crate) const fn is_arrangement(values: &[u32], n: usize) -> bool {
 const ASCENDING_NIBBLES: u64 = 0xFEDC_BA98_7654_3210;
 
 /// Nibble v holds the digit that the value v would have next.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 const fn encode_by_nibbles(values: &mut [u32]) {
     let (mut counters, mut i) = (ASCENDING_NIBBLES, 0);
     while i < values.len() {
@@ -93,7 +93,7 @@ const fn encode_by_nibbles(values: &mut [u32]) {
 }
 
 /// The nibbles list the values that are still free.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 const fn decode_by_nibbles(digits: &mut [u32]) {
     let (mut free, mut i) = (ASCENDING_NIBBLES, 0);
     while i < digits.len() {
@@ -104,7 +104,7 @@ const fn decode_by_nibbles(digits: &mut [u32]) {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 const fn encode_by_mask(values: &mut [u32]) {
     let (mut seen, mut i) = (0u64, 0);
     while i < values.len() {
@@ -115,7 +115,7 @@ const fn encode_by_mask(values: &mut [u32]) {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 const fn encode_by_pairs(values: &mut [u32]) {
     let mut i = values.len();
     while i > 1 {
@@ -130,7 +130,7 @@ const fn encode_by_pairs(values: &mut [u32]) {
 }
 
 /// From the right: each digit, taken as a value, pushes up the later values that are not below it.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 const fn decode_by_pairs(digits: &mut [u32]) {
     let mut i = digits.len();
     while i > 0 {
@@ -146,7 +146,7 @@ const fn decode_by_pairs(digits: &mut [u32]) {
 // Bonet's counting tree, in heap layout over as many leaves as `tree` is long. Only left children
 // are ever read, so each inner node stores the count of its left child and the leaves need no space.
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 const fn encode_by_tree(values: &mut [u32], tree: &mut [u32]) {
     clear(tree);
     let (leaves, mut i) = (tree.len(), 0);
@@ -165,7 +165,7 @@ const fn encode_by_tree(values: &mut [u32], tree: &mut [u32]) {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 const fn decode_by_tree(digits: &mut [u32], tree: &mut [u32]) {
     clear(tree);
     let (leaves, mut i) = (tree.len(), 0);
@@ -184,7 +184,7 @@ const fn decode_by_tree(digits: &mut [u32], tree: &mut [u32]) {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 const fn clear(tree: &mut [u32]) {
     let mut node = 0;
     while node < tree.len() {

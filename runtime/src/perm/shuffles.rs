@@ -30,13 +30,6 @@ pub(crate) const fn row_width(n: usize) -> usize {
     if n <= 8 { 8 } else { n.next_power_of_two() }
 }
 
-/// Trotter-Johnson sweeps one way or the other by the parity of the groups above, so all groups
-/// but the first have two sets of rows.
-#[inline(always)]
-pub(crate) const fn phases(order: PermOrder, group: usize) -> usize {
-    if matches!(order.kind(), Kind::TrotterJohnson) && group > 0 { 2 } else { 1 }
-}
-
 /// Whether less significant groups rename values, rather than move positions.
 #[inline(always)]
 pub(crate) const fn groups_rename(order: PermOrder) -> bool {
@@ -81,11 +74,20 @@ impl Shuffles {
     /// The row for `group`, which must be the next one. Whatever the rank, it is one of that group's.
     #[inline(always)]
     pub(crate) const fn pick(self, picks: &mut Picks, group: usize) -> usize {
-        let (radix, phases) = (self.groups[group] as usize, phases(self.order, group));
+        let radix = self.groups[group] as usize;
         let digit = picks.fraction.take(radix as u64) as usize;
-        let row = picks.first_row + (picks.odd & (phases - 1)) * radix + digit;
+        let row = if matches!(self.order, PermOrder::TrotterJohnson) && radix.is_multiple_of(2) {
+            // A reflected code: after an odd prefix it takes a group's rows backwards. Counted from
+            // the middle, that is the complement.
+            let from_middle = digit.wrapping_sub(radix / 2) ^ picks.odd.wrapping_neg();
+            from_middle.wrapping_add(picks.first_row + radix / 2)
+        } else if matches!(self.order, PermOrder::TrotterJohnson) && picks.odd == 1 {
+            picks.first_row + radix - 1 - digit
+        } else {
+            picks.first_row + digit
+        };
         picks.odd = (picks.odd * radix + digit) & 1;
-        picks.first_row += phases * radix;
+        picks.first_row += radix;
         row
     }
 

@@ -179,3 +179,29 @@ impl<'a> Cycles<'a> {
         &mut self.items[(start + (place + turns as u32) % len) as usize]
     }
 }
+
+#[cfg(all(test, feature = "alloc"))]
+mod tests {
+    use super::*;
+
+    /// A rule lists every permutation if, at each level, the blocks end in different items. An
+    /// optimised build checks that up to the size limit.
+    #[test]
+    fn every_rule_lists_every_permutation() {
+        let n = if cfg!(debug_assertions) { 300 } else { crate::limits::MAX_QUADRATIC_N };
+        let (mut runs, mut scratch) = (vec![0; runs_len(n)], vec![0; scratch_len(n)]);
+        let identity: Vec<u32> = (0..n as u32).collect();
+        for rule in 1..=16 {
+            fill_runs(rule, n, &mut runs, &mut scratch);
+            for k in 2..=n {
+                let mut cycles = Cycles::lay_out(run_of(&runs, k - 1), &identity, &mut scratch);
+                let (mut last, mut seen) = (k as u32 - 1, vec![false; k]);
+                for j in 1..k {
+                    seen[last as usize] = true;
+                    core::mem::swap(cycles.item(partner(rule, k, j), j), &mut last);
+                    assert!(!seen[last as usize], "rule {rule}, level {k}");
+                }
+            }
+        }
+    }
+}

@@ -2,6 +2,7 @@
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::ops::Range;
 use num_bigint::BigUint;
 use num_integer::Integer;
 
@@ -16,17 +17,19 @@ pub(crate) struct ProductTree {
 }
 
 struct Word {
-    digits: core::ops::Range<usize>,
+    digits: Range<usize>,
     radix: u64,
 }
 
 enum Node {
-    Leaf(core::ops::Range<usize>),
+    Leaf(Range<usize>),
     /// The weight of `high` is the product of the radices of `low`.
     Fork {
         high: Box<Node>,
         low: Box<Node>,
         weight: Product,
+        words: Range<usize>,
+        high_digits: usize,
     },
 }
 
@@ -71,47 +74,83 @@ impl ProductTree {
                     rank * word.radix + value
                 })
             }
-            Node::Fork { high, low, weight } => {
-                ((self.combine_under(high, digits) * &weight.odd) << weight.twos)
-                    + self.combine_under(low, digits)
+            Node::Fork { high, low, weight, words, .. } => {
+                let weighted = || (self.combine_under(high, digits) * &weight.odd) << weight.twos;
+                let (high, low) = both(words.len(), weighted, || self.combine_under(low, digits));
+                high + low
             }
         }
     }
 
+    /// `digits` are those under `node`.
     fn split_under(&self, node: &Node, mut rank: BigUint, digits: &mut [u32]) {
         match node {
             Node::Leaf(words) => {
+                let first = self.words[words.start].digits.start;
                 for word in self.words[words.clone()].iter().rev() {
                     let remainder;
                     (rank, remainder) = rank.div_rem(&word.radix.into());
                     let mut value = remainder.iter_u64_digits().next().unwrap_or(0);
                     for i in word.digits.clone().rev() {
                         let radix = u64::from(self.radices[i]);
-                        (value, digits[i]) = (value / radix, (value % radix) as u32);
+                        (value, digits[i - first]) = (value / radix, (value % radix) as u32);
                     }
                 }
             }
-            Node::Fork { high, low, weight } => {
+            Node::Fork { high, low, weight, words, high_digits } => {
                 let upper = &rank >> weight.twos;
                 let (quotient, remainder) = upper.div_rem(&weight.odd);
                 rank -= (upper - remainder) << weight.twos;
-                self.split_under(high, quotient, digits);
-                self.split_under(low, rank, digits);
+                let (first, rest) = digits.split_at_mut(*high_digits);
+                both(
+                    words.len(),
+                    || self.split_under(high, quotient, first),
+                    || self.split_under(low, rank, rest),
+                );
             }
         }
     }
 }
 
-fn build(words: &[Word], range: core::ops::Range<usize>) -> (Node, Product) {
+fn build(words: &[Word], range: Range<usize>) -> (Node, Product) {
     if range.len() <= LEAF_WORDS {
         let product =
             words[range.clone()].iter().fold(BigUint::ONE, |product, word| product * word.radix);
         let twos = product.trailing_zeros().unwrap_or(0);
         return (Node::Leaf(range), Product { odd: product >> twos, twos });
     }
-    let middle = range.start.midpoint(range.end);
-    let (high, above) = build(words, range.start..middle);
-    let (low, weight) = build(words, middle..range.end);
+    let middle = range.end - low_words(&words[range.clone()]);
+    let ((high, above), (low, weight)) =
+        both(range.len(), || build(words, range.start..middle), || build(words, middle..range.end));
     let product = Product { odd: above.odd * &weight.odd, twos: above.twos + weight.twos };
-    (Node::Fork { high: Box::new(high), low: Box::new(low), weight }, product)
+    let high_digits = words[middle].digits.start - words[range.start].digits.start;
+    (
+        Node::Fork { high: Box::new(high), low: Box::new(low), weight, words: range, high_digits },
+        product,
+    )
+}
+
+/// How many words go to the low side. `BigUint` pads a divisor to a power of two bits, so the
+/// weight is made just that long.
+fn low_words(words: &[Word]) -> usize {
+    let odd_bits = |word: &Word| u64::from((word.radix >> word.radix.trailing_zeros()).ilog2()) + 1;
+    let mut room = words.iter().map(odd_bits).sum::<u64>().next_power_of_two() / 2;
+    let fitting = words
+        .iter()
+        .rev()
+        .map_while(|word| room.checked_sub(odd_bits(word)).inspect(|&left| room = left));
+    fitting.count().clamp(1, words.len() - 1)
+}
+
+/// Runs the two sides of a node of `size` words, on two threads if it is large and rayon is there.
+fn both<A: Send, B: Send>(
+    size: usize,
+    high: impl FnOnce() -> A + Send,
+    low: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    match size {
+        #[cfg(feature = "rayon")]
+        1024.. => rayon::join(high, low),
+        _ => (high(), low()),
+    }
 }

@@ -28,7 +28,7 @@ impl Scale {
     }
 
     /// A fraction at least `rank / total` and below `(rank + 1) / total`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) const fn fraction(self, rank: u64) -> Fraction {
         Fraction(match self.headroom {
             // Too large by less than `rank`, and one rank spans 2^64 / total >= total.
@@ -48,7 +48,7 @@ pub(crate) struct Fraction(u64);
 
 impl Fraction {
     /// Removes the most significant digit. It is below `radix` whatever the fraction is.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) const fn take(&mut self, radix: u64) -> u64 {
         let product = self.0 as u128 * radix as u128;
         self.0 = product as u64;
@@ -65,12 +65,12 @@ pub(crate) struct Divisor {
 
 impl Divisor {
     /// For `value` from 1 to 2^62.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) const fn new(value: u64) -> Self {
         Self { value, reciprocal: u128::MAX / value as u128 }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) const fn div_rem(self, dividend: u128) -> (u128, u64) {
         let (a_high, a_low) = (dividend >> 64, dividend as u64 as u128);
         let (b_high, b_low) = (self.reciprocal >> 64, self.reciprocal as u64 as u128);
@@ -124,7 +124,7 @@ impl Splitter {
     }
 
     /// Calls `f` with each digit's index and value, most significant first.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn for_each_digit(&self, rank: u128, mut f: impl FnMut(usize, u64)) {
         let (rest, low) = self.pop_run(0, rank);
         let (rest, middle) = self.pop_run(1, rest);
@@ -134,7 +134,7 @@ impl Splitter {
         self.split_run(0, low, &mut f);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn digits<const K: usize>(&self, rank: u128) -> [u32; K] {
         debug_assert!(self.len == K && K <= MAX_WORD_DIGITS);
         let mut digits = [0; K];
@@ -142,7 +142,7 @@ impl Splitter {
         digits
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn pop_run(&self, run: usize, rank: u128) -> (u128, u64) {
         let Run { start, divisor, .. } = self.runs[run];
         if start == 0 {
@@ -154,7 +154,7 @@ impl Splitter {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn split_run(&self, run: usize, value: u64, f: &mut impl FnMut(usize, u64)) {
         let Run { start, end, scale, .. } = self.runs[run];
         let mut fraction = scale.fraction(value);

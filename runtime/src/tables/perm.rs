@@ -92,7 +92,7 @@ fn sift_table(order: PermOrder, n: usize) -> Vec<u8> {
         let digit_row = table.len();
         table.resize(digit_row + k, 0);
         for digit in 0..k {
-            let block = source.with_only(&(n - k..n - k + 1), digit);
+            let block = source.with_only(n, &(n - k..n - k + 1), digit);
             table[digit_row + block[k - 1] as usize] = digit as u8;
             table.extend(inverse_codes(&block[..k]).iter().map(|&position| position as u8));
         }

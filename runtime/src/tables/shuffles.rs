@@ -3,7 +3,7 @@
 use crate::perm::digits::{Coder, WORD_SCRATCH, runs_for};
 use crate::perm::framework::Framework;
 use crate::perm::ops::{inverse_codes, multiply};
-use crate::perm::shuffles::{blocks_rename, groups_rename, phases, row_width};
+use crate::perm::shuffles::{blocks_rename, groups_rename, row_width};
 use crate::perm::{Kind, PermOrder};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
@@ -20,26 +20,15 @@ pub(crate) fn shuffles(
 ) -> Option<(Vec<u32>, Vec<u8>)> {
     let order = if matches!(order.kind(), Kind::Sorted(_)) { PermOrder::Zaks } else { order };
     let width = row_width(n);
-    let most_rows = budget.min(CACHE_BYTES * width.div_ceil(16).max(phases(order, 1))) / width;
+    let most_rows = budget.min(CACHE_BYTES * width.div_ceil(16)) / width;
     let groups = fewest_groups(order, n, k, most_rows)?;
     let mut source = Source::new(order, n);
     let mut rows = Vec::new();
-    for (group, digits) in groups.iter().enumerate() {
-        let radix = radix_of(order, n, digits);
-        for phase in 0..phases(order, group) {
-            for value in 0..radix {
-                let row = if order.kind() == Kind::TrotterJohnson {
-                    let mut before = source.at_rank(digits.start, phase);
-                    before.extend(digits.start as u32..digits.end as u32);
-                    multiply(
-                        &inverse_codes(&before),
-                        &source.at_rank(digits.end, phase * radix + value),
-                    )
-                } else {
-                    source.with_only(digits, value)
-                };
-                push_row(&mut rows, &row, width);
-            }
+    for digits in &groups {
+        for value in 0..radix_of(order, n, digits) {
+            // In Trotter-Johnson a digit of 0 may move a later value, so those are left out.
+            let len = if order.kind() == Kind::TrotterJohnson { digits.end } else { n };
+            push_row(&mut rows, &source.with_only(len, digits, value), width);
         }
     }
     Some((groups.iter().map(|digits| radix_of(order, n, digits) as u32).collect(), rows))
@@ -68,9 +57,9 @@ pub(crate) fn blocks(
     }
     let (mut source, mut rows) = (Source::new(order, n), Vec::new());
     for start in (0..period).step_by(len) {
-        let undo_first = inverse_codes(&source.with_only(&(0..k), start));
+        let undo_first = inverse_codes(&source.with_only(n, &(0..k), start));
         for rank in start..start + len {
-            let perm = source.with_only(&(0..k), rank);
+            let perm = source.with_only(n, &(0..k), rank);
             let row = if blocks_rename(order) {
                 multiply(&perm, &undo_first)
             } else {
@@ -100,11 +89,11 @@ fn fewest_groups(
     // `best[end]`: the rows and the groups that cover the digits before `end`.
     let mut best: Vec<Option<(usize, Vec<Range<usize>>)>> = vec![None; k + 1];
     best[0] = Some((0, Vec::new()));
-    for group in 0..k {
+    for _ in 0..k {
         let extended = |end: usize| {
             let candidates = (0..end).filter_map(|start| {
                 let (before, radix) = (best[start].as_ref()?, radix_of(order, n, &(start..end)));
-                (radix > 1).then_some((before.0 + radix * phases(order, group), start, &before.1))
+                (radix > 1).then_some((before.0 + radix, start, &before.1))
             });
             let (rows, start, groups) = candidates.min_by_key(|&(rows, ..)| rows)?;
             Some((rows, groups.iter().cloned().chain(core::iter::once(start..end)).collect()))
@@ -120,14 +109,13 @@ fn fewest_groups(
 /// Unranks by the order's definition.
 pub(super) struct Source {
     order: PermOrder,
-    n: usize,
     runs: Vec<u16>,
     scratch: [u32; WORD_SCRATCH],
 }
 
 impl Source {
     pub(super) fn new(order: PermOrder, n: usize) -> Self {
-        Self { order, n, runs: runs_for(order, n), scratch: [0; WORD_SCRATCH] }
+        Self { order, runs: runs_for(order, n), scratch: [0; WORD_SCRATCH] }
     }
 
     pub(super) fn decode(&mut self, n: usize, mut digits: Vec<u32>) -> Vec<u32> {
@@ -135,16 +123,15 @@ impl Source {
         digits
     }
 
-    fn at_rank(&mut self, n: usize, rank: usize) -> Vec<u32> {
-        let mut digits = vec![0; n];
-        self.order.radices(n).split(rank as u128, &mut digits);
-        self.decode(n, digits)
-    }
-
-    /// The permutation in which these digits form `value` and the others move nothing.
-    pub(super) fn with_only(&mut self, range: &Range<usize>, mut value: usize) -> Vec<u32> {
-        let (radices, mut digits) = (self.order.radices(self.n), vec![0; self.n]);
-        for i in (0..self.n).rev() {
+    /// The permutation of n in which these digits form `value` and the others move nothing.
+    pub(super) fn with_only(
+        &mut self,
+        n: usize,
+        range: &Range<usize>,
+        mut value: usize,
+    ) -> Vec<u32> {
+        let (radices, mut digits) = (self.order.radices(n), vec![0; n]);
+        for i in (0..n).rev() {
             let radix = radices.at(i) as usize;
             if range.contains(&i) {
                 (value, digits[i]) = (value / radix, (value % radix) as u32);
@@ -152,7 +139,7 @@ impl Source {
                 digits[i] = radix as u32 - 1;
             }
         }
-        self.decode(self.n, digits)
+        self.decode(n, digits)
     }
 }
 

@@ -115,7 +115,7 @@ fn unrank_batches<R: RankInt, const N: usize, const K: usize>(ranks: &[R], objec
         unroll!(pair < 16 => {
             for object in [2 * pair, 2 * pair + 1] {
                 let (start, target) = (column_of(object) * width, &mut objects[object * K..][..width]);
-                let lane = if pair % 2 == 0 { _mm256_castsi256_si128(rows[start / 16]) } else { _mm256_extracti128_si256::<1>(rows[start / 16]) };
+                let lane = if pair.is_multiple_of(2) { _mm256_castsi256_si128(rows[start / 16]) } else { _mm256_extracti128_si256::<1>(rows[start / 16]) };
                 if width == 16 {
                     // A copy of bytes would be trimmed to the part that the next does not overwrite,
                     // which takes several stores.
