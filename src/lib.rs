@@ -24,10 +24,10 @@
 //! run-time rankers. The rest of the manual is in the `docs` folder of the package.
 #![no_std]
 
-#[cfg(feature = "bigint")]
-pub use permrank_runtime::BigUint;
 #[cfg(feature = "rayon")]
 pub use permrank_runtime::ParIter;
+#[cfg(feature = "bigint")]
+pub use permrank_runtime::{BigUint, big_binomial, big_factorial, big_multinomial};
 #[doc(inline)]
 pub use permrank_runtime::{
     Change, CombinationOrder, Error, ErrorKind, Item, Iter, Outcome, Parity, PermOrder, Rank,

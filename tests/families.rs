@@ -356,7 +356,9 @@ fn digit_tuples() {
 fn counts_overflow_only_if_they_must() {
     for n in 0..=140 {
         assert_eq!(factorial(n), oracle::factorial(n).try_into().ok());
+        assert_eq!(permrank::big_factorial(n), Ok(oracle::factorial(n)));
         for k in 0..=n + 1 {
+            assert_eq!(permrank::big_binomial(n, k), Ok(choose(n, k)));
             assert_eq!(binomial(n, k), choose(n, k).try_into().ok(), "{k} of {n}");
         }
     }
@@ -368,7 +370,15 @@ fn counts_overflow_only_if_they_must() {
         const { [multinomial(&[4; 6]), multinomial(&[]), multinomial(&[1; 35])] },
         [Some(3_246_670_537_110_000), Some(1), None]
     );
+    assert_eq!(permrank::big_multinomial(&[70, 0, 70]), Ok(choose(140, 70)));
     let most = usize::MAX;
+    for refused in [
+        permrank::big_factorial(most),
+        permrank::big_binomial(most, 9),
+        permrank::big_multinomial(&[most, most]),
+    ] {
+        common::assert_error(refused, permrank::ErrorKind::SizeLimit, &["limit of 10000000"]);
+    }
     assert_eq!(
         [
             factorial(most),

@@ -93,20 +93,3 @@ const fn checked_scale(value: u128, numerator: usize, denominator: usize) -> Opt
 pub(crate) const fn scale(value: u128, numerator: usize, denominator: usize) -> u128 {
     checked_scale(value, numerator, denominator).expect("a fraction of a number is no larger")
 }
-
-/// The product of many small factors, multiplied in a balanced tree.
-#[cfg(feature = "bigint")]
-pub(crate) fn big_product(factors: core::ops::Range<usize>) -> num_bigint::BigUint {
-    if factors.len() > 32 {
-        let middle = factors.start.midpoint(factors.end);
-        return big_product(factors.start..middle) * big_product(middle..factors.end);
-    }
-    factors.fold(num_bigint::BigUint::ONE, |product, factor| product * factor)
-}
-
-#[cfg(feature = "bigint")]
-pub(crate) fn big_binomial(n: usize, k: usize) -> num_bigint::BigUint {
-    let Some(rest) = n.checked_sub(k) else { return num_bigint::BigUint::ZERO };
-    let k = k.min(rest);
-    big_product(n - k + 1..n + 1) / big_product(1..k + 1)
-}

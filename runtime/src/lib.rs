@@ -9,6 +9,8 @@ extern crate alloc;
 extern crate std;
 
 mod arch;
+#[cfg(feature = "bigint")]
+mod big_counting;
 mod change;
 mod counting;
 mod entries;
@@ -40,6 +42,8 @@ mod tables;
 mod user;
 
 pub use arch::backend;
+#[cfg(feature = "bigint")]
+pub use big_counting::{big_binomial, big_factorial, big_multinomial};
 pub use change::Change;
 pub use counting::{binomial, factorial, multinomial};
 pub use error::{Error, ErrorKind};

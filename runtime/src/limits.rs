@@ -24,6 +24,12 @@ pub(crate) fn check_size(what: &'static str, size: usize) -> Result<(), Error> {
     check_limit(what, size as u128, MAX_SIZE as u64)
 }
 
+/// The length of a multiset's orderings.
+pub(crate) fn check_sum(counts: &[usize]) -> Result<usize, Error> {
+    let len = counts.iter().map(|&copies| copies as u128).sum();
+    check_limit("the length", len, MAX_SIZE as u64).map(|()| len as usize)
+}
+
 pub fn check_permutations(n: usize, order: PermOrder) -> Result<(), Error> {
     if order.is_quadratic() {
         check_limit("n in this order", n as u128, MAX_QUADRATIC_N as u64)?;
@@ -31,11 +37,12 @@ pub fn check_permutations(n: usize, order: PermOrder) -> Result<(), Error> {
     check_size("n", n)
 }
 
-/// Checks objects of `len` items made of groups of equal ones, with an upper bound for the bits of
-/// their multinomial count: a group of c adds at most c log2(e len / c), and one group is free.
+/// Checks objects of `len` items whose count is the multinomial of `groups`. Of t in all, a group
+/// of c adds at most c log2(e t / c) bits, and one group adds none.
 pub(crate) fn check_work(len: usize, groups: &[usize]) -> Result<(), Error> {
-    let bits_of = |&group: &usize| match len.checked_div(group) {
-        Some(ratio) => group as u128 * u128::from(ratio.max(1).ilog2() + 3),
+    let total: usize = groups.iter().sum();
+    let bits_of = |&group: &usize| match total.checked_div(group) {
+        Some(ratio) => group as u128 * u128::from(ratio.ilog2() + 3),
         None => 0,
     };
     let free = groups.iter().max().map_or(0, bits_of);

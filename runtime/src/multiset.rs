@@ -106,18 +106,8 @@ pub(crate) fn check<T: Item>(counts: &[usize], items: &[T]) -> Result<(), Error>
 
 #[cfg(feature = "bigint")]
 pub(crate) mod big {
-    use crate::counting::big_binomial;
     use crate::item::Item;
     use num_bigint::BigUint;
-
-    /// Splits the kinds in halves, so that the factors stay of like size.
-    pub(crate) fn count(counts: &[usize]) -> BigUint {
-        if counts.len() < 2 {
-            return BigUint::ONE;
-        }
-        let (low, high) = counts.split_at(counts.len() / 2);
-        count(low) * count(high) * big_binomial(counts.iter().sum(), low.iter().sum())
-    }
 
     /// The values that occur, with their counts.
     fn kinds(counts: &[usize]) -> alloc::vec::Vec<(usize, usize)> {

@@ -75,7 +75,7 @@ impl<R: RankInt> Combinations<R> {
         let (count, table) = match count {
             Some(count) => (R::from_word(count), binomial_table(choice, count, TABLE_BYTES)),
             None => big!((
-                R::from_big(crate::counting::big_binomial(choice.universe(), choice.k)),
+                R::from_big(crate::big_counting::binomial(choice.universe(), choice.k)),
                 Vec::new()
             )),
         };

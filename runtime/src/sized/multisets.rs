@@ -8,7 +8,7 @@ use crate::counting::multinomial;
 use crate::error::Error;
 use crate::int::{RankInt, check_count};
 use crate::item::Item;
-use crate::limits::{MAX_SIZE, check_limit, check_size, check_work};
+use crate::limits::{check_size, check_sum, check_work};
 use crate::multiset::{self, Remaining};
 use crate::perm::next;
 use alloc::vec::Vec;
@@ -34,9 +34,7 @@ pub struct MultisetPermutations<R = u64> {
 /// Checks the limits, and returns the count if it fits `u128`.
 pub fn check_multiset(counts: &[usize]) -> Result<Option<u128>, Error> {
     check_size("the number of kinds", counts.len())?;
-    let len = counts.iter().map(|&copies| copies as u128).sum();
-    check_limit("the length", len, MAX_SIZE as u64)?;
-    check_work(len as usize, counts)?;
+    check_work(check_sum(counts)?, counts)?;
     Ok(multinomial(counts))
 }
 
@@ -51,8 +49,10 @@ impl<R: RankInt> MultisetPermutations<R> {
         Ok(Self {
             counts: counts.into(),
             len: counts.iter().sum(),
-            count: count
-                .map_or_else(|| big!(R::from_big(multiset::big::count(counts))), R::from_word),
+            count: count.map_or_else(
+                || big!(R::from_big(crate::big_counting::multinomial(counts))),
+                R::from_word,
+            ),
             whole: count.map(|count| Shared::new(Remaining::new(counts, count))),
         })
     }

@@ -1,7 +1,7 @@
 //! Ranks of k-subsets past `u128`. Each binomial is made from the one before it.
 
 use super::Choice;
-use crate::counting::{big_binomial, big_product};
+use crate::big_counting::{self, product};
 use crate::item::Item;
 use num_bigint::BigUint;
 
@@ -20,11 +20,10 @@ impl Binomial {
     fn shrink(&mut self, level: usize, excess: usize) {
         let (old_top, top) = (self.level + self.excess, level + excess);
         if old_top - top > level.min(excess) {
-            self.value = big_binomial(top, level);
+            self.value = big_counting::binomial(top, level);
         } else if old_top > top {
-            self.value *=
-                big_product(level + 1..self.level + 1) * big_product(excess + 1..self.excess + 1);
-            self.value /= big_product(top + 1..old_top + 1);
+            self.value *= product(level + 1..self.level + 1) * product(excess + 1..self.excess + 1);
+            self.value /= product(top + 1..old_top + 1);
         }
         (self.level, self.excess) = (level, excess);
     }
