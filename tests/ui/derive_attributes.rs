@@ -5,7 +5,8 @@ use permrank::Rank;
 struct Options(bool);
 
 #[derive(Rank)]
-union Union { //~
+union Union {
+    //~
     byte: u8,
 }
 
@@ -21,26 +22,26 @@ struct NotConst(Option<bool>); //~
 
 #[derive(Rank)]
 struct Fields(
-    #[rank(prem)] [u8; 4], //~
-    #[rank = "perm"] [u8; 4], //~
-    #[rank(perm, radix = 3)] [u8; 4], //~
-    #[rank(perm, sum = 0)] [u8; 4], //~
-    #[rank(perm = true)] [u8; 4], //~
-    #[rank(perm)] u8, //~
-    #[rank(perm, n = 3)] [u8; 4], //~
-    #[rank(perm, n = 9, k = 3)] [u8; 4], //~
-    #[rank(perm, n = 300)] [u8; 4], //~
-    #[rank(perm)] [u8; 35], //~
-    #[rank(subset)] [u8; 4], //~
-    #[rank(subset, n = 9, k = 2)] u8, //~
+    #[rank(prem)] [u8; 4],                      //~
+    #[rank = "perm"] [u8; 4],                   //~
+    #[rank(perm, radix = 3)] [u8; 4],           //~
+    #[rank(perm, sum = 0)] [u8; 4],             //~
+    #[rank(perm = true)] [u8; 4],               //~
+    #[rank(perm)] u8,                           //~
+    #[rank(perm, n = 3)] [u8; 4],               //~
+    #[rank(perm, n = 9, k = 3)] [u8; 4],        //~
+    #[rank(perm, n = 300)] [u8; 4],             //~
+    #[rank(perm)] [u8; 35],                     //~
+    #[rank(subset)] [u8; 4],                    //~
+    #[rank(subset, n = 9, k = 2)] u8,           //~
     #[rank(multiset, counts = [1, 2])] [u8; 4], //~
-    #[rank(radix = 0)] [u8; 4], //~
-    #[rank(radix = 300)] [u8; 4], //~
-    #[rank(radix = 3, sum = 3)] [u8; 4], //~
-    #[rank(radix = 3, sum = 0)] u8, //~
-    #[rank(range = 5..5)] u8, //~
-    #[rank(range = -1..=5)] u8, //~
-    #[rank(range = 1..)] u8, //~
+    #[rank(radix = 0)] [u8; 4],                 //~
+    #[rank(radix = 300)] [u8; 4],               //~
+    #[rank(radix = 3, sum = 3)] [u8; 4],        //~
+    #[rank(radix = 3, sum = 0)] u8,             //~
+    #[rank(range = 5..5)] u8,                   //~
+    #[rank(range = -1..=5)] u8,                 //~
+    #[rank(range = 1..)] u8,                    //~
 );
 
 #[derive(Rank)]

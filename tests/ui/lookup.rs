@@ -4,7 +4,8 @@ perm_table!(n = 4);
 perm_table!(n = 10);
 
 #[lookup(Perm4)]
-fn not_const(perm: &[u8; 4]) -> u8 { //~
+fn not_const(perm: &[u8; 4]) -> u8 {
+    //~
     perm[0]
 }
 
@@ -14,7 +15,8 @@ const fn no_ranker(perm: &[u8; 4]) -> u8 {
 }
 
 #[lookup(Perm4)]
-const fn two_parameters(perm: &[u8; 4], at: usize) -> u8 { //~
+const fn two_parameters(perm: &[u8; 4], at: usize) -> u8 {
+    //~
     perm[at]
 }
 

@@ -3,7 +3,8 @@ use permrank::{Rank, lookup, perm_table};
 perm_table!(n = 4);
 
 #[lookup(Perm4)]
-const fn wrong_object(perm: &[u8; 5]) -> u8 { //~
+const fn wrong_object(perm: &[u8; 5]) -> u8 {
+    //~
     perm[0]
 }
 
@@ -15,5 +16,4 @@ const fn without_const_fns(maybe: &Maybe) -> bool {
     maybe.0.is_some()
 }
 
-fn main() {
-}
+fn main() {}

@@ -13,5 +13,4 @@ perm_table!(n = 11, order = heap, strategy = bonet); //~
 perm_table!(n = 40, strategy = korf_schultze); //~
 perm_table!(n = 65, k = 2, strategy = korf_schultze); //~
 
-fn main() {
-}
+fn main() {}

@@ -7,7 +7,8 @@ struct Hand([u8; 4]);
 struct Partial([u8; 4]);
 
 #[permutation]
-struct Named { //~
+struct Named {
+    //~
     items: [u8; 4],
 }
 

@@ -15,5 +15,4 @@ subset_table!(n = 5, k = 2, repeat = true, order = colex); //~
 multiset_table!(counts = [60000, 60000]); //~
 multiset_table!(counts = [4, 4, 4], repr = u8); //~
 
-fn main() {
-}
+fn main() {}

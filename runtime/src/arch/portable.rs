@@ -23,17 +23,28 @@ pub(crate) fn is_valid<T: Item, const N: usize, const K: usize>(_: &[T; K]) -> O
 }
 
 #[inline(always)]
-pub(crate) fn rank_many<R: RankInt, const N: usize, const K: usize>(_: &[u8], _: &mut [R]) -> usize {
+pub(crate) fn rank_many<R: RankInt, const N: usize, const K: usize>(
+    _: &[u8],
+    _: &mut [R],
+) -> usize {
     0
 }
 
 #[inline(always)]
-pub(crate) fn unrank<const N: usize, const K: usize>(_: Option<(Shuffles, Scale)>, _: u128) -> Option<[u8; K]> {
+pub(crate) fn unrank<const N: usize, const K: usize>(
+    _: Option<(Shuffles, Scale)>,
+    _: u128,
+) -> Option<[u8; K]> {
     None
 }
 
 #[inline(always)]
-pub(crate) fn compose<const K: usize>(_: Shuffles, _: Scale, _: u64, otherwise: impl FnOnce() -> [u8; K]) -> [u8; K] {
+pub(crate) fn compose<const K: usize>(
+    _: Shuffles,
+    _: Scale,
+    _: u64,
+    otherwise: impl FnOnce() -> [u8; K],
+) -> [u8; K] {
     otherwise()
 }
 
@@ -45,13 +56,23 @@ impl Block {
         Self(())
     }
 
-    pub(crate) fn compose<const K: usize>(self, _: Shuffles, _: &[u8], otherwise: impl FnOnce() -> [u8; K]) -> [u8; K] {
+    pub(crate) fn compose<const K: usize>(
+        self,
+        _: Shuffles,
+        _: &[u8],
+        otherwise: impl FnOnce() -> [u8; K],
+    ) -> [u8; K] {
         otherwise()
     }
 }
 
 #[inline(always)]
-pub(crate) fn compose_many<R: RankInt, const K: usize>(_: Shuffles, _: Scale, _: &[R], _: &mut [u8]) -> usize {
+pub(crate) fn compose_many<R: RankInt, const K: usize>(
+    _: Shuffles,
+    _: Scale,
+    _: &[R],
+    _: &mut [u8],
+) -> usize {
     0
 }
 
@@ -72,6 +93,9 @@ pub(crate) fn sift<T: Item, const N: usize>(_: &[u8], _: &[T; N]) -> Option<[u32
 }
 
 #[inline(always)]
-pub(crate) fn unrank_many<R: RankInt, const N: usize, const K: usize>(_: &[R], _: &mut [u8]) -> usize {
+pub(crate) fn unrank_many<R: RankInt, const N: usize, const K: usize>(
+    _: &[R],
+    _: &mut [u8],
+) -> usize {
     0
 }

@@ -18,6 +18,7 @@ pub struct Shuffles {
 
 /// For listing: each object of a block of consecutive ranks is the block's first times one row.
 #[derive(Clone, Copy)]
+#[allow(dead_code, reason = "only the vector kernels read it")]
 pub struct Blocks {
     /// The ranks per block.
     pub len: usize,

@@ -5,19 +5,25 @@ use crate::int::RankInt;
 use core::arch::aarch64::*;
 use core::mem::transmute;
 
-pub(super) fn name() -> &'static str {
+pub(crate) fn name() -> &'static str {
     "neon"
 }
 
 /// The single kernel inlines and fills the register, so a batch gains nothing from one of its own.
 #[inline(always)]
-pub(crate) fn rank_many<R: RankInt, const N: usize, const K: usize>(_: &[u8], _: &mut [R]) -> usize {
+pub(crate) fn rank_many<R: RankInt, const N: usize, const K: usize>(
+    _: &[u8],
+    _: &mut [R],
+) -> usize {
     0
 }
 
 /// Batches use the shuffles of `compose_many`.
 #[inline(always)]
-pub(crate) fn unrank_many<R: RankInt, const N: usize, const K: usize>(_: &[R], _: &mut [u8]) -> usize {
+pub(crate) fn unrank_many<R: RankInt, const N: usize, const K: usize>(
+    _: &[R],
+    _: &mut [u8],
+) -> usize {
     0
 }
 
@@ -92,7 +98,10 @@ impl Lanes for V128 {
         let sums = if small {
             neon!(vpaddlq_u8(vmulq_u8(self.0, weights)))
         } else {
-            neon!(vpaddq_u16(vmull_u8(vget_low_u8(self.0), vget_low_u8(weights)), vmull_high_u8(self.0, weights)))
+            neon!(vpaddq_u16(
+                vmull_u8(vget_low_u8(self.0), vget_low_u8(weights)),
+                vmull_high_u8(self.0, weights)
+            ))
         };
         Self(neon!(vreinterpretq_u8_u16(sums)))
     }
@@ -148,7 +157,10 @@ impl Lane for V128 {
     }
     #[inline(always)]
     fn add_halves(self, other: Self) -> Self {
-        Self(neon!(vreinterpretq_u8_u64(vaddq_u64(vreinterpretq_u64_u8(self.0), vreinterpretq_u64_u8(other.0)))))
+        Self(neon!(vreinterpretq_u8_u64(vaddq_u64(
+            vreinterpretq_u64_u8(self.0),
+            vreinterpretq_u64_u8(other.0)
+        ))))
     }
     #[inline(always)]
     fn any_high_bit(self) -> bool {

@@ -1,15 +1,15 @@
 //! Batches of ranks in AVX2: two or four objects to a register.
 
 use super::V128;
-use crate::arch::lanes::{Lane, Lanes};
-use crate::arch::layout::{Layout, Shape, UNUSED};
-use crate::arch::rank::fold;
+use crate::arch::kernels::lanes::{Lane, Lanes};
+use crate::arch::kernels::layout::{Layout, Shape, UNUSED};
+use crate::arch::kernels::rank::fold;
 use crate::int::RankInt;
 use core::arch::x86_64::*;
 use core::mem::transmute;
 
 #[inline(always)]
-pub(in crate::arch) fn is_available() -> bool {
+pub(in crate::arch::kernels) fn is_available() -> bool {
     cfg_select! {
         feature = "std" => { std::is_x86_feature_detected!("avx2") }
         _ => { cfg!(target_feature = "avx2") }
@@ -19,7 +19,10 @@ pub(in crate::arch) fn is_available() -> bool {
 /// Ranks objects of K bytes laid end to end, and returns how many it did. It leaves the last few,
 /// since each load is a whole lane.
 #[inline(always)]
-pub(crate) fn rank_many<R: RankInt, const N: usize, const K: usize>(objects: &[u8], ranks: &mut [R]) -> usize {
+pub(crate) fn rank_many<R: RankInt, const N: usize, const K: usize>(
+    objects: &[u8],
+    ranks: &mut [R],
+) -> usize {
     if const { !fits(Shape::<N, K>::LAYOUT) } {
         return 0;
     }
@@ -49,7 +52,10 @@ const fn arrangement(layout: &Layout, k: usize) -> [u8; 16] {
 }
 
 #[target_feature(enable = "avx2")]
-fn rank_fours<R: RankInt, const N: usize, const K: usize>(objects: &[u8], ranks: &mut [R]) -> usize {
+fn rank_fours<R: RankInt, const N: usize, const K: usize>(
+    objects: &[u8],
+    ranks: &mut [R],
+) -> usize {
     let layout = Shape::<N, K>::LAYOUT;
     let reach = if layout.slot == 8 { 2 * K + 16 } else { 3 * K + 16 };
     let mut done = 0;
@@ -68,7 +74,10 @@ fn rank_fours<R: RankInt, const N: usize, const K: usize>(objects: &[u8], ranks:
                 fold_dwords(halves.0, [weight, 1, weight, 1])
             } else {
                 let (first, second) = (fold_dwords(first, weights), fold_dwords(second, weights));
-                let fronts = _mm256_mul_epu32(_mm256_unpacklo_epi64(first, second), _mm256_set1_epi64x(weight.into()));
+                let fronts = _mm256_mul_epu32(
+                    _mm256_unpacklo_epi64(first, second),
+                    _mm256_set1_epi64x(weight.into()),
+                );
                 _mm256_add_epi64(fronts, _mm256_unpackhi_epi64(first, second))
             }
         };

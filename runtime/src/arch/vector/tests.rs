@@ -1,7 +1,7 @@
 //! Each kernel against the scalar definitions.
 
 use super::*;
-use super::lanes::Shuffler;
+use crate::arch::backend;
 use crate::counting::arrangements;
 use crate::perm::PermOrder;
 use crate::perm::digits::{Coding, code_on_stack};
@@ -23,18 +23,27 @@ fn ranks(count: u128, rng: &mut StdRng) -> Vec<u128> {
 fn check_shape<const N: usize, const K: usize>() {
     let mut rng = StdRng::seed_from_u64((N * 100 + K) as u64);
     let ranks = ranks(arrangements(N, K).unwrap(), &mut rng);
-    let objects: Vec<[u8; K]> = ranks.iter().map(|&rank| scalar_unrank(PermOrder::Lex, N, rank)).collect();
+    let objects: Vec<[u8; K]> =
+        ranks.iter().map(|&rank| scalar_unrank(PermOrder::Lex, N, rank)).collect();
     let verdict = |valid: bool| SHUFFLES_ARE_FAST.then_some(valid);
     for (&expected, object) in ranks.iter().zip(&objects) {
         assert_eq!(rank::<u8, N, K>(object), Some(expected), "{object:?}");
         assert_eq!(unrank::<N, K>(None, expected), Some(*object));
         assert_eq!(is_valid::<u8, N, K>(object), verdict(true), "{object:?}");
         let wide = object.map(u16::from);
-        assert_eq!((rank::<u16, N, K>(&wide), is_valid::<u16, N, K>(&wide)), (Some(expected), verdict(true)));
+        assert_eq!(
+            (rank::<u16, N, K>(&wide), is_valid::<u16, N, K>(&wide)),
+            (Some(expected), verdict(true))
+        );
         let mut spoilt = *object;
         for _ in 0..4 {
-            spoilt[rng.random_range(0..K)] = if rng.random() { rng.random() } else { rng.random_range(0..=N as u8) };
-            assert_eq!(is_valid::<u8, N, K>(&spoilt), verdict(is_arrangement(&spoilt.map(u32::from), N)), "{spoilt:?}");
+            spoilt[rng.random_range(0..K)] =
+                if rng.random() { rng.random() } else { rng.random_range(0..=N as u8) };
+            assert_eq!(
+                is_valid::<u8, N, K>(&spoilt),
+                verdict(is_arrangement(&spoilt.map(u32::from), N)),
+                "{spoilt:?}"
+            );
             assert!(rank::<u8, N, K>(&spoilt).is_some());
         }
     }
@@ -79,7 +88,9 @@ fn arrangements_of_every_length() {
 #[test]
 fn batch_unranking_rounds_rightly() {
     let weights = [1, 40_320, 479_001_600, 1_307_674_368_000u64];
-    let ranks = weights.iter().flat_map(|weight| (1..=40_320).flat_map(move |value| [value * weight - 1, value * weight]));
+    let ranks = weights.iter().flat_map(|weight| {
+        (1..=40_320).flat_map(move |value| [value * weight - 1, value * weight])
+    });
     let ranks: Vec<u64> = ranks.filter(|&rank| rank < 16 * weights[3]).collect();
     let mut found = vec![[0; 16]; ranks.len()];
     let done = unrank_many::<u64, 16, 16>(&ranks, found.as_flattened_mut());
@@ -107,6 +118,7 @@ fn long_arrangements_unrank() {
 #[cfg(feature = "std")]
 #[test]
 fn shuffles_in_every_order() {
+    use super::lanes::Shuffler;
     use crate::perm::shuffles::{Blocks, Shuffles};
     use crate::radix::Scale;
     use core::ops::ControlFlow;
@@ -116,7 +128,8 @@ fn shuffles_in_every_order() {
         let shuffles = Shuffles { order, n: N, groups: groups.leak(), rows: rows.leak() };
         let (count, scale) = (shuffles.total(), Scale::new(shuffles.total().into()));
         let ranks = ranks(count.into(), &mut StdRng::seed_from_u64(4));
-        let objects: Vec<[u8; N]> = ranks.iter().map(|&rank| scalar_unrank(order, N, rank)).collect();
+        let objects: Vec<[u8; N]> =
+            ranks.iter().map(|&rank| scalar_unrank(order, N, rank)).collect();
         for (&rank, object) in ranks.iter().zip(&objects) {
             assert_eq!(compose(shuffles, scale, rank as u64, || [0; N]), *object, "{order}");
             assert_eq!(shuffles.unrank(scale, rank as u64), object.map(u32::from), "{order}");
@@ -126,7 +139,8 @@ fn shuffles_in_every_order() {
         }
         for len in 0..12 {
             let mut found = vec![[0; N]; len];
-            let done = compose_many::<u128, N>(shuffles, scale, &ranks[..len], found.as_flattened_mut());
+            let done =
+                compose_many::<u128, N>(shuffles, scale, &ranks[..len], found.as_flattened_mut());
             assert!(len - done <= 1, "the batch kernel left {} of {len}", len - done);
             assert_eq!(found[..done], objects[..done]);
         }
@@ -135,7 +149,11 @@ fn shuffles_in_every_order() {
         let mut rank = ranks[5] as u64;
         let end = count.min(rank + 700);
         let flow = list(shuffles, scale, blocks, rank..end, |items| {
-            assert_eq!(items[..N], scalar_unrank::<N>(order, N, rank.into()), "{order}, rank {rank}");
+            assert_eq!(
+                items[..N],
+                scalar_unrank::<N>(order, N, rank.into()),
+                "{order}, rank {rank}"
+            );
             rank += 1;
             ControlFlow::<()>::Continue(())
         });

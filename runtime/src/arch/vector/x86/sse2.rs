@@ -1,11 +1,11 @@
 //! One lane in SSE2, which every x86-64 CPU has, so it inlines with no detection.
 
-use crate::arch::lanes::{Lane, Lanes};
+use crate::arch::kernels::lanes::{Lane, Lanes};
 use core::arch::x86_64::*;
 use core::mem::transmute;
 
 #[derive(Clone, Copy)]
-pub(in crate::arch) struct V128(pub(super) __m128i);
+pub(in crate::arch::kernels) struct V128(pub(super) __m128i);
 
 macro_rules! sse2 {
     ($intrinsics:expr) => {
@@ -58,13 +58,15 @@ impl Lanes for V128 {
         let weights = Self::from_bytes(weights).0;
         Self(if small {
             // With the weights crossed, the high byte of the 16-bit product is the sum.
-            let crossed = sse2!(_mm_or_si128(_mm_slli_epi16::<8>(weights), _mm_srli_epi16::<8>(weights)));
+            let crossed =
+                sse2!(_mm_or_si128(_mm_slli_epi16::<8>(weights), _mm_srli_epi16::<8>(weights)));
             sse2!(_mm_srli_epi16::<8>(_mm_mullo_epi16(self.0, crossed)))
         } else {
             // The whole word times the low weight counts the high byte 256 times that, which its
             // own weight takes back.
             let low_weights = sse2!(_mm_and_si128(weights, words([0xFF; 8])));
-            let high_weights = sse2!(_mm_sub_epi16(_mm_srli_epi16::<8>(weights), _mm_slli_epi16::<8>(weights)));
+            let high_weights =
+                sse2!(_mm_sub_epi16(_mm_srli_epi16::<8>(weights), _mm_slli_epi16::<8>(weights)));
             let high = sse2!(_mm_mullo_epi16(_mm_srli_epi16::<8>(self.0), high_weights));
             sse2!(_mm_add_epi16(_mm_mullo_epi16(self.0, low_weights), high))
         })

@@ -72,7 +72,10 @@ fn add_greater<V: Lanes>(mut counts: V, keys: V, mut earlier: V, shifts: usize, 
 /// A short arrangement leaves half the lane free, which takes the longer shifts.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn digits_in_two_halves<const N: usize, const K: usize>(items: u64) -> V128 {
-    let (keys, earlier) = (V128::from_words([items; 2]), V128::from_words([items, items.unbounded_shl(8 * (K / 2) as u32)]));
+    let (keys, earlier) = (
+        V128::from_words([items; 2]),
+        V128::from_words([items, items.unbounded_shl(8 * (K / 2) as u32)]),
+    );
     let counts = add_greater(V128::splat(0), keys, earlier, K / 2, 8);
     let start = keys.sub(V128::from_bytes(Shape::<N, K>::LAYOUT.offset[0]));
     start.add(counts).add(V128::from_words([counts.to_words()[1]; 2]))
@@ -115,7 +118,14 @@ pub(crate) fn is_valid<T: Item, const N: usize, const K: usize>(items: &[T; K]) 
         return super::SHUFFLES_ARE_FAST.then(|| is_valid_without_shuffle(*items, N));
     };
     let are_bytes = items.iter().fold(0, |all, item| all | item.index()) < 256;
-    Some(are_bytes & if const { N == K } { is_permutation::<N, K>(shuffler, lanes) } else { is_arrangement::<N, K>(shuffler, lanes[0]) })
+    Some(
+        are_bytes
+            & if const { N == K } {
+                is_permutation::<N, K>(shuffler, lanes)
+            } else {
+                is_arrangement::<N, K>(shuffler, lanes[0])
+            },
+    )
 }
 
 /// Out of line, or its loads would be moved into the usual path.
@@ -138,7 +148,8 @@ fn is_permutation<const N: usize, const K: usize>(shuffler: Shuffler, lanes: [V1
             // Saturation sends unused bytes and values outside these 16 to indices that give 0.
             let bias = V128::from_bytes(const { &bias(Shape::<N, K>::LAYOUT) }[lane]);
             let indices = items.sub(V128::splat(byte as u8 / 2 * 16)).saturating_add(bias);
-            sums = sums.add_halves(shuffler.shuffle(powers, shuffler.index_or_zero(indices)).sum_halves());
+            sums = sums
+                .add_halves(shuffler.shuffle(powers, shuffler.index_or_zero(indices)).sum_halves());
         }
         expected = expected << 16 | ((1 << (N - 8 * byte).min(8)) - 1);
     }
@@ -164,7 +175,9 @@ fn is_arrangement<const N: usize, const K: usize>(shuffler: Shuffler, items: V12
     let items = if K <= 8 { V128::from_words([items.to_words()[0]; 2]) } else { items };
     let lifted = items.saturating_add(V128::splat(128usize.saturating_sub(N) as u8));
     let mut faults = lifted;
-    for rotation in &const { rotations(K) }[..if K <= 8 { (K / 2).div_ceil(2) } else { K.min(16) / 2 }] {
+    for rotation in
+        &const { rotations(K) }[..if K <= 8 { (K / 2).div_ceil(2) } else { K.min(16) / 2 }]
+    {
         faults = faults.or(shuffler.shuffle(lifted, V128::from_bytes(*rotation)).equal(lifted));
     }
     !faults.any_high_bit()

@@ -6,7 +6,7 @@
 
 use super::V128;
 use super::avx2::is_available;
-use crate::arch::lanes::Lane;
+use crate::arch::kernels::lanes::Lane;
 use crate::counting::arrangements;
 use crate::int::RankInt;
 use core::arch::x86_64::*;
@@ -33,12 +33,19 @@ const MAX_RUN: u64 = 40_320;
 /// Unranks into objects of K bytes laid end to end, and returns how many it did. It stops before 32
 /// with a rank that is out of range, and leaves the last few, since each store is 8 or 16 bytes.
 #[inline(always)]
-pub(crate) fn unrank_many<R: RankInt, const N: usize, const K: usize>(ranks: &[R], objects: &mut [u8]) -> usize {
+pub(crate) fn unrank_many<R: RankInt, const N: usize, const K: usize>(
+    ranks: &[R],
+    objects: &mut [u8],
+) -> usize {
     if const { N > 16 || K < 4 || !R::FITS_U64 } {
         return 0;
     }
     // SAFETY: AVX2 has just been detected.
-    if ranks.len() >= BATCH && is_available() { unsafe { unrank_batches::<R, N, K>(ranks, objects) } } else { 0 }
+    if ranks.len() >= BATCH && is_available() {
+        unsafe { unrank_batches::<R, N, K>(ranks, objects) }
+    } else {
+        0
+    }
 }
 
 /// A position's place in its run of digits.
@@ -71,16 +78,28 @@ const fn places(n: usize, k: usize) -> [Place; 16] {
 }
 
 #[target_feature(enable = "avx2")]
-fn unrank_batches<R: RankInt, const N: usize, const K: usize>(ranks: &[R], objects: &mut [u8]) -> usize {
-    let (last_rank, width) = (const { arrangements(N, K).unwrap() - 1 } as i64, if K <= 8 { 8 } else { 16 });
+fn unrank_batches<R: RankInt, const N: usize, const K: usize>(
+    ranks: &[R],
+    objects: &mut [u8],
+) -> usize {
+    let (last_rank, width) =
+        (const { arrangements(N, K).unwrap() - 1 } as i64, if K <= 8 { 8 } else { 16 });
     let mut done = 0;
     for batch in ranks.as_chunks::<BATCH>().0 {
-        let Some(objects) = objects.get_mut(done * K..(done + BATCH - 1) * K + width) else { break };
+        let Some(objects) = objects.get_mut(done * K..(done + BATCH - 1) * K + width) else {
+            break;
+        };
         let (mut fours, mut signs) = ([_mm256_setzero_si256(); 8], _mm256_setzero_si256());
         for i in 0..8 {
             let rank = |lane: usize| batch[4 * i + lane].to_word() as i64;
             fours[i] = _mm256_setr_epi64x(rank(0), rank(1), rank(2), rank(3));
-            signs = _mm256_or_si256(signs, _mm256_or_si256(fours[i], _mm256_sub_epi64(_mm256_set1_epi64x(last_rank), fours[i])));
+            signs = _mm256_or_si256(
+                signs,
+                _mm256_or_si256(
+                    fours[i],
+                    _mm256_sub_epi64(_mm256_set1_epi64x(last_rank), fours[i]),
+                ),
+            );
         }
         if _mm256_movemask_pd(_mm256_castsi256_pd(signs)) != 0 {
             break;
@@ -88,7 +107,8 @@ fn unrank_batches<R: RankInt, const N: usize, const K: usize>(ranks: &[R], objec
 
         // For each half of the batch: the number that this run and those above it form, and this
         // run's fraction.
-        let mut prefixes = [low_words_of_quotients(&fours, 1), low_words_of_quotients(&fours[4..], 1)];
+        let mut prefixes =
+            [low_words_of_quotients(&fours, 1), low_words_of_quotients(&fours[4..], 1)];
         let mut fractions = prefixes;
         // Spare rows may hold anything, and known zeros lead the compiler to slower shuffles.
         let mut rows = [signs; 16];
@@ -150,11 +170,22 @@ fn low_words_of_quotients(fours: &[__m256i], weight: u64) -> __m256i {
         }
         let shifted = _mm256_or_pd(_mm256_castsi256_pd(ranks), _mm256_set1_pd(WHOLE));
         // Measured from the middle of a quotient's ranks, rounding to nearest is rounding down.
-        let centred = _mm256_sub_pd(_mm256_sub_pd(shifted, _mm256_set1_pd(WHOLE)), _mm256_set1_pd((weight - 1) as f64 / 2.0));
-        _mm256_castpd_ps(_mm256_add_pd(_mm256_mul_pd(centred, _mm256_set1_pd(1.0 / weight as f64)), _mm256_set1_pd(1.5 * WHOLE)))
+        let centred = _mm256_sub_pd(
+            _mm256_sub_pd(shifted, _mm256_set1_pd(WHOLE)),
+            _mm256_set1_pd((weight - 1) as f64 / 2.0),
+        );
+        _mm256_castpd_ps(_mm256_add_pd(
+            _mm256_mul_pd(centred, _mm256_set1_pd(1.0 / weight as f64)),
+            _mm256_set1_pd(1.5 * WHOLE),
+        ))
     };
-    let low_halves = |a: __m256i, b: __m256i| _mm256_castps_si256(_mm256_shuffle_ps::<0b10_00_10_00>(quotients(a), quotients(b)));
-    _mm256_blend_epi16::<0b1010_1010>(low_halves(fours[0], fours[1]), _mm256_slli_epi32::<16>(low_halves(fours[2], fours[3])))
+    let low_halves = |a: __m256i, b: __m256i| {
+        _mm256_castps_si256(_mm256_shuffle_ps::<0b10_00_10_00>(quotients(a), quotients(b)))
+    };
+    _mm256_blend_epi16::<0b1010_1010>(
+        low_halves(fours[0], fours[1]),
+        _mm256_slli_epi32::<16>(low_halves(fours[2], fours[3])),
+    )
 }
 
 /// Just over `value / values`, in units of 2^-16.

@@ -6,11 +6,11 @@ mod ssse3;
 mod transposed;
 
 pub(crate) use avx2::rank_many;
-pub(crate) use transposed::unrank_many;
 pub(super) use sse2::V128;
 pub(super) use ssse3::Shuffler;
+pub(crate) use transposed::unrank_many;
 
-pub(super) fn name() -> &'static str {
+pub(crate) fn name() -> &'static str {
     if avx2::is_available() {
         "avx2"
     } else if Shuffler::detect().is_some() {

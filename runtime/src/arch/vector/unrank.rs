@@ -14,7 +14,10 @@ const SIXTEEN_FACTORIAL: u64 = arrangements(16, 16).unwrap() as u64;
 /// The k of n values with this lex rank. For a whole permutation of over 16, `tail` may give the
 /// shuffles of 16 items.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn unrank<const N: usize, const K: usize>(tail: Option<(Shuffles, Scale)>, rank: u128) -> Option<[u8; K]> {
+pub(crate) fn unrank<const N: usize, const K: usize>(
+    tail: Option<(Shuffles, Scale)>,
+    rank: u128,
+) -> Option<[u8; K]> {
     if const { K < 4 || K > 32 || N > 127 } {
         return None;
     }
@@ -33,7 +36,8 @@ pub(crate) fn unrank<const N: usize, const K: usize>(tail: Option<(Shuffles, Sca
             ..=20 => ((rank as u64 / SIXTEEN_FACTORIAL).into(), rank as u64 % SIXTEEN_FACTORIAL),
             _ => const { Divisor::new(SIXTEEN_FACTORIAL) }.div_rem(rank),
         };
-        const { &Splitter::new(Radices::Falling(N), K.saturating_sub(16)) }.for_each_digit(head_rank, &mut pack);
+        const { &Splitter::new(Radices::Falling(N), K.saturating_sub(16)) }
+            .for_each_digit(head_rank, &mut pack);
         V128::splat(126).sub(product(shuffler, shuffles, scale, tail_rank)[0])
     } else {
         const { &Splitter::new(Radices::Falling(N), K) }.for_each_digit(rank, &mut pack);
@@ -50,9 +54,12 @@ pub(crate) fn unrank<const N: usize, const K: usize>(tail: Option<(Shuffles, Sca
     }
     // Joined in registers: stores that meet mid-word would stall the caller's first load.
     let values = |mirrored: V128| u128::from_le_bytes(V128::splat(126).sub(mirrored).to_bytes());
-    let (head, tail, bits) = (values(push_within(digits, head_len)), values(tail), 8 * head_len as u32);
+    let (head, tail, bits) =
+        (values(push_within(digits, head_len)), values(tail), 8 * head_len as u32);
     let low = head & !u128::MAX.unbounded_shl(bits) | tail.unbounded_shl(bits);
-    Some(crate::item::leading([low.to_le_bytes(), tail.unbounded_shr(128 - bits).to_le_bytes()].as_flattened()))
+    Some(crate::item::leading(
+        [low.to_le_bytes(), tail.unbounded_shr(128 - bits).to_le_bytes()].as_flattened(),
+    ))
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]

@@ -3,18 +3,24 @@
 use super::lanes::{Lane, Lanes, Shuffler, V128, in_order, leading, word};
 use crate::int::RankInt;
 use crate::item::Item;
-use crate::perm::sift::level_start;
 use crate::perm::shuffles::{Blocks, Shuffles, blocks_rename, groups_rename, row_width};
+use crate::perm::sift::level_start;
 use crate::radix::Scale;
 use core::ops::{ControlFlow, Range};
 
 /// Whether `compose` is fast on the CPUs that this build is likely to meet.
-pub(crate) const SHUFFLES_ARE_FAST: bool = cfg!(any(feature = "std", target_feature = "ssse3", target_arch = "aarch64"));
+pub(crate) const SHUFFLES_ARE_FAST: bool =
+    cfg!(any(feature = "std", target_feature = "ssse3", target_arch = "aarch64"));
 
 /// The first K items of the permutation with this rank. `scale` is that of the shuffles' total, and
 /// `otherwise` serves a CPU without a shuffle.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn compose<const K: usize>(shuffles: Shuffles, scale: Scale, rank: u64, otherwise: impl FnOnce() -> [u8; K]) -> [u8; K] {
+pub(crate) fn compose<const K: usize>(
+    shuffles: Shuffles,
+    scale: Scale,
+    rank: u64,
+    otherwise: impl FnOnce() -> [u8; K],
+) -> [u8; K] {
     leading(match Shuffler::detect() {
         Some(shuffler) => product(shuffler, shuffles, scale, rank),
         None => spread(&otherwise()),
@@ -34,7 +40,12 @@ impl Block {
 
     /// The first K items of the block's permutation for `row`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn compose<const K: usize>(self, shuffles: Shuffles, row: &[u8], otherwise: impl FnOnce() -> [u8; K]) -> [u8; K] {
+    pub(crate) fn compose<const K: usize>(
+        self,
+        shuffles: Shuffles,
+        row: &[u8],
+        otherwise: impl FnOnce() -> [u8; K],
+    ) -> [u8; K] {
         leading(match self.0 {
             Some((shuffler, first)) => [in_block(shuffler, shuffles, first, row); 2],
             None => spread(&otherwise()),
@@ -52,15 +63,26 @@ fn spread(items: &[u8]) -> [V128; 2] {
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn in_block(shuffler: Shuffler, shuffles: Shuffles, first: V128, row: &[u8]) -> V128 {
     let row = load(row)[0];
-    if blocks_rename(shuffles.order) { shuffler.shuffle(row, first) } else { shuffler.shuffle(first, row) }
+    if blocks_rename(shuffles.order) {
+        shuffler.shuffle(row, first)
+    } else {
+        shuffler.shuffle(first, row)
+    }
 }
 
 /// Unranks into objects of K bytes laid end to end, and returns how many it did. It stops before a
 /// rank that is out of range, and leaves the last few, since each store is a whole lane.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn compose_many<R: RankInt, const K: usize>(shuffles: Shuffles, scale: Scale, ranks: &[R], objects: &mut [u8]) -> usize {
+pub(crate) fn compose_many<R: RankInt, const K: usize>(
+    shuffles: Shuffles,
+    scale: Scale,
+    ranks: &[R],
+    objects: &mut [u8],
+) -> usize {
     let width = row_width(shuffles.n);
-    let (Some(shuffler), Some(room), ..=16, 1..) = (Shuffler::detect(), objects.len().checked_sub(width), width, K) else {
+    let (Some(shuffler), Some(room), ..=16, 1..) =
+        (Shuffler::detect(), objects.len().checked_sub(width), width, K)
+    else {
         return 0;
     };
     let ranks = &ranks[..ranks.len().min(room / K + 1)];
@@ -103,7 +125,8 @@ fn list_with<B>(
     while start < ranks.end {
         let first = product(shuffler, shuffles, scale, start)[0];
         let phase = start % (blocks.rows.len() / width) as u64;
-        let rows = (phase + skipped) as usize * width..(phase + len.min(ranks.end - start)) as usize * width;
+        let rows = (phase + skipped) as usize * width
+            ..(phase + len.min(ranks.end - start)) as usize * width;
         // Fours spare a short `f` most of the loop's own cost.
         let fours = blocks.rows[rows].chunks_exact(4 * width);
         let mut lend = |row: &[u8]| f(&in_block(shuffler, shuffles, first, row).to_bytes());
@@ -120,7 +143,8 @@ fn list_with<B>(
 /// items that are already done can index.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn sift<T: Item, const N: usize>(table: &[u8], perm: &[T; N]) -> Option<[u32; N]> {
-    let (shuffler, mut items, mut digits) = (Shuffler::detect()?, in_order(&perm[..N.min(16)]), [0; N]);
+    let (shuffler, mut items, mut digits) =
+        (Shuffler::detect()?, in_order(&perm[..N.min(16)]), [0; N]);
     for k in (2..N.min(16) + 1).rev() {
         let digit = table[level_start(k) + usize::from(items.to_bytes()[k - 1])];
         let undo = &table[level_start(k) + (usize::from(digit) + 1) * k..][..16];
@@ -131,10 +155,19 @@ pub(crate) fn sift<T: Item, const N: usize>(table: &[u8], perm: &[T; N]) -> Opti
 
 /// The second lane is for more than 16 items.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn product(shuffler: Shuffler, shuffles: Shuffles, scale: Scale, rank: u64) -> [V128; 2] {
+pub(super) fn product(
+    shuffler: Shuffler,
+    shuffles: Shuffles,
+    scale: Scale,
+    rank: u64,
+) -> [V128; 2] {
     let width = row_width(shuffles.n);
-    let rows_after = |rows: usize, &radix: &u32| rows.checked_sub(radix as usize).filter(|_| radix > 0);
-    assert!(shuffles.groups.iter().try_fold(shuffles.rows.len() / width, rows_after).is_some(), "rows are missing");
+    let rows_after =
+        |rows: usize, &radix: &u32| rows.checked_sub(radix as usize).filter(|_| radix > 0);
+    assert!(
+        shuffles.groups.iter().try_fold(shuffles.rows.len() / width, rows_after).is_some(),
+        "rows are missing"
+    );
     let mut picks = shuffles.picks(scale, rank);
     let mut product = [V128::splat(0); 2];
     for group in 0..shuffles.groups.len() {
@@ -142,7 +175,8 @@ pub(super) fn product(shuffler: Shuffler, shuffles: Shuffles, scale: Scale, rank
         // SAFETY: `pick`, called for each group in turn, gives a row of that group whatever the
         // rank, and the rows of all groups were found to be there.
         let row = load(unsafe { shuffles.rows.get_unchecked(start..start + width) });
-        let (outer, inner) = if groups_rename(shuffles.order) { (row, product) } else { (product, row) };
+        let (outer, inner) =
+            if groups_rename(shuffles.order) { (row, product) } else { (product, row) };
         product = match (group, width) {
             (0, _) => row,
             (_, ..=16) => [shuffler.shuffle(outer[0], inner[0]), inner[1]],

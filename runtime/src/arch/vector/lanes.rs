@@ -45,7 +45,8 @@ pub(super) fn word<T: Item>(items: &[T]) -> u64 {
     if let Some(whole) = bytes.first_chunk() {
         u64::from_le_bytes(*whole)
     } else if let (Some(low), Some(high)) = (bytes.first_chunk(), bytes.last_chunk()) {
-        u64::from(u32::from_le_bytes(*low)) | u64::from(u32::from_le_bytes(*high)) << (8 * (bytes.len() - 4))
+        u64::from(u32::from_le_bytes(*low))
+            | u64::from(u32::from_le_bytes(*high)) << (8 * (bytes.len() - 4))
     } else {
         items.iter().enumerate().fold(0, |word, (i, item)| word | (item.index() as u64) << (8 * i))
     }

@@ -4,17 +4,17 @@ use super::V128;
 
 /// Proof that the CPU has a byte shuffle.
 #[derive(Clone, Copy)]
-pub(in crate::arch) struct Shuffler(());
+pub(in crate::arch::kernels) struct Shuffler(());
 
 impl Shuffler {
     #[inline(always)]
-    pub(in crate::arch) fn detect() -> Option<Self> {
+    pub(in crate::arch::kernels) fn detect() -> Option<Self> {
         (cfg!(target_feature = "ssse3") || detected()).then_some(Self(()))
     }
 
     /// `table[index]` for each index below 16, and 0 for each of 128 or more.
     #[inline(always)]
-    pub(in crate::arch) fn shuffle(self, table: V128, indices: V128) -> V128 {
+    pub(in crate::arch::kernels) fn shuffle(self, table: V128, indices: V128) -> V128 {
         let mut items = table.0;
         if cfg!(target_feature = "ssse3") {
             // SAFETY: the build targets SSSE3.
@@ -37,7 +37,7 @@ impl Shuffler {
 
     /// Prepares bytes that are either 0x70 plus an index, or 128 or more, for `shuffle`.
     #[inline(always)]
-    pub(in crate::arch) fn index_or_zero(self, biased: V128) -> V128 {
+    pub(in crate::arch::kernels) fn index_or_zero(self, biased: V128) -> V128 {
         biased
     }
 }

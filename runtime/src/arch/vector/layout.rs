@@ -49,7 +49,8 @@ impl Layout {
         };
         let slot = if halved { 2 * width } else { width };
 
-        let (mut source, mut flip, mut front, mut offset) = ([UNUSED; 32], [0; 32], [0; 32], [0; 32]);
+        let (mut source, mut flip, mut front, mut offset) =
+            ([UNUSED; 32], [0; 32], [0; 32], [0; 32]);
         let (mut weights, mut largest) = ([0; 32], [0u128; 4]);
         let (mut position, mut weight) = (k, 1);
         while position > 0 {
@@ -93,7 +94,8 @@ impl Layout {
             layout.word_weights[i / 16][i / 2 % 8] = by_word[i / 2] as u16;
             layout.dword_weights[i / 16][i / 4 % 4] = by_dword[i / 4] as u32;
             layout.qword_weights[i / 8] = qwords[i / 8];
-            layout.qword_is_small[i / 8] = qwords[i / 8] == 0 || largest[i / 8] / qwords[i / 8] < 1 << 32;
+            layout.qword_is_small[i / 8] =
+                qwords[i / 8] == 0 || largest[i / 8] / qwords[i / 8] < 1 << 32;
             i += 1;
         }
         layout
