@@ -5,7 +5,7 @@ fn misuse() {
     trybuild::TestCases::new().compile_fail("tests/ui/*.rs");
 }
 
-/// A line that must be refused ends in `//~`, so a follow-on error or a lost one shows in the count.
+/// Each mistake is marked `//~`, so a follow-on error or a lost one shows in the count.
 #[test]
 fn one_error_per_mistake() {
     for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/ui")).unwrap() {

@@ -40,8 +40,8 @@ pub(crate) fn unrank_many<R: RankInt, const N: usize, const K: usize>(
     if const { N > 16 || K < 4 || !R::FITS_U64 } {
         return 0;
     }
-    // SAFETY: AVX2 has just been detected.
     if ranks.len() >= BATCH && is_available() {
+        // SAFETY: AVX2 has just been detected.
         unsafe { unrank_batches::<R, N, K>(ranks, objects) }
     } else {
         0
