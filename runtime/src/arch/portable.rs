@@ -32,7 +32,7 @@ pub(crate) fn rank_many<R: RankInt, const N: usize, const K: usize>(
 
 #[inline(always)]
 pub(crate) fn unrank<const N: usize, const K: usize>(
-    _: Option<(Shuffles, Scale)>,
+    _: Option<Shuffles>,
     _: u128,
 ) -> Option<[u8; K]> {
     None

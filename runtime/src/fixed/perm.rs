@@ -208,7 +208,7 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
             ));
         }
         if const { Self::VECTOR_LEX } {
-            let tail = (!S::GROUPS.is_empty()).then_some((Self::SHUFFLES, Self::SCALE));
+            let tail = (!S::GROUPS.is_empty()).then_some(Self::SHUFFLES);
             if let Some(bytes) = arch::unrank::<N, K>(tail, rank) {
                 return Self::widen(&bytes);
             }

@@ -47,7 +47,14 @@ pub(crate) const fn blocks_rename(order: PermOrder) -> bool {
 pub(crate) struct Picks {
     fraction: Fraction,
     first_row: usize,
-    odd: usize,
+}
+
+impl Picks {
+    /// For a fraction of the shuffles' total.
+    #[inline(always)]
+    pub(crate) const fn new(fraction: Fraction) -> Self {
+        Self { fraction, first_row: 0 }
+    }
 }
 
 impl Shuffles {
@@ -69,27 +76,20 @@ impl Shuffles {
         } else {
             rank
         };
-        Picks { fraction: scale.fraction(rank), first_row: 0, odd: 0 }
+        Picks::new(scale.fraction(rank))
     }
 
     /// The row for `group`, which must be the next one. Whatever the rank, it is one of that group's.
     #[inline(always)]
     pub(crate) const fn pick(self, picks: &mut Picks, group: usize) -> usize {
         let radix = self.groups[group] as usize;
-        let digit = picks.fraction.take(radix as u64) as usize;
-        let row = if matches!(self.order, PermOrder::TrotterJohnson) && radix.is_multiple_of(2) {
-            // A reflected code: after an odd prefix it takes a group's rows backwards. Counted from
-            // the middle, that is the complement.
-            let from_middle = digit.wrapping_sub(radix / 2) ^ picks.odd.wrapping_neg();
-            from_middle.wrapping_add(picks.first_row + radix / 2)
-        } else if matches!(self.order, PermOrder::TrotterJohnson) && picks.odd == 1 {
-            picks.first_row + radix - 1 - digit
-        } else {
-            picks.first_row + digit
-        };
-        picks.odd = (picks.odd * radix + digit) & 1;
+        let digit = picks.fraction.take(radix as u64);
+        if matches!(self.order, PermOrder::TrotterJohnson) {
+            // A reflected code: after an odd digit, all later ones run backwards.
+            picks.fraction.reflect_if_odd(digit);
+        }
         picks.first_row += radix;
-        row
+        picks.first_row - radix + digit as usize
     }
 
     /// The sorted orders use the table of Zaks' order. This is `offset_by_prefixes` on a whole rank.

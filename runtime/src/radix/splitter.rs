@@ -54,6 +54,13 @@ impl Fraction {
         self.0 = product as u64;
         (product >> 64) as u64
     }
+
+    /// If `flag` is odd, turns every digit d of radix r into r - 1 - d. This moves the fraction down
+    /// by one unit from its mirror image, for which `Scale::fraction` leaves room up to a total of 20!.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) const fn reflect_if_odd(&mut self, flag: u64) {
+        self.0 ^= (flag & 1).wrapping_neg();
+    }
 }
 
 /// Division of a `u128` by a constant, which the compiler would leave to a library call.
@@ -123,12 +130,19 @@ impl Splitter {
         Self { radices, len, fits_u64: total <= u64::MAX as u128, runs }
     }
 
-    /// Calls `f` with each digit's index and value, most significant first.
+    /// One for each run, least significant first.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn for_each_digit(&self, rank: u128, mut f: impl FnMut(usize, u64)) {
+    pub(crate) fn fractions(&self, rank: u128) -> [Fraction; MAX_RUNS] {
         let (rest, low) = self.pop_run(0, rank);
         let (rest, middle) = self.pop_run(1, rest);
         let (_, high) = self.pop_run(2, rest);
+        [low, middle, high]
+    }
+
+    /// Calls `f` with each digit's index and value, most significant first.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn for_each_digit(&self, rank: u128, mut f: impl FnMut(usize, u64)) {
+        let [low, middle, high] = self.fractions(rank);
         self.split_run(2, high, &mut f);
         self.split_run(1, middle, &mut f);
         self.split_run(0, low, &mut f);
@@ -143,24 +157,48 @@ impl Splitter {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn pop_run(&self, run: usize, rank: u128) -> (u128, u64) {
-        let Run { start, divisor, .. } = self.runs[run];
-        if start == 0 {
+    fn pop_run(&self, run: usize, rank: u128) -> (u128, Fraction) {
+        let Run { start, divisor, scale, .. } = self.runs[run];
+        let (rest, value) = if start == 0 {
             (0, rank as u64)
         } else if self.fits_u64 {
             ((rank as u64 / divisor.value).into(), rank as u64 % divisor.value)
         } else {
             divisor.div_rem(rank)
+        };
+        (rest, scale.fraction(value))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn split_run(&self, run: usize, mut fraction: Fraction, f: &mut impl FnMut(usize, u64)) {
+        for index in self.runs[run].start..self.runs[run].end {
+            f(index, fraction.take(self.radices.at(index).into()));
+        }
+    }
+}
+
+/// Digits one or two at a time. They must be taken in order, from the `fractions` of a rank.
+#[allow(dead_code, reason = "only the vector kernels take digits this way")]
+impl Splitter {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn take(&self, fractions: &mut [Fraction], index: usize) -> u64 {
+        fractions[self.run_of(index)].take(self.radices.at(index).into())
+    }
+
+    /// The number that this digit and the next form.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn take_two(&self, fractions: &mut [Fraction], index: usize) -> u64 {
+        let (run, next_radix) = (self.run_of(index), u64::from(self.radices.at(index + 1)));
+        if run == self.run_of(index + 1) {
+            fractions[run].take(u64::from(self.radices.at(index)) * next_radix)
+        } else {
+            self.take(fractions, index) * next_radix + self.take(fractions, index + 1)
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn split_run(&self, run: usize, value: u64, f: &mut impl FnMut(usize, u64)) {
-        let Run { start, end, scale, .. } = self.runs[run];
-        let mut fraction = scale.fraction(value);
-        for index in start..end {
-            f(index, fraction.take(self.radices.at(index).into()));
-        }
+    fn run_of(&self, index: usize) -> usize {
+        usize::from(index < self.runs[0].start) + usize::from(index < self.runs[1].start)
     }
 }
 
@@ -184,6 +222,11 @@ mod tests {
                         rank,
                         "of {total}"
                     );
+                    if u128::from(total) <= crate::counting::factorial(20).unwrap() {
+                        let mut reflected = Scale::new(total.into()).fraction(rank);
+                        reflected.reflect_if_odd(1);
+                        assert_eq!(reflected.take(total), total - 1 - rank, "of {total}");
+                    }
                 }
             }
         }

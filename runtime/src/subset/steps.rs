@@ -4,6 +4,7 @@ use super::{Choice, CombinationOrder};
 use crate::change::{Change, Direction};
 use crate::error::Error;
 use crate::item::{Item, check_below, check_distinct};
+use core::ops::Range;
 
 impl Choice {
     /// Whether the elements are in range and ascending, strictly unless they may repeat.
@@ -35,36 +36,36 @@ impl Choice {
     #[inline(always)]
     fn step_lex<T: Item>(self, elements: &mut [T], direction: Direction) -> Option<()> {
         let offset = |position: usize| elements[position].index() - self.floor(position);
-        let mut positions = 0..elements.len();
+        let mut offsets = (0..elements.len()).map(|position| (position, offset(position)));
         let (moved, own, later) = if direction == Direction::Forward {
-            let moved = positions.rfind(|&position| offset(position) < self.slack())?;
-            (moved, offset(moved) + 1, offset(moved) + 1)
+            let (moved, old) = offsets.rfind(|&(_, own)| own < self.slack())?;
+            (moved, old + 1, old + 1)
         } else {
-            let moved = positions
-                .rfind(|&position| offset(position) > position.checked_sub(1).map_or(0, offset))?;
-            (moved, offset(moved) - 1, self.slack())
+            let (moved, old) = offsets
+                .rfind(|&(position, own)| own > position.checked_sub(1).map_or(0, offset))?;
+            (moved, old - 1, self.slack())
         };
-        elements[moved] = T::from_index(own + self.floor(moved));
-        for (position, element) in elements.iter_mut().enumerate().skip(moved + 1) {
-            *element = T::from_index(later + self.floor(position));
-        }
+        rewrite(elements, moved..elements.len(), |position| {
+            self.floor(position) + if position == moved { own } else { later }
+        });
         Some(())
     }
 
     #[inline(always)]
     fn step_colex<T: Item>(self, elements: &mut [T], direction: Direction) -> Option<()> {
-        let mut positions = 0..elements.len();
+        let mut values = elements.iter().map(|element| element.index()).enumerate();
         let (moved, own, earlier) = if direction == Direction::Forward {
-            let moved = positions.find(|&position| self.can_rise(elements, position))?;
-            (moved, elements[moved].index() + 1, 0)
+            let (moved, old) = values.find(|&(position, _)| self.can_rise(elements, position))?;
+            (moved, old + 1, 0)
         } else {
-            let moved = positions.find(|&position| elements[position].index() > position)?;
-            (moved, elements[moved].index() - 1, elements[moved].index() - 1 - moved)
+            let (moved, old) = values.find(|&(position, value)| value > position)?;
+            (moved, old - 1, old - 1 - moved)
         };
-        elements[moved] = T::from_index(own);
-        for (position, element) in elements[..moved].iter_mut().enumerate() {
-            *element = T::from_index(earlier + position);
-        }
+        rewrite(
+            elements,
+            0..moved + 1,
+            |position| if position == moved { own } else { earlier + position },
+        );
         Some(())
     }
 
@@ -102,5 +103,17 @@ impl Choice {
     #[inline(always)]
     fn can_rise<T: Item>(self, elements: &[T], position: usize) -> bool {
         elements[position].index() + 1 < self.ceiling(elements, position)
+    }
+}
+
+/// Sets the elements at `positions`. A short array is passed over whole: with constant indices it
+/// stays in registers, where stores of single bytes would stall the load that copies it.
+#[inline(always)]
+fn rewrite<T: Item>(elements: &mut [T], positions: Range<usize>, value: impl Fn(usize) -> usize) {
+    let visited = if elements.len() <= 8 { 0..elements.len() } else { positions.clone() };
+    for position in visited {
+        let kept = elements[position];
+        elements[position] =
+            if positions.contains(&position) { T::from_index(value(position)) } else { kept };
     }
 }

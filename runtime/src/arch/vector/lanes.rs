@@ -13,7 +13,7 @@ pub(super) trait Lanes: Copy {
     fn xor(self, other: Self) -> Self;
     /// All ones in each byte that is greater. Bytes must be below 128.
     fn greater(self, other: Self) -> Self;
-    /// Moves each group of `width` bytes (4, 8 or 16) up by one byte, and fills with 0.
+    /// Moves each group of `width` bytes (4, 8 or 16, and in one lane also 2) up by one byte, and fills with 0.
     fn shift_up(self, width: usize) -> Self;
     /// Each pair of bytes times its weights, summed to 16 bits. `small` promises sums below 256.
     fn fold_bytes(self, weights: [u8; 16], small: bool) -> Self;
@@ -31,6 +31,10 @@ pub(super) trait Lane: Lanes {
     fn or(self, other: Self) -> Self;
     fn equal(self, other: Self) -> Self;
     fn saturating_add(self, other: Self) -> Self;
+    /// The low half of each 16-bit word times its factor.
+    fn multiply_low(self, factors: [u16; 8]) -> Self;
+    /// The high half of the same, unsigned.
+    fn multiply_high(self, factors: [u16; 8]) -> Self;
     /// The sum of the bytes of each half.
     fn sum_halves(self) -> Self;
     fn add_halves(self, other: Self) -> Self;

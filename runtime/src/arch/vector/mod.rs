@@ -1,5 +1,19 @@
 //! The kernels, written once over the few operations of `lanes`; `x86` and `neon` supply those.
 
+/// Runs the body for each `$i` below a constant `$len` of at most 16. The compiler would not unroll
+/// loops this large, and their arrays would not stay in registers.
+macro_rules! unroll {
+    ($i:ident < $len:expr => $body:block) => {
+        unroll!(@ $i, $len, $body, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)
+    };
+    (@ $i:ident, $len:expr, $body:block, $($index:literal)*) => {{$(
+        if const { $index < $len } {
+            let $i: usize = $index;
+            $body
+        }
+    )*}};
+}
+
 mod compose;
 mod lanes;
 mod layout;

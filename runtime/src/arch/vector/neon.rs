@@ -59,6 +59,24 @@ impl Shuffler {
     }
 }
 
+#[inline(always)]
+fn words(words: [u16; 8]) -> uint16x8_t {
+    // SAFETY: both are 16 bytes in which every bit pattern is valid.
+    unsafe { transmute(words) }
+}
+
+impl V128 {
+    /// Each 16-bit word times its factor, in 32 bits.
+    #[inline(always)]
+    fn widened_products(self, factors: [u16; 8]) -> [uint32x4_t; 2] {
+        let (own, factors) = (neon!(vreinterpretq_u16_u8(self.0)), words(factors));
+        [
+            neon!(vmull_u16(vget_low_u16(own), vget_low_u16(factors))),
+            neon!(vmull_high_u16(own, factors)),
+        ]
+    }
+}
+
 impl Lanes for V128 {
     #[inline(always)]
     fn constant(self, bytes: [u8; 16]) -> Self {
@@ -87,6 +105,7 @@ impl Lanes for V128 {
     #[inline(always)]
     fn shift_up(self, width: usize) -> Self {
         Self(match width {
+            2 => neon!(vreinterpretq_u8_u16(vshlq_n_u16::<8>(vreinterpretq_u16_u8(self.0)))),
             4 => neon!(vreinterpretq_u8_u32(vshlq_n_u32::<8>(vreinterpretq_u32_u8(self.0)))),
             8 => neon!(vreinterpretq_u8_u64(vshlq_n_u64::<8>(vreinterpretq_u64_u8(self.0)))),
             _ => neon!(vextq_u8::<15>(vdupq_n_u8(0), self.0)),
@@ -107,11 +126,8 @@ impl Lanes for V128 {
     }
     #[inline(always)]
     fn fold_words(self, weights: [u16; 8]) -> Self {
-        // SAFETY: both are 16 bytes in which every bit pattern is valid.
-        let weights: uint16x8_t = unsafe { transmute(weights) };
-        let words = neon!(vreinterpretq_u16_u8(self.0));
-        let low = neon!(vmull_u16(vget_low_u16(words), vget_low_u16(weights)));
-        Self(neon!(vreinterpretq_u8_u32(vpaddq_u32(low, vmull_high_u16(words, weights)))))
+        let [low, high] = self.widened_products(weights);
+        Self(neon!(vreinterpretq_u8_u32(vpaddq_u32(low, high))))
     }
 }
 
@@ -150,6 +166,16 @@ impl Lane for V128 {
     #[inline(always)]
     fn saturating_add(self, other: Self) -> Self {
         Self(neon!(vqaddq_u8(self.0, other.0)))
+    }
+    #[inline(always)]
+    fn multiply_low(self, factors: [u16; 8]) -> Self {
+        Self(neon!(vreinterpretq_u8_u16(vmulq_u16(vreinterpretq_u16_u8(self.0), words(factors)))))
+    }
+    #[inline(always)]
+    fn multiply_high(self, factors: [u16; 8]) -> Self {
+        let [low, high] = self.widened_products(factors);
+        let halves = neon!(vuzp2q_u16(vreinterpretq_u16_u32(low), vreinterpretq_u16_u32(high)));
+        Self(neon!(vreinterpretq_u8_u16(halves)))
     }
     #[inline(always)]
     fn sum_halves(self) -> Self {

@@ -110,6 +110,9 @@ fn long_arrangements_unrank() {
             assert_eq!(unrank::<N, K>(None, rank), Some(digits.map(|item| item as u8)));
         }
     }
+    check::<40, 26>();
+    check::<41, 25>();
+    check::<39, 13>();
     check::<64, 21>();
     check::<127, 18>();
     check::<33, 32>();

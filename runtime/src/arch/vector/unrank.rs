@@ -5,17 +5,18 @@
 
 use super::compose::product;
 use super::lanes::{Lane, Lanes, Shuffler, V128, leading};
-use crate::counting::arrangements;
-use crate::perm::shuffles::Shuffles;
-use crate::radix::{Divisor, Radices, Scale, Splitter};
+use crate::perm::shuffles::{Picks, Shuffles};
+use crate::radix::{Fraction, Radices, Splitter};
+use core::ops::Range;
 
-const SIXTEEN_FACTORIAL: u64 = arrangements(16, 16).unwrap() as u64;
+/// A 16-bit reciprocal divides a pair of digits exactly while the cube of their radix fits 16 bits.
+const MAX_PAIRED_RADIX: usize = 40;
 
-/// The k of n values with this lex rank. For a whole permutation of over 16, `tail` may give the
+/// The k of n values with this lex rank. For a whole permutation of over 20, `tail` may give the
 /// shuffles of 16 items.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn unrank<const N: usize, const K: usize>(
-    tail: Option<(Shuffles, Scale)>,
+    tail: Option<Shuffles>,
     rank: u128,
 ) -> Option<[u8; K]> {
     if const { K < 4 || K > 32 || N > 127 } {
@@ -23,31 +24,26 @@ pub(crate) fn unrank<const N: usize, const K: usize>(
     }
     // The last 16 items fill one lane, and any before them the other.
     let head_len = K.saturating_sub(16);
-    let mut words = [[0u64; 2]; 2];
-    let mut pack = |index: usize, digit: u64| {
-        let (lane, byte) = if index < head_len { (0, index) } else { (1, index - head_len) };
-        words[lane][byte / 8] |= digit << (byte % 8 * 8);
-    };
-    let mut tail = if const { N == K && K > 16 }
-        && let Some((shuffles, scale)) = tail
+    let mut fractions = splitter::<N, K>().fractions(rank);
+    let digits = take_lane::<N, K>(
+        &mut fractions,
+        0..head_len,
+        const { Pairs::new(N, 0..K.saturating_sub(16)) },
+    );
+    let mut tail = if const { N == K && K > 20 }
+        && let Some(shuffles) = tail
         && let Some(shuffler) = Shuffler::detect()
     {
-        let (head_rank, tail_rank) = match N {
-            ..=20 => ((rank as u64 / SIXTEEN_FACTORIAL).into(), rank as u64 % SIXTEEN_FACTORIAL),
-            _ => const { Divisor::new(SIXTEEN_FACTORIAL) }.div_rem(rank),
-        };
-        const { &Splitter::new(Radices::Falling(N), K.saturating_sub(16)) }
-            .for_each_digit(head_rank, &mut pack);
-        V128::splat(126).sub(product(shuffler, shuffles, scale, tail_rank)[0])
+        // The last run has 20 digits, so what is left of it is a fraction of 16!.
+        V128::splat(126).sub(product(shuffler, shuffles, Picks::new(fractions[0]))[0])
     } else {
-        const { &Splitter::new(Radices::Falling(N), K) }.for_each_digit(rank, &mut pack);
-        push_within(V128::from_words(words[1]), K - head_len)
+        let pairs = const { Pairs::new(N, K.saturating_sub(16)..K) };
+        push_within(take_lane::<N, K>(&mut fractions, head_len..K, pairs), K - head_len)
     };
 
     if const { K <= 16 } {
         return Some(leading([V128::splat(126).sub(tail); 2]));
     }
-    let digits = V128::from_words(words[0]);
     let pushers = V128::splat(127).sub(digits).to_bytes();
     for &pusher in pushers[..head_len].iter().rev() {
         tail = tail.add(V128::splat(pusher).greater(tail));
@@ -60,6 +56,65 @@ pub(crate) fn unrank<const N: usize, const K: usize>(
     Some(crate::item::leading(
         [low.to_le_bytes(), tail.unbounded_shr(128 - bits).to_le_bytes()].as_flattened(),
     ))
+}
+
+#[inline(always)]
+fn splitter<const N: usize, const K: usize>() -> &'static Splitter {
+    const { &Splitter::new(Radices::Falling(N), K) }
+}
+
+/// How to split the 16-bit words of a lane, each the number that two digits form, into those digits.
+struct Pairs {
+    reciprocals: [u16; 8],
+    /// Times the first digit: that digit in the low byte, less its part of the number in the high.
+    weights: [u16; 8],
+}
+
+impl Pairs {
+    const fn new(n: usize, positions: Range<usize>) -> Self {
+        let (mut pairs, mut pair) = (Self { reciprocals: [0; 8], weights: [0; 8] }, 0);
+        while pair < 8 {
+            let second = positions.start + 2 * pair + 1;
+            let radix = if has_digit(n, &positions, second) { (n - second) as u32 } else { 2 };
+            pairs.reciprocals[pair] = (1u32 << 16).div_ceil(radix) as u16;
+            pairs.weights[pair] = 1u32.wrapping_sub(radix << 8) as u16;
+            pair += 1;
+        }
+        pairs
+    }
+}
+
+/// The last digit of a whole permutation is always 0, and does not count.
+#[inline(always)]
+const fn has_digit(n: usize, positions: &Range<usize>, position: usize) -> bool {
+    position < positions.end && position + 1 < n
+}
+
+/// The digits of up to 16 positions, one to a byte. Taking two at once halves the multiplications,
+/// which are the bottleneck.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn take_lane<const N: usize, const K: usize>(
+    fractions: &mut [Fraction],
+    positions: Range<usize>,
+    pairs: Pairs,
+) -> V128 {
+    let (splitter, mut words) = (splitter::<N, K>(), [0u64; 2]);
+    unroll!(pair < 8 => {
+        let first = positions.start + 2 * pair;
+        let value = match [has_digit(N, &positions, first), has_digit(N, &positions, first + 1)] {
+            [false, _] => 0,
+            [_, false] if N > MAX_PAIRED_RADIX => splitter.take(fractions, first),
+            _ if N > MAX_PAIRED_RADIX => splitter.take(fractions, first) | splitter.take(fractions, first + 1) << 8,
+            [_, false] => 2 * splitter.take(fractions, first),
+            _ => splitter.take_two(fractions, first),
+        };
+        words[pair / 4 % 2] |= value << (pair % 4 * 16);
+    });
+    let values = V128::from_words(words);
+    if N > MAX_PAIRED_RADIX {
+        return values;
+    }
+    values.shift_up(2).add(values.multiply_high(pairs.reciprocals).multiply_low(pairs.weights))
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]

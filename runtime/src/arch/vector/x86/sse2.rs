@@ -48,6 +48,7 @@ impl Lanes for V128 {
     #[inline(always)]
     fn shift_up(self, width: usize) -> Self {
         Self(match width {
+            2 => sse2!(_mm_slli_epi16::<8>(self.0)),
             4 => sse2!(_mm_slli_epi32::<8>(self.0)),
             8 => sse2!(_mm_slli_epi64::<8>(self.0)),
             _ => sse2!(_mm_slli_si128::<1>(self.0)),
@@ -113,6 +114,14 @@ impl Lane for V128 {
     #[inline(always)]
     fn saturating_add(self, other: Self) -> Self {
         Self(sse2!(_mm_adds_epu8(self.0, other.0)))
+    }
+    #[inline(always)]
+    fn multiply_low(self, factors: [u16; 8]) -> Self {
+        Self(sse2!(_mm_mullo_epi16(self.0, words(factors))))
+    }
+    #[inline(always)]
+    fn multiply_high(self, factors: [u16; 8]) -> Self {
+        Self(sse2!(_mm_mulhi_epu16(self.0, words(factors))))
     }
     #[inline(always)]
     fn sum_halves(self) -> Self {

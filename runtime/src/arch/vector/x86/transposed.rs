@@ -11,20 +11,6 @@ use crate::counting::arrangements;
 use crate::int::RankInt;
 use core::arch::x86_64::*;
 
-/// Runs the body for each `$i` below a constant `$len` of at most 16. Nested loops this large would
-/// not be unrolled, and their arrays would not stay in registers.
-macro_rules! unroll {
-    ($i:ident < $len:expr => $body:block) => {
-        unroll!(@ $i, $len, $body, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)
-    };
-    (@ $i:ident, $len:expr, $body:block, $($index:literal)*) => {{$(
-        if const { $index < $len } {
-            let $i: usize = $index;
-            $body
-        }
-    )*}};
-}
-
 const BATCH: usize = 32;
 /// With runs up to this, a 16-bit fraction that is too large by under 1 + run / 2^16 stays within
 /// the 2^16 / run of one value.
