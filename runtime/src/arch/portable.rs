@@ -99,3 +99,8 @@ pub(crate) fn unrank_many<R: RankInt, const N: usize, const K: usize>(
 ) -> usize {
     0
 }
+
+#[inline(always)]
+pub(crate) fn myrvold_ruskey_digits<T: Item, const N: usize>(_: &[T; N]) -> Option<[u32; N]> {
+    None
+}

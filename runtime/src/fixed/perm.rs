@@ -147,6 +147,11 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
         {
             return digits;
         }
+        if const { Self::VECTOR && matches!(S::ORDER, PermOrder::MyrvoldRuskey) }
+            && let Some(digits) = arch::myrvold_ruskey_digits(items)
+        {
+            return digits;
+        }
         let mut values = codes_of(items);
         Self::code(&mut values, Coding::Encode);
         values

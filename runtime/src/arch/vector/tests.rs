@@ -6,6 +6,7 @@ use crate::counting::arrangements;
 use crate::perm::PermOrder;
 use crate::perm::digits::{Coding, code_on_stack};
 use crate::perm::lehmer::is_arrangement;
+use crate::perm::shuffles::Shuffles;
 use crate::radix::Radices;
 use rand::{RngExt, SeedableRng, rngs::StdRng};
 
@@ -20,15 +21,30 @@ fn ranks(count: u128, rng: &mut StdRng) -> Vec<u128> {
     [0, count - 1].into_iter().chain((0..200).map(|_| rng.random_range(0..count))).collect()
 }
 
+fn lex_shuffles_of_sixteen() -> Option<Shuffles> {
+    cfg_select! {
+        feature = "alloc" => { Some(shuffles_for(PermOrder::Lex, 16)) }
+        _ => { None }
+    }
+}
+
+#[cfg(feature = "alloc")]
+fn shuffles_for(order: PermOrder, n: usize) -> Shuffles {
+    let (groups, rows) = crate::tables::shuffles::shuffles(order, n, n, 1 << 16).unwrap();
+    Shuffles { order, n, groups: groups.leak(), rows: rows.leak() }
+}
+
 fn check_shape<const N: usize, const K: usize>() {
     let mut rng = StdRng::seed_from_u64((N * 100 + K) as u64);
     let ranks = ranks(arrangements(N, K).unwrap(), &mut rng);
     let objects: Vec<[u8; K]> =
         ranks.iter().map(|&rank| scalar_unrank(PermOrder::Lex, N, rank)).collect();
+    let sixteen = lex_shuffles_of_sixteen();
     let verdict = |valid: bool| SHUFFLES_ARE_FAST.then_some(valid);
     for (&expected, object) in ranks.iter().zip(&objects) {
         assert_eq!(rank::<u8, N, K>(object), Some(expected), "{object:?}");
         assert_eq!(unrank::<N, K>(None, expected), Some(*object));
+        assert_eq!(unrank::<N, K>(sixteen, expected), Some(*object));
         assert_eq!(is_valid::<u8, N, K>(object), verdict(true), "{object:?}");
         let wide = object.map(u16::from);
         assert_eq!(
@@ -118,17 +134,32 @@ fn long_arrangements_unrank() {
     check::<33, 32>();
 }
 
+#[test]
+fn digits_in_myrvold_ruskey_order() {
+    fn check<const N: usize>() {
+        let order = PermOrder::MyrvoldRuskey;
+        for rank in ranks(arrangements(N, N).unwrap(), &mut StdRng::seed_from_u64(5)) {
+            let digits = myrvold_ruskey_digits(&scalar_unrank::<N>(order, N, rank)).unwrap();
+            assert_eq!(order.radices(N).combine(&digits), rank);
+        }
+    }
+    check::<1>();
+    check::<3>();
+    check::<8>();
+    check::<11>();
+    check::<16>();
+}
+
 #[cfg(feature = "std")]
 #[test]
 fn shuffles_in_every_order() {
     use super::lanes::Shuffler;
-    use crate::perm::shuffles::{Blocks, Shuffles};
+    use crate::perm::shuffles::Blocks;
     use crate::radix::Scale;
     use core::ops::ControlFlow;
 
     fn check<const N: usize>(order: PermOrder) {
-        let (groups, rows) = crate::tables::shuffles::shuffles(order, N, N, 1 << 16).unwrap();
-        let shuffles = Shuffles { order, n: N, groups: groups.leak(), rows: rows.leak() };
+        let shuffles = shuffles_for(order, N);
         let (count, scale) = (shuffles.total(), Scale::new(shuffles.total().into()));
         let ranks = ranks(count.into(), &mut StdRng::seed_from_u64(4));
         let objects: Vec<[u8; N]> =
