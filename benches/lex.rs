@@ -130,10 +130,21 @@ macro_rules! shapes {
 pub fn headline() -> String {
     let races = shapes!(8 of 8, 12 of 12, 16 of 16);
     if crate::writing() {
-        std::fs::write(format!("{}/speed.svg", crate::DOCS), crate::chart::svg(&races))
+        std::fs::write(format!("{}/docs/speed.svg", crate::ROOT), crate::chart::svg(&races))
             .expect("a writable docs/speed.svg");
+        crate::rewrite("README.md", "headline", &ratios(&races));
     }
     table_of_races(&races, baseline_of)
+}
+
+fn ratios(races: &[(String, Times)]) -> String {
+    let calls =
+        ["`rank`", "`rank_unchecked`", "`rank_batch_unchecked`", "`unrank`", "`unrank_batch`"];
+    let rows = races.iter().map(|(label, times)| {
+        let ratio = |call| times.best(baseline_of(call).unwrap()) / times.best(call);
+        [label.clone()].into_iter().chain(calls.map(|call| format!("{:.1}", ratio(call)))).collect()
+    });
+    table(&[&[""][..], &calls].concat(), rows)
 }
 
 pub fn other_shapes() -> String {

@@ -2,7 +2,7 @@
 //!
 //!     cargo bench                  print every section
 //!     cargo bench -- lex subsets   print these
-//!     cargo bench -- --write       also rewrite their tables, and the chart, in docs/
+//!     cargo bench -- --write       also rewrite their tables and the chart in docs/, and the README's
 
 mod baselines;
 mod big;
@@ -19,7 +19,7 @@ mod subsets;
 
 use std::process::ExitCode;
 
-const DOCS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs");
+const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
 
 type Section = (&'static str, fn() -> String);
 
@@ -45,14 +45,13 @@ fn writing() -> bool {
 }
 
 /// Replaces what stands between `<!-- name -->` and `<!-- /name -->`.
-fn rewrite(name: &str, table: &str) {
-    let path = format!("{DOCS}/performance.md");
-    let page = std::fs::read_to_string(&path).expect("docs/performance.md");
+fn rewrite(page: &str, name: &str, table: &str) {
+    let path = format!("{ROOT}/{page}");
+    let page = std::fs::read_to_string(&path).expect("a readable page");
     let (open, close) = (format!("<!-- {name} -->\n"), format!("<!-- /{name} -->"));
     let (before, rest) = page.split_once(&open).expect("the section's opening mark");
     let (_, after) = rest.split_once(&close).expect("the section's closing mark");
-    std::fs::write(path, [before, &open, table, &close, after].concat())
-        .expect("a writable docs/performance.md");
+    std::fs::write(path, [before, &open, table, &close, after].concat()).expect("a writable page");
 }
 
 fn main() -> ExitCode {
@@ -75,7 +74,7 @@ fn main() -> ExitCode {
         let table = run();
         println!("\n## {name}\n\n{table}");
         if writing() {
-            rewrite(name, &table);
+            rewrite("docs/performance.md", name, &table);
         }
     }
     ExitCode::SUCCESS

@@ -76,9 +76,10 @@ fn digits_in_two_halves<const N: usize, const K: usize>(items: u64) -> V128 {
         V128::from_words([items; 2]),
         V128::from_words([items, items.unbounded_shl(8 * (K / 2) as u32)]),
     );
-    let counts = add_greater(V128::splat(0), keys, earlier, K / 2, 8);
-    let start = keys.sub(V128::from_bytes(Shape::<N, K>::LAYOUT.offset[0]));
-    start.add(counts).add(V128::from_words([counts.to_words()[1]; 2]))
+    let [offsets, _] = V128::from_bytes(Shape::<N, K>::LAYOUT.offset[0]).to_words();
+    let start = V128::splat(0).sub(V128::from_words([offsets, 0]));
+    let counts = add_greater(start, keys, earlier, K / 2, 8);
+    keys.add(counts).add(V128::from_words([counts.to_words()[1]; 2]))
 }
 
 /// Puts each item in its byte. The unused bytes of a half hold zeros or other items.

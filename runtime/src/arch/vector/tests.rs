@@ -68,7 +68,7 @@ fn check_shape<const N: usize, const K: usize>() {
         let mut found = vec![[0; K]; len];
         let done = unrank_many::<u64, N, K>(&words[..len], found.as_flattened_mut());
         assert_eq!(found[..done], objects[..done], "{K} of {N}");
-        if backend() == "avx2" && N <= 16 {
+        if backend() == "avx2" && K <= 16 && ranks[1] < 1 << 50 {
             assert!(len - done <= 32, "the batch kernel left {} of {len}", len - done);
         }
     }
@@ -100,20 +100,29 @@ fn arrangements_of_every_length() {
     shapes!(10 of 64, 11 of 12, 12 of 20, 13 of 52, 14 of 15, 15 of 16, 16 of 17, 16 of 64, 16 of 127);
 }
 
-/// Every value of every run of digits, where the 16-bit fractions and the doubles are tightest.
+/// Both sides of every multiple of each run's weight, where the 16-bit fractions and the doubles are
+/// tightest.
 #[test]
 fn batch_unranking_rounds_rightly() {
-    let weights = [1, 40_320, 479_001_600, 1_307_674_368_000u64];
-    let ranks = weights.iter().flat_map(|weight| {
-        (1..=40_320).flat_map(move |value| [value * weight - 1, value * weight])
-    });
-    let ranks: Vec<u64> = ranks.filter(|&rank| rank < 16 * weights[3]).collect();
-    let mut found = vec![[0; 16]; ranks.len()];
-    let done = unrank_many::<u64, 16, 16>(&ranks, found.as_flattened_mut());
-    assert_eq!(done, if backend() == "avx2" { ranks.len() / 32 * 32 } else { 0 });
-    for (&rank, object) in ranks.iter().zip(&found[..done]) {
-        assert_eq!(*object, scalar_unrank(PermOrder::Lex, 16, rank.into()));
+    fn check<const N: usize, const K: usize>() {
+        let count = arrangements(N, K).unwrap() as u64;
+        let weights = (0..K).map(|len| arrangements(N - K + len, len).unwrap() as u64);
+        let edges = weights.flat_map(|weight| {
+            let multiples = (1..=40_320.min(count / weight)).map(move |value| value * weight);
+            multiples.flat_map(move |rank| [rank - 1, rank % count, count - rank])
+        });
+        let ranks: Vec<u64> = edges.collect();
+        let mut found = vec![[0; K]; ranks.len() + 4];
+        let done = unrank_many::<u64, N, K>(&ranks, found.as_flattened_mut());
+        assert_eq!(done, if backend() == "avx2" { ranks.len() / 32 * 32 } else { 0 });
+        for (&rank, object) in ranks.iter().zip(&found[..done]) {
+            assert_eq!(*object, scalar_unrank(PermOrder::Lex, N, rank.into()));
+        }
     }
+    check::<16, 16>();
+    check::<25, 6>();
+    check::<36, 10>();
+    check::<127, 7>();
 }
 
 #[test]

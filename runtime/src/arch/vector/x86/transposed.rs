@@ -16,6 +16,11 @@ const BATCH: usize = 32;
 /// the 2^16 / run of one value.
 const MAX_RUN: u64 = 40_320;
 
+/// Values are signed bytes, and ranks are doubles.
+const fn is_covered(n: usize, k: usize) -> bool {
+    4 <= k && k <= 16 && n <= 127 && matches!(arrangements(n, k), Some(count) if count <= 1 << 50)
+}
+
 /// Unranks into objects of K bytes laid end to end, and returns how many it did. It stops before 32
 /// with a rank that is out of range, and leaves the last few, since each store is 8 or 16 bytes.
 #[inline(always)]
@@ -23,7 +28,7 @@ pub(crate) fn unrank_many<R: RankInt, const N: usize, const K: usize>(
     ranks: &[R],
     objects: &mut [u8],
 ) -> usize {
-    if const { N > 16 || K < 4 || !R::FITS_U64 } {
+    if const { !is_covered(N, K) || !R::FITS_U64 } {
         return 0;
     }
     if ranks.len() >= BATCH && is_available() {
@@ -47,7 +52,7 @@ struct Place {
 
 const fn places(n: usize, k: usize) -> [Place; 16] {
     let mut places = [Place { values: 1, weight: 1, is_last: false, before: 1 }; 16];
-    let (mut end, mut weight) = (if n <= 16 { k } else { 0 }, 1);
+    let (mut end, mut weight) = (if is_covered(n, k) { k } else { 0 }, 1);
     while end > 0 {
         let (mut start, mut values) = (end, 1);
         while start > 0 && values * (n - start + 1) as u64 <= MAX_RUN {
