@@ -155,37 +155,43 @@ pub fn subsets() -> String {
     })
 }
 
+/// `work` on all objects sums to `total`.
 fn on_threads<const K: usize>(
+    label: &str,
     ranker: impl Ranker<Object = [u8; K], Rank = u64> + Send + Sync,
-    with_peer: bool,
+    work: impl Fn([u8; K]) -> u64 + Copy + Send + Sync,
+    total: u64,
 ) -> (String, Times) {
     let pools =
         [1, 2].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap());
-    let (count, total, mut race) =
-        (ranker.count() as usize, ranker.count() * (K as u64 - 1), Race::default());
-    race.whole("serial `iter`", count, total, || ranker.iter().map(|items| consume(&items)).sum());
+    let (count, mut race) = (ranker.count() as usize, Race::default());
+    race.whole("serial `iter`", count, total, || ranker.iter().map(work).sum());
     for (pool, name) in pools.iter().zip(["`par_iter`, 1 thread", "`par_iter`, 2 threads"]) {
-        race.whole(name, count, total, || {
-            pool.install(|| ranker.par_iter().map(|items| consume(&items)).sum())
-        });
+        race.whole(name, count, total, || pool.install(|| ranker.par_iter().map(work).sum()));
     }
-    if with_peer {
+    // The peer takes minutes at n = 11.
+    if K <= 9 {
         race.whole("peer: `par_itertools`, 2 threads", count, total, || {
             pools[1].install(|| {
-                par_itertools::ParItertools::permutations::<K>(0..K as u8)
-                    .map(|items| consume(&items))
-                    .sum()
+                par_itertools::ParItertools::permutations::<K>(0..K as u8).map(work).sum()
             })
         });
     }
-    (format!("n = {K}"), race.run())
+    (format!("n = {K}, {label}"), race.run())
 }
 
 pub fn threads() -> String {
     perm_table!(n = 9);
     perm_table!(n = 11);
-    // The peer takes minutes at n = 11.
-    table_of_races(&[on_threads(Perm9, true), on_threads(Perm11, false)], |name| {
-        name.starts_with('`').then_some("serial")
-    })
+    let races = [
+        on_threads(
+            "adding the ends",
+            Perm9,
+            |items| (items[0] + items[8]).into(),
+            Perm9::COUNT * 8,
+        ),
+        on_threads("adding the ends", Perm11, |items| (items[0] + items[10]).into(), TOTAL),
+        on_threads("ranking", Perm11, |items| Perm11::rank(&items), (0..Perm11::COUNT).sum()),
+    ];
+    table_of_races(&races, |name| name.starts_with('`').then_some("serial"))
 }
