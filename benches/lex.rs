@@ -110,6 +110,10 @@ where
     race.batch("`unrank_batch`", ranks, objects, move |ranks, objects| {
         ranker.unrank_batch(ranks, objects).unwrap()
     });
+    // Shows whether the loads of a rank stall on the stores of the object just made.
+    race.each("both: `rank` of `unrank`", ranks, ranks, move |&rank| {
+        ranker.rank(&ranker.unrank(rank))
+    });
     (if N == K { format!("n = {N}") } else { format!("{K} of {N}") }, race.run())
 }
 

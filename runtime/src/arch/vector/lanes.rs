@@ -42,18 +42,30 @@ pub(super) trait Lane: Lanes {
     fn any_high_bit(self) -> bool;
 }
 
-/// Up to 8 items below 256 as a little-endian word. Bytes take at most two loads.
+/// Up to 8 items below 256 as a little-endian word.
+///
+/// Bytes are loaded in the pieces that arrays are stored in, longest first. One load across two
+/// recent stores would stall until both were done.
 #[inline(always)]
 pub(super) fn word<T: Item>(items: &[T]) -> u64 {
-    let bytes = T::as_bytes(items).unwrap_or_default();
-    if let Some(whole) = bytes.first_chunk() {
-        u64::from_le_bytes(*whole)
-    } else if let (Some(low), Some(high)) = (bytes.first_chunk(), bytes.last_chunk()) {
-        u64::from(u32::from_le_bytes(*low))
-            | u64::from(u32::from_le_bytes(*high)) << (8 * (bytes.len() - 4))
-    } else {
-        items.iter().enumerate().fold(0, |word, (i, item)| word | (item.index() as u64) << (8 * i))
+    let Some(bytes) = T::as_bytes(items) else {
+        return items
+            .iter()
+            .enumerate()
+            .fold(0, |word, (i, item)| word | (item.index() as u64) << (8 * i));
+    };
+    let (mut word, mut at) = (0, 0);
+    macro_rules! pieces {
+        ($($piece:ident)*) => {$(
+            if at < 8 && let Some(piece) = bytes[at..].first_chunk() {
+                word |= u64::from($piece::from_le_bytes(*piece)) << (8 * at);
+                at += size_of::<$piece>();
+            }
+        )*};
     }
+    pieces!(u64 u32 u16 u8);
+    debug_assert_eq!(at, bytes.len().min(8));
+    word
 }
 
 /// Up to 16 items in one lane, padded with zeros.

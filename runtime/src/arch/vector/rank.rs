@@ -3,6 +3,7 @@
 use super::lanes::{Lane, Lanes, Shuffler, V128, in_order, word};
 use super::layout::{Layout, Shape, UNUSED};
 use crate::item::Item;
+use core::ops::Range;
 
 /// The lex rank of k of n values; nonsense if they are not valid.
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -12,7 +13,10 @@ pub(crate) fn rank<T: Item, const N: usize, const K: usize>(items: &[T; K]) -> O
     }
     let (layout, lanes) = (Shape::<N, K>::LAYOUT, load::<T, N, K>(items));
     let mut rank = if const { 5 <= K && K <= 8 && K < N } {
-        weigh::<N, K>(fold_digits::<V128, N, K>(digits_in_two_halves::<N, K>(word(items)), 0), 0)
+        weigh::<N, K>(
+            fold_digits::<V128, N, K>(digits_in_two_halves::<N, K>(lanes[0].to_words()[0]), 0),
+            0,
+        )
     } else {
         weigh::<N, K>(fold::<V128, N, K>(lanes[0], 0), 0)
     };
@@ -86,25 +90,36 @@ fn digits_in_two_halves<const N: usize, const K: usize>(items: u64) -> V128 {
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn load<T: Item, const N: usize, const K: usize>(items: &[T; K]) -> [V128; 2] {
     let layout = Shape::<N, K>::LAYOUT;
+    if const { K == 7 } && !layout.halved {
+        // Two loads that overlap beat three, and so short an array is mostly kept in a register.
+        return [V128::from_words([word(&items[..4]) | word(&items[3..]) << 24, 0]); 2];
+    }
     if !layout.halved {
         return [in_order(&items[..K.min(16)]); 2];
     }
+    let middle = K.div_ceil(2);
     // Bytes are loaded a whole half at a time; wider items one by one, so only those needed.
-    let (front, back) = match T::as_bytes(items) {
-        Some(_) => (&items[..layout.width], &items[K - layout.width..]),
-        None => items.split_at(K.div_ceil(2)),
-    };
-    let (far, near) = back.split_at(back.len().saturating_sub(8));
+    let front = &items[..if T::as_bytes(items).is_some() { layout.width } else { middle }];
+    let near = middle.max(K.saturating_sub(8));
     match layout.width {
-        4 => [V128::from_words([word(front) | reversed(back) << 32, 0]); 2],
-        8 => [V128::from_words([word(front), reversed(back)]); 2],
-        _ => [in_order(front), V128::from_words([reversed(near), reversed(far)])],
+        4 => [V128::from_words([word(front) | reversed(items, middle..K) << 32, 0]); 2],
+        8 => [V128::from_words([word(front), reversed(items, middle..K)]); 2],
+        _ => [
+            in_order(front),
+            V128::from_words([reversed(items, near..K), reversed(items, middle..near)]),
+        ],
     }
 }
 
+/// Up to 8 items, last first, then perhaps earlier ones. No load crosses an aligned word: see `word`.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn reversed<T: Item>(items: &[T]) -> u64 {
-    word(items).swap_bytes().unbounded_shr(64 - 8 * items.len() as u32)
+fn reversed<T: Item>(items: &[T], range: Range<usize>) -> u64 {
+    let split = range.start.next_multiple_of(8).min(range.end);
+    let backwards =
+        |items: &[T]| word(items).swap_bytes().unbounded_shr(64 - 8 * items.len() as u32);
+    let high = backwards(&items[split..range.end]);
+    let start = if T::as_bytes(items).is_some() { range.start / 8 * 8 } else { range.start };
+    high | backwards(&items[start..split]).unbounded_shl(8 * (range.end - split) as u32)
 }
 
 /// Whether the items are distinct and below n.
