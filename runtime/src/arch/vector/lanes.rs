@@ -2,6 +2,7 @@
 
 pub(super) use super::native::{Shuffler, V128};
 use crate::item::Item;
+use core::ops::Range;
 
 /// One or more lanes of 16 bytes. Having a value proves that the CPU supports its operations.
 pub(super) trait Lanes: Copy {
@@ -42,29 +43,42 @@ pub(super) trait Lane: Lanes {
     fn any_high_bit(self) -> bool;
 }
 
-/// Up to 8 items below 256 as a little-endian word.
+/// Calls `f` with the offset, length and little-endian value of each piece of up to 15 items below 256.
 ///
 /// Bytes are loaded in the pieces that arrays are stored in, longest first. One load across two
 /// recent stores would stall until both were done.
 #[inline(always)]
-pub(super) fn word<T: Item>(items: &[T]) -> u64 {
+fn for_each_piece<T: Item>(items: &[T], mut f: impl FnMut(u32, u32, u64)) {
     let Some(bytes) = T::as_bytes(items) else {
-        return items
-            .iter()
-            .enumerate()
-            .fold(0, |word, (i, item)| word | (item.index() as u64) << (8 * i));
+        return (0..).zip(items).for_each(|(at, item)| f(at, 1, item.index() as u64));
     };
-    let (mut word, mut at) = (0, 0);
     macro_rules! pieces {
         ($($piece:ident)*) => {$(
-            if at < 8 && let Some(piece) = bytes[at..].first_chunk() {
-                word |= u64::from($piece::from_le_bytes(*piece)) << (8 * at);
-                at += size_of::<$piece>();
+            let at = bytes.len() & !(2 * size_of::<$piece>() - 1);
+            if let Some(piece) = bytes[at..].first_chunk() {
+                f(at as u32, $piece::BITS / 8, $piece::from_le_bytes(*piece).into());
             }
         )*};
     }
     pieces!(u64 u32 u16 u8);
-    debug_assert_eq!(at, bytes.len().min(8));
+}
+
+/// Up to 8 items as a little-endian word.
+#[inline(always)]
+pub(super) fn word<T: Item>(items: &[T]) -> u64 {
+    let mut word = 0;
+    for_each_piece(items, |at, _, piece| word |= piece << (8 * at));
+    word
+}
+
+/// Up to 8 items, last first, then perhaps earlier ones.
+#[inline(always)]
+pub(super) fn reversed<T: Item>(items: &[T], range: Range<usize>) -> u64 {
+    let start = if T::as_bytes(items).is_some() { range.start / 8 * 8 } else { range.start };
+    let mut word = 0u64;
+    for_each_piece(&items[start..range.end], |_, len, piece| {
+        word = word.unbounded_shl(8 * len) | piece.swap_bytes() >> (64 - 8 * len);
+    });
     word
 }
 

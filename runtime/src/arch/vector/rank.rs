@@ -1,9 +1,8 @@
 //! Lex ranks and validity by comparing a vector with shifted copies of itself.
 
-use super::lanes::{Lane, Lanes, Shuffler, V128, in_order, word};
+use super::lanes::{Lane, Lanes, Shuffler, V128, in_order, reversed, word};
 use super::layout::{Layout, Shape, UNUSED};
 use crate::item::Item;
-use core::ops::Range;
 
 /// The lex rank of k of n values; nonsense if they are not valid.
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -109,17 +108,6 @@ fn load<T: Item, const N: usize, const K: usize>(items: &[T; K]) -> [V128; 2] {
             V128::from_words([reversed(items, near..K), reversed(items, middle..near)]),
         ],
     }
-}
-
-/// Up to 8 items, last first, then perhaps earlier ones. No load crosses an aligned word: see `word`.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn reversed<T: Item>(items: &[T], range: Range<usize>) -> u64 {
-    let split = range.start.next_multiple_of(8).min(range.end);
-    let backwards =
-        |items: &[T]| word(items).swap_bytes().unbounded_shr(64 - 8 * items.len() as u32);
-    let high = backwards(&items[split..range.end]);
-    let start = if T::as_bytes(items).is_some() { range.start / 8 * 8 } else { range.start };
-    high | backwards(&items[start..split]).unbounded_shl(8 * (range.end - split) as u32)
 }
 
 /// Whether the items are distinct and below n.
