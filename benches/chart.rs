@@ -1,7 +1,7 @@
 //! The headline ratios as a bar chart.
 
 use crate::harness::{Times, figure};
-use crate::lex::baseline_of;
+use crate::lex::{baseline_of, speed_up};
 
 const COLOURS: [&str; 3] = ["#9ecae1", "#4292c6", "#08519c"];
 const LEFT: f64 = 180.0;
@@ -9,17 +9,11 @@ const WIDTH: f64 = 480.0;
 const BAR: f64 = 14.0;
 
 pub fn svg(races: &[(String, Times)]) -> String {
-    let operations: Vec<(&str, &str)> = races[0]
-        .1
-        .0
-        .iter()
-        .filter_map(|(name, _)| Some((name.as_str(), baseline_of(name)?)))
-        .collect();
-    let ratio =
-        |times: &Times, (name, baseline): (&str, &str)| times.best(baseline) / times.best(name);
+    let names = races[0].1.0.iter().map(|time| time.0.as_str());
+    let operations: Vec<&str> = names.filter(|name| baseline_of(name).is_some()).collect();
     let longest = races
         .iter()
-        .flat_map(|race| operations.iter().map(|&operation| ratio(&race.1, operation)))
+        .flat_map(|race| operations.iter().map(|&operation| speed_up(&race.1, operation)))
         .fold(1.0, f64::max);
     let text = |x: f64, y: f64, anchor: &str, text: &str| {
         format!("<text x=\"{x:.0}\" y=\"{y:.0}\" text-anchor=\"{anchor}\">{text}</text>\n")
@@ -43,10 +37,10 @@ pub fn svg(races: &[(String, Times)]) -> String {
     }
     let mut y = 62.0;
     for &operation in &operations {
-        body += &text(LEFT - 10.0, y + 1.8 * BAR, "end", operation.0.trim_matches('`'));
+        body += &text(LEFT - 10.0, y + 1.8 * BAR, "end", operation.trim_matches('`'));
         for ((_, times), colour) in races.iter().zip(COLOURS) {
-            let (ratio, width) =
-                (ratio(times, operation), ratio(times, operation) / longest * WIDTH);
+            let ratio = speed_up(times, operation);
+            let width = ratio / longest * WIDTH;
             body += &(bar(LEFT, y, width, colour)
                 + &text(LEFT + width + 5.0, y + 10.0, "start", &format!("{}×", figure(ratio))));
             y += BAR;

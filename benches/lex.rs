@@ -122,6 +122,11 @@ pub fn baseline_of(name: &str) -> Option<&'static str> {
         .then(|| if name.starts_with("`rank") { "hand rank" } else { "hand unrank" })
 }
 
+/// How many times as fast as its best baseline one of our calls is.
+pub fn speed_up(times: &Times, call: &str) -> f64 {
+    times.best(baseline_of(call).expect("one of our calls")) / times.best(call)
+}
+
 macro_rules! shapes {
     ($($k:literal of $n:literal),*) => {
         [$({
@@ -145,8 +150,8 @@ fn ratios(races: &[(String, Times)]) -> String {
     let calls =
         ["`rank`", "`rank_unchecked`", "`rank_batch_unchecked`", "`unrank`", "`unrank_batch`"];
     let rows = races.iter().map(|(label, times)| {
-        let ratio = |call| times.best(baseline_of(call).unwrap()) / times.best(call);
-        [label.clone()].into_iter().chain(calls.map(|call| format!("{:.1}", ratio(call)))).collect()
+        let ratios = calls.map(|call| format!("{:.1}", speed_up(times, call)));
+        [label.clone()].into_iter().chain(ratios).collect()
     });
     table(&[&[""][..], &calls].concat(), rows)
 }

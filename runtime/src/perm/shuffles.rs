@@ -68,15 +68,15 @@ impl Shuffles {
         total
     }
 
-    /// `scale` is that of `total()`.
+    /// The fraction of `total()` that picks this rank's rows. `scale` is that of `total()`.
     #[inline(always)]
-    pub(crate) const fn picks(self, scale: Scale, rank: u64) -> Picks {
+    pub(crate) const fn fraction(self, scale: Scale, rank: u64) -> Fraction {
         let rank = if matches!(self.order.kind(), Kind::Sorted(_)) {
             self.as_rotations(rank)
         } else {
             rank
         };
-        Picks::new(scale.fraction(rank))
+        scale.fraction(rank)
     }
 
     /// The row for `group`, which must be the next one. Whatever the rank, it is one of that group's.
@@ -124,7 +124,7 @@ impl Shuffles {
     /// The product without vector instructions.
     #[inline]
     pub(crate) const fn unrank<const K: usize>(self, scale: Scale, rank: u64) -> [u32; K] {
-        let mut picks = self.picks(scale, rank);
+        let mut picks = Picks::new(self.fraction(scale, rank));
         let (mut starts, groups, mut group) = ([0; 20], self.groups.len(), 0);
         while group < groups {
             let slot = if groups_rename(self.order) { group } else { groups - 1 - group };

@@ -5,7 +5,7 @@ use crate::int::RankInt;
 use crate::item::Item;
 use crate::perm::shuffles::{Blocks, Picks, Shuffles, blocks_rename, groups_rename, row_width};
 use crate::perm::sift::level_start;
-use crate::radix::Scale;
+use crate::radix::{Fraction, Scale};
 use core::ops::{ControlFlow, Range};
 
 /// Whether `compose` is fast on the CPUs that this build is likely to meet.
@@ -22,7 +22,7 @@ pub(crate) fn compose<const K: usize>(
     otherwise: impl FnOnce() -> [u8; K],
 ) -> [u8; K] {
     leading(match Shuffler::detect() {
-        Some(shuffler) => product(shuffler, shuffles, shuffles.picks(scale, rank)),
+        Some(shuffler) => product(shuffler, shuffles, shuffles.fraction(scale, rank)),
         None => spread(&otherwise()),
     })
 }
@@ -42,7 +42,7 @@ impl Block {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn at(shuffles: Shuffles, scale: Scale, rank: u64) -> Self {
         let Some(shuffler) = Shuffler::detect() else { return Self::default() };
-        Self(Some(shuffler), product(shuffler, shuffles, shuffles.picks(scale, rank))[0])
+        Self(Some(shuffler), product(shuffler, shuffles, shuffles.fraction(scale, rank))[0])
     }
 
     /// The first K items of the block's permutation for `row`.
@@ -100,8 +100,8 @@ pub(crate) fn compose_many<R: RankInt, const K: usize>(
         if rank.to_word() >= shuffles.total().into() {
             return index;
         }
-        let picks = shuffles.picks(scale, rank.to_word() as u64);
-        let items = product(shuffler, shuffles, picks)[0].to_bytes();
+        let fraction = shuffles.fraction(scale, rank.to_word() as u64);
+        let items = product(shuffler, shuffles, fraction)[0].to_bytes();
         // SAFETY: `index` is at most `room / K`, so `index * K + width` is at most `objects.len()`.
         let object = unsafe { objects.get_unchecked_mut(index * K..index * K + width) };
         object.copy_from_slice(&items[..width]);
@@ -134,7 +134,7 @@ fn list_with<B>(
     let mut skipped = ranks.start % len;
     let mut start = ranks.start - skipped;
     while start < ranks.end {
-        let first = product(shuffler, shuffles, shuffles.picks(scale, start))[0];
+        let first = product(shuffler, shuffles, shuffles.fraction(scale, start))[0];
         let phase = start % (blocks.rows.len() / width) as u64;
         let rows = (phase + skipped) as usize * width
             ..(phase + len.min(ranks.end - start)) as usize * width;
@@ -166,7 +166,7 @@ pub(crate) fn sift<T: Item, const N: usize>(table: &[u8], perm: &[T; N]) -> Opti
 
 /// The second lane is for more than 16 items.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn product(shuffler: Shuffler, shuffles: Shuffles, mut picks: Picks) -> [V128; 2] {
+pub(super) fn product(shuffler: Shuffler, shuffles: Shuffles, fraction: Fraction) -> [V128; 2] {
     let width = row_width(shuffles.n);
     let rows_after =
         |rows: usize, &radix: &u32| rows.checked_sub(radix as usize).filter(|_| radix > 0);
@@ -174,6 +174,7 @@ pub(super) fn product(shuffler: Shuffler, shuffles: Shuffles, mut picks: Picks) 
         shuffles.groups.iter().try_fold(shuffles.rows.len() / width, rows_after).is_some(),
         "rows are missing"
     );
+    let mut picks = Picks::new(fraction);
     let mut product = [V128::splat(0); 2];
     for group in 0..shuffles.groups.len() {
         let start = shuffles.pick(&mut picks, group) * width;

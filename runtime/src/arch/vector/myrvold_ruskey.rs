@@ -2,7 +2,7 @@
 
 use super::lanes::{Lane, Lanes, V128, in_order};
 use super::layout::UNUSED;
-use crate::item::Item;
+use crate::item::{Item, array_of};
 
 /// For a valid permutation. The last item is its own digit, and takes the place of the largest value.
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -18,7 +18,7 @@ pub(crate) fn myrvold_ruskey_digits<T: Item, const N: usize>(perm: &[T; N]) -> O
         items = items.xor(items.equal(largest).and(change));
     });
     let digits = items.to_bytes();
-    Some(core::array::from_fn(|position| digits[position].into()))
+    Some(array_of(|position| digits[position].into()))
 }
 
 /// Row i holds i before position i, and then a byte that no finished digit equals.

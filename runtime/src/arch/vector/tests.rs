@@ -7,7 +7,6 @@ use crate::perm::PermOrder;
 use crate::perm::digits::{Coding, code_on_stack};
 use crate::perm::lehmer::is_arrangement;
 use crate::perm::shuffles::Shuffles;
-use crate::radix::Radices;
 use rand::{RngExt, SeedableRng, rngs::StdRng};
 
 fn scalar_unrank<const K: usize>(order: PermOrder, n: usize, rank: u128) -> [u8; K] {
@@ -129,10 +128,7 @@ fn batch_unranking_rounds_rightly() {
 fn long_arrangements_unrank() {
     fn check<const N: usize, const K: usize>() {
         for rank in ranks(arrangements(N, K).unwrap(), &mut StdRng::seed_from_u64(3)) {
-            let mut digits = [0; K];
-            Radices::Falling(N).split(rank, &mut digits);
-            code_on_stack(PermOrder::Lex, N, &mut digits, Coding::Decode);
-            assert_eq!(unrank::<N, K>(None, rank), Some(digits.map(|item| item as u8)));
+            assert_eq!(unrank::<N, K>(None, rank), Some(scalar_unrank(PermOrder::Lex, N, rank)));
         }
     }
     check::<40, 26>();

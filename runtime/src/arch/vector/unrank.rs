@@ -5,12 +5,22 @@
 
 use super::compose::product;
 use super::lanes::{Lane, Lanes, Shuffler, V128, leading};
-use crate::perm::shuffles::{Picks, Shuffles};
+use crate::perm::shuffles::Shuffles;
 use crate::radix::{Fraction, Radices, Splitter};
 use core::ops::Range;
 
 /// A 16-bit reciprocal divides a pair of digits exactly while the cube of their radix fits 16 bits.
 const MAX_PAIRED_RADIX: usize = 40;
+
+const HEAD: usize = 0;
+const TAIL: usize = 1;
+
+/// The last 16 of k items fill the tail lane, and any before them the head.
+#[inline(always)]
+const fn positions(k: usize, lane: usize) -> Range<usize> {
+    let head_len = k.saturating_sub(16);
+    if lane == HEAD { 0..head_len } else { head_len..k }
+}
 
 /// The k of n values with this lex rank. For a whole permutation of over 20, `tail` may give the
 /// shuffles of 16 items.
@@ -22,23 +32,17 @@ pub(crate) fn unrank<const N: usize, const K: usize>(
     if const { K < 4 || K > 32 || N > 127 } {
         return None;
     }
-    // The last 16 items fill one lane, and any before them the other.
-    let head_len = K.saturating_sub(16);
+    let head_len = positions(K, HEAD).len();
     let mut fractions = splitter::<N, K>().fractions(rank);
-    let digits = take_lane::<N, K>(
-        &mut fractions,
-        0..head_len,
-        const { Pairs::new(N, 0..K.saturating_sub(16)) },
-    );
+    let digits = take_lane::<N, K, HEAD>(&mut fractions);
     let mut tail = if const { N == K && K > 20 }
         && let Some(shuffles) = tail
         && let Some(shuffler) = Shuffler::detect()
     {
         // The last run has 20 digits, so what is left of it is a fraction of 16!.
-        V128::splat(126).sub(product(shuffler, shuffles, Picks::new(fractions[0]))[0])
+        V128::splat(126).sub(product(shuffler, shuffles, fractions[0])[0])
     } else {
-        let pairs = const { Pairs::new(N, K.saturating_sub(16)..K) };
-        push_within(take_lane::<N, K>(&mut fractions, head_len..K, pairs), K - head_len)
+        push_within(take_lane::<N, K, TAIL>(&mut fractions), K - head_len)
     };
 
     if const { K <= 16 } {
@@ -90,14 +94,13 @@ const fn has_digit(n: usize, positions: &Range<usize>, position: usize) -> bool 
     position < positions.end && position + 1 < n
 }
 
-/// The digits of up to 16 positions, one to a byte. Taking two at once halves the multiplications,
+/// The digits of one lane, one to a byte. Taking two at once halves the multiplications,
 /// which are the bottleneck.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn take_lane<const N: usize, const K: usize>(
+fn take_lane<const N: usize, const K: usize, const LANE: usize>(
     fractions: &mut [Fraction],
-    positions: Range<usize>,
-    pairs: Pairs,
 ) -> V128 {
+    let (positions, pairs) = const { (positions(K, LANE), Pairs::new(N, positions(K, LANE))) };
     let (splitter, mut words) = (splitter::<N, K>(), [0u64; 2]);
     unroll!(pair < 8 => {
         let first = positions.start + 2 * pair;
