@@ -9,66 +9,44 @@ extern crate alloc;
 extern crate std;
 
 mod arch;
-#[cfg(feature = "bigint")]
-mod big_counting;
-mod change;
-mod counting;
-mod entries;
-mod error;
-mod features;
-#[doc(hidden)]
-mod fixed;
-mod int;
-mod item;
-mod iter;
-#[cfg(feature = "alloc")]
-#[doc(hidden)]
-mod limits;
-mod multiset;
-mod names;
-#[cfg(feature = "rayon")]
-mod parallel;
-mod perm;
-mod radix;
+mod base;
+mod derived;
+mod families;
 mod ranker;
-#[cfg(feature = "rand")]
-mod sample;
-#[cfg(feature = "alloc")]
-mod sized;
-mod subset;
-#[cfg(feature = "alloc")]
-#[doc(hidden)]
-mod tables;
-mod user;
+mod table;
 
-pub use arch::backend;
 #[cfg(feature = "bigint")]
-pub use big_counting::{big_binomial, big_factorial, big_multinomial};
-pub use change::Change;
-pub use counting::{binomial, factorial, multinomial};
-pub use error::{Error, ErrorKind};
-pub use int::RankInt;
-pub use item::Item;
-pub use iter::Iter;
+pub use crate::base::big_counting::{big_binomial, big_factorial, big_multinomial};
+pub use crate::base::counting::{binomial, factorial, multinomial};
+pub use crate::base::error::{Error, ErrorKind};
+pub use crate::base::int::RankInt;
+pub use crate::base::item::Item;
+pub use crate::families::combination::CombinationOrder;
+pub use crate::families::permutation::next::{next_permutation, prev_permutation};
+pub use crate::families::permutation::parity::parity;
+pub use crate::families::permutation::{Parity, PermOrder};
+pub use crate::families::subset::SubsetOrder;
+pub use crate::ranker::change::Change;
+pub use crate::ranker::iter::Iter;
+#[cfg(feature = "rayon")]
+pub use crate::ranker::parallel::ParIter;
+pub use arch::backend;
+pub use derived::{Rank, TypeRanker};
 #[cfg(feature = "bigint")]
 pub use num_bigint::BigUint;
-#[cfg(feature = "rayon")]
-pub use parallel::ParIter;
-pub use perm::next::{next_permutation, prev_permutation};
-pub use perm::parity::parity;
-pub use perm::{Parity, PermOrder};
 pub use ranker::{Outcome, Ranker};
-pub use subset::{CombinationOrder, SubsetOrder};
-pub use user::{Rank, TypeRanker};
 #[cfg(feature = "alloc")]
 pub use {
-    perm::framework::{Framework, Pattern},
-    perm::ops::{apply, compose, from_lehmer_digits, inverse, lehmer_digits},
-    perm::permuter::Permuter,
-    sized::{
-        Combinations, MixedRadix, MultisetPermutations, Permutations, Slot, StepOrder, Subsets,
+    families::permutation::framework::{Framework, Pattern},
+    families::permutation::ops::{apply, compose, from_lehmer_digits, inverse, lehmer_digits},
+    families::permutation::permuter::Permuter,
+    families::permutation::{
+        dynamic::Permutations,
+        step_order::{Slot, StepOrder},
     },
-    user::RankMap,
+    families::{combination::dynamic::Combinations, mixed_radix::dynamic::MixedRadix},
+    families::{multiset::dynamic::MultisetPermutations, subset::dynamic::Subsets},
+    table::rank_map::RankMap,
 };
 
 /// Everything that generated code names, so that it depends on nothing in the user's scope.
@@ -76,29 +54,32 @@ pub use {
 pub mod __private {
     #[cfg(feature = "bigint")]
     pub use crate::BigUint;
-    pub use crate::error::or_fail;
-    #[cfg(feature = "bigint")]
-    pub use crate::fixed::big::{BigSpec, FixedBig, Lazy};
-    pub use crate::fixed::combination::{CombinationSpec, FixedCombination};
-    pub use crate::fixed::extras::{
-        check_permutation, positions_of, rank_after_move, rank_after_swap, try_rank_mask,
+    pub use crate::base::error::or_fail;
+    pub use crate::derived::codecs::{
+        Codec, Digits, Element, Interval, Labelled, MaskOfK, Own, Skip, With,
     };
-    pub use crate::fixed::multiset::{FixedMultiset, MultisetSpec};
-    pub use crate::fixed::perm::{FixedPerm, PermSpec, Strategy, not_an_arrangement};
-    pub use crate::fixed::subset::{FixedSubset, SubsetSpec};
-    pub use crate::fixed::{Aligned, Fixed, require_rank, rows};
-    pub use crate::perm::korf_schultze::BitTables;
-    pub use crate::subset::{Choice, masks::mask_of};
-    pub use crate::user::codecs::{
-        Codec, Counted, Digits, Element, Interval, Labelled, MaskOfK, Own, Skip, With,
-    };
-    pub use crate::user::linked::{
+    pub use crate::derived::codecs::{
         cells_of, decode_apart, decode_tied, encode_apart, encode_tied, parity_of,
     };
-    pub use crate::user::lookup::{LOOKUP_PIECES, check_lookup, join_pieces, lookup_len};
-    pub use crate::user::mode::Mode;
-    pub use crate::user::permutation::Valid;
-    pub use crate::user::sizes::{TOO_MANY, no_value, pop, product, push, require, starts, sum};
+    pub use crate::derived::mode::Mode;
+    pub use crate::derived::permutation::Valid;
+    pub use crate::derived::sizes::{TOO_MANY, no_value, pop, product, push, require, starts, sum};
+    pub use crate::families::combination::fixed::{CombinationSpec, FixedCombination};
+    pub use crate::families::combination::{Choice, mask_items::try_rank_mask};
+    pub use crate::families::multiset::fixed::{FixedMultiset, MultisetSpec};
+    pub use crate::families::permutation::fixed::items::{
+        check_permutation, positions_of, rank_after_move, rank_after_swap,
+    };
+    pub use crate::families::permutation::fixed::{
+        FixedPerm, PermSpec, Strategy, not_an_arrangement,
+    };
+    pub use crate::families::permutation::korf_schultze::BitTables;
+    pub use crate::families::subset::fixed::{FixedSubset, SubsetSpec};
+    pub use crate::families::subset::masks::mask_of;
+    pub use crate::ranker::fixed::{Aligned, Counted, Fixed, require_rank, rows};
+    #[cfg(feature = "bigint")]
+    pub use crate::ranker::handover::{BigSpec, FixedBig, Lazy};
+    pub use crate::table::lookup::{LOOKUP_PIECES, check_lookup, join_pieces, lookup_len};
     pub use crate::{
         __const_items as const_items, __from_codes as from_codes, __if_bigint as if_bigint,
         __incremental_items as incremental_items, __mask_items as mask_items,
@@ -131,14 +112,16 @@ pub mod __private {
 #[cfg(feature = "alloc")]
 #[doc(hidden)]
 pub mod __expansion {
-    pub use crate::counting::arrangements;
-    pub use crate::fixed::perm::{MAX_BONET_N, Strategy};
-    pub use crate::limits::check_permutations;
-    pub use crate::sized::{check_choice, check_multiset};
-    pub use crate::subset::Choice;
-    pub use crate::tables::{
-        Constant, PermShape, Tables, bit_tables, combination_tables, multiset_tables, perm_tables,
-        required_bytes,
+    pub use crate::base::counting::arrangements;
+    pub use crate::families::combination::{
+        Choice, dynamic::check_choice, tables::combination_tables,
     };
-    pub use crate::user::lookup::LOOKUP_PIECES;
+    pub use crate::families::constants::{Constant, Tables};
+    pub use crate::families::multiset::{dynamic::check_multiset, tables::multiset_tables};
+    pub use crate::families::permutation::dynamic::check_permutations;
+    pub use crate::families::permutation::fixed::{MAX_BONET_N, Strategy};
+    pub use crate::families::permutation::tables::{
+        PermShape, bit_tables, perm_tables, required_bytes,
+    };
+    pub use crate::table::lookup::LOOKUP_PIECES;
 }

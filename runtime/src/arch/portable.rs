@@ -1,9 +1,9 @@
 //! The entry points on a CPU without kernels: each sends its caller to the portable path.
 
-use crate::int::RankInt;
-use crate::item::Item;
-use crate::perm::shuffles::{Blocks, Shuffles};
-use crate::radix::Scale;
+use crate::base::int::RankInt;
+use crate::base::item::Item;
+use crate::base::radix::Scale;
+use crate::families::permutation::shuffles::{Blocks, Shuffles};
 use core::ops::{ControlFlow, Range};
 
 pub(crate) fn name() -> &'static str {

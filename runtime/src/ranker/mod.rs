@@ -1,15 +1,31 @@
 //! The trait that every family shares.
 
+pub(crate) mod change;
+#[doc(hidden)]
+pub(crate) mod fixed;
+mod fixed_items;
+#[cfg(feature = "bigint")]
+#[doc(hidden)]
+pub(crate) mod handover;
+pub(crate) mod iter;
 mod outcome;
+#[cfg(feature = "rayon")]
+pub(crate) mod parallel;
 mod parts;
+#[cfg(feature = "rand")]
+mod sample;
+#[cfg(feature = "alloc")]
+pub(crate) mod slice_items;
+#[cfg(feature = "alloc")]
+pub(crate) mod slices;
 
 pub use outcome::Outcome;
 pub(crate) use parts::*;
 
-use crate::change::{Change, Direction};
-use crate::error::{Error, check_batch, or_fail};
-use crate::int::{Arithmetic, RankInt, rank_out_of_range};
-use crate::iter::Iter;
+use crate::base::error::{Error, check_batch, or_fail};
+use crate::base::int::{Arithmetic, RankInt, rank_out_of_range};
+use crate::ranker::change::{Change, Direction};
+use crate::ranker::iter::Iter;
 use core::convert::Infallible;
 use core::ops::{ControlFlow, Range, RangeBounds};
 
@@ -266,7 +282,7 @@ pub trait Ranker: Clone {
     /// If there are more than `usize::MAX`; use [`par_range`](Self::par_range) then.
     #[cfg(feature = "rayon")]
     #[track_caller]
-    fn par_iter(&self) -> crate::ParIter<Self> {
+    fn par_iter(&self) -> crate::ranker::parallel::ParIter<Self> {
         self.par_range(..)
     }
 
@@ -276,8 +292,11 @@ pub trait Ranker: Clone {
     /// If the range is backwards, goes past the count or is longer than `usize::MAX`.
     #[cfg(feature = "rayon")]
     #[track_caller]
-    fn par_range(&self, ranks: impl RangeBounds<Self::Rank>) -> crate::ParIter<Self> {
-        crate::ParIter::new(self.clone(), resolve(&ranks, self.count()))
+    fn par_range(
+        &self,
+        ranks: impl RangeBounds<Self::Rank>,
+    ) -> crate::ranker::parallel::ParIter<Self> {
+        crate::ranker::parallel::ParIter::new(self.clone(), resolve(&ranks, self.count()))
     }
 
     /// An exactly uniform random object. Needs the feature `rand`.
@@ -290,7 +309,7 @@ pub trait Ranker: Clone {
         let mut last = self.count();
         assert!(last > 0.into(), "cannot draw an object: the count is 0");
         last.decrement();
-        self.object_at(crate::sample::up_to(&last, rng))
+        self.object_at(crate::ranker::sample::up_to(&last, rng))
     }
 
     /// `amount` distinct objects, uniform in choice and in order, without listing the rest.
@@ -304,7 +323,7 @@ pub trait Ranker: Clone {
         rng: &mut G,
         amount: usize,
     ) -> Result<alloc::vec::Vec<Self::Object>, Error> {
-        crate::sample::distinct(self, rng, amount)
+        crate::ranker::sample::distinct(self, rng, amount)
     }
 
     // What a family supplies. Ranks given to these are in range.

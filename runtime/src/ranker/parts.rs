@@ -1,9 +1,9 @@
 //! The pieces that implementations of `Ranker` are put together from.
 
 use super::Ranker;
-use crate::change::{Change, Direction};
-use crate::error::{Cause, Error, check_batch, fail, or_fail};
-use crate::int::{Arithmetic, RankInt, rank_out_of_range};
+use crate::base::error::{Cause, Error, check_batch, fail, or_fail};
+use crate::base::int::{Arithmetic, RankInt, rank_out_of_range};
+use crate::ranker::change::{Change, Direction};
 use core::ops::{Bound, ControlFlow, Range, RangeBounds};
 
 #[cold]
@@ -152,7 +152,7 @@ macro_rules! cursor_is_rank {
             rank.clone()
         }
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn shift(&self, rank: &mut Self::Rank, direction: $crate::change::Direction) {
+        fn shift(&self, rank: &mut Self::Rank, direction: $crate::ranker::change::Direction) {
             $crate::ranker::shift_rank(rank, direction);
         }
         #[cfg_attr(not(debug_assertions), inline(always))]

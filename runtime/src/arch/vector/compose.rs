@@ -1,11 +1,13 @@
 //! Unranking and listing by multiplying rows of the tables in `perm::shuffles`.
 
 use super::lanes::{Lane, Lanes, Shuffler, V128, in_order, leading, word};
-use crate::int::RankInt;
-use crate::item::Item;
-use crate::perm::shuffles::{Blocks, Picks, Shuffles, blocks_rename, groups_rename, row_width};
-use crate::perm::sift::level_start;
-use crate::radix::{Fraction, Scale};
+use crate::base::int::RankInt;
+use crate::base::item::Item;
+use crate::base::radix::{Fraction, Scale};
+use crate::families::permutation::shuffles::{
+    Blocks, Picks, Shuffles, blocks_rename, groups_rename, row_width,
+};
+use crate::families::permutation::sift::level_start;
 use core::ops::{ControlFlow, Range};
 
 /// Whether `compose` is fast on the CPUs that this build is likely to meet.

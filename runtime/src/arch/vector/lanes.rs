@@ -1,7 +1,7 @@
 //! The vector operations that the kernels need.
 
 pub(super) use super::native::{Shuffler, V128};
-use crate::item::Item;
+use crate::base::item::Item;
 use core::ops::Range;
 
 /// One or more lanes of 16 bytes. Having a value proves that the CPU supports its operations.
@@ -92,5 +92,5 @@ pub(super) fn in_order<T: Item>(items: &[T]) -> V128 {
 /// The first K bytes of two lanes.
 #[inline(always)]
 pub(super) fn leading<const K: usize>([low, high]: [V128; 2]) -> [u8; K] {
-    crate::item::leading([low.to_bytes(), high.to_bytes()].as_flattened())
+    crate::base::item::leading([low.to_bytes(), high.to_bytes()].as_flattened())
 }

@@ -2,7 +2,7 @@
 
 use super::lanes::{Lane, Lanes, V128, in_order};
 use super::layout::UNUSED;
-use crate::item::{Item, array_of};
+use crate::base::item::{Item, array_of};
 
 /// For a valid permutation. The last item is its own digit, and takes the place of the largest value.
 #[cfg_attr(not(debug_assertions), inline(always))]

@@ -1,7 +1,7 @@
 //! aarch64: NEON, which every such CPU has.
 
 use super::lanes::{Lane, Lanes};
-use crate::int::RankInt;
+use crate::base::int::RankInt;
 use core::arch::aarch64::*;
 use core::mem::transmute;
 

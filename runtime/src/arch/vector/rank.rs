@@ -2,7 +2,7 @@
 
 use super::lanes::{Lane, Lanes, Shuffler, V128, in_order, reversed, word};
 use super::layout::{Layout, Shape, UNUSED};
-use crate::item::Item;
+use crate::base::item::Item;
 
 /// The lex rank of k of n values; nonsense if they are not valid.
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -136,7 +136,7 @@ pub(crate) fn is_valid<T: Item, const N: usize, const K: usize>(items: &[T; K]) 
 #[cold]
 #[inline(never)]
 fn is_valid_without_shuffle<T: Item, const K: usize>(items: [T; K], n: usize) -> bool {
-    crate::perm::lehmer::is_arrangement(&crate::item::codes_of(&items), n)
+    crate::base::item::is_arrangement(&crate::base::item::codes_of(&items), n)
 }
 
 /// n powers of two sum to 2^n - 1 only if they are all different. The sum is taken a byte at a time.

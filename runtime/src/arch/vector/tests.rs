@@ -2,11 +2,11 @@
 
 use super::*;
 use crate::arch::backend;
-use crate::counting::arrangements;
-use crate::perm::PermOrder;
-use crate::perm::digits::{Coding, code_on_stack};
-use crate::perm::lehmer::is_arrangement;
-use crate::perm::shuffles::Shuffles;
+use crate::base::counting::arrangements;
+use crate::base::item::is_arrangement;
+use crate::families::permutation::PermOrder;
+use crate::families::permutation::digits::{Coding, code_on_stack};
+use crate::families::permutation::shuffles::Shuffles;
 use rand::{RngExt, SeedableRng, rngs::StdRng};
 
 fn scalar_unrank<const K: usize>(order: PermOrder, n: usize, rank: u128) -> [u8; K] {
@@ -29,7 +29,8 @@ fn lex_shuffles_of_sixteen() -> Option<Shuffles> {
 
 #[cfg(feature = "alloc")]
 fn shuffles_for(order: PermOrder, n: usize) -> Shuffles {
-    let (groups, rows) = crate::tables::shuffles::shuffles(order, n, n, 1 << 16).unwrap();
+    let (groups, rows) =
+        crate::families::permutation::tables::shuffles::shuffles(order, n, n, 1 << 16).unwrap();
     Shuffles { order, n, groups: groups.leak(), rows: rows.leak() }
 }
 
@@ -159,8 +160,8 @@ fn digits_in_myrvold_ruskey_order() {
 #[test]
 fn shuffles_in_every_order() {
     use super::lanes::Shuffler;
-    use crate::perm::shuffles::Blocks;
-    use crate::radix::Scale;
+    use crate::base::radix::Scale;
+    use crate::families::permutation::shuffles::Blocks;
     use core::ops::ControlFlow;
 
     fn check<const N: usize>(order: PermOrder) {
@@ -183,7 +184,8 @@ fn shuffles_in_every_order() {
             assert!(len - done <= 1, "the batch kernel left {} of {len}", len - done);
             assert_eq!(found[..done], objects[..done]);
         }
-        let (len, rows) = crate::tables::shuffles::blocks(order, N, N, 1 << 16).unwrap();
+        let (len, rows) =
+            crate::families::permutation::tables::shuffles::blocks(order, N, N, 1 << 16).unwrap();
         let blocks = Blocks { len, rows: rows.leak() };
         let mut rank = ranks[5] as u64;
         let end = count.min(rank + 700);

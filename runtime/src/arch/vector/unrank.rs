@@ -5,8 +5,8 @@
 
 use super::compose::product;
 use super::lanes::{Lane, Lanes, Shuffler, V128, leading};
-use crate::perm::shuffles::Shuffles;
-use crate::radix::{Fraction, Radices, Splitter};
+use crate::base::radix::{Fraction, Radices, Splitter};
+use crate::families::permutation::shuffles::Shuffles;
 use core::ops::Range;
 
 /// A 16-bit reciprocal divides a pair of digits exactly while the cube of their radix fits 16 bits.
@@ -57,7 +57,7 @@ pub(crate) fn unrank<const N: usize, const K: usize>(
     let (head, tail, bits) =
         (values(push_within(digits, head_len)), values(tail), 8 * head_len as u32);
     let low = head & !u128::MAX.unbounded_shl(bits) | tail.unbounded_shl(bits);
-    Some(crate::item::leading(
+    Some(crate::base::item::leading(
         [low.to_le_bytes(), tail.unbounded_shr(128 - bits).to_le_bytes()].as_flattened(),
     ))
 }

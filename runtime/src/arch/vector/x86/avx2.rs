@@ -4,7 +4,7 @@ use super::V128;
 use crate::arch::kernels::lanes::{Lane, Lanes};
 use crate::arch::kernels::layout::{Layout, Shape, UNUSED};
 use crate::arch::kernels::rank::fold;
-use crate::int::RankInt;
+use crate::base::int::RankInt;
 use core::arch::x86_64::*;
 use core::mem::transmute;
 

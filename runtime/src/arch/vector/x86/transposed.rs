@@ -7,8 +7,8 @@
 use super::V128;
 use super::avx2::is_available;
 use crate::arch::kernels::lanes::Lane;
-use crate::counting::arrangements;
-use crate::int::RankInt;
+use crate::base::counting::arrangements;
+use crate::base::int::RankInt;
 use core::arch::x86_64::*;
 
 const BATCH: usize = 32;

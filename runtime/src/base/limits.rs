@@ -1,0 +1,43 @@
+//! The size limits. Each is checked before anything is allocated; docs/limits.md gives the reasons.
+
+use crate::base::error::{Cause, Error};
+
+/// The largest n, k, radix or object length.
+pub const MAX_SIZE: usize = 10_000_000;
+/// The largest n in the orders whose rank takes quadratic time.
+pub const MAX_QUADRATIC_N: usize = 10_000;
+/// The largest n for a user's step, whose tables take cubic space.
+pub const MAX_STEP_N: usize = 256;
+/// The largest product of an object's length and the bits of its rank, where ranking costs that.
+pub const MAX_WORK: u64 = 1 << 40;
+
+pub(crate) fn check_limit(what: &'static str, size: u128, limit: u64) -> Result<(), Error> {
+    if size <= limit.into() {
+        Ok(())
+    } else {
+        Err(Cause::OverLimit { what, size: size.into(), limit }.into())
+    }
+}
+
+pub(crate) fn check_size(what: &'static str, size: usize) -> Result<(), Error> {
+    check_limit(what, size as u128, MAX_SIZE as u64)
+}
+
+/// The length of a multiset's orderings.
+pub(crate) fn check_sum(counts: &[usize]) -> Result<usize, Error> {
+    let len = counts.iter().map(|&copies| copies as u128).sum();
+    check_limit("the length", len, MAX_SIZE as u64).map(|()| len as usize)
+}
+
+/// Checks objects of `len` items whose count is the multinomial of `groups`. Of t in all, a group
+/// of c adds at most c log2(e t / c) bits, and one group adds none.
+pub(crate) fn check_work(len: usize, groups: &[usize]) -> Result<(), Error> {
+    let total: usize = groups.iter().sum();
+    let bits_of = |&group: &usize| match total.checked_div(group) {
+        Some(ratio) => group as u128 * u128::from(ratio.ilog2() + 3),
+        None => 0,
+    };
+    let free = groups.iter().max().map_or(0, bits_of);
+    let bits = groups.iter().map(bits_of).sum::<u128>() - free;
+    check_limit("the work per rank (items times bits)", len as u128 * bits, MAX_WORK)
+}

@@ -1,0 +1,19 @@
+//! What everything else stands on: errors, limits, integer and item types, counting and mixed-radix
+//! arithmetic.
+
+#[cfg(feature = "bigint")]
+pub(crate) mod big_counting;
+pub(crate) mod counting;
+pub(crate) mod entries;
+pub(crate) mod error;
+mod features;
+pub(crate) mod int;
+pub(crate) mod item;
+#[cfg(feature = "alloc")]
+pub(crate) mod limits;
+pub(crate) mod names;
+pub(crate) mod radix;
+#[cfg(feature = "alloc")]
+pub(crate) mod scratch;
+#[cfg(feature = "alloc")]
+pub(crate) mod shared;

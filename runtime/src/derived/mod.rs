@@ -1,0 +1,14 @@
+//! Ranks for users' own types: the trait, and what the derive and `#[permutation]` expand to.
+
+mod builtin;
+#[doc(hidden)]
+pub(crate) mod codecs;
+#[doc(hidden)]
+pub(crate) mod mode;
+#[doc(hidden)]
+pub(crate) mod permutation;
+mod rank;
+#[doc(hidden)]
+pub(crate) mod sizes;
+
+pub use rank::{Rank, TypeRanker};

@@ -1,0 +1,193 @@
+//! The trait of types that have a dense rank.
+
+use super::mode::{Checked, Explained, Mode, Unchecked};
+use crate::base::error::Error;
+use crate::base::int::{Arithmetic, RankInt};
+use crate::ranker::iter::Iter;
+use crate::ranker::{Ranker, cursor_is_rank};
+use core::fmt;
+use core::marker::PhantomData;
+use core::ops::RangeBounds;
+
+/// A type whose values are numbered from 0 to `COUNT - 1`. Derive it; it cannot be written by hand.
+///
+/// A struct, tuple or array ranks in mixed radix with its first field most significant. An enum
+/// ranks its variants in the order they are declared, and `Option` has `None` first. `bool` and the
+/// integers up to 32 bits rank in ascending order.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no dense rank",
+    label = "does not implement `Rank`",
+    note = "derive `Rank` for it, or say what the field holds: `#[rank(range = a..=b)]`, `perm`, `subset`, `multiset`, `radix`, `with` or `skip`"
+)]
+pub trait Rank: Sized {
+    /// The type of the ranks: `u64`, unless `#[rank(repr = ...)]` says otherwise.
+    type Repr: RankInt + Copy;
+    /// The number of values.
+    const COUNT: Self::Repr;
+
+    /// The rank of this value.
+    ///
+    /// # Panics
+    /// If a field does not hold what its attribute says.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[must_use]
+    #[track_caller]
+    fn rank(&self) -> Self::Repr {
+        Self::ranker().rank(self)
+    }
+
+    /// The rank of this value.
+    ///
+    /// # Errors
+    /// If a field does not hold what its attribute says. The error names the field.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn try_rank(&self) -> Result<Self::Repr, Error> {
+        Self::ranker().try_rank(self)
+    }
+
+    /// The rank of a valid value. For any other the result is unspecified, but the call is safe.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[must_use]
+    fn rank_unchecked(&self) -> Self::Repr {
+        Self::ranker().rank_unchecked(self)
+    }
+
+    /// The value with this rank.
+    ///
+    /// # Panics
+    /// If `rank` is not below `COUNT`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[must_use]
+    #[track_caller]
+    fn unrank(rank: Self::Repr) -> Self {
+        Self::ranker().unrank(rank)
+    }
+
+    /// The value with this rank.
+    ///
+    /// # Errors
+    /// If `rank` is not below `COUNT`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn try_unrank(rank: Self::Repr) -> Result<Self, Error> {
+        Self::ranker().try_unrank(rank)
+    }
+
+    /// All values, in order.
+    #[inline]
+    fn iter() -> Iter<TypeRanker<Self>> {
+        Self::ranker().iter()
+    }
+
+    /// The values with these ranks, in order.
+    ///
+    /// # Panics
+    /// If the range is backwards or goes past `COUNT`.
+    #[inline]
+    #[track_caller]
+    fn range(ranks: impl RangeBounds<Self::Repr>) -> Iter<TypeRanker<Self>> {
+        Self::ranker().range(ranks)
+    }
+
+    /// The `index`-th of `of` near-equal ranges of ranks; see [`Ranker::shard`].
+    ///
+    /// # Panics
+    /// If `index` is not below `of`.
+    #[must_use]
+    #[track_caller]
+    fn shard(index: usize, of: usize) -> core::ops::Range<Self::Repr> {
+        Self::ranker().shard(index, of)
+    }
+
+    /// All values as an indexed parallel iterator. Needs the feature `rayon`.
+    ///
+    /// # Panics
+    /// If there are more than `usize::MAX`.
+    #[cfg(feature = "rayon")]
+    #[track_caller]
+    fn par_iter() -> crate::ranker::parallel::ParIter<TypeRanker<Self>> {
+        Self::ranker().par_iter()
+    }
+
+    /// An exactly uniform random value. Needs the feature `rand`.
+    ///
+    /// # Panics
+    /// If the type has no values.
+    #[cfg(feature = "rand")]
+    #[track_caller]
+    fn sample<G: rand_core::Rng + ?Sized>(rng: &mut G) -> Self {
+        Self::ranker().sample(rng)
+    }
+
+    /// The type as a [`Ranker`], for the rest of that vocabulary and for generic code.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[must_use]
+    fn ranker() -> TypeRanker<Self> {
+        // Makes a count that does not fit a compile error wherever the type is ranked.
+        let _count = const { Self::COUNT };
+        TypeRanker(PhantomData)
+    }
+
+    /// `COUNT` in one type for all, saturating, so that types of any `Repr` nest.
+    #[doc(hidden)]
+    const __SIZE: u128;
+
+    /// Whether a value is its own rank.
+    #[doc(hidden)]
+    const __IS_INDEX: bool = false;
+
+    #[doc(hidden)]
+    fn __encode<M: Mode>(&self) -> Result<u128, M::Fault>;
+
+    /// For a rank that is in range.
+    #[doc(hidden)]
+    fn __decode(rank: u128) -> Self;
+}
+
+/// The [`Ranker`] of the values of `T`, from [`Rank::ranker`].
+pub struct TypeRanker<T>(PhantomData<fn() -> T>);
+
+impl<T> Clone for TypeRanker<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for TypeRanker<T> {}
+
+impl<T> fmt::Debug for TypeRanker<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "TypeRanker<{}>", core::any::type_name::<T>())
+    }
+}
+
+impl<T: Rank> Ranker for TypeRanker<T> {
+    type Rank = T::Repr;
+    type Object = T;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn count(&self) -> T::Repr {
+        T::COUNT
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn rank_if_valid(&self, value: &T) -> Option<T::Repr> {
+        value.__encode::<Checked>().ok().map(T::Repr::from_word)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn rank_unchecked(&self, value: &T) -> T::Repr {
+        let Ok(rank) = value.__encode::<Unchecked>();
+        T::Repr::from_word(rank)
+    }
+
+    fn check(&self, value: &T) -> Result<(), Error> {
+        value.__encode::<Explained>().map(drop)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn object_at(&self, rank: T::Repr) -> T {
+        T::__decode(rank.to_word())
+    }
+
+    cursor_is_rank!();
+}

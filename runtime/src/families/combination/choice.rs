@@ -1,0 +1,157 @@
+//! Ranks of k-subsets that fit `u128`, in the combinatorial number system.
+//!
+//! In every order an element has a level from 1 to k and a height, the number of free values it
+//! has passed. The rank is made of the binomials C(level - 1 + height, level).
+
+use super::CombinationOrder;
+use crate::base::counting::binomial;
+
+/// The ways to choose k of n values, in one order. Elements are ascending.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Choice {
+    pub n: usize,
+    pub k: usize,
+    pub order: CombinationOrder,
+    /// Whether a value may be chosen more than once.
+    pub repeat: bool,
+}
+
+/// The binomials of a choice, from a table of little-endian entries or computed afresh.
+#[derive(Clone, Copy)]
+pub(crate) struct Binomials<'a> {
+    /// `[level - 1][height]` for heights up to `slack + 1`, or empty.
+    pub(crate) table: &'a [u8],
+    pub(crate) width: usize,
+    pub(crate) slack: usize,
+}
+
+impl Binomials<'_> {
+    /// Never more than the choice's count.
+    #[inline(always)]
+    pub(crate) const fn at(self, level: usize, height: usize) -> u128 {
+        if self.table.is_empty() {
+            binomial(level - 1 + height, level).expect("no larger than the count")
+        } else {
+            crate::base::entries::read(
+                self.table,
+                self.width,
+                (level - 1) * (self.slack + 2) + height,
+            )
+        }
+    }
+
+    /// The greatest height whose binomial is at most `remainder`.
+    #[inline]
+    pub(crate) const fn search(self, level: usize, remainder: u128) -> usize {
+        if level == 1 {
+            return remainder as usize;
+        }
+        let (mut height, mut candidates) = (0, self.slack + 1);
+        while candidates > 1 {
+            let half = candidates / 2;
+            height += if self.at(level, height + half) <= remainder { half } else { 0 };
+            candidates -= half;
+        }
+        height
+    }
+}
+
+impl Choice {
+    /// Adding its position to each element turns a choice with repetition into a subset of this.
+    #[inline(always)]
+    pub const fn universe(self) -> usize {
+        if self.repeat { (self.n + self.k).saturating_sub(1) } else { self.n }
+    }
+
+    /// The count, or `None` if it does not fit `u128`.
+    pub const fn count(self) -> Option<u128> {
+        binomial(self.universe(), self.k)
+    }
+
+    /// The greatest height.
+    #[inline(always)]
+    pub(crate) const fn slack(self) -> usize {
+        self.universe().saturating_sub(self.k)
+    }
+
+    #[inline(always)]
+    pub(crate) const fn is_lex(self) -> bool {
+        matches!(self.order, CombinationOrder::Lex)
+    }
+
+    #[inline(always)]
+    pub(crate) const fn revolves(self) -> bool {
+        matches!(self.order, CombinationOrder::RevolvingDoor)
+    }
+
+    #[inline(always)]
+    pub(crate) const fn position_of(self, level: usize) -> usize {
+        if self.is_lex() { self.k - level } else { level - 1 }
+    }
+
+    /// The smallest value that this position can hold.
+    #[inline(always)]
+    pub(crate) const fn floor(self, position: usize) -> usize {
+        if self.repeat { 0 } else { position }
+    }
+
+    #[inline(always)]
+    pub(crate) const fn height_of(self, level: usize, value: usize) -> usize {
+        self.mirror(value - self.floor(self.position_of(level)))
+    }
+
+    #[inline(always)]
+    pub(crate) const fn value_of(self, level: usize, height: usize) -> usize {
+        self.mirror(height) + self.floor(self.position_of(level))
+    }
+
+    /// Lex is colex with the values and the ranks both mirrored.
+    #[inline(always)]
+    const fn mirror(self, height: usize) -> usize {
+        if self.is_lex() { self.slack() - height } else { height }
+    }
+
+    /// What an element adds to the rank, modulo 2^128.
+    #[inline(always)]
+    pub(crate) const fn term(
+        self,
+        binomials: Binomials<'_>,
+        count: u128,
+        level: usize,
+        height: usize,
+    ) -> u128 {
+        match self.order {
+            CombinationOrder::Colex => binomials.at(level, height),
+            CombinationOrder::Lex => {
+                let last_rank = if level == self.k { count - 1 } else { 0 };
+                last_rank.wrapping_sub(binomials.at(level, height))
+            }
+            CombinationOrder::RevolvingDoor => {
+                let term = binomials.at(level, height + 1) - 1;
+                if (self.k - level).is_multiple_of(2) { term } else { term.wrapping_neg() }
+            }
+        }
+    }
+
+    /// What unranking starts from at level k.
+    #[inline(always)]
+    pub(crate) const fn first_remainder(self, count: u128, rank: u128) -> u128 {
+        if self.is_lex() { count - 1 - rank } else { rank }
+    }
+
+    /// What is left for the levels below, once this level's height is found.
+    #[inline(always)]
+    pub(crate) const fn next_remainder(
+        self,
+        binomials: Binomials<'_>,
+        level: usize,
+        height: usize,
+        remainder: u128,
+    ) -> u128 {
+        if self.revolves() {
+            binomials.at(level, height + 1) - 1 - remainder
+        } else {
+            remainder - binomials.at(level, height)
+        }
+    }
+}

@@ -1,0 +1,256 @@
+//! k-subsets, and combinations with repetition, of a size known at run time.
+
+use super::tables::binomial_table;
+use super::{Binomials, Choice, CombinationOrder};
+use crate::base::entries::width_for;
+use crate::base::error::{Cause, Error, or_fail};
+use crate::base::int::big;
+use crate::base::int::{RankInt, check_count};
+use crate::base::item::Item;
+use crate::base::limits::{check_size, check_work};
+use crate::base::scratch::with_codes;
+use crate::base::shared::Shared;
+use crate::families::subset::masks;
+use crate::ranker::change::{Change, Direction};
+use crate::ranker::slice_items::family_ranker;
+use crate::ranker::slices::Family;
+use alloc::vec::Vec;
+use core::fmt;
+
+/// A larger table of binomials would cost more to build and to cache than it saves.
+const TABLE_BYTES: usize = 256 << 10;
+
+/// The ways to choose k of the values `0..n`, with ranks of type `R`. `rank` takes the elements in
+/// any order; everything else gives them ascending. Cloning is cheap.
+///
+/// ```
+/// # use permrank_runtime as permrank;
+/// use permrank::{CombinationOrder, Combinations};
+///
+/// let hands = Combinations::<u64>::new(52, 5, CombinationOrder::Colex)?;
+/// assert_eq!(hands.count(), 2_598_960);
+/// assert_eq!(hands.rank(&[5, 0, 1, 2, 3]), 1);
+///
+/// let dice = Combinations::<u64>::with_repetition(6, 2)?;
+/// assert_eq!(dice.unrank(6), [1, 1]);
+/// # Ok::<(), permrank::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Combinations<R = u64> {
+    choice: Choice,
+    count: R,
+    table: Shared<Vec<u8>>,
+}
+
+/// Checks the limits, and returns the count if it fits `u128`.
+pub fn check_choice(choice: Choice) -> Result<Option<u128>, Error> {
+    check_size("n", choice.n)?;
+    if choice.repeat {
+        check_size("k", choice.k)?;
+    }
+    if choice.k <= choice.universe() {
+        check_work(choice.k, &[choice.k, choice.slack()])?;
+    }
+    Ok(choice.count())
+}
+
+impl<R: RankInt> Combinations<R> {
+    /// The k-subsets of n elements, in `order`. There are none if k > n.
+    ///
+    /// # Errors
+    /// If their count does not fit `R`, or the size is over a limit.
+    pub fn new(n: usize, k: usize, order: CombinationOrder) -> Result<Self, Error> {
+        Self::build(Choice { n, k, order, repeat: false })
+    }
+
+    /// The ways to choose k of n values if each may be chosen again, in lex order.
+    ///
+    /// # Errors
+    /// If their count does not fit `R`, or the size is over a limit.
+    pub fn with_repetition(n: usize, k: usize) -> Result<Self, Error> {
+        Self::build(Choice { n, k, order: CombinationOrder::Lex, repeat: true })
+    }
+
+    fn build(choice: Choice) -> Result<Self, Error> {
+        let count = check_choice(choice)?;
+        check_count::<R>(count)?;
+        let (count, table) = match count {
+            Some(count) => (R::from_word(count), binomial_table(choice, count, TABLE_BYTES)),
+            None => big!((
+                R::from_big(crate::base::big_counting::binomial(choice.universe(), choice.k)),
+                Vec::new()
+            )),
+        };
+        Ok(Self { choice, count, table: Shared::new(table) })
+    }
+
+    /// The number of values.
+    #[must_use]
+    pub fn n(&self) -> usize {
+        self.choice.n
+    }
+
+    /// The length of an object.
+    #[must_use]
+    pub fn k(&self) -> usize {
+        self.choice.k
+    }
+
+    /// The order.
+    #[must_use]
+    pub fn order(&self) -> CombinationOrder {
+        self.choice.order
+    }
+
+    /// The rank of the subset in which bit i of `mask` is element i.
+    ///
+    /// # Panics
+    /// Where [`try_rank_mask`](Self::try_rank_mask) gives an error.
+    #[must_use]
+    #[track_caller]
+    pub fn rank_mask(&self, mask: u128) -> R {
+        or_fail(self.try_rank_mask(mask))
+    }
+
+    /// The rank of the subset in which bit i of `mask` is element i.
+    ///
+    /// # Errors
+    /// Unless exactly k bits are set, all below n.
+    pub fn try_rank_mask(&self, mask: u128) -> Result<R, Error> {
+        let elements = &mut [0u8; 128][..mask.count_ones() as usize];
+        masks::unpack_checked(self.choice.n, mask, elements)?;
+        self.try_rank(elements)
+    }
+
+    /// The subset with this rank, as a mask.
+    ///
+    /// # Panics
+    /// Where [`try_unrank_mask`](Self::try_unrank_mask) gives an error.
+    #[must_use]
+    #[track_caller]
+    pub fn unrank_mask(&self, rank: R) -> u128 {
+        or_fail(self.try_unrank_mask(rank))
+    }
+
+    /// The subset with this rank, as a mask.
+    ///
+    /// # Errors
+    /// If `rank` is not below the count, n is over 128, or the object repeats a value.
+    pub fn try_unrank_mask(&self, rank: R) -> Result<u128, Error> {
+        let Choice { n, k, repeat, .. } = self.choice;
+        if n > 128 {
+            return Err(Cause::MaskTooNarrow { n }.into());
+        }
+        if repeat {
+            let elements = self.try_unrank(rank)?;
+            return crate::base::item::check_distinct(&elements, n)
+                .map(|()| masks::mask_of(n, &elements));
+        }
+        let elements = &mut [0u8; 128][..k.min(128)];
+        self.try_unrank_into(rank, elements)?;
+        Ok(masks::mask_of(n, elements))
+    }
+
+    fn binomials(&self) -> Binomials<'_> {
+        Binomials {
+            table: &self.table,
+            width: width_for(self.count.to_word()),
+            slack: self.choice.slack(),
+        }
+    }
+
+    fn encode_ascending<T: Item>(&self, elements: &[T]) -> R {
+        let choice = self.choice;
+        if self.count.bit_len() > 128 {
+            return big!(R::from_big(super::big::rank(
+                choice,
+                &self.count.clone().into_big(),
+                elements
+            )));
+        }
+        let (binomials, count) = (self.binomials(), self.count.to_word());
+        let term = |level: usize| {
+            let height = choice.height_of(level, elements[choice.position_of(level)].index());
+            choice.term(binomials, count, level, height)
+        };
+        R::from_word((1..choice.k + 1).map(term).fold(0, u128::wrapping_add))
+    }
+}
+
+impl<R: RankInt> Family for Combinations<R> {
+    type Rank = R;
+    type State = ();
+
+    fn object_len(&self) -> usize {
+        self.choice.k
+    }
+
+    fn bound(&self) -> usize {
+        self.choice.n
+    }
+
+    fn total(&self) -> &R {
+        &self.count
+    }
+
+    fn validate<T: Item>(&self, elements: &[T]) -> Result<(), Error> {
+        if self.choice.is_ascending(elements) { Ok(()) } else { self.choice.check(elements) }
+    }
+
+    fn encode<T: Item>(&self, elements: &[T]) -> Option<R> {
+        if self.choice.is_ascending(elements) {
+            return Some(self.encode_ascending(elements));
+        }
+        with_codes(elements, |sorted| {
+            sorted.sort_unstable();
+            self.choice.is_ascending(sorted).then(|| self.encode_ascending(sorted))
+        })
+    }
+
+    fn decode<T: Item>(&self, rank: R, elements: &mut [T]) {
+        let choice = self.choice;
+        if self.count.bit_len() > 128 {
+            return big!(super::big::unrank(
+                choice,
+                &self.count.clone().into_big(),
+                rank.into_big(),
+                elements
+            ));
+        }
+        let binomials = self.binomials();
+        let mut remainder = choice.first_remainder(self.count.to_word(), rank.to_word());
+        for level in (1..choice.k + 1).rev() {
+            let height = binomials.search(level, remainder);
+            elements[choice.position_of(level)] = T::from_index(choice.value_of(level, height));
+            remainder = choice.next_remainder(binomials, level, height, remainder);
+        }
+    }
+
+    fn state<T: Item>(&self, elements: &mut [T]) {
+        elements.sort_unstable();
+    }
+
+    #[inline]
+    fn advance<T: Item>(
+        &self,
+        (): &mut (),
+        elements: &mut [T],
+        direction: Direction,
+    ) -> Option<Change> {
+        self.choice.step(elements, direction)
+    }
+}
+
+family_ranker!(Combinations);
+
+impl<R> fmt::Debug for Combinations<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Choice { n, k, order, repeat } = &self.choice;
+        f.debug_struct("Combinations")
+            .field("n", n)
+            .field("k", k)
+            .field("order", order)
+            .field("repeat", repeat)
+            .finish()
+    }
+}

@@ -1,0 +1,257 @@
+//! The engine of `subset_table!` with `k`.
+
+use super::{Binomials, Choice};
+use crate::base::counting::binomial;
+use crate::base::entries::{read, truncate, width_for};
+use crate::base::error::Error;
+use crate::base::int::RankInt;
+use crate::base::item::{Item, codes_of, items_of};
+use crate::families::subset::masks;
+use crate::ranker::change::{Change, Direction};
+use crate::ranker::fixed::{engine, require_rank};
+use crate::ranker::{Ranker, fail_to_rank, list_owned_by_copy, list_steps, walk, wrapped};
+use core::ops::{ControlFlow, Range};
+
+/// A table that is not emitted stays empty.
+pub trait CombinationSpec: Copy + 'static {
+    const SIZE: u128;
+    const CHOICE: Choice;
+    /// `[level - 1][value]`: what the element adds to the rank.
+    const TERMS: &'static [u8] = &[];
+    const BINOMIALS: &'static [u8] = &[];
+    /// `[level - 2][bucket]`: the height for the smallest remainder in each of 2^GUIDE_BITS buckets.
+    const GUIDE: &'static [u8] = &[];
+    const GUIDE_BITS: usize = 0;
+}
+
+/// The shift that takes a remainder below `total` to its bucket.
+pub(crate) const fn guide_shift(total: u128, bits: usize) -> u32 {
+    (u128::BITS - (total - 1).leading_zeros()).saturating_sub(bits as u32)
+}
+
+engine! {
+    /// K elements of type `T`, with ranks of type `R`.
+    FixedCombination<S, T, R; const K>
+}
+
+impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> FixedCombination<S, T, R, K> {
+    const WIDTH: usize = width_for(S::SIZE);
+    const BINOMIALS: Binomials<'static> =
+        Binomials { table: S::BINOMIALS, width: Self::WIDTH, slack: S::CHOICE.slack() };
+    const GUIDE_SHIFTS: [u32; K] = {
+        let (mut shifts, mut level) = ([0; K], 2);
+        while !S::GUIDE.is_empty() && level <= K {
+            let total =
+                binomial(level + S::CHOICE.slack(), level).expect("no larger than the count");
+            shifts[level - 1] = guide_shift(total, S::GUIDE_BITS);
+            level += 1;
+        }
+        shifts
+    };
+
+    #[track_caller]
+    pub const fn const_rank(mut values: [u32; K]) -> u128 {
+        let mut sorted = 0;
+        while sorted < K {
+            let (value, mut place) = (values[sorted], sorted);
+            assert!(
+                (value as usize) < S::CHOICE.n,
+                "a value is out of range: values start at 0 and must be below n"
+            );
+            while place > 0 && values[place - 1] >= value {
+                assert!(S::CHOICE.repeat || values[place - 1] != value, "a value is repeated");
+                values[place] = values[place - 1];
+                place -= 1;
+            }
+            values[place] = value;
+            sorted += 1;
+        }
+        Self::rank_ascending(&values)
+    }
+
+    #[track_caller]
+    pub const fn const_unrank(rank: u128) -> [u32; K] {
+        require_rank(rank, S::SIZE);
+        Self::elements_at(rank)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    const fn rank_ascending(values: &[u32; K]) -> u128 {
+        let (choice, mut rank, mut level) = (S::CHOICE, 0u128, 1);
+        while level <= K {
+            let value = values[choice.position_of(level)] as usize;
+            // The first level is linear in the value, which saves a load.
+            rank = rank.wrapping_add(if level == 1 && K > 1 && !choice.revolves() {
+                let height = choice.height_of(1, value) as u128;
+                if choice.is_lex() { height.wrapping_neg() } else { height }
+            } else if S::TERMS.is_empty() {
+                choice.term(Self::BINOMIALS, S::SIZE, level, choice.height_of(level, value))
+            } else {
+                read(S::TERMS, Self::WIDTH, (level - 1) * choice.n + value)
+            });
+            level += 1;
+        }
+        truncate(rank, Self::WIDTH)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    const fn elements_at(rank: u128) -> [u32; K] {
+        let (choice, mut values, mut level) = (S::CHOICE, [0; K], K);
+        let mut remainder = truncate(choice.first_remainder(S::SIZE, rank), Self::WIDTH);
+        while level > 1 {
+            let height = Self::height_at(level, remainder);
+            values[choice.position_of(level)] = choice.value_of(level, height) as u32;
+            remainder = truncate(
+                choice.next_remainder(Self::BINOMIALS, level, height, remainder),
+                Self::WIDTH,
+            );
+            level -= 1;
+        }
+        if K > 0 {
+            values[choice.position_of(1)] = choice.value_of(1, remainder as usize) as u32;
+        }
+        values
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    const fn height_at(level: usize, remainder: u128) -> usize {
+        if S::GUIDE.is_empty() {
+            return Self::BINOMIALS.search(level, remainder);
+        }
+        let shift = const { &Self::GUIDE_SHIFTS }[level - 1];
+        let bucket = (remainder >> shift) as usize & ((1 << S::GUIDE_BITS) - 1);
+        let guess = S::GUIDE[((level - 2) << S::GUIDE_BITS) + bucket] as usize;
+        if shift == 0 {
+            return guess;
+        }
+        // One step up is too common to predict; more are rare.
+        let height = guess + (Self::BINOMIALS.at(level, guess + 1) <= remainder) as usize;
+        if Self::BINOMIALS.at(level, height + 1) <= remainder {
+            Self::search(level, remainder) as usize
+        } else {
+            height
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    const fn search(level: usize, remainder: u128) -> u8 {
+        Self::BINOMIALS.search(level, remainder) as u8
+    }
+
+    /// The elements ascending, if they are valid.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn sorted(elements: &[T; K]) -> Option<[T; K]> {
+        let (n, mut sorted) = (S::CHOICE.n, *elements);
+        let valid = if n <= 64 && !S::CHOICE.repeat {
+            let in_range =
+                elements.iter().fold(true, |in_range, element| in_range & (element.index() < n));
+            in_range & masks::unpack(n, masks::mask_of(n, elements), &mut sorted)
+        } else {
+            sorted.sort_unstable();
+            S::CHOICE.is_ascending(&sorted)
+        };
+        valid.then_some(sorted)
+    }
+
+    /// Out of line, so that the path for ascending elements stays short.
+    #[inline(never)]
+    fn rank_unsorted(elements: &[T; K]) -> Option<R> {
+        Self::sorted(elements).map(|sorted| R::from_word(Self::rank_ascending(&codes_of(&sorted))))
+    }
+}
+
+impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> Ranker
+    for FixedCombination<S, T, R, K>
+{
+    type Rank = R;
+    type Object = [T; K];
+    type Cursor = [T; K];
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn count(&self) -> R {
+        R::from_word(S::SIZE)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn rank_if_valid(&self, elements: &[T; K]) -> Option<R> {
+        if S::CHOICE.is_ascending(elements) {
+            Some(R::from_word(Self::rank_ascending(&codes_of(elements))))
+        } else {
+            core::hint::cold_path();
+            Self::rank_unsorted(elements)
+        }
+    }
+
+    fn check(&self, elements: &[T; K]) -> Result<(), Error> {
+        S::CHOICE.check(elements)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn object_at(&self, rank: R) -> [T; K] {
+        items_of(&Self::elements_at(rank.to_word()))
+    }
+
+    #[inline]
+    fn step(&self, elements: &mut [T; K], direction: Direction) -> Option<Change> {
+        if !S::CHOICE.is_ascending(elements) {
+            *elements = Self::sorted(elements).unwrap_or_else(|| fail_to_rank(self, elements));
+        }
+        let change = S::CHOICE.step(elements, direction);
+        if change.is_none() {
+            *elements = self.object_at(wrapped(&self.count(), direction));
+        }
+        change
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn cursor_at(&self, rank: &R) -> [T; K] {
+        self.object_at(rank.clone())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn shift(&self, elements: &mut [T; K], direction: Direction) {
+        S::CHOICE.step(elements, direction);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn object_under(&self, elements: &[T; K]) -> [T; K] {
+        *elements
+    }
+
+    /// Runs in which one element only counts up are plain loops.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn list<B>(
+        &self,
+        ranks: Range<R>,
+        mut f: impl FnMut(&[T; K]) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        if const { K == 0 || S::CHOICE.revolves() } || ranks.is_empty() {
+            return walk(self, ranks, f);
+        }
+        let fastest = S::CHOICE.position_of(1);
+        let mut left = truncate(ranks.end.minus(&ranks.start).to_word(), Self::WIDTH);
+        let mut elements = self.object_at(ranks.start);
+        loop {
+            let first = elements[fastest].index();
+            let run = left.min((S::CHOICE.ceiling(&elements, fastest) - first) as u128) as usize;
+            for value in first..first + run {
+                elements[fastest] = T::from_index(value);
+                f(&elements)?;
+            }
+            left = truncate(left - run as u128, Self::WIDTH);
+            if left == 0 {
+                return ControlFlow::Continue(());
+            }
+            S::CHOICE.step(&mut elements, Direction::Forward);
+        }
+    }
+
+    list_owned_by_copy!();
+
+    #[inline]
+    fn list_changes(&self, ranks: Range<R>, f: impl FnMut(&[T; K], Option<Change>)) {
+        let first = self.object_at(ranks.start.clone());
+        list_steps(ranks, first, |elements| S::CHOICE.step(elements, Direction::Forward), f);
+    }
+}

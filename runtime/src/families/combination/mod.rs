@@ -1,0 +1,21 @@
+//! k-subsets, and combinations with repetition.
+
+#[cfg(feature = "bigint")]
+mod big;
+#[doc(hidden)]
+mod choice;
+#[cfg(feature = "alloc")]
+pub(crate) mod dynamic;
+#[doc(hidden)]
+pub(crate) mod fixed;
+#[doc(hidden)]
+pub(crate) mod mask_items;
+mod order;
+mod steps;
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+pub(crate) mod tables;
+
+pub(crate) use choice::Binomials;
+pub use choice::Choice;
+pub use order::CombinationOrder;

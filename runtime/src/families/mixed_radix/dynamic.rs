@@ -1,0 +1,220 @@
+//! Tuples of digits.
+
+use crate::base::error::{Cause, Error};
+use crate::base::int::{RankInt, check_count};
+use crate::base::item::{Item, index_below};
+use crate::base::limits::{check_limit, check_size};
+use crate::base::radix::{FixedSum, pop_digit};
+use crate::base::shared::Shared;
+use crate::ranker::change::{Change, Direction};
+use crate::ranker::slice_items::family_ranker;
+use crate::ranker::slices::Family;
+use alloc::vec::Vec;
+use core::fmt;
+#[cfg(feature = "bigint")]
+use {
+    crate::base::radix::ProductTree,
+    crate::base::scratch::{fill_from_codes, with_codes},
+};
+
+/// Tuples in which digit i is below radix i, in lex order, with ranks of type `R`. Cloning is cheap.
+///
+/// ```
+/// # use permrank_runtime as permrank;
+/// use permrank::MixedRadix;
+///
+/// let clock = MixedRadix::<u32>::new(&[24, 60, 60])?;
+/// assert_eq!(clock.rank(&[1, 2, 3]), 3723);
+///
+/// let twists = MixedRadix::<u32>::with_sum(3, 8, 0)?;
+/// assert_eq!(twists.count(), 2187);
+/// assert_eq!(twists.unrank(1), [0, 0, 0, 0, 0, 0, 1, 2]);
+/// # Ok::<(), permrank::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct MixedRadix<R = u64> {
+    radices: Shared<[u32]>,
+    bound: usize,
+    /// With one, the last digit follows from the others and has no part in the rank.
+    sum: Option<FixedSum>,
+    count: R,
+    /// Only for a count past `u128`.
+    #[cfg(feature = "bigint")]
+    tree: Option<Shared<ProductTree>>,
+}
+
+impl<R: RankInt> MixedRadix<R> {
+    /// All tuples with these radices, the first most significant. A radix of 0 leaves none.
+    ///
+    /// # Errors
+    /// If their count does not fit `R`, or the size is over a limit.
+    pub fn new(radices: &[usize]) -> Result<Self, Error> {
+        Self::build(radices.len(), |i| radices[i], None)
+    }
+
+    /// The tuples of `len` digits below `radix` whose sum modulo `radix` is `sum`.
+    ///
+    /// # Errors
+    /// If `sum` is not below `radix`, the count does not fit `R`, or the size is over a limit.
+    pub fn with_sum(radix: usize, len: usize, sum: usize) -> Result<Self, Error> {
+        if sum >= radix {
+            return Err(Cause::SumOutOfRange { sum, radix }.into());
+        }
+        check_radix(radix)?;
+        let mut tuples =
+            Self::build(len, |_| radix, Some(FixedSum { radix: radix as u32, sum: sum as u32 }))?;
+        if len == 0 && sum != 0 {
+            tuples.count = 0.into();
+        }
+        Ok(tuples)
+    }
+
+    fn build(
+        len: usize,
+        radix: impl Fn(usize) -> usize,
+        sum: Option<FixedSum>,
+    ) -> Result<Self, Error> {
+        check_size("the length", len)?;
+        let bound = (0..len).map(&radix).max().unwrap_or(0);
+        check_radix(bound)?;
+        let free = (0..len.saturating_sub(sum.is_some().into())).map(|i| radix(i) as u32);
+        let count = match free.clone().any(|radix| radix == 0) {
+            true => Some(0),
+            false => free.clone().try_fold(1u128, |count, radix| count.checked_mul(radix.into())),
+        };
+        check_count::<R>(count)?;
+        let radices = (0..len).map(|i| radix(i) as u32).collect();
+        #[cfg(feature = "bigint")]
+        if count.is_none() {
+            let (tree, count) = ProductTree::new(free.collect());
+            return Ok(Self {
+                radices,
+                bound,
+                sum,
+                count: R::from_big(count),
+                tree: Some(Shared::new(tree)),
+            });
+        }
+        Ok(Self {
+            radices,
+            bound,
+            sum,
+            count: R::from_word(count.unwrap_or(0)),
+            #[cfg(feature = "bigint")]
+            tree: None,
+        })
+    }
+
+    /// The radices of the digits that make the rank.
+    fn free(&self) -> &[u32] {
+        &self.radices[..self.radices.len().saturating_sub(self.sum.is_some().into())]
+    }
+
+    fn complete<T: Item>(&self, digits: &mut [T]) {
+        if let (Some(sum), Some((last, others))) = (self.sum, digits.split_last_mut()) {
+            *last = T::from_index(sum.last_digit(total_of(others)) as usize);
+        }
+    }
+}
+
+fn check_radix(radix: usize) -> Result<(), Error> {
+    check_limit("a radix", radix as u128, u32::MAX.into())
+}
+
+fn total_of<T: Item>(digits: &[T]) -> u64 {
+    digits.iter().map(|digit| u64::from(digit.code())).sum()
+}
+
+impl<R: RankInt> Family for MixedRadix<R> {
+    type Rank = R;
+    type State = ();
+
+    fn object_len(&self) -> usize {
+        self.radices.len()
+    }
+
+    fn bound(&self) -> usize {
+        self.bound
+    }
+
+    fn total(&self) -> &R {
+        &self.count
+    }
+
+    fn validate<T: Item>(&self, digits: &[T]) -> Result<(), Error> {
+        for (position, (&digit, &radix)) in digits.iter().zip(&*self.radices).enumerate() {
+            index_below(digit, position, radix as usize)?;
+        }
+        self.sum.map_or(Ok(()), |sum| sum.check(total_of(digits)))
+    }
+
+    fn encode<T: Item>(&self, digits: &[T]) -> Option<R> {
+        self.validate(digits).ok()?;
+        #[cfg(feature = "bigint")]
+        if let Some(tree) = &self.tree {
+            return Some(R::from_big(with_codes(digits, |digits| tree.combine(digits))));
+        }
+        let push = |rank: u128, (digit, &radix): (&T, &u32)| {
+            rank * u128::from(radix) + u128::from(digit.code())
+        };
+        Some(R::from_word(digits.iter().zip(self.free()).fold(0, push)))
+    }
+
+    fn decode<T: Item>(&self, rank: R, digits: &mut [T]) {
+        #[cfg(feature = "bigint")]
+        if let Some(tree) = &self.tree {
+            fill_from_codes(digits, |digits| tree.split(rank.into_big(), digits));
+            return self.complete(digits);
+        }
+        let mut rank = rank.to_word();
+        for (digit, &radix) in digits.iter_mut().zip(self.free()).rev() {
+            *digit = T::from_index(pop_digit(&mut rank, radix) as usize);
+        }
+        self.complete(digits);
+    }
+
+    fn state<T: Item>(&self, _: &mut [T]) {}
+
+    #[inline]
+    fn advance<T: Item>(
+        &self,
+        (): &mut (),
+        digits: &mut [T],
+        direction: Direction,
+    ) -> Option<Change> {
+        digits.iter_mut().zip(self.free()).rev().position(|(digit, &radix)| {
+            let (old, last) = (digit.index(), radix as usize - 1);
+            let (new, settled) = match direction {
+                Direction::Forward => {
+                    if old < last {
+                        (old + 1, true)
+                    } else {
+                        (0, false)
+                    }
+                }
+                Direction::Backward => {
+                    if old > 0 {
+                        (old - 1, true)
+                    } else {
+                        (last, false)
+                    }
+                }
+            };
+            *digit = T::from_index(new);
+            settled
+        })?;
+        self.complete(digits);
+        Some(Change::Other)
+    }
+}
+
+family_ranker!(MixedRadix);
+
+impl<R> fmt::Debug for MixedRadix<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("MixedRadix")
+            .field("radices", &self.radices)
+            .field("sum", &self.sum.map(|sum| sum.sum))
+            .finish()
+    }
+}

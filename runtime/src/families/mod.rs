@@ -1,0 +1,12 @@
+//! The families. Each has a folder with its definition, the engine of its macro (`fixed`), its
+//! run-time ranker (`dynamic`), and the tables that its macro emits (`tables`).
+
+pub(crate) mod combination;
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+pub(crate) mod constants;
+#[cfg(feature = "alloc")]
+pub(crate) mod mixed_radix;
+pub(crate) mod multiset;
+pub(crate) mod permutation;
+pub(crate) mod subset;

@@ -1,0 +1,131 @@
+//! Multiset permutations of a size known at run time.
+
+use crate::base::counting::multinomial;
+use crate::base::error::Error;
+use crate::base::int::big;
+use crate::base::int::{RankInt, check_count};
+use crate::base::item::Item;
+use crate::base::limits::{check_size, check_sum, check_work};
+use crate::base::shared::Shared;
+use crate::families::multiset::{self, Remaining};
+use crate::families::permutation::next;
+use crate::ranker::change::{Change, Direction};
+use crate::ranker::slice_items::family_ranker;
+use crate::ranker::slices::Family;
+use alloc::vec::Vec;
+use core::fmt;
+
+/// The distinct orderings of a multiset, in lex order, with ranks of type `R`. Cloning is cheap.
+///
+/// ```
+/// # use permrank_runtime as permrank;
+/// let words = permrank::MultisetPermutations::<u64>::new(&[2, 1])?;
+/// assert!(words.iter().eq([[0, 0, 1], [0, 1, 0], [1, 0, 0]]));
+/// # Ok::<(), permrank::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct MultisetPermutations<R = u64> {
+    counts: Shared<[usize]>,
+    len: usize,
+    count: R,
+    /// `None` for a count past `u128`.
+    whole: Option<Shared<Remaining>>,
+}
+
+/// Checks the limits, and returns the count if it fits `u128`.
+pub fn check_multiset(counts: &[usize]) -> Result<Option<u128>, Error> {
+    check_size("the number of kinds", counts.len())?;
+    check_work(check_sum(counts)?, counts)?;
+    Ok(multinomial(counts))
+}
+
+impl<R: RankInt> MultisetPermutations<R> {
+    /// The orderings of `counts[v]` copies of each value v.
+    ///
+    /// # Errors
+    /// If their count does not fit `R`, or the size is over a limit.
+    pub fn new(counts: &[usize]) -> Result<Self, Error> {
+        let count = check_multiset(counts)?;
+        check_count::<R>(count)?;
+        Ok(Self {
+            counts: counts.into(),
+            len: counts.iter().sum(),
+            count: count.map_or_else(
+                || big!(R::from_big(crate::base::big_counting::multinomial(counts))),
+                R::from_word,
+            ),
+            whole: count.map(|count| Shared::new(Remaining::new(counts, count))),
+        })
+    }
+
+    /// How many there are of each value.
+    #[must_use]
+    pub fn counts(&self) -> &[usize] {
+        &self.counts
+    }
+}
+
+impl<R: RankInt> Family for MultisetPermutations<R> {
+    type Rank = R;
+    type State = ();
+
+    fn object_len(&self) -> usize {
+        self.len
+    }
+
+    fn bound(&self) -> usize {
+        self.counts.iter().rposition(|&copies| copies > 0).map_or(0, |largest| largest + 1)
+    }
+
+    fn total(&self) -> &R {
+        &self.count
+    }
+
+    fn validate<T: Item>(&self, items: &[T]) -> Result<(), Error> {
+        multiset::check(&self.counts, items)
+    }
+
+    fn encode<T: Item>(&self, items: &[T]) -> Option<R> {
+        if let Some(whole) = &self.whole {
+            return whole.rank(items).map(R::from_word);
+        }
+        self.validate(items).ok()?;
+        big!(Some(R::from_big(multiset::big::rank(
+            &self.counts,
+            self.count.clone().into_big(),
+            items
+        ))))
+    }
+
+    fn decode<T: Item>(&self, rank: R, items: &mut [T]) {
+        match &self.whole {
+            Some(whole) => whole.unrank(rank.to_word(), items),
+            None => big!(multiset::big::unrank(
+                &self.counts,
+                self.count.clone().into_big(),
+                rank.into_big(),
+                items
+            )),
+        }
+    }
+
+    fn state<T: Item>(&self, _: &mut [T]) {}
+
+    #[inline]
+    fn advance<T: Item>(
+        &self,
+        (): &mut (),
+        items: &mut [T],
+        direction: Direction,
+    ) -> Option<Change> {
+        next::step(items, direction).map(|_| Change::Other)
+    }
+}
+
+family_ranker!(MultisetPermutations);
+
+impl<R> fmt::Debug for MultisetPermutations<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("MultisetPermutations").field("counts", &self.counts).finish()
+    }
+}

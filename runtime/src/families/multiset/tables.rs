@@ -1,0 +1,60 @@
+//! The tables that `fixed::multiset` reads.
+
+use crate::base::counting::{multinomial, scale};
+use crate::base::entries::{push, width_for};
+use crate::families::constants::{Constant, Tables};
+use crate::families::multiset::Remaining;
+use alloc::{vec, vec::Vec};
+
+/// The most tails, of 8 bytes each, that are worth their place in the cache.
+const MOST_TAILS: usize = 2560;
+
+/// The tables, if they fit the budget.
+pub fn multiset_tables(counts: &[usize], count: u128, budget: usize) -> Tables {
+    let (kinds, width, len) = (counts.len(), width_for(count), counts.iter().sum::<usize>());
+    let mut tables = Tables::default();
+    let entries = counts
+        .iter()
+        .fold(kinds as u128 + 1, |entries, &copies| entries.saturating_mul(copies as u128 + 1));
+    let bytes = entries.min(1 << 32).next_power_of_two() * width as u128 + 256 * 4;
+    if count < 2 || kinds > 255 || bytes > budget.min(1 << 24) as u128 {
+        return tables;
+    }
+    let most_tails = MOST_TAILS.min((budget - bytes as usize) / 8);
+    let tail_len = (1..=len.min(8))
+        .take_while(|&tail| kinds.checked_pow(tail as u32).is_some_and(|tails| tails <= most_tails))
+        .count();
+
+    let (mut strides, mut stride) = (Vec::new(), kinds + 1);
+    for value in 0..256 {
+        let copies = counts.get(value).copied().unwrap_or(0);
+        push(&mut strides, 4, if copies > 0 { stride as u128 } else { 0 });
+        stride *= copies + 1;
+    }
+
+    let (mut offsets, mut tails, mut left) = (Vec::new(), Vec::new(), counts.to_vec());
+    for _ in 0..entries as usize / (kinds + 1) {
+        let (orderings, len) = (multinomial(&left).unwrap_or(count), left.iter().sum::<usize>());
+        for kind in 0..kinds {
+            push(&mut offsets, width, scale(orderings, left[..kind].iter().sum(), len.max(1)));
+        }
+        push(&mut offsets, width, tails.len() as u128 / 8);
+        for rank in 0..if len == tail_len && len > 0 { orderings } else { 0 } {
+            let mut tail = vec![0u8; 8];
+            Remaining::new(&left, orderings).unrank(rank, &mut tail[..len]);
+            tails.append(&mut tail);
+        }
+        // The next state has used one more of the first kind, with carries.
+        if let Some(kind) = left.iter().position(|&copies| copies > 0) {
+            left[kind] -= 1;
+            left[..kind].copy_from_slice(&counts[..kind]);
+        }
+    }
+    offsets.resize((entries as usize).next_power_of_two() * width, 0);
+
+    tables.add("STRIDES", Constant::Bytes(strides));
+    tables.add("OFFSETS", Constant::Bytes(offsets));
+    tables.add("TAIL_LEN", Constant::Number(tail_len));
+    tables.add("TAILS", Constant::Bytes(tails));
+    tables
+}

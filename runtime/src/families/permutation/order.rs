@@ -1,0 +1,126 @@
+//! The names of the permutation orders.
+
+use super::framework::Framework;
+use crate::base::names::named_orders;
+use crate::base::radix::Radices;
+
+named_orders! {
+    /// An order of permutations. The manual's page on orders shows each one.
+    PermOrder {
+        /// Dictionary order.
+        #[default]
+        Lex = "lex",
+        /// Plain changes: each step swaps two neighbours.
+        TrotterJohnson = "trotter_johnson",
+        /// Ranks in linear time. The identity comes last.
+        MyrvoldRuskey = "myrvold_ruskey",
+        /// Each step swaps two items.
+        Heap = "heap",
+        /// Each step swaps two items.
+        Wells = "wells",
+        Lipski1 = "lipski1",
+        Lipski2 = "lipski2",
+        Lipski3 = "lipski3",
+        Lipski4 = "lipski4",
+        Lipski5 = "lipski5",
+        Lipski6 = "lipski6",
+        Lipski7 = "lipski7",
+        /// The same sequence as `wells`.
+        Lipski8 = "lipski8",
+        /// The same sequence as `heap`.
+        Lipski9 = "lipski9",
+        Lipski10 = "lipski10",
+        /// A repair of the rule as Chowdhury and Ganapathi print it, which misses permutations.
+        Lipski11 = "lipski11",
+        Lipski12 = "lipski12",
+        Lipski13 = "lipski13",
+        Lipski14 = "lipski14",
+        Lipski15 = "lipski15",
+        Lipski16 = "lipski16",
+        /// Each step reverses a suffix.
+        Zaks = "zaks",
+        /// The same sequence as `zaks`.
+        Tompkins = "tompkins",
+        /// Most steps rotate the whole permutation.
+        Langdon = "langdon",
+        /// Each step moves the values of a suffix on by one in their sorted cycle; most are short.
+        SortedLeft = "sorted_left",
+        /// The step of `sorted_left`, mostly on the whole permutation.
+        SortedRight = "sorted_right",
+    }
+}
+
+/// The distinct algorithms behind the names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Lex,
+    TrotterJohnson,
+    MyrvoldRuskey,
+    /// One of Lipski's sixteen rules.
+    Swap(u8),
+    Zaks,
+    Langdon,
+    Sorted(Framework),
+}
+
+impl PermOrder {
+    #[inline(always)]
+    pub(crate) const fn kind(self) -> Kind {
+        match self {
+            Self::Lex => Kind::Lex,
+            Self::TrotterJohnson => Kind::TrotterJohnson,
+            Self::MyrvoldRuskey => Kind::MyrvoldRuskey,
+            Self::Lipski1 => Kind::Swap(1),
+            Self::Lipski2 => Kind::Swap(2),
+            Self::Lipski3 => Kind::Swap(3),
+            Self::Lipski4 => Kind::Swap(4),
+            Self::Lipski5 => Kind::Swap(5),
+            Self::Lipski6 => Kind::Swap(6),
+            Self::Lipski7 => Kind::Swap(7),
+            Self::Lipski8 | Self::Wells => Kind::Swap(8),
+            Self::Lipski9 | Self::Heap => Kind::Swap(9),
+            Self::Lipski10 => Kind::Swap(10),
+            Self::Lipski11 => Kind::Swap(11),
+            Self::Lipski12 => Kind::Swap(12),
+            Self::Lipski13 => Kind::Swap(13),
+            Self::Lipski14 => Kind::Swap(14),
+            Self::Lipski15 => Kind::Swap(15),
+            Self::Lipski16 => Kind::Swap(16),
+            // Tompkins' rotations of the last 2, 3, ..., k items add up to Zaks' reversal.
+            Self::Zaks | Self::Tompkins => Kind::Zaks,
+            Self::Langdon => Kind::Langdon,
+            Self::SortedLeft => Kind::Sorted(Framework::Left),
+            Self::SortedRight => Kind::Sorted(Framework::Right),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) const fn framework(self) -> Framework {
+        match self.kind() {
+            Kind::Lex | Kind::Swap(_) | Kind::Zaks => Framework::Left,
+            Kind::TrotterJohnson | Kind::MyrvoldRuskey | Kind::Langdon => Framework::Right,
+            Kind::Sorted(framework) => framework,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) const fn radices(self, n: usize) -> Radices {
+        self.framework().radices(n)
+    }
+
+    #[inline(always)]
+    pub(crate) const fn is_lex(self) -> bool {
+        matches!(self, Self::Lex)
+    }
+
+    /// Whether each step is one swap or one reversal.
+    #[inline(always)]
+    pub(crate) const fn changes_minimally(self) -> bool {
+        matches!(self.kind(), Kind::TrotterJohnson | Kind::Swap(_) | Kind::Zaks)
+    }
+
+    #[cfg(feature = "alloc")]
+    pub(crate) const fn is_quadratic(self) -> bool {
+        matches!(self.kind(), Kind::Swap(_) | Kind::Sorted(_))
+    }
+}

@@ -1,0 +1,10 @@
+//! All subsets of a set.
+
+#[cfg(feature = "alloc")]
+pub(crate) mod dynamic;
+#[doc(hidden)]
+pub(crate) mod fixed;
+pub(crate) mod masks;
+mod order;
+
+pub use order::SubsetOrder;

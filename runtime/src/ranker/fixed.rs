@@ -1,0 +1,95 @@
+//! The code behind the generated types.
+//!
+//! A macro emits a type, its tables, and a spec: a trait implementation that is all constants. An
+//! engine here is generic over the spec, so each type gets code unrolled for its size.
+
+use crate::base::error::Error;
+use crate::ranker::Ranker;
+use crate::ranker::change::{Change, Direction};
+use core::ops::{ControlFlow, Range};
+
+/// A generated type. It is a [`Ranker`] by way of its engine.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a ranker",
+    note = "`perm_table!`, `subset_table!` and `multiset_table!` define rankers"
+)]
+pub trait Fixed: Copy + Default + 'static {
+    type Engine: Ranker;
+    const ENGINE: Self::Engine;
+}
+
+/// A generated ranker whose count is a constant.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a ranker with a constant count",
+    note = "`perm_table!`, `subset_table!` and `multiset_table!` define one, if the count fits `u128`"
+)]
+pub trait Counted: Fixed {
+    const SIZE: u128;
+}
+
+/// Keeps rows of 16 bytes within one cache line.
+#[repr(C, align(64))]
+pub struct Aligned<T>(pub T);
+
+/// Views bytes as `ROWS` rows of `WIDTH`.
+pub const fn rows<const WIDTH: usize, const ROWS: usize>(
+    bytes: &'static [u8],
+) -> &'static [[u8; WIDTH]; ROWS] {
+    if WIDTH == 0 {
+        return &const { [[0; WIDTH]; ROWS] };
+    }
+    bytes.as_chunks().0.first_chunk().expect("the macro emits whole tables")
+}
+
+/// Declares an engine: a type without data, whose parameters say everything.
+macro_rules! engine {
+    ($(#[$doc:meta])* $name:ident<$($param:ident),* $(; $(const $size:ident),*)?>) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy)]
+        pub struct $name<$($param),* $($(, const $size: usize)*)?>(core::marker::PhantomData<fn() -> ($($param,)*)>);
+
+        impl<$($param),* $($(, const $size: usize)*)?> $name<$($param),* $($(, $size)*)?> {
+            pub const NEW: Self = Self(core::marker::PhantomData);
+        }
+    };
+}
+pub(crate) use engine;
+
+macro_rules! forward {
+    ($(fn $name:ident $(<$generic:ident>)? (&self $(, $arg:ident: $type:ty)*) $(-> $output:ty)?;)*) => {$(
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn $name $(<$generic>)? (&self $(, $arg: $type)*) $(-> $output)? {
+            F::ENGINE.$name($($arg),*)
+        }
+    )*};
+}
+
+#[diagnostic::do_not_recommend]
+impl<F: Fixed> Ranker for F {
+    type Rank = <F::Engine as Ranker>::Rank;
+    type Object = <F::Engine as Ranker>::Object;
+    type Cursor = <F::Engine as Ranker>::Cursor;
+
+    forward! {
+        fn count(&self) -> Self::Rank;
+        fn rank_unchecked(&self, object: &Self::Object) -> Self::Rank;
+        fn rank_batch(&self, objects: &[Self::Object], ranks: &mut [Self::Rank]) -> Result<(), Error>;
+        fn rank_if_valid(&self, object: &Self::Object) -> Option<Self::Rank>;
+        fn check(&self, object: &Self::Object) -> Result<(), Error>;
+        fn object_at(&self, rank: Self::Rank) -> Self::Object;
+        fn rank_many(&self, objects: &[Self::Object], ranks: &mut [Self::Rank]) -> usize;
+        fn unrank_many(&self, ranks: &[Self::Rank], objects: &mut [Self::Object]) -> usize;
+        fn step(&self, object: &mut Self::Object, direction: Direction) -> Option<Change>;
+        fn cursor_at(&self, rank: &Self::Rank) -> Self::Cursor;
+        fn shift(&self, cursor: &mut Self::Cursor, direction: Direction);
+        fn object_under(&self, cursor: &Self::Cursor) -> Self::Object;
+        fn list<B>(&self, ranks: Range<Self::Rank>, f: impl FnMut(&Self::Object) -> ControlFlow<B>) -> ControlFlow<B>;
+        fn list_owned<B>(&self, ranks: Range<Self::Rank>, f: impl FnMut(Self::Object) -> ControlFlow<B>) -> ControlFlow<B>;
+        fn list_changes(&self, ranks: Range<Self::Rank>, f: impl FnMut(&Self::Object, Option<Change>));
+    }
+}
+
+#[track_caller]
+pub const fn require_rank(rank: u128, count: u128) {
+    assert!(rank < count, "the rank is out of range: it must be below the count");
+}

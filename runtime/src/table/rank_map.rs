@@ -1,0 +1,205 @@
+//! A dense table indexed by a `Rank` type.
+
+use crate::base::error::{Cause, Error, check_length, or_fail};
+use crate::base::int::Arithmetic;
+use crate::derived::{Rank, TypeRanker};
+use crate::ranker::iter::Iter;
+use alloc::vec::Vec;
+use core::fmt;
+use core::iter::Zip;
+use core::marker::PhantomData;
+use core::ops::{Index, IndexMut};
+use core::slice;
+
+/// One `V` for every value of `T`, stored in order of rank with nothing between them.
+///
+/// Index it by a `T` or a `&T`; like [`Rank::rank`], that panics on a key that is not valid. The
+/// slices give access by rank, and are what to write to disk.
+///
+/// ```
+/// # use permrank_runtime as permrank;
+/// let mut wins = permrank::RankMap::<(bool, Option<bool>), u32>::new(0);
+/// wins[(true, None)] += 1;
+/// assert_eq!(wins.as_slice(), [0, 0, 0, 1, 0, 0]);
+/// ```
+pub struct RankMap<T, V> {
+    values: Vec<V>,
+    keys: PhantomData<fn() -> T>,
+}
+
+impl<T: Rank, V> RankMap<T, V> {
+    /// A table with `value` everywhere.
+    ///
+    /// # Panics
+    /// If it does not fit in memory.
+    #[must_use]
+    #[track_caller]
+    pub fn new(value: V) -> Self
+    where
+        V: Clone,
+    {
+        or_fail(Self::try_new(value))
+    }
+
+    /// A table with `value` everywhere.
+    ///
+    /// # Errors
+    /// If it does not fit in memory.
+    pub fn try_new(value: V) -> Result<Self, Error>
+    where
+        V: Clone,
+    {
+        Self::filled(|values, len| values.resize(len, value))
+    }
+
+    /// A table of `f` for every key, called in order of rank.
+    ///
+    /// # Panics
+    /// If it does not fit in memory.
+    #[track_caller]
+    pub fn from_fn(f: impl FnMut(T) -> V) -> Self {
+        or_fail(Self::filled(|values, _| values.extend(T::iter().map(f))))
+    }
+
+    fn filled(fill: impl FnOnce(&mut Vec<V>, usize)) -> Result<Self, Error> {
+        let (mut values, len) = (Vec::new(), Self::entries()?);
+        values.try_reserve_exact(len).map_err(|_| Self::too_large())?;
+        fill(&mut values, len);
+        Ok(Self { values, keys: PhantomData })
+    }
+
+    fn entries() -> Result<usize, Error> {
+        T::COUNT.to_usize().ok_or_else(Self::too_large)
+    }
+
+    fn too_large() -> Error {
+        Cause::OutOfMemory { entries: T::COUNT.to_number() }.into()
+    }
+
+    /// The number of entries, `T::COUNT`.
+    #[must_use]
+    pub fn len(&self) -> usize {
+        self.values.len()
+    }
+
+    /// Whether `T` has no values.
+    #[must_use]
+    pub fn is_empty(&self) -> bool {
+        self.values.is_empty()
+    }
+
+    /// The entry for `key`, or `None` if the key is not valid.
+    #[inline]
+    pub fn get(&self, key: &T) -> Option<&V> {
+        self.values.get(key.try_rank().ok()?.to_word() as usize)
+    }
+
+    /// The entry for `key`, or `None` if the key is not valid.
+    #[inline]
+    pub fn get_mut(&mut self, key: &T) -> Option<&mut V> {
+        self.values.get_mut(key.try_rank().ok()?.to_word() as usize)
+    }
+
+    /// The entries, indexed by rank.
+    #[must_use]
+    pub fn as_slice(&self) -> &[V] {
+        &self.values
+    }
+
+    /// The entries, indexed by rank.
+    pub fn as_mut_slice(&mut self) -> &mut [V] {
+        &mut self.values
+    }
+
+    /// The entries, indexed by rank. `TryFrom<Vec<V>>` is the way back.
+    #[must_use]
+    pub fn into_vec(self) -> Vec<V> {
+        self.values
+    }
+
+    /// Each key with its entry, in order of rank.
+    pub fn iter(&self) -> Zip<Iter<TypeRanker<T>>, slice::Iter<'_, V>> {
+        T::iter().zip(&self.values)
+    }
+
+    /// Each key with its entry, in order of rank.
+    pub fn iter_mut(&mut self) -> Zip<Iter<TypeRanker<T>>, slice::IterMut<'_, V>> {
+        T::iter().zip(&mut self.values)
+    }
+}
+
+impl<T: Rank, V> TryFrom<Vec<V>> for RankMap<T, V> {
+    type Error = Error;
+
+    fn try_from(values: Vec<V>) -> Result<Self, Error> {
+        check_length(Self::entries()?, values.len())?;
+        Ok(Self { values, keys: PhantomData })
+    }
+}
+
+macro_rules! index_by {
+    ($($key:ty),*) => {$(
+        impl<T: Rank, V> Index<$key> for RankMap<T, V> {
+            type Output = V;
+
+            #[inline]
+            #[track_caller]
+            fn index(&self, key: $key) -> &V {
+                &self.values[key.rank().to_word() as usize]
+            }
+        }
+
+        impl<T: Rank, V> IndexMut<$key> for RankMap<T, V> {
+            #[inline]
+            #[track_caller]
+            fn index_mut(&mut self, key: $key) -> &mut V {
+                &mut self.values[key.rank().to_word() as usize]
+            }
+        }
+    )*};
+}
+index_by!(T, &T);
+
+impl<'a, T: Rank, V> IntoIterator for &'a RankMap<T, V> {
+    type Item = (T, &'a V);
+    type IntoIter = Zip<Iter<TypeRanker<T>>, slice::Iter<'a, V>>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+impl<'a, T: Rank, V> IntoIterator for &'a mut RankMap<T, V> {
+    type Item = (T, &'a mut V);
+    type IntoIter = Zip<Iter<TypeRanker<T>>, slice::IterMut<'a, V>>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter_mut()
+    }
+}
+
+impl<T: Rank, V: Default> Default for RankMap<T, V> {
+    fn default() -> Self {
+        or_fail(Self::filled(|values, len| values.resize_with(len, V::default)))
+    }
+}
+
+impl<T, V: Clone> Clone for RankMap<T, V> {
+    fn clone(&self) -> Self {
+        Self { values: self.values.clone(), keys: PhantomData }
+    }
+}
+
+impl<T, V: PartialEq> PartialEq for RankMap<T, V> {
+    fn eq(&self, other: &Self) -> bool {
+        self.values == other.values
+    }
+}
+
+impl<T, V: Eq> Eq for RankMap<T, V> {}
+
+impl<T: Rank + fmt::Debug, V: fmt::Debug> fmt::Debug for RankMap<T, V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_map().entries(self).finish()
+    }
+}
