@@ -1,4 +1,4 @@
-//! Vector kernels. This is the only module with `unsafe`.
+//! Vector kernels. This is the only module with `unsafe`. It takes plain data, and knows no order.
 //!
 //! Every entry point is safe, and returns `None` or 0 where it has no kernel for a shape or a CPU,
 //! so that the caller takes its portable path.
@@ -18,7 +18,10 @@ mod kernels;
 #[path = "portable.rs"]
 mod kernels;
 
+mod rows;
+
 pub(crate) use kernels::*;
+pub(crate) use rows::{Blocks, Shuffles, level_start, row_width};
 
 /// The best kernels in use on this CPU: `"avx2"`, `"ssse3"`, `"sse2"`, `"neon"` or `"portable"`.
 ///

@@ -1,9 +1,9 @@
 //! The entry points on a CPU without kernels: each sends its caller to the portable path.
 
+use super::rows::{Blocks, Shuffles};
 use crate::base::int::RankInt;
 use crate::base::item::Item;
-use crate::base::radix::Scale;
-use crate::families::permutation::shuffles::{Blocks, Shuffles};
+use crate::base::radix::Fraction;
 use core::ops::{ControlFlow, Range};
 
 pub(crate) fn name() -> &'static str {
@@ -41,8 +41,7 @@ pub(crate) fn unrank<const N: usize, const K: usize>(
 #[inline(always)]
 pub(crate) fn compose<const K: usize>(
     _: Shuffles,
-    _: Scale,
-    _: u64,
+    _: Fraction,
     otherwise: impl FnOnce() -> [u8; K],
 ) -> [u8; K] {
     otherwise()
@@ -52,13 +51,13 @@ pub(crate) fn compose<const K: usize>(
 pub(crate) struct Block(());
 
 impl Block {
-    pub(crate) fn at(_: Shuffles, _: Scale, _: u64) -> Self {
+    pub(crate) fn at(_: Shuffles, _: Fraction) -> Self {
         Self(())
     }
 
     pub(crate) fn compose<const K: usize>(
         self,
-        _: Shuffles,
+        _: Blocks,
         _: &[u8],
         otherwise: impl FnOnce() -> [u8; K],
     ) -> [u8; K] {
@@ -69,7 +68,7 @@ impl Block {
 #[inline(always)]
 pub(crate) fn compose_many<R: RankInt, const K: usize>(
     _: Shuffles,
-    _: Scale,
+    _: impl Fn(u64) -> Fraction,
     _: &[R],
     _: &mut [u8],
 ) -> usize {
@@ -79,7 +78,7 @@ pub(crate) fn compose_many<R: RankInt, const K: usize>(
 #[inline(always)]
 pub(crate) fn list<B>(
     _: Shuffles,
-    _: Scale,
+    _: impl Fn(u64) -> Fraction,
     _: Blocks,
     _: Range<u64>,
     _: impl FnMut(&[u8; 16]) -> ControlFlow<B>,
@@ -101,6 +100,6 @@ pub(crate) fn unrank_many<R: RankInt, const N: usize, const K: usize>(
 }
 
 #[inline(always)]
-pub(crate) fn myrvold_ruskey_digits<T: Item, const N: usize>(_: &[T; N]) -> Option<[u32; N]> {
+pub(crate) fn swap_digits<T: Item, const N: usize>(_: &[T; N]) -> Option<[u32; N]> {
     None
 }

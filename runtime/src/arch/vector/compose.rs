@@ -1,30 +1,26 @@
-//! Unranking and listing by multiplying rows of the tables in `perm::shuffles`.
+//! Unranking and listing by multiplying rows of the tables in `arch::rows`.
 
 use super::lanes::{Lane, Lanes, Shuffler, V128, in_order, leading, word};
+use crate::arch::rows::{Blocks, Picks, Shuffles, level_start, row_width};
 use crate::base::int::RankInt;
 use crate::base::item::Item;
-use crate::base::radix::{Fraction, Scale};
-use crate::families::permutation::shuffles::{
-    Blocks, Picks, Shuffles, blocks_rename, groups_rename, row_width,
-};
-use crate::families::permutation::sift::level_start;
+use crate::base::radix::Fraction;
 use core::ops::{ControlFlow, Range};
 
 /// Whether `compose` is fast on the CPUs that this build is likely to meet.
 pub(crate) const SHUFFLES_ARE_FAST: bool =
     cfg!(any(feature = "std", target_feature = "ssse3", target_arch = "aarch64"));
 
-/// The first K items of the permutation with this rank. `scale` is that of the shuffles' total, and
+/// The first K items of the permutation that `fraction` picks.
 /// `otherwise` serves a CPU without a shuffle.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn compose<const K: usize>(
     shuffles: Shuffles,
-    scale: Scale,
-    rank: u64,
+    fraction: Fraction,
     otherwise: impl FnOnce() -> [u8; K],
 ) -> [u8; K] {
     leading(match Shuffler::detect() {
-        Some(shuffler) => product(shuffler, shuffles, shuffles.fraction(scale, rank)),
+        Some(shuffler) => product(shuffler, shuffles, fraction),
         None => spread(&otherwise()),
     })
 }
@@ -42,21 +38,21 @@ impl Default for Block {
 
 impl Block {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn at(shuffles: Shuffles, scale: Scale, rank: u64) -> Self {
+    pub(crate) fn at(shuffles: Shuffles, fraction: Fraction) -> Self {
         let Some(shuffler) = Shuffler::detect() else { return Self::default() };
-        Self(Some(shuffler), product(shuffler, shuffles, shuffles.fraction(scale, rank))[0])
+        Self(Some(shuffler), product(shuffler, shuffles, fraction)[0])
     }
 
     /// The first K items of the block's permutation for `row`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn compose<const K: usize>(
         self,
-        shuffles: Shuffles,
+        blocks: Blocks,
         row: &[u8],
         otherwise: impl FnOnce() -> [u8; K],
     ) -> [u8; K] {
         leading(match self.0 {
-            Some(shuffler) => [in_block(shuffler, shuffles, self.1, row); 2],
+            Some(shuffler) => [in_block(shuffler, blocks, self.1, row); 2],
             None => {
                 core::hint::cold_path();
                 spread(&otherwise())
@@ -73,13 +69,9 @@ fn spread(items: &[u8]) -> [V128; 2] {
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn in_block(shuffler: Shuffler, shuffles: Shuffles, first: V128, row: &[u8]) -> V128 {
+fn in_block(shuffler: Shuffler, blocks: Blocks, first: V128, row: &[u8]) -> V128 {
     let row = load(row)[0];
-    if blocks_rename(shuffles.order) {
-        shuffler.shuffle(row, first)
-    } else {
-        shuffler.shuffle(first, row)
-    }
+    if blocks.renames { shuffler.shuffle(row, first) } else { shuffler.shuffle(first, row) }
 }
 
 /// Unranks into objects of K bytes laid end to end, and returns how many it did. It stops before a
@@ -87,7 +79,7 @@ fn in_block(shuffler: Shuffler, shuffles: Shuffles, first: V128, row: &[u8]) -> 
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn compose_many<R: RankInt, const K: usize>(
     shuffles: Shuffles,
-    scale: Scale,
+    fraction_of: impl Fn(u64) -> Fraction,
     ranks: &[R],
     objects: &mut [u8],
 ) -> usize {
@@ -102,7 +94,7 @@ pub(crate) fn compose_many<R: RankInt, const K: usize>(
         if rank.to_word() >= shuffles.total().into() {
             return index;
         }
-        let fraction = shuffles.fraction(scale, rank.to_word() as u64);
+        let fraction = fraction_of(rank.to_word() as u64);
         let items = product(shuffler, shuffles, fraction)[0].to_bytes();
         // SAFETY: `index` is at most `room / K`, so `index * K + width` is at most `objects.len()`.
         let object = unsafe { objects.get_unchecked_mut(index * K..index * K + width) };
@@ -115,19 +107,19 @@ pub(crate) fn compose_many<R: RankInt, const K: usize>(
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn list<B>(
     shuffles: Shuffles,
-    scale: Scale,
+    fraction_of: impl Fn(u64) -> Fraction,
     blocks: Blocks,
     ranks: Range<u64>,
     f: impl FnMut(&[u8; 16]) -> ControlFlow<B>,
 ) -> Option<ControlFlow<B>> {
-    Some(list_with(Shuffler::detect()?, shuffles, scale, blocks, ranks, f))
+    Some(list_with(Shuffler::detect()?, shuffles, fraction_of, blocks, ranks, f))
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn list_with<B>(
     shuffler: Shuffler,
     shuffles: Shuffles,
-    scale: Scale,
+    fraction_of: impl Fn(u64) -> Fraction,
     blocks: Blocks,
     ranks: Range<u64>,
     mut f: impl FnMut(&[u8; 16]) -> ControlFlow<B>,
@@ -136,13 +128,13 @@ fn list_with<B>(
     let mut skipped = ranks.start % len;
     let mut start = ranks.start - skipped;
     while start < ranks.end {
-        let first = product(shuffler, shuffles, shuffles.fraction(scale, start))[0];
+        let first = product(shuffler, shuffles, fraction_of(start))[0];
         let phase = start % (blocks.rows.len() / width) as u64;
         let rows = (phase + skipped) as usize * width
             ..(phase + len.min(ranks.end - start)) as usize * width;
         // Fours spare a short `f` most of the loop's own cost.
         let fours = blocks.rows[rows].chunks_exact(4 * width);
-        let mut lend = |row: &[u8]| f(&in_block(shuffler, shuffles, first, row).to_bytes());
+        let mut lend = |row: &[u8]| f(&in_block(shuffler, blocks, first, row).to_bytes());
         for four in fours.clone() {
             (0..4).try_for_each(|i| lend(&four[i * width..][..width]))?;
         }
@@ -152,8 +144,9 @@ fn list_with<B>(
     ControlFlow::Continue(())
 }
 
-/// `perm::sift::encode` for up to 16 items. A load takes in some of the next rows, which only the
-/// items that are already done can index.
+/// The digits of up to 16 items. At each level the last item picks a digit from the first row, and
+/// that digit's row renames the items. A load takes in some of the next rows, which only the items
+/// that are already done can index.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn sift<T: Item, const N: usize>(table: &[u8], perm: &[T; N]) -> Option<[u32; N]> {
     let (shuffler, mut items, mut digits) =
@@ -183,8 +176,7 @@ pub(super) fn product(shuffler: Shuffler, shuffles: Shuffles, fraction: Fraction
         // SAFETY: `pick`, called for each group in turn, gives a row of that group whatever the
         // rank, and the rows of all groups were found to be there.
         let row = load(unsafe { shuffles.rows.get_unchecked(start..start + width) });
-        let (outer, inner) =
-            if groups_rename(shuffles.order) { (row, product) } else { (product, row) };
+        let (outer, inner) = if shuffles.renames { (row, product) } else { (product, row) };
         product = match (group, width) {
             (0, _) => row,
             (_, ..=16) => [shuffler.shuffle(outer[0], inner[0]), inner[1]],

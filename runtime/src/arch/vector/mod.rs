@@ -17,17 +17,15 @@ macro_rules! unroll {
 mod compose;
 mod lanes;
 mod layout;
-mod myrvold_ruskey;
 #[cfg_attr(target_arch = "x86_64", path = "x86/mod.rs")]
 #[cfg_attr(target_arch = "aarch64", path = "neon.rs")]
 mod native;
 mod rank;
-#[cfg(test)]
-mod tests;
+mod swap_digits;
 mod unrank;
 
 pub(crate) use compose::{Block, SHUFFLES_ARE_FAST, compose, compose_many, list, sift};
-pub(crate) use myrvold_ruskey::myrvold_ruskey_digits;
 pub(crate) use native::{name, rank_many, unrank_many};
 pub(crate) use rank::{is_valid, rank};
+pub(crate) use swap_digits::swap_digits;
 pub(crate) use unrank::unrank;

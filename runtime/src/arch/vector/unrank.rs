@@ -5,8 +5,8 @@
 
 use super::compose::product;
 use super::lanes::{Lane, Lanes, Shuffler, V128, leading};
+use crate::arch::rows::Shuffles;
 use crate::base::radix::{Fraction, Radices, Splitter};
-use crate::families::permutation::shuffles::Shuffles;
 use core::ops::Range;
 
 /// A 16-bit reciprocal divides a pair of digits exactly while the cube of their radix fits 16 bits.

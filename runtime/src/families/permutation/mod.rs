@@ -11,6 +11,8 @@ pub(crate) mod dynamic;
 pub(crate) mod fixed;
 pub(crate) mod framework;
 pub(crate) mod incremental;
+#[cfg(all(test, any(target_arch = "x86_64", target_arch = "aarch64"), not(miri)))]
+mod kernel_tests;
 #[doc(hidden)]
 pub(crate) mod korf_schultze;
 pub(crate) mod lehmer;

@@ -3,16 +3,12 @@
 //! Level k has k rows of k bytes, one for each digit, after a row that gives the digit for each
 //! item that can be at position k - 1.
 
+use crate::arch::level_start;
+
 /// The bytes of the table for n items, with padding for the last row's vector load.
 #[cfg(feature = "alloc")]
 pub(crate) const fn table_len(n: usize) -> usize {
     level_start(n + 1) + 16
-}
-
-/// Where the rows of level k start.
-#[inline(always)]
-pub(crate) const fn level_start(k: usize) -> usize {
-    (k - 1) * k * (k + 1) / 3
 }
 
 #[inline(always)]

@@ -1,11 +1,11 @@
 //! Stepping and listing for `perm_table!`.
 
 use super::{FixedPerm, PermSpec, Strategy};
-use crate::arch;
+use crate::arch::{self, Blocks, row_width};
 use crate::base::int::RankInt;
 use crate::base::item::{Item, array_of, codes_of};
 use crate::families::permutation::next;
-use crate::families::permutation::shuffles::{Blocks, row_width};
+use crate::families::permutation::shuffles::blocks_rename;
 use crate::families::permutation::steps::Walk;
 use crate::ranker::change::{Change, Direction};
 use crate::ranker::{
@@ -28,7 +28,8 @@ pub struct PermCursor<T, R, const K: usize> {
 
 impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm<S, T, R, N, K> {
     const WALKS: bool = N == K && S::PARITY.is_none();
-    const BLOCKS: Blocks = Blocks { len: S::BLOCK_LEN, rows: S::BLOCKS };
+    const BLOCKS: Blocks =
+        Blocks { len: S::BLOCK_LEN, rows: S::BLOCKS, renames: blocks_rename(S::ORDER) };
     const PERIOD: usize = S::BLOCKS.len() / row_width(N);
     /// How a cursor moves. If neither holds, it unranks each object.
     const BY_BLOCKS: bool = !S::BLOCKS.is_empty() && arch::SHUFFLES_ARE_FAST;
@@ -44,7 +45,8 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
     /// The first permutation of a rank's block, and the rank's row. Out of line, or its divisions would be moved into the loop over the block.
     #[inline(never)]
     fn block_at(rank: u64) -> (arch::Block, usize) {
-        let first = arch::Block::at(Self::SHUFFLES, Self::SCALE, rank - rank % S::BLOCK_LEN as u64);
+        let first =
+            arch::Block::at(Self::SHUFFLES, Self::fraction(rank - rank % S::BLOCK_LEN as u64));
         (first, (rank % Self::PERIOD as u64) as usize)
     }
 
@@ -101,7 +103,7 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
                 cursor.rank.to_word() as u64 + cursor.place as u64,
             );
             let row = &S::BLOCKS[row * row_width(N)..][..row_width(N)];
-            Self::widen(&cursor.first.compose(Self::SHUFFLES, row, || Self::without_shuffle(rank)))
+            Self::widen(&cursor.first.compose(Self::BLOCKS, row, || Self::without_shuffle(rank)))
         } else if const { Self::BY_STEPS }
             && let Some((items, _)) = &cursor.walk
         {
@@ -147,7 +149,9 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
                 Some(items) => f(items),
                 None => f(&array_of(|i| bytes[i].into())),
             };
-            if let Some(flow) = arch::list(Self::SHUFFLES, Self::SCALE, Self::BLOCKS, words, lend) {
+            if let Some(flow) =
+                arch::list(Self::SHUFFLES, Self::fraction, Self::BLOCKS, words, lend)
+            {
                 return flow;
             }
         }

@@ -13,11 +13,11 @@ use crate::base::int::RankInt;
 use crate::base::item::{
     Item, array_of, check_distinct, codes_of, is_arrangement, items_of, leading,
 };
-use crate::base::radix::{Radices, Scale, Splitter};
+use crate::base::radix::{Fraction, Radices, Scale, Splitter};
 use crate::families::permutation::digits::{Coding, code_on_stack};
 use crate::families::permutation::korf_schultze::BitTables;
 use crate::families::permutation::parity::parity_of_valid;
-use crate::families::permutation::shuffles::Shuffles;
+use crate::families::permutation::shuffles::Composer;
 use crate::families::permutation::{Parity, PermOrder, incremental, lehmer, sift};
 use crate::ranker::change::{Change, Direction};
 use crate::ranker::fixed::{engine, require_rank};
@@ -43,12 +43,12 @@ pub trait PermSpec: Copy + 'static {
     const PARITY: Option<Parity> = None;
     const STRATEGY: Strategy = Strategy::Auto;
     const BIT_TABLES: BitTables = BitTables { m: 0, popcount: &[], zero_position: &[] };
-    /// See `perm::shuffles`.
+    /// See `permutation::shuffles`.
     const GROUPS: &'static [u32] = &[];
     const SHUFFLES: &'static [u8] = &[];
     const BLOCK_LEN: usize = 0;
     const BLOCKS: &'static [u8] = &[];
-    /// See `perm::sift`.
+    /// See `permutation::sift`.
     const SIFT: &'static [u8] = &[];
     /// Every object, with `item_width` bytes per item.
     const OBJECTS: &'static [u8] = &[];
@@ -79,13 +79,13 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
     const RADICES: Radices = S::ORDER.radices(N);
     const VECTOR: bool = matches!(S::STRATEGY, Strategy::Auto | Strategy::Full);
     const VECTOR_LEX: bool = Self::VECTOR && S::ORDER.is_lex();
-    pub(super) const SHUFFLES: Shuffles = Shuffles {
-        order: S::ORDER,
-        n: if let Some(len) = shuffled_len(S::ORDER, N, K) { len } else { 0 },
-        groups: S::GROUPS,
-        rows: S::SHUFFLES,
-    };
-    pub(super) const SCALE: Scale = Scale::new(Self::SHUFFLES.total() as u128);
+    pub(super) const COMPOSER: Composer = Composer::new(
+        S::ORDER,
+        if let Some(len) = shuffled_len(S::ORDER, N, K) { len } else { 0 },
+        S::GROUPS,
+        S::SHUFFLES,
+    );
+    pub(super) const SHUFFLES: arch::Shuffles = Self::COMPOSER.shuffles;
     /// Whether the shuffles give the whole object.
     pub(super) const COMPOSES: bool = !S::GROUPS.is_empty() && Self::SHUFFLES.n == N;
     const WEIGHTS: [u128; K] = {
@@ -115,7 +115,7 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
     pub const fn const_unrank(rank: u128) -> [u32; K] {
         require_rank(rank, S::SIZE);
         if Self::COMPOSES && S::PARITY.is_none() {
-            return Self::SHUFFLES.unrank(Self::SCALE, rank as u64);
+            return Self::COMPOSER.unrank(rank as u64);
         }
         let mut digits = [0; K];
         Self::RADICES.split(if S::PARITY.is_some() { 2 * rank } else { rank }, &mut digits);
@@ -132,6 +132,11 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
             Some(items) => *items,
             None => array_of(|i| bytes[i].into()),
         }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn fraction(rank: u64) -> Fraction {
+        Self::COMPOSER.fraction(rank)
     }
 
     /// Leaves parity aside.
@@ -154,7 +159,7 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
             return digits;
         }
         if const { Self::VECTOR && matches!(S::ORDER, PermOrder::MyrvoldRuskey) }
-            && let Some(digits) = arch::myrvold_ruskey_digits(items)
+            && let Some(digits) = arch::swap_digits(items)
         {
             return digits;
         }
@@ -213,8 +218,7 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
             let otherwise = || Self::without_shuffle(rank as u64);
             return Self::widen(&arch::compose(
                 Self::SHUFFLES,
-                Self::SCALE,
-                rank as u64,
+                Self::fraction(rank as u64),
                 otherwise,
             ));
         }
@@ -241,7 +245,7 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
             arch::unrank::<N, K>(None, rank.into())
                 .unwrap_or_else(|| items_of(&Self::by_digits(rank.into())))
         } else {
-            items_of(&Self::SHUFFLES.unrank(Self::SCALE, rank))
+            items_of(&Self::COMPOSER.unrank(rank))
         }
     }
 }
@@ -362,7 +366,7 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> Ranker
         if const { Self::COMPOSES } {
             done += arch::compose_many::<R, K>(
                 Self::SHUFFLES,
-                Self::SCALE,
+                Self::fraction,
                 &ranks[done..],
                 &mut bytes[done * K..],
             );

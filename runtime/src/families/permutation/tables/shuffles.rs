@@ -1,9 +1,10 @@
-//! The tables that `perm::shuffles` reads.
+//! The tables that `permutation::shuffles` reads.
 
+use crate::arch::row_width;
 use crate::families::permutation::digits::{Coder, WORD_SCRATCH, runs_for};
 use crate::families::permutation::framework::Framework;
 use crate::families::permutation::ops::{inverse_codes, multiply};
-use crate::families::permutation::shuffles::{blocks_rename, groups_rename, row_width};
+use crate::families::permutation::shuffles::{blocks_rename, groups_rename};
 use crate::families::permutation::{Kind, PermOrder};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;

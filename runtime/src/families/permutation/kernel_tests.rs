@@ -1,12 +1,10 @@
 //! Each kernel against the scalar definitions.
 
-use super::*;
-use crate::arch::backend;
+use super::PermOrder;
+use super::digits::{Coding, code_on_stack};
+use crate::arch::*;
 use crate::base::counting::arrangements;
 use crate::base::item::is_arrangement;
-use crate::families::permutation::PermOrder;
-use crate::families::permutation::digits::{Coding, code_on_stack};
-use crate::families::permutation::shuffles::Shuffles;
 use rand::{RngExt, SeedableRng, rngs::StdRng};
 
 fn scalar_unrank<const K: usize>(order: PermOrder, n: usize, rank: u128) -> [u8; K] {
@@ -22,16 +20,15 @@ fn ranks(count: u128, rng: &mut StdRng) -> Vec<u128> {
 
 fn lex_shuffles_of_sixteen() -> Option<Shuffles> {
     cfg_select! {
-        feature = "alloc" => { Some(shuffles_for(PermOrder::Lex, 16)) }
+        feature = "alloc" => { Some(composer_for(PermOrder::Lex, 16).shuffles) }
         _ => { None }
     }
 }
 
 #[cfg(feature = "alloc")]
-fn shuffles_for(order: PermOrder, n: usize) -> Shuffles {
-    let (groups, rows) =
-        crate::families::permutation::tables::shuffles::shuffles(order, n, n, 1 << 16).unwrap();
-    Shuffles { order, n, groups: groups.leak(), rows: rows.leak() }
+fn composer_for(order: PermOrder, n: usize) -> super::shuffles::Composer {
+    let (groups, rows) = super::tables::shuffles::shuffles(order, n, n, 1 << 16).unwrap();
+    super::shuffles::Composer::new(order, n, groups.leak(), rows.leak())
 }
 
 fn check_shape<const N: usize, const K: usize>() {
@@ -145,7 +142,7 @@ fn digits_in_myrvold_ruskey_order() {
     fn check<const N: usize>() {
         let order = PermOrder::MyrvoldRuskey;
         for rank in ranks(arrangements(N, N).unwrap(), &mut StdRng::seed_from_u64(5)) {
-            let digits = myrvold_ruskey_digits(&scalar_unrank::<N>(order, N, rank)).unwrap();
+            let digits = swap_digits(&scalar_unrank::<N>(order, N, rank)).unwrap();
             assert_eq!(order.radices(N).combine(&digits), rank);
         }
     }
@@ -159,37 +156,39 @@ fn digits_in_myrvold_ruskey_order() {
 #[cfg(feature = "std")]
 #[test]
 fn shuffles_in_every_order() {
-    use super::lanes::Shuffler;
-    use crate::base::radix::Scale;
-    use crate::families::permutation::shuffles::Blocks;
     use core::ops::ControlFlow;
 
     fn check<const N: usize>(order: PermOrder) {
-        let shuffles = shuffles_for(order, N);
-        let (count, scale) = (shuffles.total(), Scale::new(shuffles.total().into()));
+        let composer = composer_for(order, N);
+        let (shuffles, fraction) = (composer.shuffles, |rank| composer.fraction(rank));
+        let count = shuffles.total();
         let ranks = ranks(count.into(), &mut StdRng::seed_from_u64(4));
         let objects: Vec<[u8; N]> =
             ranks.iter().map(|&rank| scalar_unrank(order, N, rank)).collect();
         for (&rank, object) in ranks.iter().zip(&objects) {
-            assert_eq!(compose(shuffles, scale, rank as u64, || [0; N]), *object, "{order}");
-            assert_eq!(shuffles.unrank(scale, rank as u64), object.map(u32::from), "{order}");
+            assert_eq!(compose(shuffles, fraction(rank as u64), || [0; N]), *object, "{order}");
+            assert_eq!(composer.unrank(rank as u64), object.map(u32::from), "{order}");
         }
         if N > 16 {
             return;
         }
         for len in 0..12 {
             let mut found = vec![[0; N]; len];
-            let done =
-                compose_many::<u128, N>(shuffles, scale, &ranks[..len], found.as_flattened_mut());
+            let done = compose_many::<u128, N>(
+                shuffles,
+                fraction,
+                &ranks[..len],
+                found.as_flattened_mut(),
+            );
             assert!(len - done <= 1, "the batch kernel left {} of {len}", len - done);
             assert_eq!(found[..done], objects[..done]);
         }
-        let (len, rows) =
-            crate::families::permutation::tables::shuffles::blocks(order, N, N, 1 << 16).unwrap();
-        let blocks = Blocks { len, rows: rows.leak() };
+        let (len, rows) = super::tables::shuffles::blocks(order, N, N, 1 << 16).unwrap();
+        let blocks =
+            Blocks { len, rows: rows.leak(), renames: super::shuffles::blocks_rename(order) };
         let mut rank = ranks[5] as u64;
         let end = count.min(rank + 700);
-        let flow = list(shuffles, scale, blocks, rank..end, |items| {
+        let flow = list(shuffles, fraction, blocks, rank..end, |items| {
             assert_eq!(
                 items[..N],
                 scalar_unrank::<N>(order, N, rank.into()),
@@ -200,7 +199,7 @@ fn shuffles_in_every_order() {
         });
         assert_eq!((flow, rank), (Some(ControlFlow::Continue(())), end));
     }
-    assert!(Shuffler::detect().is_some(), "this CPU cannot run the shuffle kernels");
+    assert!(backend() != "sse2", "this CPU cannot run the shuffle kernels");
     for &order in PermOrder::ALL {
         check::<5>(order);
         check::<8>(order);

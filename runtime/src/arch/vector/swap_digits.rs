@@ -1,4 +1,4 @@
-//! The digits of Myrvold and Ruskey's order, without the inverse permutation that scalar code keeps.
+//! The swaps that take a permutation apart from its end, without the inverse permutation that scalar code keeps.
 
 use super::lanes::{Lane, Lanes, V128, in_order};
 use super::layout::UNUSED;
@@ -6,7 +6,7 @@ use crate::base::item::{Item, array_of};
 
 /// For a valid permutation. The last item is its own digit, and takes the place of the largest value.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn myrvold_ruskey_digits<T: Item, const N: usize>(perm: &[T; N]) -> Option<[u32; N]> {
+pub(crate) fn swap_digits<T: Item, const N: usize>(perm: &[T; N]) -> Option<[u32; N]> {
     if const { N > 16 } {
         return None;
     }
