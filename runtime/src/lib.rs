@@ -76,6 +76,7 @@ pub mod __private {
     pub use crate::families::permutation::korf_schultze::BitTables;
     pub use crate::families::subset::fixed::{FixedSubset, SubsetSpec};
     pub use crate::families::subset::masks::mask_of;
+    pub use crate::ranker::family::Family;
     pub use crate::ranker::fixed::{Aligned, Counted, Fixed, require_rank, rows};
     #[cfg(feature = "bigint")]
     pub use crate::ranker::handover::{BigSpec, FixedBig, Lazy};

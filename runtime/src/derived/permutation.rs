@@ -228,7 +228,7 @@ macro_rules! __permutation_impls {
 
             #[inline(always)]
             fn __decode(__rank: $crate::__private::u128) -> Self {
-                Self($crate::__private::Valid::trusted($crate::Ranker::object_at(&<$ranker as $crate::__private::Fixed>::ENGINE, __rank as _)))
+                Self($crate::__private::Valid::trusted($crate::__private::Family::object_at(&<$ranker as $crate::__private::Fixed>::ENGINE, __rank as _)))
             }
         }
 

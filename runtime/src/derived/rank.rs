@@ -3,8 +3,10 @@
 use super::mode::{Checked, Explained, Mode, Unchecked};
 use crate::base::error::Error;
 use crate::base::int::{Arithmetic, RankInt};
+use crate::ranker::Ranker;
+use crate::ranker::cursor::ByRank;
+use crate::ranker::family::Family;
 use crate::ranker::iter::Iter;
-use crate::ranker::{Ranker, cursor_is_rank};
 use core::fmt;
 use core::marker::PhantomData;
 use core::ops::RangeBounds;
@@ -160,12 +162,13 @@ impl<T> fmt::Debug for TypeRanker<T> {
     }
 }
 
-impl<T: Rank> Ranker for TypeRanker<T> {
-    type Rank = T::Repr;
-    type Object = T;
+impl<T: Rank> Family for TypeRanker<T> {
+    type Number = T::Repr;
+    type Member = T;
+    type Cursor = ByRank<T::Repr>;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn count(&self) -> T::Repr {
+    fn member_count(&self) -> T::Repr {
         T::COUNT
     }
 
@@ -175,7 +178,7 @@ impl<T: Rank> Ranker for TypeRanker<T> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn rank_unchecked(&self, value: &T) -> T::Repr {
+    fn rank_trusting(&self, value: &T) -> T::Repr {
         let Ok(rank) = value.__encode::<Unchecked>();
         T::Repr::from_word(rank)
     }
@@ -188,6 +191,4 @@ impl<T: Rank> Ranker for TypeRanker<T> {
     fn object_at(&self, rank: T::Repr) -> T {
         T::__decode(rank.to_word())
     }
-
-    cursor_is_rank!();
 }

@@ -4,17 +4,18 @@
 //! engine here is generic over the spec, so each type gets code unrolled for its size.
 
 use crate::base::error::Error;
-use crate::ranker::Ranker;
 use crate::ranker::change::{Change, Direction};
+use crate::ranker::cursor::Cursor;
+use crate::ranker::family::Family;
 use core::ops::{ControlFlow, Range};
 
-/// A generated type. It is a [`Ranker`] by way of its engine.
+/// A generated type. It is a `Ranker` by way of its engine.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a ranker",
     note = "`perm_table!`, `subset_table!` and `multiset_table!` define rankers"
 )]
 pub trait Fixed: Copy + Default + 'static {
-    type Engine: Ranker;
+    type Engine: Family;
     const ENGINE: Self::Engine;
 }
 
@@ -65,27 +66,45 @@ macro_rules! forward {
 }
 
 #[diagnostic::do_not_recommend]
-impl<F: Fixed> Ranker for F {
-    type Rank = <F::Engine as Ranker>::Rank;
-    type Object = <F::Engine as Ranker>::Object;
-    type Cursor = <F::Engine as Ranker>::Cursor;
+impl<F: Fixed> Family for F {
+    type Number = <F::Engine as Family>::Number;
+    type Member = <F::Engine as Family>::Member;
+    type Cursor = Forwarded<<F::Engine as Family>::Cursor>;
 
     forward! {
-        fn count(&self) -> Self::Rank;
-        fn rank_unchecked(&self, object: &Self::Object) -> Self::Rank;
-        fn rank_batch(&self, objects: &[Self::Object], ranks: &mut [Self::Rank]) -> Result<(), Error>;
-        fn rank_if_valid(&self, object: &Self::Object) -> Option<Self::Rank>;
-        fn check(&self, object: &Self::Object) -> Result<(), Error>;
-        fn object_at(&self, rank: Self::Rank) -> Self::Object;
-        fn rank_many(&self, objects: &[Self::Object], ranks: &mut [Self::Rank]) -> usize;
-        fn unrank_many(&self, ranks: &[Self::Rank], objects: &mut [Self::Object]) -> usize;
-        fn step(&self, object: &mut Self::Object, direction: Direction) -> Option<Change>;
-        fn cursor_at(&self, rank: &Self::Rank) -> Self::Cursor;
-        fn shift(&self, cursor: &mut Self::Cursor, direction: Direction);
-        fn object_under(&self, cursor: &Self::Cursor) -> Self::Object;
-        fn list<B>(&self, ranks: Range<Self::Rank>, f: impl FnMut(&Self::Object) -> ControlFlow<B>) -> ControlFlow<B>;
-        fn list_owned<B>(&self, ranks: Range<Self::Rank>, f: impl FnMut(Self::Object) -> ControlFlow<B>) -> ControlFlow<B>;
-        fn list_changes(&self, ranks: Range<Self::Rank>, f: impl FnMut(&Self::Object, Option<Change>));
+        fn member_count(&self) -> Self::Number;
+        fn rank_trusting(&self, object: &Self::Member) -> Self::Number;
+        fn rank_many_valid(&self, objects: &[Self::Member], ranks: &mut [Self::Number]) -> usize;
+        fn rank_if_valid(&self, object: &Self::Member) -> Option<Self::Number>;
+        fn check(&self, object: &Self::Member) -> Result<(), Error>;
+        fn object_at(&self, rank: Self::Number) -> Self::Member;
+        fn rank_many(&self, objects: &[Self::Member], ranks: &mut [Self::Number]) -> usize;
+        fn unrank_many(&self, ranks: &[Self::Number], objects: &mut [Self::Member]) -> usize;
+        fn step(&self, object: &mut Self::Member, direction: Direction) -> Option<Change>;
+        fn list<B>(&self, ranks: Range<Self::Number>, f: impl FnMut(&Self::Member) -> ControlFlow<B>) -> ControlFlow<B>;
+        fn list_owned<B>(&self, ranks: Range<Self::Number>, f: impl FnMut(Self::Member) -> ControlFlow<B>) -> ControlFlow<B>;
+        fn list_changes(&self, ranks: Range<Self::Number>, f: impl FnMut(&Self::Member, Option<Change>));
+    }
+}
+
+/// The cursor of a type's engine.
+#[derive(Clone)]
+pub struct Forwarded<C>(C);
+
+impl<F: Fixed> Cursor<F> for Forwarded<<F::Engine as Family>::Cursor> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn at(_: &F, rank: &<F::Engine as Family>::Number) -> Self {
+        Self(Cursor::at(&F::ENGINE, rank))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn shift(&mut self, _: &F, direction: Direction) -> Change {
+        self.0.shift(&F::ENGINE, direction)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn object(&self, _: &F) -> <F::Engine as Family>::Member {
+        self.0.object(&F::ENGINE)
     }
 }
 

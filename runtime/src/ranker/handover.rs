@@ -1,16 +1,17 @@
 //! The engine of every macro whose ranks are `BigUint`: it hands over to a run-time ranker.
 
+use super::change::{Change, Direction};
+use super::cursor::Cursor;
+use super::family::Family;
 use super::fixed::engine;
+use super::slices::{self, SliceFamily};
 use crate::base::error::Error;
 use crate::base::item::Item;
-use crate::ranker::change::{Change, Direction};
-use crate::ranker::slices::{self, Family};
-use crate::ranker::{Ranker, list_steps};
-use core::ops::Range;
+use alloc::{vec, vec::Vec};
 use num_bigint::BigUint;
 
 pub trait BigSpec: Copy + 'static {
-    type Family: Family<Rank = BigUint>;
+    type Family: SliceFamily<Rank = BigUint>;
     fn with_family<O>(f: impl FnOnce(&Self::Family) -> O) -> O;
 }
 
@@ -44,12 +45,12 @@ engine! {
     FixedBig<S, T; const K>
 }
 
-impl<S: BigSpec, T: Item, const K: usize> Ranker for FixedBig<S, T, K> {
-    type Rank = BigUint;
-    type Object = [T; K];
-    type Cursor = (S::Family, [T; K], <S::Family as Family>::State);
+impl<S: BigSpec, T: Item, const K: usize> Family for FixedBig<S, T, K> {
+    type Number = BigUint;
+    type Member = [T; K];
+    type Cursor = BigCursor<S::Family, T>;
 
-    fn count(&self) -> BigUint {
+    fn member_count(&self) -> BigUint {
         S::with_family(|family| family.total().clone())
     }
 
@@ -70,25 +71,32 @@ impl<S: BigSpec, T: Item, const K: usize> Ranker for FixedBig<S, T, K> {
     fn step(&self, items: &mut [T; K], direction: Direction) -> Option<Change> {
         S::with_family(|ranker| slices::step(ranker, items, direction))
     }
+}
 
-    fn cursor_at(&self, rank: &BigUint) -> Self::Cursor {
-        let mut items = self.object_at(rank.clone());
-        S::with_family(|family| {
-            let state = family.state(&mut items);
-            (family.clone(), items, state)
-        })
+/// The object is on the heap: iterators are moved about, and it may be very long.
+#[derive(Clone)]
+pub struct BigCursor<F: SliceFamily, T> {
+    family: F,
+    items: Vec<T>,
+    state: F::State,
+}
+
+impl<S: BigSpec, T: Item, const K: usize> Cursor<FixedBig<S, T, K>> for BigCursor<S::Family, T> {
+    fn at(_: &FixedBig<S, T, K>, rank: &BigUint) -> Self {
+        let (family, mut items) = (S::with_family(Clone::clone), vec![T::ZERO; K]);
+        family.decode(rank.clone(), &mut items);
+        Self { state: family.state(&mut items), family, items }
     }
 
-    fn shift(&self, (family, items, state): &mut Self::Cursor, direction: Direction) {
-        family.advance(state, items, direction);
+    fn shift(&mut self, _: &FixedBig<S, T, K>, direction: Direction) -> Change {
+        self.family.advance(&mut self.state, &mut self.items, direction).unwrap_or(Change::Other)
     }
 
-    fn object_under(&self, (_, items, _): &Self::Cursor) -> [T; K] {
-        *items
+    fn object(&self, _: &FixedBig<S, T, K>) -> [T; K] {
+        *self.items.first_chunk().expect("K items")
     }
 
-    fn list_changes(&self, ranks: Range<BigUint>, f: impl FnMut(&[T; K], Option<Change>)) {
-        let (family, items, mut state) = self.cursor_at(&ranks.start);
-        list_steps(ranks, items, |items| family.advance(&mut state, items, Direction::Forward), f);
+    fn lend<O>(&self, _: &FixedBig<S, T, K>, f: impl FnOnce(&[T; K]) -> O) -> O {
+        f(self.items.first_chunk().expect("K items"))
     }
 }

@@ -3,6 +3,7 @@
 use crate::base::int::{Arithmetic, RankInt};
 use crate::ranker::Ranker;
 use crate::ranker::change::Direction;
+use crate::ranker::cursor::Cursor;
 use core::convert::Infallible;
 use core::fmt;
 use core::iter::FusedIterator;
@@ -53,15 +54,15 @@ fn visit<R: Ranker>(
 ) -> R::Object {
     let cursor = match slot {
         Some(cursor) => {
-            ranker.shift(cursor, direction);
+            cursor.shift(ranker, direction);
             cursor
         }
         None => {
             core::hint::cold_path();
-            slot.insert(ranker.cursor_at(rank))
+            slot.insert(R::Cursor::at(ranker, rank))
         }
     };
-    ranker.object_under(cursor)
+    cursor.object(ranker)
 }
 
 impl<R: Ranker> Iterator for Iter<R> {

@@ -142,8 +142,8 @@ macro_rules! shared_methods {
 }
 pub(crate) use shared_methods;
 
-/// Makes a `Family` a `Ranker`, with all its methods.
-macro_rules! family_ranker {
+/// Makes a `SliceFamily` a `Ranker`, with all its methods.
+macro_rules! slice_ranker {
     ($name:ident) => {
         impl<R: RankInt> $name<R> {
             /// The rank of `object`.
@@ -178,13 +178,13 @@ macro_rules! family_ranker {
             $crate::__listing_items!([&self,], [self], Vec<usize>, R, [usize]);
         }
 
-        impl<R: RankInt> $crate::ranker::Ranker for $name<R> {
-            type Rank = R;
-            type Object = Vec<usize>;
-            type Cursor = (Vec<usize>, <Self as Family>::State);
+        impl<R: RankInt> $crate::ranker::family::Family for $name<R> {
+            type Number = R;
+            type Member = Vec<usize>;
+            type Cursor = $crate::ranker::cursor::InPlace<Self>;
 
             #[inline]
-            fn count(&self) -> R {
+            fn member_count(&self) -> R {
                 self.total().clone()
             }
 
@@ -203,42 +203,24 @@ macro_rules! family_ranker {
                 self.decode(rank, &mut object);
                 object
             }
+        }
 
-            fn step(&self, object: &mut Vec<usize>, direction: Direction) -> Option<Change> {
-                self.step_items(object, direction)
+        impl<R: RankInt> $crate::ranker::cursor::Steps for $name<R> {
+            type State = <Self as SliceFamily>::State;
+
+            fn accepts(&self, object: &Vec<usize>) -> bool {
+                crate::ranker::slices::check(self, object).is_ok()
             }
 
-            fn cursor_at(&self, rank: &R) -> Self::Cursor {
-                let mut object = self.object_at(rank.clone());
-                let state = self.state(&mut object);
-                (object, state)
-            }
-
-            #[inline]
-            fn shift(&self, (object, state): &mut Self::Cursor, direction: Direction) {
-                self.advance(state, object, direction);
+            fn start(&self, object: &mut Vec<usize>) -> Self::State {
+                self.state(object)
             }
 
             #[inline]
-            fn object_under(&self, (object, _): &Self::Cursor) -> Vec<usize> {
-                object.clone()
-            }
-
-            #[inline]
-            fn list<B>(
-                &self,
-                ranks: core::ops::Range<R>,
-                mut f: impl FnMut(&Vec<usize>) -> core::ops::ControlFlow<B>,
-            ) -> core::ops::ControlFlow<B> {
-                $crate::ranker::walk(self, ranks, |(object, _)| f(object))
-            }
-
-            #[inline]
-            fn list_changes(&self, ranks: core::ops::Range<R>, f: impl FnMut(&Vec<usize>, Option<Change>)) {
-                let (object, mut state) = self.cursor_at(&ranks.start);
-                $crate::ranker::list_steps(ranks, object, |object| self.advance(&mut state, object, Direction::Forward), f);
+            fn advance(&self, state: &mut Self::State, object: &mut Vec<usize>, direction: Direction) -> Option<Change> {
+                SliceFamily::advance(self, state, object, direction)
             }
         }
     };
 }
-pub(crate) use family_ranker;
+pub(crate) use slice_ranker;

@@ -4,10 +4,10 @@ use crate::base::error::{Error, check_length, or_fail};
 use crate::base::int::{RankInt, rank_out_of_range};
 use crate::base::item::{Item, check_width};
 use crate::ranker::change::{Change, Direction};
-use crate::ranker::wrapped;
+use crate::ranker::ranges::wrapped;
 
 /// A family on slices of any element type. Slices have the right length, and ranks are in range.
-pub trait Family: Clone {
+pub trait SliceFamily: Clone {
     type Rank: RankInt;
     /// What stepping needs besides the object.
     type State: Clone;
@@ -31,24 +31,24 @@ pub trait Family: Clone {
     ) -> Option<Change>;
 }
 
-pub(crate) fn check<F: Family, T: Item>(family: &F, items: &[T]) -> Result<(), Error> {
+pub(crate) fn check<F: SliceFamily, T: Item>(family: &F, items: &[T]) -> Result<(), Error> {
     check_length(family.object_len(), items.len())?;
     family.validate(items)
 }
 
 #[inline]
-pub(crate) fn rank_if_valid<F: Family, T: Item>(family: &F, items: &[T]) -> Option<F::Rank> {
+pub(crate) fn rank_if_valid<F: SliceFamily, T: Item>(family: &F, items: &[T]) -> Option<F::Rank> {
     if items.len() == family.object_len() { family.encode(items) } else { None }
 }
 
 #[inline]
-pub(crate) fn try_rank<F: Family, T: Item>(family: &F, items: &[T]) -> Result<F::Rank, Error> {
+pub(crate) fn try_rank<F: SliceFamily, T: Item>(family: &F, items: &[T]) -> Result<F::Rank, Error> {
     rank_if_valid(family, items)
         .ok_or_else(|| check(family, items).expect_err("an object without a rank has a fault"))
 }
 
 #[inline]
-pub(crate) fn try_unrank_into<F: Family, T: Item>(
+pub(crate) fn try_unrank_into<F: SliceFamily, T: Item>(
     family: &F,
     rank: F::Rank,
     items: &mut [T],
@@ -65,7 +65,7 @@ pub(crate) fn try_unrank_into<F: Family, T: Item>(
 }
 
 #[track_caller]
-pub(crate) fn step<F: Family, T: Item>(
+pub(crate) fn step<F: SliceFamily, T: Item>(
     family: &F,
     items: &mut [T],
     direction: Direction,

@@ -6,7 +6,7 @@ use crate::base::error::Cause;
 use crate::base::item::{Item, array_of, check_distinct, is_arrangement};
 use crate::derived::mode::{Mode, Unchecked};
 use crate::families::subset::masks::mask_of;
-use crate::ranker::Ranker;
+use crate::ranker::family::Family;
 use crate::ranker::fixed::Counted;
 
 /// The cells that a field holds, of at most 128.
@@ -24,7 +24,7 @@ pub fn encode_apart<M, F, E, T, const K: usize>(
 ) -> Result<u128, M::Fault>
 where
     M: Mode,
-    F: Counted<Engine: Ranker<Object = [T; K]>>,
+    F: Counted<Engine: Family<Member = [T; K]>>,
     E: Element,
     T: Item,
 {
@@ -46,7 +46,7 @@ where
 #[inline(always)]
 pub fn decode_apart<F, E, T, const K: usize>(rank: u128, mut taken: u128) -> [E; K]
 where
-    F: Counted<Engine: Ranker<Object = [T; K]>>,
+    F: Counted<Engine: Family<Member = [T; K]>>,
     E: Element,
     T: Item,
 {

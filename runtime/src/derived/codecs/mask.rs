@@ -5,7 +5,7 @@ use super::With;
 use crate::base::int::Arithmetic;
 use crate::derived::mode::Mode;
 use crate::families::subset::masks;
-use crate::ranker::Ranker;
+use crate::ranker::family::Family;
 use crate::ranker::fixed::Counted;
 use core::marker::PhantomData;
 
@@ -14,7 +14,7 @@ pub struct MaskOfK<F, const N: usize, const K: usize>(PhantomData<F>);
 
 impl<F, W: Arithmetic, const N: usize, const K: usize> Codec<W> for MaskOfK<F, N, K>
 where
-    F: Counted<Engine: Ranker<Object = [u8; K]>>,
+    F: Counted<Engine: Family<Member = [u8; K]>>,
 {
     const SIZE: u128 = F::SIZE;
 

@@ -6,6 +6,7 @@ use crate::base::int::Arithmetic;
 use crate::base::item::{Item, check_below};
 use crate::derived::mode::Mode;
 use crate::ranker::Ranker;
+use crate::ranker::family::Family;
 use crate::ranker::fixed::Counted;
 use core::marker::PhantomData;
 
@@ -36,7 +37,7 @@ pub struct Labelled<F, const N: usize>(PhantomData<F>);
 
 impl<F, E, T, const N: usize, const K: usize> Codec<[E; K]> for Labelled<F, N>
 where
-    F: Counted<Engine: Ranker<Object = [T; K]>>,
+    F: Counted<Engine: Family<Member = [T; K]>>,
     E: Element,
     T: Item,
 {

@@ -12,8 +12,8 @@ use crate::base::scratch::with_codes;
 use crate::base::shared::Shared;
 use crate::families::subset::masks;
 use crate::ranker::change::{Change, Direction};
-use crate::ranker::slice_items::family_ranker;
-use crate::ranker::slices::Family;
+use crate::ranker::slice_items::slice_ranker;
+use crate::ranker::slices::SliceFamily;
 use alloc::vec::Vec;
 use core::fmt;
 
@@ -177,7 +177,7 @@ impl<R: RankInt> Combinations<R> {
     }
 }
 
-impl<R: RankInt> Family for Combinations<R> {
+impl<R: RankInt> SliceFamily for Combinations<R> {
     type Rank = R;
     type State = ();
 
@@ -241,7 +241,7 @@ impl<R: RankInt> Family for Combinations<R> {
     }
 }
 
-family_ranker!(Combinations);
+slice_ranker!(Combinations);
 
 impl<R> fmt::Debug for Combinations<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -8,8 +8,9 @@ use crate::base::int::RankInt;
 use crate::base::item::{Item, codes_of, items_of};
 use crate::families::subset::masks;
 use crate::ranker::change::{Change, Direction};
+use crate::ranker::cursor::{Cursor, InPlace, Steps, walk};
+use crate::ranker::family::Family;
 use crate::ranker::fixed::{engine, require_rank};
-use crate::ranker::{Ranker, fail_to_rank, list_owned_by_copy, list_steps, walk, wrapped};
 use core::ops::{ControlFlow, Range};
 
 /// A table that is not emitted stays empty.
@@ -161,15 +162,15 @@ impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> FixedCombination<S
     }
 }
 
-impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> Ranker
+impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> Family
     for FixedCombination<S, T, R, K>
 {
-    type Rank = R;
-    type Object = [T; K];
-    type Cursor = [T; K];
+    type Number = R;
+    type Member = [T; K];
+    type Cursor = InPlace<Self>;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn count(&self) -> R {
+    fn member_count(&self) -> R {
         R::from_word(S::SIZE)
     }
 
@@ -192,33 +193,6 @@ impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> Ranker
         items_of(&Self::elements_at(rank.to_word()))
     }
 
-    #[inline]
-    fn step(&self, elements: &mut [T; K], direction: Direction) -> Option<Change> {
-        if !S::CHOICE.is_ascending(elements) {
-            *elements = Self::sorted(elements).unwrap_or_else(|| fail_to_rank(self, elements));
-        }
-        let change = S::CHOICE.step(elements, direction);
-        if change.is_none() {
-            *elements = self.object_at(wrapped(&self.count(), direction));
-        }
-        change
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn cursor_at(&self, rank: &R) -> [T; K] {
-        self.object_at(rank.clone())
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn shift(&self, elements: &mut [T; K], direction: Direction) {
-        S::CHOICE.step(elements, direction);
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn object_under(&self, elements: &[T; K]) -> [T; K] {
-        *elements
-    }
-
     /// Runs in which one element only counts up are plain loops.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn list<B>(
@@ -227,7 +201,7 @@ impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> Ranker
         mut f: impl FnMut(&[T; K]) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
         if const { K == 0 || S::CHOICE.revolves() } || ranks.is_empty() {
-            return walk(self, ranks, f);
+            return walk(self, ranks, |cursor, _| cursor.lend(self, &mut f));
         }
         let fastest = S::CHOICE.position_of(1);
         let mut left = truncate(ranks.end.minus(&ranks.start).to_word(), Self::WIDTH);
@@ -247,11 +221,36 @@ impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> Ranker
         }
     }
 
-    list_owned_by_copy!();
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn list_owned<B>(
+        &self,
+        ranks: Range<R>,
+        mut f: impl FnMut([T; K]) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        self.list(ranks, |elements| f(*elements))
+    }
+}
+
+impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> Steps
+    for FixedCombination<S, T, R, K>
+{
+    type State = ();
 
     #[inline]
-    fn list_changes(&self, ranks: Range<R>, f: impl FnMut(&[T; K], Option<Change>)) {
-        let first = self.object_at(ranks.start.clone());
-        list_steps(ranks, first, |elements| S::CHOICE.step(elements, Direction::Forward), f);
+    fn accepts(&self, elements: &[T; K]) -> bool {
+        S::CHOICE.is_ascending(elements) || Self::sorted(elements).is_some()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn start(&self, elements: &mut [T; K]) {
+        if !S::CHOICE.is_ascending(elements) {
+            core::hint::cold_path();
+            *elements = Self::sorted(elements).expect("a valid object");
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn advance(&self, (): &mut (), elements: &mut [T; K], direction: Direction) -> Option<Change> {
+        S::CHOICE.step(elements, direction)
     }
 }

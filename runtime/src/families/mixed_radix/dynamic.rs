@@ -7,8 +7,8 @@ use crate::base::limits::{check_limit, check_size};
 use crate::base::radix::{FixedSum, pop_digit};
 use crate::base::shared::Shared;
 use crate::ranker::change::{Change, Direction};
-use crate::ranker::slice_items::family_ranker;
-use crate::ranker::slices::Family;
+use crate::ranker::slice_items::slice_ranker;
+use crate::ranker::slices::SliceFamily;
 use alloc::vec::Vec;
 use core::fmt;
 #[cfg(feature = "bigint")]
@@ -125,7 +125,7 @@ fn total_of<T: Item>(digits: &[T]) -> u64 {
     digits.iter().map(|digit| u64::from(digit.code())).sum()
 }
 
-impl<R: RankInt> Family for MixedRadix<R> {
+impl<R: RankInt> SliceFamily for MixedRadix<R> {
     type Rank = R;
     type State = ();
 
@@ -208,7 +208,7 @@ impl<R: RankInt> Family for MixedRadix<R> {
     }
 }
 
-family_ranker!(MixedRadix);
+slice_ranker!(MixedRadix);
 
 impl<R> fmt::Debug for MixedRadix<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -10,8 +10,8 @@ use crate::base::shared::Shared;
 use crate::families::multiset::{self, Remaining};
 use crate::families::permutation::next;
 use crate::ranker::change::{Change, Direction};
-use crate::ranker::slice_items::family_ranker;
-use crate::ranker::slices::Family;
+use crate::ranker::slice_items::slice_ranker;
+use crate::ranker::slices::SliceFamily;
 use alloc::vec::Vec;
 use core::fmt;
 
@@ -65,7 +65,7 @@ impl<R: RankInt> MultisetPermutations<R> {
     }
 }
 
-impl<R: RankInt> Family for MultisetPermutations<R> {
+impl<R: RankInt> SliceFamily for MultisetPermutations<R> {
     type Rank = R;
     type State = ();
 
@@ -122,7 +122,7 @@ impl<R: RankInt> Family for MultisetPermutations<R> {
     }
 }
 
-family_ranker!(MultisetPermutations);
+slice_ranker!(MultisetPermutations);
 
 impl<R> fmt::Debug for MultisetPermutations<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

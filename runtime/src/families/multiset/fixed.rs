@@ -10,9 +10,9 @@ use crate::base::item::{Item, codes_of, items_of};
 use crate::families::multiset::{self, Remaining};
 use crate::families::permutation::next;
 use crate::ranker::change::{Change, Direction};
+use crate::ranker::cursor::{InPlace, Steps};
+use crate::ranker::family::Family;
 use crate::ranker::fixed::{engine, require_rank};
-use crate::ranker::{Ranker, list_owned_by_copy, walk};
-use core::ops::{ControlFlow, Range};
 
 /// A table that is not emitted stays empty.
 pub trait MultisetSpec: Copy + 'static {
@@ -118,13 +118,13 @@ impl<S: MultisetSpec, T: Item, R: RankInt, const K: usize> FixedMultiset<S, T, R
     }
 }
 
-impl<S: MultisetSpec, T: Item, R: RankInt, const K: usize> Ranker for FixedMultiset<S, T, R, K> {
-    type Rank = R;
-    type Object = [T; K];
-    type Cursor = [T; K];
+impl<S: MultisetSpec, T: Item, R: RankInt, const K: usize> Family for FixedMultiset<S, T, R, K> {
+    type Number = R;
+    type Member = [T; K];
+    type Cursor = InPlace<Self>;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn count(&self) -> R {
+    fn member_count(&self) -> R {
         R::from_word(S::SIZE)
     }
 
@@ -141,32 +141,16 @@ impl<S: MultisetSpec, T: Item, R: RankInt, const K: usize> Ranker for FixedMulti
     fn object_at(&self, rank: R) -> [T; K] {
         items_of(&Self::decode(rank.to_word()))
     }
+}
 
-    #[inline]
-    fn step(&self, items: &mut [T; K], direction: Direction) -> Option<Change> {
-        self.rank(items);
+impl<S: MultisetSpec, T: Item, R: RankInt, const K: usize> Steps for FixedMultiset<S, T, R, K> {
+    type State = ();
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn start(&self, _: &mut [T; K]) {}
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn advance(&self, (): &mut (), items: &mut [T; K], direction: Direction) -> Option<Change> {
         next::step(items, direction).map(|_| Change::Other)
     }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn cursor_at(&self, rank: &R) -> [T; K] {
-        self.object_at(rank.clone())
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn shift(&self, items: &mut [T; K], direction: Direction) {
-        next::step(items, direction);
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn object_under(&self, items: &[T; K]) -> [T; K] {
-        *items
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn list<B>(&self, ranks: Range<R>, f: impl FnMut(&[T; K]) -> ControlFlow<B>) -> ControlFlow<B> {
-        walk(self, ranks, f)
-    }
-
-    list_owned_by_copy!();
 }

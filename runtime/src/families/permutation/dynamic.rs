@@ -16,8 +16,8 @@ use crate::families::permutation::parity::parity_of_valid;
 use crate::families::permutation::steps::Walk;
 use crate::families::permutation::{Parity, PermOrder, lehmer, next};
 use crate::ranker::change::{Change, Direction};
-use crate::ranker::slice_items::family_ranker;
-use crate::ranker::slices::Family;
+use crate::ranker::slice_items::slice_ranker;
+use crate::ranker::slices::SliceFamily;
 use alloc::{vec, vec::Vec};
 use core::fmt;
 
@@ -254,7 +254,7 @@ impl<const N: usize> PermSpec for Plain<N> {
 impl<const N: usize> Plain<N> {
     #[inline(never)]
     fn rank<T: Item>(items: &[T]) -> Option<u64> {
-        crate::ranker::Ranker::rank_if_valid(
+        crate::ranker::family::Family::rank_if_valid(
             &FixedPerm::<Self, T, u64, N, N>::NEW,
             items.first_chunk()?,
         )
@@ -262,7 +262,7 @@ impl<const N: usize> Plain<N> {
 
     #[inline(never)]
     fn unrank<T: Item>(rank: u64, items: &mut [T]) {
-        items.copy_from_slice(&crate::ranker::Ranker::object_at(
+        items.copy_from_slice(&crate::ranker::family::Family::object_at(
             &FixedPerm::<Self, T, u64, N, N>::NEW,
             rank,
         ));
@@ -294,7 +294,7 @@ pub enum PermState {
     Walk(Walk<Vec<u32>>),
 }
 
-impl<R: RankInt> Family for Permutations<R> {
+impl<R: RankInt> SliceFamily for Permutations<R> {
     type Rank = R;
     type State = PermState;
 
@@ -370,7 +370,7 @@ impl<R: RankInt> Family for Permutations<R> {
     }
 }
 
-family_ranker!(Permutations);
+slice_ranker!(Permutations);
 
 impl<R> fmt::Debug for Permutations<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

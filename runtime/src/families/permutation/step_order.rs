@@ -16,8 +16,8 @@ use crate::families::permutation::digits::{fill_identity, write_inverse};
 use crate::families::permutation::framework::{Framework, Turn};
 use crate::families::permutation::ops::{for_each_swap, inverse_codes, multiply};
 use crate::ranker::change::{Change, Direction};
-use crate::ranker::slice_items::family_ranker;
-use crate::ranker::slices::Family;
+use crate::ranker::slice_items::slice_ranker;
+use crate::ranker::slices::SliceFamily;
 use alloc::{vec, vec::Vec};
 use core::fmt;
 
@@ -177,7 +177,7 @@ impl Level {
     }
 }
 
-impl<R: RankInt> Family for StepOrder<R> {
+impl<R: RankInt> SliceFamily for StepOrder<R> {
     type Rank = R;
     /// The digits.
     type State = Vec<u32>;
@@ -244,7 +244,7 @@ impl<R: RankInt> Family for StepOrder<R> {
     }
 }
 
-family_ranker!(StepOrder);
+slice_ranker!(StepOrder);
 
 impl<R> fmt::Debug for StepOrder<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

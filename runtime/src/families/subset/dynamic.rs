@@ -6,10 +6,11 @@ use crate::base::item::{Item, check_distinct, check_width};
 use crate::base::limits::check_size;
 use crate::families::subset::{SubsetOrder, masks};
 use crate::ranker::change::{Change, Direction};
+use crate::ranker::cursor::{InPlace, Steps};
+use crate::ranker::family::Family;
+use crate::ranker::ranges::wrapped;
 use crate::ranker::slice_items::shared_methods;
-use crate::ranker::{Ranker, list_steps, walk, wrapped};
 use alloc::{vec, vec::Vec};
-use core::ops::{ControlFlow, Range};
 
 /// The 2^n subsets of `0..n`, with ranks of type `R`.
 ///
@@ -205,12 +206,12 @@ impl<R: RankInt> Subsets<R> {
     }
 }
 
-impl<R: RankInt> Ranker for Subsets<R> {
-    type Rank = R;
-    type Object = Vec<usize>;
-    type Cursor = Vec<usize>;
+impl<R: RankInt> Family for Subsets<R> {
+    type Number = R;
+    type Member = Vec<usize>;
+    type Cursor = InPlace<Self>;
 
-    fn count(&self) -> R {
+    fn member_count(&self) -> R {
         self.count.clone()
     }
 
@@ -227,33 +228,25 @@ impl<R: RankInt> Ranker for Subsets<R> {
         self.unrank_into(rank, &mut elements);
         elements
     }
+}
 
-    fn step(&self, elements: &mut Vec<usize>, direction: Direction) -> Option<Change> {
-        self.step_items(elements, direction)
+impl<R: RankInt> Steps for Subsets<R> {
+    type State = ();
+
+    fn accepts(&self, elements: &Vec<usize>) -> bool {
+        self.check(elements).is_ok()
     }
 
-    fn cursor_at(&self, rank: &R) -> Vec<usize> {
-        self.object_at(rank.clone())
+    fn start(&self, elements: &mut Vec<usize>) {
+        elements.sort_unstable();
     }
 
-    fn shift(&self, elements: &mut Vec<usize>, direction: Direction) {
-        self.advance(elements, direction);
-    }
-
-    fn object_under(&self, elements: &Vec<usize>) -> Vec<usize> {
-        elements.clone()
-    }
-
-    fn list<B>(
+    fn advance(
         &self,
-        ranks: Range<R>,
-        f: impl FnMut(&Vec<usize>) -> ControlFlow<B>,
-    ) -> ControlFlow<B> {
-        walk(self, ranks, f)
-    }
-
-    fn list_changes(&self, ranks: Range<R>, f: impl FnMut(&Vec<usize>, Option<Change>)) {
-        let first = self.cursor_at(&ranks.start);
-        list_steps(ranks, first, |elements| self.advance(elements, Direction::Forward), f);
+        (): &mut (),
+        elements: &mut Vec<usize>,
+        direction: Direction,
+    ) -> Option<Change> {
+        self.advance(elements, direction)
     }
 }

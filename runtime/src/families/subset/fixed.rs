@@ -3,9 +3,12 @@
 use crate::base::error::Error;
 use crate::base::int::RankInt;
 use crate::families::subset::{SubsetOrder, masks};
+use crate::ranker::Ranker;
 use crate::ranker::change::{Change, Direction};
+use crate::ranker::cursor::{ByRank, list_steps};
+use crate::ranker::family::Family;
 use crate::ranker::fixed::{engine, require_rank};
-use crate::ranker::{Ranker, cursor_is_rank, list_steps, neighbour};
+use crate::ranker::ranges::neighbour;
 use core::ops::Range;
 
 pub trait SubsetSpec: Copy + 'static {
@@ -43,12 +46,13 @@ impl<S: SubsetSpec, M: RankInt, R: RankInt, const N: usize> FixedSubset<S, M, R,
     }
 }
 
-impl<S: SubsetSpec, M: RankInt, R: RankInt, const N: usize> Ranker for FixedSubset<S, M, R, N> {
-    type Rank = R;
-    type Object = M;
+impl<S: SubsetSpec, M: RankInt, R: RankInt, const N: usize> Family for FixedSubset<S, M, R, N> {
+    type Number = R;
+    type Member = M;
+    type Cursor = ByRank<R>;
 
     #[inline(always)]
-    fn count(&self) -> R {
+    fn member_count(&self) -> R {
         R::from_word(u128::MAX.unbounded_shr(128 - N as u32)).plus(&1.into())
     }
 
@@ -58,7 +62,7 @@ impl<S: SubsetSpec, M: RankInt, R: RankInt, const N: usize> Ranker for FixedSubs
     }
 
     #[inline(always)]
-    fn rank_unchecked(&self, mask: &M) -> R {
+    fn rank_trusting(&self, mask: &M) -> R {
         R::from_word(masks::rank(S::ORDER, N, mask.to_word()))
     }
 
@@ -77,8 +81,6 @@ impl<S: SubsetSpec, M: RankInt, R: RankInt, const N: usize> Ranker for FixedSubs
         let change = self.move_to(mask, rank);
         inside.then_some(change)
     }
-
-    cursor_is_rank!();
 
     #[inline]
     fn list_changes(&self, ranks: Range<R>, f: impl FnMut(&M, Option<Change>)) {

@@ -7,10 +7,11 @@ use crate::base::item::{Item, array_of, codes_of};
 use crate::families::permutation::next;
 use crate::families::permutation::shuffles::blocks_rename;
 use crate::families::permutation::steps::Walk;
+use crate::ranker::Ranker;
 use crate::ranker::change::{Change, Direction};
-use crate::ranker::{
-    Ranker, fail_to_rank, list_other_changes, list_steps, neighbour, shift_rank, walk, wrapped,
-};
+use crate::ranker::cursor::{Cursor, list_steps, step_by_rank, walk};
+use crate::ranker::family::{Family, fail_to_rank};
+use crate::ranker::ranges::{shift_rank, wrapped};
 use core::ops::{ControlFlow, Range};
 
 /// A ranker uses one of three ways to move, and the compiler drops the fields of the other two.
@@ -51,7 +52,7 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn new_cursor(&self, rank: &R) -> PermCursor<T, R, K> {
+    fn new_cursor(&self, rank: &R) -> PermCursor<T, R, K> {
         let mut cursor = PermCursor {
             rank: rank.clone(),
             first: arch::Block::default(),
@@ -73,7 +74,7 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn shift_cursor(&self, cursor: &mut PermCursor<T, R, K>, direction: Direction) {
+    fn shift_cursor(&self, cursor: &mut PermCursor<T, R, K>, direction: Direction) {
         if const { Self::BY_BLOCKS } {
             cursor.place = cursor.place.wrapping_add_signed(if direction == Direction::Forward {
                 1
@@ -96,7 +97,7 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn read_cursor(&self, cursor: &PermCursor<T, R, K>) -> [T; K] {
+    fn read_cursor(&self, cursor: &PermCursor<T, R, K>) -> [T; K] {
         if const { Self::BY_BLOCKS } {
             let (row, rank) = (
                 cursor.first_row + cursor.place,
@@ -116,9 +117,7 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn step_items(&self, items: &mut [T; K], direction: Direction) -> Option<Change> {
         if const { !Self::WALKS } {
-            let (rank, inside) = neighbour(self.rank(items), self.count(), direction);
-            *items = self.object_at(rank);
-            return inside.then_some(Change::Other);
+            return step_by_rank(self, items, direction);
         }
         if !Self::is_valid(items) {
             fail_to_rank(self, items);
@@ -158,7 +157,7 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
         if const { 0 < K && K < N } {
             return self.list_arrangements(ranks.start.to_word()..ranks.end.to_word(), f);
         }
-        walk(self, ranks, |cursor| {
+        walk(self, ranks, |cursor, _| {
             let unranked;
             f(match &cursor.walk {
                 Some((items, _)) => items,
@@ -197,12 +196,34 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
     pub(super) fn list_item_changes(
         &self,
         ranks: Range<R>,
-        f: impl FnMut(&[T; K], Option<Change>),
+        mut f: impl FnMut(&[T; K], Option<Change>),
     ) {
         if const { !S::ORDER.changes_minimally() } {
-            return list_other_changes(self, ranks, f);
+            let mut change = None;
+            return self.for_each_in(ranks, |items| f(items, change.replace(Change::Other)));
         }
         let (items, mut walk) = self.walk_at(&ranks.start);
         list_steps(ranks, items, |items| walk.step(S::ORDER, items, Direction::Forward), f);
+    }
+}
+
+impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize>
+    Cursor<FixedPerm<S, T, R, N, K>> for PermCursor<T, R, K>
+{
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn at(family: &FixedPerm<S, T, R, N, K>, rank: &R) -> Self {
+        family.new_cursor(rank)
+    }
+
+    /// `list_changes` has its own way, so no caller needs the change.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn shift(&mut self, family: &FixedPerm<S, T, R, N, K>, direction: Direction) -> Change {
+        family.shift_cursor(self, direction);
+        Change::Other
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn object(&self, family: &FixedPerm<S, T, R, N, K>) -> [T; K] {
+        family.read_cursor(self)
     }
 }

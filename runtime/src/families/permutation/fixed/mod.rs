@@ -8,7 +8,7 @@ use self::listing::PermCursor;
 use crate::arch;
 use crate::base::counting::arrangements;
 use crate::base::entries;
-use crate::base::error::{Error, check_batch};
+use crate::base::error::Error;
 use crate::base::int::RankInt;
 use crate::base::item::{
     Item, array_of, check_distinct, codes_of, is_arrangement, items_of, leading,
@@ -19,9 +19,10 @@ use crate::families::permutation::korf_schultze::BitTables;
 use crate::families::permutation::parity::parity_of_valid;
 use crate::families::permutation::shuffles::Composer;
 use crate::families::permutation::{Parity, PermOrder, incremental, lehmer, sift};
+use crate::ranker::Ranker;
 use crate::ranker::change::{Change, Direction};
+use crate::ranker::family::Family;
 use crate::ranker::fixed::{engine, require_rank};
-use crate::ranker::{Ranker, rank_each};
 use core::ops::{ControlFlow, Range};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -271,15 +272,15 @@ pub(crate) fn lex_rank_in_class<const N: usize>(rank: u128, parity: Parity) -> u
     2 * rank + u128::from(lex_parity::<N>(2 * rank) != parity)
 }
 
-impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> Ranker
+impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> Family
     for FixedPerm<S, T, R, N, K>
 {
-    type Rank = R;
-    type Object = [T; K];
+    type Number = R;
+    type Member = [T; K];
     type Cursor = PermCursor<T, R, K>;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn count(&self) -> R {
+    fn member_count(&self) -> R {
         R::from_word(S::SIZE)
     }
 
@@ -296,7 +297,7 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> Ranker
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn rank_unchecked(&self, items: &[T; K]) -> R {
+    fn rank_trusting(&self, items: &[T; K]) -> R {
         // The other orders index by the values.
         if const { S::ORDER.is_lex() } || Self::is_valid(items) {
             Self::from_whole_rank(Self::whole_rank(items))
@@ -326,22 +327,21 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> Ranker
     }
 
     #[inline]
-    fn rank_batch(&self, objects: &[[T; K]], ranks: &mut [R]) -> Result<(), Error> {
+    fn rank_many_valid(&self, objects: &[[T; K]], ranks: &mut [R]) -> usize {
         if const { !Self::VECTOR_LEX || S::PARITY.is_some() } {
-            return rank_each(self, objects, ranks);
+            return 0;
         }
         // Checking a piece brings it into the cache for the batch kernel.
         const PIECE: usize = 512;
-        check_batch(objects.len(), ranks.len())?;
-        for (piece, (objects, ranks)) in
-            objects.chunks(PIECE).zip(ranks.chunks_mut(PIECE)).enumerate()
-        {
-            if let Some(bad) = objects.iter().position(|items| !Self::is_valid(items)) {
-                return Err(self.fault_in(&objects[bad]).at_index(piece * PIECE + bad));
+        let mut done = 0;
+        for (objects, ranks) in objects.chunks(PIECE).zip(ranks.chunks_mut(PIECE)) {
+            if !objects.iter().all(Self::is_valid) {
+                break;
             }
             self.rank_batch_unchecked(objects, ranks);
+            done += objects.len();
         }
-        Ok(())
+        done
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -377,21 +377,6 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> Ranker
     #[inline]
     fn step(&self, items: &mut [T; K], direction: Direction) -> Option<Change> {
         self.step_items(items, direction)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn cursor_at(&self, rank: &R) -> Self::Cursor {
-        self.new_cursor(rank)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn shift(&self, cursor: &mut Self::Cursor, direction: Direction) {
-        self.shift_cursor(cursor, direction);
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn object_under(&self, cursor: &Self::Cursor) -> [T; K] {
-        self.read_cursor(cursor)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
