@@ -4,6 +4,7 @@
 //! gives an error beside a stub, so that no other errors follow from it.
 
 mod derive;
+mod families;
 mod lookup;
 mod options;
 mod permutation;

@@ -128,6 +128,11 @@ impl Options {
         }
     }
 
+    /// Fails with `message` on the first of `guilty` that is given.
+    pub fn require(&self, holds: bool, guilty: &[&str], message: impl Display) -> Result<()> {
+        if holds { Ok(()) } else { Err(self.blame(guilty, message)) }
+    }
+
     /// An error on an option's name.
     pub fn blame_name(&self, name: &str, message: impl Display) -> Error {
         Error::new(self.entry(name).map_or(self.owner, |entry| entry.name.span()), message)
@@ -177,6 +182,16 @@ impl Options {
                 )
             })
         })
+    }
+
+    /// The option `order`, of a family that has these orders.
+    pub fn order<O: Copy + Default>(&mut self, all: &[O], name: fn(O) -> &'static str) -> O {
+        let choices: Vec<(&str, O)> = all.iter().map(|&order| (name(order), order)).collect();
+        self.choice("order", &choices).unwrap_or_default()
+    }
+
+    pub fn boolean(&mut self, name: &str) -> bool {
+        self.choice(name, &[("true", true), ("false", false)]).unwrap_or(false)
     }
 
     /// Whether a bare name is given.

@@ -1,10 +1,10 @@
 //! `#[permutation]`.
 
+use crate::families::{PERM, Site};
 use crate::options::Options;
 use crate::syntax::{Word, array_parts, derived_traits, missing_derives};
 use crate::table::emit::hidden_ranker;
-use crate::table::plan::{Plan, plan};
-use crate::table::request::{Family, Repr, Request};
+use crate::table::plan::{Plan, Repr, Storage};
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{format_ident, quote};
 use syn::{Data, DataStruct, DeriveInput, Error, Field, Fields, Result, Visibility};
@@ -99,19 +99,16 @@ impl<'a> Newtype<'a> {
     }
 
     fn plan(&self, options: &mut Options) -> Result<Plan> {
-        let request = Request {
-            n: Some(self.n),
-            item: Some(self.item),
-            ..Request::read(Family::Perm, options)
-        };
+        let request = (PERM.read)(options, Site { is_array: true, len: Some(self.n) });
+        let storage = Storage { item: Some(self.item), ..Storage::read(options) };
         options.finish()?;
-        if request.repr == Some(Repr::Big) {
+        if storage.repr == Some(Repr::Big) {
             return Err(options.blame(
                 &["repr"],
                 "a `Rank` type needs ranks that are machine words, up to `u128`",
             ));
         }
-        plan(&request, options)
+        storage.plan(request.shape(options, None)?, options)
     }
 
     fn emit(&self, plan: &Plan, private: &TokenStream) -> TokenStream {

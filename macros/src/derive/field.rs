@@ -1,12 +1,10 @@
 //! What a field's `#[rank(...)]` says it holds.
 
 use super::model::rank_options;
+use crate::families::{Family, Site};
 use crate::options::Options;
 use crate::syntax::{Word, array_parts, peel_expr, signed_literal, text, type_name};
-use crate::table::plan::{Plan, Shape, plan};
-use crate::table::request::{Family, Request};
-use permrank_runtime::__expansion::PermShape;
-use permrank_runtime::PermOrder;
+use crate::table::plan::{Plan, Storage};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::ext::IdentExt;
@@ -107,9 +105,7 @@ impl Codec {
                 ));
             }
         };
-        let family = [Family::Perm, Family::Subset, Family::Multiset]
-            .into_iter()
-            .find(|family| family.name() == kind);
+        let family = Family::named(kind);
         let mut valid = vec![kind];
         valid.extend(
             family
@@ -205,15 +201,17 @@ fn digits(ty: &Type, mut options: Options) -> Result<Codec> {
 }
 
 fn ranked(
-    family: Family,
+    family: &Family,
     ty: &Type,
     mut options: Options,
     earlier: &[Field<'_>],
     rankers: &mut Vec<Plan>,
 ) -> Result<Codec> {
     let (array, mask) = (array_parts(ty), Word::of_type(ty));
+    let (is_subset, len) = (family.name == "subset", array.and_then(|parts| parts.1));
     let has_k = options.has("k") || array.is_some();
-    let mut request = Request::read_with(family, &mut options, has_k);
+    let request = (family.read)(&mut options, Site { is_array: array.is_some(), len });
+    let mut storage = Storage::read(&mut options);
     let parity_of = options.read("same_parity_as", "the name of an earlier field", |path| {
         earlier_field(&path, earlier)
     });
@@ -222,33 +220,23 @@ fn ranked(
     });
     options.finish()?;
 
-    let len = array.and_then(|parts| parts.1);
     if array.is_none()
         && (integer_bounds(ty).is_some() || type_name(ty).is_some_and(|name| name == "bool"))
-        && (family != Family::Subset || mask.is_none())
+        && (!is_subset || mask.is_none())
     {
-        let or_mask =
-            if family == Family::Subset { ", or an unsigned integer for a mask" } else { "" };
-        return Err(Error::new_spanned(ty, format!("`{}` needs an array{or_mask}", family.name())));
-    }
-    if family == Family::Subset && array.is_some() && request.k.or(len).is_none() {
-        return Err(Error::new_spanned(ty, "the length is not a literal, so give it as `k = ...`"));
-    }
-    if family == Family::Perm {
-        request.n = request.n.or(len);
-    }
-    if family != Family::Multiset {
-        request.k = request.k.or(len);
+        let or_mask = if is_subset { ", or an unsigned integer for a mask" } else { "" };
+        return Err(Error::new_spanned(ty, format!("`{}` needs an array{or_mask}", family.name)));
     }
     let element = array.and_then(|parts| Word::of_type(parts.0));
-    let form = match (mask, request.k) {
+    let is_direct = element.is_some() || is_subset && !has_k;
+    storage.item = element.or(mask).filter(|_| is_direct);
+
+    let mut whole = storage.plan(request.shape(&options, None)?, &options)?;
+    let form = match (mask, whole.shape.object_len()) {
         (Some(_), Some(k)) => Form::Mask { k },
-        _ if element.is_some() || family == Family::Subset && !has_k => Form::Direct,
+        _ if is_direct => Form::Direct,
         _ => Form::Labelled,
     };
-    request.item = if form == Form::Direct { element.or(mask) } else { None };
-
-    let mut whole = plan(&request, &options)?;
     let values = whole.shape.values();
     if let (Some(len), Some(expected)) = (len, whole.shape.object_len())
         && len != expected
@@ -259,7 +247,7 @@ fn ranked(
         ));
     }
     if let (Form::Mask { .. }, Some(mask)) = (form, mask) {
-        if request.repeat {
+        if whole.shape.distinct_values().is_none() {
             return Err(options.blame(&["repeat"], "a mask cannot repeat a value; use an array"));
         }
         if values > if mask == Word::USIZE { 32 } else { mask.bits as usize } {
@@ -288,22 +276,22 @@ fn ranked(
             let (mut fields, free) = disjoint_link(&whole, form, other, rankers)
                 .map_err(|message| options.blame(&["disjoint_from"], message))?;
             fields.push(field);
-            request.n = Some(free);
-            whole = plan(&request, &options)?;
+            whole = storage.plan(request.shape(&options, Some(free))?, &options)?;
             Some(Link::Disjoint { fields })
         }
         (None, None) => None,
     };
-    if whole.count.is_none() {
+    if whole.shape.count().is_none() {
         return Err(Error::new_spanned(
             ty,
             "this field alone has 2^128 values or more, which no `Rank` type can hold; the function-like macros rank such sizes with `BigUint`",
         ));
     }
-    let ranker = rankers.iter().position(|known| *known == whole).unwrap_or_else(|| {
-        rankers.push(whole);
-        rankers.len() - 1
-    });
+    let ranker =
+        rankers.iter().position(|known| known.is_same_ranker(&whole)).unwrap_or_else(|| {
+            rankers.push(whole);
+            rankers.len() - 1
+        });
     Ok(Codec::Ranked(Ranked { ranker, values, form, link }))
 }
 
@@ -328,16 +316,14 @@ fn check_parity_link(
     other: Option<&Field<'_>>,
     rankers: &[Plan],
 ) -> std::result::Result<(), &'static str> {
-    if !matches!(own.shape, Shape::Perm(PermShape { n: n @ 2.., k, order: PermOrder::Lex, parity: None, .. }) if n == k)
-    {
+    if !own.shape.pairs_parities() {
         return Err(
             "`same_parity_as` needs a whole permutation of 2 or more values in `lex` order, without `parity`",
         );
     }
-    let is_whole = |shape: &Shape| matches!(shape, Shape::Perm(PermShape { n, k, .. }) if n == k);
     match other.map(|field| (&field.codec, array_parts(field.ty))) {
         None | Some((Codec::With(_) | Codec::Faulty, _) | (Codec::Own, None)) => Ok(()),
-        Some((Codec::Ranked(ranked), _)) if is_whole(&rankers[ranked.ranker].shape) => Ok(()),
+        Some((Codec::Ranked(ranked), _)) if rankers[ranked.ranker].shape.is_permutation() => Ok(()),
         _ => Err("this field is not a whole permutation, so it has no parity"),
     }
 }
@@ -350,21 +336,18 @@ fn disjoint_link(
     rankers: &[Plan],
 ) -> std::result::Result<(Vec<usize>, usize), String> {
     let n = own.shape.values();
-    let pieces = |shape: &Shape, form: Form| match shape {
-        _ if matches!(form, Form::Mask { .. }) => None,
-        Shape::Perm(shape) => Some(shape.k),
-        Shape::Combination(choice) if !choice.repeat => Some(choice.k),
-        _ => None,
+    let pieces = |plan: &Plan, form: Form| {
+        plan.shape.distinct_values().filter(|_| !matches!(form, Form::Mask { .. }))
     };
-    let Some(k) = pieces(&own.shape, form).filter(|_| n <= 128) else {
+    let Some(k) = pieces(own, form).filter(|_| n <= 128) else {
         return Err(
             "`disjoint_from` needs an array of distinct values, with n up to 128".to_owned()
         );
     };
     let Some((other, shape, taken)) = other.and_then(|field| {
         let Codec::Ranked(other) = &field.codec else { return None };
-        let shape = &rankers[other.ranker].shape;
-        Some((other, shape, pieces(shape, other.form)?))
+        let plan = &rankers[other.ranker];
+        Some((other, &plan.shape, pieces(plan, other.form)?))
     }) else {
         return Err("`disjoint_from` must name an array field of this type with `#[rank(perm)]` or `#[rank(subset)]`".to_owned());
     };

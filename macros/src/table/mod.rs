@@ -3,22 +3,21 @@
 
 pub mod emit;
 pub mod plan;
-pub mod request;
 #[cfg(test)]
 mod tests;
-mod unrolled;
 
+use crate::families::{Family, Site};
 use crate::options::Options;
+use plan::Storage;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
-use request::{Family, Request};
 use syn::parse::{Parse, ParseStream};
 use syn::{Attribute, Error, Result, Token, Visibility};
 
 /// What the library's wrapper passes: `(path to permrank) family the user's tokens`.
 struct Invocation {
     private: TokenStream,
-    family: Family,
+    family: &'static Family,
     header: Option<Header>,
     options: TokenStream,
 }
@@ -33,11 +32,8 @@ pub struct Header {
 impl Parse for Invocation {
     fn parse(input: ParseStream<'_>) -> Result<Self> {
         let path = input.parse::<proc_macro2::Group>()?.stream();
-        let family = match input.parse::<Ident>()? {
-            family if family == "perm" => Family::Perm,
-            family if family == "subset" => Family::Subset,
-            _ => Family::Multiset,
-        };
+        let family = Family::named(&input.parse::<Ident>()?.to_string())
+            .ok_or_else(|| input.error("expected a family"))?;
         let (attributes, visibility) = (input.call(Attribute::parse_outer)?, input.parse()?);
         let named = input.peek(Token![struct])
             || !attributes.is_empty()
@@ -60,13 +56,17 @@ pub fn expand(input: TokenStream) -> TokenStream {
         Err(error) => return error.into_compile_error(),
     };
     let mut options = Options::parse(options, Span::call_site());
-    options.allow_only(&format!("`{}_table!`", family.name()), &family.options());
-    let request = Request::read(family, &mut options);
+    options.allow_only(&format!("`{}_table!`", family.name), &family.options());
+    let (request, storage) =
+        ((family.read)(&mut options, Site::default()), Storage::read(&mut options));
     let header = header.or_else(|| {
         let name = format_ident!("{}", request.default_name()?);
         Some(Header { attributes: Vec::new(), visibility: syn::parse_quote!(pub), name })
     });
-    match (options.finish().and_then(|()| plan::plan(&request, &options)), header) {
+    match (
+        options.finish().and_then(|()| storage.plan(request.shape(&options, None)?, &options)),
+        header,
+    ) {
         (Ok(plan), Some(header)) => emit::public_ranker(&plan, &header, &private),
         (Ok(_), None) => {
             Error::new(Span::call_site(), "name the type, as in `struct Name`").into_compile_error()

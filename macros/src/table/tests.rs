@@ -1,13 +1,14 @@
-use super::plan::{Plan, plan};
-use super::request::{Family, Repr, Request};
+use super::plan::{Plan, Repr, Storage};
+use crate::families::{Family, Site};
 use crate::options::Options;
 use crate::syntax::Word;
 use proc_macro2::{Span, TokenStream, TokenTree};
 
-fn plan_of(family: Family, options: &str) -> Plan {
+fn plan_of(family: &str, options: &str) -> Plan {
     let mut options = Options::parse(options.parse().unwrap(), Span::call_site());
-    let request = Request::read(family, &mut options);
-    options.finish().and_then(|()| plan(&request, &options)).unwrap()
+    let request = (Family::named(family).unwrap().read)(&mut options, Site::default());
+    let storage = Storage::read(&mut options);
+    options.finish().and_then(|()| storage.plan(request.shape(&options, None)?, &options)).unwrap()
 }
 
 fn expansion(input: &str) -> TokenStream {
@@ -28,23 +29,23 @@ fn flatten(tokens: TokenStream) -> Vec<String> {
 #[test]
 fn types_are_the_narrowest_that_fit() {
     let types = |family, options| (plan_of(family, options).repr, plan_of(family, options).item);
-    assert_eq!(types(Family::Perm, "n = 20"), (Repr::Word(Word::U64), Word::U8));
-    assert_eq!(types(Family::Perm, "n = 21"), (Repr::Word(Word::U128), Word::U8));
-    assert_eq!(types(Family::Perm, "n = 256"), (Repr::Big, Word::U8));
-    assert_eq!(types(Family::Perm, "n = 257, k = 2"), (Repr::Word(Word::U64), Word::U16));
-    assert_eq!(types(Family::Subset, "n = 64"), (Repr::Word(Word::U128), Word::U64));
-    assert_eq!(types(Family::Subset, "n = 65"), (Repr::Word(Word::U128), Word::U128));
+    assert_eq!(types("perm", "n = 20"), (Repr::Word(Word::U64), Word::U8));
+    assert_eq!(types("perm", "n = 21"), (Repr::Word(Word::U128), Word::U8));
+    assert_eq!(types("perm", "n = 256"), (Repr::Big, Word::U8));
+    assert_eq!(types("perm", "n = 257, k = 2"), (Repr::Word(Word::U64), Word::U16));
+    assert_eq!(types("subset", "n = 64"), (Repr::Word(Word::U128), Word::U64));
+    assert_eq!(types("subset", "n = 65"), (Repr::Word(Word::U128), Word::U128));
 }
 
 #[test]
 fn auto_stays_within_any_budget() {
     let shapes = [
-        (Family::Perm, "n = 16, order = heap"),
-        (Family::Perm, "n = 20, order = trotter_johnson"),
-        (Family::Perm, "n = 34, order = wells"),
-        (Family::Subset, "n = 52, k = 7"),
-        (Family::Subset, "n = 131, k = 65"),
-        (Family::Multiset, "counts = [4, 4, 4]"),
+        ("perm", "n = 16, order = heap"),
+        ("perm", "n = 20, order = trotter_johnson"),
+        ("perm", "n = 34, order = wells"),
+        ("subset", "n = 52, k = 7"),
+        ("subset", "n = 131, k = 65"),
+        ("multiset", "counts = [4, 4, 4]"),
     ];
     for (family, shape) in shapes {
         for budget in [0, 100, 1500, 3000, 5000, 20_000, 65_536] {
