@@ -41,12 +41,15 @@ macro_rules! everything {
             pub step: Step,
         }
 
+        #[derive(::permrank::Rank)]
+        pub struct Twist(#[rank(radix = 3)] pub ::core::primitive::u8);
+
         #[::permrank::permutation]
         pub struct Stack([::core::primitive::u8; 3]);
 
         #[::permrank::lookup(Perm4)]
-        pub const fn head(perm: &[::core::primitive::u8; 4]) -> ::core::primitive::u8 {
-            perm[0]
+        pub const fn head(items: &[::core::primitive::u8; 4]) -> ::core::primitive::u8 {
+            items[0]
         }
     };
 }
@@ -80,9 +83,24 @@ mod shadowed {
         () => {};
     }
     const i: () = ();
+    const a: () = ();
+    const amount: () = ();
+    const b: () = ();
     const f: () = ();
-    const rank: () = ();
+    const index: () = ();
+    const inner: () = ();
+    const mask: () = ();
     const object: () = ();
+    const objects: () = ();
+    const of: () = ();
+    const perm: () = ();
+    const position: () = ();
+    const rank: () = ();
+    const ranks: () = ();
+    const rng: () = ();
+    const value: () = ();
+    struct O;
+    struct G;
     const COUNT: () = ();
     static TABLE: () = ();
     everything!();

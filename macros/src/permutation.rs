@@ -125,6 +125,7 @@ impl<'a> Newtype<'a> {
             #vis struct #ident(#(#field_attributes)* #private::Valid<#item, #n>);
 
             const _: () = {
+                use #private::parameters::*;
                 #definition
                 #private::permutation_impls!(#ident, [#item; #n], [#(#identity),*], #ranker, #rank);
             };

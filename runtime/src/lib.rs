@@ -78,6 +78,7 @@ pub mod __private {
     pub use crate::families::subset::masks::mask_of;
     pub use crate::ranker::family::Family;
     pub use crate::ranker::fixed::{Aligned, Counted, Fixed, require_rank, rows};
+    pub use crate::ranker::fixed_items::parameters;
     #[cfg(feature = "bigint")]
     pub use crate::ranker::handover::{BigSpec, FixedBig, Lazy};
     pub use crate::table::lookup::{LOOKUP_PIECES, check_lookup, join_pieces, lookup_len};

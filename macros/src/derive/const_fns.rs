@@ -52,17 +52,27 @@ impl Model<'_> {
                     #rank
                 }
 
-                /// `unrank` as a `const fn`.
-                ///
-                /// # Panics
-                /// If the rank is not below the count.
-                #[must_use]
-                pub const fn const_unrank(__rank: #rank_type) -> Self {
-                    let __rank = __rank as #private::u128;
+                const fn __permrank_unrank(__rank: #private::u128) -> Self {
                     #private::require_rank(__rank, <Self as #private::Rank>::__SIZE);
                     #unrank
                 }
             }
+
+            // Apart from the user's expressions, in which the import would hide a constant.
+            const _: () = {
+                use #private::parameters::*;
+                #[automatically_derived]
+                impl #name {
+                    /// `unrank` as a `const fn`.
+                    ///
+                    /// # Panics
+                    /// If the rank is not below the count.
+                    #[must_use]
+                    pub const fn const_unrank(rank: #rank_type) -> Self {
+                        Self::__permrank_unrank(rank as #private::u128)
+                    }
+                }
+            };
         }))
     }
 

@@ -30,8 +30,8 @@ pub fn const_bodies(
     let count = arrangements(n, k)?;
     let (n, k) = (n as u32, k as u32);
     Some(quote! {
-        |__object| {
-            let [#(#items),*] = *__object;
+        |object| {
+            let [#(#items),*] = *object;
             let __seen = if (#(#items)|*) < 16 { #(1u32 << #items)|* } else { 0 };
             if __seen >> #n != 0 || __seen.count_ones() != #k {
                 #private::not_an_arrangement();
@@ -44,9 +44,9 @@ pub fn const_bodies(
             )*
             __rank
         },
-        |__rank| {
-            #private::require_rank(__rank as #private::u128, #count);
-            let (__free, __rank) = (0xFEDC_BA98_7654_3210u64, __rank as #private::u64);
+        |rank| {
+            #private::require_rank(rank as #private::u128, #count);
+            let (__free, __rank) = (0xFEDC_BA98_7654_3210u64, rank as #private::u64);
             #(
                 let __shift = #shifts;
                 let #items = (__free >> __shift & 15) as #item;

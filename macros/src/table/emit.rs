@@ -27,6 +27,7 @@ pub fn public_ranker(plan: &Plan, header: &Header, private: &TokenStream) -> Tok
 
         #(#conditions)*
         const _: () = {
+            use #private::parameters::*;
             #implementation
             impl #name {
                 #items
@@ -46,6 +47,7 @@ pub fn hidden_ranker(plan: &Plan, name: &Ident, private: &TokenStream) -> TokenS
         #derives
         struct #name;
         const _: () = {
+            use #private::parameters::*;
             #implementation
             impl #name {
                 #const_items

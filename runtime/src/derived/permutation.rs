@@ -166,8 +166,8 @@ macro_rules! __permutation_impls {
             /// # Errors
             /// If a value is out of range or repeated.
             #[inline]
-            pub fn new(__perm: [$item; $n]) -> $crate::__private::Result<Self> {
-                $crate::__private::Valid::new(__perm).map(Self)
+            pub fn new(perm: [$item; $n]) -> $crate::__private::Result<Self> {
+                $crate::__private::Valid::new(perm).map(Self)
             }
 
             /// The values, in one-line notation.
@@ -187,8 +187,8 @@ macro_rules! __permutation_impls {
             /// `a.compose(&b)` takes i to `a[b[i]]`: the arrangement `a`, rearranged by `b`.
             #[inline]
             #[must_use]
-            pub fn compose(&self, __inner: &Self) -> Self {
-                Self(self.0.compose(&__inner.0))
+            pub fn compose(&self, inner: &Self) -> Self {
+                Self(self.0.compose(&inner.0))
             }
 
             /// Whether it is even or odd.
@@ -210,8 +210,8 @@ macro_rules! __permutation_impls {
             /// If the rank is not below the count.
             #[must_use]
             #[track_caller]
-            pub const fn const_unrank(__rank: $rank) -> Self {
-                Self($crate::__private::Valid::trusted(<$ranker>::const_unrank(__rank)))
+            pub const fn const_unrank(rank: $rank) -> Self {
+                Self($crate::__private::Valid::trusted(<$ranker>::const_unrank(rank)))
             }
         }
 
@@ -227,8 +227,8 @@ macro_rules! __permutation_impls {
             }
 
             #[inline(always)]
-            fn __decode(__rank: $crate::__private::u128) -> Self {
-                Self($crate::__private::Valid::trusted($crate::__private::Family::object_at(&<$ranker as $crate::__private::Fixed>::ENGINE, __rank as _)))
+            fn __decode(rank: $crate::__private::u128) -> Self {
+                Self($crate::__private::Valid::trusted($crate::__private::Family::object_at(&<$ranker as $crate::__private::Fixed>::ENGINE, rank as _)))
             }
         }
 
@@ -260,8 +260,8 @@ macro_rules! __permutation_impls {
         #[automatically_derived]
         impl $crate::__private::core::convert::From<$name> for [$item; $n] {
             #[inline]
-            fn from(__perm: $name) -> Self {
-                *__perm.as_array()
+            fn from(perm: $name) -> Self {
+                *perm.as_array()
             }
         }
 
@@ -270,8 +270,8 @@ macro_rules! __permutation_impls {
             type Error = $crate::Error;
 
             #[inline]
-            fn try_from(__perm: [$item; $n]) -> $crate::__private::Result<Self> {
-                Self::new(__perm)
+            fn try_from(perm: [$item; $n]) -> $crate::__private::Result<Self> {
+                Self::new(perm)
             }
         }
 
@@ -279,15 +279,15 @@ macro_rules! __permutation_impls {
         impl $crate::__private::core::convert::TryFrom<&[$item]> for $name {
             type Error = $crate::Error;
 
-            fn try_from(__perm: &[$item]) -> $crate::__private::Result<Self> {
-                $crate::__private::Valid::from_slice(__perm).map(Self)
+            fn try_from(perm: &[$item]) -> $crate::__private::Result<Self> {
+                $crate::__private::Valid::from_slice(perm).map(Self)
             }
         }
 
         #[automatically_derived]
         impl $crate::__private::core::fmt::Display for $name {
-            fn fmt(&self, __f: &mut $crate::__private::core::fmt::Formatter<'_>) -> $crate::__private::core::fmt::Result {
-                $crate::__private::core::fmt::Display::fmt(&self.0, __f)
+            fn fmt(&self, f: &mut $crate::__private::core::fmt::Formatter<'_>) -> $crate::__private::core::fmt::Result {
+                $crate::__private::core::fmt::Display::fmt(&self.0, f)
             }
         }
 

@@ -2,7 +2,15 @@
 //!
 //! They are `macro_rules!` here rather than tokens in the procedural macros so that `$crate` finds
 //! this crate under any name, and so that features are tested in this crate, not the user's.
-//! Parameters start with `__` because a user's constant of the same name would capture them.
+
+/// A user's constant would capture a parameter of the same name. Generated code imports these
+/// functions, which hide such constants, and which a parameter may shadow.
+pub mod parameters {
+    macro_rules! names {
+        ($($name:ident)*) => { $(pub fn $name() {})* };
+    }
+    names!(a amount b f index inner mask object objects of perm position rank ranks rng value);
+}
 
 #[doc(hidden)]
 #[macro_export]
@@ -15,8 +23,8 @@ macro_rules! __ranker_items {
         #[inline(always)]
         #[must_use]
         #[track_caller]
-        pub fn rank(__object: &$object) -> $rank {
-            $crate::Ranker::rank(&Self, __object)
+        pub fn rank(object: &$object) -> $rank {
+            $crate::Ranker::rank(&Self, object)
         }
 
         /// The rank of an object.
@@ -24,15 +32,15 @@ macro_rules! __ranker_items {
         /// # Errors
         /// If the object is not valid.
         #[inline(always)]
-        pub fn try_rank(__object: &$object) -> $crate::__private::Result<$rank> {
-            $crate::Ranker::try_rank(&Self, __object)
+        pub fn try_rank(object: &$object) -> $crate::__private::Result<$rank> {
+            $crate::Ranker::try_rank(&Self, object)
         }
 
         /// The rank of a valid object. For any other it is unspecified, but the call is safe.
         #[inline(always)]
         #[must_use]
-        pub fn rank_unchecked(__object: &$object) -> $rank {
-            $crate::Ranker::rank_unchecked(&Self, __object)
+        pub fn rank_unchecked(object: &$object) -> $rank {
+            $crate::Ranker::rank_unchecked(&Self, object)
         }
 
         /// The object with this rank.
@@ -42,8 +50,8 @@ macro_rules! __ranker_items {
         #[inline(always)]
         #[must_use]
         #[track_caller]
-        pub fn unrank(__rank: $rank) -> $object {
-            $crate::Ranker::unrank(&Self, __rank)
+        pub fn unrank(rank: $rank) -> $object {
+            $crate::Ranker::unrank(&Self, rank)
         }
 
         /// The object with this rank.
@@ -51,8 +59,8 @@ macro_rules! __ranker_items {
         /// # Errors
         /// If the rank is not below the count.
         #[inline(always)]
-        pub fn try_unrank(__rank: $rank) -> $crate::__private::Result<$object> {
-            $crate::Ranker::try_unrank(&Self, __rank)
+        pub fn try_unrank(rank: $rank) -> $crate::__private::Result<$object> {
+            $crate::Ranker::try_unrank(&Self, rank)
         }
 
         /// Ranks each object into the same index of the second slice.
@@ -61,10 +69,10 @@ macro_rules! __ranker_items {
         /// If the lengths differ, or with the index of the first bad object.
         #[inline]
         pub fn rank_batch(
-            __objects: &[$object],
-            __ranks: &mut [$rank],
+            objects: &[$object],
+            ranks: &mut [$rank],
         ) -> $crate::__private::Result<()> {
-            $crate::Ranker::rank_batch(&Self, __objects, __ranks)
+            $crate::Ranker::rank_batch(&Self, objects, ranks)
         }
 
         /// `rank_unchecked` for each object: the fastest way to rank many.
@@ -73,8 +81,8 @@ macro_rules! __ranker_items {
         /// If the lengths differ.
         #[inline]
         #[track_caller]
-        pub fn rank_batch_unchecked(__objects: &[$object], __ranks: &mut [$rank]) {
-            $crate::Ranker::rank_batch_unchecked(&Self, __objects, __ranks);
+        pub fn rank_batch_unchecked(objects: &[$object], ranks: &mut [$rank]) {
+            $crate::Ranker::rank_batch_unchecked(&Self, objects, ranks);
         }
 
         /// Unranks each rank into the same index of the second slice.
@@ -83,10 +91,10 @@ macro_rules! __ranker_items {
         /// If the lengths differ, or with the index of the first bad rank.
         #[inline]
         pub fn unrank_batch(
-            __ranks: &[$rank],
-            __objects: &mut [$object],
+            ranks: &[$rank],
+            objects: &mut [$object],
         ) -> $crate::__private::Result<()> {
-            $crate::Ranker::unrank_batch(&Self, __ranks, __objects)
+            $crate::Ranker::unrank_batch(&Self, ranks, objects)
         }
 
         /// Steps to the next object. The last becomes the first, and the result is `false`.
@@ -94,8 +102,8 @@ macro_rules! __ranker_items {
         /// # Panics
         /// If the object is not valid.
         #[inline]
-        pub fn successor(__object: &mut $object) -> $crate::__private::bool {
-            $crate::Ranker::successor(&Self, __object)
+        pub fn successor(object: &mut $object) -> $crate::__private::bool {
+            $crate::Ranker::successor(&Self, object)
         }
 
         /// Like `successor`, and says what changed. `None` means it wrapped round.
@@ -103,10 +111,8 @@ macro_rules! __ranker_items {
         /// # Panics
         /// If the object is not valid.
         #[inline]
-        pub fn successor_change(
-            __object: &mut $object,
-        ) -> $crate::__private::Option<$crate::Change> {
-            $crate::Ranker::successor_change(&Self, __object)
+        pub fn successor_change(object: &mut $object) -> $crate::__private::Option<$crate::Change> {
+            $crate::Ranker::successor_change(&Self, object)
         }
 
         /// Steps to the previous object. The first becomes the last, and the result is `false`.
@@ -114,8 +120,8 @@ macro_rules! __ranker_items {
         /// # Panics
         /// If the object is not valid.
         #[inline]
-        pub fn predecessor(__object: &mut $object) -> $crate::__private::bool {
-            $crate::Ranker::predecessor(&Self, __object)
+        pub fn predecessor(object: &mut $object) -> $crate::__private::bool {
+            $crate::Ranker::predecessor(&Self, object)
         }
 
         $crate::__listing_items!([], [&Self], $object, $rank, $object);
@@ -139,14 +145,14 @@ macro_rules! __listing_items {
         /// If the range is backwards or goes past the count.
         #[inline]
         #[track_caller]
-        pub fn range($($receiver)* __ranks: impl $crate::__private::RangeBounds<$rank>) -> $crate::Iter<Self> {
-            $crate::Ranker::range($ranker, __ranks)
+        pub fn range($($receiver)* ranks: impl $crate::__private::RangeBounds<$rank>) -> $crate::Iter<Self> {
+            $crate::Ranker::range($ranker, ranks)
         }
 
         /// Lends each object to a closure, in order. This is the fastest way to list them.
         #[inline]
-        pub fn for_each($($receiver)* mut __f: impl $crate::__private::FnMut(&$lent)) {
-            $crate::Ranker::for_each($ranker, |__object| __f(__object));
+        pub fn for_each($($receiver)* mut f: impl $crate::__private::FnMut(&$lent)) {
+            $crate::Ranker::for_each($ranker, |object| f(object));
         }
 
         /// `for_each` over a range of ranks.
@@ -155,14 +161,14 @@ macro_rules! __listing_items {
         /// If the range is backwards or goes past the count.
         #[inline]
         #[track_caller]
-        pub fn for_each_in($($receiver)* __ranks: impl $crate::__private::RangeBounds<$rank>, mut __f: impl $crate::__private::FnMut(&$lent)) {
-            $crate::Ranker::for_each_in($ranker, __ranks, |__object| __f(__object));
+        pub fn for_each_in($($receiver)* ranks: impl $crate::__private::RangeBounds<$rank>, mut f: impl $crate::__private::FnMut(&$lent)) {
+            $crate::Ranker::for_each_in($ranker, ranks, |object| f(object));
         }
 
         /// `for_each` that stops at the first `Err` or `ControlFlow::Break`, and returns it.
         #[inline]
-        pub fn try_for_each<__O: $crate::Outcome>($($receiver)* mut __f: impl $crate::__private::FnMut(&$lent) -> __O) -> __O {
-            $crate::Ranker::try_for_each($ranker, |__object| __f(__object))
+        pub fn try_for_each<O: $crate::Outcome>($($receiver)* mut f: impl $crate::__private::FnMut(&$lent) -> O) -> O {
+            $crate::Ranker::try_for_each($ranker, |object| f(object))
         }
 
         /// `try_for_each` over a range of ranks.
@@ -171,18 +177,18 @@ macro_rules! __listing_items {
         /// If the range is backwards or goes past the count.
         #[inline]
         #[track_caller]
-        pub fn try_for_each_in<__O: $crate::Outcome>(
+        pub fn try_for_each_in<O: $crate::Outcome>(
             $($receiver)*
-            __ranks: impl $crate::__private::RangeBounds<$rank>,
-            mut __f: impl $crate::__private::FnMut(&$lent) -> __O,
-        ) -> __O {
-            $crate::Ranker::try_for_each_in($ranker, __ranks, |__object| __f(__object))
+            ranks: impl $crate::__private::RangeBounds<$rank>,
+            mut f: impl $crate::__private::FnMut(&$lent) -> O,
+        ) -> O {
+            $crate::Ranker::try_for_each_in($ranker, ranks, |object| f(object))
         }
 
         /// Lends each object with how it differs from the one before, or `None` for the first.
         #[inline]
-        pub fn for_each_change($($receiver)* mut __f: impl $crate::__private::FnMut(&$lent, $crate::__private::Option<$crate::Change>)) {
-            $crate::Ranker::for_each_change($ranker, |__object, __change| __f(__object, __change));
+        pub fn for_each_change($($receiver)* mut f: impl $crate::__private::FnMut(&$lent, $crate::__private::Option<$crate::Change>)) {
+            $crate::Ranker::for_each_change($ranker, |object, __change| f(object, __change));
         }
 
         /// `for_each_change` over a range of ranks.
@@ -193,22 +199,22 @@ macro_rules! __listing_items {
         #[track_caller]
         pub fn for_each_change_in(
             $($receiver)*
-            __ranks: impl $crate::__private::RangeBounds<$rank>,
-            mut __f: impl $crate::__private::FnMut(&$lent, $crate::__private::Option<$crate::Change>),
+            ranks: impl $crate::__private::RangeBounds<$rank>,
+            mut f: impl $crate::__private::FnMut(&$lent, $crate::__private::Option<$crate::Change>),
         ) {
-            $crate::Ranker::for_each_change_in($ranker, __ranks, |__object, __change| __f(__object, __change));
+            $crate::Ranker::for_each_change_in($ranker, ranks, |object, __change| f(object, __change));
         }
 
-        /// `shard(i, of)` is the i-th of `of` consecutive ranges that cover all ranks and differ
+        /// The `index`-th of `of` consecutive ranges that cover all ranks and differ
         /// in length by at most one.
         ///
         /// # Panics
-        /// If i is not below `of`.
+        /// If `index` is not below `of`.
         #[inline]
         #[must_use]
         #[track_caller]
-        pub fn shard($($receiver)* __i: $crate::__private::usize, __of: $crate::__private::usize) -> $crate::__private::Range<$rank> {
-            $crate::Ranker::shard($ranker, __i, __of)
+        pub fn shard($($receiver)* index: $crate::__private::usize, of: $crate::__private::usize) -> $crate::__private::Range<$rank> {
+            $crate::Ranker::shard($ranker, index, of)
         }
 
         $crate::__if_rayon! {
@@ -228,8 +234,8 @@ macro_rules! __listing_items {
             /// If the range is backwards, goes past the count or is longer than `usize::MAX`.
             #[inline]
             #[track_caller]
-            pub fn par_range($($receiver)* __ranks: impl $crate::__private::RangeBounds<$rank>) -> $crate::ParIter<Self> {
-                $crate::Ranker::par_range($ranker, __ranks)
+            pub fn par_range($($receiver)* ranks: impl $crate::__private::RangeBounds<$rank>) -> $crate::ParIter<Self> {
+                $crate::Ranker::par_range($ranker, ranks)
             }
         }
 
@@ -239,8 +245,8 @@ macro_rules! __listing_items {
             /// # Panics
             /// If there are no objects.
             #[track_caller]
-            pub fn sample<__G: $crate::__private::Rng + ?$crate::__private::Sized>($($receiver)* __rng: &mut __G) -> $object {
-                $crate::Ranker::sample($ranker, __rng)
+            pub fn sample<G: $crate::__private::Rng + ?$crate::__private::Sized>($($receiver)* rng: &mut G) -> $object {
+                $crate::Ranker::sample($ranker, rng)
             }
 
             $crate::__if_alloc! {
@@ -248,12 +254,12 @@ macro_rules! __listing_items {
                 ///
                 /// # Errors
                 /// If there are not that many, or there is no memory for them.
-                pub fn sample_distinct<__G: $crate::__private::Rng + ?$crate::__private::Sized>(
+                pub fn sample_distinct<G: $crate::__private::Rng + ?$crate::__private::Sized>(
                     $($receiver)*
-                    __rng: &mut __G,
-                    __amount: $crate::__private::usize,
+                    rng: &mut G,
+                    amount: $crate::__private::usize,
                 ) -> $crate::__private::Result<$crate::__private::Vec<$object>> {
-                    $crate::Ranker::sample_distinct($ranker, __rng, __amount)
+                    $crate::Ranker::sample_distinct($ranker, rng, amount)
                 }
             }
         }
@@ -268,9 +274,9 @@ macro_rules! __const_items {
         $crate::__const_items!(
             with [$item; $len],
             $rank,
-            |__object| <<Self as $crate::__private::Fixed>::Engine>::const_rank($crate::__to_codes!(__object, $len)),
-            |__rank| {
-                let __codes = <<Self as $crate::__private::Fixed>::Engine>::const_unrank(__rank as _);
+            |object| <<Self as $crate::__private::Fixed>::Engine>::const_rank($crate::__to_codes!(object, $len)),
+            |rank| {
+                let __codes = <<Self as $crate::__private::Fixed>::Engine>::const_unrank(rank as _);
                 $crate::__from_codes!(__codes, $item, $len)
             }
         );
@@ -279,8 +285,8 @@ macro_rules! __const_items {
         $crate::__const_items!(
             with $mask,
             $rank,
-            |__mask| <<Self as $crate::__private::Fixed>::Engine>::const_rank(*__mask as _),
-            |__rank| <<Self as $crate::__private::Fixed>::Engine>::const_unrank(__rank as _) as _
+            |mask| <<Self as $crate::__private::Fixed>::Engine>::const_rank(*mask as _),
+            |rank| <<Self as $crate::__private::Fixed>::Engine>::const_unrank(rank as _) as _
         );
     };
     (with $object:ty, $rank:ty, |$input:ident| $encode:expr, |$number:ident| $decode:expr) => {

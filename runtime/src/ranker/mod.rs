@@ -7,7 +7,8 @@ pub(crate) mod cursor;
 pub(crate) mod family;
 #[doc(hidden)]
 pub(crate) mod fixed;
-mod fixed_items;
+#[doc(hidden)]
+pub(crate) mod fixed_items;
 #[cfg(feature = "bigint")]
 #[doc(hidden)]
 pub(crate) mod handover;

@@ -27,8 +27,8 @@ macro_rules! __mask_items {
         #[inline(always)]
         #[must_use]
         #[track_caller]
-        pub fn rank_mask(__mask: $mask) -> $rank {
-            $crate::__private::or_fail(Self::try_rank_mask(__mask))
+        pub fn rank_mask(mask: $mask) -> $rank {
+            $crate::__private::or_fail(Self::try_rank_mask(mask))
         }
 
         /// The rank of the subset in which bit i of the mask is element i.
@@ -36,8 +36,8 @@ macro_rules! __mask_items {
         /// # Errors
         /// Unless exactly k bits are set, all below n.
         #[inline(always)]
-        pub fn try_rank_mask(__mask: $mask) -> $crate::__private::Result<$rank> {
-            $crate::__private::try_rank_mask(&Self, Self::N, __mask as _)
+        pub fn try_rank_mask(mask: $mask) -> $crate::__private::Result<$rank> {
+            $crate::__private::try_rank_mask(&Self, Self::N, mask as _)
         }
 
         /// The subset with this rank, as a mask.
@@ -47,8 +47,8 @@ macro_rules! __mask_items {
         #[inline(always)]
         #[must_use]
         #[track_caller]
-        pub fn unrank_mask(__rank: $rank) -> $mask {
-            $crate::__private::mask_of(Self::N, &Self::unrank(__rank)) as _
+        pub fn unrank_mask(rank: $rank) -> $mask {
+            $crate::__private::mask_of(Self::N, &Self::unrank(rank)) as _
         }
 
         /// The subset with this rank, as a mask.
@@ -56,8 +56,8 @@ macro_rules! __mask_items {
         /// # Errors
         /// If the rank is not below the count.
         #[inline(always)]
-        pub fn try_unrank_mask(__rank: $rank) -> $crate::__private::Result<$mask> {
-            Self::try_unrank(__rank)
+        pub fn try_unrank_mask(rank: $rank) -> $crate::__private::Result<$mask> {
+            Self::try_unrank(rank)
                 .map(|__elements| $crate::__private::mask_of(Self::N, &__elements) as _)
         }
     };

@@ -96,17 +96,17 @@ macro_rules! __incremental_items {
         #[must_use]
         #[track_caller]
         pub fn rank_after_swap_unchecked(
-            __object: &$object,
-            __rank: $rank,
-            __a: $crate::__private::usize,
-            __b: $crate::__private::usize,
+            object: &$object,
+            rank: $rank,
+            a: $crate::__private::usize,
+            b: $crate::__private::usize,
         ) -> $rank {
             $crate::__private::rank_after_swap(
                 &<Self as $crate::__private::Fixed>::ENGINE,
-                __object,
-                __rank,
-                __a,
-                __b,
+                object,
+                rank,
+                a,
+                b,
             )
         }
     };
@@ -120,17 +120,17 @@ macro_rules! __incremental_items {
         #[must_use]
         #[track_caller]
         pub fn rank_after_move_unchecked(
-            __object: &$object,
-            __rank: $rank,
-            __position: $crate::__private::usize,
-            __value: $item,
+            object: &$object,
+            rank: $rank,
+            position: $crate::__private::usize,
+            value: $item,
         ) -> $rank {
             $crate::__private::rank_after_move(
                 &<Self as $crate::__private::Fixed>::ENGINE,
-                __object,
-                __rank,
-                __position,
-                __value,
+                object,
+                rank,
+                position,
+                value,
             )
         }
     };
@@ -147,8 +147,8 @@ macro_rules! __pattern_items {
         #[inline(always)]
         #[must_use]
         #[track_caller]
-        pub fn rank_pattern(__perm: &$perm) -> $rank {
-            $crate::__private::or_fail(Self::try_rank_pattern(__perm))
+        pub fn rank_pattern(perm: &$perm) -> $rank {
+            $crate::__private::or_fail(Self::try_rank_pattern(perm))
         }
 
         /// The rank of the positions that the pattern's values have in a whole permutation.
@@ -156,16 +156,15 @@ macro_rules! __pattern_items {
         /// # Errors
         /// If it is not a permutation.
         #[inline(always)]
-        pub fn try_rank_pattern(__perm: &$perm) -> $crate::__private::Result<$rank> {
-            $crate::__private::check_permutation(__perm)
-                .map(|()| Self::rank_pattern_unchecked(__perm))
+        pub fn try_rank_pattern(perm: &$perm) -> $crate::__private::Result<$rank> {
+            $crate::__private::check_permutation(perm).map(|()| Self::rank_pattern_unchecked(perm))
         }
 
         /// `rank_pattern` for a valid permutation. For anything else the result is unspecified.
         #[inline(always)]
         #[must_use]
-        pub fn rank_pattern_unchecked(__perm: &$perm) -> $rank {
-            Self::rank_unchecked(&$crate::__private::positions_of(__perm, &$pattern))
+        pub fn rank_pattern_unchecked(perm: &$perm) -> $rank {
+            Self::rank_unchecked(&$crate::__private::positions_of(perm, &$pattern))
         }
     };
 }
