@@ -41,31 +41,56 @@ fn permutations((n, threads): (u32, usize)) -> Vec<String> {
     ]
 }
 
-fn other<R: Ranker<Rank = BigUint, Object = Vec<usize>>>(
-    label: &str,
-    new: impl Fn() -> R,
+/// `new`, `rank` and `unrank` at a size and at ten times that size, in one race.
+fn growth<R: Ranker<Rank = BigUint, Object = Vec<usize>>>(
+    labels: [&str; 2],
+    new: impl Fn(usize) -> R,
 ) -> Vec<String> {
-    let ranker = new();
-    let object = ranker.sample(&mut rng());
-    let (rank, mut race) = (ranker.rank(&object), Race::default());
-    race.whole("new", 1, ranker.count(), || new().count());
-    race.whole("rank", 1, rank.clone(), || ranker.rank(&object));
-    race.whole("unrank", 1, object.clone(), || ranker.unrank(rank.clone()));
-    let times = race.run();
-    let [new, rank, unrank] = ["new", "rank", "unrank"].map(|name| figure(times.best(name) / 1e3));
-    vec![label.to_owned(), new, String::new(), rank, String::new(), unrank]
+    let (new, mut race) = (&new, Race::default());
+    for scale in [1, 10] {
+        let ranker = new(scale);
+        let object = ranker.sample(&mut rng());
+        let (rank, copy) = (ranker.rank(&object), (ranker.clone(), object.clone()));
+        race.whole("new", 1, ranker.count(), move || new(scale).count());
+        race.whole("rank", 1, rank.clone(), move || copy.0.rank(&copy.1));
+        race.whole("unrank", 1, object, move || ranker.unrank(rank.clone()));
+    }
+    let times: Vec<f64> = race.run().0.iter().map(|time| time.1 / 1e6).collect();
+    let cell = |call: usize| {
+        format!(
+            "{} → {} (**{}×**)",
+            figure(times[call]),
+            figure(times[call + 3]),
+            figure(times[call + 3] / times[call])
+        )
+    };
+    vec![labels.join(" → "), cell(0), cell(1), cell(2)]
+}
+
+pub fn other_families() -> String {
+    let multiset = |counts: &[usize]| MultisetPermutations::new(counts).unwrap();
+    let choice = |n: usize, k: usize| Combinations::new(n, k, CombinationOrder::Lex).unwrap();
+    let rows = [
+        growth(["multiset `[2_500; 4]`", "`[25_000; 4]`"], |scale| multiset(&[2500 * scale; 4])),
+        growth(["multiset `[1; 1_000]`", "`[1; 10_000]`"], |scale| {
+            multiset(&vec![1; 1000 * scale])
+        }),
+        growth(["5,000 of 10,000", "50,000 of 100,000"], |scale| {
+            choice(10_000 * scale, 5000 * scale)
+        }),
+        growth(["1,000 of 100,000", "10,000 of 1,000,000"], |scale| {
+            choice(100_000 * scale, 1000 * scale)
+        }),
+        growth(["1,000 of 1,000,000", "10,000 of 10,000,000"], |scale| {
+            choice(1_000_000 * scale, 1000 * scale)
+        }),
+    ];
+    table(&["ms each", "`new`", "`rank`", "`unrank`"], rows)
 }
 
 pub fn section() -> String {
-    let rows =
-        [(1000, 1), (10_000, 1), (100_000, 1), (100_000, 2)].map(permutations).into_iter().chain([
-            other("1000 of 100000", || {
-                Combinations::new(100_000, 1000, CombinationOrder::Lex).unwrap()
-            }),
-            other("multiset [1000, 1000]", || MultisetPermutations::new(&[1000, 1000]).unwrap()),
-        ]);
     table(
         &["µs each", "`new`", "`big_lehmer` rank", "`rank`", "`big_lehmer` unrank", "`unrank`"],
-        rows,
+        [(1000, 1), (10_000, 1), (100_000, 1), (100_000, 2)].map(permutations),
     )
 }

@@ -23,12 +23,13 @@ const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
 
 type Section = (&'static str, fn() -> String);
 
-const SECTIONS: [Section; 14] = [
+const SECTIONS: &[Section] = &[
     ("lex", lex::headline),
     ("shapes", lex::other_shapes),
     ("strategies", lex::strategies),
     ("runtime", lex::runtime),
     ("big", big::section),
+    ("growth", big::other_families),
     ("listing", listing::orders),
     ("subsets", subsets::ranking),
     ("subset-listing", listing::subsets),
@@ -62,13 +63,13 @@ fn main() -> ExitCode {
     {
         eprintln!(
             "no section `{unknown}`; the sections are {}",
-            SECTIONS.map(|section| section.0).join(", ")
+            SECTIONS.iter().map(|section| section.0).collect::<Vec<_>>().join(", ")
         );
         return ExitCode::from(2);
     }
     println!("back end: {}", permrank::backend());
     for (name, run) in SECTIONS
-        .into_iter()
+        .iter()
         .filter(|section| wanted.is_empty() || wanted.iter().any(|name| name == section.0))
     {
         let table = run();

@@ -6,17 +6,45 @@
 use crate::database::{Database, build, entries};
 use crate::rankers::Rankers;
 use indicatif::MultiProgress;
+use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
+const SIGNATURE: &str = "permrank fifteen database";
+const TEMPORARY_PREFIX: &str = ".tmp-fifteen-";
+
 pub fn default_folder() -> PathBuf {
-    let named = ["XDG_CACHE_HOME", "LOCALAPPDATA"]
-        .into_iter()
-        .filter_map(std::env::var_os)
-        .find(|folder| !folder.is_empty());
-    let base = named.map(PathBuf::from).or_else(|| Some(std::env::home_dir()?.join(".cache")));
-    base.unwrap_or_else(std::env::temp_dir).join("permrank-fifteen")
+    folder_among(["XDG_CACHE_HOME", "LOCALAPPDATA"].map(std::env::var_os))
+}
+
+/// A relative path is ignored, as the XDG specification demands: it would scatter caches about.
+pub fn folder_among(named: [Option<OsString>; 2]) -> PathBuf {
+    let home = std::env::home_dir().map(|home| home.join(".cache"));
+    let mut bases = named.into_iter().flatten().map(PathBuf::from).chain(home);
+    bases
+        .find(|base| base.is_absolute())
+        .unwrap_or_else(std::env::temp_dir)
+        .join("permrank-fifteen")
+}
+
+/// Removes the temporary files of runs that were killed while saving. A living run holds a lock on
+/// its file from before the first byte.
+pub fn remove_leftovers(folder: &Path) {
+    let is_leftover = |path: &Path, name: &str| -> io::Result<bool> {
+        let (file, mut start) = (File::open(path)?, Vec::new());
+        (&file).take(SIGNATURE.len() as u64).read_to_end(&mut start)?;
+        let is_old = file.metadata()?.modified()?.elapsed().is_ok_and(|age| age.as_secs() > 60);
+        let is_ours = start == SIGNATURE.as_bytes() || name.starts_with(TEMPORARY_PREFIX) && is_old;
+        Ok(is_ours && file.try_lock().is_ok())
+    };
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        let (path, name) = (entry.path(), entry.file_name().to_string_lossy().into_owned());
+        if name.starts_with(".tmp") && path.is_file() && is_leftover(&path, &name).unwrap_or(false)
+        {
+            _ = fs::remove_file(path);
+        }
+    }
 }
 
 fn spelled(tiles: &[u8]) -> String {
@@ -28,7 +56,7 @@ pub fn path_of(folder: &Path, tiles: &[u8]) -> PathBuf {
 }
 
 fn header(tiles: &[u8]) -> String {
-    format!("permrank fifteen database, format 1, tiles {}\n", spelled(tiles))
+    format!("{SIGNATURE}, format 1, tiles {}\n", spelled(tiles))
 }
 
 pub fn load_or_build<R: Rankers>(
@@ -74,7 +102,9 @@ pub fn load(path: &Path, tiles: &[u8]) -> io::Result<Vec<u8>> {
 /// Writes beside the final name and then renames, so that no reader sees half a file.
 fn save(folder: &Path, Database { tiles, distances }: &Database) -> io::Result<()> {
     fs::create_dir_all(folder)?;
-    let mut file = tempfile::NamedTempFile::new_in(folder)?;
+    let mut file = tempfile::NamedTempFile::with_prefix_in(TEMPORARY_PREFIX, folder)?;
+    // Where there are no locks, no other run can take one and remove the file either.
+    _ = file.as_file().lock();
     for part in [header(tiles).as_bytes(), distances, &crc32fast::hash(distances).to_le_bytes()] {
         file.write_all(part)?;
     }

@@ -1,6 +1,7 @@
 //! Boards from the command line, and from files as people and spreadsheets save them.
 
-use crate::board::{Board, Tiles};
+use crate::board::{Board, Goal, Tiles};
+use crate::headings::Columns;
 use std::io::Read;
 use std::path::Path;
 
@@ -36,23 +37,28 @@ fn number(cell: &str) -> Option<usize> {
     (number.fract() == 0.0 && (0.0..1e9).contains(&number)).then_some(number as usize)
 }
 
+/// The solver prints the blank as a dot.
+fn tile(cell: &str) -> Option<usize> {
+    if cell == "." { Some(0) } else { number(cell) }
+}
+
 fn tiles(cells: &[&str]) -> Result<Tiles, String> {
     let spelled: Vec<String> = cells
         .iter()
-        .map(|&cell| number(cell).map_or(cell.to_owned(), |tile| tile.to_string()))
+        .map(|&cell| tile(cell).map_or(cell.to_owned(), |tile| tile.to_string()))
         .collect();
     spelled.join(" ").parse().map_err(|error| format!("not a board of the tiles 0 to 15: {error}"))
 }
 
 pub fn looks_like_a_board(line: &str) -> bool {
-    cells(line).iter().all(|cell| number(cell).is_some()) && !line.is_empty()
+    cells(line).iter().all(|cell| tile(cell).is_some()) && !line.is_empty()
 }
 
-pub fn read_board(line: &str) -> Result<Puzzle, String> {
-    Ok(Puzzle { name: None, board: Board::new(tiles(&cells(line))?)?, length: None })
+pub fn read_board(line: &str, goal: Goal) -> Result<Puzzle, String> {
+    Ok(Puzzle { name: None, board: Board::new(tiles(&cells(line))?, goal)?, length: None })
 }
 
-pub fn read_file(path: &Path) -> Result<Vec<Puzzle>, String> {
+pub fn read_file(path: &Path, goal: Option<Goal>) -> Result<Vec<Puzzle>, String> {
     let source: Box<dyn Read> = match path.to_str() {
         Some("-") => Box::new(std::io::stdin()),
         _ => Box::new(std::fs::File::open(path).map_err(|error| error.to_string())?),
@@ -66,7 +72,7 @@ pub fn read_file(path: &Path) -> Result<Vec<Puzzle>, String> {
             "the file is over {MAX_FILE_BYTES} bytes, so it is hardly a list of boards"
         ));
     }
-    read_list(&bytes)
+    read_list(&bytes, goal)
 }
 
 /// UTF-16 shows by its mark or its zero bytes. In any other encoding the numbers are ASCII, and only
@@ -82,76 +88,139 @@ fn decode(bytes: &[u8]) -> String {
     )
 }
 
-pub fn read_list(bytes: &[u8]) -> Result<Vec<Puzzle>, String> {
+/// `goal` is the one given on the command line.
+pub fn read_list(bytes: &[u8], goal: Option<Goal>) -> Result<Vec<Puzzle>, String> {
     let text = decode(bytes).replace("\r\n", "\n");
-    let lines =
-        (1..).zip(text.split(['\n', '\r']).map(cells)).filter(|(_, cells)| !cells.is_empty());
-    // Titles and column names may stand above the first board.
-    let is_heading = |cells: &[&str]| {
-        2 * cells.iter().filter(|cell| number(cell).is_some()).count() <= cells.len()
-            || is_numbered_heading(cells)
-    };
-    let mut rows: Vec<(usize, Vec<&str>)> = Vec::new();
-    for (line, cells) in lines.skip_while(|(_, cells)| is_heading(cells)) {
+    let (mut columns, mut rows) = (None, Vec::<(usize, Vec<&str>)>::new());
+    for (line, text) in (1..).zip(text.split(['\n', '\r'])) {
+        let (cells, at_line) = (cells(text), |error: String| format!("line {line}: {error}"));
         match rows.last_mut() {
+            // A board that is commented out is no heading.
+            None if is_heading(&cells) && !is_heading(&self::cells(&text.replace('#', " "))) => {}
+            None if is_heading(&cells) => {
+                columns = Columns::read(text).map_err(at_line)?.or(columns)
+            }
+            _ if cells.is_empty() => {}
             // A board may be drawn as four lines of four.
-            Some((_, board)) if cells.len() == 4 && [4, 8, 12].contains(&board.len()) => {
+            Some((_, board)) if [4, 8, 12].contains(&board.len()) && cells.len() == 4 => {
                 board.extend(cells)
             }
+            _ if is_size(&cells) => check_size(&cells, goal).map_err(at_line)?,
             _ => rows.push((line, cells)),
         }
     }
     if rows.is_empty() {
         return Err("there is no board in it".to_owned());
     }
-    // With 17 cells, the one that is no tile shows whether the extra column is an id or a length.
+    // Where a row can be read with an id and without, the other rows show which is meant.
     let fits = |has_id: bool| {
-        rows.iter()
-            .filter(|row| row.1.len() == 17 && tiles(&row.1[usize::from(has_id)..][..16]).is_ok())
-            .count()
+        rows.iter().filter(|row| row.1.len() > 16 && has_tiles_at(&row.1, has_id.into())).count()
     };
-    let extra_is_id =
+    let mostly_has_id =
         Some(fits(true).cmp(&fits(false))).filter(|order| order.is_ne()).map(|order| order.is_gt());
+    let read = |line: usize, cells: &[&str]| {
+        let row = match &columns {
+            Some(columns) if columns.count == cells.len() => Row::by_heading(cells, columns),
+            _ => Row::by_position(cells, columns.as_ref(), mostly_has_id)?,
+        };
+        row.puzzle(line, goal.unwrap_or_default())
+    };
     rows.iter()
-        .map(|(line, cells)| {
-            read_row(*line, cells, extra_is_id).map_err(|error| format!("line {line}: {error}"))
-        })
+        .map(|(line, cells)| read(*line, cells).map_err(|error| format!("line {line}: {error}")))
         .collect()
+}
+
+/// Titles and column names may stand above the first board.
+fn is_heading(cells: &[&str]) -> bool {
+    2 * cells.iter().filter(|cell| tile(cell).is_some()).count() <= cells.len()
+        || is_numbered_heading(cells)
 }
 
 /// Such as `id 1 2 ... 16 length`, where the tiles' columns are named by number.
 fn is_numbered_heading(cells: &[&str]) -> bool {
-    cells.len() == 18
-        && number(cells[0]).is_none()
-        && number(cells[17]).is_none()
+    cells.len() >= 18
+        && tile(cells[0]).is_none()
+        && cells[17..].iter().all(|cell| number(cell).is_none())
         && cells[17].len() > 3
 }
 
-fn read_row(line: usize, cells: &[&str], extra_is_id: Option<bool>) -> Result<Puzzle, String> {
-    let has_id = match cells.len() {
-        16 => false,
-        17 => match (tiles(&cells[1..]).is_ok(), tiles(&cells[..16]).is_ok()) {
-            (true, true) => extra_is_id.ok_or(format!(
+/// `4`, or `4 4`.
+fn is_size(cells: &[&str]) -> bool {
+    cells.len() <= 2 && cells.iter().all(|cell| number(cell).is_some())
+}
+
+fn check_size(cells: &[&str], goal: Option<Goal>) -> Result<(), String> {
+    if cells.iter().any(|cell| number(cell) != Some(4)) {
+        return Err(format!("expected 16 tiles or the size 4, but found `{}`", cells.join(" ")));
+    }
+    let advice = "a file with a size line follows another program's convention, so say which goal it means: \
+        --goal blank-last for 1 2 ... 15 0, or --goal blank-first for 0 1 2 ... 15";
+    goal.map(drop).ok_or(advice.to_owned())
+}
+
+fn has_tiles_at(cells: &[&str], start: usize) -> bool {
+    cells.get(start..start + 16).is_some_and(|cells| tiles(cells).is_ok())
+}
+
+struct Row<'a> {
+    id: Option<&'a str>,
+    tiles: Vec<&'a str>,
+    length: Option<&'a str>,
+}
+
+impl<'a> Row<'a> {
+    fn by_heading(cells: &[&'a str], columns: &Columns) -> Self {
+        let cell = |column: usize| cells[column];
+        Self {
+            id: columns.id.map(cell),
+            tiles: columns.cells.iter().copied().map(cell).collect(),
+            length: columns.length.map(cell),
+        }
+    }
+
+    /// An optional id, the tiles, an optional length, and whatever else.
+    fn by_position(
+        cells: &[&'a str],
+        columns: Option<&Columns>,
+        mostly_has_id: Option<bool>,
+    ) -> Result<Self, String> {
+        let has_id = match (cells.len(), has_tiles_at(cells, 1), has_tiles_at(cells, 0)) {
+            (found @ ..16, ..) => {
+                return Err(format!(
+                    "expected 16 tiles, with an optional id before and length after, but found {found} values"
+                ));
+            }
+            (16, ..) => false,
+            (18, true, _) => true,
+            (_, true, true) => mostly_has_id.ok_or(format!(
                 "`{}` could be an id before the board or a length after it; give both or neither",
                 cells[0]
             ))?,
-            (false, false) => extra_is_id.unwrap_or(true),
-            (after_id, _) => after_id,
-        },
-        18 => true,
-        found => {
-            return Err(format!(
-                "expected 16 tiles, with an optional id before and length after, but found {found} values"
-            ));
-        }
-    };
-    let (id, rest) = cells.split_at(has_id.into());
-    let length = rest
-        .get(16)
-        .map(|cell| number(cell).ok_or(format!("the length `{cell}` is not a whole number")));
-    Ok(Puzzle {
-        name: Some(id.first().map_or(format!("line {line}"), |id| format!("board {id}"))),
-        board: Board::new(tiles(&rest[..16])?)?,
-        length: length.transpose()?,
-    })
+            (_, false, false) => mostly_has_id.unwrap_or(true),
+            (_, after_id, _) => after_id,
+        };
+        let (id, rest) = cells.split_at(has_id.into());
+        let offsets = columns.map_or(Some((0..16).collect()), Columns::offsets);
+        let offsets =
+            offsets.ok_or(format!("its {} values do not match the headings", cells.len()))?;
+        // A word after the tiles is a remark.
+        let length = rest.get(16).copied().filter(|cell| !cell.starts_with(char::is_alphabetic));
+        let length = length.filter(|_| columns.is_none_or(|columns| columns.length.is_some()));
+        Ok(Self {
+            id: id.first().copied(),
+            tiles: offsets.iter().map(|&offset| rest[offset]).collect(),
+            length,
+        })
+    }
+
+    fn puzzle(&self, line: usize, goal: Goal) -> Result<Puzzle, String> {
+        let length = self
+            .length
+            .map(|cell| number(cell).ok_or(format!("the length `{cell}` is not a whole number")));
+        Ok(Puzzle {
+            name: Some(self.id.map_or(format!("line {line}"), |id| format!("board {id}"))),
+            board: Board::new(tiles(&self.tiles)?, goal)?,
+            length: length.transpose()?,
+        })
+    }
 }

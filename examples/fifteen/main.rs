@@ -5,12 +5,14 @@
 mod board;
 mod cache;
 mod database;
+mod headings;
 mod input;
 mod rankers;
 mod search;
 #[cfg(test)]
 mod tests;
 
+use board::GOALS;
 use database::Database;
 use indicatif::{MultiProgress, ProgressBar, ProgressStyle};
 use input::Puzzle;
@@ -24,11 +26,13 @@ use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
 const USAGE: &str = "\
-usage: fifteen [OPTIONS] TILE...   one board: 16 numbers, row by row, with 0 for the blank
+usage: fifteen [OPTIONS] TILE...   one board: 16 numbers, row by row, with 0 or . for the blank
        fifteen [OPTIONS] FILE      one board per line, with an optional id before and length after;
                                    - reads standard input
-The goal is 0 1 2 ... 15. The moves printed are the blank's.
+The moves printed are the blank's.
 
+  --goal blank-first|blank-last
+                            0 1 2 ... 15 (the default), or 1 2 ... 15 0
   --databases 6-6-3|7-8     how the tiles are grouped (default 6-6-3; 7-8 takes minutes and 3 GB)
   --cache DIR               where databases are kept (default: permrank-fifteen in the user's cache)
   --ranker permrank|hand    what indexes the databases, to compare the two (default permrank)";
@@ -51,7 +55,7 @@ fn main() -> ExitCode {
 fn run() -> Result<(), Box<dyn Error>> {
     let (mut partition, mut cache, mut by_hand, mut words) =
         (SIX_SIX_THREE, cache::default_folder(), false, Vec::new());
-    let mut parser = lexopt::Parser::from_env();
+    let (mut goal, mut parser) = (None, lexopt::Parser::from_env());
     while let Some(argument) = parser.next()? {
         match argument {
             Arg::Long("databases") => {
@@ -64,6 +68,7 @@ fn run() -> Result<(), Box<dyn Error>> {
             Arg::Long("ranker") => {
                 by_hand = choose(&mut parser, "ranker", [("permrank", false), ("hand", true)])?
             }
+            Arg::Long("goal") => goal = Some(choose(&mut parser, "goal", GOALS)?),
             Arg::Long("cache") => cache = parser.value()?.into(),
             Arg::Long("help") | Arg::Short('h') => {
                 return Ok(writeln!(std::io::stdout(), "{USAGE}")?);
@@ -79,10 +84,12 @@ fn run() -> Result<(), Box<dyn Error>> {
     let puzzles = match &words[..] {
         [] => return Err(format!("no board is given\n{USAGE}").into()),
         [file] if file.exists() || !input::looks_like_a_board(&line) => {
-            input::read_file(file).map_err(|error| format!("{}: {error}", file.display()))?
+            input::read_file(file, goal).map_err(|error| format!("{}: {error}", file.display()))?
         }
-        _ => vec![input::read_board(&line)?],
+        _ => vec![input::read_board(&line, goal.unwrap_or_default())?],
     };
+    writeln!(std::io::stdout(), "goal: {}\n", goal.unwrap_or_default())?;
+    cache::remove_leftovers(&cache);
     if by_hand {
         solve_all::<HandWritten>(&puzzles, partition, &cache)
     } else {

@@ -26,8 +26,8 @@ struct Search<'a> {
     homes: [(usize, usize); 16],
     tiles: [u8; 16],
     views: [View; 2],
-    /// Filled from the last move to the first.
-    moves: Vec<char>,
+    /// The blank's cells before and after each move, from the last move to the first.
+    moves: Vec<(u8, u8)>,
     nodes: u64,
 }
 
@@ -64,7 +64,9 @@ pub fn solve<R: Rankers>(board: &Board, databases: &[Database], on_bound: impl F
     loop {
         on_bound(bound);
         if search.within::<R>(bound, cells[0], 0) {
-            return Solution { moves: search.moves.iter().rev().collect(), nodes: search.nodes };
+            let moves =
+                search.moves.iter().rev().map(|&(from, to)| board.letter(from, to)).collect();
+            return Solution { moves, nodes: search.nodes };
         }
         bound += 2;
     }
@@ -92,12 +94,7 @@ impl Search<'_> {
             let before = [self.views[0].take(steps[0]), self.views[1].take(steps[1])];
             self.tiles[usize::from(blank)] = tile;
             if self.within::<R>(budget - 1, from, 1 << blank) {
-                self.moves.push(match i16::from(from) - i16::from(blank) {
-                    -1 => 'L',
-                    -4 => 'U',
-                    1 => 'R',
-                    _ => 'D',
-                });
+                self.moves.push((blank, from));
                 return true;
             }
             self.tiles[usize::from(from)] = tile;

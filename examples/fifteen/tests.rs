@@ -1,12 +1,21 @@
+use crate::board::Goal::{BlankFirst, BlankLast};
 use crate::board::{Board, Tiles, around};
 use crate::database::{Database, build};
-use crate::input::{read_board, read_list};
+use crate::input::{self, Puzzle};
 use crate::rankers::{HandWritten, Permrank, Places, Rankers};
 use crate::{cache, search};
 use indicatif::{MultiProgress, ProgressBar};
 use std::collections::{HashMap, VecDeque, hash_map::Entry};
 
 const ONE_MOVE: &str = "1 0 2 3 4 5 6 7 8 9 10 11 12 13 14 15";
+
+fn read_board(line: &str) -> Result<Puzzle, String> {
+    input::read_board(line, BlankFirst)
+}
+
+fn read_list(bytes: &[u8]) -> Result<Vec<Puzzle>, String> {
+    input::read_list(bytes, None)
+}
 
 fn neighbours(cell: usize) -> impl Iterator<Item = usize> {
     (0..16usize)
@@ -104,29 +113,32 @@ fn solutions_are_optimal_and_lead_home() {
         Database { tiles, distances: (0..crate::database::entries(tiles)).map(distance).collect() }
     };
     let databases: Vec<Database> = crate::SIX_SIX_THREE.iter().copied().map(manhattan).collect();
-    let (mut seen, mut queue) = (HashMap::new(), VecDeque::from([(*Tiles::IDENTITY, 0, 0)]));
-    while let Some((tiles, blank, distance @ ..=13)) = queue.pop_front() {
-        let Entry::Vacant(entry) = seen.entry(tiles) else { continue };
-        entry.insert((blank, distance));
-        for next in neighbours(blank) {
-            let mut moved = tiles;
-            moved.swap(blank, next);
-            queue.push_back((moved, next, distance + 1));
+    let blank_last = std::array::from_fn(|cell| (cell as u8 + 1) % 16);
+    for (goal, home, corner) in [(BlankFirst, *Tiles::IDENTITY, 0), (BlankLast, blank_last, 15)] {
+        let (mut seen, mut queue) = (HashMap::new(), VecDeque::from([(home, corner, 0)]));
+        while let Some((tiles, blank, distance @ ..=13)) = queue.pop_front() {
+            let Entry::Vacant(entry) = seen.entry(tiles) else { continue };
+            entry.insert((blank, distance));
+            for next in neighbours(blank) {
+                let mut moved = tiles;
+                moved.swap(blank, next);
+                queue.push_back((moved, next, distance + 1));
+            }
         }
-    }
-    for (mut tiles, (mut blank, distance)) in seen {
-        let moves = search::solve::<Permrank>(
-            &Board::new(Tiles::new(tiles).unwrap()).unwrap(),
-            &databases,
-            |_| {},
-        )
-        .moves;
-        for letter in moves.chars() {
-            let next = blank.wrapping_add_signed([-1, -4, 1, 4]["LURD".find(letter).unwrap()]);
-            assert!(neighbours(blank).any(|cell| cell == next));
-            tiles.swap(std::mem::replace(&mut blank, next), next);
+        for (mut tiles, (mut blank, distance)) in seen {
+            let moves = search::solve::<Permrank>(
+                &Board::new(Tiles::new(tiles).unwrap(), goal).unwrap(),
+                &databases,
+                |_| {},
+            )
+            .moves;
+            for letter in moves.chars() {
+                let next = blank.wrapping_add_signed([-1, -4, 1, 4]["LURD".find(letter).unwrap()]);
+                assert!(neighbours(blank).any(|cell| cell == next));
+                tiles.swap(std::mem::replace(&mut blank, next), next);
+            }
+            assert_eq!((moves.len(), tiles), (distance, home));
         }
-        assert_eq!((moves.len(), tiles), (distance, *Tiles::IDENTITY));
     }
 }
 
@@ -154,7 +166,7 @@ fn files_as_people_save_them() {
     for (bytes, name, length) in files {
         assert_eq!(
             read_list(&bytes).unwrap(),
-            [crate::Puzzle { name: Some(name.to_owned()), board, length }]
+            [Puzzle { name: Some(name.to_owned()), board, length }]
         );
     }
     // The first row alone could be read either way.
@@ -179,4 +191,89 @@ fn bad_boards_name_their_fault() {
     }
     assert!(read_list(format!("15 {ONE_MOVE}").as_bytes()).unwrap_err().contains("could be an id"));
     assert!(read_list(b"# nothing\n").unwrap_err().contains("no board"));
+}
+
+#[test]
+fn each_goal_has_its_own_solvable_boards() {
+    let (solved, swapped) =
+        ("1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 0", "1 2 3 4 5 6 7 8 9 10 11 12 13 15 14 0");
+    assert_eq!(input::read_board(solved, BlankLast).unwrap().board.tiles(), Tiles::IDENTITY);
+    assert!(read_board(solved).unwrap_err().ends_with("pass --goal blank-last"));
+    let error = input::read_board(swapped, BlankLast).unwrap_err();
+    assert!(error.contains("unsolvable") && error.ends_with("pass --goal blank-first"));
+}
+
+#[test]
+fn a_size_line_needs_a_goal() {
+    let board = read_board(ONE_MOVE).unwrap().board;
+    for text in [format!("4\n{ONE_MOVE}"), format!("4 4\n{board}\n4 4\n{board}")] {
+        assert!(read_list(text.as_bytes()).unwrap_err().contains("--goal blank-last"));
+        let puzzles = input::read_list(text.as_bytes(), Some(BlankFirst)).unwrap();
+        assert!(puzzles.iter().all(|puzzle| puzzle.board == board));
+    }
+    assert!(
+        input::read_list(b"3\n1 2 3\n4 5 6\n7 8 0", Some(BlankLast))
+            .unwrap_err()
+            .contains("size 4")
+    );
+}
+
+#[test]
+fn further_columns_and_headings() {
+    let board = read_board(ONE_MOVE).unwrap().board;
+    let backward = ONE_MOVE.split(' ').rev().collect::<Vec<_>>().join(",");
+    let names = |prefix: &str| {
+        (0..16).rev().map(|cell| format!("{prefix}{cell}")).collect::<Vec<_>>().join(",")
+    };
+    let files = [
+        (board.to_string(), None),
+        (format!("# 15 14 13 12 11 10 9 8 7 6 5 4 3 2 1 0\n{ONE_MOVE}"), None),
+        (format!("a {ONE_MOVE} 1 2048 easy"), Some(1)),
+        (format!("{ONE_MOVE} 57 2048"), Some(57)),
+        (format!("{ONE_MOVE} easy"), None),
+        (format!("{}\n{backward}", names("t")), None),
+        (format!("# id,{},length\na,{backward}", names("t")), None),
+        (format!("Length,id,{},nodes\n1,a,{backward},2048", names("Tile ")), Some(1)),
+        (format!("id,{},estimate,actual\na,{backward},0,1", names("")), Some(1)),
+    ];
+    for (text, length) in files {
+        let puzzles = read_list(text.as_bytes()).unwrap_or_else(|error| panic!("{text}: {error}"));
+        assert_eq!(
+            (puzzles.len(), puzzles[0].board, puzzles[0].length),
+            (1, board, length),
+            "{text}"
+        );
+    }
+    let by_columns: Vec<String> =
+        (0..16).map(|cell| format!("r{}c{}", cell % 4, cell / 4)).collect();
+    let error = read_list(format!("{}\n{ONE_MOVE}", by_columns.join(" ")).as_bytes()).unwrap_err();
+    assert!(error.contains("not in order"), "{error}");
+}
+
+#[test]
+fn a_relative_cache_folder_is_ignored() {
+    let absolute = std::env::temp_dir();
+    let folder = cache::folder_among([Some("cache".into()), Some(absolute.clone().into())]);
+    assert_eq!(folder, absolute.join("permrank-fifteen"));
+    assert!(cache::folder_among([Some("cache".into()), None]).is_absolute());
+}
+
+#[test]
+fn only_the_files_of_killed_runs_are_removed() {
+    let folder = tempfile::tempdir().unwrap();
+    let ours = "permrank fifteen database, format 1";
+    let files = [
+        (".tmpKilled", ours),
+        (".tmp-fifteen-living", ours),
+        (".tmpOthers", "notes"),
+        ("tiles-1.pdb", ours),
+    ];
+    let paths = files.map(|(name, text)| {
+        std::fs::write(folder.path().join(name), text).unwrap();
+        folder.path().join(name)
+    });
+    let living = std::fs::File::open(&paths[1]).unwrap();
+    living.lock().unwrap();
+    cache::remove_leftovers(folder.path());
+    assert_eq!(paths.map(|path| path.exists()), [false, true, true, true]);
 }

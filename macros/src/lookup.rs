@@ -5,7 +5,7 @@
 
 use crate::options::Options;
 use crate::syntax::{located, peel_type};
-use permrank_runtime::__expansion::LOOKUP_PIECES;
+use permrank_runtime::__expansion::{LOOKUP_CUTS, LOOKUP_PIECES};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::ext::IdentExt;
@@ -88,29 +88,40 @@ fn table(arguments: TokenStream, function: &ItemFn) -> Result<TokenStream> {
     let check = quote_spanned!(located(&ranker)=> const _: () = #private::check_lookup(#count););
     let doc = format!("The value of `{}` for every rank.", name.unraw());
     let pieces = 0..LOOKUP_PIECES;
+    let cuts = LOOKUP_CUTS.map(|cuts| {
+        let parts = 0..cuts;
+        quote! {
+            impl<const __INDEX: #private::usize> __Piece<#cuts, __INDEX> {
+                const ENTRIES: [#value; __PART * __CUTS] = #private::join_pieces(&[#(__Part::<__INDEX, #parts>::ENTRIES),*]);
+            }
+        }
+    });
     Ok(quote! {
         #check
 
         #[doc = #doc]
         #visibility static #table: [#value; #private::lookup_len(#count)] = {
             const __LEN: #private::usize = #private::lookup_len(#count);
-            const __PIECE: #private::usize = __LEN.div_ceil(#private::LOOKUP_PIECES);
+            const __CUTS: #private::usize = #private::lookup_cuts(__LEN);
+            const __PART: #private::usize = __LEN.div_ceil(#private::LOOKUP_PIECES * __CUTS);
             const fn __entry(__rank: #private::usize) -> #value {
                 #name(#object)
             }
-            const fn __piece(__start: #private::usize) -> [#value; __PIECE] {
-                let (mut __entries, mut __i) = ([__entry(__start % __LEN); __PIECE], 1);
-                while __i < __PIECE && __start + __i < __LEN {
+            const fn __part(__start: #private::usize) -> [#value; __PART] {
+                let (mut __entries, mut __i) = ([__entry(__start % __LEN); __PART], 1);
+                while __i < __PART && __start + __i < __LEN {
                     __entries[__i] = __entry(__start + __i);
                     __i += 1;
                 }
                 __entries
             }
-            struct __Piece<const __INDEX: #private::usize>;
-            impl<const __INDEX: #private::usize> __Piece<__INDEX> {
-                const ENTRIES: [#value; __PIECE] = __piece(__INDEX * __PIECE);
+            struct __Part<const __INDEX: #private::usize, const __CUT: #private::usize>;
+            impl<const __INDEX: #private::usize, const __CUT: #private::usize> __Part<__INDEX, __CUT> {
+                const ENTRIES: [#value; __PART] = __part((__INDEX * __CUTS + __CUT) * __PART);
             }
-            #private::join_pieces(&[#(__Piece::<#pieces>::ENTRIES),*])
+            struct __Piece<const __CUT_COUNT: #private::usize, const __INDEX: #private::usize>;
+            #(#cuts)*
+            #private::join_pieces(&[#(__Piece::<__CUTS, #pieces>::ENTRIES),*])
         };
     })
 }

@@ -1,6 +1,6 @@
 //! Reading single pieces of syntax, however a `macro_rules!` or an editor has wrapped them.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::punctuated::Punctuated;
 use syn::{Attribute, Error, Expr, ExprLit, Lit, Path, Result, Token, Type};
@@ -81,7 +81,11 @@ pub fn array_parts(ty: &Type) -> Option<(&Type, Option<usize>)> {
 pub fn number(expr: &Expr, what: &str) -> Result<usize> {
     let message = match peel_expr(expr) {
         Expr::Lit(ExprLit { lit: Lit::Int(int), .. }) => match int.base10_parse() {
-            Ok(number) => return Ok(number),
+            Ok(number) => match largest_with(int.suffix()) {
+                Some(largest) if number as u128 <= largest => return Ok(number),
+                Some(_) => format!("{what} does not fit `{}`", int.suffix()),
+                None => format!("{what} must be an integer literal"),
+            },
             Err(_) if int.base10_digits().starts_with('-') => format!("{what} cannot be negative"),
             Err(_) => format!("{what} is too large"),
         },
@@ -95,14 +99,31 @@ pub fn number(expr: &Expr, what: &str) -> Result<usize> {
     Err(Error::new_spanned(expr, message))
 }
 
-/// The value of a literal that may be negative.
-pub fn signed_literal(expr: &Expr) -> Option<i128> {
-    match peel_expr(expr) {
-        Expr::Lit(ExprLit { lit: Lit::Int(int), .. }) => int.base10_parse().ok(),
+/// The value of a literal that may be negative. Any other expression, or one with a suffix that the
+/// compiler must check, gives `None`.
+pub fn signed_literal(expr: &Expr) -> Result<Option<i128>> {
+    Ok(match peel_expr(expr) {
+        Expr::Lit(ExprLit { lit: Lit::Int(int), .. }) if int.suffix().is_empty() => {
+            int.base10_parse().ok()
+        }
+        Expr::Lit(ExprLit { lit: Lit::Float(_), .. }) => {
+            return Err(Error::new_spanned(expr, "this must be a whole number, but it is a float"));
+        }
         Expr::Unary(syn::ExprUnary { op: syn::UnOp::Neg(_), expr, .. }) => {
-            signed_literal(expr)?.checked_neg()
+            signed_literal(expr)?.and_then(i128::checked_neg)
         }
         _ => None,
+    })
+}
+
+/// The largest value of a literal with this suffix, if it is that of an integer.
+fn largest_with(suffix: &str) -> Option<u128> {
+    let word =
+        Word::ALL.into_iter().find(|word| suffix.strip_prefix(['u', 'i']) == Some(&word.name[1..]));
+    if suffix.is_empty() {
+        Some(u128::MAX)
+    } else {
+        Some(word?.largest() >> u8::from(suffix.starts_with('i')))
     }
 }
 
@@ -135,4 +156,30 @@ pub fn missing_derives(
 /// Points errors at the user's tokens, but resolves names and lints as generated code.
 pub fn located(tokens: &impl syn::spanned::Spanned) -> Span {
     Span::call_site().located_at(tokens.span())
+}
+
+pub fn mentions(tokens: TokenStream, names: &[&Ident]) -> bool {
+    tokens.into_iter().any(|token| match token {
+        TokenTree::Ident(ident) => names.contains(&&ident),
+        TokenTree::Group(group) => mentions(group.stream(), names),
+        _ => false,
+    })
+}
+
+/// Puts parentheses round each operation that a `macro_rules!` has forwarded: the compiler forgets
+/// its invisible group when a procedural macro emits it again.
+pub fn with_precedence(tokens: TokenStream) -> TokenStream {
+    let keep = |token: TokenTree| {
+        let TokenTree::Group(group) = &token else { return token };
+        let is_operation = group.delimiter() == Delimiter::None
+            && matches!(
+                syn::parse2(group.stream()),
+                Ok(Expr::Binary(_) | Expr::Unary(_) | Expr::Cast(_))
+            );
+        let delimiter = if is_operation { Delimiter::Parenthesis } else { group.delimiter() };
+        let mut kept = Group::new(delimiter, with_precedence(group.stream()));
+        kept.set_span(if is_operation { located(group) } else { group.span() });
+        kept.into()
+    };
+    tokens.into_iter().map(keep).collect()
 }

@@ -52,6 +52,7 @@ pub use {
 /// Everything that generated code names, so that it depends on nothing in the user's scope.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::__whole_number as whole_number;
     #[cfg(feature = "bigint")]
     pub use crate::BigUint;
     pub use crate::base::error::or_fail;
@@ -64,6 +65,7 @@ pub mod __private {
     pub use crate::derived::mode::Mode;
     pub use crate::derived::permutation::Valid;
     pub use crate::derived::sizes::{TOO_MANY, no_value, pop, product, push, require, starts, sum};
+    pub use crate::derived::whole_number::{Ordinary, Special, probe, whole};
     pub use crate::families::combination::fixed::{CombinationSpec, FixedCombination};
     pub use crate::families::combination::{Choice, mask_items::try_rank_mask};
     pub use crate::families::multiset::fixed::{FixedMultiset, MultisetSpec};
@@ -81,7 +83,10 @@ pub mod __private {
     pub use crate::ranker::fixed_items::parameters;
     #[cfg(feature = "bigint")]
     pub use crate::ranker::handover::{BigSpec, FixedBig, Lazy};
-    pub use crate::table::lookup::{LOOKUP_PIECES, check_lookup, join_pieces, lookup_len};
+    pub use crate::ranker::long::Long;
+    pub use crate::table::lookup::{
+        LOOKUP_PIECES, check_lookup, join_pieces, lookup_cuts, lookup_len,
+    };
     pub use crate::{
         __const_items as const_items, __from_codes as from_codes, __if_bigint as if_bigint,
         __incremental_items as incremental_items, __mask_items as mask_items,
@@ -125,5 +130,6 @@ pub mod __expansion {
     pub use crate::families::permutation::tables::{
         PermShape, bit_tables, perm_tables, required_bytes,
     };
-    pub use crate::table::lookup::LOOKUP_PIECES;
+    pub use crate::ranker::long::LONG;
+    pub use crate::table::lookup::{LOOKUP_CUTS, LOOKUP_PIECES};
 }

@@ -247,7 +247,7 @@ pub fn check_change(promise: Promise, change: Change, before: &[usize], after: &
 }
 
 /// `const_rank` and `const_unrank` of a generated type agree with the others.
-#[macro_export]
+#[allow(unused_macros, reason = "each test file uses a part")]
 macro_rules! check_const_forms {
     ($ranker:ident) => {
         for rank in (0..$ranker::COUNT)
@@ -259,4 +259,20 @@ macro_rules! check_const_forms {
             assert_eq!($ranker::const_rank(&$ranker::unrank(rank)), rank);
         }
     };
+}
+
+/// Takes the ranker's own objects, once `rank_of` has confirmed each.
+pub fn check_by_rank(
+    ranker: &impl Subject,
+    promise: Promise,
+    rank_of: &dyn Fn(&[usize]) -> BigUint,
+) {
+    let confirmed = |rank: BigUint| {
+        let object = ranker.plain_at(&rank);
+        assert_eq!(rank_of(&object), rank, "{object:?}");
+        object
+    };
+    check_samples(ranker, promise, &|start, len| {
+        (0..len).map(|offset| confirmed(start + offset)).collect()
+    });
 }

@@ -1,6 +1,7 @@
 //! What the test files share: naive oracles, and the laws that every ranker obeys.
 #![allow(dead_code, reason = "each test file uses a part")]
 
+#[macro_use]
 pub mod laws;
 pub mod oracle;
 

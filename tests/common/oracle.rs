@@ -188,3 +188,52 @@ pub fn window(order: PermOrder, start: &BigUint, mut first: List, len: usize) ->
 pub fn permutations(order: PermOrder, n: usize) -> Vec<List> {
     window(order, &BigUint::ZERO, (0..n).collect(), (1..=n).product())
 }
+
+pub fn choose(n: usize, k: usize) -> BigUint {
+    if k > n {
+        BigUint::ZERO
+    } else {
+        (0..k.min(n - k)).fold(BigUint::ONE, |count, i| count * (n - i) / (i + 1))
+    }
+}
+
+/// Orderings of `items` whose ranks lie at, or very near, the edges of large blocks.
+pub fn roughly_shuffled(items: &[usize]) -> Vec<List> {
+    use rand::{RngExt, SeedableRng, rngs::StdRng, seq::SliceRandom};
+    let (mut rng, len) = (StdRng::seed_from_u64(7), items.len());
+    let shuffle = |round: usize| {
+        let mut items = items.to_vec();
+        items.shuffle(&mut rng);
+        for _ in 0..round / 2 {
+            // The least or the greatest items go first from here on, for a stretch or to the end.
+            let start = rng.random_range(0..len) * (round % 3).min(1);
+            items[start..].sort_by_key(|&item| if round.is_multiple_of(2) { item } else { !item });
+            items[rng.random_range(start..len + len / 3).min(len)..].shuffle(&mut rng);
+        }
+        items
+    };
+    (0..10).map(shuffle).collect()
+}
+
+/// The formulas of Moura's lectures, with every binomial computed afresh.
+pub fn combination_rank(n: usize, order: CombinationOrder, subset: &[usize]) -> BigUint {
+    let k = subset.len();
+    match order {
+        CombinationOrder::Lex => {
+            choose(n, k)
+                - 1u32
+                - subset
+                    .iter()
+                    .enumerate()
+                    .map(|(i, value)| choose(n - 1 - value, k - i))
+                    .sum::<BigUint>()
+        }
+        CombinationOrder::Colex => {
+            subset.iter().enumerate().map(|(i, &value)| choose(value, i + 1)).sum()
+        }
+        _ => subset
+            .iter()
+            .enumerate()
+            .fold(BigUint::ZERO, |below, (i, value)| choose(value + 1, i + 1) - 1u32 - below),
+    }
+}

@@ -4,7 +4,8 @@
 //! type or ranker may or may not have these functions; `#[rank(const_fn)]` says that it does.
 
 use super::emit::ranker_name;
-use super::field::{Codec, Field, Form, Ranked, integer_bounds};
+use super::field::{Codec, Field, Form, Ranked};
+use super::interval::integer_bounds;
 use super::model::Model;
 use crate::syntax::{Word, array_parts, peel_type, type_name};
 use proc_macro2::{Ident, TokenStream};
@@ -103,8 +104,8 @@ impl Model<'_> {
             (Codec::Ranked(Ranked { ranker, form: Form::Direct, link: None, .. }), _) => {
                 by_ranker(quote::ToTokens::into_token_stream(ranker_name(*ranker)))
             }
-            (Codec::Interval { .. }, _) if integer_bounds(ty).is_some() => (
-                quote!(<#codec>::const_rank(*#local as #private::i128)),
+            (Codec::Interval(_), _) if integer_bounds(ty).is_some() => (
+                quote!(<#codec>::const_rank(*#local as #private::u128)),
                 quote!(<#codec>::const_unrank(#local) as #ty),
             ),
             (Codec::Digits { .. }, Type::Array(array)) => {

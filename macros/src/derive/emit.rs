@@ -3,9 +3,9 @@
 use super::body::local;
 use super::field::{Codec, Field, Form, Link, Ranked};
 use super::model::{Model, Settings};
-use crate::syntax::{Word, located};
+use crate::syntax::{Word, located, mentions};
 use crate::table::emit::hidden_ranker;
-use proc_macro2::{Ident, TokenStream, TokenTree};
+use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::{DeriveInput, GenericParam, Generics, Result};
@@ -123,28 +123,25 @@ fn relocate(path: &TokenStream, guilty: &impl ToTokens) -> TokenStream {
     moved.collect()
 }
 
-fn mentions(tokens: TokenStream, names: &[&Ident]) -> bool {
-    tokens.into_iter().any(|token| match token {
-        TokenTree::Ident(ident) => names.contains(&&ident),
-        TokenTree::Group(group) => mentions(group.stream(), names),
-        _ => false,
-    })
-}
-
 impl<'a> Model<'a> {
     pub fn fields(&self) -> impl Iterator<Item = &Field<'a>> {
         self.variants.iter().flat_map(|variant| &variant.fields)
     }
 
-    /// Bounds the fields' types rather than the parameters, which need not have a rank themselves.
-    fn bounded_generics(&self) -> Generics {
-        let (private, mut generics) = (&self.settings.private, self.input.generics.clone());
+    /// The names of the type and const parameters.
+    fn parameters(&self) -> Vec<&Ident> {
         let names = self.input.generics.params.iter().filter_map(|parameter| match parameter {
             GenericParam::Type(parameter) => Some(&parameter.ident),
             GenericParam::Const(parameter) => Some(&parameter.ident),
             GenericParam::Lifetime(_) => None,
         });
-        let names: Vec<&Ident> = names.collect();
+        names.collect()
+    }
+
+    /// Bounds the fields' types rather than the parameters, which need not have a rank themselves.
+    fn bounded_generics(&self) -> Generics {
+        let (private, mut generics) = (&self.settings.private, self.input.generics.clone());
+        let names = self.parameters();
         for field in self.fields().filter(|field| mentions(field.ty.to_token_stream(), &names)) {
             let (ty, codec, predicates) =
                 (field.ty, self.codec_type(field), &mut generics.make_where_clause().predicates);
@@ -168,9 +165,8 @@ impl<'a> Model<'a> {
             Codec::Skip => quote_spanned!(span=> #private::Skip),
             Codec::With(ranker) => quote_spanned!(span=> #private::With<#ranker>),
             Codec::Digits { radix, sum } => quote_spanned!(span=> #private::Digits<#radix, #sum>),
-            Codec::Interval { start, end, half_open } => {
-                let excluded = half_open.then(|| quote!(-1));
-                quote_spanned!(span=> #private::Interval<{ (#start) as #private::i128 }, { (#end) as #private::i128 #excluded }>)
+            Codec::Interval(interval) => {
+                interval.codec(field.ty, &self.parameters(), &private, span)
             }
             Codec::Ranked(Ranked { ranker, values, form, .. }) => {
                 let ranker = ranker_name(*ranker);

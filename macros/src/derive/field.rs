@@ -1,15 +1,15 @@
 //! What a field's `#[rank(...)]` says it holds.
 
+use super::interval::{Interval, check_fits, integer_bounds};
 use super::model::rank_options;
 use crate::families::{Family, Site};
 use crate::options::Options;
-use crate::syntax::{Word, array_parts, peel_expr, signed_literal, text, type_name};
+use crate::syntax::{Word, array_parts, peel_expr, text, type_name};
 use crate::table::plan::{Plan, Storage};
-use proc_macro2::{Span, TokenStream};
-use quote::quote;
+use proc_macro2::Span;
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
-use syn::{Error, Expr, ExprRange, Member, RangeLimits, Result, Type};
+use syn::{Error, Expr, Member, Result, Type};
 
 const KINDS: [&str; 7] = ["perm", "subset", "multiset", "radix", "range", "with", "skip"];
 
@@ -30,12 +30,7 @@ pub enum Codec {
         radix: u32,
         sum: u32,
     },
-    /// Two expressions; the end is included unless `half_open`.
-    Interval {
-        start: TokenStream,
-        end: TokenStream,
-        half_open: bool,
-    },
+    Interval(Interval),
     Ranked(Ranked),
     /// Its error is already reported.
     Faulty,
@@ -128,55 +123,14 @@ impl Codec {
             "with" => options.read("with", "a ranker, as in `with = Perm8`", |ranker| {
                 Ok(Self::With(Box::new(ranker)))
             }),
-            "range" => options
-                .read("range", "a range, as in `range = 1..=6`", |range| interval(&range, ty)),
+            "range" => options.read("range", "a range, as in `range = 1..=6`", |range| {
+                Interval::read(&range, ty).map(Self::Interval)
+            }),
             "radix" => return digits(ty, options),
             _ => options.flag("skip").then_some(Self::Skip),
         };
         options.finish().map(|()| codec.unwrap_or(Self::Faulty))
     }
-}
-
-/// The bounds of an integer type that is written by name.
-pub fn integer_bounds(ty: &Type) -> Option<(i128, i128)> {
-    let name = type_name(ty)?.to_string();
-    let word = Word::ALL
-        .into_iter()
-        .find(|word| name.strip_prefix(['u', 'i']) == Some(&word.name[1..]))?;
-    let half = (word.largest() / 2) as i128;
-    Some(if name.starts_with('i') {
-        (-half - 1, half)
-    } else {
-        (0, word.largest().min(i128::MAX as u128) as i128)
-    })
-}
-
-fn check_fits(ty: &Type, start: i128, end: i128) -> std::result::Result<(), String> {
-    let integer = array_parts(ty).map_or(ty, |parts| parts.0);
-    match integer_bounds(integer) {
-        _ if start > end => Err("the range is empty".to_owned()),
-        Some((min, max)) if start < min || end > max => {
-            Err(format!("the values {start}..={end} do not fit `{}`", text(integer)))
-        }
-        _ => Ok(()),
-    }
-}
-
-fn interval(range: &Expr, ty: &Type) -> Result<Codec> {
-    let Expr::Range(ExprRange { start: Some(start), end: Some(end), limits, .. }) =
-        peel_expr(range)
-    else {
-        return Err(Error::new_spanned(
-            range,
-            "`range` takes a range with both ends, as in `range = 1..=6`",
-        ));
-    };
-    let half_open = matches!(limits, RangeLimits::HalfOpen(_));
-    if let (Some(start), Some(end)) = (signed_literal(start), signed_literal(end)) {
-        check_fits(ty, start, end.saturating_sub(half_open.into()))
-            .map_err(|message| Error::new_spanned(range, message))?;
-    }
-    Ok(Codec::Interval { start: quote!(#start), end: quote!(#end), half_open })
 }
 
 fn digits(ty: &Type, mut options: Options) -> Result<Codec> {
@@ -193,9 +147,7 @@ fn digits(ty: &Type, mut options: Options) -> Result<Codec> {
             &["sum"],
             format!("the sum is taken modulo the radix, so it must be below {radix}"),
         )),
-        (None, Some(_)) => {
-            Ok(Codec::Interval { start: quote!(0), end: quote!(#radix), half_open: true })
-        }
+        (None, Some(_)) => Ok(Codec::Interval(Interval::below(radix))),
         _ => Ok(Codec::Digits { radix, sum: sum.map_or(radix, |sum| sum as u32) }),
     }
 }

@@ -4,6 +4,7 @@ mod body;
 mod const_fns;
 mod emit;
 mod field;
+mod interval;
 mod model;
 
 use model::{Model, Settings};

@@ -4,7 +4,7 @@ use super::Header;
 use super::plan::{Plan, Repr};
 use crate::families::Engine;
 use crate::syntax::{Word, missing_derives};
-use permrank_runtime::__expansion::{Constant, Tables};
+use permrank_runtime::__expansion::{Constant, LONG, Tables};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use std::fmt::Debug;
@@ -13,8 +13,9 @@ use std::fmt::Debug;
 pub fn public_ranker(plan: &Plan, header: &Header, private: &TokenStream) -> TokenStream {
     let Header { attributes, visibility, name } = header;
     let emitter = Emitter::new(plan, name, private, true);
-    let (implementation, table_bytes) = emitter.implementation();
-    let items = emitter.inherent_items(table_bytes);
+    let engine = plan.shape.engine(&emitter);
+    let (implementation, items) =
+        (emitter.implementation(&engine), emitter.inherent_items(&engine));
     let documented = attributes.iter().any(|attribute| attribute.path().is_ident("doc"));
     let summary = (!documented).then(|| plan.shape.summary()).into_iter();
     let derives = missing_derives(attributes, &["Clone", "Copy", "Debug", "Default"], private);
@@ -40,9 +41,12 @@ pub fn public_ranker(plan: &Plan, header: &Header, private: &TokenStream) -> Tok
 /// A ranker for use inside other generated code.
 pub fn hidden_ranker(plan: &Plan, name: &Ident, private: &TokenStream) -> TokenStream {
     let emitter = Emitter::new(plan, name, private, false);
-    let (implementation, _) = emitter.implementation();
-    let (const_items, derives) =
-        (emitter.const_items(), missing_derives(&[], &["Clone", "Copy", "Default"], private));
+    let engine = plan.shape.engine(&emitter);
+    let implementation = emitter.implementation(&engine);
+    let (const_items, derives) = (
+        emitter.const_items(&engine),
+        missing_derives(&[], &["Clone", "Copy", "Default"], private),
+    );
     quote! {
         #derives
         struct #name;
@@ -90,22 +94,23 @@ impl<'a> Emitter<'a> {
         self.plan.word_count()
     }
 
-    /// The tables and the trait implementations, and the bytes of the tables in use.
-    fn implementation(&self) -> (TokenStream, usize) {
+    /// The tables and the trait implementations.
+    fn implementation(&self, engine: &Engine) -> TokenStream {
         let Self { plan, name, private, .. } = self;
-        let Engine { ty, spec, table_bytes } = plan.shape.engine(self);
+        let is_long = self.word_count().is_some() && plan.shape.object_len() > Some(LONG);
+        let Engine { ty, spec, .. } = engine;
+        let ty = if is_long { quote!(#private::Long<#ty>) } else { ty.clone() };
         let counted = self.word_count().into_iter();
         let fits_target = self.word_count().filter(|_| plan.repr == Repr::Word(Word::USIZE)).map(|count| {
             let message = format!("the count, {count}, is too large for `usize` on this target: use `repr = u64`");
             quote!(#private::core::assert!(#count <= #private::usize::MAX as #private::u128, #message);)
         });
-        let implementation = quote! {
+        quote! {
             #fits_target
             #spec
             #[automatically_derived]
             impl #private::Fixed for #name {
                 type Engine = #ty;
-                const ENGINE: Self::Engine = <Self::Engine>::NEW;
             }
             #(
                 #[automatically_derived]
@@ -113,8 +118,7 @@ impl<'a> Emitter<'a> {
                     const SIZE: #private::u128 = #counted;
                 }
             )*
-        };
-        (implementation, self.tables.bytes() + table_bytes)
+        }
     }
 
     /// The static `__PERMRANK_NAME`. One byte string compiles far faster than a list, and a `static`
@@ -190,24 +194,25 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    fn const_items(&self) -> Option<TokenStream> {
+    fn const_items(&self, Engine { ty, .. }: &Engine) -> Option<TokenStream> {
         let Self { plan, private, rank, object, .. } = self;
         self.word_count()?;
         if let Some(bodies) = plan.shape.const_bodies(self) {
             return Some(quote!(#private::const_items!(with #object, #rank, #bodies);));
         }
         let mask = plan.shape.object_len().is_none().then(|| quote!(mask));
-        Some(quote!(#private::const_items!(#mask #object, #rank);))
+        Some(quote!(#private::const_items!(#mask #object, #rank, #ty);))
     }
 
-    fn inherent_items(&self, table_bytes: usize) -> TokenStream {
+    fn inherent_items(&self, engine: &Engine) -> TokenStream {
+        let table_bytes = self.tables.bytes() + engine.table_bytes;
         let Self { plan, private, rank, object, .. } = self;
         let count = self.word_count().into_iter().map(|count| match plan.repr {
             // A literal too large for the target's `usize` would add a second error.
             Repr::Word(Word::USIZE) => quote!(#count as #rank),
             _ => quote::ToTokens::into_token_stream(Literal::u128_unsuffixed(count)),
         });
-        let (const_items, family_items) = (self.const_items(), plan.shape.items(self));
+        let (const_items, family_items) = (self.const_items(engine), plan.shape.items(self));
         quote! {
             #(
                 /// The number of objects.

@@ -4,20 +4,37 @@
 //! so that the caller takes its portable path.
 #![allow(unsafe_code)]
 
+// Kernels and firmware on x86-64 pass floats in integer registers, and may not touch the vector
+// ones even where a feature is named. Miri runs no inline assembly.
 // Not `cfg_select!`: rustfmt does not follow the modules declared inside it.
-#[cfg(any(
-    all(target_arch = "x86_64", target_feature = "sse2"),
-    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"),
+#[cfg(all(
+    not(any(miri, target_os = "uefi")),
+    any(
+        all(target_arch = "x86_64", target_feature = "sse2", not(target_os = "none")),
+        all(
+            target_arch = "aarch64",
+            target_feature = "neon",
+            target_endian = "little",
+            not(target_abi = "softfloat")
+        ),
+    ),
 ))]
 #[path = "vector/mod.rs"]
 mod kernels;
-#[cfg(not(any(
-    all(target_arch = "x86_64", target_feature = "sse2"),
-    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"),
+#[cfg(not(all(
+    not(any(miri, target_os = "uefi")),
+    any(
+        all(target_arch = "x86_64", target_feature = "sse2", not(target_os = "none")),
+        all(
+            target_arch = "aarch64",
+            target_feature = "neon",
+            target_endian = "little",
+            not(target_abi = "softfloat")
+        ),
+    ),
 )))]
 #[path = "portable.rs"]
 mod kernels;
-
 mod rows;
 
 pub(crate) use kernels::*;

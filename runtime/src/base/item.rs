@@ -134,21 +134,37 @@ pub(crate) fn check_below<T: Item>(items: &[T], bound: usize) -> Result<(), Erro
 
 /// Finds the first value that is out of range or repeated.
 pub(crate) fn check_distinct<T: Item>(items: &[T], bound: usize) -> Result<(), Error> {
-    let mut small = 0u128;
+    if bound <= 128 {
+        let mut seen = 0u128;
+        return check_each(items, bound, |value| {
+            let before = seen;
+            seen |= 1 << value;
+            before == seen
+        });
+    }
     #[cfg(feature = "alloc")]
-    let mut large = alloc::vec![false; if bound > 128 && items.len() > 128 { bound } else { 0 }];
-    #[cfg(not(feature = "alloc"))]
-    let mut large = [false; 0];
+    if items.len() > 128 && bound / 64 <= items.len() {
+        let mut seen = alloc::vec![false; bound];
+        return check_each(items, bound, |value| core::mem::replace(&mut seen[value], true));
+    } else if items.len() > 128 {
+        let mut seen = alloc::collections::BTreeSet::new();
+        return check_each(items, bound, |value| !seen.insert(value));
+    }
+    check_each(items, bound, |_| true)
+}
+
+/// `may_repeat` hears of each value in turn.
+#[inline]
+fn check_each<T: Item>(
+    items: &[T],
+    bound: usize,
+    mut may_repeat: impl FnMut(usize) -> bool,
+) -> Result<(), Error> {
     for (second, &item) in items.iter().enumerate() {
         let value = index_below(item, second, bound)?;
-        let may_repeat = if bound <= 128 {
-            let before = small;
-            small |= 1 << value;
-            before == small
-        } else {
-            large.get_mut(value).is_none_or(|seen| core::mem::replace(seen, true))
-        };
-        if may_repeat && let Some(first) = items[..second].iter().position(|&other| other == item) {
+        if may_repeat(value)
+            && let Some(first) = items[..second].iter().position(|&other| other == item)
+        {
             return Err(Cause::Repeated { value, first, second }.into());
         }
     }

@@ -7,13 +7,19 @@ pub(crate) mod counting;
 pub(crate) mod entries;
 pub(crate) mod error;
 mod features;
+#[cfg(feature = "bigint")]
+mod helpers;
 pub(crate) mod int;
 pub(crate) mod item;
 #[cfg(feature = "alloc")]
 pub(crate) mod limits;
+#[cfg(feature = "alloc")]
+pub(crate) mod memory;
 pub(crate) mod names;
 pub(crate) mod radix;
 #[cfg(feature = "alloc")]
 pub(crate) mod scratch;
 #[cfg(feature = "alloc")]
 pub(crate) mod shared;
+#[cfg(feature = "bigint")]
+pub(crate) mod shares;

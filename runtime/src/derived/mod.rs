@@ -10,5 +10,7 @@ pub(crate) mod permutation;
 mod rank;
 #[doc(hidden)]
 pub(crate) mod sizes;
+#[doc(hidden)]
+pub(crate) mod whole_number;
 
 pub use rank::{Rank, TypeRanker};

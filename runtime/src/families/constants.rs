@@ -14,13 +14,13 @@ pub enum Constant {
 }
 
 impl Tables {
+    /// Of the tables that a running program reads, which those named `CONST_…` are not.
     pub fn bytes(&self) -> usize {
-        self.0
-            .iter()
-            .map(
-                |(_, constant)| if let Constant::Bytes(bytes) = constant { bytes.len() } else { 0 },
-            )
-            .sum()
+        let len = |(name, constant): &(&str, Constant)| match constant {
+            Constant::Bytes(bytes) if !name.starts_with("CONST_") => bytes.len(),
+            _ => 0,
+        };
+        self.0.iter().map(len).sum()
     }
 
     pub(super) fn add(&mut self, name: &'static str, constant: Constant) {

@@ -168,3 +168,14 @@ pub(crate) fn list_steps<R: RankInt, O>(
         change = step(&mut object);
     }
 }
+
+/// `list_changes` by way of `list`, for an order that promises no small change.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn list_other_changes<F: Family>(
+    family: &F,
+    ranks: Range<F::Number>,
+    mut f: impl FnMut(&F::Member, Option<Change>),
+) {
+    let mut change = None;
+    family.for_each_in(ranks, |object| f(object, change.replace(Change::Other)));
+}

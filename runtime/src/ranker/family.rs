@@ -33,6 +33,11 @@ pub trait Family: Clone {
 
     fn object_at(&self, rank: Self::Number) -> Self::Member;
 
+    /// The most that an object takes on the heap.
+    fn heap_bytes_per_member(&self) -> usize {
+        0
+    }
+
     /// `rank_unchecked`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn rank_trusting(&self, object: &Self::Member) -> Self::Number {

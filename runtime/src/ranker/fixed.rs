@@ -15,8 +15,8 @@ use core::ops::{ControlFlow, Range};
     note = "`perm_table!`, `subset_table!` and `multiset_table!` define rankers"
 )]
 pub trait Fixed: Copy + Default + 'static {
-    type Engine: Family;
-    const ENGINE: Self::Engine;
+    type Engine: Engine + Family;
+    const ENGINE: Self::Engine = <Self::Engine as Engine>::ENGINE;
 }
 
 /// A generated ranker whose count is a constant.
@@ -42,28 +42,52 @@ pub const fn rows<const WIDTH: usize, const ROWS: usize>(
     bytes.as_chunks().0.first_chunk().expect("the macro emits whole tables")
 }
 
-/// Declares an engine: a type without data, whose parameters say everything.
+/// A type without data, whose parameters say everything.
+pub trait Engine: Sized {
+    const ENGINE: Self;
+}
+
+/// Declares an [`Engine`].
 macro_rules! engine {
     ($(#[$doc:meta])* $name:ident<$($param:ident),* $(; $(const $size:ident),*)?>) => {
         $(#[$doc])*
         #[derive(Clone, Copy)]
         pub struct $name<$($param),* $($(, const $size: usize)*)?>(core::marker::PhantomData<fn() -> ($($param,)*)>);
 
-        impl<$($param),* $($(, const $size: usize)*)?> $name<$($param),* $($(, $size)*)?> {
-            pub const NEW: Self = Self(core::marker::PhantomData);
+        impl<$($param),* $($(, const $size: usize)*)?> $crate::ranker::fixed::Engine for $name<$($param),* $($(, $size)*)?> {
+            const ENGINE: Self = Self(core::marker::PhantomData);
         }
     };
 }
 pub(crate) use engine;
 
-macro_rules! forward {
-    ($(fn $name:ident $(<$generic:ident>)? (&self $(, $arg:ident: $type:ty)*) $(-> $output:ty)?;)*) => {$(
+/// Every method of `Family`, as that of `$owner::ENGINE`.
+macro_rules! forward_to_engine {
+    ($owner:ty) => {
+        forward_to_engine! {
+            $owner:
+            fn member_count(&self) -> Self::Number;
+            fn rank_trusting(&self, object: &Self::Member) -> Self::Number;
+            fn rank_many_valid(&self, objects: &[Self::Member], ranks: &mut [Self::Number]) -> usize;
+            fn rank_if_valid(&self, object: &Self::Member) -> Option<Self::Number>;
+            fn check(&self, object: &Self::Member) -> Result<(), Error>;
+            fn object_at(&self, rank: Self::Number) -> Self::Member;
+            fn rank_many(&self, objects: &[Self::Member], ranks: &mut [Self::Number]) -> usize;
+            fn unrank_many(&self, ranks: &[Self::Number], objects: &mut [Self::Member]) -> usize;
+            fn step(&self, object: &mut Self::Member, direction: Direction) -> Option<Change>;
+            fn list<B>(&self, ranks: Range<Self::Number>, f: impl FnMut(&Self::Member) -> ControlFlow<B>) -> ControlFlow<B>;
+            fn list_owned<B>(&self, ranks: Range<Self::Number>, f: impl FnMut(Self::Member) -> ControlFlow<B>) -> ControlFlow<B>;
+            fn list_changes(&self, ranks: Range<Self::Number>, f: impl FnMut(&Self::Member, Option<Change>));
+        }
+    };
+    ($owner:ty: $(fn $name:ident $(<$generic:ident>)? (&self $(, $arg:ident: $type:ty)*) $(-> $output:ty)?;)*) => {$(
         #[cfg_attr(not(debug_assertions), inline(always))]
         fn $name $(<$generic>)? (&self $(, $arg: $type)*) $(-> $output)? {
-            F::ENGINE.$name($($arg),*)
+            <$owner>::ENGINE.$name($($arg),*)
         }
     )*};
 }
+pub(super) use forward_to_engine;
 
 #[diagnostic::do_not_recommend]
 impl<F: Fixed> Family for F {
@@ -71,20 +95,7 @@ impl<F: Fixed> Family for F {
     type Member = <F::Engine as Family>::Member;
     type Cursor = Forwarded<<F::Engine as Family>::Cursor>;
 
-    forward! {
-        fn member_count(&self) -> Self::Number;
-        fn rank_trusting(&self, object: &Self::Member) -> Self::Number;
-        fn rank_many_valid(&self, objects: &[Self::Member], ranks: &mut [Self::Number]) -> usize;
-        fn rank_if_valid(&self, object: &Self::Member) -> Option<Self::Number>;
-        fn check(&self, object: &Self::Member) -> Result<(), Error>;
-        fn object_at(&self, rank: Self::Number) -> Self::Member;
-        fn rank_many(&self, objects: &[Self::Member], ranks: &mut [Self::Number]) -> usize;
-        fn unrank_many(&self, ranks: &[Self::Number], objects: &mut [Self::Member]) -> usize;
-        fn step(&self, object: &mut Self::Member, direction: Direction) -> Option<Change>;
-        fn list<B>(&self, ranks: Range<Self::Number>, f: impl FnMut(&Self::Member) -> ControlFlow<B>) -> ControlFlow<B>;
-        fn list_owned<B>(&self, ranks: Range<Self::Number>, f: impl FnMut(Self::Member) -> ControlFlow<B>) -> ControlFlow<B>;
-        fn list_changes(&self, ranks: Range<Self::Number>, f: impl FnMut(&Self::Member, Option<Change>));
-    }
+    forward_to_engine!(F);
 }
 
 /// The cursor of a type's engine.

@@ -270,23 +270,23 @@ macro_rules! __listing_items {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __const_items {
-    ([$item:ty; $len:expr], $rank:ty) => {
+    ([$item:ty; $len:expr], $rank:ty, $engine:ty) => {
         $crate::__const_items!(
             with [$item; $len],
             $rank,
-            |object| <<Self as $crate::__private::Fixed>::Engine>::const_rank($crate::__to_codes!(object, $len)),
+            |object| <$engine>::const_rank($crate::__to_codes!(object, $len)),
             |rank| {
-                let __codes = <<Self as $crate::__private::Fixed>::Engine>::const_unrank(rank as _);
+                let __codes = <$engine>::const_unrank(rank as _);
                 $crate::__from_codes!(__codes, $item, $len)
             }
         );
     };
-    (mask $mask:ty, $rank:ty) => {
+    (mask $mask:ty, $rank:ty, $engine:ty) => {
         $crate::__const_items!(
             with $mask,
             $rank,
-            |mask| <<Self as $crate::__private::Fixed>::Engine>::const_rank(*mask as _),
-            |rank| <<Self as $crate::__private::Fixed>::Engine>::const_unrank(rank as _) as _
+            |mask| <$engine>::const_rank(*mask as _),
+            |rank| <$engine>::const_unrank(rank as _) as _
         );
     };
     (with $object:ty, $rank:ty, |$input:ident| $encode:expr, |$number:ident| $decode:expr) => {

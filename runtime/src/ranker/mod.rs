@@ -13,6 +13,8 @@ pub(crate) mod fixed_items;
 #[doc(hidden)]
 pub(crate) mod handover;
 pub(crate) mod iter;
+#[doc(hidden)]
+pub(crate) mod long;
 mod outcome;
 #[cfg(feature = "rayon")]
 pub(crate) mod parallel;

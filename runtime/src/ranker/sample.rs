@@ -30,10 +30,14 @@ pub(crate) fn distinct<R: crate::ranker::Ranker, G: Rng + ?Sized>(
     if last.to_usize().is_some_and(|count| count < amount) {
         return Err(Cause::SampleTooLarge { wanted: amount, count: last.to_number() }.into());
     }
-    let mut objects = alloc::vec::Vec::new();
-    objects
-        .try_reserve_exact(amount)
-        .map_err(|_| Cause::OutOfMemory { entries: amount.to_number() })?;
+    // A node of the map may be under half full.
+    let rank_bytes = size_of::<R::Rank>()
+        + if R::Rank::LARGEST.is_none() { last.bit_len() as usize / 8 + 32 } else { 0 };
+    let each = size_of::<R::Object>() + ranker.heap_bytes_per_member() + 5 * rank_bytes + 8;
+    if !crate::base::memory::has_room_for(amount as u128 * each as u128) {
+        return Err(Cause::OutOfMemory { entries: amount.to_number() }.into());
+    }
+    let mut objects = alloc::vec::Vec::with_capacity(amount);
     let mut moved = alloc::collections::BTreeMap::new();
     for _ in 0..amount {
         last.decrement();

@@ -193,6 +193,10 @@ macro_rules! slice_ranker {
                 crate::ranker::slices::rank_if_valid(self, object)
             }
 
+            fn heap_bytes_per_member(&self) -> usize {
+                (self.object_len() + 4) * size_of::<usize>()
+            }
+
             fn check(&self, object: &Vec<usize>) -> Result<(), Error> {
                 crate::ranker::slices::check(self, object)
             }

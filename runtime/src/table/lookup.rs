@@ -1,10 +1,22 @@
 //! The sizes behind `#[lookup]`.
 
-/// The const evaluator takes about a minute for this many entries; 9! is within it.
+/// The const evaluator takes a minute or more for this many entries; 9! is within it.
 const MAX_ENTRIES: u128 = 400_000;
 
-/// A table is built as this many constants, since the evaluator's step limit applies to each alone.
+/// A table is built as many constants, since the evaluator's step limit applies to each alone: this
+/// many pieces, each cut again by one of `LOOKUP_CUTS`.
 pub const LOOKUP_PIECES: usize = 512;
+pub const LOOKUP_CUTS: [usize; 3] = [1, 8, 64];
+const MOST_ENTRIES_PER_CONSTANT: usize = 16;
+
+/// The fewest cuts that serve, since each constant costs time too.
+pub const fn lookup_cuts(len: usize) -> usize {
+    let mut choice = 0;
+    while len > LOOKUP_PIECES * LOOKUP_CUTS[choice] * MOST_ENTRIES_PER_CONSTANT {
+        choice += 1;
+    }
+    LOOKUP_CUTS[choice]
+}
 
 /// The table's length. One that `check_lookup` refuses is kept short, so that the error is quick.
 pub const fn lookup_len(count: u128) -> usize {
@@ -21,7 +33,7 @@ pub const fn check_lookup(count: u128) {
 }
 
 pub const fn join_pieces<V: Copy, const PIECE: usize, const LEN: usize>(
-    pieces: &[[V; PIECE]; LOOKUP_PIECES],
+    pieces: &[[V; PIECE]],
 ) -> [V; LEN] {
     *pieces.as_flattened().first_chunk().expect("the pieces cover the table")
 }

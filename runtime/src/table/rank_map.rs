@@ -2,6 +2,7 @@
 
 use crate::base::error::{Cause, Error, check_length, or_fail};
 use crate::base::int::Arithmetic;
+use crate::base::memory::has_room_for;
 use crate::derived::{Rank, TypeRanker};
 use crate::ranker::iter::Iter;
 use alloc::vec::Vec;
@@ -63,6 +64,9 @@ impl<T: Rank, V> RankMap<T, V> {
 
     fn filled(fill: impl FnOnce(&mut Vec<V>, usize)) -> Result<Self, Error> {
         let (mut values, len) = (Vec::new(), Self::entries()?);
+        if !has_room_for(len as u128 * size_of::<V>() as u128) {
+            return Err(Self::too_large());
+        }
         values.try_reserve_exact(len).map_err(|_| Self::too_large())?;
         fill(&mut values, len);
         Ok(Self { values, keys: PhantomData })

@@ -1,5 +1,6 @@
 //! Digits to a big number and back, by halves, so that fast multiplication and division pay off.
 
+use crate::base::helpers::Helpers;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -52,19 +53,19 @@ impl ProductTree {
                 words.push(Word { digits: index..index + 1, radix: radix.into() });
             }
         }
-        let (root, total) = build(&words, 0..words.len());
+        let (root, total) = build(&words, 0..words.len(), Helpers::for_words(words.len()));
         (Self { radices, words, root }, total.odd << total.twos)
     }
 
     pub(crate) fn combine(&self, digits: &[u32]) -> BigUint {
-        self.combine_under(&self.root, digits)
+        self.combine_under(&self.root, digits, Helpers::for_words(self.words.len()))
     }
 
     pub(crate) fn split(&self, rank: BigUint, digits: &mut [u32]) {
-        self.split_under(&self.root, rank, digits);
+        self.split_under(&self.root, rank, digits, Helpers::for_words(self.words.len()));
     }
 
-    fn combine_under(&self, node: &Node, digits: &[u32]) -> BigUint {
+    fn combine_under(&self, node: &Node, digits: &[u32], helpers: Helpers) -> BigUint {
         match node {
             Node::Leaf(words) => {
                 self.words[words.clone()].iter().fold(BigUint::ZERO, |rank, word| {
@@ -75,15 +76,17 @@ impl ProductTree {
                 })
             }
             Node::Fork { high, low, weight, words, .. } => {
-                let weighted = || (self.combine_under(high, digits) * &weight.odd) << weight.twos;
-                let (high, low) = both(words.len(), weighted, || self.combine_under(low, digits));
+                let weighted =
+                    || (self.combine_under(high, digits, helpers) * &weight.odd) << weight.twos;
+                let (high, low) = helpers
+                    .both(words.len(), weighted, || self.combine_under(low, digits, helpers));
                 high + low
             }
         }
     }
 
     /// `digits` are those under `node`.
-    fn split_under(&self, node: &Node, mut rank: BigUint, digits: &mut [u32]) {
+    fn split_under(&self, node: &Node, mut rank: BigUint, digits: &mut [u32], helpers: Helpers) {
         match node {
             Node::Leaf(words) => {
                 let first = self.words[words.start].digits.start;
@@ -102,17 +105,17 @@ impl ProductTree {
                 let (quotient, remainder) = upper.div_rem(&weight.odd);
                 rank -= (upper - remainder) << weight.twos;
                 let (first, rest) = digits.split_at_mut(*high_digits);
-                both(
+                helpers.both(
                     words.len(),
-                    || self.split_under(high, quotient, first),
-                    || self.split_under(low, rank, rest),
+                    || self.split_under(high, quotient, first, helpers),
+                    || self.split_under(low, rank, rest, helpers),
                 );
             }
         }
     }
 }
 
-fn build(words: &[Word], range: Range<usize>) -> (Node, Product) {
+fn build(words: &[Word], range: Range<usize>, helpers: Helpers) -> (Node, Product) {
     if range.len() <= LEAF_WORDS {
         let product =
             words[range.clone()].iter().fold(BigUint::ONE, |product, word| product * word.radix);
@@ -120,8 +123,11 @@ fn build(words: &[Word], range: Range<usize>) -> (Node, Product) {
         return (Node::Leaf(range), Product { odd: product >> twos, twos });
     }
     let middle = range.end - low_words(&words[range.clone()]);
-    let ((high, above), (low, weight)) =
-        both(range.len(), || build(words, range.start..middle), || build(words, middle..range.end));
+    let ((high, above), (low, weight)) = helpers.both(
+        range.len(),
+        || build(words, range.start..middle, helpers),
+        || build(words, middle..range.end, helpers),
+    );
     let product = Product { odd: above.odd * &weight.odd, twos: above.twos + weight.twos };
     let high_digits = words[middle].digits.start - words[range.start].digits.start;
     (
@@ -140,17 +146,4 @@ fn low_words(words: &[Word]) -> usize {
         .rev()
         .map_while(|word| room.checked_sub(odd_bits(word)).inspect(|&left| room = left));
     fitting.count().clamp(1, words.len() - 1)
-}
-
-/// Runs the two sides of a node of `size` words, on two threads if it is large and rayon is there.
-fn both<A: Send, B: Send>(
-    size: usize,
-    high: impl FnOnce() -> A + Send,
-    low: impl FnOnce() -> B + Send,
-) -> (A, B) {
-    match size {
-        #[cfg(feature = "rayon")]
-        1024.. => rayon::join(high, low),
-        _ => (high(), low()),
-    }
 }

@@ -1,113 +1,118 @@
-//! Ranks of k-subsets past `u128`. Each binomial is made from the one before it.
+//! Ranks of k-subsets past `u128`: one choice of a height for each level, from level k down.
 
 use super::Choice;
-use crate::base::big_counting::{self, product};
+use crate::base::big_counting::product;
 use crate::base::item::Item;
+use crate::base::shares::{self, Choices, Estimate, Share};
 use num_bigint::BigUint;
 
-/// C(level + excess, level), where both only ever shrink.
-struct Binomial {
+/// What is left to choose: C(level + ceiling, level) objects.
+#[derive(Clone, Copy)]
+struct Rest {
+    choice: Choice,
     level: usize,
-    excess: usize,
-    value: BigUint,
+    /// The greatest height.
+    ceiling: usize,
 }
 
-impl Binomial {
-    fn of(choice: Choice, count: &BigUint) -> Self {
-        Self { level: choice.k, excess: choice.slack(), value: count.clone() }
+impl Rest {
+    fn of(choice: Choice) -> Self {
+        Self { choice, level: choice.k, ceiling: choice.slack() }
     }
 
-    fn shrink(&mut self, level: usize, excess: usize) {
-        let (old_top, top) = (self.level + self.excess, level + excess);
-        if old_top - top > level.min(excess) {
-            self.value = big_counting::binomial(top, level);
-        } else if old_top > top {
-            self.value *= product(level + 1..self.level + 1) * product(excess + 1..self.excess + 1);
-            self.value /= product(top + 1..old_top + 1);
-        }
-        (self.level, self.excess) = (level, excess);
+    /// Whether greater heights have smaller ranks.
+    fn descends(self) -> bool {
+        self.choice.is_lex() || self.choice.revolves() && (self.choice.k - self.level) % 2 == 1
     }
 
-    /// The binomial with one less excess.
-    fn below(&self) -> BigUint {
-        &self.value * self.excess / (self.level + self.excess)
+    /// From a height to its option, and back.
+    fn mirror(self, height: usize) -> usize {
+        if self.descends() { self.ceiling - height } else { height }
     }
 
-    /// Shrinks the excess as far as the value stays above `bound`, and returns the binomial below.
-    fn close_in_on(&mut self, bound: &BigUint) -> BigUint {
-        loop {
-            self.shrink(self.level, self.excess - self.safe_jump(bound));
-            let below = self.below();
-            if below <= *bound {
-                return below;
+    fn share(self, height: usize) -> Share {
+        let Self { level, ceiling, .. } = self;
+        // The objects with no greater height are `part / all` of those left.
+        let (factors, top) = (level.min(ceiling - height), level + ceiling);
+        let (part, all) =
+            (product(height + 1..height + factors + 1), product(top - factors + 1..top + 1));
+        let (kept, whole) = (&part * level, all * (level + height));
+        let skipped =
+            if self.descends() { &whole - part * (level + height) } else { part * height };
+        Share { skipped, kept, whole }
+    }
+
+    fn take(&mut self, height: usize) {
+        (self.level, self.ceiling) = (self.level - 1, height);
+    }
+
+    /// The least height such that those up to it have over `1 / inverse` of the objects.
+    fn height_at(self, inverse: Estimate) -> usize {
+        let (Self { level, ceiling, .. }, mut scaled) = (self, inverse);
+        // Stepping down costs the distance, and bisection some twenty times the level.
+        let farthest = ceiling.saturating_sub(20 * level);
+        for height in (farthest + 1..=ceiling).rev() {
+            scaled = scaled.times(height as f64 / (level + height) as f64);
+            if scaled.value() <= 1.0 {
+                return height;
             }
-            (self.excess, self.value) = (self.excess - 1, below);
         }
-    }
-
-    /// How far the excess can surely shrink, by floating-point estimates that err toward too little.
-    fn safe_jump(&self, bound: &BigUint) -> usize {
-        let target = ratio_at_least(bound, &self.value) * (1.0 + 1e-8);
-        let top = self.level + self.excess;
-        let stays_above = |jump: usize| {
-            let (factors, drop) = (jump.min(self.level), jump.max(self.level));
-            jump <= self.excess
-                && (0..factors).map(|i| (top - drop - i) as f64 / (top - i) as f64).product::<f64>()
-                    > target
-        };
-        let mut stride = 1;
-        while stays_above(stride) {
-            stride *= 2;
+        let (mut low, mut high) = (0, farthest);
+        while low < high {
+            let middle = low.midpoint(high);
+            let factor = |scaled: Estimate, i: usize| {
+                scaled.times((middle + i) as f64 / (ceiling + i) as f64)
+            };
+            if (1..=level).fold(inverse, factor).value() > 1.0 {
+                high = middle
+            } else {
+                low = middle + 1
+            }
         }
-        let mut jump = 0;
-        while stride > 1 {
-            stride /= 2;
-            jump += if stays_above(jump + stride) { stride } else { 0 };
-        }
-        jump
+        low
     }
 }
 
-/// An upper bound for `small / large`, close unless the ratio is too small for a float.
-fn ratio_at_least(small: &BigUint, large: &BigUint) -> f64 {
-    let leading = |number: &BigUint| {
-        let dropped = number.bits().saturating_sub(60);
-        ((number >> dropped).iter_u64_digits().next().unwrap_or(0) as f64, dropped)
-    };
-    let ((small, small_dropped), (large, large_dropped)) = (leading(small), leading(large));
-    let halvings = (large_dropped - small_dropped).min(900);
-    (small + 1.0) / large * f64::from_bits((1023 - halvings) << 52)
-}
-
-pub(crate) fn rank<T: Item>(choice: Choice, count: &BigUint, ascending: &[T]) -> BigUint {
-    let mut binomial = Binomial::of(choice, count);
-    let (mut added, mut subtracted) = (BigUint::ZERO, BigUint::ZERO);
-    for level in (1..=choice.k).rev() {
+pub(super) fn rank<T: Item>(choice: Choice, count: BigUint, ascending: &[T]) -> BigUint {
+    let mut rest = Rest::of(choice);
+    let share_at = |level: usize| {
         let height = choice.height_of(level, ascending[choice.position_of(level)].index());
-        if choice.revolves() {
-            binomial.shrink(level, height);
-            let sum =
-                if (choice.k - level).is_multiple_of(2) { &mut added } else { &mut subtracted };
-            *sum += &binomial.value - 1u32;
-        } else if let Some(excess) = height.checked_sub(1) {
-            binomial.shrink(level, excess);
-            added += &binomial.value;
-        }
-    }
-    if choice.is_lex() { count - 1u32 - added } else { added - subtracted }
+        let share = rest.share(height);
+        rest.take(height);
+        share
+    };
+    shares::rank(count, (1..=choice.k).rev().map(share_at))
 }
 
-pub(crate) fn unrank<T: Item>(choice: Choice, count: &BigUint, rank: BigUint, elements: &mut [T]) {
-    let mut binomial = Binomial::of(choice, count);
-    let mut remainder = if choice.is_lex() { count - 1u32 - rank } else { rank };
-    for level in (1..=choice.k).rev() {
-        let below = binomial.close_in_on(&remainder);
-        elements[choice.position_of(level)] =
-            T::from_index(choice.value_of(level, binomial.excess));
-        remainder =
-            if choice.revolves() { &binomial.value - 1u32 - remainder } else { remainder - &below };
-        // Pascal's rule gives the next level's start.
-        binomial.value -= below;
-        binomial.level -= 1;
+pub(super) fn unrank<T: Item>(choice: Choice, count: BigUint, rank: BigUint, elements: &mut [T]) {
+    shares::unrank(&mut Writer { rest: Rest::of(choice), elements }, count, rank);
+}
+
+struct Writer<'a, T> {
+    rest: Rest,
+    elements: &'a mut [T],
+}
+
+impl<T: Item> Choices for Writer<'_, T> {
+    fn is_done(&self) -> bool {
+        self.rest.level == 0
+    }
+
+    fn guess(&self, offset: &BigUint, scale: &BigUint) -> usize {
+        let inverse = match self.rest.descends() {
+            true => Estimate::inverse_of(&(scale - offset - 1u32), scale),
+            false => Estimate::inverse_of(offset, scale),
+        };
+        self.rest.mirror(self.rest.height_at(inverse))
+    }
+
+    fn share(&self, option: usize) -> Share {
+        self.rest.share(self.rest.mirror(option))
+    }
+
+    fn take(&mut self, option: usize) {
+        let (Rest { choice, level, .. }, height) = (self.rest, self.rest.mirror(option));
+        self.elements[choice.position_of(level)] = T::from_index(choice.value_of(level, height));
+        self.rest.take(height);
     }
 }

@@ -5,6 +5,7 @@
 
 use super::CombinationOrder;
 use crate::base::counting::binomial;
+use crate::base::item::Item;
 
 /// The ways to choose k of n values, in one order. Elements are ascending.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -152,6 +153,36 @@ impl Choice {
             binomials.at(level, height + 1) - 1 - remainder
         } else {
             remainder - binomials.at(level, height)
+        }
+    }
+
+    #[inline]
+    pub(crate) fn rank<T: Item>(
+        self,
+        binomials: Binomials<'_>,
+        count: u128,
+        ascending: &[T],
+    ) -> u128 {
+        let term = |level: usize| {
+            let height = self.height_of(level, ascending[self.position_of(level)].index());
+            self.term(binomials, count, level, height)
+        };
+        (1..self.k + 1).map(term).fold(0, u128::wrapping_add)
+    }
+
+    #[inline]
+    pub(crate) fn unrank<T: Item>(
+        self,
+        binomials: Binomials<'_>,
+        count: u128,
+        rank: u128,
+        elements: &mut [T],
+    ) {
+        let mut remainder = self.first_remainder(count, rank);
+        for level in (1..self.k + 1).rev() {
+            let height = binomials.search(level, remainder);
+            elements[self.position_of(level)] = T::from_index(self.value_of(level, height));
+            remainder = self.next_remainder(binomials, level, height, remainder);
         }
     }
 }

@@ -164,22 +164,17 @@ impl<R: RankInt> Combinations<R> {
         if self.count.bit_len() > 128 {
             return big!(R::from_big(super::big::rank(
                 choice,
-                &self.count.clone().into_big(),
+                self.count.clone().into_big(),
                 elements
             )));
         }
-        let (binomials, count) = (self.binomials(), self.count.to_word());
-        let term = |level: usize| {
-            let height = choice.height_of(level, elements[choice.position_of(level)].index());
-            choice.term(binomials, count, level, height)
-        };
-        R::from_word((1..choice.k + 1).map(term).fold(0, u128::wrapping_add))
+        R::from_word(choice.rank(self.binomials(), self.count.to_word(), elements))
     }
 }
 
 impl<R: RankInt> SliceFamily for Combinations<R> {
     type Rank = R;
-    type State = ();
+    type State = usize;
 
     fn object_len(&self) -> usize {
         self.choice.k
@@ -212,32 +207,27 @@ impl<R: RankInt> SliceFamily for Combinations<R> {
         if self.count.bit_len() > 128 {
             return big!(super::big::unrank(
                 choice,
-                &self.count.clone().into_big(),
+                self.count.clone().into_big(),
                 rank.into_big(),
                 elements
             ));
         }
-        let binomials = self.binomials();
-        let mut remainder = choice.first_remainder(self.count.to_word(), rank.to_word());
-        for level in (1..choice.k + 1).rev() {
-            let height = binomials.search(level, remainder);
-            elements[choice.position_of(level)] = T::from_index(choice.value_of(level, height));
-            remainder = choice.next_remainder(binomials, level, height, remainder);
-        }
+        choice.unrank(self.binomials(), self.count.to_word(), rank.to_word(), elements);
     }
 
-    fn state<T: Item>(&self, elements: &mut [T]) {
+    fn state<T: Item>(&self, elements: &mut [T]) -> usize {
         elements.sort_unstable();
+        0
     }
 
     #[inline]
     fn advance<T: Item>(
         &self,
-        (): &mut (),
+        stuck: &mut usize,
         elements: &mut [T],
         direction: Direction,
     ) -> Option<Change> {
-        self.choice.step(elements, direction)
+        self.choice.step(elements, direction, stuck)
     }
 }
 

@@ -11,6 +11,7 @@ use crate::ranker::change::{Change, Direction};
 use crate::ranker::cursor::{Cursor, InPlace, Steps, walk};
 use crate::ranker::family::Family;
 use crate::ranker::fixed::{engine, require_rank};
+use crate::ranker::long::LONG;
 use core::ops::{ControlFlow, Range};
 
 /// A table that is not emitted stays empty.
@@ -155,10 +156,19 @@ impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> FixedCombination<S
         valid.then_some(sorted)
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn rank_sorted(elements: &[T; K]) -> R {
+        R::from_word(if const { K > LONG } {
+            S::CHOICE.rank(Self::BINOMIALS, S::SIZE, elements)
+        } else {
+            Self::rank_ascending(&codes_of(elements))
+        })
+    }
+
     /// Out of line, so that the path for ascending elements stays short.
     #[inline(never)]
     fn rank_unsorted(elements: &[T; K]) -> Option<R> {
-        Self::sorted(elements).map(|sorted| R::from_word(Self::rank_ascending(&codes_of(&sorted))))
+        Self::sorted(elements).map(|sorted| Self::rank_sorted(&sorted))
     }
 }
 
@@ -177,7 +187,7 @@ impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> Family
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn rank_if_valid(&self, elements: &[T; K]) -> Option<R> {
         if S::CHOICE.is_ascending(elements) {
-            Some(R::from_word(Self::rank_ascending(&codes_of(elements))))
+            Some(Self::rank_sorted(elements))
         } else {
             core::hint::cold_path();
             Self::rank_unsorted(elements)
@@ -190,6 +200,11 @@ impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> Family
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn object_at(&self, rank: R) -> [T; K] {
+        if const { K > LONG } {
+            let mut elements = [T::ZERO; K];
+            S::CHOICE.unrank(Self::BINOMIALS, S::SIZE, rank.to_word(), &mut elements);
+            return elements;
+        }
         items_of(&Self::elements_at(rank.to_word()))
     }
 
@@ -205,7 +220,7 @@ impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> Family
         }
         let fastest = S::CHOICE.position_of(1);
         let mut left = truncate(ranks.end.minus(&ranks.start).to_word(), Self::WIDTH);
-        let mut elements = self.object_at(ranks.start);
+        let (mut elements, mut stuck) = (self.object_at(ranks.start), 0);
         loop {
             let first = elements[fastest].index();
             let run = left.min((S::CHOICE.ceiling(&elements, fastest) - first) as u128) as usize;
@@ -217,7 +232,7 @@ impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> Family
             if left == 0 {
                 return ControlFlow::Continue(());
             }
-            S::CHOICE.step(&mut elements, Direction::Forward);
+            S::CHOICE.step(&mut elements, Direction::Forward, &mut stuck);
         }
     }
 
@@ -234,7 +249,7 @@ impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> Family
 impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> Steps
     for FixedCombination<S, T, R, K>
 {
-    type State = ();
+    type State = usize;
 
     #[inline]
     fn accepts(&self, elements: &[T; K]) -> bool {
@@ -242,15 +257,21 @@ impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> Steps
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn start(&self, elements: &mut [T; K]) {
+    fn start(&self, elements: &mut [T; K]) -> usize {
         if !S::CHOICE.is_ascending(elements) {
             core::hint::cold_path();
             *elements = Self::sorted(elements).expect("a valid object");
         }
+        0
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn advance(&self, (): &mut (), elements: &mut [T; K], direction: Direction) -> Option<Change> {
-        S::CHOICE.step(elements, direction)
+    fn advance(
+        &self,
+        stuck: &mut usize,
+        elements: &mut [T; K],
+        direction: Direction,
+    ) -> Option<Change> {
+        S::CHOICE.step(elements, direction, stuck)
     }
 }

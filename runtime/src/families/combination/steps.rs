@@ -6,6 +6,9 @@ use crate::base::item::{Item, check_below, check_distinct};
 use crate::ranker::change::{Change, Direction};
 use core::ops::Range;
 
+/// Up to this many elements stay in registers.
+const SHORT: usize = 8;
+
 impl Choice {
     /// Whether the elements are in range and ascending, strictly unless they may repeat.
     #[inline(always)]
@@ -23,20 +26,37 @@ impl Choice {
     }
 
     /// Steps ascending elements. At an end it leaves them alone and returns `None`.
+    ///
+    /// `stuck` starts at 0, and carries from one step to the next in one direction how many of the
+    /// fastest elements cannot move, so that a step costs no more than it changes.
     #[inline(always)]
-    pub(crate) fn step<T: Item>(self, elements: &mut [T], direction: Direction) -> Option<Change> {
+    pub(crate) fn step<T: Item>(
+        self,
+        elements: &mut [T],
+        direction: Direction,
+        stuck: &mut usize,
+    ) -> Option<Change> {
+        if elements.len() <= SHORT {
+            *stuck = 0;
+        }
         match self.order {
-            CombinationOrder::Lex => self.step_lex(elements, direction)?,
-            CombinationOrder::Colex => self.step_colex(elements, direction)?,
-            CombinationOrder::RevolvingDoor => return self.revolve(elements, direction),
+            CombinationOrder::Lex => self.step_lex(elements, direction, stuck)?,
+            CombinationOrder::Colex => self.step_colex(elements, direction, stuck)?,
+            CombinationOrder::RevolvingDoor => return self.revolve(elements, direction, stuck),
         }
         Some(Change::Other)
     }
 
     #[inline(always)]
-    fn step_lex<T: Item>(self, elements: &mut [T], direction: Direction) -> Option<()> {
-        let offset = |position: usize| elements[position].index() - self.floor(position);
-        let mut offsets = (0..elements.len()).map(|position| (position, offset(position)));
+    fn step_lex<T: Item>(
+        self,
+        elements: &mut [T],
+        direction: Direction,
+        stuck: &mut usize,
+    ) -> Option<()> {
+        let (k, offset) =
+            (elements.len(), |position: usize| elements[position].index() - self.floor(position));
+        let mut offsets = (0..k - *stuck).map(|position| (position, offset(position)));
         let (moved, own, later) = if direction == Direction::Forward {
             let (moved, old) = offsets.rfind(|&(_, own)| own < self.slack())?;
             (moved, old + 1, old + 1)
@@ -45,34 +65,47 @@ impl Choice {
                 .rfind(|&(position, own)| own > position.checked_sub(1).map_or(0, offset))?;
             (moved, old - 1, self.slack())
         };
-        rewrite(elements, moved..elements.len(), |position| {
+        let only_one = k > SHORT && own == self.slack();
+        *stuck = if only_one { k - moved } else { 0 };
+        rewrite(elements, moved..if only_one { moved + 1 } else { k }, |position| {
             self.floor(position) + if position == moved { own } else { later }
         });
         Some(())
     }
 
     #[inline(always)]
-    fn step_colex<T: Item>(self, elements: &mut [T], direction: Direction) -> Option<()> {
-        let mut values = elements.iter().map(|element| element.index()).enumerate();
+    fn step_colex<T: Item>(
+        self,
+        elements: &mut [T],
+        direction: Direction,
+        stuck: &mut usize,
+    ) -> Option<()> {
+        let mut values =
+            (*stuck..elements.len()).map(|position| (position, elements[position].index()));
         let (moved, own, earlier) = if direction == Direction::Forward {
             let (moved, old) = values.find(|&(position, _)| self.can_rise(elements, position))?;
+            *stuck = moved.saturating_sub(1);
             (moved, old + 1, 0)
         } else {
             let (moved, old) = values.find(|&(position, value)| value > position)?;
             (moved, old - 1, old - 1 - moved)
         };
-        rewrite(
-            elements,
-            0..moved + 1,
-            |position| if position == moved { own } else { earlier + position },
-        );
+        let only_one = elements.len() > SHORT && earlier == 0 && own <= moved + 1;
+        rewrite(elements, if only_one { moved } else { 0 }..moved + 1, |position| {
+            if position == moved { own } else { earlier + position }
+        });
         Some(())
     }
 
     /// The elements rise and fall alternately, the largest rising; the first that can move does.
     #[inline(always)]
-    fn revolve<T: Item>(self, elements: &mut [T], direction: Direction) -> Option<Change> {
-        for position in 0..elements.len() {
+    fn revolve<T: Item>(
+        self,
+        elements: &mut [T],
+        direction: Direction,
+        stuck: &mut usize,
+    ) -> Option<Change> {
+        for position in *stuck..elements.len() {
             let value = elements[position].index();
             let rising =
                 (elements.len() - position) % 2 == usize::from(direction == Direction::Forward);
@@ -89,6 +122,7 @@ impl Choice {
                 }
             };
             elements[position] = T::from_index(if rising { value + 1 } else { value - 1 });
+            *stuck = position.saturating_sub(2);
             return Some(Change::Exchange { removed, added });
         }
         None
@@ -110,7 +144,7 @@ impl Choice {
 /// stays in registers, where stores of single bytes would stall the load that copies it.
 #[inline(always)]
 fn rewrite<T: Item>(elements: &mut [T], positions: Range<usize>, value: impl Fn(usize) -> usize) {
-    let visited = if elements.len() <= 8 { 0..elements.len() } else { positions.clone() };
+    let visited = if elements.len() <= SHORT { 0..elements.len() } else { positions.clone() };
     for position in visited {
         let kept = elements[position];
         elements[position] =

@@ -34,6 +34,8 @@ use {
 #[derive(Clone)]
 pub struct MixedRadix<R = u64> {
     radices: Shared<[u32]>,
+    /// The positions of the digits that count up, least significant first.
+    counting: Shared<[u32]>,
     bound: usize,
     /// With one, the last digit follows from the others and has no part in the rank.
     sum: Option<FixedSum>,
@@ -83,12 +85,14 @@ impl<R: RankInt> MixedRadix<R> {
             false => free.clone().try_fold(1u128, |count, radix| count.checked_mul(radix.into())),
         };
         check_count::<R>(count)?;
+        let counting = (0..free.len()).rev().filter(|&i| radix(i) > 1).map(|i| i as u32).collect();
         let radices = (0..len).map(|i| radix(i) as u32).collect();
         #[cfg(feature = "bigint")]
         if count.is_none() {
             let (tree, count) = ProductTree::new(free.collect());
             return Ok(Self {
                 radices,
+                counting,
                 bound,
                 sum,
                 count: R::from_big(count),
@@ -97,6 +101,7 @@ impl<R: RankInt> MixedRadix<R> {
         }
         Ok(Self {
             radices,
+            counting,
             bound,
             sum,
             count: R::from_word(count.unwrap_or(0)),
@@ -182,28 +187,27 @@ impl<R: RankInt> SliceFamily for MixedRadix<R> {
         digits: &mut [T],
         direction: Direction,
     ) -> Option<Change> {
-        digits.iter_mut().zip(self.free()).rev().position(|(digit, &radix)| {
-            let (old, last) = (digit.index(), radix as usize - 1);
-            let (new, settled) = match direction {
-                Direction::Forward => {
-                    if old < last {
-                        (old + 1, true)
-                    } else {
-                        (0, false)
-                    }
-                }
-                Direction::Backward => {
-                    if old > 0 {
-                        (old - 1, true)
-                    } else {
-                        (last, false)
-                    }
-                }
-            };
-            *digit = T::from_index(new);
-            settled
+        let forward = direction == Direction::Forward;
+        let carries = self.counting.iter().position(|&position| {
+            let (digit, last) =
+                (&mut digits[position as usize], self.radices[position as usize] as usize - 1);
+            let (old, (end, restart)) =
+                (digit.index(), if forward { (last, 0) } else { (0, last) });
+            *digit = T::from_index(if old == end {
+                restart
+            } else if forward {
+                old + 1
+            } else {
+                old - 1
+            });
+            old != end
         })?;
-        self.complete(digits);
+        if let (Some(FixedSum { radix, .. }), Some(last)) = (self.sum, digits.last_mut()) {
+            // Each digit that changed moved by one, modulo the radix.
+            let (radix, moved) = (u64::from(radix), (carries as u64 + 1) % u64::from(radix));
+            let shifted = u64::from(last.code()) + if forward { radix - moved } else { moved };
+            *last = T::from_index((shifted % radix) as usize);
+        }
         Some(Change::Other)
     }
 }

@@ -1,5 +1,6 @@
 //! Multiset permutations of a size known at run time.
 
+use super::steps::{Ascents, SHORT};
 use crate::base::counting::multinomial;
 use crate::base::error::Error;
 use crate::base::int::big;
@@ -12,7 +13,7 @@ use crate::families::permutation::next;
 use crate::ranker::change::{Change, Direction};
 use crate::ranker::slice_items::slice_ranker;
 use crate::ranker::slices::SliceFamily;
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 use core::fmt;
 
 /// The distinct orderings of a multiset, in lex order, with ranks of type `R`. Cloning is cheap.
@@ -27,6 +28,9 @@ use core::fmt;
 pub struct MultisetPermutations<R = u64> {
     counts: Shared<[usize]>,
     len: usize,
+    bound: usize,
+    /// How many items are not of the most common kind.
+    uncommon: usize,
     count: R,
     /// `None` for a count past `u128`.
     whole: Option<Shared<Remaining>>,
@@ -47,9 +51,12 @@ impl<R: RankInt> MultisetPermutations<R> {
     pub fn new(counts: &[usize]) -> Result<Self, Error> {
         let count = check_multiset(counts)?;
         check_count::<R>(count)?;
+        let len = counts.iter().sum();
         Ok(Self {
             counts: counts.into(),
-            len: counts.iter().sum(),
+            len,
+            bound: counts.iter().rposition(|&copies| copies > 0).map_or(0, |largest| largest + 1),
+            uncommon: len - counts.iter().max().unwrap_or(&0),
             count: count.map_or_else(
                 || big!(R::from_big(crate::base::big_counting::multinomial(counts))),
                 R::from_word,
@@ -67,14 +74,15 @@ impl<R: RankInt> MultisetPermutations<R> {
 
 impl<R: RankInt> SliceFamily for MultisetPermutations<R> {
     type Rank = R;
-    type State = ();
+    /// `None` for a short object.
+    type State = Option<Ascents<Vec<u32>>>;
 
     fn object_len(&self) -> usize {
         self.len
     }
 
     fn bound(&self) -> usize {
-        self.counts.iter().rposition(|&copies| copies > 0).map_or(0, |largest| largest + 1)
+        self.bound
     }
 
     fn total(&self) -> &R {
@@ -82,7 +90,10 @@ impl<R: RankInt> SliceFamily for MultisetPermutations<R> {
     }
 
     fn validate<T: Item>(&self, items: &[T]) -> Result<(), Error> {
-        multiset::check(&self.counts, items)
+        // The check costs the number of values, which a rank does not.
+        let ranks = self.counts.len() > 16 * self.len
+            && self.whole.as_ref().is_some_and(|whole| whole.rank(items).is_some());
+        if ranks { Ok(()) } else { multiset::check(&self.counts, items) }
     }
 
     fn encode<T: Item>(&self, items: &[T]) -> Option<R> {
@@ -109,16 +120,22 @@ impl<R: RankInt> SliceFamily for MultisetPermutations<R> {
         }
     }
 
-    fn state<T: Item>(&self, _: &mut [T]) {}
+    fn state<T: Item>(&self, items: &mut [T]) -> Self::State {
+        (self.len > SHORT).then(|| Ascents::of(items, vec![0; self.uncommon]))
+    }
 
     #[inline]
     fn advance<T: Item>(
         &self,
-        (): &mut (),
+        ascents: &mut Self::State,
         items: &mut [T],
         direction: Direction,
     ) -> Option<Change> {
-        next::step(items, direction).map(|_| Change::Other)
+        match ascents {
+            Some(ascents) if direction == Direction::Forward => ascents.step(items)?,
+            _ => _ = next::step(items, direction)?,
+        }
+        Some(Change::Other)
     }
 }
 

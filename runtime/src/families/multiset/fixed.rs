@@ -3,6 +3,7 @@
 //! With tables it is an automaton. A state says how many of each kind are used, and is the index of
 //! its row in `OFFSETS`: the sum of the `STRIDES` of the items so far.
 
+use super::steps::{Ascents, SHORT};
 use crate::base::entries::{read, truncate, width_for};
 use crate::base::error::Error;
 use crate::base::int::RankInt;
@@ -10,9 +11,10 @@ use crate::base::item::{Item, codes_of, items_of};
 use crate::families::multiset::{self, Remaining};
 use crate::families::permutation::next;
 use crate::ranker::change::{Change, Direction};
-use crate::ranker::cursor::{InPlace, Steps};
+use crate::ranker::cursor::{Cursor, InPlace, Steps, list_other_changes, walk};
 use crate::ranker::family::Family;
 use crate::ranker::fixed::{engine, require_rank};
+use core::ops::{ControlFlow, Range};
 
 /// A table that is not emitted stays empty.
 pub trait MultisetSpec: Copy + 'static {
@@ -35,6 +37,7 @@ engine! {
 
 impl<S: MultisetSpec, T: Item, R: RankInt, const K: usize> FixedMultiset<S, T, R, K> {
     const WIDTH: usize = width_for(S::SIZE);
+    const BY_TABLES: bool = !S::OFFSETS.is_empty();
     const WHOLE: Remaining = Remaining::new(S::COUNTS, S::SIZE);
     const LAST_STATE: u64 = {
         let (mut state, mut kind) = (0, 0);
@@ -45,15 +48,29 @@ impl<S: MultisetSpec, T: Item, R: RankInt, const K: usize> FixedMultiset<S, T, R
         state
     };
 
+    // The const evaluator is far quicker without the tables.
+
     #[track_caller]
     pub const fn const_rank(values: [u32; K]) -> u128 {
-        Self::encode(&values).expect("a value is out of range or repeated too often")
+        let (mut rank, mut remaining, mut i) = (0, Self::WHOLE, 0);
+        while i < K {
+            let Some(skipped) = remaining.take(values[i]) else {
+                panic!("a value is out of range or repeated too often")
+            };
+            (rank, i) = (rank + skipped, i + 1);
+        }
+        rank
     }
 
     #[track_caller]
-    pub const fn const_unrank(rank: u128) -> [u32; K] {
+    pub const fn const_unrank(mut rank: u128) -> [u32; K] {
         require_rank(rank, S::SIZE);
-        Self::decode(rank)
+        let (mut values, mut remaining, mut i) = ([0; K], Self::WHOLE, 0);
+        while i < K {
+            values[i] = remaining.pick(&mut rank);
+            i += 1;
+        }
+        values
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -72,15 +89,10 @@ impl<S: MultisetSpec, T: Item, R: RankInt, const K: usize> FixedMultiset<S, T, R
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     const fn encode(values: &[u32; K]) -> Option<u128> {
-        let (mut rank, mut state, mut remaining, mut i) = (0u128, 0, Self::WHOLE, 0);
+        let (mut rank, mut state, mut i) = (0u128, 0, 0);
         while i < K {
-            if S::OFFSETS.is_empty() {
-                let Some(skipped) = remaining.take(values[i]) else { return None };
-                rank += skipped;
-            } else {
-                rank = rank.wrapping_add(Self::offset(state, values[i] as usize));
-                state += Self::stride(values[i] as usize);
-            }
+            rank = rank.wrapping_add(Self::offset(state, values[i] as usize));
+            state += Self::stride(values[i] as usize);
             i += 1;
         }
         // Too many of a kind carry into the next, and then K items fall short of K counted.
@@ -89,21 +101,17 @@ impl<S: MultisetSpec, T: Item, R: RankInt, const K: usize> FixedMultiset<S, T, R
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     const fn decode(mut rank: u128) -> [u32; K] {
-        let (mut values, mut state, mut remaining, mut i) = ([0; K], 0, Self::WHOLE, 0);
+        let (mut values, mut state, mut i) = ([0; K], 0, 0);
         while i < K - S::TAIL_LEN {
-            if S::OFFSETS.is_empty() {
-                values[i] = remaining.pick(&mut rank);
-            } else {
-                rank = truncate(rank, Self::WIDTH);
-                let (mut kind, mut column) = (0, 1);
-                while column < S::COUNTS.len() {
-                    kind += (Self::offset(state, column) <= rank) as usize;
-                    column += 1;
-                }
-                rank -= Self::offset(state, kind);
-                state += Self::stride(kind);
-                values[i] = kind as u32;
+            rank = truncate(rank, Self::WIDTH);
+            let (mut kind, mut column) = (0, 1);
+            while column < S::COUNTS.len() {
+                kind += (Self::offset(state, column) <= rank) as usize;
+                column += 1;
             }
+            rank -= Self::offset(state, kind);
+            state += Self::stride(kind);
+            values[i] = kind as u32;
             i += 1;
         }
         if S::TAIL_LEN > 0 {
@@ -130,7 +138,12 @@ impl<S: MultisetSpec, T: Item, R: RankInt, const K: usize> Family for FixedMulti
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn rank_if_valid(&self, items: &[T; K]) -> Option<R> {
-        Self::encode(&codes_of(items)).map(R::from_word)
+        if const { Self::BY_TABLES } {
+            Self::encode(&codes_of(items))
+        } else {
+            Self::WHOLE.rank(items)
+        }
+        .map(R::from_word)
     }
 
     fn check(&self, items: &[T; K]) -> Result<(), Error> {
@@ -139,7 +152,36 @@ impl<S: MultisetSpec, T: Item, R: RankInt, const K: usize> Family for FixedMulti
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn object_at(&self, rank: R) -> [T; K] {
-        items_of(&Self::decode(rank.to_word()))
+        if const { Self::BY_TABLES } {
+            return items_of(&Self::decode(rank.to_word()));
+        }
+        let mut items = [T::ZERO; K];
+        Self::WHOLE.unrank(rank.to_word(), &mut items);
+        items
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn list<B>(
+        &self,
+        ranks: Range<R>,
+        mut f: impl FnMut(&[T; K]) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        if const { K <= SHORT } || ranks.is_empty() {
+            return walk(self, ranks, |cursor, _| cursor.lend(self, &mut f));
+        }
+        // With more uncommon items than this, the count would not fit `u128`.
+        let mut items = self.object_at(ranks.start.clone());
+        let mut ascents = Ascents::of(&items, [0; 128]);
+        for _ in ranks.start.to_word()..ranks.end.to_word() {
+            f(&items)?;
+            ascents.step(&mut items);
+        }
+        ControlFlow::Continue(())
+    }
+
+    #[inline]
+    fn list_changes(&self, ranks: Range<R>, f: impl FnMut(&[T; K], Option<Change>)) {
+        list_other_changes(self, ranks, f);
     }
 }
 

@@ -7,6 +7,8 @@ pub(crate) mod dynamic;
 #[doc(hidden)]
 pub(crate) mod fixed;
 mod remaining;
+#[doc(hidden)]
+mod steps;
 #[cfg(feature = "alloc")]
 #[doc(hidden)]
 pub(crate) mod tables;

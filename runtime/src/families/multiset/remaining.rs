@@ -15,6 +15,18 @@ pub(crate) struct Remaining {
     orderings: u128,
 }
 
+/// The orderings that start with one of this many items. The usual case makes no call, for which the
+/// const evaluator would charge more than for the arithmetic.
+macro_rules! share {
+    ($remaining:ident, $items:expr) => {
+        if $remaining.orderings <= u32::MAX as u128 {
+            ($remaining.orderings as u64 * $items as u64 / $remaining.len as u64) as u128
+        } else {
+            scale($remaining.orderings, $items as usize, $remaining.len)
+        }
+    };
+}
+
 impl Remaining {
     pub(crate) const fn new(counts: &[usize], orderings: u128) -> Self {
         let (mut kinds, mut len) = ([(u32::MAX, 0); MAX_WORD_DIGITS], 0);
@@ -40,8 +52,9 @@ impl Remaining {
         if self.kinds[kind].0 != value || self.kinds[kind].1 == 0 {
             return None;
         }
-        let skipped = scale(self.orderings, smaller as usize, self.len);
-        self.remove(kind, self.share_of(kind));
+        let skipped = share!(self, smaller);
+        (self.orderings, self.len) = (share!(self, self.kinds[kind].1), self.len - 1);
+        self.kinds[kind].1 -= 1;
         Some(skipped)
     }
 
@@ -51,9 +64,10 @@ impl Remaining {
     pub(crate) const fn pick(&mut self, rank: &mut u128) -> u32 {
         let mut kind = 0;
         loop {
-            let share = self.share_of(kind);
+            let share = share!(self, self.kinds[kind].1);
             if *rank < share {
-                self.remove(kind, share);
+                (self.orderings, self.len) = (share, self.len - 1);
+                self.kinds[kind].1 -= 1;
                 return self.kinds[kind].0;
             }
             (*rank, kind) = (*rank - share, kind + 1);
@@ -61,23 +75,10 @@ impl Remaining {
     }
 
     #[inline]
-    const fn share_of(&self, kind: usize) -> u128 {
-        scale(self.orderings, self.kinds[kind].1 as usize, self.len)
-    }
-
-    #[inline]
-    const fn remove(&mut self, kind: usize, share: u128) {
-        self.kinds[kind].1 -= 1;
-        (self.len, self.orderings) = (self.len - 1, share);
-    }
-
-    #[cfg(feature = "alloc")]
-    #[inline]
     pub(crate) fn rank<T: Item>(mut self, items: &[T]) -> Option<u128> {
         items.iter().try_fold(0, |rank, item| Some(rank + self.take(item.code())?))
     }
 
-    #[cfg(feature = "alloc")]
     #[inline]
     pub(crate) fn unrank<T: Item>(mut self, mut rank: u128, items: &mut [T]) {
         items.fill_with(|| T::from_index(self.pick(&mut rank) as usize));

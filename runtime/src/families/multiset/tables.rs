@@ -4,6 +4,7 @@ use crate::base::counting::{multinomial, scale};
 use crate::base::entries::{push, width_for};
 use crate::families::constants::{Constant, Tables};
 use crate::families::multiset::Remaining;
+use crate::ranker::long::LONG;
 use alloc::{vec, vec::Vec};
 
 /// The most tails, of 8 bytes each, that are worth their place in the cache.
@@ -17,7 +18,7 @@ pub fn multiset_tables(counts: &[usize], count: u128, budget: usize) -> Tables {
         .iter()
         .fold(kinds as u128 + 1, |entries, &copies| entries.saturating_mul(copies as u128 + 1));
     let bytes = entries.min(1 << 32).next_power_of_two() * width as u128 + 256 * 4;
-    if count < 2 || kinds > 255 || bytes > budget.min(1 << 24) as u128 {
+    if count < 2 || kinds > 255 || len > LONG || bytes > budget.min(1 << 24) as u128 {
         return tables;
     }
     let most_tails = MOST_TAILS.min((budget - bytes as usize) / 8);

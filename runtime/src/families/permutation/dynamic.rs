@@ -1,5 +1,6 @@
 //! Permutations and k-arrangements of a size known at run time.
 
+use super::arrangements::{self, Free};
 use super::numbering::Numbering;
 use crate::base::counting::{MAX_WORD_DIGITS, factorial};
 use crate::base::error::{Error, check_length, or_fail};
@@ -16,9 +17,10 @@ use crate::families::permutation::parity::parity_of_valid;
 use crate::families::permutation::steps::Walk;
 use crate::families::permutation::{Parity, PermOrder, lehmer, next};
 use crate::ranker::change::{Change, Direction};
+use crate::ranker::fixed::Engine;
 use crate::ranker::slice_items::slice_ranker;
 use crate::ranker::slices::SliceFamily;
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 use core::fmt;
 
 /// The permutations of `0..n` in any order, its k-arrangements, or one parity class, with ranks of
@@ -255,7 +257,7 @@ impl<const N: usize> Plain<N> {
     #[inline(never)]
     fn rank<T: Item>(items: &[T]) -> Option<u64> {
         crate::ranker::family::Family::rank_if_valid(
-            &FixedPerm::<Self, T, u64, N, N>::NEW,
+            &FixedPerm::<Self, T, u64, N, N>::ENGINE,
             items.first_chunk()?,
         )
     }
@@ -263,7 +265,7 @@ impl<const N: usize> Plain<N> {
     #[inline(never)]
     fn unrank<T: Item>(rank: u64, items: &mut [T]) {
         items.copy_from_slice(&crate::ranker::family::Family::object_at(
-            &FixedPerm::<Self, T, u64, N, N>::NEW,
+            &FixedPerm::<Self, T, u64, N, N>::ENGINE,
             rank,
         ));
     }
@@ -289,8 +291,7 @@ macro_rules! by_size {
 pub enum PermState {
     /// Lex order steps by the values alone.
     Values,
-    /// Which values a k-arrangement holds.
-    Used(Vec<bool>),
+    Arrangement(Option<Free>),
     Walk(Walk<Vec<u32>>),
 }
 
@@ -335,9 +336,7 @@ impl<R: RankInt> SliceFamily for Permutations<R> {
 
     fn state<T: Item>(&self, items: &mut [T]) -> PermState {
         if self.k < self.n {
-            let mut used = vec![false; self.n];
-            items.iter().for_each(|item| used[item.index()] = true);
-            PermState::Used(used)
+            PermState::Arrangement(None)
         } else if self.order.is_lex() {
             PermState::Values
         } else {
@@ -356,8 +355,8 @@ impl<R: RankInt> SliceFamily for Permutations<R> {
     ) -> Option<Change> {
         match state {
             PermState::Walk(walk) => walk.step(self.order, items, direction),
-            PermState::Used(used) => {
-                next::step_arrangement(items, used, direction).then_some(Change::Other)
+            PermState::Arrangement(free) => {
+                arrangements::step(self.n, items, free, direction).map(|()| Change::Other)
             }
             PermState::Values => {
                 let mut swaps = next::step(items, direction)?;

@@ -4,6 +4,9 @@
 //! the next (`steps`). The maps are `const fn` on `u32` slices, so that `const_rank`, the run-time
 //! rankers and the macros' tables all run the same code.
 
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+mod arrangements;
 pub(crate) mod digits;
 #[cfg(feature = "alloc")]
 pub(crate) mod dynamic;

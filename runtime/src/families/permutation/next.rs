@@ -43,35 +43,3 @@ pub(crate) fn step<T: Ord>(items: &mut [T], direction: Direction) -> Option<usiz
     items[tail..].reverse();
     Some(1 + (items.len() - tail) / 2)
 }
-
-/// Steps a k-arrangement; `used` has one flag for each of the n values. Returns `false` at an end.
-#[cfg(feature = "alloc")]
-pub(crate) fn step_arrangement<T: crate::base::item::Item>(
-    items: &mut [T],
-    used: &mut [bool],
-    direction: Direction,
-) -> bool {
-    // Going backward is going forward with the values mirrored.
-    let n = used.len();
-    let mirror = |value: usize| if direction == Direction::Forward { value } else { n - 1 - value };
-    for position in (0..items.len()).rev() {
-        let old = items[position].index();
-        used[old] = false;
-        let mut from = mirror(old) + 1;
-        if (from..n).all(|value| used[mirror(value)]) {
-            continue;
-        }
-        for (offset, item) in items[position..].iter_mut().enumerate() {
-            while used[mirror(from)] {
-                from += 1;
-            }
-            used[mirror(from)] = true;
-            *item = T::from_index(mirror(from));
-            if offset == 0 {
-                from = 0;
-            }
-        }
-        return true;
-    }
-    false
-}

@@ -11,35 +11,35 @@ pub(crate) const fn table_len(n: usize) -> usize {
     level_start(n + 1) + 16
 }
 
-#[inline(always)]
-fn row(table: &[u8], k: usize, index: usize) -> &[u8] {
-    &table[level_start(k) + index * k..][..k]
-}
-
 /// Replaces a valid permutation by its digits.
 #[inline]
-pub(crate) fn encode<const N: usize>(table: &[u8], perm: &mut [u32; N]) {
-    for k in (1..=N).rev() {
-        let digit = row(table, k, 0)[perm[k - 1] as usize];
-        let undo = row(table, k, usize::from(digit) + 1);
-        for item in &mut perm[..k - 1] {
-            *item = undo[*item as usize].into();
+pub(crate) const fn encode<const N: usize>(table: &[u8], perm: &mut [u32; N]) {
+    let (mut items, mut k) = (*perm, N);
+    while k > 0 {
+        let start = level_start(k);
+        let digit = table[start + items[k - 1] as usize];
+        let (undo, mut position) = (start + (digit as usize + 1) * k, 0);
+        while position < k - 1 {
+            items[position] = table[undo + items[position] as usize] as u32;
+            position += 1;
         }
-        perm[k - 1] = digit.into();
+        perm[N - k] = digit as u32;
+        k -= 1;
     }
-    perm.reverse();
 }
 
 #[inline]
-pub(crate) fn decode<const N: usize>(table: &[u8], digits: &mut [u32; N]) {
-    let mut inverse = [0; N];
-    super::digits::fill_identity(&mut inverse);
-    for k in 2..=N {
-        let inner = inverse;
-        for (position, &source) in inverse.iter_mut().zip(row(table, k, digits[N - k] as usize + 1))
-        {
-            *position = inner[usize::from(source)];
+pub(crate) const fn decode<const N: usize>(table: &[u8], digits: &mut [u32; N]) {
+    let (mut inverse, mut k) = ([0; N], 2);
+    while k <= N {
+        inverse[k - 1] = k as u32 - 1;
+        let (inner, undo, mut position) =
+            (inverse, level_start(k) + (digits[N - k] as usize + 1) * k, 0);
+        while position < k {
+            inverse[position] = inner[table[undo + position] as usize];
+            position += 1;
         }
+        k += 1;
     }
     super::digits::write_inverse(&inverse, digits);
 }

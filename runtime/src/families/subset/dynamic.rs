@@ -219,6 +219,11 @@ impl<R: RankInt> Family for Subsets<R> {
         self.rank_of_valid(elements)
     }
 
+    fn heap_bytes_per_member(&self) -> usize {
+        // A `Vec` that grows by doubling holds half the elements in up to this.
+        (self.n + 8) * size_of::<usize>()
+    }
+
     fn check(&self, elements: &Vec<usize>) -> Result<(), Error> {
         check_distinct(elements, self.n)
     }

@@ -9,7 +9,7 @@ use crate::families::permutation::shuffles::blocks_rename;
 use crate::families::permutation::steps::Walk;
 use crate::ranker::Ranker;
 use crate::ranker::change::{Change, Direction};
-use crate::ranker::cursor::{Cursor, list_steps, step_by_rank, walk};
+use crate::ranker::cursor::{Cursor, list_other_changes, list_steps, step_by_rank, walk};
 use crate::ranker::family::{Family, fail_to_rank};
 use crate::ranker::ranges::{shift_rank, wrapped};
 use core::ops::{ControlFlow, Range};
@@ -196,11 +196,10 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
     pub(super) fn list_item_changes(
         &self,
         ranks: Range<R>,
-        mut f: impl FnMut(&[T; K], Option<Change>),
+        f: impl FnMut(&[T; K], Option<Change>),
     ) {
         if const { !S::ORDER.changes_minimally() } {
-            let mut change = None;
-            return self.for_each_in(ranks, |items| f(items, change.replace(Change::Other)));
+            return list_other_changes(self, ranks, f);
         }
         let (items, mut walk) = self.walk_at(&ranks.start);
         list_steps(ranks, items, |items| walk.step(S::ORDER, items, Direction::Forward), f);

@@ -51,6 +51,8 @@ pub trait PermSpec: Copy + 'static {
     const BLOCKS: &'static [u8] = &[];
     /// See `permutation::sift`.
     const SIFT: &'static [u8] = &[];
+    /// The same table for the `const fn`s, which are too slow without it, whatever the budget.
+    const CONST_SIFT: &'static [u8] = Self::SIFT;
     /// Every object, with `item_width` bytes per item.
     const OBJECTS: &'static [u8] = &[];
 }
@@ -103,7 +105,11 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
         if !is_arrangement(&values, N) {
             not_an_arrangement();
         }
-        code_on_stack(S::ORDER, N, &mut values, Coding::Encode);
+        if const { S::CONST_SIFT.is_empty() } {
+            code_on_stack(S::ORDER, N, &mut values, Coding::Encode);
+        } else {
+            sift::encode(S::CONST_SIFT, &mut values);
+        }
         let Some(parity) = S::PARITY else { return Self::RADICES.combine(&values) };
         assert!(
             lehmer::parity_of_digits(&values).is_odd() == parity.is_odd(),
@@ -123,7 +129,11 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
         if let Some(parity) = S::PARITY {
             lehmer::set_parity(&mut digits, parity);
         }
-        code_on_stack(S::ORDER, N, &mut digits, Coding::Decode);
+        if const { S::CONST_SIFT.is_empty() } {
+            code_on_stack(S::ORDER, N, &mut digits, Coding::Decode);
+        } else {
+            sift::decode(S::CONST_SIFT, &mut digits);
+        }
         digits
     }
 

@@ -37,10 +37,9 @@ pub fn perm_tables(shape: PermShape, count: u128, budget: usize) -> Tables {
     if shape.strategy == Strategy::Full {
         tables.add("OBJECTS", Constant::Bytes(all_objects(shape, count)));
     }
-    if shape.strategy != Strategy::Auto {
-        return tables;
-    }
-    if let Some(len) = shuffled_len(order, n, k)
+    let is_auto = shape.strategy == Strategy::Auto;
+    if is_auto
+        && let Some(len) = shuffled_len(order, n, k)
         && let Some((groups, rows)) = shuffles(order, len, k.min(len), budget)
     {
         tables.add("GROUPS", Constant::Numbers(groups));
@@ -53,8 +52,9 @@ pub fn perm_tables(shape: PermShape, count: u128, budget: usize) -> Tables {
             tables.add("BLOCKS", Constant::Bytes(rows));
         }
     }
-    if matches!(order.kind(), Kind::Swap(_)) && sift::table_len(n) <= budget - tables.bytes() {
-        tables.add("SIFT", Constant::Bytes(sift_table(order, n)));
+    if matches!(order.kind(), Kind::Swap(_)) {
+        let fits = is_auto && sift::table_len(n) <= budget - tables.bytes();
+        tables.add(if fits { "SIFT" } else { "CONST_SIFT" }, Constant::Bytes(sift_table(order, n)));
     }
     tables
 }

@@ -1,9 +1,7 @@
 //! The patterns, and orders made from a user's step.
 
-mod common;
-
-use common::laws::{Promise, check_agrees, check_all};
-use common::{List, assert_error, oracle};
+use crate::common::laws::{Promise, check_agrees, check_all};
+use crate::common::{List, assert_error, oracle};
 use permrank::{BigUint, ErrorKind, Framework, PermOrder, Permutations, StepOrder};
 
 #[test]

@@ -1,9 +1,7 @@
 //! Lex order: strategies, arrangements, parity classes, patterns and the operations on permutations.
 
-mod common;
-
-use common::laws::{Promise, Subject, big, check_all, check_samples};
-use common::{List, oracle};
+use crate::common::laws::{Promise, Subject, big, check_all, check_samples};
+use crate::common::{List, oracle};
 use permrank::{BigUint, Parity, PermOrder, Permutations, perm_table};
 use rand::{SeedableRng, rngs::StdRng, seq::SliceRandom};
 
@@ -285,4 +283,11 @@ fn the_best_back_end_is_chosen() {
         _ => { "portable" }
     };
     assert_eq!(permrank::backend(), expected);
+}
+
+#[test]
+fn arrangements_step_alike_at_every_density() {
+    for (n, k) in [(300, 299), (300, 200), (5000, 4), (300, 3)] {
+        check_lex(&Permutations::<BigUint>::partial(n, k).unwrap(), n, k);
+    }
 }

@@ -1,8 +1,6 @@
 //! Bad input gets an error that names its cause, in every family.
 
-mod common;
-
-use common::{assert_error, assert_panics, oracle};
+use crate::common::{assert_error, assert_panics, oracle};
 use permrank::CombinationOrder::{Colex, Lex};
 use permrank::ErrorKind::*;
 use permrank::{

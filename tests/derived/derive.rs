@@ -1,10 +1,8 @@
 //! `#[derive(Rank)]` and `RankMap`. The listings pin the ranks of derived types, which are stored.
 
-mod common;
-
-use common::{List, assert_error, assert_panics, oracle};
+use crate::common::{List, assert_error, assert_panics, oracle};
 use permrank::ErrorKind::*;
-use permrank::{CombinationOrder, PermOrder, Rank, RankMap, Ranker, SubsetOrder, perm_table};
+use permrank::{CombinationOrder, PermOrder, Rank, Ranker, SubsetOrder, perm_table};
 use std::fmt::Debug;
 use std::marker::PhantomData;
 
@@ -360,35 +358,4 @@ fn other_rank_types_nest() {
     let wide = Wide(Small(Suit::Spade, true), [255; 12]);
     assert_eq!((Small::COUNT, const { Small(Suit::Heart, true).const_rank() }), (6u8, 3u8));
     assert_eq!((wide.rank(), Wide::unrank((6 << 96) - 1)), ((6 << 96) - 1, wide));
-}
-
-#[test]
-fn rank_map() {
-    let mut map = RankMap::from_fn(|(suit, up): (Suit, bool)| format!("{suit:?} {up}"));
-    map[&(Suit::Heart, true)].push('!');
-    assert_eq!(map.as_slice()[2..4], ["Heart false", "Heart true!"]);
-    assert_eq!(
-        (map.len(), map.iter().last()),
-        (6, Some(((Suit::Spade, true), &map[(Suit::Spade, true)])))
-    );
-    assert_eq!(RankMap::try_from(map.clone().into_vec()), Ok(map));
-    assert_error(
-        RankMap::<Suit, u8>::try_from(vec![0; 4]),
-        WrongLength,
-        &["expected 3", "found 4"],
-    );
-    assert_error(RankMap::<Cube, u8>::try_new(0), SizeLimit, &["43252003274489856000 entries"]);
-    assert_error(
-        RankMap::<[u8; 7], [u64; 1000]>::try_new([0; 1000]).map(drop),
-        SizeLimit,
-        &["memory"],
-    );
-    assert_eq!(format!("{:?}", RankMap::<bool, u8>::default()), "{false: 0, true: 0}");
-
-    #[derive(Rank)]
-    struct Die(#[rank(range = 1..=6)] u8);
-    let mut counts = RankMap::<Die, u32>::new(0);
-    *counts.get_mut(&Die(6)).unwrap() += 1;
-    assert_eq!((counts.as_slice(), counts.get(&Die(0))), (&[0, 0, 0, 0, 0, 1][..], None));
-    assert_panics(|| counts[Die(7)], &["`Die.0`", "value 7"]);
 }

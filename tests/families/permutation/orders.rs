@@ -1,9 +1,7 @@
 //! Every permutation order, in the macro and at run time.
 
-mod common;
-
-use common::laws::{Promise, Subject, check_agrees, check_all, check_change, check_samples};
-use common::{List, assert_error, oracle};
+use crate::common::laws::{Promise, Subject, check_agrees, check_all, check_change, check_samples};
+use crate::common::{List, assert_error, oracle};
 use permrank::{BigUint, ErrorKind, PermOrder, Permutations, Permuter, perm_table};
 
 fn promise(order: PermOrder) -> Promise {
@@ -161,7 +159,7 @@ fn trotter_johnson_where_other_libraries_broke() {
 
 #[test]
 fn published_vectors() {
-    for row in common::published("orders.tsv").unwrap_or_default() {
+    for row in crate::common::published("orders.tsv").unwrap_or_default() {
         let perms =
             Permutations::<u64>::new(row[1].parse().unwrap(), row[0].parse().unwrap()).unwrap();
         let perm: List = row[3].split(' ').map(|value| value.parse().unwrap()).collect();
@@ -175,7 +173,7 @@ fn published_vectors() {
 
 #[test]
 fn the_manual_shows_each_order_as_it_is() {
-    let manual = include_str!("../docs/orders.md");
+    let manual = include_str!("../../../docs/orders.md");
     for &order in PermOrder::ALL {
         let row = manual
             .lines()

@@ -1,0 +1,7 @@
+//! Counting.
+
+#[macro_use]
+#[path = "../common/mod.rs"]
+mod common;
+
+mod counting;

@@ -1,0 +1,9 @@
+//! Users' own types.
+
+#[macro_use]
+#[path = "../common/mod.rs"]
+mod common;
+
+mod derive;
+mod permutation;
+mod ranges;

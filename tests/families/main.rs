@@ -1,0 +1,12 @@
+//! Each family against its oracle.
+
+#[macro_use]
+#[path = "../common/mod.rs"]
+mod common;
+
+mod combination;
+mod lectures;
+mod mixed_radix;
+mod multiset;
+mod permutation;
+mod subset;

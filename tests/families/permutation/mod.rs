@@ -1,0 +1,4 @@
+mod frameworks;
+mod incremental;
+mod lex;
+mod orders;

@@ -1,0 +1,11 @@
+//! What all rankers share.
+
+#[macro_use]
+#[path = "../common/mod.rs"]
+mod common;
+
+mod errors;
+mod first_use;
+mod long_objects;
+mod memory;
+mod splitting;
