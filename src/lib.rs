@@ -61,6 +61,8 @@ mod manual {
     struct Readme;
     #[doc = include_str!("../docs/choosing.md")]
     struct Choosing;
+    #[doc = include_str!("../docs/recipes.md")]
+    struct Recipes;
     #[doc = include_str!("../docs/orders.md")]
     struct Orders;
     #[doc = include_str!("../docs/searches.md")]

@@ -183,3 +183,17 @@ pub fn with_precedence(tokens: TokenStream) -> TokenStream {
     };
     tokens.into_iter().map(keep).collect()
 }
+
+/// For an expression that is moved out of the implementations of `owner`.
+pub fn without_self(tokens: TokenStream, owner: &Ident) -> TokenStream {
+    let replace = |token: TokenTree| match token {
+        TokenTree::Ident(name) if name == "Self" => owner.clone().into(),
+        TokenTree::Group(group) => {
+            let mut replaced = Group::new(group.delimiter(), without_self(group.stream(), owner));
+            replaced.set_span(group.span());
+            replaced.into()
+        }
+        other => other,
+    };
+    tokens.into_iter().map(replace).collect()
+}

@@ -65,7 +65,7 @@ pub mod __private {
     pub use crate::derived::mode::Mode;
     pub use crate::derived::permutation::Valid;
     pub use crate::derived::sizes::{TOO_MANY, no_value, pop, product, push, require, starts, sum};
-    pub use crate::derived::whole_number::{Ordinary, Special, probe, whole};
+    pub use crate::derived::whole_number::{Ordinary, Special, Whole, probe, whole};
     pub use crate::families::combination::fixed::{CombinationSpec, FixedCombination};
     pub use crate::families::combination::{Choice, mask_items::try_rank_mask};
     pub use crate::families::multiset::fixed::{FixedMultiset, MultisetSpec};

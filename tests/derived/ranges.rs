@@ -80,6 +80,16 @@ fn a_forwarded_operation_keeps_its_precedence() {
 }
 
 #[test]
+fn an_end_may_name_the_types_own_constant() {
+    #[derive(Rank)]
+    struct Die(#[rank(range = 1..=Self::FACES)] u8);
+    impl Die {
+        const FACES: u8 = 6;
+    }
+    assert_eq!(Die::COUNT, 6);
+}
+
+#[test]
 fn ends_in_a_generic_type() {
     #[derive(Rank)]
     struct Row<T, const N: usize>(#[rank(range = 1..1 << 2)] [u8; N], #[rank(range = 0..2 * 3)] T);

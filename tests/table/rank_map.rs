@@ -31,7 +31,11 @@ fn rank_map() {
         WrongLength,
         &["expected 3", "found 4"],
     );
-    assert_error(RankMap::<Vast, u8>::try_new(0), SizeLimit, &["79228162514264337593543950336 entries"]);
+    assert_error(
+        RankMap::<Vast, u8>::try_new(0),
+        SizeLimit,
+        &["79228162514264337593543950336 entries"],
+    );
     assert_error(
         RankMap::<[u8; 7], [u64; 1000]>::try_new([0; 1000]).map(drop),
         SizeLimit,

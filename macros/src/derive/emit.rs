@@ -24,6 +24,12 @@ pub fn implementation(model: &Model<'_>) -> Result<TokenStream> {
         .enumerate()
         .map(|(index, plan)| hidden_ranker(plan, &ranker_name(index), private));
     let (size, rank_type, const_fns) = (model.size(), repr.path(private), model.const_fns()?);
+    let ends = model.fields().enumerate().filter_map(|(index, field)| match &field.codec {
+        Codec::Interval(interval) => {
+            Some(interval.constants(index, field.ty, name, &model.parameters(), private))
+        }
+        _ => None,
+    });
     let element_checks = model.fields().filter_map(|field| model.element_check(field));
 
     let message = match *repr {
@@ -53,6 +59,7 @@ pub fn implementation(model: &Model<'_>) -> Result<TokenStream> {
     Ok(quote! {
         const _: () = {
             #(#rankers)*
+            #(#ends)*
             #early_check
 
             #[automatically_derived]
@@ -128,6 +135,11 @@ impl<'a> Model<'a> {
         self.variants.iter().flat_map(|variant| &variant.fields)
     }
 
+    /// Among the fields of all variants.
+    fn index_of(&self, field: &Field<'_>) -> usize {
+        self.fields().position(|other| std::ptr::eq(other.ty, field.ty)).expect("one of the fields")
+    }
+
     /// The names of the type and const parameters.
     fn parameters(&self) -> Vec<&Ident> {
         let names = self.input.generics.params.iter().filter_map(|parameter| match parameter {
@@ -165,9 +177,7 @@ impl<'a> Model<'a> {
             Codec::Skip => quote_spanned!(span=> #private::Skip),
             Codec::With(ranker) => quote_spanned!(span=> #private::With<#ranker>),
             Codec::Digits { radix, sum } => quote_spanned!(span=> #private::Digits<#radix, #sum>),
-            Codec::Interval(interval) => {
-                interval.codec(field.ty, &self.parameters(), &private, span)
-            }
+            Codec::Interval(interval) => interval.codec(self.index_of(field), &private, span),
             Codec::Ranked(Ranked { ranker, values, form, .. }) => {
                 let ranker = ranker_name(*ranker);
                 match form {

@@ -1,10 +1,11 @@
 //! The ends of a `range`, which only the compiler can evaluate unless they are literals.
 
 use crate::syntax::{
-    Word, array_parts, mentions, peel_expr, signed_literal, text, type_name, with_precedence,
+    Word, array_parts, located, mentions, peel_expr, signed_literal, text, type_name,
+    with_precedence, without_self,
 };
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use quote::{ToTokens, quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::{Error, Expr, ExprRange, RangeLimits, Result, Type};
 
 pub struct Interval {
@@ -40,28 +41,38 @@ impl Interval {
         Ok(Self { ends, half_open })
     }
 
-    /// The codec, for a field of type `ty` in a type with these generic parameters.
-    pub fn codec(
+    /// A constant for each end that is an expression, so that a fault in it is reported once. The
+    /// field has the type `ty` and this index, in `owner`.
+    pub fn constants(
         &self,
+        index: usize,
         ty: &Type,
+        owner: &Ident,
         generics: &[&Ident],
         private: &TokenStream,
-        span: Span,
     ) -> TokenStream {
         let integer = innermost(ty);
-        let ends = self.ends.iter().map(|end| match end {
+        let constant = |(end, name): (&End, Ident)| {
+            let End::Expression(expr) = end else { return None };
+            // `i128` holds an end just past the field's type, but what `!0` is depends on the width.
+            let as_field = type_name(integer).is_some_and(|name| name == "u128")
+                || has_not(expr.clone()) && !mentions(integer.to_token_stream(), generics);
+            let preferred = if as_field { quote!(#integer) } else { quote!(#private::i128) };
+            let (span, expr) = (located(expr), without_self(expr.clone(), owner));
+            Some(
+                quote_spanned!(span=> const #name: #private::Whole = #private::whole_number!(#preferred, #expr);),
+            )
+        };
+        self.ends.iter().zip(names(index)).filter_map(constant).collect()
+    }
+
+    pub fn codec(&self, index: usize, private: &TokenStream, span: Span) -> TokenStream {
+        let ends = self.ends.iter().zip(names(index)).map(|(end, name)| match *end {
             End::Literal(value) => {
-                let (bits, is_negative) = (*value as u128, *value < 0);
+                let (bits, is_negative) = (value as u128, value < 0);
                 quote!(#bits, #is_negative)
             }
-            End::Expression(expr) => {
-                // `i128` holds an end just past the field's type, but what `!0` is depends on the width.
-                let as_field = type_name(integer).is_some_and(|name| name == "u128")
-                    || has_not(expr.clone()) && !mentions(integer.to_token_stream(), generics);
-                let preferred = if as_field { quote!(#integer) } else { quote!(#private::i128) };
-                let whole = quote_spanned!(span=> #private::whole_number!(#preferred, #expr));
-                quote_spanned!(span=> { (#whole).bits }, { (#whole).is_negative })
-            }
+            End::Expression(_) => quote!({ #name.bits }, { #name.is_negative }),
         });
         let half_open = self.half_open;
         quote_spanned!(span=> #private::Interval<#(#ends,)* #half_open>)
@@ -75,6 +86,10 @@ impl End {
             Self::Literal,
         ))
     }
+}
+
+fn names(index: usize) -> [Ident; 2] {
+    ["START", "END"].map(|end| format_ident!("__PERMRANK_{end}{index}"))
 }
 
 fn innermost(ty: &Type) -> &Type {

@@ -6,6 +6,8 @@ pub(crate) mod big_counting;
 pub(crate) mod counting;
 pub(crate) mod entries;
 pub(crate) mod error;
+#[cfg(feature = "bigint")]
+pub(crate) mod estimate;
 mod features;
 #[cfg(feature = "bigint")]
 mod helpers;

@@ -32,7 +32,9 @@ impl Share {
     /// How many of `count` are skipped and kept: exact if those are whole numbers, else within 1.
     fn of(&self, count: &BigUint) -> [BigUint; 2] {
         let parts = [&self.skipped, &self.kept];
-        if self.whole.bits() <= 64 {
+        if self.whole == *count {
+            return parts.map(BigUint::clone);
+        } else if self.whole.bits() <= 64 {
             return parts.map(|part| count * part / &self.whole);
         }
         // One division serves both. The spare bits keep its error below what rounding takes back.
@@ -68,7 +70,7 @@ pub(crate) trait Choices {
     /// The option at `offset / scale` of the way through the objects left, or one near it.
     fn guess(&self, offset: &BigUint, scale: &BigUint) -> usize;
     fn share(&self, option: usize) -> Share;
-    fn take(&mut self, option: usize);
+    fn take(&mut self, option: usize, share: &Share);
 }
 
 /// The rank, among `count`, of the object whose choices have these shares.
@@ -92,7 +94,11 @@ pub(crate) fn rank(mut count: BigUint, mut shares: impl Iterator<Item = Share>) 
 pub(crate) fn unrank(choices: &mut impl Choices, count: BigUint, rank: BigUint) {
     let mut window = Window { offset: rank, scale: count, error: 0 };
     while !choices.is_done() {
-        match window.by_leading_half(choices, &mut room_for(&window.scale)) {
+        let is_long = window.scale.bits() > 4 * DIRECT_BITS;
+        match is_long
+            .then(|| window.by_leading_half(choices, &mut room_for(&window.scale)))
+            .flatten()
+        {
             Some(share) => window.narrow(&share),
             None => _ = window.step(choices),
         }
@@ -101,7 +107,7 @@ pub(crate) fn unrank(choices: &mut impl Choices, count: BigUint, rank: BigUint) 
 
 /// How long a product of shares may grow: longer than the count, it would cost more than applying it.
 fn room_for(count: &BigUint) -> u64 {
-    count.bits().max(1024)
+    count.bits().max(256)
 }
 
 /// A rank and a count, or their leading bits.
@@ -156,7 +162,7 @@ impl Window {
                 Ordering::Greater
             } else {
                 self.enter(&skipped, kept);
-                choices.take(option);
+                choices.take(option, &share);
                 return Some(share);
             };
             if self.error > 0 {
@@ -183,38 +189,5 @@ impl Window {
     /// Each of the two numbers is rounded once.
     fn next_error(&self) -> u64 {
         if self.error == 0 { 0 } else { self.error + 3 }
-    }
-}
-
-/// A positive number with the precision of a float and any exponent.
-#[derive(Clone, Copy)]
-pub(crate) struct Estimate {
-    value: f64,
-    doublings: i64,
-}
-
-impl Estimate {
-    /// `scale / (offset + 1/2)`, for an offset below the scale.
-    pub(crate) fn inverse_of(offset: &BigUint, scale: &BigUint) -> Self {
-        let leading = |number: &BigUint| {
-            let dropped = number.bits().saturating_sub(64);
-            ((number >> dropped).iter_u64_digits().next().unwrap_or(0) as f64, dropped as i64)
-        };
-        let ((offset, offset_dropped), (scale, scale_dropped)) = (leading(offset), leading(scale));
-        Self { value: scale / (offset + 0.5), doublings: scale_dropped - offset_dropped }.times(1.0)
-    }
-
-    /// For a factor from 2^-32 to 1.
-    pub(crate) fn times(self, factor: f64) -> Self {
-        let moved = if self.value < 1e30 { self.doublings.min(256) } else { 0 };
-        Self {
-            value: self.value * factor * f64::from_bits((1023 + moved as u64) << 52),
-            doublings: self.doublings - moved,
-        }
-    }
-
-    /// The number, or one over 2^32 if it is larger than that.
-    pub(crate) fn value(self) -> f64 {
-        self.value
     }
 }

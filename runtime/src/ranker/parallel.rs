@@ -9,7 +9,7 @@ use rayon::iter::plumbing::{Consumer, Producer, ProducerCallback, UnindexedConsu
 use rayon::iter::{IndexedParallelIterator, ParallelIterator};
 
 /// The objects in a range of ranks as an indexed parallel iterator, from `par_iter` or
-/// `par_range`. Each thread lists its pieces on the fast path.
+/// `par_range`. Each thread unranks once for each of its pieces, and steps from there.
 #[derive(Clone)]
 #[must_use = "iterators are lazy and do nothing unless consumed"]
 pub struct ParIter<R: Ranker>(Piece<R>);

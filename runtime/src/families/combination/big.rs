@@ -1,91 +1,112 @@
 //! Ranks of k-subsets past `u128`: one choice of a height for each level, from level k down.
 
 use super::Choice;
-use crate::base::big_counting::product;
+use crate::base::big_counting::{binomial, divide, product};
+use crate::base::estimate::Estimate;
 use crate::base::item::Item;
-use crate::base::shares::{self, Choices, Estimate, Share};
+use crate::base::shares::{self, Choices, Share};
 use num_bigint::BigUint;
 
 /// What is left to choose: C(level + ceiling, level) objects.
-#[derive(Clone, Copy)]
 struct Rest {
     choice: Choice,
     level: usize,
     /// The greatest height.
     ceiling: usize,
+    /// Their number, kept where the gaps are so wide that a tree of fractions would gain nothing.
+    count: Option<BigUint>,
 }
 
 impl Rest {
-    fn of(choice: Choice) -> Self {
-        Self { choice, level: choice.k, ceiling: choice.slack() }
+    fn of(choice: Choice, count: &BigUint) -> Self {
+        let (level, ceiling) = (choice.k, choice.slack());
+        let is_sparse = (level as u64).pow(2) <= 16 * ceiling as u64;
+        Self { choice, level, ceiling, count: is_sparse.then(|| count.clone()) }
     }
 
     /// Whether greater heights have smaller ranks.
-    fn descends(self) -> bool {
+    fn descends(&self) -> bool {
         self.choice.is_lex() || self.choice.revolves() && (self.choice.k - self.level) % 2 == 1
     }
 
     /// From a height to its option, and back.
-    fn mirror(self, height: usize) -> usize {
+    fn mirror(&self, height: usize) -> usize {
         if self.descends() { self.ceiling - height } else { height }
     }
 
-    fn share(self, height: usize) -> Share {
-        let Self { level, ceiling, .. } = self;
-        // The objects with no greater height are `part / all` of those left.
-        let (factors, top) = (level.min(ceiling - height), level + ceiling);
-        let (part, all) =
-            (product(height + 1..height + factors + 1), product(top - factors + 1..top + 1));
-        let (kept, whole) = (&part * level, all * (level + height));
-        let skipped =
-            if self.descends() { &whole - part * (level + height) } else { part * height };
+    fn share(&self, height: usize) -> Share {
+        let Self { level, ceiling, .. } = *self;
+        // The objects with no greater height are `part / all` of those left. Both are products of
+        // as many neighbours, whose factorial is worth taking out of long ones.
+        let (top, factors) = (level + ceiling, level.min(ceiling - height));
+        let falling = |from: usize| match factors {
+            _ if factors < 32 || self.count.is_some() => product(from - factors + 1..from + 1),
+            _ => binomial(from, factors),
+        };
+        let (part, kept, whole) = if let Some(count) = &self.count {
+            let part = match 4 * factors >= level {
+                true => binomial(level + height, level),
+                false => divide(count * falling(ceiling), &falling(top)),
+            };
+            let kept = &part * level / (level + height);
+            (part, kept, count.clone())
+        } else {
+            let part = falling(height + factors);
+            (&part * (level + height), part * level, falling(top) * (level + height))
+        };
+        let skipped = if self.descends() { &whole - part } else { part - &kept };
         Share { skipped, kept, whole }
     }
 
-    fn take(&mut self, height: usize) {
+    fn take(&mut self, height: usize, share: &Share) {
+        self.count.iter_mut().for_each(|count| count.clone_from(&share.kept));
         (self.level, self.ceiling) = (self.level - 1, height);
     }
 
     /// The least height such that those up to it have over `1 / inverse` of the objects.
-    fn height_at(self, inverse: Estimate) -> usize {
-        let (Self { level, ceiling, .. }, mut scaled) = (self, inverse);
-        // Stepping down costs the distance, and bisection some twenty times the level.
-        let farthest = ceiling.saturating_sub(20 * level);
-        for height in (farthest + 1..=ceiling).rev() {
-            scaled = scaled.times(height as f64 / (level + height) as f64);
+    fn height_at(&self, inverse: Estimate) -> usize {
+        let (level, ceiling, mut scaled) = (self.level, self.ceiling, inverse);
+        let (mut low, mut height) = (0, ceiling);
+        if ceiling > 128 * level {
+            // The part for a height is the product of these, which is at least that of the first
+            // and the last, to half the power. So bisection on that ends a little too high.
+            let factor = |height: usize, i: usize| Estimate::ratio(height + i, ceiling + i);
+            while low < height {
+                let middle = low.midpoint(height);
+                let squared =
+                    (factor(middle, 1) * factor(middle, level)).pow(level) * inverse * inverse;
+                if squared.value() > 1.0 { height = middle } else { low = middle + 1 }
+            }
+            let gap = ceiling - height;
+            scaled = (1..=level.min(gap)).fold(inverse, |scaled, i| {
+                scaled * Estimate::ratio(height + i, height + level.max(gap) + i)
+            });
+        }
+        while height > 0 {
+            scaled = scaled * Estimate::ratio(height, level + height);
             if scaled.value() <= 1.0 {
-                return height;
+                break;
             }
+            height -= 1;
         }
-        let (mut low, mut high) = (0, farthest);
-        while low < high {
-            let middle = low.midpoint(high);
-            let factor = |scaled: Estimate, i: usize| {
-                scaled.times((middle + i) as f64 / (ceiling + i) as f64)
-            };
-            if (1..=level).fold(inverse, factor).value() > 1.0 {
-                high = middle
-            } else {
-                low = middle + 1
-            }
-        }
-        low
+        height
     }
 }
 
 pub(super) fn rank<T: Item>(choice: Choice, count: BigUint, ascending: &[T]) -> BigUint {
-    let mut rest = Rest::of(choice);
+    let mut rest = Rest::of(choice, &count);
     let share_at = |level: usize| {
         let height = choice.height_of(level, ascending[choice.position_of(level)].index());
         let share = rest.share(height);
-        rest.take(height);
+        rest.take(height, &share);
         share
     };
     shares::rank(count, (1..=choice.k).rev().map(share_at))
 }
 
 pub(super) fn unrank<T: Item>(choice: Choice, count: BigUint, rank: BigUint, elements: &mut [T]) {
-    shares::unrank(&mut Writer { rest: Rest::of(choice), elements }, count, rank);
+    let mut writer = Writer { rest: Rest::of(choice, &count), elements };
+    shares::unrank(&mut writer, count, rank);
 }
 
 struct Writer<'a, T> {
@@ -110,9 +131,9 @@ impl<T: Item> Choices for Writer<'_, T> {
         self.rest.share(self.rest.mirror(option))
     }
 
-    fn take(&mut self, option: usize) {
-        let (Rest { choice, level, .. }, height) = (self.rest, self.rest.mirror(option));
+    fn take(&mut self, option: usize, share: &Share) {
+        let (choice, level, height) = (self.rest.choice, self.rest.level, self.rest.mirror(option));
         self.elements[choice.position_of(level)] = T::from_index(choice.value_of(level, height));
-        self.rest.take(height);
+        self.rest.take(height, share);
     }
 }

@@ -1,7 +1,8 @@
 //! Ranks of multiset permutations past `u128`: one choice of a value for each position.
 
+use crate::base::estimate::Estimate;
 use crate::base::item::Item;
-use crate::base::shares::{self, Choices, Estimate, Share};
+use crate::base::shares::{self, Choices, Share};
 use alloc::vec::Vec;
 use num_bigint::BigUint;
 
@@ -86,7 +87,7 @@ impl<T: Item> Choices for Writer<'_, T> {
         self.rest.share(self.rest.value_at(place))
     }
 
-    fn take(&mut self, place: usize) {
+    fn take(&mut self, place: usize, _: &Share) {
         let value = self.rest.value_at(place);
         self.items[self.items.len() - self.rest.len] = T::from_index(value);
         self.rest.take(value);

@@ -9,8 +9,9 @@ use alloc::{vec, vec::Vec};
 
 /// Takes a slice of anything through all its arrangements, in any order, in place.
 ///
-/// It never compares, clones or ranks the items, and allocates only when it is made. The slice as
-/// given stands for the identity, and is put back that way after the last permutation.
+/// It never compares, clones or ranks the items, and a step allocates nothing. The slice as given
+/// stands for the identity. After the last permutation it is put back that way, which allocates, as
+/// making a `Permuter` does.
 ///
 /// ```
 /// # use permrank_runtime as permrank;

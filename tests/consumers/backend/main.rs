@@ -1,0 +1,5 @@
+//! Says which kernels a build uses.
+
+fn main() {
+    println!("{}", permrank::backend());
+}
