@@ -10,11 +10,13 @@ mod bonet;
 mod building;
 mod chart;
 mod derived;
+mod fifteen;
 mod harness;
 mod incremental;
 mod lex;
 mod listing;
-mod searches;
+mod native;
+mod search;
 mod subsets;
 
 use std::process::ExitCode;
@@ -24,6 +26,7 @@ const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
 type Section = (&'static str, fn() -> String);
 
 const SECTIONS: &[Section] = &[
+    ("search", search::section),
     ("lex", lex::headline),
     ("shapes", lex::other_shapes),
     ("strategies", lex::strategies),
@@ -37,7 +40,7 @@ const SECTIONS: &[Section] = &[
     ("incremental", incremental::section),
     ("threads", listing::threads),
     ("bonet", bonet::section),
-    ("fifteen", searches::fifteen),
+    ("fifteen", fifteen::section),
     ("building", building::section),
 ];
 

@@ -2,43 +2,23 @@
 //!
 //!     cargo run --release --example pancake -- 10
 
-use permrank::{Ranker, perm_table};
+#[path = "common/progress.rs"]
+mod progress;
+
+use permrank::{Error, Ranker, Search, perm_table};
 use std::process::ExitCode;
 
-const UNSEEN: u8 = u8::MAX;
-
-/// The table has one byte per stack, at its rank, and is also the queue.
 fn stacks_by_distance<const N: usize>(
-    stacks: impl Ranker<Object = [u8; N], Rank = usize>,
-) -> Vec<usize> {
-    let mut distances = vec![UNSEEN; stacks.count()];
-    distances[0] = 0;
-    let (mut counts, mut seen) = (vec![1], 1);
-    for distance in 0.. {
-        if seen == distances.len() {
-            break;
-        }
-        let before = seen;
-        for rank in 0..distances.len() {
-            if distances[rank] != distance {
-                continue;
-            }
-            let stack = stacks.unrank(rank);
-            let mut flipped = [stack; N];
-            for (top, stack) in flipped.iter_mut().enumerate() {
-                stack[..=top].reverse();
-            }
-            // Ranking them all first lets the cache misses below overlap.
-            let mut neighbours = [0; N];
-            stacks.rank_batch_unchecked(&flipped, &mut neighbours);
-            for &neighbour in &neighbours[1..] {
-                seen += usize::from(distances[neighbour] == UNSEEN);
-                distances[neighbour] = distances[neighbour].min(distance + 1);
-            }
-        }
-        counts.push(seen - before);
-    }
-    counts
+    stacks: impl Ranker<Object = [u8; N]> + Send + Sync,
+) -> Result<Vec<u64>, Error> {
+    let search = Search::new(stacks, N - 1, |stack, flip| {
+        stack[..flip + 2].reverse();
+        true
+    });
+    search
+        .reversible()
+        .on_progress(progress::bar())
+        .counts(&[std::array::from_fn(|size| size as u8)])
 }
 
 fn main() -> ExitCode {
@@ -46,7 +26,7 @@ fn main() -> ExitCode {
         ($size:expr, $($n:literal)*) => {
             match $size {
                 $(Some($n) => {
-                    perm_table!(struct Stacks, n = $n, order = lex, repr = usize);
+                    perm_table!(struct Stacks, n = $n);
                     Some(stacks_by_distance(Stacks))
                 })*
                 _ => None,
@@ -59,23 +39,27 @@ fn main() -> ExitCode {
         [size] => size.to_str().and_then(|size| size.parse().ok()),
         _ => None,
     };
-    let Some(counts) = search!(size, 1 2 3 4 5 6 7 8 9 10 11 12) else {
-        eprintln!(
-            "usage: pancake [N], where N is the number of pancakes, from 1 to 12; got {arguments:?}"
-        );
-        return ExitCode::from(2);
-    };
-    println!("distance  stacks");
-    for (distance, count) in counts.iter().enumerate() {
-        println!("{distance:>8}  {count}");
+    match search!(size, 1 2 3 4 5 6 7 8 9 10 11 12 13 14) {
+        Some(Ok(counts)) => {
+            progress::print_counts("stacks", &counts);
+            ExitCode::SUCCESS
+        }
+        Some(Err(error)) => {
+            eprintln!("pancake: {error}");
+            ExitCode::FAILURE
+        }
+        None => {
+            eprintln!(
+                "usage: pancake [N], where N is the number of pancakes, from 1 to 14; got {arguments:?}"
+            );
+            ExitCode::from(2)
+        }
     }
-    println!("   total  {}", counts.iter().sum::<usize>());
-    ExitCode::SUCCESS
 }
 
 /// OEIS A092113.
 #[test]
 fn seven_pancakes() {
-    perm_table!(n = 7, repr = usize);
-    assert_eq!(stacks_by_distance(Perm7), [1, 6, 30, 149, 543, 1357, 1903, 1016, 35]);
+    perm_table!(n = 7);
+    assert_eq!(stacks_by_distance(Perm7).unwrap(), [1, 6, 30, 149, 543, 1357, 1903, 1016, 35]);
 }

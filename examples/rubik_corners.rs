@@ -3,7 +3,10 @@
 //!
 //!     cargo run --release --example rubik_corners
 
-use permrank::{Rank, RankMap, lookup};
+#[path = "common/progress.rs"]
+mod progress;
+
+use permrank::{Error, Rank, Search, lookup};
 
 /// Which corner is in each place: URF, UFL, ULB, UBR, DFR, DLF, DBL, DRB.
 #[derive(Rank, Clone, Copy)]
@@ -78,57 +81,23 @@ const fn twist_turns(twists: &Twists) -> [u16; 6] {
     ranks
 }
 
-/// The ranks after each of the 18 moves.
-fn neighbours(rank: usize) -> [usize; 18] {
-    const TWISTS: usize = Twists::COUNT as usize;
-    let mut neighbours = [0; 18];
-    for (face, turned) in neighbours.chunks_mut(3).enumerate() {
-        let (mut places, mut twists) = (rank / TWISTS, rank % TWISTS);
-        for neighbour in turned {
-            places = PLACE_TURNS[places][face].into();
-            twists = TWIST_TURNS[twists][face].into();
-            *neighbour = places * TWISTS + twists;
-        }
+/// The rank after one of the 18 moves: one to three quarter turns of a face.
+fn turned(rank: u64, turn: usize) -> Option<u64> {
+    let (mut places, mut twists) = (rank / Twists::COUNT, rank % Twists::COUNT);
+    for _ in 0..=turn / 6 {
+        places = PLACE_TURNS[places as usize][turn % 6].into();
+        twists = TWIST_TURNS[twists as usize][turn % 6].into();
     }
-    neighbours
+    Some(places * Twists::COUNT + twists)
 }
 
-const UNSEEN: u8 = u8::MAX;
-
-/// Marks the positions one move beyond `distance`, and returns how many there are.
-fn expand(distances: &mut [u8], distance: u8, from_unseen: bool) -> usize {
-    let mut found = 0;
-    for rank in 0..distances.len() {
-        if from_unseen {
-            if distances[rank] == UNSEEN
-                && neighbours(rank).iter().any(|&next| distances[next] == distance)
-            {
-                distances[rank] = distance + 1;
-                found += 1;
-            }
-        } else if distances[rank] == distance {
-            for next in neighbours(rank) {
-                found += usize::from(distances[next] == UNSEEN);
-                distances[next] = distances[next].min(distance + 1);
-            }
-        }
-    }
-    found
-}
-
-fn main() {
-    let mut database = RankMap::<Corners, u8>::new(UNSEEN);
-    database[SOLVED] = 0;
-    let (mut distance, mut frontier, mut unseen) = (0, 1, database.len() - 1);
-    println!("distance  positions");
-    while frontier > 0 {
-        println!("{distance:>8}  {frontier}");
-        // Near the end it is cheaper to ask each unseen position for a seen neighbour.
-        frontier = expand(database.as_mut_slice(), distance, unseen < 3 * frontier);
-        (distance, unseen) = (distance + 1, unseen - frontier);
-    }
-    println!("   total  {}", database.len() - unseen);
+fn main() -> Result<(), Error> {
+    let search = Search::on_ranks(Corners::ranker(), 18, turned).reversible();
+    let database = search.on_progress(progress::bar()).distances(&[SOLVED])?;
+    progress::print_counts("positions", database.counts());
 
     let twisted = corners(SOLVED.places.0, [1, 2, 0, 0, 0, 0, 0, 0]);
-    println!("twisting two neighbouring corners in place takes {} moves", database[twisted]);
+    let moves = database.get(&twisted).expect("every position can be reached");
+    println!("twisting two neighbouring corners in place takes {moves} moves");
+    Ok(())
 }

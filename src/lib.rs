@@ -19,8 +19,10 @@
 //! All share the vocabulary of [`Ranker`]. Values, positions and ranks count from 0. An object's
 //! rank in a named order never changes, so tables indexed by it can be kept on disk.
 //!
-//! The features `std`, `macros` and `bigint` are on by default; `rayon`, `rand` and `serde` are
-//! opt-in. With `macros` alone, fixed sizes need neither `std` nor an allocator; `alloc` adds the
+//! `Search` finds the distance of every state from only the moves, and `Table` keeps a value for each.
+//!
+//! The features `std`, `macros` and `bigint` are on by default; `rayon`, `rand`, `serde` and
+//! `store` are opt-in. With `macros` alone, fixed sizes need neither `std` nor an allocator; `alloc` adds the
 //! run-time rankers. The rest of the manual is in the `docs` folder of the package.
 #![no_std]
 
@@ -38,9 +40,18 @@ pub use permrank_runtime::{
 #[doc(inline)]
 pub use permrank_runtime::{
     Combinations, Framework, MixedRadix, MultisetPermutations, Pattern, Permutations, Permuter,
-    RankMap, Slot, StepOrder, Subsets, apply, compose, from_lehmer_digits, inverse, lehmer_digits,
+    RankMap, Slot, StepOrder, Subsets, Table, apply, compose, from_lehmer_digits, inverse,
+    lehmer_digits,
 };
+#[cfg(feature = "std")]
+#[doc(inline)]
+pub use permrank_runtime::{Distances, Progress, Search};
+#[cfg(feature = "store")]
+#[doc(inline)]
+pub use permrank_runtime::{StoreError, StoredValue, TableView, accept_renaming};
 
+#[cfg(feature = "store")]
+mod include;
 #[cfg(feature = "macros")]
 mod macros;
 #[cfg(feature = "macros")]
@@ -65,8 +76,10 @@ mod manual {
     struct Recipes;
     #[doc = include_str!("../docs/orders.md")]
     struct Orders;
-    #[doc = include_str!("../docs/searches.md")]
-    struct Searches;
+    #[doc = include_str!("../docs/examples.md")]
+    struct Examples;
+    #[doc = include_str!("../docs/tables.md")]
+    struct Tables;
     #[doc = include_str!("../docs/migrating.md")]
     struct Migrating;
     #[doc = include_str!("../docs/limits.md")]

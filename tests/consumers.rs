@@ -30,6 +30,11 @@ fn through_a_re_export() {
 }
 
 #[test]
+fn a_table_from_a_build_script() {
+    cargo("run", "embedded");
+}
+
+#[test]
 fn without_std_or_an_allocator() {
     cargo("build", "no_std");
 }

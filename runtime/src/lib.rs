@@ -13,6 +13,8 @@ mod base;
 mod derived;
 mod families;
 mod ranker;
+#[cfg(feature = "std")]
+mod search;
 mod table;
 
 #[cfg(feature = "bigint")]
@@ -35,6 +37,10 @@ pub use derived::{Rank, TypeRanker};
 #[cfg(feature = "bigint")]
 pub use num_bigint::BigUint;
 pub use ranker::{Outcome, Ranker};
+#[cfg(feature = "std")]
+pub use search::{Distances, Progress, Search};
+#[cfg(feature = "store")]
+pub use table::store::{StoreError, StoredValue, TableView, accept_renaming};
 #[cfg(feature = "alloc")]
 pub use {
     families::permutation::framework::{Framework, Pattern},
@@ -46,7 +52,7 @@ pub use {
     },
     families::{combination::dynamic::Combinations, mixed_radix::dynamic::MixedRadix},
     families::{multiset::dynamic::MultisetPermutations, subset::dynamic::Subsets},
-    table::rank_map::RankMap,
+    table::{dense::Table, rank_map::RankMap},
 };
 
 /// Everything that generated code names, so that it depends on nothing in the user's scope.
@@ -56,13 +62,14 @@ pub mod __private {
     #[cfg(feature = "bigint")]
     pub use crate::BigUint;
     pub use crate::base::error::or_fail;
+    pub use crate::derived::batch::push_each;
     pub use crate::derived::codecs::{
         Codec, Digits, Element, Interval, Labelled, MaskOfK, Own, Skip, With,
     };
     pub use crate::derived::codecs::{
         cells_of, decode_apart, decode_tied, encode_apart, encode_tied, parity_of,
     };
-    pub use crate::derived::mode::Mode;
+    pub use crate::derived::mode::{Mode, Unchecked};
     pub use crate::derived::permutation::Valid;
     pub use crate::derived::sizes::{TOO_MANY, no_value, pop, product, push, require, starts, sum};
     pub use crate::derived::whole_number::{Ordinary, Special, Whole, probe, whole};
@@ -101,6 +108,8 @@ pub mod __private {
     };
 
     pub use ::core;
+    pub use core::clone::Clone;
+    pub use core::iter::Iterator;
     pub use core::marker::Sized;
     pub use core::ops::{FnMut, FnOnce, Range, RangeBounds};
     pub use core::option::Option::{self, None, Some};
@@ -119,6 +128,7 @@ pub mod __private {
 #[cfg(feature = "alloc")]
 #[doc(hidden)]
 pub mod __expansion {
+    pub use crate::arch::level_start;
     pub use crate::base::counting::arrangements;
     pub use crate::families::combination::{
         Choice, dynamic::check_choice, tables::combination_tables,
@@ -128,7 +138,7 @@ pub mod __expansion {
     pub use crate::families::permutation::dynamic::check_permutations;
     pub use crate::families::permutation::fixed::{MAX_BONET_N, Strategy};
     pub use crate::families::permutation::tables::{
-        PermShape, bit_tables, perm_tables, required_bytes,
+        PermShape, bit_tables, perm_tables, required_bytes, sifts,
     };
     pub use crate::ranker::long::LONG;
     pub use crate::table::lookup::{LOOKUP_CUTS, LOOKUP_PIECES};

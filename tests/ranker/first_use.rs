@@ -1,6 +1,6 @@
 //! Large rankers never wait for rayon's pool, whose threads may be waiting for them.
 
-use permrank::{BigUint, MixedRadix, PermOrder, Permutations, perm_table};
+use permrank::{BigUint, MixedRadix, PermOrder, Permutations, Rank, perm_table};
 use std::sync::{LazyLock, Mutex, mpsc};
 use std::time::Duration;
 
@@ -34,6 +34,11 @@ fn building_and_ranking_need_no_thread_of_the_pool() {
         });
         assert!(OWN.1.iter().copied().eq((0..20_000).rev()));
         assert_eq!(OWN.0.rank(&OWN.1) + 1u32, Perm20000::count());
+        let search = permrank::Search::on_ranks(u16::ranker(), 4, |rank, digit| {
+            Some((4 * rank + digit as u64) % 65_536)
+        });
+        assert_eq!(search.counts(&[0]).unwrap().iter().sum::<u64>(), 65_536);
+        assert_eq!(permrank::Table::par_from_fn(u16::ranker(), |&value| value)[&999], 999);
         let tuples = MixedRadix::<BigUint>::new(&[4; 100_000]).unwrap();
         assert_eq!(tuples.count(), BigUint::ONE << 200_000);
     });

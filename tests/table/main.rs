@@ -4,5 +4,8 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod dense;
 mod lookup;
+mod numberings;
 mod rank_map;
+mod store;

@@ -40,7 +40,7 @@ impl Model<'_> {
     /// The rank of `self` as a `u128`. `digit` ranks the field in a local.
     pub fn rank_body(&self, digit: impl Fn(&Field<'_>, &Ident) -> TokenStream) -> TokenStream {
         let (private, starts) = (&self.settings.private, self.starts());
-        let arms = self.variants.iter().enumerate().map(|(index, Variant { path, fields })| {
+        let arms = self.variants.iter().enumerate().map(|(index, Variant { path, fields, .. })| {
             let (members, locals): (Vec<_>, Vec<_>) = fields.iter().enumerate().map(|(i, field)| (&field.member, local(i))).unzip();
             let (binding, borrows) = match self.packed {
                 true => (None, quote!(#(let #locals = &#locals;)*)),
@@ -75,7 +75,7 @@ impl Model<'_> {
             return quote!(match __rank as #private::u32 { #(#indices => #paths {},)* _ => #private::no_value() });
         }
         let build = |index: usize, variant: &Variant<'_>| {
-            let (Variant { path, fields }, total) = (variant, self.variant_size(variant));
+            let (Variant { path, fields, .. }, total) = (variant, self.variant_size(variant));
             let (members, locals): (Vec<_>, Vec<_>) =
                 fields.iter().enumerate().map(|(i, field)| (&field.member, local(i))).unzip();
             let offset = starts.as_ref().map(|_| quote!(- __starts[#index]));

@@ -56,6 +56,7 @@ pub fn implementation(model: &Model<'_>) -> Result<TokenStream> {
     });
     let rank = if model.variants.is_empty() { rank } else { quote!(#private::Ok(#rank)) };
     let unrank = model.unrank_body(|field, digit| model.decode(field, digit));
+    let (description, batch_items) = (model.description(), model.batch_items());
     Ok(quote! {
         const _: () = {
             #(#rankers)*
@@ -81,6 +82,12 @@ pub fn implementation(model: &Model<'_>) -> Result<TokenStream> {
                 fn __decode(__rank: #private::u128) -> Self {
                     #unrank
                 }
+
+                fn __describe(__f: &mut #private::core::fmt::Formatter<'_>) -> #private::core::fmt::Result {
+                    #description
+                }
+
+                #batch_items
             }
 
             #const_fns
@@ -99,6 +106,9 @@ pub fn stub(input: &DeriveInput, Settings { private, repr, .. }: &Settings) -> T
             const COUNT: #rank_type = 1;
             const __SIZE: #private::u128 = 1;
             fn __encode<__M: #private::Mode>(&self) -> #private::Encoded<__M> {
+                #private::no_value()
+            }
+            fn __describe(_: &mut #private::core::fmt::Formatter<'_>) -> #private::core::fmt::Result {
                 #private::no_value()
             }
             fn __decode(_: #private::u128) -> Self {
@@ -176,7 +186,9 @@ impl<'a> Model<'a> {
             Codec::Own | Codec::Faulty => quote_spanned!(span=> #private::Own),
             Codec::Skip => quote_spanned!(span=> #private::Skip),
             Codec::With(ranker) => quote_spanned!(span=> #private::With<#ranker>),
-            Codec::Digits { radix, sum } => quote_spanned!(span=> #private::Digits<#radix, #sum>),
+            Codec::Digits { radix, sum, budget } => {
+                quote_spanned!(span=> #private::Digits<#radix, #sum, #budget>)
+            }
             Codec::Interval(interval) => interval.codec(self.index_of(field), &private, span),
             Codec::Ranked(Ranked { ranker, values, form, .. }) => {
                 let ranker = ranker_name(*ranker);
@@ -192,7 +204,7 @@ impl<'a> Model<'a> {
     }
 
     /// The field's codec as a qualified path. Every use has one span, so an error shows once.
-    fn codec(&self, field: &Field<'_>) -> TokenStream {
+    pub fn codec(&self, field: &Field<'_>) -> TokenStream {
         let (private, ty, codec) =
             (relocate(&self.settings.private, field.ty), field.ty, self.codec_type(field));
         quote_spanned!(located(ty)=> <#codec as #private::Codec<#ty>>)
@@ -240,7 +252,7 @@ impl<'a> Model<'a> {
         }
     }
 
-    fn encode(&self, field: &Field<'_>, local: &Ident) -> TokenStream {
+    pub fn encode(&self, field: &Field<'_>, local: &Ident) -> TokenStream {
         let (private, codec) = (&self.settings.private, self.codec(field));
         let Codec::Ranked(Ranked { ranker, values, link: Some(link), .. }) = &field.codec else {
             return quote_spanned!(located(field.ty)=> #codec::encode::<__M>(#local));

@@ -5,7 +5,7 @@ use super::model::rank_options;
 use crate::families::{Family, Site};
 use crate::options::Options;
 use crate::syntax::{Word, array_parts, peel_expr, text, type_name};
-use crate::table::plan::{Plan, Storage};
+use crate::table::plan::{AUTO_BUDGET, MAX_TABLE_BYTES, Plan, Storage};
 use proc_macro2::Span;
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
@@ -29,6 +29,7 @@ pub enum Codec {
     Digits {
         radix: u32,
         sum: u32,
+        budget: usize,
     },
     Interval(Interval),
     Ranked(Ranked),
@@ -73,7 +74,7 @@ impl<'a> Field<'a> {
     }
 }
 
-fn member_name(member: &Member) -> String {
+pub fn member_name(member: &Member) -> String {
     match member {
         Member::Named(name) => name.unraw().to_string(),
         Member::Unnamed(index) => index.index.to_string(),
@@ -111,7 +112,7 @@ impl Codec {
         valid.extend(match kind {
             "perm" => &["same_parity_as", "disjoint_from"][..],
             "subset" => &["disjoint_from"],
-            "radix" => &["sum"],
+            "radix" => &["sum", "max_table_bytes"],
             _ => &[],
         });
         options.allow_only(&format!("`#[rank({kind})]`"), &valid);
@@ -135,6 +136,7 @@ impl Codec {
 
 fn digits(ty: &Type, mut options: Options) -> Result<Codec> {
     let (radix, sum) = (options.number("radix"), options.number("sum"));
+    let budget = options.number("max_table_bytes").unwrap_or(AUTO_BUDGET).min(MAX_TABLE_BYTES);
     options.finish()?;
     let Some(radix @ 1..) = radix.and_then(|radix| u32::try_from(radix).ok()) else {
         return Err(options.blame(&["radix"], format!("`radix` must be from 1 to {}", u32::MAX)));
@@ -148,7 +150,7 @@ fn digits(ty: &Type, mut options: Options) -> Result<Codec> {
             format!("the sum is taken modulo the radix, so it must be below {radix}"),
         )),
         (None, Some(_)) => Ok(Codec::Interval(Interval::below(radix))),
-        _ => Ok(Codec::Digits { radix, sum: sum.map_or(radix, |sum| sum as u32) }),
+        _ => Ok(Codec::Digits { radix, sum: sum.map_or(radix, |sum| sum as u32), budget }),
     }
 }
 

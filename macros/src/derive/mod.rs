@@ -1,7 +1,9 @@
 //! `#[derive(Rank)]`.
 
+mod batch;
 mod body;
 mod const_fns;
+mod description;
 mod emit;
 mod field;
 mod interval;

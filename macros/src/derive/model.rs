@@ -31,6 +31,8 @@ pub struct Model<'a> {
 pub struct Variant<'a> {
     /// `Self` or `Self::Name`.
     pub path: TokenStream,
+    /// `None` in a struct.
+    pub name: Option<String>,
     pub fields: Vec<Field<'a>>,
 }
 
@@ -137,7 +139,11 @@ impl<'a> Model<'a> {
             });
             fields.push(Field::new(member, &field.ty, label, codec));
         }
-        self.variants.push(Variant { path, fields });
+        self.variants.push(Variant {
+            path,
+            name: label.split_once("::").map(|names| names.1.to_owned()),
+            fields,
+        });
     }
 }
 

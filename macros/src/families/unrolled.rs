@@ -1,11 +1,11 @@
-//! `const_rank` and `const_unrank` as straight-line code, for lex order and n up to 16.
+//! `const_rank` and `const_unrank` as straight-line code, for the sizes that `#[lookup]` meets.
 //!
-//! This is the runtime's method of 4-bit counters. The const evaluator pays for every call and
+//! These are the runtime's methods: 4-bit counters in lex, and its table in the swap orders. The const evaluator pays for every call and
 //! every turn of a loop, and runs this form ten times as fast, which move tables depend on.
 
-use permrank_runtime::__expansion::{PermShape, arrangements};
+use permrank_runtime::__expansion::{PermShape, arrangements, level_start, sifts};
 use permrank_runtime::PermOrder;
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 /// The two bodies, as closures for `const_items!`.
@@ -14,8 +14,7 @@ pub fn const_bodies(
     item: &TokenStream,
     private: &TokenStream,
 ) -> Option<TokenStream> {
-    let PermShape { n: n @ ..=16, k: k @ 1.., order: PermOrder::Lex, parity: None, .. } = shape
-    else {
+    let PermShape { n: n @ ..=16, k: k @ 1.., order, parity: None, .. } = shape else {
         return None;
     };
     let items: Vec<Ident> = (0..k).map(|position| format_ident!("__item{position}")).collect();
@@ -23,12 +22,18 @@ pub fn const_bodies(
         .map(|used| arrangements(n - used, k - used).map(|weight| weight as u64))
         .collect::<Option<_>>()?;
     // Clippy refuses `% 1` even in generated code.
-    let shifts = weights.iter().zip((1..=n as u64).rev()).map(|(weight, radix)| match radix {
-        1 => quote!(0u64),
-        _ => quote!(__rank / #weight % #radix * 4),
-    });
-    let count = arrangements(n, k)?;
-    let (n, k) = (n as u32, k as u32);
+    let digit = |(weight, radix): (&u64, u64)| {
+        if radix == 1 { quote!(0u64) } else { quote!(__rank / #weight % #radix) }
+    };
+    let digits: Vec<TokenStream> = weights.iter().zip((1..=n as u64).rev()).map(digit).collect();
+    let [rank, unrank] = match order {
+        PermOrder::Lex => by_counters(&items, &weights, &digits, item),
+        _ if sifts(order) && (2..=9).contains(&n) => {
+            by_sifting(&items, &weights, &digits, item, private)
+        }
+        _ => return None,
+    };
+    let (count, n, k) = (arrangements(n, k)?, n as u32, k as u32);
     Some(quote! {
         |object| {
             let [#(#items),*] = *object;
@@ -36,23 +41,77 @@ pub fn const_bodies(
             if __seen >> #n != 0 || __seen.count_ones() != #k {
                 #private::not_an_arrangement();
             }
-            let (__counters, __rank) = (0xFEDC_BA98_7654_3210u64, 0u64);
-            #(
-                let __shift = #items * 4;
-                let __rank = __rank + (__counters >> __shift & 15) * #weights;
-                let __counters = __counters - (0x1111_1111_1111_1110 << __shift);
-            )*
+            let __rank = 0u64;
+            #rank
             __rank
         },
         |rank| {
             #private::require_rank(rank as #private::u128, #count);
-            let (__free, __rank) = (0xFEDC_BA98_7654_3210u64, rank as #private::u64);
-            #(
-                let __shift = #shifts;
-                let #items = (__free >> __shift & 15) as #item;
-                let __free = __free ^ (__free ^ __free >> 4) & !0 << __shift;
-            )*
-            [#(#items),*]
+            let __rank = rank as #private::u64;
+            #unrank
         }
     })
+}
+
+fn by_counters(
+    items: &[Ident],
+    weights: &[u64],
+    digits: &[TokenStream],
+    item: &TokenStream,
+) -> [TokenStream; 2] {
+    let rank = quote! {
+        let __counters = 0xFEDC_BA98_7654_3210u64;
+        #(
+            let __shift = #items * 4;
+            let __rank = __rank + (__counters >> __shift & 15) * #weights;
+            let __counters = __counters - (0x1111_1111_1111_1110 << __shift);
+        )*
+    };
+    let unrank = quote! {
+        let __free = 0xFEDC_BA98_7654_3210u64;
+        #(
+            let __shift = (#digits) << 2;
+            let #items = (__free >> __shift & 15) as #item;
+            let __free = __free ^ (__free ^ __free >> 4) & !0 << __shift;
+        )*
+        [#(#items),*]
+    };
+    [rank, unrank]
+}
+
+/// `sift::encode` and `sift::decode`.
+fn by_sifting(
+    items: &[Ident],
+    weights: &[u64],
+    digits: &[TokenStream],
+    item: &TokenStream,
+    private: &TokenStream,
+) -> [TokenStream; 2] {
+    let (n, usize) = (items.len(), quote!(#private::usize));
+    let mut rank = quote!(let __table = <Self as #private::PermSpec>::CONST_SIFT;);
+    let mut unrank = quote!(#rank let __inverse = [0usize];);
+    for k in (2..=n).rev() {
+        let (start, last, inner, weight) =
+            (level_start(k), &items[k - 1], &items[..k - 1], weights[n - k]);
+        let rows = start + k;
+        rank.extend(quote! {
+            let __digit = __table[#start + #last as #usize];
+            let (__rank, __undo) = (__rank + __digit as #private::u64 * #weight, #rows + __digit as #usize * #k);
+            #(let #inner = __table[__undo + #inner as #usize];)*
+        });
+    }
+    for k in 2..=n {
+        let (last, digit, earlier, places) =
+            (k - 1, &digits[n - k], 0..k - 1, level_start(k) + k..level_start(k) + 2 * k);
+        unrank.extend(quote! {
+            let (__inner, __undo) = ([#(__inverse[#earlier],)* #last], (#digit) as #usize * #k);
+            let __inverse = [#(__inner[__table[__undo + #places] as #usize]),*];
+        });
+    }
+    let values = (0..n).map(|value| {
+        let literal = Literal::usize_unsuffixed(value);
+        quote!(__items[__inverse[#value]] = #literal;)
+    });
+    unrank.extend(quote!(let mut __items: [#item; #n] = [0; #n]; #(#values)* __items));
+    [rank, unrank]
 }

@@ -35,10 +35,15 @@ mod kernels;
 )))]
 #[path = "portable.rs"]
 mod kernels;
+#[cfg(feature = "std")]
+mod prefetch;
 mod rows;
 
 pub(crate) use kernels::*;
-pub(crate) use rows::{Blocks, Shuffles, level_start, row_width};
+#[cfg(feature = "std")]
+pub(crate) use prefetch::prefetch;
+pub use rows::level_start;
+pub(crate) use rows::{Blocks, Shuffles, row_width};
 
 /// The best kernels in use on this CPU: `"avx2"`, `"ssse3"`, `"sse2"`, `"neon"` or `"portable"`.
 ///

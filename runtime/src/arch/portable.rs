@@ -23,7 +23,7 @@ pub(crate) fn is_valid<T: Item, const N: usize, const K: usize>(_: &[T; K]) -> O
 }
 
 #[inline(always)]
-pub(crate) fn rank_many<R: RankInt, const N: usize, const K: usize>(
+pub(crate) fn rank_many<R: RankInt, const N: usize, const K: usize, const CHECKS: bool>(
     _: &[u8],
     _: &mut [R],
 ) -> usize {
@@ -102,4 +102,8 @@ pub(crate) fn unrank_many<R: RankInt, const N: usize, const K: usize>(
 #[inline(always)]
 pub(crate) fn swap_digits<T: Item, const N: usize>(_: &[T; N]) -> Option<[u32; N]> {
     None
+}
+
+pub(crate) const fn has_rank_many<const N: usize, const K: usize>() -> bool {
+    false
 }

@@ -35,7 +35,7 @@ pub(crate) const fn row_width(n: usize) -> usize {
 
 /// Where level k starts in a table for `sift`, in which each level has k + 1 rows of k bytes.
 #[inline(always)]
-pub(crate) const fn level_start(k: usize) -> usize {
+pub const fn level_start(k: usize) -> usize {
     (k - 1) * k * (k + 1) / 3
 }
 

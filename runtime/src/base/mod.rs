@@ -4,13 +4,14 @@
 #[cfg(feature = "bigint")]
 pub(crate) mod big_counting;
 pub(crate) mod counting;
+pub(crate) mod description;
 pub(crate) mod entries;
 pub(crate) mod error;
 #[cfg(feature = "bigint")]
 pub(crate) mod estimate;
 mod features;
-#[cfg(feature = "bigint")]
-mod helpers;
+#[cfg(feature = "alloc")]
+pub(crate) mod helpers;
 pub(crate) mod int;
 pub(crate) mod item;
 #[cfg(feature = "alloc")]

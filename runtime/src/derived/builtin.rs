@@ -4,6 +4,7 @@ use super::Rank;
 use super::codecs::{Codec, Each, Own};
 use super::mode::Mode;
 use super::sizes::{as_u64, pop, product, push, sum};
+use core::fmt::{self, Formatter};
 use core::marker::PhantomData;
 
 macro_rules! counted {
@@ -19,6 +20,10 @@ macro_rules! integers {
         impl Rank for $integer {
             counted!(1 << $integer::BITS);
             const __IS_INDEX: bool = $integer::MIN == 0;
+
+            fn __describe(f: &mut Formatter<'_>) -> fmt::Result {
+                write!(f, "{}..={}", $integer::MIN, $integer::MAX)
+            }
 
             #[inline(always)]
             fn __encode<M: Mode>(&self) -> Result<u128, M::Fault> {
@@ -37,6 +42,10 @@ integers!(u8 u16 u32 i8 i16 i32);
 impl Rank for bool {
     counted!(2);
 
+    fn __describe(f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str("bool")
+    }
+
     #[inline(always)]
     fn __encode<M: Mode>(&self) -> Result<u128, M::Fault> {
         Ok((*self).into())
@@ -50,6 +59,10 @@ impl Rank for bool {
 
 impl<T: ?Sized> Rank for PhantomData<T> {
     counted!(1);
+
+    fn __describe(f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str("()")
+    }
 
     #[inline(always)]
     fn __encode<M: Mode>(&self) -> Result<u128, M::Fault> {
@@ -65,6 +78,10 @@ impl<T: ?Sized> Rank for PhantomData<T> {
 impl Rank for () {
     counted!(1);
 
+    fn __describe(f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str("()")
+    }
+
     #[inline(always)]
     fn __encode<M: Mode>(&self) -> Result<u128, M::Fault> {
         Ok(0)
@@ -76,6 +93,10 @@ impl Rank for () {
 
 impl<T: Rank> Rank for Option<T> {
     counted!(sum(&[1, T::__SIZE]));
+
+    fn __describe(f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "enum {{ `None`, `Some`({}) }}", fmt::from_fn(T::__describe))
+    }
 
     #[inline(always)]
     fn __encode<M: Mode>(&self) -> Result<u128, M::Fault> {
@@ -90,6 +111,22 @@ impl<T: Rank> Rank for Option<T> {
 
 impl<T: Rank, const N: usize> Rank for [T; N] {
     counted!(<Each<Own> as Codec<Self>>::SIZE);
+    const __BATCHES: bool = T::__BATCHES;
+
+    #[inline(always)]
+    fn __push_many<'a, M: Mode>(
+        values: impl Iterator<Item = &'a Self> + Clone,
+        ranks: &mut [u64],
+    ) -> bool
+    where
+        Self: 'a,
+    {
+        Each::<Own>::push_many::<M>(values, ranks)
+    }
+
+    fn __describe(f: &mut Formatter<'_>) -> fmt::Result {
+        <Each<Own> as Codec<Self>>::describe(f)
+    }
 
     #[inline(always)]
     fn __encode<M: Mode>(&self) -> Result<u128, M::Fault> {
@@ -103,15 +140,30 @@ impl<T: Rank, const N: usize> Rank for [T; N] {
 }
 
 macro_rules! tuples {
-    () => {};
-    ($first:ident $($rest:ident)*) => {
-        tuples!($($rest)*);
-        tuples!(@ $first $($rest)*);
+    ([$($done:tt)*]) => {};
+    ([$($done:tt)*] $field:ident $index:tt $($rest:tt)*) => {
+        tuples!(@ $($done)* $field $index);
+        tuples!([$($done)* $field $index] $($rest)*);
     };
-    (@ $($field:ident)+) => {
+    (@ $($field:ident $index:tt)+) => {
         #[allow(non_snake_case)]
         impl<$($field: Rank),+> Rank for ($($field,)+) {
             counted!(product(&[$($field::__SIZE),+]));
+            const __BATCHES: bool = $($field::__BATCHES)|+;
+
+            #[inline(always)]
+            fn __push_many<'a, M: Mode>(values: impl Iterator<Item = &'a Self> + Clone, ranks: &mut [u64]) -> bool where Self: 'a {
+                $($field::__push_many::<M>(values.clone().map(|value| &value.$index), ranks))&&+
+            }
+
+            fn __describe(f: &mut Formatter<'_>) -> fmt::Result {
+                let parts: &[fn(&mut Formatter<'_>) -> fmt::Result] = &[$($field::__describe),+];
+                f.write_str("(")?;
+                for (i, part) in parts.iter().enumerate() {
+                    write!(f, "{}{}", if i == 0 { "" } else { ", " }, fmt::from_fn(part))?;
+                }
+                f.write_str(")")
+            }
 
             #[inline(always)]
             fn __encode<M: Mode>(&self) -> Result<u128, M::Fault> {
@@ -132,4 +184,4 @@ macro_rules! tuples {
         }
     };
 }
-tuples!(A B C D E F G H I J K L);
+tuples!([] A 0 B 1 C 2 D 3 E 4 F 5 G 6 H 7 I 8 J 9 K 10 L 11);

@@ -1,5 +1,7 @@
 //! Ranks for users' own types: the trait, and what the derive and `#[permutation]` expand to.
 
+#[doc(hidden)]
+pub(crate) mod batch;
 mod builtin;
 #[doc(hidden)]
 pub(crate) mod codecs;

@@ -19,7 +19,7 @@ pub trait Mode {
     }
 }
 
-pub(crate) enum Unchecked {}
+pub enum Unchecked {}
 pub(crate) enum Checked {}
 pub(crate) enum Explained {}
 

@@ -221,6 +221,18 @@ macro_rules! __permutation_impls {
             const COUNT: $rank = Self::__SIZE as $rank;
             const __SIZE: $crate::__private::u128 = <$ranker as $crate::__private::Counted>::SIZE;
 
+            const __BATCHES: $crate::__private::bool = <$crate::__private::With<$ranker> as $crate::__private::Codec<[$item; $n]>>::BATCHES;
+
+            #[inline(always)]
+            fn __push_many<'__a, __M: $crate::__private::Mode>(__values: impl $crate::__private::Iterator<Item = &'__a Self> + $crate::__private::Clone, __ranks: &mut [$crate::__private::u64]) -> $crate::__private::bool where Self: '__a {
+                let __arrays = $crate::__private::Iterator::map(__values, Self::as_array);
+                <$crate::__private::With<$ranker> as $crate::__private::Codec<_>>::push_many::<$crate::__private::Unchecked>(__arrays, __ranks)
+            }
+
+            fn __describe(f: &mut $crate::__private::core::fmt::Formatter<'_>) -> $crate::__private::core::fmt::Result {
+                $crate::__private::Family::write_numbering(&<$ranker as $crate::__private::Fixed>::ENGINE, f)
+            }
+
             #[inline(always)]
             fn __encode<__M: $crate::__private::Mode>(&self) -> $crate::__private::Encoded<__M> {
                 $crate::__private::Ok($crate::Ranker::rank_unchecked(&<$ranker as $crate::__private::Fixed>::ENGINE, self.as_array()) as _)

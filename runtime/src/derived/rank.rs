@@ -1,5 +1,6 @@
 //! The trait of types that have a dense rank.
 
+use super::batch::{push_each, rank_in_pieces};
 use super::mode::{Checked, Explained, Mode, Unchecked};
 use crate::base::error::Error;
 use crate::base::int::{Arithmetic, RankInt};
@@ -143,6 +144,26 @@ pub trait Rank: Sized {
     /// For a rank that is in range.
     #[doc(hidden)]
     fn __decode(rank: u128) -> Self;
+
+    #[doc(hidden)]
+    fn __describe(f: &mut fmt::Formatter<'_>) -> fmt::Result;
+
+    /// `Codec::BATCHES`.
+    #[doc(hidden)]
+    const __BATCHES: bool = false;
+
+    /// `Codec::push_many`.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn __push_many<'a, M: Mode>(
+        values: impl Iterator<Item = &'a Self> + Clone,
+        ranks: &mut [u64],
+    ) -> bool
+    where
+        Self: 'a,
+    {
+        push_each::<M>(values.map(Self::__encode::<M>), ranks, Self::__SIZE)
+    }
 }
 
 /// The [`Ranker`] of the values of `T`, from [`Rank::ranker`].
@@ -155,6 +176,12 @@ impl<T> Clone for TypeRanker<T> {
 }
 
 impl<T> Copy for TypeRanker<T> {}
+
+impl<T: Rank> Default for TypeRanker<T> {
+    fn default() -> Self {
+        T::ranker()
+    }
+}
 
 impl<T> fmt::Debug for TypeRanker<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -181,6 +208,20 @@ impl<T: Rank> Family for TypeRanker<T> {
     fn rank_trusting(&self, value: &T) -> T::Repr {
         let Ok(rank) = value.__encode::<Unchecked>();
         T::Repr::from_word(rank)
+    }
+
+    fn write_numbering(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        T::__describe(f)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn rank_many(&self, values: &[T], ranks: &mut [T::Repr]) -> usize {
+        rank_in_pieces::<Unchecked, T>(values, ranks)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn rank_many_valid(&self, values: &[T], ranks: &mut [T::Repr]) -> usize {
+        rank_in_pieces::<Checked, T>(values, ranks)
     }
 
     fn check(&self, value: &T) -> Result<(), Error> {

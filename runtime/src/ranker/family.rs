@@ -4,9 +4,10 @@ use super::change::{Change, Direction};
 use super::cursor::{Cursor, walk};
 use crate::base::error::{Error, fail};
 use crate::base::int::RankInt;
+use core::fmt;
 use core::ops::{ControlFlow, Range};
 
-/// A family needs three types and four methods; it overrides the rest only to be faster. Ranks given
+/// A family needs three types and five methods; it overrides the rest only to be faster. Ranks given
 /// to it are in range.
 ///
 /// Generic code that has a `Ranker` sees these names too, so they keep clear of those that users choose.
@@ -33,6 +34,9 @@ pub trait Family: Clone {
 
     fn object_at(&self, rank: Self::Number) -> Self::Member;
 
+    /// See `base::description`. Rankers that give the same ranks write the same.
+    fn write_numbering(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result;
+
     /// The most that an object takes on the heap.
     fn heap_bytes_per_member(&self) -> usize {
         0
@@ -42,6 +46,14 @@ pub trait Family: Clone {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn rank_trusting(&self, object: &Self::Member) -> Self::Number {
         self.rank_if_valid(object).unwrap_or_else(|| 0.into())
+    }
+
+    /// Whether it pays to copy objects together for `rank_many`.
+    const HAS_BATCH_KERNEL: bool = false;
+
+    /// Only called under `HAS_BATCH_KERNEL`, since objects need not be `Clone`.
+    fn copy_for_kernel(&self, object: &Self::Member) -> Self::Member {
+        self.object_at(self.rank_trusting(object))
     }
 
     /// Ranks as many leading objects as a batch kernel can, unchecked, and returns how many.
@@ -114,4 +126,9 @@ pub(crate) fn fault_in<F: Family>(family: &F, object: &F::Member) -> Error {
 #[track_caller]
 pub(crate) fn fail_to_rank<F: Family>(family: &F, object: &F::Member) -> ! {
     fail(fault_in(family, object))
+}
+
+#[cfg(feature = "alloc")]
+pub(crate) fn numbering_of(family: &impl Family) -> alloc::string::String {
+    alloc::format!("{}", fmt::from_fn(|f| family.write_numbering(f)))
 }

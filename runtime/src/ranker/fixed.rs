@@ -30,7 +30,7 @@ pub trait Counted: Fixed {
 
 /// Keeps rows of 16 bytes within one cache line.
 #[repr(C, align(64))]
-pub struct Aligned<T>(pub T);
+pub struct Aligned<T: ?Sized>(pub T);
 
 /// Views bytes as `ROWS` rows of `WIDTH`.
 pub const fn rows<const WIDTH: usize, const ROWS: usize>(
@@ -66,6 +66,8 @@ macro_rules! forward_to_engine {
     ($owner:ty) => {
         forward_to_engine! {
             $owner:
+            fn write_numbering(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result;
+            fn copy_for_kernel(&self, object: &Self::Member) -> Self::Member;
             fn member_count(&self) -> Self::Number;
             fn rank_trusting(&self, object: &Self::Member) -> Self::Number;
             fn rank_many_valid(&self, objects: &[Self::Member], ranks: &mut [Self::Number]) -> usize;
@@ -94,6 +96,8 @@ impl<F: Fixed> Family for F {
     type Number = <F::Engine as Family>::Number;
     type Member = <F::Engine as Family>::Member;
     type Cursor = Forwarded<<F::Engine as Family>::Cursor>;
+
+    const HAS_BATCH_KERNEL: bool = F::Engine::HAS_BATCH_KERNEL;
 
     forward_to_engine!(F);
 }

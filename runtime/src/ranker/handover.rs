@@ -8,6 +8,7 @@ use super::slices::{self, SliceFamily};
 use crate::base::error::Error;
 use crate::base::item::Item;
 use alloc::{vec, vec::Vec};
+use core::fmt;
 use num_bigint::BigUint;
 
 pub trait BigSpec: Copy + 'static {
@@ -56,6 +57,10 @@ impl<S: BigSpec, T: Item, const K: usize> Family for FixedBig<S, T, K> {
 
     fn rank_if_valid(&self, items: &[T; K]) -> Option<BigUint> {
         S::with_family(|family| family.encode(items))
+    }
+
+    fn write_numbering(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        S::with_family(|family| family.describe(f))
     }
 
     fn check(&self, items: &[T; K]) -> Result<(), Error> {

@@ -197,6 +197,20 @@ macro_rules! slice_ranker {
                 (self.object_len() + 4) * size_of::<usize>()
             }
 
+            fn write_numbering(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+                self.describe(f)
+            }
+
+            /// Into the vectors that are there, which spares their allocation.
+            fn unrank_many(&self, ranks: &[R], objects: &mut [Vec<usize>]) -> usize {
+                let valid = ranks.iter().take_while(|&rank| rank < self.total());
+                let unrank = |(rank, object): (&R, &mut Vec<usize>)| {
+                    object.resize(self.object_len(), 0);
+                    self.decode(rank.clone(), object);
+                };
+                valid.zip(objects).map(unrank).count()
+            }
+
             fn check(&self, object: &Vec<usize>) -> Result<(), Error> {
                 crate::ranker::slices::check(self, object)
             }

@@ -16,6 +16,7 @@ pub trait SliceFamily: Clone {
     /// Every value is below this.
     fn bound(&self) -> usize;
     fn total(&self) -> &Self::Rank;
+    fn describe(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result;
     fn validate<T: Item>(&self, items: &[T]) -> Result<(), Error>;
     /// `None` if `validate` has an error.
     fn encode<T: Item>(&self, items: &[T]) -> Option<Self::Rank>;

@@ -28,7 +28,7 @@ pub const fn check_lookup(count: u128) {
     assert!(count > 0, "#[lookup] needs a type that has at least one value");
     assert!(
         count <= MAX_ENTRIES,
-        "#[lookup] embeds at most 400,000 entries: build a larger table at run time, with `iter()` or `RankMap::from_fn`"
+        "#[lookup] embeds at most 400,000 entries: save a larger `Table` from a build script, and embed it with `include_table!`"
     );
 }
 

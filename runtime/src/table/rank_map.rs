@@ -1,21 +1,19 @@
 //! A dense table indexed by a `Rank` type.
 
-use crate::base::error::{Cause, Error, check_length, or_fail};
-use crate::base::int::Arithmetic;
-use crate::base::memory::has_room_for;
+use super::dense::Table;
+use crate::base::error::{Error, or_fail};
 use crate::derived::{Rank, TypeRanker};
 use crate::ranker::iter::Iter;
 use alloc::vec::Vec;
 use core::fmt;
 use core::iter::Zip;
-use core::marker::PhantomData;
 use core::ops::{Index, IndexMut};
 use core::slice;
 
 /// One `V` for every value of `T`, stored in order of rank with nothing between them.
 ///
 /// Index it by a `T` or a `&T`; like [`Rank::rank`], that panics on a key that is not valid. The
-/// slices give access by rank, and are what to write to disk.
+/// slices give access by rank. It is a [`Table`] that needs no ranker passed, and has the same files.
 ///
 /// ```
 /// # use permrank_runtime as permrank;
@@ -23,10 +21,7 @@ use core::slice;
 /// wins[(true, None)] += 1;
 /// assert_eq!(wins.as_slice(), [0, 0, 0, 1, 0, 0]);
 /// ```
-pub struct RankMap<T, V> {
-    values: Vec<V>,
-    keys: PhantomData<fn() -> T>,
-}
+pub struct RankMap<T, V>(pub(super) Table<TypeRanker<T>, V>);
 
 impl<T: Rank, V> RankMap<T, V> {
     /// A table with `value` everywhere.
@@ -50,7 +45,7 @@ impl<T: Rank, V> RankMap<T, V> {
     where
         V: Clone,
     {
-        Self::filled(|values, len| values.resize(len, value))
+        Table::try_new(T::ranker(), value).map(Self)
     }
 
     /// A table of `f` for every key, called in order of rank.
@@ -59,76 +54,58 @@ impl<T: Rank, V> RankMap<T, V> {
     /// If it does not fit in memory.
     #[track_caller]
     pub fn from_fn(f: impl FnMut(T) -> V) -> Self {
-        or_fail(Self::filled(|values, _| values.extend(T::iter().map(f))))
-    }
-
-    fn filled(fill: impl FnOnce(&mut Vec<V>, usize)) -> Result<Self, Error> {
-        let (mut values, len) = (Vec::new(), Self::entries()?);
-        if !has_room_for(len as u128 * size_of::<V>() as u128) {
-            return Err(Self::too_large());
-        }
-        values.try_reserve_exact(len).map_err(|_| Self::too_large())?;
-        fill(&mut values, len);
-        Ok(Self { values, keys: PhantomData })
-    }
-
-    fn entries() -> Result<usize, Error> {
-        T::COUNT.to_usize().ok_or_else(Self::too_large)
-    }
-
-    fn too_large() -> Error {
-        Cause::OutOfMemory { entries: T::COUNT.to_number() }.into()
+        Self(or_fail(Table::filled(T::ranker(), |_, values, _| values.extend(T::iter().map(f)))))
     }
 
     /// The number of entries, `T::COUNT`.
     #[must_use]
     pub fn len(&self) -> usize {
-        self.values.len()
+        self.0.values.len()
     }
 
     /// Whether `T` has no values.
     #[must_use]
     pub fn is_empty(&self) -> bool {
-        self.values.is_empty()
+        self.0.values.is_empty()
     }
 
     /// The entry for `key`, or `None` if the key is not valid.
     #[inline]
     pub fn get(&self, key: &T) -> Option<&V> {
-        self.values.get(key.try_rank().ok()?.to_word() as usize)
+        self.0.get(key)
     }
 
     /// The entry for `key`, or `None` if the key is not valid.
     #[inline]
     pub fn get_mut(&mut self, key: &T) -> Option<&mut V> {
-        self.values.get_mut(key.try_rank().ok()?.to_word() as usize)
+        self.0.get_mut(key)
     }
 
     /// The entries, indexed by rank.
     #[must_use]
     pub fn as_slice(&self) -> &[V] {
-        &self.values
+        &self.0.values
     }
 
     /// The entries, indexed by rank.
     pub fn as_mut_slice(&mut self) -> &mut [V] {
-        &mut self.values
+        &mut self.0.values
     }
 
     /// The entries, indexed by rank. `TryFrom<Vec<V>>` is the way back.
     #[must_use]
     pub fn into_vec(self) -> Vec<V> {
-        self.values
+        self.0.values
     }
 
     /// Each key with its entry, in order of rank.
     pub fn iter(&self) -> Zip<Iter<TypeRanker<T>>, slice::Iter<'_, V>> {
-        T::iter().zip(&self.values)
+        self.0.iter()
     }
 
     /// Each key with its entry, in order of rank.
     pub fn iter_mut(&mut self) -> Zip<Iter<TypeRanker<T>>, slice::IterMut<'_, V>> {
-        T::iter().zip(&mut self.values)
+        self.0.iter_mut()
     }
 }
 
@@ -136,8 +113,7 @@ impl<T: Rank, V> TryFrom<Vec<V>> for RankMap<T, V> {
     type Error = Error;
 
     fn try_from(values: Vec<V>) -> Result<Self, Error> {
-        check_length(Self::entries()?, values.len())?;
-        Ok(Self { values, keys: PhantomData })
+        Table::from_vec(T::ranker(), values).map(Self)
     }
 }
 
@@ -149,7 +125,7 @@ macro_rules! index_by {
             #[inline]
             #[track_caller]
             fn index(&self, key: $key) -> &V {
-                &self.values[key.rank().to_word() as usize]
+                &self.0[core::borrow::Borrow::<T>::borrow(&key)]
             }
         }
 
@@ -157,7 +133,7 @@ macro_rules! index_by {
             #[inline]
             #[track_caller]
             fn index_mut(&mut self, key: $key) -> &mut V {
-                &mut self.values[key.rank().to_word() as usize]
+                &mut self.0[core::borrow::Borrow::<T>::borrow(&key)]
             }
         }
     )*};
@@ -184,19 +160,21 @@ impl<'a, T: Rank, V> IntoIterator for &'a mut RankMap<T, V> {
 
 impl<T: Rank, V: Default> Default for RankMap<T, V> {
     fn default() -> Self {
-        or_fail(Self::filled(|values, len| values.resize_with(len, V::default)))
+        Self(or_fail(Table::filled(T::ranker(), |_, values, len| {
+            values.resize_with(len, V::default)
+        })))
     }
 }
 
 impl<T, V: Clone> Clone for RankMap<T, V> {
     fn clone(&self) -> Self {
-        Self { values: self.values.clone(), keys: PhantomData }
+        Self(self.0.clone())
     }
 }
 
 impl<T, V: PartialEq> PartialEq for RankMap<T, V> {
     fn eq(&self, other: &Self) -> bool {
-        self.values == other.values
+        self.0.values == other.0.values
     }
 }
 
@@ -204,6 +182,6 @@ impl<T, V: Eq> Eq for RankMap<T, V> {}
 
 impl<T: Rank + fmt::Debug, V: fmt::Debug> fmt::Debug for RankMap<T, V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_map().entries(self).finish()
+        self.0.fmt(f)
     }
 }

@@ -25,7 +25,7 @@ mod swap_digits;
 mod unrank;
 
 pub(crate) use compose::{Block, SHUFFLES_ARE_FAST, compose, compose_many, list, sift};
-pub(crate) use native::{name, rank_many, unrank_many};
+pub(crate) use native::{has_rank_many, name, rank_many, unrank_many};
 pub(crate) use rank::{is_valid, rank};
 pub(crate) use swap_digits::swap_digits;
 pub(crate) use unrank::unrank;

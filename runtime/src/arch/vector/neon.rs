@@ -9,9 +9,13 @@ pub(crate) fn name() -> &'static str {
     "neon"
 }
 
+pub(crate) const fn has_rank_many<const N: usize, const K: usize>() -> bool {
+    false
+}
+
 /// The single kernel inlines and fills the register, so a batch gains nothing from one of its own.
 #[inline(always)]
-pub(crate) fn rank_many<R: RankInt, const N: usize, const K: usize>(
+pub(crate) fn rank_many<R: RankInt, const N: usize, const K: usize, const CHECKS: bool>(
     _: &[u8],
     _: &mut [R],
 ) -> usize {

@@ -139,10 +139,12 @@ fn is_valid_without_shuffle<T: Item, const K: usize>(items: [T; K], n: usize) ->
     crate::base::item::is_arrangement(&crate::base::item::codes_of(&items), n)
 }
 
+/// 2^i in byte i.
+pub(super) const POWERS: u64 = 0x8040_2010_0804_0201;
+
 /// n powers of two sum to 2^n - 1 only if they are all different. The sum is taken a byte at a time.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn is_permutation<const N: usize, const K: usize>(shuffler: Shuffler, lanes: [V128; 2]) -> bool {
-    const POWERS: u64 = 0x8040_2010_0804_0201;
     let layout = Shape::<N, K>::LAYOUT;
     let (mut sums, mut expected) = (V128::splat(0), 0);
     for byte in 0..N.div_ceil(8) {
@@ -161,7 +163,7 @@ fn is_permutation<const N: usize, const K: usize>(shuffler: Shuffler, lanes: [V1
     expected == if N <= 8 { low } else { low + high }
 }
 
-const fn bias(layout: &Layout) -> [[u8; 16]; 2] {
+pub(super) const fn bias(layout: &Layout) -> [[u8; 16]; 2] {
     let (mut bias, mut byte) = ([[0x70; 16]; 2], 0);
     while byte < 32 {
         if layout.source[byte / 16][byte % 16] == UNUSED {

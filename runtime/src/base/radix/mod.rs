@@ -1,5 +1,6 @@
 //! Numbers in a mixed radix, most significant digit first.
 
+pub(crate) mod bytes;
 #[cfg(feature = "bigint")]
 mod product_tree;
 mod splitter;
@@ -7,6 +8,8 @@ mod splitter;
 #[cfg(feature = "bigint")]
 pub(crate) use product_tree::ProductTree;
 pub(crate) use splitter::{Divisor, Fraction, Scale, Splitter};
+
+use core::fmt;
 
 /// The radices of a permutation's digits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,6 +69,17 @@ pub(crate) const fn pop_digit(rank: &mut u128, radix: u32) -> u32 {
     (whole as u32).wrapping_sub((*rank as u32).wrapping_mul(radix))
 }
 
+pub(crate) fn describe(
+    f: &mut fmt::Formatter<'_>,
+    radices: impl Iterator<Item = u32> + Clone,
+    sum: Option<FixedSum>,
+) -> fmt::Result {
+    f.write_str("digits(radices = ")?;
+    super::description::list(f, radices)?;
+    sum.map_or(Ok(()), |rule| write!(f, ", sum = {}", rule.sum))?;
+    f.write_str(")")
+}
+
 /// The rule that digits of one radix have a fixed sum modulo that radix.
 #[derive(Clone, Copy)]
 pub(crate) struct FixedSum {
@@ -83,7 +97,8 @@ impl FixedSum {
 
     #[inline(always)]
     pub(crate) const fn holds(self, total: u64) -> bool {
-        total % self.radix as u64 == self.sum as u64
+        // A test of divisibility takes one multiplication, where a remainder takes two.
+        (total + (self.radix - self.sum) as u64).is_multiple_of(self.radix as u64)
     }
 
     pub(crate) fn check(self, total: u64) -> Result<(), crate::base::error::Error> {

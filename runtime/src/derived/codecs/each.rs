@@ -3,6 +3,7 @@
 use super::Codec;
 use crate::derived::mode::Mode;
 use crate::derived::sizes::{pop, power, push};
+use core::fmt::{self, Formatter};
 use core::marker::PhantomData;
 
 /// An array, with one codec for every item.
@@ -10,6 +11,23 @@ pub struct Each<C>(PhantomData<C>);
 
 impl<T, C: Codec<T>, const N: usize> Codec<[T; N]> for Each<C> {
     const SIZE: u128 = power(C::SIZE, N);
+
+    const BATCHES: bool = C::BATCHES;
+
+    #[inline(always)]
+    fn push_many<'a, M: Mode>(
+        values: impl Iterator<Item = &'a [T; N]> + Clone,
+        ranks: &mut [u64],
+    ) -> bool
+    where
+        [T; N]: 'a,
+    {
+        (0..N).all(|i| C::push_many::<M>(values.clone().map(move |value| &value[i]), ranks))
+    }
+
+    fn describe(f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "[{}; {N}]", fmt::from_fn(C::describe))
+    }
 
     #[inline(always)]
     fn encode<M: Mode>(values: &[T; N]) -> Result<u128, M::Fault> {

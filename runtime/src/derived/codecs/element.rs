@@ -3,6 +3,7 @@
 use crate::base::item::Conversions;
 use crate::derived::Rank;
 use crate::derived::mode::{Mode, Unchecked};
+use core::fmt::{self, Formatter};
 
 /// What an array of values can hold: unsigned integers, or a type that stands for its ranks.
 pub trait Element: Sized {
@@ -11,6 +12,11 @@ pub trait Element: Sized {
     const LARGEST: u128;
     fn to_index<M: Mode>(&self) -> Result<usize, M::Fault>;
     fn from_index(index: usize) -> Self;
+
+    /// Ends a description with what the values stand for, unless they are integers.
+    fn describe_labels(_: &mut Formatter<'_>) -> fmt::Result {
+        Ok(())
+    }
 }
 
 impl<T: Rank> Element for T {
@@ -25,6 +31,10 @@ impl<T: Rank> Element for T {
     #[inline(always)]
     fn from_index(index: usize) -> Self {
         T::__decode(index as u128)
+    }
+
+    fn describe_labels(f: &mut Formatter<'_>) -> fmt::Result {
+        if T::__IS_INDEX { Ok(()) } else { write!(f, " of {}", fmt::from_fn(T::__describe)) }
     }
 }
 

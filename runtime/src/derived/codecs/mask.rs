@@ -7,6 +7,7 @@ use crate::derived::mode::Mode;
 use crate::families::subset::masks;
 use crate::ranker::family::Family;
 use crate::ranker::fixed::Counted;
+use core::fmt::{self, Formatter};
 use core::marker::PhantomData;
 
 /// `subset` with `k`, on an integer.
@@ -17,6 +18,10 @@ where
     F: Counted<Engine: Family<Member = [u8; K]>>,
 {
     const SIZE: u128 = F::SIZE;
+
+    fn describe(f: &mut Formatter<'_>) -> fmt::Result {
+        With::<F>::describe(f)
+    }
 
     #[inline(always)]
     fn encode<M: Mode>(mask: &W) -> Result<u128, M::Fault> {

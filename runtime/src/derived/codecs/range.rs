@@ -3,6 +3,7 @@
 use super::{Codec, Each};
 use crate::base::error::{Cause, Error, Number};
 use crate::derived::mode::Mode;
+use core::fmt::{self, Formatter};
 
 /// `range`, and `radix` on an integer. The ends of `u128` and `i128` ranges together need 129 bits,
 /// so each is its low 128 bits and whether it is negative.
@@ -59,6 +60,10 @@ macro_rules! intervals {
         {
             const SIZE: u128 = Self::size($integer::MIN as i128, $integer::MAX as u128);
 
+            fn describe(f: &mut Formatter<'_>) -> fmt::Result {
+                write!(f, "{}..={}", START as $wide, Self::LAST as $wide)
+            }
+
             #[inline(always)]
             fn encode<M: Mode>(&value: &$integer) -> Result<u128, M::Fault> {
                 let valid = (START as $integer..=Self::LAST as $integer).contains(&value);
@@ -91,6 +96,10 @@ where
     Self: Codec<T>,
 {
     const SIZE: u128 = <Each<Self> as Codec<[T; N]>>::SIZE;
+
+    fn describe(f: &mut Formatter<'_>) -> fmt::Result {
+        <Each<Self> as Codec<[T; N]>>::describe(f)
+    }
 
     #[inline(always)]
     fn encode<M: Mode>(values: &[T; N]) -> Result<u128, M::Fault> {

@@ -6,6 +6,7 @@
 use super::CombinationOrder;
 use crate::base::counting::binomial;
 use crate::base::item::Item;
+use core::fmt;
 
 /// The ways to choose k of n values, in one order. Elements are ascending.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,6 +68,15 @@ impl Choice {
     /// The count, or `None` if it does not fit `u128`.
     pub const fn count(self) -> Option<u128> {
         binomial(self.universe(), self.k)
+    }
+
+    pub(crate) fn describe(self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { n, k, order, repeat } = self;
+        write!(
+            f,
+            "combinations(n = {n}, k = {k}, order = {order}{})",
+            if repeat { ", repeat = true" } else { "" }
+        )
     }
 
     /// The greatest height.

@@ -188,6 +188,10 @@ impl<R: RankInt> SliceFamily for Combinations<R> {
         &self.count
     }
 
+    fn describe(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.choice.describe(f)
+    }
+
     fn validate<T: Item>(&self, elements: &[T]) -> Result<(), Error> {
         if self.choice.is_ascending(elements) { Ok(()) } else { self.choice.check(elements) }
     }

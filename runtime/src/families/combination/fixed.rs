@@ -12,6 +12,7 @@ use crate::ranker::cursor::{Cursor, InPlace, Steps, walk};
 use crate::ranker::family::Family;
 use crate::ranker::fixed::{engine, require_rank};
 use crate::ranker::long::LONG;
+use core::fmt;
 use core::ops::{ControlFlow, Range};
 
 /// A table that is not emitted stays empty.
@@ -192,6 +193,10 @@ impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> Family
             core::hint::cold_path();
             Self::rank_unsorted(elements)
         }
+    }
+
+    fn write_numbering(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        S::CHOICE.describe(f)
     }
 
     fn check(&self, elements: &[T; K]) -> Result<(), Error> {

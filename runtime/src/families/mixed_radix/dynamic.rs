@@ -146,6 +146,10 @@ impl<R: RankInt> SliceFamily for MixedRadix<R> {
         &self.count
     }
 
+    fn describe(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        crate::base::radix::describe(f, self.radices.iter().copied(), self.sum)
+    }
+
     fn validate<T: Item>(&self, digits: &[T]) -> Result<(), Error> {
         for (position, (&digit, &radix)) in digits.iter().zip(&*self.radices).enumerate() {
             index_below(digit, position, radix as usize)?;

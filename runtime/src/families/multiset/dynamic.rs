@@ -89,6 +89,10 @@ impl<R: RankInt> SliceFamily for MultisetPermutations<R> {
         &self.count
     }
 
+    fn describe(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        multiset::describe(f, &self.counts)
+    }
+
     fn validate<T: Item>(&self, items: &[T]) -> Result<(), Error> {
         // The check costs the number of values, which a rank does not.
         let ranks = self.counts.len() > 16 * self.len

@@ -14,6 +14,7 @@ use crate::ranker::change::{Change, Direction};
 use crate::ranker::cursor::{Cursor, InPlace, Steps, list_other_changes, walk};
 use crate::ranker::family::Family;
 use crate::ranker::fixed::{engine, require_rank};
+use core::fmt;
 use core::ops::{ControlFlow, Range};
 
 /// A table that is not emitted stays empty.
@@ -144,6 +145,10 @@ impl<S: MultisetSpec, T: Item, R: RankInt, const K: usize> Family for FixedMulti
             Self::WHOLE.rank(items)
         }
         .map(R::from_word)
+    }
+
+    fn write_numbering(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        multiset::describe(f, S::COUNTS)
     }
 
     fn check(&self, items: &[T; K]) -> Result<(), Error> {

@@ -14,3 +14,9 @@ mod steps;
 pub(crate) mod tables;
 
 pub(crate) use remaining::{Remaining, check};
+
+fn describe(f: &mut core::fmt::Formatter<'_>, counts: &[usize]) -> core::fmt::Result {
+    f.write_str("multiset(counts = ")?;
+    crate::base::description::list(f, counts.iter())?;
+    f.write_str(")")
+}

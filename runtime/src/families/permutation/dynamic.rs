@@ -311,6 +311,10 @@ impl<R: RankInt> SliceFamily for Permutations<R> {
         &self.numbering.count
     }
 
+    fn describe(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.order.describe(f, self.n, self.k, self.parity)
+    }
+
     fn validate<T: Item>(&self, items: &[T]) -> Result<(), Error> {
         check_distinct(items, self.n)?;
         self.parity.map_or(Ok(()), |parity| parity.require(parity_of_valid(items)))

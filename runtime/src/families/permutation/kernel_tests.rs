@@ -69,9 +69,23 @@ fn check_shape<const N: usize, const K: usize>() {
             assert!(len - done <= 32, "the batch kernel left {} of {len}", len - done);
         }
     }
+    let checked =
+        |objects: &[[u8; K]]| rank_many::<u128, N, K, true>(objects.as_flattened(), &mut [0; 16]);
+    let unchecked = rank_many::<u128, N, K, false>(objects[..16].as_flattened(), &mut [0; 16]);
+    for window in objects.windows(16) {
+        let (mut spoilt, index) = (window.to_vec(), rng.random_range(0..4));
+        spoilt[index][rng.random_range(0..K)] =
+            if rng.random() { rng.random() } else { rng.random_range(0..=N as u8) };
+        let is_valid = is_arrangement(&spoilt[index].map(u32::from), N);
+        assert_eq!(
+            (checked(window), checked(&spoilt)),
+            (unchecked, if is_valid { unchecked } else { 0 }),
+            "{spoilt:?}"
+        );
+    }
     for len in 0..24 {
         let mut found = vec![u128::MAX; len];
-        let done = rank_many::<u128, N, K>(objects[..len].as_flattened(), &mut found);
+        let done = rank_many::<u128, N, K, false>(objects[..len].as_flattened(), &mut found);
         assert_eq!(found[..done], ranks[..done], "{K} of {N}");
         assert!(found[done..].iter().all(|&rank| rank == u128::MAX));
         if backend() == "avx2" && N <= 16 {

@@ -1,8 +1,10 @@
 //! The names of the permutation orders.
 
+use super::Parity;
 use super::framework::Framework;
 use crate::base::names::named_orders;
 use crate::base::radix::Radices;
+use core::fmt;
 
 named_orders! {
     /// An order of permutations. The manual's page on orders shows each one.
@@ -117,6 +119,30 @@ impl PermOrder {
     #[inline(always)]
     pub(crate) const fn changes_minimally(self) -> bool {
         matches!(self.kind(), Kind::TrotterJohnson | Kind::Swap(_) | Kind::Zaks)
+    }
+
+    /// Describes k of n in this order. Two names of one order give one description.
+    pub(crate) fn describe(
+        self,
+        f: &mut fmt::Formatter<'_>,
+        n: usize,
+        k: usize,
+        parity: Option<Parity>,
+    ) -> fmt::Result {
+        let order = match self {
+            Self::Lipski8 => Self::Wells,
+            Self::Lipski9 => Self::Heap,
+            Self::Tompkins => Self::Zaks,
+            order => order,
+        };
+        match parity {
+            Some(Parity::Even) => {
+                write!(f, "permutations(n = {n}, order = {order}, parity = even)")
+            }
+            Some(Parity::Odd) => write!(f, "permutations(n = {n}, order = {order}, parity = odd)"),
+            None if k == n => write!(f, "permutations(n = {n}, order = {order})"),
+            None => write!(f, "permutations(n = {n}, k = {k}, order = {order})"),
+        }
     }
 
     #[cfg(feature = "alloc")]

@@ -11,6 +11,7 @@ use crate::ranker::family::Family;
 use crate::ranker::ranges::wrapped;
 use crate::ranker::slice_items::shared_methods;
 use alloc::{vec, vec::Vec};
+use core::fmt;
 
 /// The 2^n subsets of `0..n`, with ranks of type `R`.
 ///
@@ -222,6 +223,10 @@ impl<R: RankInt> Family for Subsets<R> {
     fn heap_bytes_per_member(&self) -> usize {
         // A `Vec` that grows by doubling holds half the elements in up to this.
         (self.n + 8) * size_of::<usize>()
+    }
+
+    fn write_numbering(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.order.describe(f, self.n)
     }
 
     fn check(&self, elements: &Vec<usize>) -> Result<(), Error> {

@@ -9,6 +9,7 @@ use crate::ranker::cursor::{ByRank, list_steps};
 use crate::ranker::family::Family;
 use crate::ranker::fixed::{engine, require_rank};
 use crate::ranker::ranges::neighbour;
+use core::fmt;
 use core::ops::Range;
 
 pub trait SubsetSpec: Copy + 'static {
@@ -64,6 +65,10 @@ impl<S: SubsetSpec, M: RankInt, R: RankInt, const N: usize> Family for FixedSubs
     #[inline(always)]
     fn rank_trusting(&self, mask: &M) -> R {
         R::from_word(masks::rank(S::ORDER, N, mask.to_word()))
+    }
+
+    fn write_numbering(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        S::ORDER.describe(f, N)
     }
 
     fn check(&self, mask: &M) -> Result<(), Error> {

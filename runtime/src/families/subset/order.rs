@@ -18,6 +18,10 @@ named_orders! {
 }
 
 impl SubsetOrder {
+    pub(crate) fn describe(self, f: &mut core::fmt::Formatter<'_>, n: usize) -> core::fmt::Result {
+        write!(f, "subsets(n = {n}, order = {self})")
+    }
+
     #[inline(always)]
     pub(crate) const fn is_gray(self) -> bool {
         matches!(self, Self::Gray | Self::ColexGray)

@@ -3,7 +3,7 @@
 use super::V128;
 use crate::arch::kernels::lanes::{Lane, Lanes};
 use crate::arch::kernels::layout::{Layout, Shape, UNUSED};
-use crate::arch::kernels::rank::fold;
+use crate::arch::kernels::rank::{POWERS, bias, fold};
 use crate::base::int::RankInt;
 use core::arch::x86_64::*;
 use core::mem::transmute;
@@ -17,21 +17,22 @@ pub(in crate::arch::kernels) fn is_available() -> bool {
 }
 
 /// Ranks objects of K bytes laid end to end, and returns how many it did. It leaves the last few,
-/// since each load is a whole lane.
+/// since each load is a whole lane. With `CHECKS`, one object that is not valid makes it return 0.
 #[inline(always)]
-pub(crate) fn rank_many<R: RankInt, const N: usize, const K: usize>(
+pub(crate) fn rank_many<R: RankInt, const N: usize, const K: usize, const CHECKS: bool>(
     objects: &[u8],
     ranks: &mut [R],
 ) -> usize {
-    if const { !fits(Shape::<N, K>::LAYOUT) } {
+    if const { !has_rank_many::<N, K>() } {
         return 0;
     }
     // SAFETY: AVX2 has just been detected.
-    if is_available() { unsafe { rank_fours::<R, N, K>(objects, ranks) } } else { 0 }
+    if is_available() { unsafe { rank_fours::<R, N, K, CHECKS>(objects, ranks) } } else { 0 }
 }
 
 /// Whether the last rounds of folding can be 32-bit multiplications.
-const fn fits(layout: &Layout) -> bool {
+pub(crate) const fn has_rank_many<const N: usize, const K: usize>() -> bool {
+    let layout = Shape::<N, K>::LAYOUT;
     layout.exists
         && layout.slot <= 16
         && layout.qword_is_small[0]
@@ -52,20 +53,26 @@ const fn arrangement(layout: &Layout, k: usize) -> [u8; 16] {
 }
 
 #[target_feature(enable = "avx2")]
-fn rank_fours<R: RankInt, const N: usize, const K: usize>(
+fn rank_fours<R: RankInt, const N: usize, const K: usize, const CHECKS: bool>(
     objects: &[u8],
     ranks: &mut [R],
 ) -> usize {
     let layout = Shape::<N, K>::LAYOUT;
     let reach = if layout.slot == 8 { 2 * K + 16 } else { 3 * K + 16 };
-    let mut done = 0;
+    let (mut done, mut faults) = (0, _mm256_setzero_si256());
     for (window, four) in objects.windows(reach).step_by(4 * K).zip(ranks.as_chunks_mut::<4>().0) {
-        let first = fold_lanes::<N, K>(window, &window[2 * K..]);
+        let lanes = load::<N, K>(window, &window[2 * K..]);
+        let others =
+            if layout.slot == 8 { lanes } else { load::<N, K>(&window[K..], &window[3 * K..]) };
+        if CHECKS {
+            faults = _mm256_or_si256(faults, faults_in::<N, K>(lanes, others));
+        }
+        let first = fold::<V256, N, K>(lanes, 0).0;
         let weights = layout.dword_weights[0];
         let sums = if layout.slot == 8 {
             fold_dwords(first, weights)
         } else {
-            let second = fold_lanes::<N, K>(&window[K..], &window[3 * K..]);
+            let second = fold::<V256, N, K>(others, 0).0;
             let weight = layout.qword_weights[0] as u32;
             if N <= 15 {
                 // Four digits fit 15 bits, so both registers can go on as one.
@@ -88,17 +95,78 @@ fn rank_fours<R: RankInt, const N: usize, const K: usize>(
         }
         done += 4;
     }
-    done
+    let mask = if N == K { _mm256_set1_epi8(-1) } else { _mm256_set1_epi8(i8::MIN) };
+    if _mm256_testz_si256(faults, mask) == 1 { done } else { 0 }
 }
 
-/// `fold` for a lane from each slice.
+/// A lane from each slice, laid out for `fold`.
 #[target_feature(enable = "avx2")]
 #[inline]
-fn fold_lanes<const N: usize, const K: usize>(low: &[u8], high: &[u8]) -> __m256i {
+fn load<const N: usize, const K: usize>(low: &[u8], high: &[u8]) -> V256 {
     let lane = |bytes: &[u8]| V128::from_bytes(bytes.as_chunks().0[0]).0;
     let loaded = V256(_mm256_set_m128i(lane(high), lane(low)));
     let arrangement = loaded.constant(const { arrangement(Shape::<N, K>::LAYOUT, K) });
-    fold::<V256, N, K>(V256(_mm256_shuffle_epi8(loaded.0, arrangement.0)), 0).0
+    V256(_mm256_shuffle_epi8(loaded.0, arrangement.0))
+}
+
+/// The tests of `rank::is_valid` on four objects; `second` counts only if each takes a lane. A bad
+/// permutation sets some bit, and a bad arrangement the high bit of a byte.
+#[target_feature(enable = "avx2")]
+#[inline]
+fn faults_in<const N: usize, const K: usize>(first: V256, second: V256) -> __m256i {
+    let is_short = Shape::<N, K>::LAYOUT.slot == 8;
+    if N != K {
+        let faults = repeats_in::<N, K>(first);
+        return if is_short { faults } else { _mm256_or_si256(faults, repeats_in::<N, K>(second)) };
+    }
+    let sums_of = |items: V256| {
+        let indices =
+            _mm256_adds_epu8(items.0, items.constant(const { bias(Shape::<N, K>::LAYOUT)[0] }).0);
+        let sum = |powers: [u64; 2]| {
+            let powers = items.constant(V128::from_words(powers).to_bytes());
+            _mm256_sad_epu8(_mm256_shuffle_epi8(powers.0, indices), _mm256_setzero_si256())
+        };
+        if is_short {
+            sum([POWERS, 0])
+        } else {
+            _mm256_add_epi64(sum([POWERS, 0]), _mm256_slli_epi64::<8>(sum([0, POWERS])))
+        }
+    };
+    let mut sums = sums_of(first);
+    if !is_short {
+        let others = sums_of(second);
+        sums = _mm256_add_epi64(
+            _mm256_unpacklo_epi64(sums, others),
+            _mm256_unpackhi_epi64(sums, others),
+        );
+    }
+    _mm256_xor_si256(sums, _mm256_set1_epi64x((1 << N.min(16)) - 1))
+}
+
+#[target_feature(enable = "avx2")]
+#[inline]
+fn repeats_in<const N: usize, const K: usize>(items: V256) -> __m256i {
+    let lifted = _mm256_adds_epu8(items.0, _mm256_set1_epi8(128usize.saturating_sub(N) as i8));
+    let mut faults = lifted;
+    for rotation in &const { rotations_within(K, Shape::<N, K>::LAYOUT.slot) }[..K.min(16) / 2] {
+        let rotated = _mm256_shuffle_epi8(lifted, items.constant(*rotation).0);
+        faults = _mm256_or_si256(faults, _mm256_cmpeq_epi8(rotated, lifted));
+    }
+    faults
+}
+
+/// Each slot of k items, turned by 1 to 8 places.
+const fn rotations_within(k: usize, slot: usize) -> [[u8; 16]; 8] {
+    let (mut rotations, mut byte) = ([[UNUSED; 16]; 8], 0);
+    while byte < 8 * 16 {
+        let (position, distance) = (byte % slot, byte / 16 + 1);
+        if position < k {
+            rotations[byte / 16][byte % 16] =
+                (byte % 16 / slot * slot + (position + distance) % k) as u8;
+        }
+        byte += 1;
+    }
+    rotations
 }
 
 /// Each pair of 32-bit words times its weights, summed to 64 bits.

@@ -5,7 +5,7 @@ mod sse2;
 mod ssse3;
 mod transposed;
 
-pub(crate) use avx2::rank_many;
+pub(crate) use avx2::{has_rank_many, rank_many};
 pub(super) use sse2::V128;
 pub(super) use ssse3::Shuffler;
 pub(crate) use transposed::unrank_many;

@@ -19,10 +19,10 @@ use crate::families::permutation::korf_schultze::BitTables;
 use crate::families::permutation::parity::parity_of_valid;
 use crate::families::permutation::shuffles::Composer;
 use crate::families::permutation::{Parity, PermOrder, incremental, lehmer, sift};
-use crate::ranker::Ranker;
 use crate::ranker::change::{Change, Direction};
 use crate::ranker::family::Family;
 use crate::ranker::fixed::{engine, require_rank};
+use core::fmt;
 use core::ops::{ControlFlow, Range};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -249,6 +249,16 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
         digits
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn by_batch_kernel<const CHECKS: bool>(objects: &[[T; K]], ranks: &mut [R]) -> usize {
+        match T::as_bytes(objects.as_flattened()) {
+            Some(bytes) if const { Self::HAS_BATCH_KERNEL } => {
+                arch::rank_many::<R, N, K, CHECKS>(bytes, ranks)
+            }
+            _ => 0,
+        }
+    }
+
     /// Kept out of line, so that the usual path stays short.
     #[inline(never)]
     pub(super) fn without_shuffle(rank: u64) -> [u8; K] {
@@ -316,6 +326,10 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> Family
         }
     }
 
+    fn write_numbering(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        S::ORDER.describe(f, N, K, S::PARITY)
+    }
+
     fn check(&self, items: &[T; K]) -> Result<(), Error> {
         check_distinct(items, N)?;
         S::PARITY.map_or(Ok(()), |parity| parity.require(parity_of_valid(items)))
@@ -336,32 +350,24 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> Family
         Self::object_at_whole_rank(rank)
     }
 
-    #[inline]
-    fn rank_many_valid(&self, objects: &[[T; K]], ranks: &mut [R]) -> usize {
-        if const { !Self::VECTOR_LEX || S::PARITY.is_some() } {
-            return 0;
-        }
-        // Checking a piece brings it into the cache for the batch kernel.
-        const PIECE: usize = 512;
-        let mut done = 0;
-        for (objects, ranks) in objects.chunks(PIECE).zip(ranks.chunks_mut(PIECE)) {
-            if !objects.iter().all(Self::is_valid) {
-                break;
-            }
-            self.rank_batch_unchecked(objects, ranks);
-            done += objects.len();
-        }
-        done
+    const HAS_BATCH_KERNEL: bool = Self::VECTOR_LEX
+        && S::PARITY.is_none()
+        && size_of::<T>() == 1
+        && arch::has_rank_many::<N, K>();
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn copy_for_kernel(&self, items: &[T; K]) -> [T; K] {
+        *items
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn rank_many(&self, objects: &[[T; K]], ranks: &mut [R]) -> usize {
-        if const { Self::VECTOR_LEX && S::PARITY.is_none() }
-            && let Some(bytes) = T::as_bytes(objects.as_flattened())
-        {
-            return arch::rank_many::<R, N, K>(bytes, ranks);
-        }
-        0
+        Self::by_batch_kernel::<false>(objects, ranks)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn rank_many_valid(&self, objects: &[[T; K]], ranks: &mut [R]) -> usize {
+        Self::by_batch_kernel::<true>(objects, ranks)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

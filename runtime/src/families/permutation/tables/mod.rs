@@ -52,11 +52,16 @@ pub fn perm_tables(shape: PermShape, count: u128, budget: usize) -> Tables {
             tables.add("BLOCKS", Constant::Bytes(rows));
         }
     }
-    if matches!(order.kind(), Kind::Swap(_)) {
+    if sifts(order) {
         let fits = is_auto && sift::table_len(n) <= budget - tables.bytes();
         tables.add(if fits { "SIFT" } else { "CONST_SIFT" }, Constant::Bytes(sift_table(order, n)));
     }
     tables
+}
+
+/// Whether the order has a table for `sift`.
+pub fn sifts(order: PermOrder) -> bool {
+    matches!(order.kind(), Kind::Swap(_))
 }
 
 /// The popcount and zero-position tables for masks of m bits.

@@ -54,7 +54,7 @@ fn run(ranker: &str) -> (Vec<u8>, Vec<f64>) {
     )
 }
 
-pub fn fifteen() -> String {
+pub fn section() -> String {
     let runs: Vec<_> = (0..RUNS).map(|_| [run("hand"), run("permrank")]).collect();
     assert!(
         runs.iter().all(|[hand, ours]| hand.0 == ours.0),

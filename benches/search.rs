@@ -1,0 +1,203 @@
+//! Whole breadth-first searches: `Search` against the textbook program with hand-written ranks.
+
+use crate::baselines::{rank_by_counters, unrank_by_counters};
+use crate::harness::{figure, median, table, versus};
+use permrank::{Rank, Ranker, Search, perm_table};
+use std::time::Instant;
+
+const UNSEEN: u8 = u8::MAX;
+
+/// A puzzle with ranks as an expert would write them. The start has rank 0.
+trait Puzzle: Copy + 'static {
+    const STATES: usize;
+    const MOVES: usize;
+    fn by_hand(rank: usize) -> Self;
+    fn rank_by_hand(&self) -> usize;
+    fn make(&mut self, index: usize);
+}
+
+impl Puzzle for [u8; 11] {
+    const STATES: usize = 39_916_800;
+    const MOVES: usize = 10;
+
+    #[inline(always)]
+    fn by_hand(rank: usize) -> Self {
+        unrank_by_counters::<11, 11>(rank as u128)
+    }
+
+    #[inline(always)]
+    fn rank_by_hand(&self) -> usize {
+        rank_by_counters::<11, 11>(self) as usize
+    }
+
+    #[inline(always)]
+    fn make(&mut self, flip: usize) {
+        self[..flip + 2].reverse();
+    }
+}
+
+#[derive(Rank, Clone, Copy)]
+struct Corners {
+    #[rank(perm)]
+    places: [u8; 8],
+    #[rank(radix = 3, sum = 0)]
+    twists: [u8; 8],
+}
+
+/// The 18 moves of the half-turn metric.
+static TURNS: [Corners; 18] = {
+    const QUARTERS: [([u8; 8], [u8; 8]); 6] = [
+        ([3, 0, 1, 2, 4, 5, 6, 7], [0; 8]),
+        ([4, 1, 2, 0, 7, 5, 6, 3], [2, 0, 0, 1, 1, 0, 0, 2]),
+        ([1, 5, 2, 3, 0, 4, 6, 7], [1, 2, 0, 0, 2, 1, 0, 0]),
+        ([0, 1, 2, 3, 5, 6, 7, 4], [0; 8]),
+        ([0, 2, 6, 3, 4, 1, 5, 7], [0, 1, 2, 0, 0, 2, 1, 0]),
+        ([0, 1, 3, 7, 4, 5, 2, 6], [0, 0, 1, 2, 0, 0, 2, 1]),
+    ];
+    let (mut turns, mut index) = ([Corners::const_unrank(0); 18], 0);
+    while index < 18 {
+        let quarter = Corners { places: QUARTERS[index % 6].0, twists: QUARTERS[index % 6].1 };
+        turns[index] = if index < 6 { quarter } else { turns[index - 6].then(&quarter) };
+        index += 1;
+    }
+    turns
+};
+
+impl Corners {
+    #[inline(always)]
+    const fn then(&self, turn: &Self) -> Self {
+        let (mut next, mut place) = (*self, 0);
+        while place < 8 {
+            let from = turn.places[place] as usize;
+            next.places[place] = self.places[from];
+            next.twists[place] = (self.twists[from] + turn.twists[place]) % 3;
+            place += 1;
+        }
+        next
+    }
+}
+
+impl Puzzle for Corners {
+    const STATES: usize = 88_179_840;
+    const MOVES: usize = 18;
+
+    #[inline(always)]
+    fn by_hand(rank: usize) -> Self {
+        let (mut twists, mut rest) = ([0; 8], rank as u32 % 2187);
+        for place in (0..7).rev() {
+            (twists[place], rest) = ((rest % 3) as u8, rest / 3);
+        }
+        twists[7] = (15 - twists.iter().sum::<u8>()) % 3;
+        Self { places: unrank_by_counters::<8, 8>((rank / 2187) as u128), twists }
+    }
+
+    #[inline(always)]
+    fn rank_by_hand(&self) -> usize {
+        let places = rank_by_counters::<8, 8>(&self.places) as usize;
+        self.twists[..7].iter().fold(places, |rank, &twist| rank * 3 + usize::from(twist))
+    }
+
+    #[inline(always)]
+    fn make(&mut self, index: usize) {
+        *self = self.then(&TURNS[index]);
+    }
+}
+
+/// A byte for each state, which is also the queue. With `turns_back`, a level that is large beside
+/// what is unseen is found from the unseen states.
+#[inline(always)]
+fn textbook<P: Puzzle>(turns_back: bool) -> Vec<u64> {
+    let (mut distances, mut counts, mut unseen) =
+        (vec![UNSEEN; P::STATES], vec![1], P::STATES as u64 - 1);
+    distances[0] = 0;
+    while unseen > 0 {
+        let (distance, mut found) = (counts.len() as u8 - 1, 0);
+        let backward = turns_back && unseen < 3 * counts[counts.len() - 1];
+        for rank in 0..P::STATES {
+            if distances[rank] != if backward { UNSEEN } else { distance } {
+                continue;
+            }
+            let state = P::by_hand(rank);
+            for index in 0..P::MOVES {
+                let mut moved = state;
+                moved.make(index);
+                let neighbour = moved.rank_by_hand();
+                if distances[neighbour] == if backward { distance } else { UNSEEN } {
+                    distances[if backward { rank } else { neighbour }] = distance + 1;
+                    found += 1;
+                    if backward {
+                        break;
+                    }
+                }
+            }
+        }
+        counts.push(found);
+        unseen -= found;
+    }
+    counts
+}
+
+fn row<P: Puzzle>(
+    label: &str,
+    ranker: impl Ranker<Object = P> + Send + Sync,
+    published: &[u64],
+) -> Vec<String> {
+    let seconds = |run: &dyn Fn() -> Vec<u64>| {
+        let start = Instant::now();
+        assert_eq!(run(), published, "{label}");
+        start.elapsed().as_secs_f64()
+    };
+    let search = Search::new(ranker, P::MOVES, |state, index| {
+        state.make(index);
+        true
+    })
+    .reversible();
+    let ours = |threads: usize| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        seconds(&|| pool.install(|| search.counts(&[P::by_hand(0)]).unwrap()))
+    };
+    // Ours runs before, between and after the two long ones.
+    let (mut one, mut two, mut theirs) = (vec![ours(1)], vec![ours(2)], Vec::new());
+    for turns_back in [false, true] {
+        theirs.push(seconds(&|| {
+            crate::native::run(
+                #[inline(always)]
+                || textbook::<P>(turns_back),
+            )
+        }));
+        one.push(ours(1));
+        two.push(ours(2));
+    }
+    let plain = theirs[0];
+    vec![
+        label.to_owned(),
+        figure(plain),
+        versus(theirs[1], plain),
+        versus(median(one), plain),
+        versus(median(two), plain),
+    ]
+}
+
+/// The counts are those of OEIS A092113 and A080629.
+pub fn section() -> String {
+    perm_table!(n = 11);
+    let stacks = [
+        1, 10, 90, 809, 6429, 43891, 252737, 1174766, 4126515, 9981073, 14250471, 9123648, 956354,
+        6,
+    ];
+    let cubes =
+        [1, 18, 243, 2874, 28000, 205416, 1168516, 5402628, 20776176, 45391616, 15139616, 64736];
+    table(
+        &[
+            "seconds",
+            "textbook",
+            "textbook, backward at the end",
+            "`Search`, one thread",
+            "two threads",
+        ],
+        [
+            row("11 pancakes", Perm11, &stacks),
+            row("Rubik's corners, derived", Corners::ranker(), &cubes),
+        ],
+    )
+}

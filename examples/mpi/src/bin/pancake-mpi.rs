@@ -1,0 +1,157 @@
+//! Counts the stacks of n pancakes at each distance, over MPI. Each process keeps three bits for each
+//! stack of its own shard, and sends the neighbours that it finds to their owners in batches.
+//!
+//!     cargo build --release --manifest-path examples/mpi/Cargo.toml
+//!     mpirun -n 2 examples/mpi/target/release/pancake-mpi 11
+
+use mpi::collective::SystemOperation;
+use mpi::datatype::{Partition, PartitionMut};
+use mpi::topology::SimpleCommunicator;
+use mpi::traits::{Communicator, CommunicatorCollectives};
+use permrank::{Ranker, perm_table};
+use std::process::ExitCode;
+
+/// The stacks that a process expands between two exchanges, which bounds its buffers.
+const ROUND: usize = 1 << 15;
+const BLOCK: usize = 512;
+
+/// One bit for each rank of a shard.
+struct Bitmap(Vec<u64>);
+
+impl Bitmap {
+    /// `None` if there is no memory for it.
+    fn new(len: u64) -> Option<Self> {
+        let (mut words, len) = (Vec::new(), usize::try_from(len.div_ceil(64)).ok()?);
+        words.try_reserve_exact(len).ok()?;
+        words.resize(len, 0);
+        Some(Self(words))
+    }
+
+    fn set(&mut self, index: u64) {
+        self.0[(index / 64) as usize] |= 1 << (index % 64);
+    }
+
+    fn ones(&self) -> impl Iterator<Item = u64> {
+        (0..).zip(&self.0).flat_map(|(word, &bits)| {
+            let rests =
+                std::iter::successors(Some(bits), |&rest| Some(rest & rest.wrapping_sub(1)));
+            rests
+                .take_while(|&rest| rest != 0)
+                .map(move |rest| 64 * word + u64::from(rest.trailing_zeros()))
+        })
+    }
+}
+
+fn sum(world: &SimpleCommunicator, own: u64) -> u64 {
+    let mut total = 0;
+    world.all_reduce_into(&own, &mut total, SystemOperation::sum());
+    total
+}
+
+/// Empties each outbox toward its process, and returns what all have sent here.
+fn exchange(world: &SimpleCommunicator, outboxes: &mut [Vec<u64>]) -> Vec<u64> {
+    let starts = |lens: &[i32]| {
+        lens.iter()
+            .scan(0, |start, len| Some(std::mem::replace(start, *start + len)))
+            .collect::<Vec<i32>>()
+    };
+    let lens: Vec<i32> = outboxes.iter().map(|outbox| outbox.len() as i32).collect();
+    let mut incoming = vec![0; lens.len()];
+    world.all_to_all_into(&lens, &mut incoming);
+    let (sent, mut received) = (outboxes.concat(), vec![0; incoming.iter().sum::<i32>() as usize]);
+    let mut inbox = PartitionMut::new(&mut received, &incoming[..], starts(&incoming));
+    world.all_to_all_varcount_into(&Partition::new(&sent, &lens[..], starts(&lens)), &mut inbox);
+    outboxes.iter_mut().for_each(Vec::clear);
+    received
+}
+
+/// The counts by distance and this process's bytes of bitmaps, unless some process lacks the memory.
+fn search<const N: usize>(
+    world: &SimpleCommunicator,
+    stacks: impl Ranker<Object = [u8; N], Rank = u64>,
+) -> Option<(Vec<u64>, usize)> {
+    let processes = world.size() as usize;
+    let ends: Vec<u64> =
+        (0..processes).map(|process| stacks.shard(process, processes).end).collect();
+    let own = stacks.shard(world.rank() as usize, processes);
+    let bitmaps = [(); 3].map(|()| Bitmap::new(own.end - own.start));
+    let lacking = sum(world, bitmaps.iter().any(Option::is_none).into());
+    let ([Some(mut seen), Some(mut level), Some(mut next)], 0) = (bitmaps, lacking) else {
+        return None;
+    };
+    if own.contains(&0) {
+        next.set(0);
+    }
+    let (mut counts, mut outboxes) = (Vec::new(), vec![Vec::new(); processes]);
+    loop {
+        let mut len = 0;
+        for ((seen, level), next) in seen.0.iter_mut().zip(&mut level.0).zip(&mut next.0) {
+            *level = std::mem::take(next) & !*seen;
+            *seen |= *level;
+            len += u64::from(level.count_ones());
+        }
+        match sum(world, len) {
+            0 => return Some((counts, 3 * size_of_val(&seen.0[..]))),
+            total => counts.push(total),
+        }
+        let mut ranks = level.ones().map(|index| own.start + index);
+        // A process that has finished its share still receives, until all have.
+        while let round = ranks.by_ref().take(ROUND).collect::<Vec<u64>>()
+            && sum(world, round.len() as u64) > 0
+        {
+            for_each_neighbour(&stacks, &round, |rank| {
+                outboxes[ends.partition_point(|&end| end <= rank)].push(rank)
+            });
+            exchange(world, &mut outboxes).into_iter().for_each(|rank| next.set(rank - own.start));
+        }
+    }
+}
+
+fn for_each_neighbour<const N: usize>(
+    stacks: &impl Ranker<Object = [u8; N], Rank = u64>,
+    ranks: &[u64],
+    mut f: impl FnMut(u64),
+) {
+    for ranks in ranks.chunks(BLOCK) {
+        let (mut block, mut neighbours) = (vec![[0; N]; ranks.len()], vec![0; ranks.len()]);
+        stacks.unrank_batch(ranks, &mut block).expect("ranks of the shard");
+        for len in 2..=N {
+            let mut flipped = block.clone();
+            flipped.iter_mut().for_each(|stack| stack[..len].reverse());
+            stacks.rank_batch_unchecked(&flipped, &mut neighbours);
+            neighbours.iter().for_each(|&rank| f(rank));
+        }
+    }
+}
+
+fn main() -> ExitCode {
+    let universe = mpi::initialize().expect("MPI is started once");
+    let (world, argument) = (universe.world(), std::env::args_os().nth(1).unwrap_or("10".into()));
+    macro_rules! search {
+        ($($n:literal)*) => {
+            match argument.to_str().and_then(|n| n.parse::<u32>().ok()) {
+                $(Some($n) => {
+                    perm_table!(struct Stacks, n = $n);
+                    search(&world, Stacks).ok_or("the bitmaps do not fit in memory: add processes".to_owned())
+                })*
+                _ => Err(format!("usage: pancake-mpi [N], where N is from 1 to 16; got {argument:?}")),
+            }
+        };
+    }
+    let outcome = search!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16);
+    match (&outcome, world.rank()) {
+        (Ok((counts, bytes)), 0) => {
+            println!(
+                "processes: {}\nbytes of bitmaps in each: {bytes}\ndistance  stacks",
+                world.size()
+            );
+            counts
+                .iter()
+                .enumerate()
+                .for_each(|(distance, count)| println!("{distance:>8}  {count}"));
+        }
+        (Err(message), 0) => eprintln!("{message}"),
+        _ => {}
+    }
+    if outcome.is_ok() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}

@@ -1,0 +1,198 @@
+//! The one error type.
+
+mod cause;
+mod quoted;
+
+pub(crate) use cause::Cause;
+pub use quoted::Number;
+
+use core::fmt;
+
+/// Why an object, a rank or a size was refused.
+///
+/// The message names the cause with its numbers. Match on [`Error::kind`] to react to it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Error {
+    cause: Cause,
+    origin: Option<Origin>,
+    field: Option<&'static str>,
+    outer_field: Option<&'static str>,
+}
+
+/// Where a bad object came from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(feature = "std"), allow(dead_code))]
+pub(crate) enum Origin {
+    Batch(usize),
+    Start(usize),
+    Move { index: u32, from: u64 },
+}
+
+/// The kinds of [`Error`] and of `StoreError`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A slice has too many or too few items.
+    WrongLength,
+    /// A value is not one of those the ranker covers.
+    ValueOutOfRange,
+    /// A value occurs more often than it may.
+    RepeatedValue,
+    /// A permutation is odd where it must be even, or the reverse.
+    WrongParity,
+    /// Digits do not have the required sum.
+    WrongSum,
+    /// A rank is not below the count, or a range of ranks is backwards.
+    RankOutOfRange,
+    /// The number of objects does not fit the rank type.
+    CountTooLarge,
+    /// The values do not fit the element type.
+    ItemTooNarrow,
+    /// A size is over one of the documented limits, or over the available memory.
+    SizeLimit,
+    /// A step does not list every permutation, or cannot be ranked.
+    InvalidStep,
+    /// Text is not an order's name or a list of numbers.
+    Parse,
+    /// A move of a search made a state that is not valid.
+    InvalidMove,
+    /// A search was said to be reversible, but a move has no way back.
+    NotReversible,
+    /// A search was stopped by its callback.
+    Stopped,
+    /// There is no file at the path.
+    NotFound,
+    /// A file could not be read or written for another reason.
+    Io,
+    /// A file ends too early.
+    Truncated,
+    /// A file's contents are not those that were saved.
+    Damaged,
+    /// A file is not this kind of table, or is of a later format.
+    ForeignFile,
+    /// A file holds values of another type.
+    WrongValueType,
+    /// A file is indexed by another numbering.
+    WrongNumbering,
+    /// Bytes are not laid out so that they can be viewed as values in place.
+    Misaligned,
+}
+
+impl Error {
+    /// The kind of fault.
+    #[must_use]
+    pub fn kind(&self) -> ErrorKind {
+        use Cause::*;
+        match self.cause {
+            _ if matches!(self.origin, Some(Origin::Move { .. })) => ErrorKind::InvalidMove,
+            NoWayBack { .. } => ErrorKind::NotReversible,
+            Stopped { .. } => ErrorKind::Stopped,
+            WrongLength { .. } | BatchLength { .. } => ErrorKind::WrongLength,
+            ValueOutOfRange { .. }
+            | BitOutOfRange { .. }
+            | PositionOutOfRange { .. }
+            | SumOutOfRange { .. }
+            | OutsideInterval { .. } => ErrorKind::ValueOutOfRange,
+            Repeated { .. } | EqualItems { .. } | TooManyCopies { .. } | Occupied { .. } => {
+                ErrorKind::RepeatedValue
+            }
+            WrongParity { .. } => ErrorKind::WrongParity,
+            WrongSum { .. } => ErrorKind::WrongSum,
+            RankOutOfRange { .. }
+            | RangePastEnd { .. }
+            | BackwardRange { .. }
+            | SampleTooLarge { .. } => ErrorKind::RankOutOfRange,
+            CountTooLarge { .. } => ErrorKind::CountTooLarge,
+            ItemTooNarrow { .. } | MaskTooNarrow { .. } => ErrorKind::ItemTooNarrow,
+            OverLimit { .. } | OutOfMemory { .. } | SearchTooLarge { .. } => ErrorKind::SizeLimit,
+            StepRepeats { .. } | StepTooWide { .. } => ErrorKind::InvalidStep,
+            UnknownOrder { .. } | NotANumber { .. } => ErrorKind::Parse,
+        }
+    }
+
+    /// For a batch, or the starts of a search, the index of the first bad entry.
+    #[must_use]
+    pub fn index(&self) -> Option<usize> {
+        if let Some(Origin::Batch(index) | Origin::Start(index)) = self.origin {
+            Some(index)
+        } else {
+            None
+        }
+    }
+
+    /// For a derived type, the innermost field at fault, as `Type.field`.
+    #[must_use]
+    pub fn field(&self) -> Option<&'static str> {
+        self.field
+    }
+
+    pub(crate) fn at_index(self, index: usize) -> Self {
+        self.with_origin(Origin::Batch(index))
+    }
+
+    pub(crate) fn with_origin(self, origin: Origin) -> Self {
+        Self { origin: Some(origin), ..self }
+    }
+
+    pub(crate) fn in_field(self, name: &'static str) -> Self {
+        match self.field {
+            None => Self { field: Some(name), ..self },
+            Some(_) => Self { outer_field: Some(name), ..self },
+        }
+    }
+}
+
+impl From<Cause> for Error {
+    #[cold]
+    fn from(cause: Cause) -> Self {
+        Self { cause, origin: None, field: None, outer_field: None }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.origin {
+            None => {}
+            Some(Origin::Batch(index)) => write!(f, "batch index {index}: ")?,
+            Some(Origin::Start(index)) => write!(f, "start {index}: ")?,
+            Some(Origin::Move { index, from }) => {
+                write!(f, "move {index} on the state of rank {from} makes an invalid state: ")?
+            }
+        }
+        for name in [self.outer_field, self.field].into_iter().flatten() {
+            write!(f, "field `{name}`: ")?;
+        }
+        self.cause.fmt(f)
+    }
+}
+
+impl core::error::Error for Error {}
+
+/// Panics with the cause, as indexing does.
+#[cold]
+#[inline(never)]
+#[track_caller]
+pub(crate) fn fail(error: impl Into<Error>) -> ! {
+    panic!("{}", error.into())
+}
+
+/// The value, or a panic with the cause.
+#[inline(always)]
+#[track_caller]
+pub fn or_fail<T>(result: Result<T, Error>) -> T {
+    match result {
+        Ok(value) => value,
+        Err(error) => fail(error),
+    }
+}
+
+#[inline]
+pub(crate) fn check_length(expected: usize, found: usize) -> Result<(), Error> {
+    if expected == found { Ok(()) } else { Err(Cause::WrongLength { expected, found }.into()) }
+}
+
+#[inline]
+pub(crate) fn check_batch(inputs: usize, outputs: usize) -> Result<(), Error> {
+    if inputs == outputs { Ok(()) } else { Err(Cause::BatchLength { inputs, outputs }.into()) }
+}

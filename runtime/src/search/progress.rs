@@ -1,0 +1,67 @@
+//! Telling the user how far a search has come.
+
+use crate::base::error::{Cause, Error};
+use alloc::boxed::Box;
+use core::ops::ControlFlow;
+use std::sync::{Mutex, PoisonError};
+
+/// How far a [`Search`](crate::Search) has come.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The distance whose states it is looking for.
+    pub distance: usize,
+    /// How much of the work for that distance is done, from 0 to 1.
+    pub fraction: f64,
+    /// The states reached so far, at any distance.
+    pub reached: u64,
+    /// The ranker's count.
+    pub states: u64,
+}
+
+pub(super) type Listener<'a> = Mutex<Box<dyn FnMut(Progress) -> ControlFlow<()> + Send + 'a>>;
+
+pub(super) struct Reporter<'s, 'a> {
+    listener: Option<&'s Listener<'a>>,
+    tally: Mutex<Tally>,
+}
+
+struct Tally {
+    progress: Progress,
+    /// States expanded, and to expand, in this level.
+    done: usize,
+    work: usize,
+}
+
+impl<'s, 'a> Reporter<'s, 'a> {
+    pub(super) fn new(listener: Option<&'s Listener<'a>>, states: usize) -> Self {
+        let progress = Progress { distance: 0, fraction: 0.0, reached: 0, states: states as u64 };
+        Self { listener, tally: Mutex::new(Tally { progress, done: 0, work: 0 }) }
+    }
+
+    pub(super) fn start_level(&mut self, distance: usize, reached: usize, work: usize) {
+        let tally = self.tally.get_mut().unwrap_or_else(PoisonError::into_inner);
+        (tally.progress.distance, tally.progress.reached) = (distance, reached as u64);
+        (tally.done, tally.work) = (0, work);
+    }
+
+    /// Counts states that were expanded and found. No thread waits for another's report.
+    pub(super) fn add(&self, expanded: usize, found: usize) -> Result<(), Error> {
+        let Some(listener) = self.listener else { return Ok(()) };
+        let mut listener = listener.try_lock();
+        let progress = {
+            let mut tally = self.tally.lock().unwrap_or_else(PoisonError::into_inner);
+            tally.done += expanded;
+            tally.progress.reached += found as u64;
+            let fraction =
+                if tally.done < tally.work { tally.done as f64 / tally.work as f64 } else { 1.0 };
+            Progress { fraction, ..tally.progress }
+        };
+        match listener.as_mut().map(|report| report(progress)) {
+            Ok(ControlFlow::Break(())) => {
+                Err(Cause::Stopped { distance: progress.distance }.into())
+            }
+            _ => Ok(()),
+        }
+    }
+}

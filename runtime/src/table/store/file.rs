@@ -1,0 +1,90 @@
+//! Values to a file and back, a piece at a time.
+
+use super::header::Header;
+use super::{StoreError, StoredValue, atomic};
+use alloc::borrow::Cow;
+use alloc::{vec, vec::Vec};
+use std::fs::File;
+use std::io::{Read, Write};
+use std::path::Path;
+
+/// Small enough to stay in the cache between the checksum and the copy.
+const PIECE_BYTES: usize = 1 << 18;
+
+/// The header for `len` values, but for its checksum.
+pub(crate) fn header_for<V: StoredValue>(
+    contents: &str,
+    numbering: alloc::string::String,
+    len: usize,
+) -> Header {
+    let shape = [len].into_iter().chain(V::LEN).collect();
+    Header { contents: contents.into(), numbering, dtype: V::DTYPE, shape, checksum: 0 }
+}
+
+/// Between this machine's byte order and the file's, which is little-endian.
+fn swapped<V: StoredValue>(bytes: &[u8]) -> Cow<'_, [u8]> {
+    let mut bytes = Cow::Borrowed(bytes);
+    if cfg!(target_endian = "big") {
+        bytes.to_mut().chunks_mut(V::DTYPE.bitsize() / 8).for_each(<[u8]>::reverse);
+    }
+    bytes
+}
+
+pub(crate) fn save<V: StoredValue>(
+    path: &Path,
+    header: Header,
+    values: &[V],
+) -> Result<(), StoreError> {
+    let pieces = || bytemuck::cast_slice(values).chunks(PIECE_BYTES).map(swapped::<V>);
+    let mut checksum = crc32fast::Hasher::new();
+    pieces().for_each(|piece| checksum.update(&piece));
+    let header = Header { checksum: checksum.finalize(), ..header };
+    let saved = atomic::replace(path, |file| {
+        file.write_all(&header.to_bytes())?;
+        pieces().try_for_each(|piece| file.write_all(&piece))
+    });
+    saved.map_err(|error| StoreError::of_io(error).at(path))
+}
+
+/// Gives `read` the header, and the file at its first value. Any error gains the path.
+pub(crate) fn open<O>(
+    path: &Path,
+    read: impl FnOnce(Header, File) -> Result<O, StoreError>,
+) -> Result<O, StoreError> {
+    let opened = File::open(path)
+        .and_then(|file| Ok((file.metadata()?.len(), file)))
+        .map_err(StoreError::of_io);
+    opened
+        .and_then(|(len, mut file)| read(Header::read(&mut file, len)?, file))
+        .map_err(|error| error.at(path))
+}
+
+/// Appends the values, which `header` has been found to describe.
+pub(crate) fn read_values<V: StoredValue>(
+    header: &Header,
+    mut file: File,
+    values: &mut Vec<V>,
+) -> Result<(), StoreError> {
+    let (mut left, mut checksum) =
+        (header.value_bytes() / size_of::<V>(), crc32fast::Hasher::new());
+    let mut buffer: Vec<V::Bits> =
+        vec![bytemuck::Zeroable::zeroed(); left.min(PIECE_BYTES.div_ceil(size_of::<V>()))];
+    while left > 0 {
+        let len = left.min(buffer.len());
+        let bytes: &mut [u8] = bytemuck::cast_slice_mut(&mut buffer[..len]);
+        file.read_exact(bytes).map_err(StoreError::of_io)?;
+        checksum.update(bytes);
+        if let Cow::Owned(native) = swapped::<V>(bytes) {
+            bytes.copy_from_slice(&native);
+        }
+        values.extend_from_slice(as_values(bytes)?);
+        left -= len;
+    }
+    header.require_checksum(checksum.finalize())
+}
+
+/// For bytes that are aligned.
+pub(super) fn as_values<V: StoredValue>(bytes: &[u8]) -> Result<&[V], StoreError> {
+    bytemuck::checked::try_cast_slice(bytes)
+        .map_err(|_| StoreError::damaged("a `bool` is neither 0 nor 1"))
+}

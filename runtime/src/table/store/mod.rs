@@ -1,0 +1,15 @@
+//! Tables in files. docs/tables.md states the format, which must stay readable for good.
+
+mod atomic;
+mod error;
+pub(crate) mod file;
+pub(crate) mod header;
+mod renaming;
+mod tables;
+mod value;
+mod view;
+
+pub use error::StoreError;
+pub use renaming::accept_renaming;
+pub use value::StoredValue;
+pub use view::TableView;

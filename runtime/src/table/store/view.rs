@@ -1,0 +1,87 @@
+//! A stored table, read in place.
+
+use super::header::Header;
+use super::tables::table_header;
+use super::{StoreError, StoredValue, file};
+use crate::base::error::ErrorKind;
+use crate::base::int::Arithmetic;
+use crate::ranker::Ranker;
+use crate::ranker::family::numbering_of;
+use core::fmt;
+use core::ops::Index;
+
+/// The bytes of a saved [`Table`](crate::Table) or [`RankMap`](crate::RankMap), read without a copy:
+/// a memory map, or what `include_table!` embeds. Needs the feature `store`.
+#[derive(Clone, Copy)]
+pub struct TableView<'a, R, V> {
+    ranker: R,
+    values: &'a [V],
+}
+
+impl<'a, R: Ranker, V: StoredValue> TableView<'a, R, V> {
+    /// Checks the whole file, which reads it once.
+    ///
+    /// # Errors
+    /// Where `Table::load` gives one. Also if the bytes are not aligned for `V`, as a memory map's are,
+    /// or if this machine is big-endian and `V`'s numbers have more than one byte.
+    pub fn new(ranker: R, bytes: &'a [u8]) -> Result<Self, StoreError> {
+        let (header, view) = Self::with_header(ranker, bytes)?;
+        header.require_checksum(crc32fast::hash(bytemuck::cast_slice(view.values))).map(|()| view)
+    }
+
+    /// [`new`](Self::new) without the checksum of the values, so that only the pages in use are ever
+    /// read. Damage to the values then goes unnoticed, but the view is safe.
+    ///
+    /// # Errors
+    /// For every other cause that `new` has.
+    pub fn new_unchecked(ranker: R, bytes: &'a [u8]) -> Result<Self, StoreError> {
+        Self::with_header(ranker, bytes).map(|(_, view)| view)
+    }
+
+    fn with_header(ranker: R, mut bytes: &'a [u8]) -> Result<(Header, Self), StoreError> {
+        let len = bytes.len() as u64;
+        let header = Header::read(&mut bytes, len)?;
+        header.require(&table_header::<V>(&ranker))?;
+        let misaligned = |why: &str| {
+            Err(StoreError::new(ErrorKind::Misaligned, format_args!("{why}: use `Table::load`")))
+        };
+        if cfg!(target_endian = "big") && V::DTYPE.bitsize() > 8 {
+            return misaligned("the values are little-endian, and this machine is not");
+        } else if !bytes.as_ptr().cast::<V>().is_aligned() {
+            return misaligned(
+                "the bytes are not aligned for the values, as those of a memory map or `include_table!` are",
+            );
+        }
+        Ok((header, Self { ranker, values: file::as_values(bytes)? }))
+    }
+
+    /// The entry for `object`, or `None` if the object is not valid.
+    #[inline]
+    pub fn get(&self, object: &R::Object) -> Option<&'a V> {
+        self.values.get(self.ranker.rank_if_valid(object)?.to_word() as usize)
+    }
+
+    /// The entries, indexed by rank.
+    #[must_use]
+    pub fn as_slice(&self) -> &'a [V] {
+        self.values
+    }
+}
+
+impl<R: Ranker, V> Index<&R::Object> for TableView<'_, R, V> {
+    type Output = V;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[track_caller]
+    fn index(&self, object: &R::Object) -> &V {
+        &self.values[self.ranker.rank(object).to_word() as usize]
+    }
+}
+
+impl<R: Ranker, V> fmt::Debug for TableView<'_, R, V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("TableView")
+            .field("numbering", &numbering_of(&self.ranker))
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,136 @@
+//! What a search refuses, and what it reports.
+
+use crate::common::{assert_error, assert_panics};
+use crate::puzzles::{flip, on_threads};
+use permrank::ErrorKind::*;
+use permrank::*;
+use std::ops::ControlFlow;
+
+perm_table!(n = 8);
+const SORTED: [u8; 8] = [0, 1, 2, 3, 4, 5, 6, 7];
+
+#[test]
+fn an_invalid_state_names_the_move_and_the_rank() {
+    let faulty = Perm8::unrank(13_600);
+    let search = Search::new(Perm8, 7, |stack, index| {
+        if *stack == faulty && index == 3 {
+            stack[0] = stack[1];
+        }
+        index != 0 && flip(stack, index) || flip(stack, 0)
+    });
+    assert_error(
+        search.counts(&[SORTED]),
+        InvalidMove,
+        &["move 3 on the state of rank 13600", "value 5 is repeated"],
+    );
+    let past_the_end = Search::on_ranks(Perm8, 2, |rank, index| Some(rank + index as u64));
+    assert_error(
+        past_the_end.distances(&[SORTED]),
+        InvalidMove,
+        &["move 1 on the state of rank 40319", "rank 40320"],
+    );
+    assert_error(search.counts(&[SORTED, [0; 8]]), RepeatedValue, &["start 1: "]);
+}
+
+#[test]
+fn threads_give_the_same_error() {
+    perm_table!(n = 9);
+    let search = Search::new(Perm9, 8, |stack, index| {
+        stack[0] += u8::from(stack[8] > 0 && stack[8] < 8 && stack[5..8] == [0, 8, 3]);
+        flip(stack, index)
+    });
+    let errors = [1, 2, 5]
+        .map(|threads| on_threads(threads, || search.counts(&[Perm9::unrank(0)])).unwrap_err());
+    assert!(errors[0].kind() == InvalidMove && errors[0] == errors[1] && errors[0] == errors[2]);
+}
+
+#[test]
+fn a_move_without_a_way_back_is_refused() {
+    let turn = |stack: &mut [u8; 8], index: usize| {
+        if index == 0 {
+            stack.swap(0, 1)
+        } else {
+            stack.rotate_left(1)
+        }
+        true
+    };
+    assert_eq!(Search::new(Perm8, 2, turn).counts(&[SORTED]).unwrap().iter().sum::<u64>(), 40_320);
+    assert_error(
+        Search::new(Perm8, 2, turn).reversible().counts(&[SORTED]),
+        NotReversible,
+        &["move 1", "rank 0 to that of rank 5913"],
+    );
+
+    // Only states far from the start have the fault.
+    let late = Search::new(Perm8, 8, |stack, index| match index {
+        7 => stack[5..] == [4, 7, 1] && turn(stack, 1),
+        _ => flip(stack, index),
+    });
+    assert_error(late.reversible().counts(&[SORTED]), NotReversible, &["move 7"]);
+}
+
+#[test]
+fn a_space_too_large_is_refused_before_any_move() {
+    for n in [18, 20, 30] {
+        let search = Search::new(
+            Permutations::<u128>::new(n, PermOrder::Lex).unwrap(),
+            1,
+            |_, _| unreachable!(),
+        );
+        let states = factorial(n).unwrap().to_string();
+        assert_error(
+            search.counts(&[(0..n).collect()]),
+            SizeLimit,
+            &[&states, "3 bits each", "memory"],
+        );
+        assert_error(search.distances(&[(0..n).collect()]), SizeLimit, &[&states, "7 bits each"]);
+    }
+}
+
+#[test]
+fn progress_is_reported_within_levels_and_can_stop_the_search() {
+    perm_table!(n = 9);
+    fn pancakes<'a>() -> Search<'a, Perm9> {
+        Search::new(Perm9, 8, |stack, index| flip(stack, index)).reversible()
+    }
+    let mut reports = Vec::new();
+    let keep = |progress| {
+        reports.push(progress);
+        ControlFlow::Continue(())
+    };
+    let counts = pancakes().on_progress(keep).counts(&[Perm9::unrank(0)]).unwrap();
+    assert!(reports.is_sorted_by_key(|report| (report.distance, report.fraction, report.reached)));
+    assert!(reports.iter().any(|report| 0.0 < report.fraction && report.fraction < 1.0));
+    for distance in 1..counts.len() {
+        let last = reports.iter().rfind(|report| report.distance == distance).unwrap();
+        assert_eq!(
+            (last.fraction, last.reached, last.states),
+            (1.0, counts[..=distance].iter().sum(), 362_880)
+        );
+    }
+    let stop = |progress: Progress| {
+        if progress.distance == 7 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    };
+    assert_error(
+        pancakes().on_progress(stop).distances(&[Perm9::unrank(0)]),
+        Stopped,
+        &["distance 7"],
+    );
+}
+
+#[test]
+fn misused_paths_and_distances_panic() {
+    let search = |moves| Search::new(Perm8, moves, |stack, index| flip(stack, index));
+    let distances = search(7).distances(&[SORTED]).unwrap();
+    assert_panics(|| search(7).path(&distances, &SORTED), &["`reversible()`"]);
+    assert_panics(
+        || search(2).reversible().path(&distances, &Perm8::unrank(40_319)),
+        &["rank 40319", "made with others"],
+    );
+    assert_panics(|| distances.get(&[0; 8]), &["value 0 is repeated"]);
+    assert_panics(|| distances.get_by_rank(40_320), &["rank 40320 is out of range"]);
+    let panicking = Search::new(Perm8, 7, |stack, index| {
+        *stack != [7, 5, 3, 1, 6, 4, 2, 0] && flip(stack, index) || panic!("from a move")
+    });
+    assert_panics(|| on_threads(3, || panicking.counts(&[SORTED])), &["from a move"]);
+}
