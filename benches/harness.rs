@@ -34,9 +34,23 @@ impl<'a> Race<'a> {
         f: impl Fn(&I) -> O + 'a,
     ) {
         self.batch(name, inputs, expected, move |inputs, outputs| {
-            for (input, output) in inputs.iter().zip(outputs) {
-                *output = f(input);
-            }
+            one_at_a_time(inputs, outputs, &f)
+        });
+    }
+
+    /// `each` with every instruction that the CPU has. `f` must be `inline(always)` to gain.
+    pub fn native<I, O: Clone + PartialEq + Debug>(
+        &mut self,
+        name: &str,
+        inputs: &'a [I],
+        expected: &'a [O],
+        f: impl Fn(&I) -> O + 'a,
+    ) {
+        self.batch(name, inputs, expected, move |inputs, outputs| {
+            crate::native::run(
+                #[inline(always)]
+                || one_at_a_time(inputs, outputs, &f),
+            )
         });
     }
 
@@ -101,6 +115,15 @@ impl<'a> Race<'a> {
                 .map(|(contestant, samples)| (contestant.0, median(samples)))
                 .collect(),
         )
+    }
+}
+
+/// The barrier keeps the compiler from turning single calls into a batch.
+#[inline(always)]
+fn one_at_a_time<I, O>(inputs: &[I], outputs: &mut [O], f: &impl Fn(&I) -> O) {
+    for (input, output) in inputs.iter().zip(outputs) {
+        *output = f(input);
+        std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
     }
 }
 

@@ -1,7 +1,7 @@
-//! Incremental ranks, against changing a copy and ranking it afresh.
+//! Incremental ranks, against a move from `moves` and ranking it afresh.
 
 use crate::harness::{INPUTS, Race, rng, table_of_races};
-use permrank::perm_table;
+use permrank::{moves, perm_table};
 use rand::RngExt;
 
 /// `$n` and `$k` are the shape; a whole permutation has no free value to move to.
@@ -11,6 +11,9 @@ macro_rules! race {
         let mut rng = rng();
         let objects: Vec<_> = (0..INPUTS).map(|_| Shape::sample(&mut rng)).map(|items| (items, Shape::rank(&items))).collect();
         let swapped = |&((mut items, _), a, b): &(([u8; $k], _), usize, usize)| {
+            if let Some(short) = items.first_chunk::<{ if $k <= 32 { $k } else { 0 } }>().filter(|_| $k <= 32) {
+                return Shape::rank_unchecked(moves::swap(short, a, b).first_chunk().unwrap());
+            }
             items.swap(a, b);
             Shape::rank_unchecked(&items)
         };
@@ -29,10 +32,7 @@ macro_rules! race {
     (@moves $race:ident, $any:ident, $rng:ident, $k:literal of $n:literal) => {
         let mut free_value = |items: &[u8; $k]| std::iter::repeat_with(|| $rng.random_range(0..$n)).find(|value| !items.contains(value)).unwrap();
         let moves = &*$any.iter().map(|&(object, position, _)| (object, position, free_value(&object.0))).collect::<Vec<_>>().leak();
-        let moved = |&((mut items, _), position, value): &(([u8; $k], _), usize, u8)| {
-            items[position] = value;
-            Shape::rank_unchecked(&items)
-        };
+        let moved = |((items, _), position, value): &(([u8; $k], _), usize, u8)| Shape::rank_unchecked(&moves::set(items, *position, *value));
         let ranks = &*moves.iter().map(moved).collect::<Vec<_>>().leak();
         $race.each("afresh, move", moves, ranks, moved);
         $race.each("incremental, move", moves, ranks, |((items, rank), position, value)| Shape::rank_after_move_unchecked(items, *rank, *position, *value));

@@ -46,51 +46,109 @@ impl<W: Word, const N: usize, const K: usize> Inputs<W, N, K> {
     fn rank_baselines<'a>(&'a self, race: &mut Race<'a>) {
         let (Self { ranks, objects, myrvold_ruskey }, tables) = (self, &*TABLES);
         if N <= 16 {
-            race.each("hand rank: 4-bit counters", objects, ranks, |items| {
-                W::narrow(rank_by_counters::<N, K>(items))
-            });
+            race.native(
+                "hand rank: 4-bit counters",
+                objects,
+                ranks,
+                #[inline(always)]
+                |items| W::narrow(rank_by_counters::<N, K>(items)),
+            );
         }
         if N <= 16 {
-            race.each("hand rank: 4-bit counters, weighted", objects, ranks, |items| {
-                W::narrow(rank_by_weighted_counters::<N, K>(items))
-            });
+            race.native(
+                "hand rank: 4-bit counters, weighted",
+                objects,
+                ranks,
+                #[inline(always)]
+                |items| W::narrow(rank_by_weighted_counters::<N, K>(items)),
+            );
         }
-        if N <= 20 {
-            race.each("hand rank: Korf-Schultze", objects, ranks, |items| {
-                W::narrow(tables.rank::<N, K>(items))
-            });
+        if N <= 16 {
+            race.native(
+                "hand rank: Korf-Schultze",
+                objects,
+                ranks,
+                #[inline(always)]
+                |items| W::narrow(tables.rank::<N, K>(items)),
+            );
         }
-        race.each("hand rank: `count_ones`", objects, ranks, |items| {
-            W::narrow(rank_by_count_ones::<N, K>(items))
-        });
-        race.each("hand rank: quadratic", objects, ranks, |items| {
-            W::narrow(rank_by_pairs::<N, K>(items))
-        });
-        race.each("hand rank: Myrvold-Ruskey", myrvold_ruskey, ranks, |items| {
-            W::narrow(rank_myrvold_ruskey::<N, K>(items))
-        });
+        if let (Some(special), ..=16) = (Special::detect(), K) {
+            race.native(
+                "hand rank: vector shifts",
+                objects,
+                ranks,
+                #[inline(always)]
+                move |items| W::narrow(special.rank_by_shifts::<N, K>(items)),
+            );
+        }
+        race.native(
+            "hand rank: `popcnt`",
+            objects,
+            ranks,
+            #[inline(always)]
+            |items| W::narrow(rank_by_count_ones::<N, K>(items)),
+        );
+        race.native(
+            "hand rank: quadratic",
+            objects,
+            ranks,
+            #[inline(always)]
+            |items| W::narrow(rank_by_pairs::<N, K>(items)),
+        );
+        race.native(
+            "hand rank: Myrvold-Ruskey",
+            myrvold_ruskey,
+            ranks,
+            #[inline(always)]
+            |items| W::narrow(rank_myrvold_ruskey::<N, K>(items)),
+        );
     }
 
     fn unrank_baselines<'a>(&'a self, race: &mut Race<'a>) {
         let (Self { ranks, objects, myrvold_ruskey }, tables) = (self, &*TABLES);
         if N <= 16 {
-            race.each("hand unrank: 4-bit counters", ranks, objects, |&rank| {
-                unrank_by_counters::<N, K>(rank.into())
-            });
-            race.each("hand unrank: Korf-Schultze", ranks, objects, |&rank| {
-                tables.unrank::<N, K>(rank.into())
-            });
+            race.native(
+                "hand unrank: 4-bit counters",
+                ranks,
+                objects,
+                #[inline(always)]
+                |&rank| unrank_by_counters::<N, K>(rank.into()),
+            );
+            race.native(
+                "hand unrank: Korf-Schultze",
+                ranks,
+                objects,
+                #[inline(always)]
+                |&rank| tables.unrank::<N, K>(rank.into()),
+            );
         }
-        race.each("hand unrank: quadratic", ranks, objects, |&rank| {
-            unrank_by_pairs::<N, K>(rank.into())
-        });
-        race.each("hand unrank: Myrvold-Ruskey", ranks, myrvold_ruskey, |&rank| {
-            unrank_myrvold_ruskey::<N, K>(rank.into())
-        });
+        if let Some(special) = Special::detect() {
+            race.native(
+                "hand unrank: `pdep`",
+                ranks,
+                objects,
+                #[inline(always)]
+                move |&rank| special.unrank_by_deposit::<N, K>(rank.into()),
+            );
+        }
+        race.native(
+            "hand unrank: quadratic",
+            ranks,
+            objects,
+            #[inline(always)]
+            |&rank| unrank_by_pairs::<N, K>(rank.into()),
+        );
+        race.native(
+            "hand unrank: Myrvold-Ruskey",
+            ranks,
+            myrvold_ruskey,
+            #[inline(always)]
+            |&rank| unrank_myrvold_ruskey::<N, K>(rank.into()),
+        );
     }
 }
 
-fn against_baselines<R, const N: usize, const K: usize>(ranker: R) -> (String, Times)
+pub fn against_baselines<R, const N: usize, const K: usize>(ranker: R) -> (String, Times)
 where
     R: Ranker<Object = [u8; K], Rank: Word> + Copy,
 {
@@ -110,54 +168,12 @@ where
     race.batch("`unrank_batch`", ranks, objects, move |ranks, objects| {
         ranker.unrank_batch(ranks, objects).unwrap()
     });
-    // Shows whether the loads of a rank stall on the stores of the object just made.
-    race.each("both: `rank` of `unrank`", ranks, ranks, move |&rank| {
-        ranker.rank(&ranker.unrank(rank))
-    });
     (if N == K { format!("n = {N}") } else { format!("{K} of {N}") }, race.run())
 }
 
 pub fn baseline_of(name: &str) -> Option<&'static str> {
     name.starts_with('`')
         .then(|| if name.starts_with("`rank") { "hand rank" } else { "hand unrank" })
-}
-
-/// How many times as fast as its best baseline one of our calls is.
-pub fn speed_up(times: &Times, call: &str) -> f64 {
-    times.best(baseline_of(call).expect("one of our calls")) / times.best(call)
-}
-
-macro_rules! shapes {
-    ($($k:literal of $n:literal),*) => {
-        [$({
-            perm_table!(struct Shape, n = $n, k = $k);
-            against_baselines::<_, $n, $k>(Shape)
-        }),*]
-    };
-}
-
-pub fn headline() -> String {
-    let races = shapes!(8 of 8, 12 of 12, 16 of 16);
-    if crate::writing() {
-        std::fs::write(format!("{}/docs/speed.svg", crate::ROOT), crate::chart::svg(&races))
-            .expect("a writable docs/speed.svg");
-        crate::rewrite("README.md", "headline", &ratios(&races));
-    }
-    table_of_races(&races, baseline_of)
-}
-
-fn ratios(races: &[(String, Times)]) -> String {
-    let calls =
-        ["`rank`", "`rank_unchecked`", "`rank_batch_unchecked`", "`unrank`", "`unrank_batch`"];
-    let rows = races.iter().map(|(label, times)| {
-        let ratios = calls.map(|call| format!("{:.1}", speed_up(times, call)));
-        [label.clone()].into_iter().chain(ratios).collect()
-    });
-    table(&[&[""][..], &calls].concat(), rows)
-}
-
-pub fn other_shapes() -> String {
-    table_of_races(&shapes!(20 of 20, 32 of 32, 7 of 16, 6 of 25), baseline_of)
 }
 
 pub fn strategies() -> String {
@@ -179,9 +195,8 @@ pub fn strategies() -> String {
         })*};
     }
     sizes! {
-        8: (strategy = auto) (max_table_bytes = 0) (strategy = scalar) (strategy = korf_schultze, m = 4) (strategy = korf_schultze, m = 8) (strategy = bonet) (strategy = full);
-        12: (strategy = auto) (max_table_bytes = 0) (strategy = scalar) (strategy = korf_schultze, m = 6) (strategy = korf_schultze, m = 12) (strategy = bonet);
-        16: (strategy = auto) (max_table_bytes = 8192) (max_table_bytes = 0) (strategy = scalar) (strategy = korf_schultze, m = 8) (strategy = korf_schultze, m = 16) (strategy = bonet);
+        8: (strategy = auto) (max_table_bytes = 0) (strategy = scalar) (strategy = full);
+        16: (strategy = auto) (max_table_bytes = 8192) (max_table_bytes = 0) (strategy = scalar) (strategy = korf_schultze, m = 8) (strategy = bonet);
     }
     table(
         &["n", "options", "table bytes", "`rank`, ns", "`rank_unchecked`, ns", "`unrank`, ns"],

@@ -1,8 +1,7 @@
 //! Listing whole families, on one thread and on two.
 
 use crate::harness::{INPUTS, Race, Times, figure, rng, table, table_of_races, versus};
-use itertools::Itertools;
-use permrank::{PermOrder, Permutations, Ranker, perm_table, subset_table};
+use permrank::{PermOrder, Permutations, Ranker, perm_table};
 use permutohedron::LexicalPermutation;
 use rayon::prelude::*;
 use std::hint::black_box;
@@ -15,7 +14,7 @@ const IDENTITY: [u8; N] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10];
 
 /// Makes the whole object exist in memory, and reads both its ends.
 #[inline(always)]
-fn consume<const K: usize>(items: &[u8; K]) -> u64 {
+pub fn consume<const K: usize>(items: &[u8; K]) -> u64 {
     let items = black_box(items);
     u64::from(items[0]) + u64::from(items[K - 1])
 }
@@ -132,27 +131,6 @@ pub fn orders() -> String {
             })
             .chain(rows),
     )
-}
-
-pub fn subsets() -> String {
-    macro_rules! shapes {
-        ($($k:literal of $n:literal),*) => {[$({
-            subset_table!(struct Lex, n = $n, k = $k);
-            subset_table!(struct Colex, n = $n, k = $k, order = colex);
-            subset_table!(struct Door, n = $n, k = $k, order = revolving_door);
-            // By symmetry the two ends average n - 1.
-            let (count, total, mut race) = (Lex::COUNT as usize, Lex::COUNT * ($n - 1), Race::default());
-            race.whole("peer: `array_combinations`", count, total, || total_by_loop((0..$n).array_combinations::<$k>()));
-            race.whole("`for_each`, `lex`", count, total, || total_by_for_each(Lex));
-            race.whole("`for_each`, `colex`", count, total, || total_by_for_each(Colex));
-            race.whole("`for_each`, `revolving_door`", count, total, || total_by_for_each(Door));
-            race.whole("`for` over `iter()`, `lex`", count, total, || total_by_loop(Lex::iter()));
-            (format!("{} of {}", $k, $n), race.run())
-        }),*]};
-    }
-    table_of_races(&shapes!(5 of 52, 7 of 52, 4 of 12), |name| {
-        name.starts_with('`').then_some("peer")
-    })
 }
 
 /// `work` on all objects sums to `total`.

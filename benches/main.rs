@@ -1,15 +1,15 @@
 //! Compares permrank with hand-written baselines and with its peers, all in one run.
 //!
 //!     cargo bench                  print every section
-//!     cargo bench -- lex subsets   print these
+//!     cargo bench -- search big    print these
+//!     cargo bench -- experts --only=masks,swaps
 //!     cargo bench -- --write       also rewrite their tables and the chart in docs/, and the README's
 
 mod baselines;
 mod big;
-mod bonet;
 mod building;
-mod chart;
 mod derived;
+mod experts;
 mod fifteen;
 mod harness;
 mod incremental;
@@ -26,20 +26,17 @@ const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
 type Section = (&'static str, fn() -> String);
 
 const SECTIONS: &[Section] = &[
+    ("experts", experts::section),
     ("search", search::section),
-    ("lex", lex::headline),
-    ("shapes", lex::other_shapes),
     ("strategies", lex::strategies),
     ("runtime", lex::runtime),
     ("big", big::section),
     ("growth", big::other_families),
     ("listing", listing::orders),
     ("subsets", subsets::ranking),
-    ("subset-listing", listing::subsets),
     ("derived", derived::section),
     ("incremental", incremental::section),
     ("threads", listing::threads),
-    ("bonet", bonet::section),
     ("fifteen", fifteen::section),
     ("building", building::section),
 ];
@@ -79,6 +76,9 @@ fn main() -> ExitCode {
         println!("\n## {name}\n\n{table}");
         if writing() {
             rewrite("docs/performance.md", name, &table);
+            if *name == "search" {
+                rewrite("README.md", name, &table);
+            }
         }
     }
     ExitCode::SUCCESS

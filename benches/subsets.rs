@@ -58,7 +58,7 @@ fn combinations<const N: u8, const K: usize>(
     race.each("peer rank: `number-encoding`", &wide, &ranks, |elements| {
         combinadics::encode(elements) as u64
     });
-    race.each("hand rank", &objects, &ranks, rank_colex);
+    race.native("hand rank", &objects, &ranks, rank_colex);
     race.each("`rank`", &objects, &ranks, move |elements| ranker.rank(elements));
     race.each("`rank_unchecked`", &objects, &ranks, move |elements| {
         ranker.rank_unchecked(elements)
@@ -72,24 +72,36 @@ fn combinations<const N: u8, const K: usize>(
             .zip(objects)
             .for_each(|(&rank, elements)| combinadics::decode_mut(rank as usize, K, elements));
     });
-    race.each("hand unrank: scan", &ranks, &objects, |&rank| {
-        let mut value = N;
-        unrank_colex(rank, |row, rank| {
-            value -= 1;
-            while row[usize::from(value)] > rank {
+    race.native(
+        "hand unrank: scan",
+        &ranks,
+        &objects,
+        #[inline(always)]
+        |&rank| {
+            let mut value = N;
+            unrank_colex(rank, |row, rank| {
                 value -= 1;
-            }
-            value
-        })
-    });
-    race.each("hand unrank: branch-free bisection", &ranks, &objects, |&rank| {
-        unrank_colex(rank, |row, rank| {
-            let steps = (0..N.next_power_of_two().ilog2()).rev().map(|bit| 1 << bit);
-            steps.fold(0, |value: usize, step| {
-                std::hint::select_unpredictable(row[value + step] <= rank, value + step, value)
-            }) as u8
-        })
-    });
+                while row[usize::from(value)] > rank {
+                    value -= 1;
+                }
+                value
+            })
+        },
+    );
+    race.native(
+        "hand unrank: branch-free bisection",
+        &ranks,
+        &objects,
+        #[inline(always)]
+        |&rank| {
+            unrank_colex(rank, |row, rank| {
+                let steps = (0..N.next_power_of_two().ilog2()).rev().map(|bit| 1 << bit);
+                steps.fold(0, |value: usize, step| {
+                    std::hint::select_unpredictable(row[value + step] <= rank, value + step, value)
+                }) as u8
+            })
+        },
+    );
     race.each("`unrank`", &ranks, &objects, move |&rank| ranker.unrank(rank));
     (format!("{K} of {N}"), race.run())
 }
@@ -123,30 +135,42 @@ fn multiset() -> (String, Times) {
     race.each("peer rank: `number-encoding`", &objects, &ranks, |items| {
         multinadics::encode(items) as u64
     });
-    race.each("hand rank", &objects, &ranks, |items| {
-        let (mut left, mut rank) = ([4; 4], 0);
-        for (i, &item) in items[..11].iter().enumerate() {
-            let [zeros, ones] = starts(left, 12 - i);
-            rank += zeros * u32::from(item > 0) + ones * u32::from(item > 1);
-            (left[0], left[1]) =
-                (left[0] - usize::from(item == 0), left[1] - usize::from(item == 1));
-        }
-        rank.into()
-    });
+    race.native(
+        "hand rank",
+        &objects,
+        &ranks,
+        #[inline(always)]
+        |items| {
+            let (mut left, mut rank) = ([4; 4], 0);
+            for (i, &item) in items[..11].iter().enumerate() {
+                let [zeros, ones] = starts(left, 12 - i);
+                rank += zeros * u32::from(item > 0) + ones * u32::from(item > 1);
+                (left[0], left[1]) =
+                    (left[0] - usize::from(item == 0), left[1] - usize::from(item == 1));
+            }
+            rank.into()
+        },
+    );
     race.each("`rank`", &objects, &ranks, |items| Multiset12::rank(items));
     race.each("`rank_unchecked`", &objects, &ranks, Multiset12::rank_unchecked);
     race.each("peer unrank: `number-encoding`", &ranks, &objects, peer_unrank);
-    race.each("hand unrank: scan", &ranks, &objects, |&rank| {
-        let (mut left, mut rank, mut items) = ([4; 4], rank as u32, [0; 12]);
-        for (i, item) in items.iter_mut().enumerate() {
-            let [zeros, ones] = starts(left, 12 - i);
-            *item = u8::from(rank >= zeros) + u8::from(rank >= zeros + ones);
-            rank -= zeros * u32::from(*item > 0) + ones * u32::from(*item > 1);
-            (left[0], left[1]) =
-                (left[0] - usize::from(*item == 0), left[1] - usize::from(*item == 1));
-        }
-        items
-    });
+    race.native(
+        "hand unrank: scan",
+        &ranks,
+        &objects,
+        #[inline(always)]
+        |&rank| {
+            let (mut left, mut rank, mut items) = ([4; 4], rank as u32, [0; 12]);
+            for (i, item) in items.iter_mut().enumerate() {
+                let [zeros, ones] = starts(left, 12 - i);
+                *item = u8::from(rank >= zeros) + u8::from(rank >= zeros + ones);
+                rank -= zeros * u32::from(*item > 0) + ones * u32::from(*item > 1);
+                (left[0], left[1]) =
+                    (left[0] - usize::from(*item == 0), left[1] - usize::from(*item == 1));
+            }
+            items
+        },
+    );
     race.each("`unrank`", &ranks, &objects, |&rank| Multiset12::unrank(rank));
     ("multiset [4, 4, 4]".to_owned(), race.run())
 }

@@ -33,15 +33,15 @@ pub use permrank_runtime::{BigUint, big_binomial, big_factorial, big_multinomial
 #[doc(inline)]
 pub use permrank_runtime::{
     Change, CombinationOrder, Error, ErrorKind, Item, Iter, Outcome, Parity, PermOrder, Rank,
-    RankInt, Ranker, SubsetOrder, TypeRanker, backend, binomial, factorial, multinomial,
+    RankInt, Ranker, SubsetOrder, TypeRanker, backend, binomial, factorial, moves, multinomial,
     next_permutation, parity, prev_permutation,
 };
 #[cfg(feature = "alloc")]
 #[doc(inline)]
 pub use permrank_runtime::{
-    Combinations, Framework, MixedRadix, MultisetPermutations, Pattern, Permutations, Permuter,
-    RankMap, Slot, StepOrder, Subsets, Table, apply, compose, from_lehmer_digits, inverse,
-    lehmer_digits,
+    Combinations, Framework, Masks, MixedRadix, MultisetPermutations, Pattern, Permutations,
+    Permuter, RankMap, Slot, StepOrder, Subsets, Table, apply, compose, from_lehmer_digits,
+    inverse, lehmer_digits,
 };
 #[cfg(feature = "std")]
 #[doc(inline)]

@@ -99,7 +99,8 @@ impl<'a> Newtype<'a> {
     }
 
     fn plan(&self, options: &mut Options) -> Result<Plan> {
-        let request = (PERM.read)(options, Site { is_array: true, len: Some(self.n) });
+        let request =
+            (PERM.read)(options, Site { is_array: true, is_integer: false, len: Some(self.n) });
         let storage = Storage { item: Some(self.item), ..Storage::read(options) };
         options.finish()?;
         if storage.repr == Some(Repr::Big) {
@@ -123,6 +124,9 @@ impl<'a> Newtype<'a> {
             #derives
             #(#attrs)*
             #vis struct #ident(#(#field_attributes)* #private::Valid<#item, #n>);
+
+            // A trait, since inherent methods would clash with those that users have written.
+            use #private::Moves as _;
 
             const _: () = {
                 use #private::parameters::*;

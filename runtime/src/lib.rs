@@ -50,10 +50,32 @@ pub use {
         dynamic::Permutations,
         step_order::{Slot, StepOrder},
     },
-    families::{combination::dynamic::Combinations, mixed_radix::dynamic::MixedRadix},
+    families::{
+        combination::dynamic::Combinations, combination::masks::dynamic::Masks,
+        mixed_radix::dynamic::MixedRadix,
+    },
     families::{multiset::dynamic::MultisetPermutations, subset::dynamic::Subsets},
     table::{dense::Table, rank_map::RankMap},
 };
+
+/// Moves on arrays of up to 32 bytes, made in registers so that a rank can follow at once.
+///
+/// After `items.swap(a, b)`, a rank's wide load waits for the two narrow stores, which costs several
+/// times what the rank does. These return the new array instead.
+///
+/// ```
+/// # use permrank_runtime as permrank;
+/// use permrank::moves;
+///
+/// let stack = [0, 1, 2, 3, 4];
+/// assert_eq!(moves::swap(&stack, 0, 3), [3, 1, 2, 0, 4]);
+/// assert_eq!(moves::set(&stack, 1, 9), [0, 9, 2, 3, 4]);
+/// assert_eq!(moves::reverse(&stack, 1..4), [0, 3, 2, 1, 4]);
+/// assert_eq!(moves::permute(&[7, 8, 9], &[2, 0, 1]), [9, 7, 8]);
+/// ```
+pub mod moves {
+    pub use crate::families::permutation::moves::{Moves, permute, reverse, set, swap};
+}
 
 /// Everything that generated code names, so that it depends on nothing in the user's scope.
 #[doc(hidden)]
@@ -63,9 +85,7 @@ pub mod __private {
     pub use crate::BigUint;
     pub use crate::base::error::or_fail;
     pub use crate::derived::batch::push_each;
-    pub use crate::derived::codecs::{
-        Codec, Digits, Element, Interval, Labelled, MaskOfK, Own, Skip, With,
-    };
+    pub use crate::derived::codecs::{Codec, Digits, Element, Interval, Labelled, Own, Skip, With};
     pub use crate::derived::codecs::{
         cells_of, decode_apart, decode_tied, encode_apart, encode_tied, parity_of,
     };
@@ -74,7 +94,7 @@ pub mod __private {
     pub use crate::derived::sizes::{TOO_MANY, no_value, pop, product, push, require, starts, sum};
     pub use crate::derived::whole_number::{Ordinary, Special, Whole, probe, whole};
     pub use crate::families::combination::fixed::{CombinationSpec, FixedCombination};
-    pub use crate::families::combination::{Choice, mask_items::try_rank_mask};
+    pub use crate::families::combination::{Choice, masks::fixed::FixedMasks};
     pub use crate::families::multiset::fixed::{FixedMultiset, MultisetSpec};
     pub use crate::families::permutation::fixed::items::{
         check_permutation, positions_of, rank_after_move, rank_after_swap,
@@ -84,9 +104,9 @@ pub mod __private {
     };
     pub use crate::families::permutation::korf_schultze::BitTables;
     pub use crate::families::subset::fixed::{FixedSubset, SubsetSpec};
-    pub use crate::families::subset::masks::mask_of;
+    pub use crate::moves::Moves;
     pub use crate::ranker::family::Family;
-    pub use crate::ranker::fixed::{Aligned, Counted, Fixed, require_rank, rows};
+    pub use crate::ranker::fixed::{Aligned, Counted, Engine, Fixed, require_rank, rows};
     pub use crate::ranker::fixed_items::parameters;
     #[cfg(feature = "bigint")]
     pub use crate::ranker::handover::{BigSpec, FixedBig, Lazy};
@@ -131,7 +151,9 @@ pub mod __expansion {
     pub use crate::arch::level_start;
     pub use crate::base::counting::arrangements;
     pub use crate::families::combination::{
-        Choice, dynamic::check_choice, tables::combination_tables,
+        Choice,
+        dynamic::check_choice,
+        tables::{MASK_BUDGET, combination_tables},
     };
     pub use crate::families::constants::{Constant, Tables};
     pub use crate::families::multiset::{dynamic::check_multiset, tables::multiset_tables};

@@ -32,7 +32,7 @@ macro_rules! masks {
         }
     )*};
 }
-masks!(u32, u64, u128);
+masks!(u8, u32, u64, u128);
 
 /// The change that an order promises at each step.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -332,7 +332,7 @@ fn errors_name_the_field() {
     ];
     let messages = [
         "`Throw::Die.type`: value -7 is out of range 1..=6",
-        "expected 2 items, found 3",
+        "the mask has 3 set, but must have 2",
         "bit 5",
         "value 257",
     ];

@@ -6,11 +6,11 @@ use crate::common::oracle::{self, choose};
 use permrank::CombinationOrder::{Lex, RevolvingDoor};
 use permrank::*;
 
-fn door_promise(order: CombinationOrder) -> Promise {
+pub fn door_promise(order: CombinationOrder) -> Promise {
     if order == RevolvingDoor { Promise::Exchange } else { Promise::Nothing }
 }
 
-fn check_combinations(ranker: &impl Subject, n: usize, k: usize, order: CombinationOrder) {
+pub fn check_combinations(ranker: &impl Subject, n: usize, k: usize, order: CombinationOrder) {
     if choose(n, k) < 13_000u32.into() && n < 100 {
         return check_all(ranker, door_promise(order), &oracle::combinations(n, k, order));
     }

@@ -6,6 +6,7 @@ mod common;
 
 mod combination;
 mod lectures;
+mod masks;
 mod mixed_radix;
 mod multiset;
 mod permutation;

@@ -122,3 +122,14 @@ fn long_objects_list_as_next_permutation_does() {
         assert!(!more);
     }
 }
+
+#[test]
+fn listing_by_tails_starts_and_ends_anywhere() {
+    multiset_table!(struct Rows, counts = [5, 0, 4, 3]);
+    let all = oracle::multisets(&[5, 0, 4, 3]);
+    for (start, end) in [(0, all.len()), (1, 2), (137, 5000), (all.len() - 1, all.len())] {
+        let mut listed = Vec::new();
+        Rows::for_each_in(start as u64..end as u64, |row| listed.push(row.plain()));
+        assert_eq!(listed, all[start..end]);
+    }
+}

@@ -252,8 +252,8 @@ fn subsets() {
         ValueOutOfRange,
         &["value 52", "start at 0"],
     );
-    assert_error(Hand::try_rank_mask(0b1111), WrongLength, &["expected 5", "found 4"]);
-    assert_error(Hand::try_rank_mask(0b11_1111), WrongLength, &["found 6"]);
+    assert_error(Hand::try_rank_mask(0b1111), WrongLength, &["bits", "has 4 set", "must have 5"]);
+    assert_error(Hand::try_rank_mask(0b11_1111), WrongLength, &["has 6 set"]);
     assert_error(Hand::try_rank_mask(1 << 52 | 0b1111), ValueOutOfRange, &["bit 52"]);
     assert_panics(|| Hand::const_rank(&[4, 3, 2, 1, 4]), &["repeated"]);
     assert_panics(|| Hand::successor(&mut [1; 5]), &["repeated"]);

@@ -14,7 +14,7 @@ macro_rules! first_three {
             let objects: Vec<_> = $ranker::iter().take(3).collect();
             for ((rank, object), tail) in (0u8..).zip(&objects).zip::<[[u16; 3]; 3]>($tails) {
                 assert_eq!(object.plain()[object.len() - 3..], tail.map(usize::from));
-                assert_eq!($ranker::rank(object), rank.into());
+                assert_eq!($ranker::rank(object).to_string(), rank.to_string());
             }
             assert_eq!(objects.len(), 3);
         });

@@ -14,5 +14,9 @@ subset_table!(n = 4, repeat = true); //~
 subset_table!(n = 5, k = 2, repeat = true, order = colex); //~
 multiset_table!(counts = [60000, 60000]); //~
 multiset_table!(counts = [4, 4, 4], repr = u8); //~
+permrank::subset_table!(struct WideMask, n = 129, k = 2, mask = true); //~
+permrank::subset_table!(struct NarrowMask, n = 33, k = 2, mask = true, item = u32); //~
+permrank::subset_table!(struct Repeats, n = 5, k = 2, mask = true, repeat = true); //~
+permrank::subset_table!(struct NoMask, n = 5, mask = false); //~
 
 fn main() {}

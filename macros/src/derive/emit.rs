@@ -195,9 +195,6 @@ impl<'a> Model<'a> {
                 match form {
                     Form::Direct => quote_spanned!(span=> #private::With<#ranker>),
                     Form::Labelled => quote_spanned!(span=> #private::Labelled<#ranker, #values>),
-                    Form::Mask { k } => {
-                        quote_spanned!(span=> #private::MaskOfK<#ranker, #values, #k>)
-                    }
                 }
             }
         }
@@ -274,16 +271,13 @@ impl<'a> Model<'a> {
         let Codec::Ranked(Ranked { ranker, values, link: Some(link), .. }) = &field.codec else {
             return quote_spanned!(located(field.ty)=> #codec::decode(#digit));
         };
-        let (ranker, codec, linked) = (
-            ranker_name(*ranker),
-            self.codec_type(field),
-            self.link_value(link, *values, Some(quote!(&))),
-        );
+        let (ranker, linked) =
+            (ranker_name(*ranker), self.link_value(link, *values, Some(quote!(&))));
         let (ty, value) = (
             field.ty,
             match link {
                 Link::SameParity { .. } => {
-                    quote!(#private::decode_tied::<#codec, _, _>(#digit, #linked))
+                    quote!(#private::decode_tied::<#ranker, _, _, _>(#digit, #linked))
                 }
                 Link::Disjoint { .. } => {
                     quote!(#private::decode_apart::<#ranker, _, _, _>(#digit, #linked))

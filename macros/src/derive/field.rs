@@ -53,8 +53,6 @@ pub enum Form {
     Direct,
     /// An array whose elements must be converted.
     Labelled,
-    /// An integer with k bits set.
-    Mask { k: usize },
 }
 
 pub enum Link {
@@ -107,7 +105,7 @@ impl Codec {
             family
                 .iter()
                 .flat_map(|family| family.options())
-                .filter(|name| !["pattern", "repr", "item"].contains(name)),
+                .filter(|name| !["pattern", "repr", "item", "mask"].contains(name)),
         );
         valid.extend(match kind {
             "perm" => &["same_parity_as", "disjoint_from"][..],
@@ -164,7 +162,10 @@ fn ranked(
     let (array, mask) = (array_parts(ty), Word::of_type(ty));
     let (is_subset, len) = (family.name == "subset", array.and_then(|parts| parts.1));
     let has_k = options.has("k") || array.is_some();
-    let request = (family.read)(&mut options, Site { is_array: array.is_some(), len });
+    let request = (family.read)(
+        &mut options,
+        Site { is_array: array.is_some(), is_integer: mask.is_some(), len },
+    );
     let mut storage = Storage::read(&mut options);
     let parity_of = options.read("same_parity_as", "the name of an earlier field", |path| {
         earlier_field(&path, earlier)
@@ -182,15 +183,11 @@ fn ranked(
         return Err(Error::new_spanned(ty, format!("`{}` needs an array{or_mask}", family.name)));
     }
     let element = array.and_then(|parts| Word::of_type(parts.0));
-    let is_direct = element.is_some() || is_subset && !has_k;
+    let is_direct = element.or(mask).is_some() || is_subset && !has_k;
     storage.item = element.or(mask).filter(|_| is_direct);
 
     let mut whole = storage.plan(request.shape(&options, None)?, &options)?;
-    let form = match (mask, whole.shape.object_len()) {
-        (Some(_), Some(k)) => Form::Mask { k },
-        _ if is_direct => Form::Direct,
-        _ => Form::Labelled,
-    };
+    let form = if is_direct { Form::Direct } else { Form::Labelled };
     let values = whole.shape.values();
     if let (Some(len), Some(expected)) = (len, whole.shape.object_len())
         && len != expected
@@ -200,18 +197,6 @@ fn ranked(
             format!("this makes {expected} items, but the array has {len}"),
         ));
     }
-    if let (Form::Mask { .. }, Some(mask)) = (form, mask) {
-        if whole.shape.distinct_values().is_none() {
-            return Err(options.blame(&["repeat"], "a mask cannot repeat a value; use an array"));
-        }
-        if values > if mask == Word::USIZE { 32 } else { mask.bits as usize } {
-            return Err(Error::new_spanned(
-                ty,
-                format!("a mask of {values} bits does not fit `{}`", mask.name),
-            ));
-        }
-    }
-
     let link = match (parity_of, disjoint_from) {
         (Some(_), Some(_)) => {
             return Err(options
@@ -227,7 +212,7 @@ fn ranked(
         }
         (None, Some((field, path))) => {
             let other = path.is_empty().then(|| &earlier[field]);
-            let (mut fields, free) = disjoint_link(&whole, form, other, rankers)
+            let (mut fields, free) = disjoint_link(&whole, other, rankers)
                 .map_err(|message| options.blame(&["disjoint_from"], message))?;
             fields.push(field);
             whole = storage.plan(request.shape(&options, Some(free))?, &options)?;
@@ -285,15 +270,12 @@ fn check_parity_link(
 /// The fields that `other` itself avoids, and the cells that it and they leave free.
 fn disjoint_link(
     own: &Plan,
-    form: Form,
     other: Option<&Field<'_>>,
     rankers: &[Plan],
 ) -> std::result::Result<(Vec<usize>, usize), String> {
     let n = own.shape.values();
-    let pieces = |plan: &Plan, form: Form| {
-        plan.shape.distinct_values().filter(|_| !matches!(form, Form::Mask { .. }))
-    };
-    let Some(k) = pieces(own, form).filter(|_| n <= 128) else {
+    let pieces = |plan: &Plan| plan.shape.object_len().and(plan.shape.distinct_values());
+    let Some(k) = pieces(own).filter(|_| n <= 128) else {
         return Err(
             "`disjoint_from` needs an array of distinct values, with n up to 128".to_owned()
         );
@@ -301,7 +283,7 @@ fn disjoint_link(
     let Some((other, shape, taken)) = other.and_then(|field| {
         let Codec::Ranked(other) = &field.codec else { return None };
         let plan = &rankers[other.ranker];
-        Some((other, &plan.shape, pieces(plan, other.form)?))
+        Some((other, &plan.shape, pieces(plan)?))
     }) else {
         return Err("`disjoint_from` must name an array field of this type with `#[rank(perm)]` or `#[rank(subset)]`".to_owned());
     };

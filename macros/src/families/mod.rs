@@ -43,6 +43,7 @@ impl Family {
 #[derive(Clone, Copy, Default)]
 pub struct Site {
     pub is_array: bool,
+    pub is_integer: bool,
     /// The array's length, if it is a literal.
     pub len: Option<usize>,
 }

@@ -9,12 +9,13 @@ use quote::quote;
 use syn::Result;
 
 pub const FAMILY: Family =
-    Family { name: "subset", own_options: &["n", "k", "order", "repeat"], read };
+    Family { name: "subset", own_options: &["n", "k", "order", "repeat", "mask"], read };
 
 struct SubsetRequest {
     n: Option<usize>,
     order: SubsetOrder,
     repeat: bool,
+    mask: bool,
 }
 
 fn read(options: &mut Options, site: Site) -> Box<dyn Request> {
@@ -25,6 +26,7 @@ fn read(options: &mut Options, site: Site) -> Box<dyn Request> {
         n: options.number("n"),
         order: options.order(SubsetOrder::ALL, SubsetOrder::name),
         repeat: options.boolean("repeat"),
+        mask: options.boolean("mask") || !options.has("mask"),
     })
 }
 
@@ -40,6 +42,7 @@ impl Request for SubsetRequest {
             &["repeat"],
             "`repeat = true` needs `k`, the number of values to choose",
         )?;
+        options.require(self.mask, &["mask"], "without `k` an object is always a mask")?;
         let message = format!(
             "n is {n}, but a mask holds at most 128 elements; give `k`, or use `permrank::Subsets`"
         );

@@ -136,7 +136,7 @@ impl<'a> Emitter<'a> {
         spec: &TokenStream,
         definition: &TokenStream,
     ) -> Engine {
-        let (Self { name, private, .. }, count) = (self, self.word_count());
+        let (Self { name, private, .. }, count) = (self, self.plan.shape.count());
         let (mut statics, mut constants) = (TokenStream::new(), TokenStream::new());
         for (label, value) in &self.tables.0 {
             let constant = format_ident!("{label}");
@@ -228,7 +228,7 @@ impl<'a> Emitter<'a> {
                 #private::Ranker::count(&Self)
             }
 
-            #private::ranker_items!(#object, #rank);
+            #private::ranker_items!([], [&Self], #object, #rank);
             #const_items
             #family_items
         }

@@ -107,3 +107,33 @@ pub(crate) fn swap_digits<T: Item, const N: usize>(_: &[T; N]) -> Option<[u32; N
 pub(crate) const fn has_rank_many<const N: usize, const K: usize>() -> bool {
     false
 }
+
+pub(crate) const fn has_rank<const N: usize, const K: usize>() -> bool {
+    false
+}
+
+#[inline(always)]
+pub(crate) fn is_odd<T: Item, const N: usize>(
+    _: &[T; N],
+    otherwise: impl FnOnce() -> bool,
+) -> bool {
+    otherwise()
+}
+
+#[inline(always)]
+pub(crate) fn with_parity<const N: usize>(
+    _: [u8; N],
+    _: bool,
+    otherwise: impl FnOnce() -> [u8; N],
+) -> [u8; N] {
+    otherwise()
+}
+
+#[inline(always)]
+pub(crate) fn gather<const K: usize>(
+    _: &[u8; K],
+    _: &[u8; K],
+    otherwise: impl FnOnce() -> [u8; K],
+) -> [u8; K] {
+    otherwise()
+}

@@ -100,6 +100,18 @@ pub(crate) fn items_of<T: Item, const K: usize>(codes: &[u32; K]) -> [T; K] {
     array_of(|position| codes[position] as usize)
 }
 
+/// What `f` makes of the items if they are bytes, or else what `otherwise` does. An `Option` of the
+/// array would put it at an odd address, and take it out of registers.
+#[inline(always)]
+pub(crate) fn via_bytes<T: Item, const K: usize>(
+    items: &[T; K],
+    f: impl FnOnce([u8; K]) -> [u8; K],
+    otherwise: impl FnOnce() -> [T; K],
+) -> [T; K] {
+    let Some(bytes) = T::as_bytes(items).and_then(<[u8]>::first_chunk) else { return otherwise() };
+    *T::from_bytes(&f(*bytes)).and_then(<[T]>::first_chunk).expect("bytes, as the items are")
+}
+
 /// The first K bytes, moved as whole words that do not overlap. A plain copy of, say, 11 bytes goes
 /// through memory in overlapping pieces, and the next load of them stalls.
 #[inline(always)]
@@ -201,4 +213,32 @@ pub(crate) const fn is_arrangement(values: &[u32], n: usize) -> bool {
         i += 1;
     }
     valid
+}
+
+/// Calls `f` with the offset, length and little-endian value of each piece of up to 15 items below 256.
+///
+/// Bytes are loaded in the pieces that arrays are stored in, longest first. One load across two
+/// recent stores would stall until both were done.
+#[inline(always)]
+pub(crate) fn for_each_piece<T: Item>(items: &[T], mut f: impl FnMut(u32, u32, u64)) {
+    let Some(bytes) = T::as_bytes(items) else {
+        return (0..).zip(items).for_each(|(at, item)| f(at, 1, item.index() as u64));
+    };
+    macro_rules! pieces {
+        ($($piece:ident)*) => {$(
+            let at = bytes.len() & !(2 * size_of::<$piece>() - 1);
+            if let Some(piece) = bytes[at..].first_chunk() {
+                f(at as u32, $piece::BITS / 8, $piece::from_le_bytes(*piece).into());
+            }
+        )*};
+    }
+    pieces!(u64 u32 u16 u8);
+}
+
+/// Up to 8 items as a little-endian word.
+#[inline(always)]
+pub(crate) fn word<T: Item>(items: &[T]) -> u64 {
+    let mut word = 0;
+    for_each_piece(items, |at, _, piece| word |= piece << (8 * at));
+    word
 }

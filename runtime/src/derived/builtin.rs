@@ -16,8 +16,9 @@ macro_rules! counted {
 }
 
 macro_rules! integers {
-    ($($integer:ident)*) => {$(
+    ($($integer:ident $({ $view:item })?)*) => {$(
         impl Rank for $integer {
+            $(#[inline(always)] $view)?
             counted!(1 << $integer::BITS);
             const __IS_INDEX: bool = $integer::MIN == 0;
 
@@ -37,7 +38,7 @@ macro_rules! integers {
         }
     )*};
 }
-integers!(u8 u16 u32 i8 i16 i32);
+integers!(u8 { fn __as_bytes(values: &[u8]) -> Option<&[u8]> { Some(values) } } u16 u32 i8 i16 i32);
 
 impl Rank for bool {
     counted!(2);

@@ -2,9 +2,9 @@
 
 use crate::base::error::{Cause, Error, check_length};
 use crate::base::item::{Item, array_of, check_distinct};
-use crate::families::permutation::Parity;
 use crate::families::permutation::fixed::items::check_permutation;
-use crate::families::permutation::parity::parity_of_valid;
+use crate::families::permutation::parity::parity_of_array;
+use crate::families::permutation::{Parity, moves};
 use core::fmt;
 use core::ops::Deref;
 use core::str::FromStr;
@@ -46,14 +46,26 @@ impl<T: Item, const N: usize> Valid<T, N> {
         Self(inverse)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn compose(&self, inner: &Self) -> Self {
-        Self(inner.0.map(|position| self.0[position.index()]))
+        Self(moves::gathered(&self.0, &inner.0))
     }
 
-    #[inline]
+    #[inline(always)]
+    #[track_caller]
+    pub fn swapped(&self, a: usize, b: usize) -> Self {
+        Self(moves::swapped(&self.0, a, b))
+    }
+
+    #[inline(always)]
+    #[track_caller]
+    pub fn reversed(&self, positions: impl core::ops::RangeBounds<usize>) -> Self {
+        Self(moves::reversed(&self.0, positions))
+    }
+
+    #[inline(always)]
     pub fn parity(&self) -> Parity {
-        parity_of_valid(&self.0)
+        parity_of_array(&self.0)
     }
 }
 
@@ -185,14 +197,14 @@ macro_rules! __permutation_impls {
             }
 
             /// `a.compose(&b)` takes i to `a[b[i]]`: the arrangement `a`, rearranged by `b`.
-            #[inline]
+            #[inline(always)]
             #[must_use]
             pub fn compose(&self, inner: &Self) -> Self {
                 Self(self.0.compose(&inner.0))
             }
 
             /// Whether it is even or odd.
-            #[inline]
+            #[inline(always)]
             #[must_use]
             pub fn parity(&self) -> $crate::Parity {
                 self.0.parity()
@@ -241,6 +253,19 @@ macro_rules! __permutation_impls {
             #[inline(always)]
             fn __decode(rank: $crate::__private::u128) -> Self {
                 Self($crate::__private::Valid::trusted($crate::__private::Family::object_at(&<$ranker as $crate::__private::Fixed>::ENGINE, rank as _)))
+            }
+        }
+
+        #[automatically_derived]
+        impl $crate::__private::Moves for $name {
+            #[inline(always)]
+            fn swap(&self, a: $crate::__private::usize, b: $crate::__private::usize) -> Self {
+                Self(self.0.swapped(a, b))
+            }
+
+            #[inline(always)]
+            fn reverse(&self, positions: impl $crate::__private::RangeBounds<$crate::__private::usize>) -> Self {
+                Self(self.0.reversed(positions))
             }
         }
 

@@ -138,6 +138,13 @@ pub trait Rank: Sized {
     #[doc(hidden)]
     const __IS_INDEX: bool = false;
 
+    /// A view that exists for `u8` alone, so that an array of them loads in whole words.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn __as_bytes(_values: &[Self]) -> Option<&[u8]> {
+        None
+    }
+
     #[doc(hidden)]
     fn __encode<M: Mode>(&self) -> Result<u128, M::Fault>;
 

@@ -9,13 +9,13 @@ pub mod parameters {
     macro_rules! names {
         ($($name:ident)*) => { $(pub fn $name() {})* };
     }
-    names!(a amount b f index inner mask object objects of perm position rank ranks rng value);
+    names!(a amount b f index inner mask object objects of perm position positions rank ranks rng value);
 }
 
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __ranker_items {
-    ($object:ty, $rank:ty) => {
+    ([$($receiver:tt)*], [$ranker:expr], $object:ty, $rank:ty) => {
         /// The rank of an object.
         ///
         /// # Panics
@@ -23,8 +23,8 @@ macro_rules! __ranker_items {
         #[inline(always)]
         #[must_use]
         #[track_caller]
-        pub fn rank(object: &$object) -> $rank {
-            $crate::Ranker::rank(&Self, object)
+        pub fn rank($($receiver)* object: &$object) -> $rank {
+            $crate::Ranker::rank($ranker, object)
         }
 
         /// The rank of an object.
@@ -32,15 +32,15 @@ macro_rules! __ranker_items {
         /// # Errors
         /// If the object is not valid.
         #[inline(always)]
-        pub fn try_rank(object: &$object) -> $crate::__private::Result<$rank> {
-            $crate::Ranker::try_rank(&Self, object)
+        pub fn try_rank($($receiver)* object: &$object) -> $crate::__private::Result<$rank> {
+            $crate::Ranker::try_rank($ranker, object)
         }
 
         /// The rank of a valid object. For any other it is unspecified, but the call is safe.
         #[inline(always)]
         #[must_use]
-        pub fn rank_unchecked(object: &$object) -> $rank {
-            $crate::Ranker::rank_unchecked(&Self, object)
+        pub fn rank_unchecked($($receiver)* object: &$object) -> $rank {
+            $crate::Ranker::rank_unchecked($ranker, object)
         }
 
         /// The object with this rank.
@@ -50,8 +50,8 @@ macro_rules! __ranker_items {
         #[inline(always)]
         #[must_use]
         #[track_caller]
-        pub fn unrank(rank: $rank) -> $object {
-            $crate::Ranker::unrank(&Self, rank)
+        pub fn unrank($($receiver)* rank: $rank) -> $object {
+            $crate::Ranker::unrank($ranker, rank)
         }
 
         /// The object with this rank.
@@ -59,8 +59,8 @@ macro_rules! __ranker_items {
         /// # Errors
         /// If the rank is not below the count.
         #[inline(always)]
-        pub fn try_unrank(rank: $rank) -> $crate::__private::Result<$object> {
-            $crate::Ranker::try_unrank(&Self, rank)
+        pub fn try_unrank($($receiver)* rank: $rank) -> $crate::__private::Result<$object> {
+            $crate::Ranker::try_unrank($ranker, rank)
         }
 
         /// Ranks each object into the same index of the second slice.
@@ -68,11 +68,10 @@ macro_rules! __ranker_items {
         /// # Errors
         /// If the lengths differ, or with the index of the first bad object.
         #[inline]
-        pub fn rank_batch(
-            objects: &[$object],
+        pub fn rank_batch($($receiver)* objects: &[$object],
             ranks: &mut [$rank],
         ) -> $crate::__private::Result<()> {
-            $crate::Ranker::rank_batch(&Self, objects, ranks)
+            $crate::Ranker::rank_batch($ranker, objects, ranks)
         }
 
         /// `rank_unchecked` for each object: the fastest way to rank many.
@@ -81,8 +80,8 @@ macro_rules! __ranker_items {
         /// If the lengths differ.
         #[inline]
         #[track_caller]
-        pub fn rank_batch_unchecked(objects: &[$object], ranks: &mut [$rank]) {
-            $crate::Ranker::rank_batch_unchecked(&Self, objects, ranks);
+        pub fn rank_batch_unchecked($($receiver)* objects: &[$object], ranks: &mut [$rank]) {
+            $crate::Ranker::rank_batch_unchecked($ranker, objects, ranks);
         }
 
         /// Unranks each rank into the same index of the second slice.
@@ -90,11 +89,10 @@ macro_rules! __ranker_items {
         /// # Errors
         /// If the lengths differ, or with the index of the first bad rank.
         #[inline]
-        pub fn unrank_batch(
-            ranks: &[$rank],
+        pub fn unrank_batch($($receiver)* ranks: &[$rank],
             objects: &mut [$object],
         ) -> $crate::__private::Result<()> {
-            $crate::Ranker::unrank_batch(&Self, ranks, objects)
+            $crate::Ranker::unrank_batch($ranker, ranks, objects)
         }
 
         /// Steps to the next object. The last becomes the first, and the result is `false`.
@@ -102,8 +100,8 @@ macro_rules! __ranker_items {
         /// # Panics
         /// If the object is not valid.
         #[inline]
-        pub fn successor(object: &mut $object) -> $crate::__private::bool {
-            $crate::Ranker::successor(&Self, object)
+        pub fn successor($($receiver)* object: &mut $object) -> $crate::__private::bool {
+            $crate::Ranker::successor($ranker, object)
         }
 
         /// Like `successor`, and says what changed. `None` means it wrapped round.
@@ -111,8 +109,8 @@ macro_rules! __ranker_items {
         /// # Panics
         /// If the object is not valid.
         #[inline]
-        pub fn successor_change(object: &mut $object) -> $crate::__private::Option<$crate::Change> {
-            $crate::Ranker::successor_change(&Self, object)
+        pub fn successor_change($($receiver)* object: &mut $object) -> $crate::__private::Option<$crate::Change> {
+            $crate::Ranker::successor_change($ranker, object)
         }
 
         /// Steps to the previous object. The first becomes the last, and the result is `false`.
@@ -120,11 +118,11 @@ macro_rules! __ranker_items {
         /// # Panics
         /// If the object is not valid.
         #[inline]
-        pub fn predecessor(object: &mut $object) -> $crate::__private::bool {
-            $crate::Ranker::predecessor(&Self, object)
+        pub fn predecessor($($receiver)* object: &mut $object) -> $crate::__private::bool {
+            $crate::Ranker::predecessor($ranker, object)
         }
 
-        $crate::__listing_items!([], [&Self], $object, $rank, $object);
+        $crate::__listing_items!([$($receiver)*], [$ranker], $object, $rank, $object);
     };
 }
 

@@ -1,4 +1,5 @@
 mod frameworks;
 mod incremental;
 mod lex;
+mod moves;
 mod orders;

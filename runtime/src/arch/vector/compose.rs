@@ -63,7 +63,7 @@ impl Block {
 
 /// The rare path ends in registers too, or the usual one would join it in memory.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn spread(items: &[u8]) -> [V128; 2] {
+pub(super) fn spread(items: &[u8]) -> [V128; 2] {
     let (low, high) = items.split_at(items.len().min(16));
     [in_order(low), in_order(high)]
 }
@@ -187,7 +187,7 @@ pub(super) fn product(shuffler: Shuffler, shuffles: Shuffles, fraction: Fraction
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn shuffle_wide(shuffler: Shuffler, table: [V128; 2], indices: V128) -> V128 {
+pub(super) fn shuffle_wide(shuffler: Shuffler, table: [V128; 2], indices: V128) -> V128 {
     let low = shuffler.shuffle(table[0], shuffler.index_or_zero(indices.add(V128::splat(0x70))));
     low.or(shuffler.shuffle(table[1], indices.sub(V128::splat(16))))
 }

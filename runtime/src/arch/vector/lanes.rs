@@ -1,7 +1,8 @@
 //! The vector operations that the kernels need.
 
 pub(super) use super::native::{Shuffler, V128};
-use crate::base::item::Item;
+pub(super) use crate::base::item::word;
+use crate::base::item::{Item, for_each_piece};
 use core::ops::Range;
 
 /// One or more lanes of 16 bytes. Having a value proves that the CPU supports its operations.
@@ -39,36 +40,11 @@ pub(super) trait Lane: Lanes {
     /// The sum of the bytes of each half.
     fn sum_halves(self) -> Self;
     fn add_halves(self, other: Self) -> Self;
+    fn least(self, other: Self) -> Self;
+    /// Whether an odd number of bytes are all ones. The others must be 0.
+    fn has_odd_count(self) -> bool;
     /// Whether any byte is 128 or more.
     fn any_high_bit(self) -> bool;
-}
-
-/// Calls `f` with the offset, length and little-endian value of each piece of up to 15 items below 256.
-///
-/// Bytes are loaded in the pieces that arrays are stored in, longest first. One load across two
-/// recent stores would stall until both were done.
-#[inline(always)]
-fn for_each_piece<T: Item>(items: &[T], mut f: impl FnMut(u32, u32, u64)) {
-    let Some(bytes) = T::as_bytes(items) else {
-        return (0..).zip(items).for_each(|(at, item)| f(at, 1, item.index() as u64));
-    };
-    macro_rules! pieces {
-        ($($piece:ident)*) => {$(
-            let at = bytes.len() & !(2 * size_of::<$piece>() - 1);
-            if let Some(piece) = bytes[at..].first_chunk() {
-                f(at as u32, $piece::BITS / 8, $piece::from_le_bytes(*piece).into());
-            }
-        )*};
-    }
-    pieces!(u64 u32 u16 u8);
-}
-
-/// Up to 8 items as a little-endian word.
-#[inline(always)]
-pub(super) fn word<T: Item>(items: &[T]) -> u64 {
-    let mut word = 0;
-    for_each_piece(items, |at, _, piece| word |= piece << (8 * at));
-    word
 }
 
 /// Up to 8 items, last first, then perhaps earlier ones.

@@ -15,6 +15,7 @@ macro_rules! unroll {
 }
 
 mod compose;
+mod cycles;
 mod lanes;
 mod layout;
 #[cfg_attr(target_arch = "x86_64", path = "x86/mod.rs")]
@@ -25,7 +26,8 @@ mod swap_digits;
 mod unrank;
 
 pub(crate) use compose::{Block, SHUFFLES_ARE_FAST, compose, compose_many, list, sift};
+pub(crate) use cycles::{gather, is_odd, with_parity};
 pub(crate) use native::{has_rank_many, name, rank_many, unrank_many};
-pub(crate) use rank::{is_valid, rank};
+pub(crate) use rank::{has_rank, is_valid, rank};
 pub(crate) use swap_digits::swap_digits;
 pub(crate) use unrank::unrank;

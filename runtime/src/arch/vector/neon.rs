@@ -193,6 +193,14 @@ impl Lane for V128 {
         ))))
     }
     #[inline(always)]
+    fn least(self, other: Self) -> Self {
+        Self(neon!(vminq_u8(self.0, other.0)))
+    }
+    #[inline(always)]
+    fn has_odd_count(self) -> bool {
+        neon!(vaddvq_u8(self.0)) % 2 == 1
+    }
+    #[inline(always)]
     fn any_high_bit(self) -> bool {
         neon!(vmaxvq_u8(self.0)) >= 128
     }

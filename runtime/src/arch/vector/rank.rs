@@ -4,6 +4,10 @@ use super::lanes::{Lane, Lanes, Shuffler, V128, in_order, reversed, word};
 use super::layout::{Layout, Shape, UNUSED};
 use crate::base::item::Item;
 
+pub(crate) const fn has_rank<const N: usize, const K: usize>() -> bool {
+    Shape::<N, K>::LAYOUT.exists
+}
+
 /// The lex rank of k of n values; nonsense if they are not valid.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn rank<T: Item, const N: usize, const K: usize>(items: &[T; K]) -> Option<u128> {

@@ -7,10 +7,12 @@ use core::fmt;
 #[cfg_attr(not(all(feature = "std", feature = "rand")), allow(dead_code))]
 pub(crate) enum Cause {
     WrongLength { expected: usize, found: usize },
+    WrongBitCount { expected: usize, found: u32 },
     BatchLength { inputs: usize, outputs: usize },
     ValueOutOfRange { value: Number, position: usize, bound: usize },
     BitOutOfRange { bit: u32, n: usize },
     PositionOutOfRange { position: usize, len: usize },
+    BadPositions { start: usize, end: usize, len: usize },
     OutsideInterval { value: Number, start: Number, end: Number },
     Repeated { value: usize, first: usize, second: usize },
     EqualItems { first: usize, second: usize },
@@ -25,7 +27,8 @@ pub(crate) enum Cause {
     SampleTooLarge { wanted: usize, count: Number },
     CountTooLarge { count: Option<Number>, rank_type: &'static str, fitting_type: &'static str },
     ItemTooNarrow { largest: usize, item_type: &'static str },
-    MaskTooNarrow { n: usize },
+    MaskTooNarrow { n: usize, bits: u32 },
+    MaskOfRepeats,
     OverLimit { what: &'static str, size: Number, limit: u64 },
     OutOfMemory { entries: Number },
     SearchTooLarge { states: Number, bits: usize },
@@ -44,6 +47,10 @@ impl fmt::Display for Cause {
             WrongLength { expected, found } => {
                 write!(f, "wrong length: expected {expected} items, found {found}")
             }
+            WrongBitCount { expected, found } => write!(
+                f,
+                "wrong number of bits: the mask has {found} set, but must have {expected}"
+            ),
             BatchLength { inputs, outputs } => {
                 write!(f, "wrong length: the batch has {inputs} inputs but {outputs} outputs")
             }
@@ -59,6 +66,9 @@ impl fmt::Display for Cause {
                 f,
                 "position {position} is out of range: positions start at 0 and must be below {len}"
             ),
+            BadPositions { start, end, len } => {
+                write!(f, "the positions {start}..{end} are not a range within 0..{len}")
+            }
             OutsideInterval { value, start, end } => {
                 write!(f, "value {value} is out of range {start}..={end}")
             }
@@ -112,7 +122,10 @@ impl fmt::Display for Cause {
                 f,
                 "values go up to {largest}, which does not fit the element type {item_type}"
             ),
-            MaskTooNarrow { n } => write!(f, "a mask holds at most 128 elements, but n is {n}"),
+            MaskTooNarrow { n, bits } => {
+                write!(f, "a mask holds at most {bits} elements, but n is {n}")
+            }
+            MaskOfRepeats => f.write_str("a mask cannot repeat a value, as these combinations may"),
             OverLimit { what, size, limit } => {
                 write!(f, "{what} is {size}, over the limit of {limit}")
             }

@@ -33,7 +33,7 @@ pub(crate) enum Origin {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// A slice has too many or too few items.
+    /// A slice has too many or too few items, or a mask too many or too few bits.
     WrongLength,
     /// A value is not one of those the ranker covers.
     ValueOutOfRange,
@@ -88,10 +88,13 @@ impl Error {
             _ if matches!(self.origin, Some(Origin::Move { .. })) => ErrorKind::InvalidMove,
             NoWayBack { .. } => ErrorKind::NotReversible,
             Stopped { .. } => ErrorKind::Stopped,
-            WrongLength { .. } | BatchLength { .. } => ErrorKind::WrongLength,
+            WrongLength { .. } | WrongBitCount { .. } | BatchLength { .. } => {
+                ErrorKind::WrongLength
+            }
             ValueOutOfRange { .. }
             | BitOutOfRange { .. }
             | PositionOutOfRange { .. }
+            | BadPositions { .. }
             | SumOutOfRange { .. }
             | OutsideInterval { .. } => ErrorKind::ValueOutOfRange,
             Repeated { .. } | EqualItems { .. } | TooManyCopies { .. } | Occupied { .. } => {
@@ -104,7 +107,7 @@ impl Error {
             | BackwardRange { .. }
             | SampleTooLarge { .. } => ErrorKind::RankOutOfRange,
             CountTooLarge { .. } => ErrorKind::CountTooLarge,
-            ItemTooNarrow { .. } | MaskTooNarrow { .. } => ErrorKind::ItemTooNarrow,
+            ItemTooNarrow { .. } | MaskTooNarrow { .. } | MaskOfRepeats => ErrorKind::ItemTooNarrow,
             OverLimit { .. } | OutOfMemory { .. } | SearchTooLarge { .. } => ErrorKind::SizeLimit,
             StepRepeats { .. } | StepTooWide { .. } => ErrorKind::InvalidStep,
             UnknownOrder { .. } | NotANumber { .. } => ErrorKind::Parse,

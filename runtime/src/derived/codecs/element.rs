@@ -13,6 +13,12 @@ pub trait Element: Sized {
     fn to_index<M: Mode>(&self) -> Result<usize, M::Fault>;
     fn from_index(index: usize) -> Self;
 
+    /// `Rank::__as_bytes`.
+    #[inline(always)]
+    fn bytes_of<const K: usize>(_elements: &[Self; K]) -> Option<&[u8; K]> {
+        None
+    }
+
     /// Ends a description with what the values stand for, unless they are integers.
     fn describe_labels(_: &mut Formatter<'_>) -> fmt::Result {
         Ok(())
@@ -31,6 +37,11 @@ impl<T: Rank> Element for T {
     #[inline(always)]
     fn from_index(index: usize) -> Self {
         T::__decode(index as u128)
+    }
+
+    #[inline(always)]
+    fn bytes_of<const K: usize>(elements: &[T; K]) -> Option<&[u8; K]> {
+        T::__as_bytes(elements)?.first_chunk()
     }
 
     fn describe_labels(f: &mut Formatter<'_>) -> fmt::Result {

@@ -3,7 +3,6 @@
 mod disjoint;
 mod each;
 mod element;
-mod mask;
 mod own;
 mod radix;
 mod radix_table;
@@ -15,7 +14,6 @@ mod with;
 pub use disjoint::{cells_of, decode_apart, encode_apart};
 pub use each::Each;
 pub use element::Element;
-pub use mask::MaskOfK;
 pub use own::Own;
 pub use radix::Digits;
 pub use range::Interval;

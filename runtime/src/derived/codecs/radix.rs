@@ -3,7 +3,7 @@
 use super::Codec;
 use super::element::{Element, indices, stands_for};
 use super::radix_table::Spread;
-use crate::base::item::check_below;
+use crate::base::item::{array_of, check_below, word};
 use crate::base::radix::{FixedSum, bytes, describe};
 use crate::derived::mode::Mode;
 use crate::derived::sizes::{pop, power, push};
@@ -65,11 +65,10 @@ impl<const RADIX: u32, const SUM: u32, const BUDGET: usize> Digits<RADIX, SUM, B
 
     /// `combine` for digits that are bytes, eight at a time.
     #[inline(always)]
-    fn combine_bytes<const K: usize>(digits: &[usize; K]) -> (u128, bool) {
+    fn combine_bytes<const K: usize>(digits: &[u8; K]) -> (u128, bool) {
         let (mut rank, mut faults, mut total) = (0, 0, 0);
         for start in (0..K).step_by(8) {
-            let word = (start..K.min(start + 8))
-                .fold(0, |word, i| word | (digits[i] as u64) << (8 * (i - start)));
+            let word = word(&digits[start..K.min(start + 8)]);
             if let len @ 1.. = Self::free(K).saturating_sub(start).min(8) {
                 rank = push(
                     rank,
@@ -126,7 +125,10 @@ impl<E: Element, const RADIX: u32, const SUM: u32, const BUDGET: usize, const K:
     fn encode<M: Mode>(elements: &[E; K]) -> Result<u128, M::Fault> {
         let digits = indices::<M, E, K>(elements)?;
         let (rank, valid) = if const { RADIX <= bytes::MAX_RADIX && E::LARGEST < 256 && K > 3 } {
-            Self::combine_bytes(&digits)
+            match E::bytes_of(elements) {
+                Some(bytes) => Self::combine_bytes(bytes),
+                None => Self::combine_bytes::<K>(&array_of(|i| digits[i])),
+            }
         } else {
             Self::combine(&crate::base::item::codes_of(&digits))
         };

@@ -1,31 +1,44 @@
 //! `same_parity_as`: a permutation whose parity is that of an earlier field.
 
-use super::Codec;
 use super::element::{Element, unchecked_indices};
+use super::{Codec, With};
+use crate::base::item::{Item, array_of};
 use crate::derived::mode::Mode;
 use crate::families::permutation::Parity;
-use crate::families::permutation::fixed::{lex_parity, lex_rank_in_class};
-use crate::families::permutation::parity::parity_of_valid;
+use crate::families::permutation::parity::{in_class, parity_of_array};
+use crate::ranker::family::Family;
+use crate::ranker::fixed::Counted;
 
 #[inline(always)]
 pub fn parity_of<E: Element, const K: usize>(perm: &[E; K]) -> Parity {
-    parity_of_valid(&crate::base::item::codes_of(&unchecked_indices(perm)))
+    if let Some(bytes) = E::bytes_of(perm) {
+        return parity_of_array(bytes);
+    }
+    let indices = unchecked_indices(perm);
+    if K <= 64 {
+        parity_of_array::<u8, K>(&array_of(|i| indices[i]))
+    } else {
+        parity_of_array(&indices)
+    }
 }
 
 /// A lex permutation within the class of `parity`; `C` ranks it among all.
 #[inline(always)]
-pub fn encode_tied<M: Mode, C: Codec<[E; N]>, E, const N: usize>(
+pub fn encode_tied<M: Mode, C: Codec<[E; N]>, E: Element, const N: usize>(
     perm: &[E; N],
     parity: Parity,
 ) -> Result<u128, M::Fault> {
     let rank = C::encode::<M>(perm)?;
-    M::require(!M::CHECKS || lex_parity::<N>(rank) == parity, || {
-        parity.require(lex_parity::<N>(rank))
-    })?;
+    M::require(!M::CHECKS || parity_of(perm) == parity, || parity.require(parity_of(perm)))?;
     Ok(rank / 2)
 }
 
 #[inline(always)]
-pub fn decode_tied<C: Codec<[E; N]>, E, const N: usize>(rank: u128, parity: Parity) -> [E; N] {
-    C::decode(lex_rank_in_class::<N>(rank, parity))
+pub fn decode_tied<F, E, T, const N: usize>(rank: u128, parity: Parity) -> [E; N]
+where
+    F: Counted<Engine: Family<Member = [T; N]>>,
+    E: Element,
+    T: Item,
+{
+    in_class(With::<F>::decode(2 * rank), parity).map(|item| E::from_index(item.index()))
 }

@@ -100,6 +100,11 @@ impl Choice {
         if self.is_lex() { self.k - level } else { level - 1 }
     }
 
+    #[inline(always)]
+    pub(crate) const fn level_of(self, position: usize) -> usize {
+        if self.is_lex() { self.k - position } else { position + 1 }
+    }
+
     /// The smallest value that this position can hold.
     #[inline(always)]
     pub(crate) const fn floor(self, position: usize) -> usize {
@@ -142,6 +147,22 @@ impl Choice {
                 if (self.k - level).is_multiple_of(2) { term } else { term.wrapping_neg() }
             }
         }
+    }
+
+    /// `term` for a value at a position, or 0 if it cannot stand there.
+    #[inline(always)]
+    pub(crate) const fn term_at(
+        self,
+        binomials: Binomials<'_>,
+        count: u128,
+        position: usize,
+        value: usize,
+    ) -> u128 {
+        if position >= self.k || value.wrapping_sub(self.floor(position)) > self.slack() {
+            return 0;
+        }
+        let level = self.level_of(position);
+        self.term(binomials, count, level, self.height_of(level, value))
     }
 
     /// What unranking starts from at level k.

@@ -1,5 +1,6 @@
 //! k-subsets, and combinations with repetition, of a size known at run time.
 
+use super::masks::dynamic::{MaskTables, Masks};
 use super::tables::binomial_table;
 use super::{Binomials, Choice, CombinationOrder};
 use crate::base::entries::width_for;
@@ -40,6 +41,9 @@ pub struct Combinations<R = u64> {
     choice: Choice,
     count: R,
     table: Shared<Vec<u8>>,
+    /// Built when a mask is first met. Without `std` there is no lock, so only `masks` has them.
+    #[cfg(feature = "std")]
+    mask_tables: Shared<std::sync::OnceLock<Shared<MaskTables>>>,
 }
 
 /// Checks the limits, and returns the count if it fits `u128`.
@@ -81,7 +85,13 @@ impl<R: RankInt> Combinations<R> {
                 Vec::new()
             )),
         };
-        Ok(Self { choice, count, table: Shared::new(table) })
+        Ok(Self {
+            choice,
+            count,
+            table: Shared::new(table),
+            #[cfg(feature = "std")]
+            mask_tables: Shared::default(),
+        })
     }
 
     /// The number of values.
@@ -117,8 +127,14 @@ impl<R: RankInt> Combinations<R> {
     /// # Errors
     /// Unless exactly k bits are set, all below n.
     pub fn try_rank_mask(&self, mask: u128) -> Result<R, Error> {
-        let elements = &mut [0u8; 128][..mask.count_ones() as usize];
-        masks::unpack_checked(self.choice.n, mask, elements)?;
+        if let Some(tables) = self.mask_tables()
+            && let (rank, true) = tables.coder().rank(mask)
+        {
+            return Ok(R::from_word(rank));
+        }
+        masks::check_size(self.choice.n, self.choice.k, mask)?;
+        let elements = &mut [0u8; 128][..self.choice.k];
+        masks::unpack(self.choice.n, mask, elements);
         self.try_rank(elements)
     }
 
@@ -139,16 +155,51 @@ impl<R: RankInt> Combinations<R> {
     pub fn try_unrank_mask(&self, rank: R) -> Result<u128, Error> {
         let Choice { n, k, repeat, .. } = self.choice;
         if n > 128 {
-            return Err(Cause::MaskTooNarrow { n }.into());
+            return Err(Cause::MaskTooNarrow { n, bits: 128 }.into());
         }
         if repeat {
             let elements = self.try_unrank(rank)?;
             return crate::base::item::check_distinct(&elements, n)
                 .map(|()| masks::mask_of(n, &elements));
         }
+        if let Some(tables) = self.mask_tables()
+            && rank < self.count
+        {
+            return Ok(tables.mask_at(rank.to_word()));
+        }
         let elements = &mut [0u8; 128][..k.min(128)];
         self.try_unrank_into(rank, elements)?;
         Ok(masks::mask_of(n, elements))
+    }
+
+    /// The same subsets, with the same ranks, as masks of an unsigned type. It builds up to 256 KiB of
+    /// tables, which clones share.
+    ///
+    /// # Errors
+    /// If `M` has fewer than n bits, n is over 128, or values may repeat.
+    pub fn masks<M: RankInt>(&self) -> Result<Masks<M, R>, Error> {
+        let (n, bits) = (self.choice.n, M::LARGEST.map_or(128, u128::count_ones));
+        if self.choice.repeat {
+            return Err(Cause::MaskOfRepeats.into());
+        } else if n > bits as usize {
+            return Err(Cause::MaskTooNarrow { n, bits }.into());
+        }
+        Ok(Masks::new(
+            self.mask_tables()
+                .cloned()
+                .unwrap_or_else(|| Shared::new(MaskTables::new(self.choice))),
+        ))
+    }
+
+    #[inline]
+    fn mask_tables(&self) -> Option<&Shared<MaskTables>> {
+        cfg_select! {
+            feature = "std" => {
+                let build = || Shared::new(MaskTables::new(self.choice));
+                (self.choice.n <= 128 && !self.choice.repeat).then(|| self.mask_tables.get_or_init(build))
+            }
+            _ => { None }
+        }
     }
 
     fn binomials(&self) -> Binomials<'_> {

@@ -1,5 +1,6 @@
 //! The engine of `subset_table!` with `k`.
 
+use super::masks::{Chunks, Coder, Stages};
 use super::{Binomials, Choice};
 use crate::base::counting::binomial;
 use crate::base::entries::{read, truncate, width_for};
@@ -19,12 +20,44 @@ use core::ops::{ControlFlow, Range};
 pub trait CombinationSpec: Copy + 'static {
     const SIZE: u128;
     const CHOICE: Choice;
-    /// `[level - 1][value]`: what the element adds to the rank.
+    /// `[level - 1][value]`: what the element adds to the rank. It goes on as far as an empty mask reads.
     const TERMS: &'static [u8] = &[];
     const BINOMIALS: &'static [u8] = &[];
     /// `[level - 2][bucket]`: the height for the smallest remainder in each of 2^GUIDE_BITS buckets.
     const GUIDE: &'static [u8] = &[];
     const GUIDE_BITS: usize = 0;
+    /// Every way to fill the `FAST_LEVELS` levels that change most often, in order, a byte each.
+    const FAST_ROWS: &'static [u8] = &[];
+    const FAST_LEVELS: usize = 0;
+    /// See `masks::chunks` and `masks::stages`.
+    const CHUNK_PLAN: &'static [u32] = &[];
+    const CHUNK_ENTRIES: &'static [u8] = &[];
+    const STAGE_PLAN: &'static [u32] = &[];
+    const STAGE_ENTRIES: &'static [u8] = &[];
+    const STAGE_GUIDE: &'static [u8] = &[];
+    const STAGE_LASTS: &'static [u8] = &[];
+}
+
+pub(super) const fn coder_of<S: CombinationSpec>() -> Coder<'static> {
+    let width = width_for(S::SIZE);
+    Coder {
+        choice: S::CHOICE,
+        count: S::SIZE,
+        binomials: Binomials { table: S::BINOMIALS, width, slack: S::CHOICE.slack() },
+        terms: S::TERMS,
+        chunks: Chunks {
+            plan: S::CHUNK_PLAN,
+            entries: S::CHUNK_ENTRIES,
+            width: Chunks::width_for(S::SIZE),
+        },
+        stages: Stages {
+            plan: S::STAGE_PLAN,
+            entries: S::STAGE_ENTRIES,
+            guide: S::STAGE_GUIDE,
+            lasts: S::STAGE_LASTS,
+            width,
+        },
+    }
 }
 
 /// The shift that takes a remainder below `total` to its bucket.
@@ -39,8 +72,7 @@ engine! {
 
 impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> FixedCombination<S, T, R, K> {
     const WIDTH: usize = width_for(S::SIZE);
-    const BINOMIALS: Binomials<'static> =
-        Binomials { table: S::BINOMIALS, width: Self::WIDTH, slack: S::CHOICE.slack() };
+    const BINOMIALS: Binomials<'static> = coder_of::<S>().binomials;
     const GUIDE_SHIFTS: [u32; K] = {
         let (mut shifts, mut level) = ([0; K], 2);
         while !S::GUIDE.is_empty() && level <= K {
@@ -98,7 +130,7 @@ impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> FixedCombination<S
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    const fn elements_at(rank: u128) -> [u32; K] {
+    pub(super) const fn elements_at(rank: u128) -> [u32; K] {
         let (choice, mut values, mut level) = (S::CHOICE, [0; K], K);
         let mut remainder = truncate(choice.first_remainder(S::SIZE, rank), Self::WIDTH);
         while level > 1 {
@@ -166,6 +198,51 @@ impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> FixedCombination<S
         })
     }
 
+    /// Lists a range that is not empty. While the slow levels stay, the fast ones go through the
+    /// first rows of their table, or in lex the last.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn list_by_rows<B>(
+        &self,
+        ranks: Range<R>,
+        mut f: impl FnMut(&[T; K]) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        let (choice, levels) = (S::CHOICE, S::FAST_LEVELS);
+        let (fast, all_rows) =
+            (if choice.is_lex() { K - levels } else { 0 }, S::FAST_ROWS.len() / levels);
+        let mut left = truncate(ranks.end.minus(&ranks.start).to_word(), Self::WIDTH);
+        let mut elements = self.object_at(ranks.start);
+        let height = |elements: &[T; K], level: usize| match level > K {
+            true => choice.slack(),
+            false => choice.height_of(level, elements[choice.position_of(level)].index()),
+        };
+        // Only the first run starts part of the way through.
+        let mut place = Some(
+            (1..=levels)
+                .map(|level| Self::BINOMIALS.at(level, height(&elements, level)) as usize)
+                .sum::<usize>(),
+        );
+        loop {
+            let len = Self::BINOMIALS.at(levels, height(&elements, levels + 1) + 1) as usize;
+            let rows = match choice.is_lex() {
+                true => all_rows - place.take().map_or(len, |place| place + 1)..all_rows,
+                false => place.take().unwrap_or(0)..len,
+            };
+            let run = left.min(rows.len() as u128) as usize;
+            for row in S::FAST_ROWS[rows.start * levels..][..run * levels].chunks_exact(levels) {
+                elements[fast..fast + levels]
+                    .iter_mut()
+                    .zip(row)
+                    .for_each(|(element, &value)| *element = T::from_index(value.into()));
+                f(&elements)?;
+            }
+            left = truncate(left - run as u128, Self::WIDTH);
+            if left == 0 {
+                return ControlFlow::Continue(());
+            }
+            choice.step(&mut elements, Direction::Forward, &mut { levels });
+        }
+    }
+
     /// Out of line, so that the path for ascending elements stays short.
     #[inline(never)]
     fn rank_unsorted(elements: &[T; K]) -> Option<R> {
@@ -205,7 +282,15 @@ impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> Family
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn object_at(&self, rank: R) -> [T; K] {
-        if const { K > LONG } {
+        if const { S::GUIDE.is_empty() && !S::STAGE_PLAN.is_empty() } {
+            let mut elements = [T::ZERO; K];
+            masks::unpack(
+                S::CHOICE.n,
+                const { coder_of::<S>() }.unrank(rank.to_word(), || 0),
+                &mut elements,
+            );
+            return elements;
+        } else if const { K > LONG } {
             let mut elements = [T::ZERO; K];
             S::CHOICE.unrank(Self::BINOMIALS, S::SIZE, rank.to_word(), &mut elements);
             return elements;
@@ -222,6 +307,9 @@ impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> Family
     ) -> ControlFlow<B> {
         if const { K == 0 || S::CHOICE.revolves() } || ranks.is_empty() {
             return walk(self, ranks, |cursor, _| cursor.lend(self, &mut f));
+        }
+        if const { S::FAST_LEVELS > 0 } {
+            return self.list_by_rows(ranks, f);
         }
         let fastest = S::CHOICE.position_of(1);
         let mut left = truncate(ranks.end.minus(&ranks.start).to_word(), Self::WIDTH);

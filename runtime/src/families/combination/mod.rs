@@ -8,8 +8,7 @@ mod choice;
 pub(crate) mod dynamic;
 #[doc(hidden)]
 pub(crate) mod fixed;
-#[doc(hidden)]
-pub(crate) mod mask_items;
+pub(crate) mod masks;
 mod order;
 mod steps;
 #[cfg(feature = "alloc")]

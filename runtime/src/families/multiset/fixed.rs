@@ -24,11 +24,13 @@ pub trait MultisetSpec: Copy + 'static {
     /// For each of 256 values a `u32`, which is 0 if the multiset has none of it.
     const STRIDES: &'static [u8] = &[];
     /// For each state and kind, how many ways on start with a smaller kind; then the index of the
-    /// state's first tail. The length is a power of two.
+    /// state's first tail. One more row ends the last state's tails. The length is a power of two.
     const OFFSETS: &'static [u8] = &[];
     /// Every way to end an object with `TAIL_LEN` items, padded to 8 bytes.
     const TAILS: &'static [u8] = &[];
     const TAIL_LEN: usize = 0;
+    /// How many tails a head has, on average.
+    const MEAN_TAILS: usize = 0;
 }
 
 engine! {
@@ -100,8 +102,9 @@ impl<S: MultisetSpec, T: Item, R: RankInt, const K: usize> FixedMultiset<S, T, R
         if state == Self::LAST_STATE { Some(truncate(rank, Self::WIDTH)) } else { None }
     }
 
+    /// All but the tail, the state after that, and the rank among its tails.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    const fn decode(mut rank: u128) -> [u32; K] {
+    const fn decode_head(mut rank: u128) -> ([u32; K], u64, usize) {
         let (mut values, mut state, mut i) = ([0; K], 0, 0);
         while i < K - S::TAIL_LEN {
             rank = truncate(rank, Self::WIDTH);
@@ -115,15 +118,42 @@ impl<S: MultisetSpec, T: Item, R: RankInt, const K: usize> FixedMultiset<S, T, R
             values[i] = kind as u32;
             i += 1;
         }
-        if S::TAIL_LEN > 0 {
-            let tail = &S::TAILS.as_chunks::<8>().0
-                [(Self::offset(state, S::COUNTS.len()) + rank) as usize];
-            while i < K {
-                values[i] = tail[i + S::TAIL_LEN - K] as u32;
-                i += 1;
+        (values, state, rank as usize)
+    }
+
+    /// The tails that can follow a state.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn tails(state: u64) -> Range<usize> {
+        let kinds = S::COUNTS.len();
+        Self::offset(state, kinds) as usize..Self::offset(state, 2 * kinds + 1) as usize
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn set_tail(items: &mut [T; K], tail: &[u8; 8]) {
+        items[K - S::TAIL_LEN..]
+            .iter_mut()
+            .zip(tail)
+            .for_each(|(item, &value)| *item = T::from_index(value.into()));
+    }
+
+    /// Unranks once for all the tails of a head.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn list_by_tails<B>(
+        mut ranks: Range<u128>,
+        mut f: impl FnMut(&[T; K]) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        while ranks.start < ranks.end {
+            let (head, state, place) = Self::decode_head(ranks.start);
+            let (mut items, tails) =
+                (items_of(&head), &S::TAILS.as_chunks().0[Self::tails(state)][place..]);
+            let run = (ranks.end - ranks.start).min(tails.len() as u128);
+            for tail in &tails[..run as usize] {
+                Self::set_tail(&mut items, tail);
+                f(&items)?;
             }
+            ranks.start += run;
         }
-        values
+        ControlFlow::Continue(())
     }
 }
 
@@ -158,7 +188,15 @@ impl<S: MultisetSpec, T: Item, R: RankInt, const K: usize> Family for FixedMulti
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn object_at(&self, rank: R) -> [T; K] {
         if const { Self::BY_TABLES } {
-            return items_of(&Self::decode(rank.to_word()));
+            let (head, state, place) = Self::decode_head(rank.to_word());
+            let mut items = items_of(&head);
+            if const { S::TAIL_LEN > 0 } {
+                Self::set_tail(
+                    &mut items,
+                    &S::TAILS.as_chunks().0[Self::tails(state).start + place],
+                );
+            }
+            return items;
         }
         let mut items = [T::ZERO; K];
         Self::WHOLE.unrank(rank.to_word(), &mut items);
@@ -171,6 +209,10 @@ impl<S: MultisetSpec, T: Item, R: RankInt, const K: usize> Family for FixedMulti
         ranks: Range<R>,
         mut f: impl FnMut(&[T; K]) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
+        // Where one kind is far the most common, most tails are all of it, and a head has only one.
+        if const { S::MEAN_TAILS >= 12 } {
+            return Self::list_by_tails(ranks.start.to_word()..ranks.end.to_word(), f);
+        }
         if const { K <= SHORT } || ranks.is_empty() {
             return walk(self, ranks, |cursor, _| cursor.lend(self, &mut f));
         }

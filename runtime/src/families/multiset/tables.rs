@@ -1,6 +1,6 @@
 //! The tables that `fixed::multiset` reads.
 
-use crate::base::counting::{multinomial, scale};
+use crate::base::counting::{binomial, multinomial, scale};
 use crate::base::entries::{push, width_for};
 use crate::families::constants::{Constant, Tables};
 use crate::families::multiset::Remaining;
@@ -17,13 +17,15 @@ pub fn multiset_tables(counts: &[usize], count: u128, budget: usize) -> Tables {
     let entries = counts
         .iter()
         .fold(kinds as u128 + 1, |entries, &copies| entries.saturating_mul(copies as u128 + 1));
-    let bytes = entries.min(1 << 32).next_power_of_two() * width as u128 + 256 * 4;
+    let bytes =
+        (entries.min(1 << 32) + kinds as u128 + 1).next_power_of_two() * width as u128 + 256 * 4;
     if count < 2 || kinds > 255 || len > LONG || bytes > budget.min(1 << 24) as u128 {
         return tables;
     }
     let most_tails = MOST_TAILS.min((budget - bytes as usize) / 8);
-    let tail_len = (1..=len.min(8))
-        .take_while(|&tail| kinds.checked_pow(tail as u32).is_some_and(|tails| tails <= most_tails))
+    let tail_len = word_counts(counts)[1..=len.min(8)]
+        .iter()
+        .take_while(|&&tails| tails <= most_tails as u128)
         .count();
 
     let (mut strides, mut stride) = (Vec::new(), kinds + 1);
@@ -34,12 +36,19 @@ pub fn multiset_tables(counts: &[usize], count: u128, budget: usize) -> Tables {
     }
 
     let (mut offsets, mut tails, mut left) = (Vec::new(), Vec::new(), counts.to_vec());
+    let mut heads = 0;
     for _ in 0..entries as usize / (kinds + 1) {
         let (orderings, len) = (multinomial(&left).unwrap_or(count), left.iter().sum::<usize>());
         for kind in 0..kinds {
             push(&mut offsets, width, scale(orderings, left[..kind].iter().sum(), len.max(1)));
         }
         push(&mut offsets, width, tails.len() as u128 / 8);
+        if len == tail_len {
+            heads += multinomial(
+                &counts.iter().zip(&left).map(|(all, left)| all - left).collect::<Vec<_>>(),
+            )
+            .unwrap_or(count);
+        }
         for rank in 0..if len == tail_len && len > 0 { orderings } else { 0 } {
             let mut tail = vec![0u8; 8];
             Remaining::new(&left, orderings).unrank(rank, &mut tail[..len]);
@@ -51,11 +60,21 @@ pub fn multiset_tables(counts: &[usize], count: u128, budget: usize) -> Tables {
             left[..kind].copy_from_slice(&counts[..kind]);
         }
     }
-    offsets.resize((entries as usize).next_power_of_two() * width, 0);
+    (0..=kinds).for_each(|_| push(&mut offsets, width, tails.len() as u128 / 8));
+    offsets.resize((entries as usize + kinds + 1).next_power_of_two() * width, 0);
 
     tables.add("STRIDES", Constant::Bytes(strides));
     tables.add("OFFSETS", Constant::Bytes(offsets));
     tables.add("TAIL_LEN", Constant::Number(tail_len));
+    tables.add("MEAN_TAILS", Constant::Number((count / heads) as usize));
     tables.add("TAILS", Constant::Bytes(tails));
     tables
+}
+
+/// How many words of each length up to 8 the multiset has the letters for.
+fn word_counts(counts: &[usize]) -> [u128; 9] {
+    counts.iter().fold([1, 0, 0, 0, 0, 0, 0, 0, 0], |shorter, &copies| {
+        let with = |len: usize, used: usize| shorter[len - used] * binomial(len, used).unwrap_or(0);
+        core::array::from_fn(|len| (0..=copies.min(len)).map(|used| with(len, used)).sum())
+    })
 }

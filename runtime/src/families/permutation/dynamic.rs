@@ -199,6 +199,12 @@ impl<R: RankInt> Permutations<R> {
         delta: impl FnOnce(&[u128]) -> u128,
         edit: impl FnOnce(&mut [T]),
     ) -> R {
+        if (2..=20).contains(&self.plain_size) && object.len() == self.k {
+            let edited = &mut [T::ZERO; 20][..self.k];
+            edited.copy_from_slice(object);
+            edit(edited);
+            return self.rank_unchecked(edited);
+        }
         let in_words = (1..=128).contains(&self.total().bit_len()) && object.len() == self.k;
         if !(in_words && self.order.is_lex() && self.parity.is_none()) {
             let mut edited = object.to_vec();

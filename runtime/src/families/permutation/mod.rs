@@ -19,6 +19,7 @@ mod kernel_tests;
 #[doc(hidden)]
 pub(crate) mod korf_schultze;
 pub(crate) mod lehmer;
+pub(crate) mod moves;
 pub(crate) mod next;
 #[cfg(feature = "alloc")]
 mod numbering;

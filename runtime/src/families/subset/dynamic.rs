@@ -149,7 +149,11 @@ impl<R: RankInt> Subsets<R> {
     }
 
     fn check_masks(&self) -> Result<(), Error> {
-        if self.n <= 128 { Ok(()) } else { Err(Cause::MaskTooNarrow { n: self.n }.into()) }
+        if self.n <= 128 {
+            Ok(())
+        } else {
+            Err(Cause::MaskTooNarrow { n: self.n, bits: 128 }.into())
+        }
     }
 
     /// From an element to its bit of the rank, and back.

@@ -1,7 +1,7 @@
 //! Subsets of up to 128 elements as masks, in which bit i is element i.
 
 use super::SubsetOrder;
-use crate::base::error::{Cause, Error, check_length};
+use crate::base::error::{Cause, Error};
 use crate::base::item::Item;
 
 #[inline(always)]
@@ -33,7 +33,7 @@ const fn mirror(order: SubsetOrder, n: usize, bits: u128) -> u128 {
 
 /// Tells the compiler that the upper word is empty.
 #[inline(always)]
-const fn narrow(n: usize, bits: u128) -> u128 {
+pub(crate) const fn narrow(n: usize, bits: u128) -> u128 {
     if n <= 64 { bits as u64 as u128 } else { bits }
 }
 
@@ -70,16 +70,11 @@ pub(crate) fn unpack<T: Item>(n: usize, mask: u128, elements: &mut [T]) -> bool 
     enough && rest == 0
 }
 
-/// Writes the elements of a mask that must be a subset of n with as many as `elements` holds.
-#[inline(always)]
-pub(crate) fn unpack_checked<T: Item>(
-    n: usize,
-    mask: u128,
-    elements: &mut [T],
-) -> Result<(), Error> {
+/// Refuses a mask that is not a k-subset of n.
+pub(crate) fn check_size(n: usize, k: usize, mask: u128) -> Result<(), Error> {
     check_fits(n, mask)?;
-    match unpack(n, mask, elements) {
-        true => Ok(()),
-        false => check_length(elements.len(), mask.count_ones() as usize),
+    match mask.count_ones() {
+        found if found as usize == k => Ok(()),
+        found => Err(Cause::WrongBitCount { expected: k, found }.into()),
     }
 }

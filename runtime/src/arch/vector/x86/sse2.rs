@@ -132,6 +132,14 @@ impl Lane for V128 {
         Self(sse2!(_mm_add_epi64(self.0, other.0)))
     }
     #[inline(always)]
+    fn least(self, other: Self) -> Self {
+        Self(sse2!(_mm_min_epu8(self.0, other.0)))
+    }
+    #[inline(always)]
+    fn has_odd_count(self) -> bool {
+        (sse2!(_mm_movemask_epi8(self.0)) as u16).count_ones() % 2 == 1
+    }
+    #[inline(always)]
     fn any_high_bit(self) -> bool {
         sse2!(_mm_movemask_epi8(self.0)) != 0
     }

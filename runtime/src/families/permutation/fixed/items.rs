@@ -27,7 +27,8 @@ pub fn rank_after_swap<E: Incremental<T, K>, T, const K: usize>(
     a: usize,
     b: usize,
 ) -> E::Rank {
-    require_position(a.max(b), K);
+    require_position(a, K);
+    require_position(b, K);
     engine.after_swap(items, rank, a, b)
 }
 

@@ -16,9 +16,9 @@ use crate::base::item::{
 use crate::base::radix::{Fraction, Radices, Scale, Splitter};
 use crate::families::permutation::digits::{Coding, code_on_stack};
 use crate::families::permutation::korf_schultze::BitTables;
-use crate::families::permutation::parity::parity_of_valid;
+use crate::families::permutation::parity::{in_class, parity_of_array, parity_of_valid};
 use crate::families::permutation::shuffles::Composer;
-use crate::families::permutation::{Parity, PermOrder, incremental, lehmer, sift};
+use crate::families::permutation::{Parity, PermOrder, incremental, lehmer, moves, sift};
 use crate::ranker::change::{Change, Direction};
 use crate::ranker::family::Family;
 use crate::ranker::fixed::{engine, require_rank};
@@ -91,6 +91,8 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
     pub(super) const SHUFFLES: arch::Shuffles = Self::COMPOSER.shuffles;
     /// Whether the shuffles give the whole object.
     pub(super) const COMPOSES: bool = !S::GROUPS.is_empty() && Self::SHUFFLES.n == N;
+    /// Whether moving and ranking afresh beats working out the change in the rank.
+    const RANKS_AFRESH: bool = K <= 8 || Self::VECTOR_LEX && arch::has_rank::<N, K>();
     const WEIGHTS: [u128; K] = {
         let (mut weights, mut i) = ([0; K], 0);
         while i < K {
@@ -277,21 +279,6 @@ pub const fn not_an_arrangement() -> ! {
     panic!("a value is repeated or out of range: values start at 0 and must be below n")
 }
 
-/// The parity of the permutation of N with this lex rank.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn lex_parity<const N: usize>(rank: u128) -> Parity {
-    let mut inversions = 0;
-    const { &Splitter::new(Radices::Falling(N), N) }
-        .for_each_digit(rank, |_, digit| inversions += digit);
-    Parity::of_count(inversions)
-}
-
-/// The lex rank of the permutation of N that has this rank within its parity class.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn lex_rank_in_class<const N: usize>(rank: u128, parity: Parity) -> u128 {
-    2 * rank + u128::from(lex_parity::<N>(2 * rank) != parity)
-}
-
 impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> Family
     for FixedPerm<S, T, R, N, K>
 {
@@ -310,7 +297,7 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> Family
             return None;
         }
         let rank = Self::whole_rank(items);
-        if const { S::PARITY.is_some() } && S::PARITY != Some(lex_parity::<K>(rank)) {
+        if const { S::PARITY.is_some() } && S::PARITY != Some(parity_of_array(items)) {
             return None;
         }
         Some(Self::from_whole_rank(rank))
@@ -337,7 +324,7 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> Family
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn object_at(&self, rank: R) -> [T; K] {
-        let mut rank = rank.to_word();
+        let rank = rank.to_word();
         if const { matches!(S::STRATEGY, Strategy::Full) } {
             let object = &S::OBJECTS[rank as usize * K * item_width(N)..][..K * item_width(N)];
             return array_of(|i| entries::read(object, item_width(N), i) as usize);
@@ -345,7 +332,7 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> Family
         if const { S::PARITY.is_some() }
             && let Some(parity) = S::PARITY
         {
-            rank = lex_rank_in_class::<K>(rank, parity);
+            return in_class(Self::object_at_whole_rank(2 * rank), parity);
         }
         Self::object_at_whole_rank(rank)
     }
@@ -422,6 +409,9 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> Increment
 {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn after_swap(&self, items: &[T; K], rank: R, a: usize, b: usize) -> R {
+        if const { Self::RANKS_AFRESH } {
+            return self.rank_trusting(&moves::swapped(items, a, b));
+        }
         let weights = const { &Self::WEIGHTS };
         R::from_word(
             rank.to_word().wrapping_add(incremental::swap_delta(items, a, b, |i| weights[i])),
@@ -430,6 +420,9 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> Increment
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn after_move(&self, items: &[T; K], rank: R, position: usize, value: T) -> R {
+        if const { Self::RANKS_AFRESH } {
+            return self.rank_trusting(&moves::with_value(items, position, value));
+        }
         let weights = const { &Self::WEIGHTS };
         R::from_word(rank.to_word().wrapping_add(incremental::move_delta(
             items,

@@ -1,25 +1,11 @@
-//! What an expert would write by hand for k of a constant n: unrolled, inlined and unchecked.
-//! Indices are masked rather than tested, which costs the same as no check.
+//! Lex ranks of k of a constant n. Indices are masked rather than tested, which costs the same as no check.
 #![allow(unused_assignments, reason = "the last round of an unrolled loop")]
-
-/// Runs the body for each `$i` below `$len`, with `$i` a constant.
-macro_rules! unroll {
-    ($i:ident < $len:expr => $body:block) => {
-        unroll!(@ $i, $len, $body, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31)
-    };
-    (@ $i:ident, $len:expr, $body:block, $($index:literal)*) => {{$(
-        if const { $index < $len } {
-            let $i: usize = $index;
-            $body
-        }
-    )*}};
-}
 
 const TWENTY_FACTORIAL: u128 = 2_432_902_008_176_640_000;
 
 /// Horner's rule in 64 bits, in two parts if the rank is wider.
 #[inline(always)]
-fn combine<const N: usize, const K: usize>(mut digit: impl FnMut(usize) -> u64) -> u128 {
+pub(super) fn combine<const N: usize, const K: usize>(mut digit: impl FnMut(usize) -> u64) -> u128 {
     let mut parts = [0u64; 2];
     unroll!(i < K => {
         // The last digit of a whole permutation is 0.
@@ -33,7 +19,7 @@ fn combine<const N: usize, const K: usize>(mut digit: impl FnMut(usize) -> u64) 
 
 /// Division by constants, in 32 bits once the rest fits them.
 #[inline(always)]
-fn split<const N: usize, const K: usize>(rank: u128) -> [u8; K] {
+pub(super) fn split<const N: usize, const K: usize>(rank: u128) -> [u8; K] {
     let mut parts = if K > 20 {
         [(rank / TWENTY_FACTORIAL) as u64, (rank % TWENTY_FACTORIAL) as u64]
     } else {
@@ -140,10 +126,9 @@ pub fn unrank_by_pairs<const N: usize, const K: usize>(rank: u128) -> [u8; K] {
     items
 }
 
-/// Korf and Schultze's tables with m = n, for n up to 20.
+/// Korf and Schultze's tables with m = n, for n up to 16.
 pub struct KorfSchultze {
-    popcount: Box<[u8; 1 << 20]>,
-    /// For n up to 16.
+    popcount: Box<[u8; 1 << 16]>,
     zero_position: Box<[[u8; 16]; 1 << 16]>,
 }
 
@@ -153,7 +138,7 @@ impl KorfSchultze {
             std::array::from_fn(|p| (0..16).filter(|bit| mask >> bit & 1 == 0).nth(p).unwrap_or(16))
         };
         Self {
-            popcount: (0..1u32 << 20)
+            popcount: (0..1u32 << 16)
                 .map(|mask| mask.count_ones() as u8)
                 .collect::<Box<_>>()
                 .try_into()
@@ -165,7 +150,7 @@ impl KorfSchultze {
     #[inline(always)]
     pub fn rank<const N: usize, const K: usize>(&self, items: &[u8; K]) -> u128 {
         let popcount = &*self.popcount;
-        rank_by_mask::<N, K>(items, |mask| popcount[mask as usize & 0xF_FFFF].into())
+        rank_by_mask::<N, K>(items, |mask| popcount[mask as usize & 0xFFFF].into())
     }
 
     #[inline(always)]
@@ -205,4 +190,10 @@ pub fn rank_myrvold_ruskey<const N: usize, const K: usize>(items: &[u8; K]) -> u
             digit.into()
         },
     )
+}
+
+/// The sum of the digits of a rank, which the compiler shares with an unrank beside it.
+#[inline(always)]
+pub fn digit_total<const N: usize>(rank: u64) -> u8 {
+    split::<N, N>(rank.into()).iter().sum()
 }

@@ -1,0 +1,69 @@
+//! k-subsets as masks.
+
+use super::{Job, job};
+use crate::baselines::*;
+use crate::harness::{INPUTS, Race, Times, rng};
+use permrank::{Ranker, subset_table};
+use rand::RngExt;
+
+fn ours<'a>(
+    race: &mut Race<'a>,
+    order: &str,
+    ranker: impl Ranker<Object = u64, Rank = u64> + Copy + 'a,
+    masks: &'a [u64],
+    ranks: &'a [u64],
+) {
+    race.each(&format!("{order} rank"), masks, ranks, move |mask| ranker.rank(mask));
+    race.each(&format!("{order} rank_unchecked"), masks, ranks, move |mask| {
+        ranker.rank_unchecked(mask)
+    });
+    race.batch(&format!("{order} rank_batch_unchecked"), masks, ranks, move |masks, ranks| {
+        ranker.rank_batch_unchecked(masks, ranks)
+    });
+    race.each(&format!("{order} unrank"), ranks, masks, move |&rank| ranker.unrank(rank));
+    race.batch(&format!("{order} unrank_batch"), ranks, masks, move |ranks, masks| {
+        ranker.unrank_batch(ranks, masks).unwrap()
+    });
+}
+
+macro_rules! race {
+    ($k:literal of $n:literal, $entry:ty, $widths:expr, $low:literal) => {{
+        subset_table!(struct Colex, n = $n, k = $k, order = colex, mask = true);
+        subset_table!(struct Lex, n = $n, k = $k, mask = true);
+        let (chunks, guided, mut rng) = (&ChunkTables::<$entry>::new(&$widths, $k), &GuidedTables::<$n, $k, $low>::new(), rng());
+        let ranks: Vec<u64> = (0..INPUTS).map(|_| rng.random_range(0..Lex::COUNT)).collect();
+        let masks: Vec<u64> = ranks.iter().map(|&rank| guided.unrank(rank)).collect();
+        // Lex is colex with the elements and the ranks mirrored.
+        let mirrored: Vec<u64> = ranks.iter().map(|&rank| guided.unrank(Lex::COUNT - 1 - rank).reverse_bits() >> (64 - $n)).collect();
+        let mut race = Race::default();
+        race.native("hand rank: bits", &masks, &ranks, #[inline(always)] |&mask| rank_by_bits::<$k>(mask));
+        race.native("hand rank: chunks", &masks, &ranks, #[inline(always)] move |&mask| chunks.rank($widths, $k, mask));
+        race.native("hand unrank", &ranks, &masks, #[inline(always)] move |&rank| guided.unrank(rank));
+        ours(&mut race, "colex", Colex, &masks, &ranks);
+        ours(&mut race, "lex", Lex, &mirrored, &ranks);
+        (format!("{} of {}", $k, $n), slower_order(race.run()))
+    }};
+}
+
+/// Adds each call under its bare name, with the time of whichever order is slower.
+fn slower_order(mut times: Times) -> Times {
+    for (name, time) in times.0.clone() {
+        if let Some(call) = name.strip_prefix("lex ") {
+            let slower = time.max(times.get(&format!("colex {call}")).expect("both orders"));
+            times.0.push((call.to_owned(), slower));
+        }
+    }
+    times
+}
+
+pub fn jobs() -> Vec<Job> {
+    let races = [
+        race!(6 of 25, u32, [13, 12], 17),
+        race!(7 of 52, u32, [13, 9, 9, 8, 13], 18),
+        race!(16 of 32, u32, [11, 10, 11], 16),
+        race!(20 of 40, u64, [12, 8, 8, 12], 16),
+    ];
+    let hand = |call: &str| if call.starts_with("rank") { "hand rank" } else { "hand unrank" };
+    let calls = ["rank", "rank_unchecked", "rank_batch_unchecked", "unrank", "unrank_batch"];
+    calls.map(|call| job(&format!("mask `{call}`"), &races, call, hand(call))).into()
+}

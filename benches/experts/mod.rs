@@ -1,0 +1,82 @@
+//! Every job for which experts have a method of their own, against the best of those methods.
+
+mod chart;
+mod cubes;
+mod held_karp;
+mod listing;
+mod masks;
+mod swaps;
+
+use crate::harness::{Times, figure, table};
+use crate::lex::against_baselines;
+use permrank::perm_table;
+
+/// One job at several sizes.
+pub struct Job {
+    name: String,
+    /// A size, our time in ns, and how many times as fast as the baseline that is.
+    sizes: Vec<(String, f64, f64)>,
+}
+
+/// Our contestant `ours` against the fastest whose name starts with `hand`.
+fn job(name: &str, races: &[(String, Times)], ours: &str, hand: &str) -> Job {
+    let size = |(label, times): &(String, Times)| {
+        let time = times.get(ours).expect("one of our contestants");
+        (label.clone(), time, times.best(hand) / time)
+    };
+    Job { name: name.to_owned(), sizes: races.iter().map(size).collect() }
+}
+
+fn lex() -> Vec<Job> {
+    macro_rules! shapes {
+        ($($k:literal of $n:literal),*) => {[$({
+            perm_table!(struct Shape, n = $n, k = $k);
+            against_baselines::<_, $n, $k>(Shape)
+        }),*]};
+    }
+    let races = shapes!(8 of 8, 12 of 12, 16 of 16, 20 of 20, 6 of 25);
+    let calls = [
+        "`rank`",
+        "`rank_unchecked`",
+        "`rank_batch`",
+        "`rank_batch_unchecked`",
+        "`unrank`",
+        "`unrank_batch`",
+    ];
+    let hand = |call: &str| crate::lex::baseline_of(call).expect("one of our calls");
+    calls.map(|call| job(&format!("lex {call}"), &races, call, hand(call))).into()
+}
+
+pub fn section() -> String {
+    type Part = (&'static str, fn() -> Vec<Job>);
+    let parts: [Part; 6] = [
+        ("lex", lex),
+        ("swaps", swaps::jobs),
+        ("cubes", cubes::jobs),
+        ("masks", masks::jobs),
+        ("listing", listing::jobs),
+        ("held-karp", held_karp::jobs),
+    ];
+    let only =
+        std::env::args().find_map(|argument| argument.strip_prefix("--only=").map(str::to_owned));
+    let is_wanted =
+        |part: &&Part| only.as_ref().is_none_or(|only| only.split(',').any(|name| name == part.0));
+    let jobs: Vec<Job> = parts.iter().filter(is_wanted).flat_map(|part| part.1()).collect();
+    if crate::writing() {
+        assert!(only.is_none(), "--write needs every job");
+        std::fs::write(format!("{}/docs/speed.svg", crate::ROOT), chart::svg(&jobs))
+            .expect("a writable docs/speed.svg");
+    }
+    let row = |Job { name, sizes }: &Job| {
+        let cells = sizes.iter().map(|(size, time, ratio)| {
+            format!("{size}: {} (**{}×**)", figure(*time), figure(*ratio))
+        });
+        [name.clone()]
+            .into_iter()
+            .chain(cells)
+            .chain(std::iter::repeat(String::new()))
+            .take(6)
+            .collect()
+    };
+    table(&["ns each", "", "", "", "", ""], jobs.iter().map(row))
+}

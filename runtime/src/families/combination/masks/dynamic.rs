@@ -1,0 +1,143 @@
+//! k-subsets as masks, of a size known at run time.
+
+use super::chunks::Halves;
+use super::tables::{StageTables, chunks, stages};
+use super::{Chunks, Coder, Stages, mask_family};
+use crate::base::entries::width_for;
+use crate::base::int::RankInt;
+use crate::base::shared::Shared;
+use crate::families::combination::tables::{MASK_BUDGET, binomial_table, term_table};
+use crate::families::combination::{Binomials, Choice};
+use crate::families::subset::masks::mask_of;
+use alloc::vec::Vec;
+use core::fmt;
+use core::marker::PhantomData;
+
+/// The k-subsets of [`Combinations::masks`](crate::Combinations::masks): masks of type `M`, in which
+/// bit i is element i, with ranks of type `R`. Cloning is cheap.
+///
+/// ```
+/// # use permrank_runtime as permrank;
+/// use permrank::{CombinationOrder, Combinations};
+///
+/// let layer = Combinations::<usize>::new(4, 2, CombinationOrder::Colex)?.masks::<u32>()?;
+/// assert!(layer.iter().eq([0b0011, 0b0101, 0b0110, 0b1001, 0b1010, 0b1100]));
+/// assert_eq!(layer.rank(&0b1001), 3);
+/// # Ok::<(), permrank::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Masks<M = u64, R = u64> {
+    tables: Shared<MaskTables>,
+    halves: Halves,
+    types: PhantomData<fn() -> (M, R)>,
+}
+
+/// What a macro would emit.
+pub(crate) struct MaskTables {
+    choice: Choice,
+    count: u128,
+    binomials: Vec<u8>,
+    terms: Vec<u8>,
+    chunks: (Vec<u32>, Vec<u8>),
+    stages: StageTables,
+}
+
+impl MaskTables {
+    /// For n up to 128, without repetition.
+    pub(crate) fn new(choice: Choice) -> Self {
+        let count = choice.count().expect("n is at most 128");
+        let binomials = binomial_table(choice, count, usize::MAX);
+        let mut tables = Self {
+            choice,
+            count,
+            binomials,
+            terms: Vec::new(),
+            chunks: Default::default(),
+            stages: StageTables::default(),
+        };
+        if count > 0 {
+            tables.chunks = chunks(tables.coder(), MASK_BUDGET / 3).unwrap_or_default();
+            tables.stages =
+                stages(tables.coder(), MASK_BUDGET - tables.chunks.1.len()).unwrap_or_default();
+            tables.terms = term_table(choice, count, tables.coder().binomials);
+        }
+        tables
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn coder(&self) -> Coder<'_> {
+        let (Self { choice, count, .. }, StageTables { plan, entries, guide, lasts }) =
+            (self, &self.stages);
+        let width = width_for(*count);
+        Coder {
+            choice: *choice,
+            count: *count,
+            binomials: Binomials { table: &self.binomials, width, slack: choice.slack() },
+            terms: &self.terms,
+            chunks: Chunks {
+                plan: &self.chunks.0,
+                entries: &self.chunks.1,
+                width: Chunks::width_for(*count),
+            },
+            stages: Stages { plan, entries, guide, lasts, width },
+        }
+    }
+
+    /// Out of line, so that the path by `Halves` stays short.
+    #[inline(never)]
+    fn rank(&self, mask: u128) -> (u128, bool) {
+        self.coder().rank(mask)
+    }
+
+    #[inline]
+    pub(crate) fn mask_at(&self, rank: u128) -> u128 {
+        let coder = self.coder();
+        coder.unrank(rank, || {
+            let elements = &mut [0u8; 128][..coder.choice.k];
+            coder.choice.unrank(coder.binomials, coder.count, rank, elements);
+            mask_of(coder.choice.n, elements)
+        })
+    }
+}
+
+impl<M: RankInt, R: RankInt> Masks<M, R> {
+    pub(crate) fn new(tables: Shared<MaskTables>) -> Self {
+        Self {
+            halves: Halves::new(tables.coder().chunks, tables.choice.k),
+            tables,
+            types: PhantomData,
+        }
+    }
+
+    /// The number of masks.
+    #[must_use]
+    pub fn count(&self) -> R {
+        R::from_word(self.tables.count)
+    }
+
+    crate::__ranker_items!([&self,], [self], M, R);
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn coder(&self) -> Coder<'_> {
+        self.tables.coder()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn rank_of(&self, mask: u128) -> (u128, bool) {
+        self.halves.rank(mask).map_or_else(|| self.tables.rank(mask), |rank| (rank.into(), true))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn mask_at(&self, rank: u128) -> u128 {
+        self.tables.mask_at(rank)
+    }
+}
+
+mask_family!([M: RankInt, R: RankInt] Masks<M, R>);
+
+impl<M, R> fmt::Debug for Masks<M, R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Choice { n, k, order, .. } = &self.tables.choice;
+        f.debug_struct("Masks").field("n", n).field("k", k).field("order", order).finish()
+    }
+}

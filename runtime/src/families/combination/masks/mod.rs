@@ -1,0 +1,203 @@
+//! k-subsets of up to 128 elements as masks, in which bit i is element i.
+
+mod chunks;
+#[cfg(feature = "alloc")]
+pub(crate) mod dynamic;
+#[doc(hidden)]
+pub(crate) mod fixed;
+mod stages;
+mod steps;
+#[cfg(feature = "alloc")]
+pub(super) mod tables;
+
+pub(crate) use chunks::Chunks;
+pub(crate) use stages::Stages;
+
+use super::{Binomials, Choice};
+use crate::base::entries::{read, truncate};
+use crate::families::subset::masks::{fits, narrow};
+use crate::ranker::change::Direction;
+use core::ops::{ControlFlow, Range};
+
+/// A choice with whichever tables it has. A macro's is a constant, so its loops unroll.
+#[derive(Clone, Copy)]
+pub(crate) struct Coder<'a> {
+    pub(crate) choice: Choice,
+    pub(crate) count: u128,
+    pub(crate) binomials: Binomials<'a>,
+    /// `CombinationSpec::TERMS`.
+    pub(crate) terms: &'a [u8],
+    pub(crate) chunks: Chunks<'a>,
+    pub(crate) stages: Stages<'a>,
+}
+
+impl<'a> Coder<'a> {
+    #[cfg(feature = "alloc")]
+    pub(super) fn without_tables(choice: Choice, count: u128, binomials: Binomials<'a>) -> Self {
+        let chunks = Chunks { plan: &[], entries: &[], width: 0 };
+        let stages = Stages { plan: &[], entries: &[], guide: &[], lasts: &[], width: 0 };
+        Self { choice, count, binomials, terms: &[], chunks, stages }
+    }
+
+    /// The rank, and whether the mask is valid. If it is not, the rank is nonsense.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn rank(self, mask: u128) -> (u128, bool) {
+        if self.chunks.exist() {
+            let (rank, bits) = self.chunks.add_up(mask as u64);
+            return (rank.into(), (bits == self.choice.k) & fits(self.choice.n, mask));
+        }
+        self.rank_by_bits(mask)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) const fn rank_by_bits(self, mask: u128) -> (u128, bool) {
+        let Choice { n, k, .. } = self.choice;
+        if k > n {
+            return (0, false);
+        }
+        let (mut rest, mut rank, mut enough, mut position) = (narrow(n, mask), 0u128, true, 0);
+        while position < k {
+            enough = rest != 0;
+            let value = if n <= 64 { (rest as u64).trailing_zeros() } else { rest.trailing_zeros() }
+                as usize;
+            rank = rank.wrapping_add(if self.terms.is_empty() {
+                self.choice.term_at(self.binomials, self.count, position, value)
+            } else {
+                read(
+                    self.terms,
+                    self.binomials.width,
+                    (self.choice.level_of(position) - 1) * n + value,
+                )
+            });
+            rest &= narrow(n, rest.wrapping_sub(1));
+            position += 1;
+        }
+        (truncate(rank, self.binomials.width), enough & (rest == 0) & fits(n, mask))
+    }
+
+    /// `otherwise` serves where there are no stages.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn unrank(self, rank: u128, otherwise: impl FnOnce() -> u128) -> u128 {
+        if !self.stages.exist() {
+            return otherwise();
+        }
+        let run = self.stages.run_at(self.choice.first_remainder(self.count, rank) as u64);
+        (run.shared | self.stages.last_bits(run.rows.start + run.place)).into()
+    }
+
+    /// Lists runs of masks that differ in only a few bits. `mask_at` unranks.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn list<B>(
+        self,
+        ranks: Range<u128>,
+        mask_at: impl Fn(u128) -> u128,
+        mut f: impl FnMut(u128) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        let (choice, mut left) =
+            (self.choice, truncate(ranks.end - ranks.start, self.binomials.width));
+        while self.stages.have_long_runs() && left > 0 {
+            let run =
+                self.stages.run_at(choice.first_remainder(self.count, ranks.end - left) as u64);
+            let (here, most) = (run.rows.start + run.place, left.min(1 << 20) as usize);
+            let rows = match choice.is_lex() {
+                true => (here + 1).saturating_sub(most).max(run.rows.start)..here + 1,
+                false => here..run.rows.end.min(here + most),
+            };
+            left -= rows.len() as u128;
+            self.stages.for_each_row(
+                rows,
+                choice.is_lex(),
+                |bits| f((run.shared | bits).into()),
+            )?;
+        }
+        if left == 0 {
+            return ControlFlow::Continue(());
+        }
+        let mut mask = narrow(choice.n, mask_at(ranks.start));
+        loop {
+            f(mask)?;
+            left -= 1;
+            if choice.n <= 64 && choice.k > 0 && choice.k < choice.n && !choice.revolves() {
+                let (mut bit, shared, room) = steps::fastest(choice, mask as u64);
+                let run = left.min(room.into()) as u32;
+                for _ in 0..run {
+                    bit = if steps::is_dense(choice) { bit >> 1 } else { bit << 1 };
+                    f((shared ^ bit).into())?;
+                }
+                (mask, left) = ((shared ^ bit).into(), left - u128::from(run));
+            }
+            if left == 0 {
+                return ControlFlow::Continue(());
+            }
+            steps::step(choice, &mut mask, Direction::Forward);
+        }
+    }
+}
+
+/// `Family` and `Steps` for a type with the methods `coder`, `rank_of` and `mask_at`, masks `M` and ranks `R`.
+macro_rules! mask_family {
+    ([$($generics:tt)*] $type:ty) => {
+        impl<$($generics)*> $crate::ranker::family::Family for $type {
+            type Number = R;
+            type Member = M;
+            type Cursor = $crate::ranker::cursor::InPlace<Self>;
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn member_count(&self) -> R {
+                R::from_word(self.coder().count)
+            }
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn rank_if_valid(&self, mask: &M) -> Option<R> {
+                let (rank, is_valid) = self.rank_of(mask.to_word());
+                is_valid.then(|| R::from_word(rank))
+            }
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn rank_trusting(&self, mask: &M) -> R {
+                R::from_word(self.rank_of(mask.to_word()).0)
+            }
+
+            fn check(&self, mask: &M) -> Result<(), $crate::base::error::Error> {
+                let choice = self.coder().choice;
+                $crate::families::subset::masks::check_size(choice.n, choice.k, mask.to_word())
+            }
+
+            fn write_numbering(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+                self.coder().choice.describe(f)
+            }
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn object_at(&self, rank: R) -> M {
+                M::from_word(self.mask_at(rank.to_word()))
+            }
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn list<B>(&self, ranks: core::ops::Range<R>, mut f: impl FnMut(&M) -> core::ops::ControlFlow<B>) -> core::ops::ControlFlow<B> {
+                self.list_owned(ranks, |mask| f(&mask))
+            }
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn list_owned<B>(&self, ranks: core::ops::Range<R>, mut f: impl FnMut(M) -> core::ops::ControlFlow<B>) -> core::ops::ControlFlow<B> {
+                let ranks = ranks.start.to_word()..ranks.end.to_word();
+                self.coder().list(ranks, |rank| self.mask_at(rank), |mask| f(M::from_word(mask)))
+            }
+        }
+
+        impl<$($generics)*> $crate::ranker::cursor::Steps for $type {
+            type State = ();
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn start(&self, _: &mut M) {}
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn advance(&self, (): &mut (), mask: &mut M, direction: $crate::ranker::change::Direction) -> Option<$crate::ranker::change::Change> {
+                let mut word = mask.to_word();
+                let change = super::steps::step(self.coder().choice, &mut word, direction);
+                *mask = M::from_word(word);
+                change
+            }
+        }
+    };
+}
+use mask_family;

@@ -1,0 +1,108 @@
+//! Unranking a mask in lex or colex, up to eight bits at a time.
+//!
+//! A stage has a row for each number of bits that may be left. The row lists the values that the
+//! stage's bits can have, each with its first rank and a link to the next stage's row. A guide on the
+//! leading bits of the remainder lands on the right value, or nearly always just before it. The last
+//! bits are one load. The tables are those of colex; for lex their bits are mirrored.
+
+use crate::base::entries::read;
+use core::ops::{ControlFlow, Range};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Stages<'a> {
+    /// The numbers named below, and then the lowest bit of each stage.
+    pub(crate) plan: &'a [u32],
+    /// A first rank of `width` bytes, a value, and three bytes of link: a row's shift and number, or
+    /// in the last stage an index into `lasts`. Each row ends with its total.
+    pub(crate) entries: &'a [u8],
+    /// For each row and bucket, the index of an entry, in two bytes.
+    pub(crate) guide: &'a [u8],
+    pub(crate) lasts: &'a [u8],
+    pub(crate) width: usize,
+}
+
+const GUIDE_BITS: usize = 0;
+/// The link that leads to the first stage.
+const FIRST_LINK: usize = 1;
+const LAST_LOW: usize = 2;
+const LAST_BYTES: usize = 3;
+/// Not 0 if runs are long enough to list by.
+const LONG_RUNS: usize = 4;
+const STAGE_LOWS: usize = 5;
+
+/// The masks that share all but their last bits, and one of them.
+pub(super) struct Run {
+    pub(super) shared: u64,
+    pub(super) rows: Range<usize>,
+    pub(super) place: usize,
+}
+
+impl Stages<'_> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) const fn exist(self) -> bool {
+        !self.plan.is_empty()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn have_long_runs(self) -> bool {
+        self.exist() && self.plan[LONG_RUNS] != 0
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn run_at(self, mut remainder: u64) -> Run {
+        let (size, mut link, mut shared) = (self.width + 4, self.plan[FIRST_LINK], 0);
+        let mut len = self.lasts.len() / self.plan[LAST_BYTES] as usize;
+        let first = |entry: &[u8]| read(entry, self.width, 0) as u64;
+        for &low in &self.plan[STAGE_LOWS..] {
+            let bucket = ((link >> 8 << self.plan[GUIDE_BITS]) as usize)
+                + remainder.wrapping_shr(link) as usize;
+            let mut start = read(self.guide, 2, bucket) as usize * size;
+            start += size
+                * usize::from(first(&self.entries[start + size..start + 2 * size]) <= remainder);
+            let mut pair = &self.entries[start..start + 2 * size];
+            while first(&pair[size..]) <= remainder {
+                core::hint::cold_path();
+                start += size;
+                pair = &self.entries[start..start + 2 * size];
+            }
+            let rest = read(&pair[self.width..], 4, 0) as u32;
+            len = first(&pair[size..]).wrapping_sub(first(pair)) as usize;
+            (remainder, link, shared) =
+                (remainder - first(pair), rest >> 8, shared | u64::from(rest as u8) << low);
+        }
+        Run {
+            shared,
+            rows: link as usize..(link as usize).wrapping_add(len),
+            place: remainder as usize,
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn last_bits(self, row: usize) -> u64 {
+        let bits = if self.plan[LAST_BYTES] == 2 {
+            read(self.lasts, 2, row)
+        } else {
+            read(self.lasts, 4, row)
+        };
+        (bits as u64) << self.plan[LAST_LOW]
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn for_each_row<B>(
+        self,
+        rows: Range<usize>,
+        backward: bool,
+        mut f: impl FnMut(u64) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        let low = self.plan[LAST_LOW];
+        macro_rules! each {
+            ($word:ident) => {{
+                let mut rows = self.lasts.as_chunks().0[rows]
+                    .iter()
+                    .map(|&row| u64::from($word::from_le_bytes(row)) << low);
+                if backward { rows.rev().try_for_each(&mut f) } else { rows.try_for_each(&mut f) }
+            }};
+        }
+        if self.plan[LAST_BYTES] == 2 { each!(u16) } else { each!(u32) }
+    }
+}
