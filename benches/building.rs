@@ -67,6 +67,9 @@ pub fn section() -> String {
             "permrank::perm_table!(n = 16, order = heap);",
             "",
         ),
+        ("`Perm<16>`, with `rank` and `unrank` called", "type Perm16 = permrank::Perm<16>;", CALLS),
+        ("`Perm<20>`, the same", "type Perm16 = permrank::Perm<20>;", CALLS),
+        ("`Comb<20, 10>`, the same", "type Perm16 = permrank::Comb<20, 10>;", CALLS),
         ("`#[lookup(Perm8)]`, 40,320 entries, unused", LOOKUP, ""),
     ];
     let rows = cases.map(|(label, items, body)| {

@@ -8,6 +8,7 @@
 mod baselines;
 mod big;
 mod building;
+mod constants;
 mod derived;
 mod experts;
 mod fifteen;
@@ -35,6 +36,7 @@ const SECTIONS: &[Section] = &[
     ("listing", listing::orders),
     ("subsets", subsets::ranking),
     ("derived", derived::section),
+    ("constants", constants::section),
     ("incremental", incremental::section),
     ("threads", listing::threads),
     ("fifteen", fifteen::section),

@@ -32,9 +32,9 @@ pub use permrank_runtime::ParIter;
 pub use permrank_runtime::{BigUint, big_binomial, big_factorial, big_multinomial};
 #[doc(inline)]
 pub use permrank_runtime::{
-    Change, CombinationOrder, Error, ErrorKind, Item, Iter, Outcome, Parity, PermOrder, Rank,
-    RankInt, Ranker, SubsetOrder, TypeRanker, backend, binomial, factorial, moves, multinomial,
-    next_permutation, parity, prev_permutation,
+    Change, Comb, CombinationOrder, CustomRanker, Error, ErrorKind, Item, Iter, Outcome, Parity,
+    Perm, PermOrder, Rank, RankInt, Ranker, SubsetOrder, TypeRanker, backend, binomial, factorial,
+    moves, multinomial, next_permutation, parity, prev_permutation, verify,
 };
 #[cfg(feature = "alloc")]
 #[doc(inline)]

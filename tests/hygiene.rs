@@ -15,8 +15,26 @@ macro_rules! everything {
         ::permrank::subset_table!(n = 6, order = gray);
         ::permrank::multiset_table!(counts = [2, 2]);
 
+        const SIDE: ::core::primitive::usize = 2;
+        ::permrank::perm_table!(pub struct Tiles, n = SIDE * SIDE, pattern = [SIDE]);
+        ::permrank::subset_table!(pub struct Pairs, n = 5, k = SIDE);
+        ::permrank::multiset_table!(pub struct Rows, counts = [SIDE; SIDE]);
+
+        #[::permrank::permutation]
+        pub struct AnyStack<const N: ::core::primitive::usize>([::core::primitive::u8; N]);
+
+        #[derive(::permrank::Rank)]
+        pub struct Men<const N: ::core::primitive::usize> {
+            #[rank(perm, range = 1..=N)] pub tiles: [::core::primitive::u8; N],
+            #[rank(range = 0..N + 4)] pub king: ::core::primitive::u8,
+            #[rank(subset, n = N + 4, k = 2, disjoint_from = king)] pub pawns: ::core::primitive::u64,
+            #[rank(radix = SIDE)] pub marks: [[::core::primitive::u8; SIDE]; SIDE],
+        }
+
         #[derive(::permrank::Rank)]
         pub enum Step {
+            #[rank(skip)]
+            Unranked,
             Error,
             Item,
             Index,
@@ -51,6 +69,16 @@ macro_rules! everything {
         pub const fn head(items: &[::core::primitive::u8; 4]) -> ::core::primitive::u8 {
             items[0]
         }
+    };
+}
+
+macro_rules! constants {
+    ($tiles:ty, $pairs:ty, $rows:ty, $men:ty, $step:ty) => {
+        assert_eq!(
+            [<$tiles>::COUNT, <$pairs>::COUNT, <$rows>::COUNT, <$men>::COUNT],
+            [4, 10, 6, 6 * 7 * 15 * 16]
+        );
+        assert!(<$step>::Unranked.try_rank().is_err());
     };
 }
 
@@ -117,6 +145,7 @@ fn hostile_scopes() {
         ($($module:ident)*) => {$(
             assert_eq!(($module::Perm4::rank(&[3, 2, 1, 0]), $module::Perm6::rank_pattern(&[0, 1, 2, 3, 4, 5])), (23, 6));
             assert_eq!(($module::State::COUNT, $module::State::unrank(99).rank()), (6 * 3 * 6 * 2 * 3 * 2 * 6, 99));
+            constants!($module::Tiles, $module::Pairs, $module::Rows, $module::Men<3>, $module::Step);
             assert_eq!(($module::Stack::IDENTITY.rank(), $module::HEAD[23]), (0, 3));
         )*};
     }
@@ -126,6 +155,7 @@ fn hostile_scopes() {
 #[test]
 fn inside_a_function() {
     everything!();
+    constants!(Tiles, Pairs, Rows, Men<3>, Step);
     assert_eq!((State::COUNT, HEAD[6], Multiset4::COUNT), (7776, 1, 6));
 }
 

@@ -20,6 +20,10 @@ impl Special {
         match self {}
     }
 
+    pub fn extract(self, _: u64, _: u64) -> u64 {
+        match self {}
+    }
+
     pub fn rank_flips(self, _: &[u8; 12]) -> u64 {
         match self {}
     }

@@ -89,6 +89,11 @@ impl Special {
         items
     }
 
+    #[inline(always)]
+    pub fn extract(self, bits: u64, mask: u64) -> u64 {
+        detected!(_pext_u64(bits, mask))
+    }
+
     /// N less the number of cycles, as in HPCombi. For N up to 16.
     #[inline(always)]
     pub fn is_odd<const N: usize>(self, perm: &[u8; N]) -> bool {

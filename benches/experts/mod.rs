@@ -2,6 +2,7 @@
 
 mod chart;
 mod cubes;
+mod disjoint;
 mod held_karp;
 mod listing;
 mod masks;
@@ -49,11 +50,12 @@ fn lex() -> Vec<Job> {
 
 pub fn section() -> String {
     type Part = (&'static str, fn() -> Vec<Job>);
-    let parts: [Part; 6] = [
+    let parts: [Part; _] = [
         ("lex", lex),
         ("swaps", swaps::jobs),
         ("cubes", cubes::jobs),
         ("masks", masks::jobs),
+        ("disjoint", disjoint::jobs),
         ("listing", listing::jobs),
         ("held-karp", held_karp::jobs),
     ];

@@ -25,7 +25,8 @@ fn neighbours(cell: usize) -> impl Iterator<Item = usize> {
 #[test]
 fn masks_of_neighbours() {
     assert!(
-        (0..16).all(|cell| around(1 << cell) == neighbours(cell).map(|other| 1 << other).sum())
+        (0..16)
+            .all(|cell| around(1 << cell) == neighbours(cell).map(|other| 1 << other).sum::<u16>())
     );
 }
 

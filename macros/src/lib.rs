@@ -8,6 +8,8 @@ mod families;
 mod lookup;
 mod options;
 mod permutation;
+mod scope;
+mod size;
 mod syntax;
 mod table;
 

@@ -1,23 +1,29 @@
 //! Lists of `name = value`, with every mistake in them reported in one compile.
 
-use crate::syntax::{number, peel_expr, text};
+use crate::scope::Scope;
+use crate::size::{Size, Sizes, arithmetic};
+use crate::syntax::{assertion, number, peel_expr, text};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use std::fmt::Display;
+use std::rc::Rc;
 use syn::parse::Parse;
 use syn::{Error, Expr, Result};
 
+#[derive(Clone)]
 struct Entry {
     name: Ident,
     /// `None` for a bare name.
     value: Option<TokenStream>,
 }
 
+#[derive(Clone)]
 pub struct Options {
     entries: Vec<Entry>,
     errors: Option<Error>,
     /// Where to report what no one option is guilty of.
     owner: Span,
+    pub scope: Rc<Scope>,
 }
 
 /// Adds to the errors so far.
@@ -42,13 +48,38 @@ fn leading_tokens(tokens: Vec<TokenTree>) -> Vec<TokenTree> {
     }
 }
 
+/// Splits at the commas, except those between generic arguments.
+fn pieces(tokens: &[TokenTree]) -> impl Iterator<Item = &[TokenTree]> {
+    let (mut depth, mut is_type, mut before) = (0, false, String::new());
+    tokens.split(move |token| {
+        let here =
+            if matches!(token, TokenTree::Group(_)) { String::new() } else { token.to_string() };
+        match (before.as_str(), here.as_str()) {
+            ("with", "=") => is_type = true,
+            (before, "<") if is_type || depth > 0 || before == ":" => depth += 1,
+            (before, ">") if depth > 0 && before != "-" => depth -= 1,
+            (_, ",") if depth == 0 => is_type = false,
+            _ => {}
+        }
+        before = here;
+        before == "," && depth == 0
+    })
+}
+
 impl Options {
+    pub fn within(self, scope: &Rc<Scope>) -> Self {
+        Self { scope: Rc::clone(scope), ..self }
+    }
+
     pub fn parse(input: TokenStream, owner: Span) -> Self {
-        let mut options = Self { entries: Vec::new(), errors: None, owner };
+        let mut options = Self {
+            entries: Vec::new(),
+            errors: None,
+            owner,
+            scope: Rc::new(Scope::new(quote!(::permrank::__private), None)),
+        };
         let tokens: Vec<TokenTree> = input.into_iter().collect();
-        for piece in
-            tokens.split(|token| matches!(token, TokenTree::Punct(comma) if comma.as_char() == ','))
-        {
+        for piece in pieces(&tokens) {
             match &leading_tokens(piece.to_vec())[..] {
                 [] => {}
                 [TokenTree::Ident(name)] => options.add(name, None),
@@ -133,6 +164,21 @@ impl Options {
         if holds { Ok(()) } else { Err(self.blame(guilty, message)) }
     }
 
+    /// The first of these options that is given, as a token to point at.
+    pub fn place_of(&self, names: &[&str]) -> Ident {
+        Ident::new("_", self.blame(names, "").span())
+    }
+
+    /// `require` for a condition that only the compiler can evaluate.
+    pub fn assertion(
+        &self,
+        condition: &TokenStream,
+        guilty: &[&str],
+        message: &str,
+    ) -> TokenStream {
+        assertion(&self.scope.private, &self.place_of(guilty), condition, message)
+    }
+
     /// An error on an option's name.
     pub fn blame_name(&self, name: &str, message: impl Display) -> Error {
         Error::new(self.entry(name).map_or(self.owner, |entry| entry.name.span()), message)
@@ -151,23 +197,23 @@ impl Options {
         parsed.and_then(convert).map_err(|error| self.report(error)).ok()
     }
 
+    /// For an option that no constant can give.
     pub fn number(&mut self, name: &str) -> Option<usize> {
-        self.read(name, "one integer literal", |expr: Expr| number(&expr, &format!("`{name}`")))
+        let what = format!("`{name}`");
+        self.read(name, "one integer literal", |expr: Expr| match peel_expr(&expr) {
+            Expr::Binary(_) if let Some(value) = arithmetic(&expr, &what) => value,
+            _ => number(&expr, &what),
+        })
     }
 
-    /// Each number comes with its syntax, for errors.
-    pub fn numbers(&mut self, name: &str) -> Option<Vec<(usize, Expr)>> {
-        let expected = "a list of integer literals, as in `[1, 2, 3]`";
-        let item =
-            |expr: &Expr| Ok((number(expr, &format!("each item of `{name}`"))?, expr.clone()));
-        self.read(name, expected, |expr: Expr| match peel_expr(&expr) {
-            Expr::Array(array) => array.elems.iter().map(item).collect(),
-            Expr::Repeat(repeat) => match number(&repeat.len, "the length")? {
-                len @ ..=0x1_0000 => Ok(vec![item(&repeat.expr)?; len]),
-                _ => Err(Error::new_spanned(&repeat.len, "the length is over the limit of 65536")),
-            },
-            _ => Err(Error::new_spanned(&expr, format!("`{name}` takes {expected}"))),
-        })
+    pub fn size(&mut self, name: &str) -> Option<Size> {
+        let scope = Rc::clone(&self.scope);
+        self.read(name, "one whole number", |expr: Expr| scope.size(&expr, &format!("`{name}`")))
+    }
+
+    pub fn sizes(&mut self, name: &str) -> Option<Sizes> {
+        let scope = Rc::clone(&self.scope);
+        self.read(name, "a list, as in `[1, 2, 3]`", |expr: Expr| scope.sizes(&expr, name))
     }
 
     pub fn choice<T: Copy>(&mut self, name: &str, choices: &[(&str, T)]) -> Option<T> {

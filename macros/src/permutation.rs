@@ -2,12 +2,15 @@
 
 use crate::families::{PERM, Site};
 use crate::options::Options;
+use crate::scope::{Generics, Scope};
+use crate::size::arithmetic;
 use crate::syntax::{Word, array_parts, derived_traits, missing_derives};
 use crate::table::emit::hidden_ranker;
 use crate::table::plan::{Plan, Repr, Storage};
-use proc_macro2::{Literal, Span, TokenStream};
+use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote};
-use syn::{Data, DataStruct, DeriveInput, Error, Field, Fields, Result, Visibility};
+use std::rc::Rc;
+use syn::{Data, DataStruct, DeriveInput, Error, Expr, Field, Fields, Result, Visibility};
 
 const OPTIONS: [&str; 6] = ["order", "strategy", "m", "max_table_bytes", "repr", "crate"];
 const DERIVED: [&str; 8] =
@@ -19,7 +22,7 @@ struct Newtype<'a> {
     input: &'a DeriveInput,
     field: &'a Field,
     item: Word,
-    n: usize,
+    len: &'a Expr,
 }
 
 pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
@@ -31,15 +34,13 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
     let mut options = Options::parse(arguments, Span::call_site());
     options.allow_only("`#[permutation]`", &OPTIONS);
     let private = options.private_path();
-    match newtype.plan(&mut options) {
-        Ok(plan) => newtype.emit(&plan, &private),
+    match newtype.expand(options, &private) {
+        Ok(expansion) => expansion,
         // The type as it would be without options is the stub.
         Err(error) => {
-            let plain = newtype.plan(&mut Options::parse(TokenStream::new(), Span::call_site()));
-            TokenStream::from_iter([
-                error.into_compile_error(),
-                plain.map_or(item, |plan| newtype.emit(&plan, &private)),
-            ])
+            let plain =
+                newtype.expand(Options::parse(TokenStream::new(), Span::call_site()), &private);
+            TokenStream::from_iter([error.into_compile_error(), plain.unwrap_or(item)])
         }
     }
 }
@@ -57,10 +58,12 @@ impl<'a> Newtype<'a> {
             }
             _ => return Err(Error::new(input.ident.span(), NOT_A_NEWTYPE)),
         };
-        if !input.generics.params.is_empty() {
+        if input.generics.params.len() > input.generics.const_params().count()
+            || input.generics.where_clause.is_some()
+        {
             return Err(Error::new_spanned(
                 &input.generics.params,
-                "`#[permutation]` needs one size, so it takes no generic parameters",
+                "`#[permutation]` may be generic over its length alone, as in `Stack<const N: usize>([u8; N])`",
             ));
         }
         if !matches!(field.vis, Visibility::Inherited) {
@@ -83,24 +86,31 @@ impl<'a> Newtype<'a> {
                 format!("remove this: `#[permutation]` implements `{derived}` itself{feature}"),
             ));
         }
-        match array_parts(&field.ty).map(|(element, len)| (Word::of_type(element), len)) {
-            Some((Some(item), Some(n @ ..=34))) => Ok(Self { input, field, item, n }),
-            Some((Some(_), Some(n))) => Err(Error::new_spanned(
+        let Some((Some(item), len)) =
+            array_parts(&field.ty).map(|(element, len)| (Word::of_type(element), len))
+        else {
+            return Err(Error::new_spanned(
                 &field.ty,
-                format!(
-                    "{n}! does not fit `u128`: `#[permutation]` supports up to 34 items, and `perm_table!` more"
-                ),
-            )),
-            _ => Err(Error::new_spanned(
-                &field.ty,
-                "expected an array of unsigned integers with a literal length, as in `[u8; 10]`",
-            )),
+                "expected an array of unsigned integers, as in `[u8; 10]`",
+            ));
+        };
+        if let Some(Ok(n @ 35..)) = arithmetic(len, "") {
+            let message = format!(
+                "{n}! does not fit `u128`: `#[permutation]` supports up to 34 items, and `perm_table!` more"
+            );
+            return Err(Error::new_spanned(&field.ty, message));
         }
+        Ok(Self { input, field, item, len })
+    }
+
+    fn expand(&self, options: Options, private: &TokenStream) -> Result<TokenStream> {
+        let scope = Rc::new(Scope::new(private.clone(), Some(self.input)));
+        self.plan(&mut options.within(&scope)).map(|plan| self.emit(&plan, &scope))
     }
 
     fn plan(&self, options: &mut Options) -> Result<Plan> {
-        let request =
-            (PERM.read)(options, Site { is_array: true, is_integer: false, len: Some(self.n) });
+        let len = options.scope.size(self.len, "the length")?;
+        let request = (PERM.read)(options, &Site { is_integer: false, len: Some(len) });
         let storage = Storage { item: Some(self.item), ..Storage::read(options) };
         options.finish()?;
         if storage.repr == Some(Repr::Big) {
@@ -109,29 +119,36 @@ impl<'a> Newtype<'a> {
                 "a `Rank` type needs ranks that are machine words, up to `u128`",
             ));
         }
-        storage.plan(request.shape(options, None)?, options)
+        let plan = storage.plan(request.shape(options, None)?, options)?;
+        options.require(plan.repr != Repr::Big, &[], "the count does not fit `u128`").map(|()| plan)
     }
 
-    fn emit(&self, plan: &Plan, private: &TokenStream) -> TokenStream {
-        let DeriveInput { attrs, vis, ident, .. } = self.input;
-        let (field_attributes, item, n) = (&self.field.attrs, self.item.path(private), self.n);
-        let rank = if let Repr::Word(word) = plan.repr { word } else { Word::U128 }.path(private);
-        let ranker = format_ident!("__PermrankRanker");
+    fn emit(&self, plan: &Plan, scope: &Scope) -> TokenStream {
+        let (DeriveInput { attrs, vis, ident, generics, .. }, private, len) =
+            (self.input, &scope.private, self.len);
+        let (field_attributes, item, n) =
+            (&self.field.attrs, self.item.path(private), plan.shape.values());
+        let (rank, ranker, constants) =
+            (plan.rank_type(private), format_ident!("__PermrankRanker"), scope.definitions());
         let (derives, definition) =
             (missing_derives(attrs, &DERIVED, private), hidden_ranker(plan, &ranker, private));
-        let identity = (0..n).map(Literal::usize_unsuffixed);
+        let (Generics { declared, arguments }, ranker_arguments) =
+            (scope.generics_of(generics), plan.generics().arguments);
         quote! {
             #derives
             #(#attrs)*
-            #vis struct #ident(#(#field_attributes)* #private::Valid<#item, #n>);
+            #vis struct #ident #generics(#(#field_attributes)* #private::Valid<#item, { #len }>);
 
             // A trait, since inherent methods would clash with those that users have written.
             use #private::Moves as _;
 
             const _: () = {
-                use #private::parameters::*;
-                #definition
-                #private::permutation_impls!(#ident, [#item; #n], [#(#identity),*], #ranker, #rank);
+                #constants
+                const _: () = {
+                    use #private::parameters::*;
+                    #definition
+                    #private::permutation_impls!([#declared] #ident<#arguments>, [#item; #n], #ranker<#ranker_arguments>, #rank);
+                };
             };
         }
     }

@@ -1,7 +1,7 @@
 //! Reading single pieces of syntax, however a `macro_rules!` or an editor has wrapped them.
 
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
-use quote::{ToTokens, quote};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::punctuated::Punctuated;
 use syn::{Attribute, Error, Expr, ExprLit, Lit, Path, Result, Token, Type};
 
@@ -69,12 +69,9 @@ pub fn type_name(ty: &Type) -> Option<&Ident> {
     }
 }
 
-/// The element type of an array, and its length if that is a literal.
-pub fn array_parts(ty: &Type) -> Option<(&Type, Option<usize>)> {
-    match peel_type(ty) {
-        Type::Array(array) => Some((&array.elem, number(&array.len, "").ok())),
-        _ => None,
-    }
+/// The element type of an array, and its length.
+pub fn array_parts(ty: &Type) -> Option<(&Type, &Expr)> {
+    if let Type::Array(array) = peel_type(ty) { Some((&array.elem, &array.len)) } else { None }
 }
 
 /// `what` names the number in the error.
@@ -92,8 +89,7 @@ pub fn number(expr: &Expr, what: &str) -> Result<usize> {
         Expr::Unary(_) => format!("{what} must be an integer literal, 0 or more"),
         Expr::Lit(_) => format!("{what} must be an integer literal"),
         _ => format!(
-            "{what} must be an integer literal, since constants have no value yet when a macro expands; \
-             for any other size use the run-time rankers, such as `permrank::Permutations`"
+            "{what} must be an integer literal: it shapes a table that the macro computes, and a constant has no value yet when a macro expands"
         ),
     };
     Err(Error::new_spanned(expr, message))
@@ -196,4 +192,26 @@ pub fn without_self(tokens: TokenStream, owner: &Ident) -> TokenStream {
         other => other,
     };
     tokens.into_iter().map(replace).collect()
+}
+
+/// A compile-time check whose error underlines `guilty`.
+pub fn assertion(
+    private: &TokenStream,
+    guilty: &impl ToTokens,
+    condition: &TokenStream,
+    message: &str,
+) -> TokenStream {
+    let span = located(guilty);
+    let private = relocate(private, guilty);
+    quote_spanned!(span=> #private::require(#condition, #message);)
+}
+
+/// Moves a path to the user's tokens, so that an error about it points there and only there.
+pub fn relocate(path: &TokenStream, guilty: &impl ToTokens) -> TokenStream {
+    let location = located(guilty);
+    let moved = path.clone().into_iter().map(|mut token| {
+        token.set_span(token.span().located_at(location));
+        token
+    });
+    moved.collect()
 }

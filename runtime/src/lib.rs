@@ -28,10 +28,12 @@ pub use crate::families::permutation::next::{next_permutation, prev_permutation}
 pub use crate::families::permutation::parity::parity;
 pub use crate::families::permutation::{Parity, PermOrder};
 pub use crate::families::subset::SubsetOrder;
+pub use crate::families::{combination::generic::Comb, permutation::generic::Perm};
 pub use crate::ranker::change::Change;
 pub use crate::ranker::iter::Iter;
 #[cfg(feature = "rayon")]
 pub use crate::ranker::parallel::ParIter;
+pub use crate::ranker::{custom::CustomRanker, verify::verify};
 pub use arch::backend;
 pub use derived::{Rank, TypeRanker};
 #[cfg(feature = "bigint")]
@@ -83,17 +85,26 @@ pub mod __private {
     pub use crate::__whole_number as whole_number;
     #[cfg(feature = "bigint")]
     pub use crate::BigUint;
+    pub use crate::base::counting::{arrangements, multinomial};
     pub use crate::base::error::or_fail;
+    pub use crate::derived::Derived;
     pub use crate::derived::batch::push_each;
-    pub use crate::derived::codecs::{Codec, Digits, Element, Interval, Labelled, Own, Skip, With};
     pub use crate::derived::codecs::{
-        cells_of, decode_apart, decode_tied, encode_apart, encode_tied, parity_of,
+        Avoids, Board, Codec, DigitSpec, Digits, Element, Elements, Ends, Flat, Interval, Mapped,
+        Own, Shifted, Skip, With,
     };
-    pub use crate::derived::mode::{Mode, Unchecked};
+    pub use crate::derived::codecs::{
+        decode_tied, decode_tied_by_trial, encode_tied, parity_from, parity_of,
+    };
+    pub use crate::derived::links::{Part, Question, area_at};
+    pub use crate::derived::mode::{Mode, Unchecked, skipped_variant};
     pub use crate::derived::permutation::Valid;
-    pub use crate::derived::sizes::{TOO_MANY, no_value, pop, product, push, require, starts, sum};
+    pub use crate::derived::sizes::{
+        TOO_MANY, no_rank, no_value, pop, product, push, require, starts, sum,
+    };
     pub use crate::derived::whole_number::{Ordinary, Special, Whole, probe, whole};
     pub use crate::families::combination::fixed::{CombinationSpec, FixedCombination};
+    pub use crate::families::combination::generic::ChoiceTables;
     pub use crate::families::combination::{Choice, masks::fixed::FixedMasks};
     pub use crate::families::multiset::fixed::{FixedMultiset, MultisetSpec};
     pub use crate::families::permutation::fixed::items::{
@@ -102,9 +113,12 @@ pub mod __private {
     pub use crate::families::permutation::fixed::{
         FixedPerm, PermSpec, Strategy, not_an_arrangement,
     };
+    pub use crate::families::permutation::generic::{LexTables, is_pattern};
     pub use crate::families::permutation::korf_schultze::BitTables;
     pub use crate::families::subset::fixed::{FixedSubset, SubsetSpec};
     pub use crate::moves::Moves;
+    pub use crate::ranker::area::Area;
+    pub use crate::ranker::constant_sizes::{Either, fitting_count, total_of};
     pub use crate::ranker::family::Family;
     pub use crate::ranker::fixed::{Aligned, Counted, Engine, Fixed, require_rank, rows};
     pub use crate::ranker::fixed_items::parameters;
@@ -115,10 +129,11 @@ pub mod __private {
         LOOKUP_PIECES, check_lookup, join_pieces, lookup_cuts, lookup_len,
     };
     pub use crate::{
-        __const_items as const_items, __from_codes as from_codes, __if_bigint as if_bigint,
-        __incremental_items as incremental_items, __mask_items as mask_items,
-        __pattern_items as pattern_items, __permutation_impls as permutation_impls,
-        __ranker_items as ranker_items, __to_codes as to_codes,
+        __choice_tables as choice_tables, __const_items as const_items, __from_codes as from_codes,
+        __if_bigint as if_bigint, __incremental_items as incremental_items,
+        __lex_tables as lex_tables, __mask_items as mask_items, __pattern_items as pattern_items,
+        __permutation_impls as permutation_impls, __ranker_items as ranker_items,
+        __to_codes as to_codes,
     };
     pub use crate::{CombinationOrder, Parity, PermOrder, Rank, Ranker, SubsetOrder};
     #[cfg(feature = "alloc")]

@@ -4,6 +4,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod custom;
 mod errors;
 mod first_use;
 mod long_objects;

@@ -12,7 +12,7 @@ union Union {
 
 #[derive(Rank)]
 enum Variants {
-    #[rank(skip)] //~
+    #[rank(perm)] //~
     Only,
 }
 
@@ -52,7 +52,7 @@ struct Links {
     a: [u8; 4],
     #[rank(perm, same_parity_as = white)] //~
     b: [u8; 4],
-    #[rank(subset, n = 7, disjoint_from = white)] //~
+    #[rank(subset, n = 5, disjoint_from = white)] //~
     c: [u8; 1],
     #[rank(subset, n = 6, disjoint_from = white)] //~
     d: [u8; 3],

@@ -10,7 +10,7 @@ struct NoDefault(#[rank(skip)] Perm4Like); //~
 struct Perm4Like;
 
 #[derive(Rank)]
-struct NotARanker(#[rank(with = Perm4Like)] [u8; 4]); //~
+struct NotARanker(#[rank(with = Perm4Like)] [u8; 4]); //~ //~ The second is about `CustomRanker`.
 
 #[derive(Rank)]
 struct OtherObject(#[rank(with = Perm4)] [u8; 5]); //~

@@ -9,7 +9,7 @@ perm_table!(n = 7, order = ); //~
 perm_table!(n = 8, "lex"); //~
 perm_table!(n = 9 order = lex); //~
 perm_table!(n = 10, strategy = quick, repr = i32); //~ //~
-perm_table!(struct Constant, n = N); //~
+perm_table!(struct Constant, n = 8, m = N); //~
 perm_table!(n = -1); //~
 perm_table!(n = "8"); //~
 perm_table!(n = 99999999999999999999999); //~
@@ -20,7 +20,7 @@ subset_table!(n = 6, k = 2, order = gray); //~
 subset_table!(n = 7, k = 2, repeat = yes); //~
 subset_table!(n = 8, strategy = full); //~
 multiset_table!(counts = 4); //~
-multiset_table!(counts = [4, N]); //~
+multiset_table!(counts = [4, -1]); //~
 multiset_table!(); //~
 
 fn main() {

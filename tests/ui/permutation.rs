@@ -22,7 +22,7 @@ struct Signed([i8; 4]); //~
 struct Long([u8; 35]); //~
 
 #[permutation]
-struct Generic<const N: usize>([u8; N]); //~
+struct Generic<T>([T; 4]); //~
 
 #[permutation]
 #[derive(Default)] //~

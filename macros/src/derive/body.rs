@@ -37,8 +37,13 @@ impl Model<'_> {
             .then(|| quote!(let __starts = const { &#private::starts([#(#sizes),*]) };))
     }
 
-    /// The rank of `self` as a `u128`. `digit` ranks the field in a local.
-    pub fn rank_body(&self, digit: impl Fn(&Field<'_>, &Ident) -> TokenStream) -> TokenStream {
+    /// The rank of `self` as a `u128`. `digit` ranks the field in a local, and `refuse` is for a
+    /// skipped variant of that name.
+    pub fn rank_body(
+        &self,
+        digit: impl Fn(&Field<'_>, &Ident) -> TokenStream,
+        refuse: impl Fn(&str) -> TokenStream,
+    ) -> TokenStream {
         let (private, starts) = (&self.settings.private, self.starts());
         let arms = self.variants.iter().enumerate().map(|(index, Variant { path, fields, .. })| {
             let (members, locals): (Vec<_>, Vec<_>) = fields.iter().enumerate().map(|(i, field)| (&field.member, local(i))).unzip();
@@ -57,7 +62,9 @@ impl Model<'_> {
             };
             quote!(#path { #(#members: #binding #locals),* } => { #borrows let __rank = 0u128; #(#pushes)* #total })
         });
-        quote!({ #starts match *self { #(#arms)* } })
+        let (paths, refusals): (Vec<_>, Vec<_>) =
+            self.skipped.iter().map(|(path, name)| (path, refuse(name))).unzip();
+        quote!({ #starts match *self { #(#arms)* #(#paths { .. } => #refusals,)* } })
     }
 
     /// The value for `__rank`, a `u128` that is in range. `value` unranks a field from a digit.

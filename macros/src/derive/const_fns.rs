@@ -3,10 +3,10 @@
 //! A `const fn` cannot call a trait, so each field's code must be known from its syntax. A named
 //! type or ranker may or may not have these functions; `#[rank(const_fn)]` says that it does.
 
-use super::emit::ranker_name;
-use super::field::{Codec, Field, Form, Ranked};
+use super::field::{Codec, Field};
 use super::interval::integer_bounds;
 use super::model::Model;
+use super::ranked::{Form, Ranked};
 use crate::syntax::{Word, array_parts, peel_type, type_name};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -18,6 +18,10 @@ impl Model<'_> {
         let unsupported =
             self.fields().find(|field| self.const_code(field, &self.input.ident).is_none());
         let error = match unsupported {
+            _ if self.settings.with.is_some() => Some(Error::new_spanned(
+                &self.settings.with,
+                "`const_fn` does not go with `with` on the type",
+            )),
             _ if !generics.is_empty() => {
                 Some(Error::new_spanned(generics, "`const_fn` is not supported on a generic type"))
             }
@@ -32,8 +36,10 @@ impl Model<'_> {
             return if self.settings.const_fn { Err(error) } else { Ok(None) };
         }
         let (name, rank_type) = (&self.input.ident, self.settings.repr.path(private));
-        let rank =
-            self.rank_body(|field, local| self.const_code(field, local).unwrap_or_default().0);
+        let rank = self.rank_body(
+            |field, local| self.const_code(field, local).unwrap_or_default().0,
+            |_| quote!(#private::no_rank()),
+        );
         let rank = if self.variants.is_empty() {
             rank
         } else {
@@ -79,7 +85,7 @@ impl Model<'_> {
 
     /// The rank of the field that `local` borrows, and the value for the digit in `local`.
     fn const_code(&self, field: &Field<'_>, local: &Ident) -> Option<(TokenStream, TokenStream)> {
-        let (private, ty, codec) = (&self.settings.private, field.ty, self.codec_type(field));
+        let (private, ty, codec) = (&self.settings.private, field.ty, &field.codec_type);
         let by_ranker = |ranker: TokenStream| {
             (
                 quote!(<#ranker>::const_rank(#local) as #private::u128),
@@ -87,6 +93,7 @@ impl Model<'_> {
             )
         };
         Some(match (&field.codec, peel_type(ty)) {
+            _ if field.link.is_some() => return None,
             (Codec::Own, _) if type_name(ty).is_some_and(|name| name == "bool") => {
                 (quote!(*#local as #private::u128), quote!(#local != 0))
             }
@@ -101,8 +108,10 @@ impl Model<'_> {
                 by_ranker(quote!(#ty))
             }
             (Codec::With(ranker), _) if self.settings.const_fn => by_ranker(quote!(#ranker)),
-            (Codec::Ranked(Ranked { ranker, form: Form::Direct, link: None, .. }), _) => {
-                by_ranker(quote::ToTokens::into_token_stream(ranker_name(*ranker)))
+            (Codec::Ranked(Ranked { ranker, form: Form::Direct, rows, .. }), _)
+                if rows.depth() <= 1 =>
+            {
+                by_ranker(ranker.clone())
             }
             (Codec::Interval(_), _) if integer_bounds(ty).is_some() => (
                 quote!(<#codec>::const_rank(*#local as #private::u128)),

@@ -2,7 +2,8 @@
 //!
 //! A field that has no part in the rank is left out, and so is the type's own name.
 
-use super::field::{Codec, Field, Link, Ranked, member_name};
+use super::field::{Codec, Field, member_name};
+use super::links::{Link, Target};
 use super::model::{Model, Variant};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -68,21 +69,14 @@ impl Model<'_> {
             writer.flush();
             let codec = self.codec(field);
             writer.statements.extend(quote!(#codec::describe(__f)?;));
-            let name_of = |&other: &usize| quoted(&fields[other].member);
-            match &field.codec {
-                Codec::Ranked(Ranked { link: Some(Link::SameParity { field, path }), .. }) => {
-                    let path: Vec<String> =
-                        [name_of(field)].into_iter().chain(path.iter().map(quoted)).collect();
-                    writer.text += &format!(" with the parity of {}", path.join("."));
-                }
-                Codec::Ranked(Ranked { link: Some(Link::Disjoint { fields }), .. }) => {
-                    writer.text += &format!(
-                        " off {}",
-                        fields.iter().map(name_of).collect::<Vec<_>>().join(" and ")
-                    );
-                }
-                _ => {}
-            }
+            let (words, Target { field, path }) = match &field.link {
+                Some(Link::SameParity(target)) => ("with the parity of", target),
+                Some(Link::Disjoint(target)) => ("off", target),
+                None => continue,
+            };
+            let path: Vec<String> =
+                [&fields[*field].member].into_iter().chain(path).map(quoted).collect();
+            writer.text += &format!(" {words} {}", path.join("."));
         }
         writer.text += if is_named { " }" } else { ")" };
     }

@@ -1,29 +1,35 @@
 //! The ends of a `range`, which only the compiler can evaluate unless they are literals.
 
+use crate::scope::Scope;
+use crate::size::Size;
 use crate::syntax::{
-    Word, array_parts, located, mentions, peel_expr, signed_literal, text, type_name,
-    with_precedence, without_self,
+    Word, array_parts, located, peel_expr, signed_literal, text, type_name, with_precedence,
 };
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use quote::{ToTokens, format_ident, quote, quote_spanned};
+use proc_macro2::{TokenStream, TokenTree};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::{Error, Expr, ExprRange, RangeLimits, Result, Type};
 
 pub struct Interval {
-    ends: [End; 2],
-    half_open: bool,
-}
-
-enum End {
-    Literal(i128),
-    Expression(TokenStream),
+    /// A type that implements the runtime's `Ends`.
+    pub ends: TokenStream,
+    /// The start and the length, if the ends are literals.
+    pub literal: Option<(i128, u128)>,
 }
 
 impl Interval {
-    pub fn below(radix: u32) -> Self {
-        Self { ends: [End::Literal(0), End::Literal(radix.into())], half_open: true }
+    pub fn below(end: &Size, scope: &Scope) -> Self {
+        let private = &scope.private;
+        let ends = marker(
+            &quote!(#private::Whole::of(0)),
+            &quote!(#private::Whole::of(#end)),
+            true,
+            scope,
+        );
+        Self { ends, literal: end.literal().map(|end| (0, end as u128)) }
     }
 
-    pub fn read(range: &Expr, ty: &Type) -> Result<Self> {
+    /// For a field whose integers have the type `integer`. If `is_mask`, the range is of its bits.
+    pub fn read(range: &Expr, integer: &Type, is_mask: bool, scope: &Scope) -> Result<Self> {
         let Expr::Range(ExprRange { start: Some(start), end: Some(end), limits, .. }) =
             peel_expr(range)
         else {
@@ -32,67 +38,67 @@ impl Interval {
                 "`range` takes a range with both ends, as in `range = 1..=6`",
             ));
         };
-        let half_open = matches!(limits, RangeLimits::HalfOpen(_));
-        let ends = [End::read(start)?, End::read(end)?];
-        if let [End::Literal(start), End::Literal(end)] = ends {
-            check_fits(ty, start, end.saturating_sub(half_open.into()))
-                .map_err(|message| Error::new_spanned(range, message))?;
-        }
-        Ok(Self { ends, half_open })
-    }
-
-    /// A constant for each end that is an expression, so that a fault in it is reported once. The
-    /// field has the type `ty` and this index, in `owner`.
-    pub fn constants(
-        &self,
-        index: usize,
-        ty: &Type,
-        owner: &Ident,
-        generics: &[&Ident],
-        private: &TokenStream,
-    ) -> TokenStream {
-        let integer = innermost(ty);
-        let constant = |(end, name): (&End, Ident)| {
-            let End::Expression(expr) = end else { return None };
-            // `i128` holds an end just past the field's type, but what `!0` is depends on the width.
-            let as_field = type_name(integer).is_some_and(|name| name == "u128")
-                || has_not(expr.clone()) && !mentions(integer.to_token_stream(), generics);
-            let preferred = if as_field { quote!(#integer) } else { quote!(#private::i128) };
-            let (span, expr) = (located(expr), without_self(expr.clone(), owner));
-            Some(
-                quote_spanned!(span=> const #name: #private::Whole = #private::whole_number!(#preferred, #expr);),
-            )
-        };
-        self.ends.iter().zip(names(index)).filter_map(constant).collect()
-    }
-
-    pub fn codec(&self, index: usize, private: &TokenStream, span: Span) -> TokenStream {
-        let ends = self.ends.iter().zip(names(index)).map(|(end, name)| match *end {
-            End::Literal(value) => {
-                let (bits, is_negative) = (value as u128, value < 0);
-                quote!(#bits, #is_negative)
+        let (half_open, mut literal) = (matches!(limits, RangeLimits::HalfOpen(_)), None);
+        if let (Some(start), Some(end)) = (signed_literal(start)?, signed_literal(end)?) {
+            let last = end.saturating_sub(half_open.into());
+            let bits = Word::of_type(integer).filter(|_| is_mask).map(|word| i128::from(word.bits));
+            match bits {
+                Some(bits) if start <= last && (start < 0 || last >= bits) => {
+                    Err(format!("the mask has no bits {start}..={last}"))
+                }
+                _ => check_fits(integer, start, last),
             }
-            End::Expression(_) => quote!({ #name.bits }, { #name.is_negative }),
-        });
-        let half_open = self.half_open;
-        quote_spanned!(span=> #private::Interval<#(#ends,)* #half_open>)
+            .map_err(|message| Error::new_spanned(range, message))?;
+            literal = Some((start, last.abs_diff(start).saturating_add(1)));
+        }
+        Ok(Self {
+            ends: marker(
+                &whole(start, integer, scope)?,
+                &whole(end, integer, scope)?,
+                half_open,
+                scope,
+            ),
+            literal,
+        })
+    }
+
+    pub fn len(&self, scope: &Scope) -> Size {
+        let (private, ends) = (&scope.private, &self.ends);
+        match self.literal {
+            Some((_, len)) => Size::Literal(len.try_into().unwrap_or(usize::MAX)),
+            None => scope.computed(quote!(<#private::Interval<#ends>>::LEN)),
+        }
     }
 }
 
-impl End {
-    fn read(expr: &Expr) -> Result<Self> {
-        Ok(signed_literal(expr)?.map_or_else(
-            || Self::Expression(with_precedence(expr.to_token_stream())),
-            Self::Literal,
-        ))
+fn marker(start: &TokenStream, end: &TokenStream, half_open: bool, scope: &Scope) -> TokenStream {
+    let private = &scope.private;
+    let constants = quote! {
+        const START: #private::Whole = #start;
+        const END: #private::Whole = #end;
+        const HALF_OPEN: #private::bool = #half_open;
+    };
+    scope.marker("Ends", &constants)
+}
+
+/// An end as the runtime's `Whole`.
+fn whole(end: &Expr, integer: &Type, scope: &Scope) -> Result<TokenStream> {
+    let (private, expr) = (&scope.private, with_precedence(end.to_token_stream()));
+    if let Some(value) = signed_literal(end)? {
+        let (bits, is_negative) = (value as u128, value < 0);
+        return Ok(quote!(#private::Whole { bits: #bits, is_negative: #is_negative }));
     }
+    // `i128` holds an end just past the field's type, but what `!0` is depends on the width.
+    let as_field = type_name(integer).is_some_and(|name| name == "u128")
+        || has_not(expr.clone()) && !scope.has_type_parameter(integer);
+    let preferred = if as_field { quote!(#integer) } else { quote!(#private::i128) };
+    Ok(scope.constant(
+        &quote!(#private::Whole),
+        quote_spanned!(located(&expr)=> #private::whole_number!(#preferred, #expr)),
+    ))
 }
 
-fn names(index: usize) -> [Ident; 2] {
-    ["START", "END"].map(|end| format_ident!("__PERMRANK_{end}{index}"))
-}
-
-fn innermost(ty: &Type) -> &Type {
+pub fn innermost(ty: &Type) -> &Type {
     array_parts(ty).map_or(ty, |parts| innermost(parts.0))
 }
 

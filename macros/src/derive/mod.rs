@@ -1,13 +1,18 @@
 //! `#[derive(Rank)]`.
 
 mod batch;
+mod board;
 mod body;
 mod const_fns;
 mod description;
+mod digits;
 mod emit;
 mod field;
 mod interval;
+mod links;
 mod model;
+mod ranked;
+mod steps;
 
 use model::{Model, Settings};
 use proc_macro2::TokenStream;

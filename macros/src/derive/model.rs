@@ -1,13 +1,15 @@
 //! A type as the derive sees it: a list of variants, each a list of fields.
 
-use super::field::{Codec, Field};
+use super::field::Field;
 use crate::options::{Options, gather};
+use crate::scope::Scope;
 use crate::syntax::Word;
 use crate::table::plan::Plan;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
+use std::rc::Rc;
 use syn::ext::IdentExt;
-use syn::{Attribute, Data, DeriveInput, Error, Fields, Meta};
+use syn::{Attribute, Data, DeriveInput, Error, Fields, Meta, Type};
 
 /// The options on the type itself.
 pub struct Settings {
@@ -15,6 +17,8 @@ pub struct Settings {
     pub repr: Word,
     /// Whether `const_rank` and `const_unrank` are demanded.
     pub const_fn: bool,
+    /// A ranker whose object is the whole type.
+    pub with: Option<Type>,
 }
 
 pub struct Model<'a> {
@@ -22,6 +26,9 @@ pub struct Model<'a> {
     pub settings: &'a Settings,
     /// A struct has one.
     pub variants: Vec<Variant<'a>>,
+    /// The path and the name of each variant that has no rank.
+    pub skipped: Vec<(TokenStream, String)>,
+    pub scope: Rc<Scope>,
     /// Each distinct ranker once, so that fields of one shape share their tables.
     pub rankers: Vec<Plan>,
     /// Whether fields may be unaligned, and so cannot be borrowed.
@@ -56,13 +63,14 @@ pub fn rank_options(attributes: &[Attribute], owner: Span) -> Options {
 impl Settings {
     pub fn read(input: &DeriveInput, errors: &mut Option<Error>) -> Self {
         let mut options = rank_options(&input.attrs, input.ident.span());
-        options.allow_only("`#[rank]` on a type", &["repr", "crate", "const_fn"]);
+        options.allow_only("`#[rank]` on a type", &["repr", "crate", "const_fn", "with"]);
         let settings = Self {
             private: options.private_path(),
             repr: options
                 .choice("repr", &Word::ALL.map(|word| (word.name, word)))
                 .unwrap_or(Word::U64),
             const_fn: options.flag("const_fn"),
+            with: options.read("with", "a ranker, as in `with = Triangle`", Ok),
         };
         if let Err(error) = options.finish() {
             gather(errors, error);
@@ -77,7 +85,11 @@ impl<'a> Model<'a> {
         settings: &'a Settings,
         errors: &mut Option<Error>,
     ) -> Self {
+        let mut scope = Scope::new(settings.private.clone(), Some(input));
+        scope.is_wide = settings.repr == Word::U128;
         let mut model = Self {
+            skipped: Vec::new(),
+            scope: Rc::new(scope),
             input,
             settings,
             variants: Vec::new(),
@@ -86,31 +98,26 @@ impl<'a> Model<'a> {
         };
         let name = input.ident.unraw();
         match &input.data {
+            _ if settings.with.is_some() => refuse_inner_attributes(&input.data, errors),
             Data::Struct(data) => {
                 model.add_variant(quote!(Self), &name.to_string(), &data.fields, errors)
             }
             Data::Enum(data) => {
                 for syn::Variant { attrs, ident, fields, .. } in &data.variants {
-                    if let Some(attribute) =
-                        attrs.iter().find(|attribute| attribute.path().is_ident("rank"))
-                    {
-                        gather(
-                            errors,
-                            Error::new_spanned(
-                                &attribute.meta,
-                                "`#[rank]` goes on the type or on a field, not on a variant",
-                            ),
-                        );
-                    }
+                    let mut options = rank_options(attrs, ident.span());
+                    options.allow_only("`#[rank]` on a variant", &["skip"]);
+                    let is_skipped = options.flag("skip");
+                    options.finish().unwrap_or_else(|error| gather(errors, error));
                     let mut variant: Ident = ident.clone();
                     // As generated code, naming a deprecated variant draws no warning.
                     variant.set_span(Span::call_site());
-                    model.add_variant(
-                        quote!(Self::#variant),
-                        &format!("{name}::{}", ident.unraw()),
-                        fields,
-                        errors,
-                    );
+                    let (path, label) =
+                        (quote!(Self::#variant), format!("{name}::{}", ident.unraw()));
+                    if is_skipped {
+                        model.skipped.push((path, label));
+                    } else {
+                        model.add_variant(path, &label, fields, errors);
+                    }
                 }
             }
             Data::Union(data) => gather(
@@ -133,17 +140,40 @@ impl<'a> Model<'a> {
     ) {
         let mut fields = Vec::new();
         for (member, field) in syntax.members().zip(syntax) {
-            let codec = Codec::read(field, &fields, &mut self.rankers).unwrap_or_else(|error| {
-                gather(errors, error);
-                Codec::Faulty
-            });
-            fields.push(Field::new(member, &field.ty, label, codec));
+            let (field, outcome) =
+                Field::read(member, field, label, &fields, &mut self.rankers, &self.scope);
+            outcome.unwrap_or_else(|error| gather(errors, error));
+            fields.push(field);
         }
         self.variants.push(Variant {
             path,
             name: label.split_once("::").map(|names| names.1.to_owned()),
             fields,
         });
+    }
+}
+
+/// Under `with` on the type they would have no effect.
+fn refuse_inner_attributes(data: &Data, errors: &mut Option<Error>) {
+    let attributes: Vec<&Attribute> = match data {
+        Data::Struct(data) => data.fields.iter().flat_map(|field| &field.attrs).collect(),
+        Data::Union(data) => data.fields.named.iter().flat_map(|field| &field.attrs).collect(),
+        Data::Enum(data) => data
+            .variants
+            .iter()
+            .flat_map(|variant| {
+                variant.fields.iter().flat_map(|field| &field.attrs).chain(&variant.attrs)
+            })
+            .collect(),
+    };
+    for attribute in attributes.into_iter().filter(|attribute| attribute.path().is_ident("rank")) {
+        gather(
+            errors,
+            Error::new_spanned(
+                &attribute.meta,
+                "remove this: the ranker that `with` names ranks the whole type",
+            ),
+        );
     }
 }
 

@@ -7,10 +7,12 @@ mod subset;
 mod unrolled;
 
 use crate::options::Options;
+use crate::size::Size;
 use crate::table::emit::Emitter;
 use crate::table::plan::{AUTO_BUDGET, Plan};
 use permrank_runtime::__expansion::Tables;
 use proc_macro2::TokenStream;
+use quote::quote;
 use std::fmt::Debug;
 use syn::Result;
 
@@ -26,7 +28,7 @@ pub struct Family {
     pub name: &'static str,
     own_options: &'static [&'static str],
     /// Reads each option on its own. One that is absent or in error is `None` or its default.
-    pub read: fn(&mut Options, Site) -> Box<dyn Request>,
+    pub read: fn(&mut Options, &Site) -> Box<dyn Request>,
 }
 
 impl Family {
@@ -40,31 +42,41 @@ impl Family {
 }
 
 /// What the type of a field says about its ranker. A function-like macro has the default.
-#[derive(Clone, Copy, Default)]
+#[derive(Default)]
 pub struct Site {
-    pub is_array: bool,
     pub is_integer: bool,
-    /// The array's length, if it is a literal.
-    pub len: Option<usize>,
+    /// For an array.
+    pub len: Option<Size>,
 }
 
 pub trait Request {
     fn default_name(&self) -> Option<String>;
 
     /// Checks the options against each other. `values`, if given, stands in for `n`.
-    fn shape(&self, options: &Options, values: Option<usize>) -> Result<Box<dyn Shape>>;
+    fn shape(&self, options: &Options, values: Option<&Size>) -> Result<Box<dyn Shape>>;
 }
 
 /// A valid choice of a family's options. Two shapes are the same if `Debug` prints them alike.
 pub trait Shape: Debug {
     /// Every value is below this.
-    fn values(&self) -> usize;
+    fn values(&self) -> Size;
 
     /// The length of an object, unless it is a mask.
-    fn object_len(&self) -> Option<usize>;
+    fn object_len(&self) -> Option<Size>;
+
+    /// Whether the macro can read every size. Otherwise `count` and `tables` are not called.
+    fn is_literal(&self) -> bool;
 
     /// `None` past `u128`.
     fn count(&self) -> Option<u128>;
+
+    /// `count` for the compiler, after the checks that `Request::shape` has had to leave to it.
+    fn constant_count(&self, options: &Options) -> TokenStream;
+
+    /// The sizes that are arguments of the engine's type.
+    fn type_arguments(&self) -> Vec<Size> {
+        self.object_len().into_iter().collect()
+    }
 
     /// The generated type's documentation.
     fn summary(&self) -> String;
@@ -94,7 +106,7 @@ pub trait Shape: Debug {
     }
 
     /// How many distinct values an object holds, if they are always distinct.
-    fn distinct_values(&self) -> Option<usize> {
+    fn distinct_values(&self) -> Option<Size> {
         None
     }
 
@@ -112,22 +124,48 @@ pub trait Shape: Debug {
 pub struct Engine {
     pub ty: TokenStream,
     pub spec: TokenStream,
-    /// Beyond those of `Shape::tables`.
-    pub table_bytes: usize,
+    /// Beyond those of `Shape::tables`, as terms that each start with `+`.
+    pub table_bytes: TokenStream,
 }
 
 /// The option `n`.
-fn values(n: Option<usize>, options: &Options) -> Result<usize> {
+fn values(n: Option<&Size>, options: &Options) -> Result<Size> {
     let n = n.ok_or_else(|| {
         options.blame(&[], "`n` is missing: give the number of values, as in `n = 8`")
     })?;
     let message =
         format!("n is {n}, over a macro's limit of {MAX_SIZE}; the run-time rankers go further");
-    options.require(n <= MAX_SIZE, &["n"], message).map(|()| n)
+    options.require(n.may(|n| n <= MAX_SIZE), &["n", "range"], message).map(|()| n.clone())
 }
 
 /// Refuses a k that `holds` says is too large for n.
-fn require_room(holds: bool, n: usize, k: usize, options: &Options) -> Result<()> {
-    let message = format!("k is {k}, but there are only n = {n} values; k can be 0 to {n}");
-    options.require(holds, &["k", "n"], message)
+fn require_room(holds: bool, n: &Size, k: &Size, options: &Options) -> Result<()> {
+    let message = match options.has("disjoint_from") {
+        true => format!("this field needs {k} cells, but only {n} are free"),
+        false => format!("k is {k}, but there are only n = {n} values; k can be 0 to {n}"),
+    };
+    options.require(holds, &["disjoint_from", "k", "n", "range"], message)
+}
+
+/// `values` and `require_room` for the compiler.
+fn size_assertions(n: &Size, k: &Size, has_room: &TokenStream, options: &Options) -> TokenStream {
+    let message =
+        format!("a size is over a macro's limit of {MAX_SIZE}; the run-time rankers go further");
+    let lacks_room = match options.has("disjoint_from") {
+        true => "this field needs more cells than are free",
+        false => "k is above n, the number of values",
+    };
+    TokenStream::from_iter([
+        options.assertion(
+            &quote!(#n <= #MAX_SIZE && #k <= #MAX_SIZE),
+            &["n", "k", "counts"],
+            &message,
+        ),
+        options.assertion(has_room, &["disjoint_from", "k", "n"], lacks_room),
+    ])
+}
+
+/// How documentation shows a size.
+fn shown(size: &Size, name: &str) -> String {
+    size.literal().map_or(name.to_owned(), |size| size.to_string())
 }

@@ -1,9 +1,11 @@
 //! The orderings of a multiset.
 
-use super::{Engine, Family, MAX_SIZE, Request, Shape, Site};
+use super::{Engine, Family, MAX_SIZE, Request, Shape, Site, size_assertions};
 use crate::options::Options;
+use crate::size::{Size, Sizes};
 use crate::table::emit::Emitter;
 use permrank_runtime::__expansion::{Tables, check_multiset, multiset_tables};
+use permrank_runtime::multinomial;
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::Result;
@@ -11,14 +13,13 @@ use syn::Result;
 pub const FAMILY: Family = Family { name: "multiset", own_options: &["counts", "order"], read };
 
 struct MultisetRequest {
-    counts: Option<Vec<usize>>,
+    counts: Option<Sizes>,
+    len: Option<Size>,
 }
 
-fn read(options: &mut Options, _: Site) -> Box<dyn Request> {
-    let counts =
-        options.numbers("counts").map(|counts| counts.into_iter().map(|count| count.0).collect());
+fn read(options: &mut Options, site: &Site) -> Box<dyn Request> {
     options.choice("order", &[("lex", ())]);
-    Box::new(MultisetRequest { counts })
+    Box::new(MultisetRequest { counts: options.sizes("counts"), len: site.len.clone() })
 }
 
 fn total(counts: &[usize]) -> u128 {
@@ -27,60 +28,93 @@ fn total(counts: &[usize]) -> u128 {
 
 impl Request for MultisetRequest {
     fn default_name(&self) -> Option<String> {
-        Some(format!("Multiset{}", total(self.counts.as_ref()?)))
+        Some(format!("Multiset{}", total(&self.counts.as_ref()?.literals()?)))
     }
 
-    fn shape(&self, options: &Options, _: Option<usize>) -> Result<Box<dyn Shape>> {
+    fn shape(&self, options: &Options, _: Option<&Size>) -> Result<Box<dyn Shape>> {
         let missing = "`counts` is missing: give how many there are of each value, as in `counts = [4, 4, 4]`";
         let counts = self.counts.clone().ok_or_else(|| options.blame(&[], missing))?;
-        let size = total(&counts).max(counts.len() as u128);
+        let Some(numbers) = counts.literals() else {
+            let (scope, private) = (&options.scope, &options.scope.private);
+            let len = self
+                .len
+                .clone()
+                .unwrap_or_else(|| scope.computed(quote!(#private::total_of(#counts))));
+            return Ok(Box::new(Multiset {
+                kinds: scope.computed(quote!((#counts).len())),
+                counts,
+                len,
+            }));
+        };
+        let size = total(&numbers).max(numbers.len() as u128);
         let message = format!(
             "the multiset's size is {size}, over a macro's limit of {MAX_SIZE}; `permrank::MultisetPermutations` goes further"
         );
         options.require(size <= MAX_SIZE as u128, &["counts"], message)?;
-        let count = check_multiset(&counts).map_err(|error| options.blame(&["counts"], error))?;
-        Ok(Box::new(Multiset { counts, count }))
+        check_multiset(&numbers).map_err(|error| options.blame(&["counts"], error))?;
+        Ok(Box::new(Multiset {
+            counts,
+            kinds: Size::Literal(numbers.len()),
+            len: Size::Literal(numbers.iter().sum()),
+        }))
     }
 }
 
 #[derive(Debug)]
 struct Multiset {
-    counts: Vec<usize>,
-    count: Option<u128>,
+    counts: Sizes,
+    kinds: Size,
+    len: Size,
 }
 
 impl Shape for Multiset {
-    fn values(&self) -> usize {
-        self.counts.len()
+    fn values(&self) -> Size {
+        self.kinds.clone()
     }
 
-    fn object_len(&self) -> Option<usize> {
-        Some(self.counts.iter().sum())
+    fn object_len(&self) -> Option<Size> {
+        Some(self.len.clone())
+    }
+
+    fn is_literal(&self) -> bool {
+        matches!(self.counts, Sizes::Literals(_))
     }
 
     fn count(&self) -> Option<u128> {
-        self.count
+        multinomial(&self.counts.literals()?)
+    }
+
+    fn constant_count(&self, options: &Options) -> TokenStream {
+        let (Self { counts, kinds, len }, private) = (self, &options.scope.private);
+        let limits = size_assertions(kinds, len, &quote!(true), options);
+        let fills = options.assertion(
+            &quote!(#private::total_of(#counts) == #len),
+            &["counts"],
+            "the counts do not add up to the array's length",
+        );
+        quote!({ #limits #fills #private::multinomial(#counts) })
     }
 
     fn summary(&self) -> String {
-        format!(
-            "Ranks the orderings of the multiset with counts `{:?}` in `lex` order.",
-            self.counts
-        )
+        let counts = self
+            .counts
+            .literals()
+            .map_or(String::new(), |counts| format!(" with counts `{counts:?}`"));
+        format!("Ranks the orderings of the multiset{counts} in `lex` order.")
     }
 
     fn engine(&self, emitter: &Emitter<'_>) -> Engine {
         let (counts, len, Emitter { private, item, rank, .. }) =
             (&self.counts, self.object_len(), emitter);
-        if emitter.word_count().is_none() {
-            return emitter
-                .big_engine(&quote!(MultisetPermutations), &quote!(new(&[#(#counts),*])));
+        if !emitter.has_word_ranks() {
+            return emitter.big_engine(&quote!(MultisetPermutations), &quote!(new(#counts)));
         }
-        let definition = quote!(const COUNTS: &'static [#private::usize] = &[#(#counts),*];);
+        let definition = quote!(const COUNTS: &'static [#private::usize] = #counts;);
         emitter.word_engine(
             &quote!(FixedMultiset<Self, #item, #rank, #len>),
             &quote!(MultisetSpec),
             &definition,
+            None,
         )
     }
 
@@ -93,6 +127,9 @@ impl Shape for Multiset {
     }
 
     fn tables(&self, count: u128, budget: usize) -> Tables {
-        multiset_tables(&self.counts, count, budget)
+        self.counts
+            .literals()
+            .map(|counts| multiset_tables(&counts, count, budget))
+            .unwrap_or_default()
     }
 }

@@ -1,7 +1,10 @@
 //! Permutations and arrangements.
 
-use super::{Engine, Family, MAX_SIZE, Request, Shape, Site, require_room, values};
+use super::{
+    Engine, Family, MAX_SIZE, Request, Shape, Site, require_room, shown, size_assertions, values,
+};
 use crate::options::Options;
+use crate::size::{Size, Sizes};
 use crate::table::emit::{Emitter, variant};
 use crate::table::plan::{AUTO_BUDGET, MAX_TABLE_BYTES, Plan, Repr};
 use permrank_runtime::__expansion::{
@@ -11,7 +14,7 @@ use permrank_runtime::__expansion::{
 use permrank_runtime::{Parity, PermOrder};
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::{Error, Expr, Result};
+use syn::{Error, Result};
 
 pub const FAMILY: Family = Family {
     name: "perm",
@@ -31,132 +34,213 @@ const STRATEGIES: [(&str, Strategy); 5] = [
 ];
 
 struct PermRequest {
-    n: Option<usize>,
-    k: Option<usize>,
-    pattern: Option<Vec<(usize, Expr)>>,
+    n: Option<Size>,
+    k: Option<Size>,
+    pattern: Option<Sizes>,
     order: PermOrder,
     parity: Option<Parity>,
     strategy: Strategy,
     m: Option<usize>,
 }
 
-fn read(options: &mut Options, site: Site) -> Box<dyn Request> {
-    Box::new(PermRequest {
-        n: options.number("n").or(site.len),
-        k: options.number("k").or(site.len),
-        pattern: options.numbers("pattern"),
+fn read(options: &mut Options, site: &Site) -> Box<dyn Request> {
+    let mut request = PermRequest {
+        n: options.size("n").or(site.len.clone()),
+        k: options.size("k"),
+        pattern: options.sizes("pattern"),
         order: options.order(PermOrder::ALL, PermOrder::name),
         parity: options.choice("parity", &[("even", Parity::Even), ("odd", Parity::Odd)]),
         strategy: options.choice("strategy", &STRATEGIES).unwrap_or(Strategy::Auto),
         m: options.number("m"),
-    })
+    };
+    // Where the options suit only a whole permutation, k is n, and the array's type confirms that.
+    let is_whole = request.order != PermOrder::Lex
+        || request.parity.is_some()
+        || request.strategy == Strategy::Full;
+    let is_implied = is_whole && !options.has("range");
+    request.k = request.k.or(site.len.clone().filter(|len| len.literal().is_some() || !is_implied));
+    Box::new(request)
 }
+
+fn check_pattern(pattern: &Sizes, n: &Size) -> Result<()> {
+    let (Sizes::Literals(pattern), Some(n)) = (pattern, n.literal()) else { return Ok(()) };
+    let mut listed = vec![false; n];
+    for (value, syntax) in pattern {
+        let message = match listed.get_mut(*value).map(|listed| std::mem::replace(listed, true)) {
+            Some(false) => continue,
+            Some(true) => format!("value {value} is repeated in the pattern"),
+            None => format!(
+                "value {value} is out of range: values start at 0 and must be below n = {n}"
+            ),
+        };
+        return Err(Error::new_spanned(syntax, message));
+    }
+    Ok(())
+}
+
+const WHOLE_ONLY: &str = "`parity` is for whole permutations; it does not go with `k` or `pattern`";
+const TWO_OR_MORE: &str = "`parity` needs n to be 2 or more";
 
 impl Request for PermRequest {
     fn default_name(&self) -> Option<String> {
-        Some(format!("Perm{}", self.n?))
+        Some(format!("Perm{}", self.n.as_ref()?.literal()?))
     }
 
-    fn shape(&self, options: &Options, cells: Option<usize>) -> Result<Box<dyn Shape>> {
-        let (n, order, parity) = (values(cells.or(self.n), options)?, self.order, self.parity);
-        let k = self.pattern.as_ref().map(Vec::len).or(self.k).unwrap_or(n);
-        let mut listed = vec![false; n];
-        for (value, syntax) in self.pattern.iter().flatten() {
-            let message = match listed.get_mut(*value).map(|listed| std::mem::replace(listed, true))
-            {
-                Some(false) => continue,
-                Some(true) => format!("value {value} is repeated in the pattern"),
-                None => format!(
-                    "value {value} is out of range: values start at 0 and must be below n = {n}"
-                ),
-            };
-            return Err(Error::new_spanned(syntax, message));
-        }
-        options.require(
-            self.k.is_none_or(|given| given == k),
-            &["k"],
-            format!("`pattern` sets k to {k}; leave `k` out or make them agree"),
-        )?;
-        require_room(k <= n, n, k, options)?;
-        options.require(
-            k == n || order == PermOrder::Lex,
-            &["order"],
-            format!("arrangements of k of n have no order `{order}`; they support `lex`"),
-        )?;
+    fn shape(&self, options: &Options, cells: Option<&Size>) -> Result<Box<dyn Shape>> {
+        let (n, &Self { order, parity, strategy, .. }) =
+            (values(cells.or(self.n.as_ref()), options)?, self);
+        let listed = self.pattern.as_ref().map(|pattern| match pattern {
+            Sizes::Literals(values) => Size::Literal(values.len()),
+            Sizes::Constant(values) => options.scope.computed(quote!(#values.len())),
+        });
+        let k = listed.or(self.k.clone()).unwrap_or(n.clone());
+        self.pattern.iter().try_for_each(|pattern| check_pattern(pattern, &n))?;
+        let agree = self.k.as_ref().is_none_or(|given| given.is_spelt_as(&k));
+        let message = format!(
+            "`pattern` sets k{}; leave `k` out or make them agree",
+            k.literal().map_or(String::new(), |k| format!(" to {k}"))
+        );
+        options.require(agree, &["k"], message)?;
+        require_room(n.and(&k).is_none_or(|(n, k)| k <= n), &n, &k, options)?;
+        let may_be_whole = n.and(&k).is_none_or(|(n, k)| k == n);
+        options.require(may_be_whole || order == PermOrder::Lex, &["order"], lex_only(order))?;
         if parity.is_some() {
             options.require(
                 order == PermOrder::Lex,
                 &["order"],
                 format!("a parity class has no order `{order}`; it supports `lex`"),
             )?;
-            let whole = k == n && self.pattern.is_none();
-            options.require(
-                whole,
-                &["parity"],
-                "`parity` is for whole permutations; it does not go with `k` or `pattern`",
-            )?;
-            options.require(n >= 2, &["parity"], "`parity` needs n to be 2 or more")?;
+            options.require(may_be_whole && self.pattern.is_none(), &["parity"], WHOLE_ONLY)?;
+            options.require(n.may(|n| n >= 2), &["parity"], TWO_OR_MORE)?;
         }
-        check_permutations(n, order).map_err(|error| options.blame(&["n"], error))?;
-        let m = self.m.unwrap_or(n.min(8));
-        let valid_m = self.m.is_none() || (1..=n.min(16)).contains(&m);
+        check_permutations(n.literal().unwrap_or(0), order)
+            .map_err(|error| options.blame(&["n"], error))?;
+        let most_bits = n.literal().unwrap_or(16).min(16);
+        let m = self.m.unwrap_or(most_bits.min(8));
+        let valid_m = self.m.is_none() || (1..=most_bits).contains(&m);
         options.require(
             valid_m,
             &["m"],
-            format!("m is {m}, but must be from 1 to min(n, 16) = {}", n.min(16)),
+            format!("m is {m}, but must be from 1 to min(n, 16) = {most_bits}"),
         )?;
-        Ok(Box::new(Perms {
-            shape: PermShape { n, k, order, parity, strategy: self.strategy, m },
-            pattern: self
-                .pattern
-                .as_ref()
-                .map(|pattern| pattern.iter().map(|value| value.0).collect()),
-        }))
+        Ok(Box::new(Perms { n, k, order, parity, strategy, m, pattern: self.pattern.clone() }))
     }
+}
+
+fn lex_only(order: PermOrder) -> String {
+    format!("arrangements of k of n have no order `{order}`; they support `lex`")
 }
 
 #[derive(Debug)]
 struct Perms {
-    shape: PermShape,
-    pattern: Option<Vec<usize>>,
+    n: Size,
+    k: Size,
+    order: PermOrder,
+    parity: Option<Parity>,
+    strategy: Strategy,
+    m: usize,
+    pattern: Option<Sizes>,
+}
+
+impl Perms {
+    fn literal(&self) -> Option<PermShape> {
+        let ((n, k), &Self { order, parity, strategy, m, .. }) = (self.n.and(&self.k)?, self);
+        Some(PermShape { n, k, order, parity, strategy, m })
+    }
+
+    fn strategy_name(&self) -> &'static str {
+        STRATEGIES.iter().find(|named| named.1 == self.strategy).map_or("", |named| named.0)
+    }
+
+    /// The largest n that the strategy takes, and the error for more.
+    fn strategy_limit(&self) -> (usize, String) {
+        let most = match self.strategy {
+            Strategy::KorfSchultze => 64,
+            Strategy::Bonet => MAX_BONET_N,
+            _ => MAX_SIZE,
+        };
+        (
+            most,
+            format!(
+                "`{}` supports n up to {most}; `auto` and `scalar` go further",
+                self.strategy_name()
+            ),
+        )
+    }
 }
 
 impl Shape for Perms {
-    fn values(&self) -> usize {
-        self.shape.n
+    fn values(&self) -> Size {
+        self.n.clone()
     }
 
-    fn object_len(&self) -> Option<usize> {
-        Some(self.shape.k)
+    fn object_len(&self) -> Option<Size> {
+        Some(self.k.clone())
+    }
+
+    fn type_arguments(&self) -> Vec<Size> {
+        vec![self.n.clone(), self.k.clone()]
+    }
+
+    fn is_literal(&self) -> bool {
+        self.literal().is_some() && !matches!(self.pattern, Some(Sizes::Constant(_)))
     }
 
     fn count(&self) -> Option<u128> {
-        let PermShape { n, k, parity, .. } = self.shape;
+        let PermShape { n, k, parity, .. } = self.literal()?;
         arrangements(n, if parity.is_some() { n - 2 } else { k })
     }
 
+    fn constant_count(&self, options: &Options) -> TokenStream {
+        let (Self { n, k, .. }, private, (most, too_long)) =
+            (self, &options.scope.private, self.strategy_limit());
+        let mut checks = size_assertions(n, k, &quote!(#k <= #n), options);
+        checks.extend(options.assertion(&quote!(#n <= #most), &["strategy"], &too_long));
+        if self.order != PermOrder::Lex {
+            checks.extend(options.assertion(&quote!(#k == #n), &["order"], &lex_only(self.order)));
+        }
+        if let Some(pattern) = &self.pattern {
+            let message = "a value of the pattern is repeated, or is not below n";
+            checks.extend(options.assertion(
+                &quote!(#private::is_pattern(#pattern, #n)),
+                &["pattern"],
+                message,
+            ));
+        }
+        if self.parity.is_none() {
+            return quote!({ #checks #private::arrangements(#n, #k) });
+        }
+        checks.extend(options.assertion(&quote!(#k == #n), &["parity"], WHOLE_ONLY));
+        checks.extend(options.assertion(&quote!(#n >= 2), &["parity"], TWO_OR_MORE));
+        quote!({ #checks #private::arrangements(#n, #n.saturating_sub(2)) })
+    }
+
     fn summary(&self) -> String {
-        let PermShape { n, k, order, parity, .. } = self.shape;
+        let (n, k, &Self { order, parity, .. }) = (shown(&self.n, "N"), shown(&self.k, "K"), self);
         let objects = match parity {
             Some(Parity::Even) => "even permutations".to_owned(),
             Some(Parity::Odd) => "odd permutations".to_owned(),
-            None if n == k => "permutations".to_owned(),
+            None if self.n.is_spelt_as(&self.k) => "permutations".to_owned(),
             None => format!("arrangements of {k}"),
         };
         format!("Ranks the {objects} of `0..{n}` in `{order}` order.")
     }
 
     fn engine(&self, emitter: &Emitter<'_>) -> Engine {
-        let (PermShape { n, k, order, parity, strategy, m }, Emitter { private, item, rank, .. }) =
-            (self.shape, emitter);
+        let (
+            &Self { ref n, ref k, order, parity, strategy, m, .. },
+            Emitter { private, item, rank, .. },
+        ) = (self, emitter);
         let (order, parity) = (variant(order), parity.map(variant));
         let reads_bits = strategy == Strategy::KorfSchultze;
-        let mut engine = if emitter.word_count().is_none() {
+        let mut engine = if !emitter.has_word_ranks() {
             emitter.big_engine(
                 &quote!(Permutations),
                 &match parity {
                     Some(parity) => quote!(with_parity(#n, #private::Parity::#parity)),
-                    None if k < n => quote!(partial(#n, #k)),
+                    None if self.order == PermOrder::Lex && !n.is_spelt_as(k) => {
+                        quote!(partial(#n, #k))
+                    }
                     None => quote!(new(#n, #private::PermOrder::#order)),
                 },
             )
@@ -172,10 +256,19 @@ impl Shape for Perms {
                 #(const PARITY: #private::Option<#private::Parity> = #private::Some(#private::Parity::#parity);)*
                 #bits
             };
+            let (has_tables, lists) = (
+                self.strategy == Strategy::Auto && self.order == PermOrder::Lex,
+                self.parity.is_none(),
+            );
+            let computed = emitter
+                .constant_budget()
+                .filter(|_| has_tables)
+                .map(|budget| (quote!(lex_tables), quote!(LexTables<#n, #k, #budget, #lists>)));
             emitter.word_engine(
                 &quote!(FixedPerm<Self, #item, #rank, #n, #k>),
                 &quote!(PermSpec),
                 &definition,
+                computed,
             )
         };
         if emitter.is_public || reads_bits {
@@ -184,14 +277,17 @@ impl Shape for Perms {
                 emitter.table("POPCOUNT", &popcount),
                 emitter.table("ZERO_POSITION", &zero_position),
             ]);
-            engine.table_bytes = if reads_bits { popcount.len() + zero_position.len() } else { 0 };
+            let bytes = popcount.len() + zero_position.len();
+            engine.table_bytes.extend(reads_bits.then(|| quote!(+ #bytes)));
         }
         engine
     }
 
     fn items(&self, emitter: &Emitter<'_>) -> TokenStream {
-        let (PermShape { n, k, order, parity, m, .. }, Emitter { private, item, rank, object, .. }) =
-            (self.shape, emitter);
+        let (
+            &Self { ref n, ref k, order, parity, m, .. },
+            Emitter { private, item, rank, object, .. },
+        ) = (self, emitter);
         let (mut items, masks) = (emitter.sizes(n, Some(k)), 1usize << m);
         items.extend(quote! {
             /// The number of ones in each mask of m bits.
@@ -202,26 +298,25 @@ impl Shape for Perms {
         if order == PermOrder::Lex && parity.is_none() {
             items.extend(quote!(#private::incremental_items!(swap #object, #rank);));
         }
-        if k < n {
+        if !n.is_spelt_as(k) && order == PermOrder::Lex && parity.is_none() {
             items.extend(quote!(#private::incremental_items!(move #object, #rank, #item);));
         }
         if let Some(pattern) = &self.pattern {
-            items.extend(quote!(#private::pattern_items!([#item; #n], #rank, [#(#pattern),*]);));
+            items.extend(quote!(#private::pattern_items!([#item; #n], #rank, const { *<[#private::usize]>::first_chunk::<#k>(#pattern).expect("k values") });));
         }
         items
     }
 
     fn tables(&self, count: u128, budget: usize) -> Tables {
-        perm_tables(self.shape, count, budget)
+        self.literal().map(|shape| perm_tables(shape, count, budget)).unwrap_or_default()
     }
 
     fn default_budget(&self) -> usize {
-        if self.shape.strategy == Strategy::Auto { AUTO_BUDGET } else { EXPLICIT_BUDGET }
+        if self.strategy == Strategy::Auto { AUTO_BUDGET } else { EXPLICIT_BUDGET }
     }
 
     fn check(&self, plan: &Plan, options: &Options) -> Result<()> {
-        let PermShape { n, order, strategy, .. } = self.shape;
-        let name = STRATEGIES.iter().find(|named| named.1 == strategy).map_or("", |named| named.0);
+        let (&Self { order, strategy, .. }, name) = (self, self.strategy_name());
         let require = |holds: bool, message: String| options.require(holds, &["strategy"], message);
         if matches!(strategy, Strategy::KorfSchultze | Strategy::Bonet) {
             require(
@@ -229,7 +324,7 @@ impl Shape for Perms {
                 format!("`{name}` is for `lex`; `{order}` supports `auto`, `scalar` and `full`"),
             )?;
         }
-        let (Some(count), Repr::Word(_)) = (self.count(), plan.repr) else {
+        if plan.repr == Repr::Big {
             let supported = matches!(strategy, Strategy::Auto | Strategy::Scalar | Strategy::Bonet);
             return require(
                 supported,
@@ -237,17 +332,16 @@ impl Shape for Perms {
                     "`{name}` needs ranks that are machine words; `BigUint` supports `auto`, `scalar` and `bonet`"
                 ),
             );
+        }
+        let (most, too_long) = self.strategy_limit();
+        require(self.n.may(|n| n <= most), too_long)?;
+        let (Some(shape), Some(count), Some(budget)) =
+            (self.literal(), plan.word_count(), plan.budget.literal())
+        else {
+            let why = "`full` needs literal sizes: the macro lists every object, and a constant has no value yet when a macro expands";
+            return require(strategy != Strategy::Full, why.to_owned());
         };
-        let most = match strategy {
-            Strategy::KorfSchultze => 64,
-            Strategy::Bonet => MAX_BONET_N,
-            _ => MAX_SIZE,
-        };
-        require(
-            n <= most,
-            format!("`{name}` supports n up to {most}; `auto` and `scalar` go further"),
-        )?;
-        let bytes = required_bytes(self.shape, count);
+        let bytes = required_bytes(shape, count);
         let remedy = if bytes <= MAX_TABLE_BYTES as u128 {
             "raise `max_table_bytes`, or use `strategy = auto`".to_owned()
         } else {
@@ -255,28 +349,29 @@ impl Shape for Perms {
         };
         let at_least = if bytes == u128::MAX { "over " } else { "" };
         require(
-            bytes <= plan.budget as u128,
+            bytes <= budget as u128,
             format!(
-                "`{name}` needs {at_least}{bytes} bytes of tables, over the limit of {}: {remedy}",
-                plan.budget
+                "`{name}` needs {at_least}{bytes} bytes of tables, over the limit of {budget}: {remedy}"
             ),
         )
     }
 
     fn const_bodies(&self, emitter: &Emitter<'_>) -> Option<TokenStream> {
-        super::unrolled::const_bodies(self.shape, &emitter.item, emitter.private)
+        super::unrolled::const_bodies(self.literal()?, &emitter.item, emitter.private)
     }
 
-    fn distinct_values(&self) -> Option<usize> {
-        Some(self.shape.k)
+    fn distinct_values(&self) -> Option<Size> {
+        Some(self.k.clone())
     }
 
     fn is_permutation(&self) -> bool {
-        self.shape.n == self.shape.k
+        self.n.and(&self.k).is_none_or(|(n, k)| n == k)
     }
 
     fn pairs_parities(&self) -> bool {
         self.is_permutation()
-            && matches!(self.shape, PermShape { n: 2.., order: PermOrder::Lex, parity: None, .. })
+            && self.n.may(|n| n >= 2)
+            && self.order == PermOrder::Lex
+            && self.parity.is_none()
     }
 }

@@ -1,7 +1,8 @@
 //! All subsets, as masks. With `k`, the same macro gives combinations.
 
-use super::{Engine, Family, Request, Shape, Site, combination, values};
+use super::{Engine, Family, Request, Shape, Site, combination, shown, values};
 use crate::options::Options;
+use crate::size::Size;
 use crate::table::emit::{Emitter, variant};
 use permrank_runtime::SubsetOrder;
 use proc_macro2::TokenStream;
@@ -12,18 +13,18 @@ pub const FAMILY: Family =
     Family { name: "subset", own_options: &["n", "k", "order", "repeat", "mask"], read };
 
 struct SubsetRequest {
-    n: Option<usize>,
+    n: Option<Size>,
     order: SubsetOrder,
     repeat: bool,
     mask: bool,
 }
 
-fn read(options: &mut Options, site: Site) -> Box<dyn Request> {
-    if options.has("k") || site.is_array {
+fn read(options: &mut Options, site: &Site) -> Box<dyn Request> {
+    if options.has("k") || site.len.is_some() {
         return combination::read(options, site);
     }
     Box::new(SubsetRequest {
-        n: options.number("n"),
+        n: options.size("n"),
         order: options.order(SubsetOrder::ALL, SubsetOrder::name),
         repeat: options.boolean("repeat"),
         mask: options.boolean("mask") || !options.has("mask"),
@@ -32,11 +33,11 @@ fn read(options: &mut Options, site: Site) -> Box<dyn Request> {
 
 impl Request for SubsetRequest {
     fn default_name(&self) -> Option<String> {
-        Some(format!("Subset{}", self.n?))
+        Some(format!("Subset{}", self.n.as_ref()?.literal()?))
     }
 
-    fn shape(&self, options: &Options, cells: Option<usize>) -> Result<Box<dyn Shape>> {
-        let n = values(cells.or(self.n), options)?;
+    fn shape(&self, options: &Options, cells: Option<&Size>) -> Result<Box<dyn Shape>> {
+        let n = values(cells.or(self.n.as_ref()), options)?;
         options.require(
             !self.repeat,
             &["repeat"],
@@ -46,46 +47,75 @@ impl Request for SubsetRequest {
         let message = format!(
             "n is {n}, but a mask holds at most 128 elements; give `k`, or use `permrank::Subsets`"
         );
-        options.require(n <= 128, &["n"], message)?;
+        options.require(n.may(|n| n <= 128), &["n"], message)?;
         Ok(Box::new(Subsets { n, order: self.order }))
     }
 }
 
 #[derive(Debug)]
 struct Subsets {
-    n: usize,
+    n: Size,
     order: SubsetOrder,
 }
 
 impl Shape for Subsets {
-    fn values(&self) -> usize {
-        self.n
+    fn values(&self) -> Size {
+        self.n.clone()
     }
 
-    fn object_len(&self) -> Option<usize> {
+    fn object_len(&self) -> Option<Size> {
         None
     }
 
+    fn type_arguments(&self) -> Vec<Size> {
+        vec![self.n.clone()]
+    }
+
+    fn is_literal(&self) -> bool {
+        self.n.literal().is_some()
+    }
+
     fn count(&self) -> Option<u128> {
-        1u128.checked_shl(self.n as u32)
+        1u128.checked_shl(self.n.literal()? as u32)
+    }
+
+    fn constant_count(&self, options: &Options) -> TokenStream {
+        let n = &self.n;
+        let check = options.assertion(
+            &quote!(#n <= 128),
+            &["n"],
+            "a mask holds at most 128 elements; give `k`, or use `permrank::Subsets`",
+        );
+        quote!({ #check 1u128.checked_shl(#n as _) })
     }
 
     fn summary(&self) -> String {
-        format!("Ranks the subsets of `0..{}`, as masks, in `{}` order.", self.n, self.order)
+        format!(
+            "Ranks the subsets of `0..{}`, as masks, in `{}` order.",
+            shown(&self.n, "N"),
+            self.order
+        )
     }
 
-    fn engine(&self, Emitter { name, private, item, rank, .. }: &Emitter<'_>) -> Engine {
-        let (n, order) = (self.n, variant(self.order));
+    fn engine(
+        &self,
+        Emitter { implementer, declared, private, item, rank, .. }: &Emitter<'_>,
+    ) -> Engine {
+        let (n, order) = (&self.n, variant(self.order));
         let spec = quote! {
             #[automatically_derived]
-            impl #private::SubsetSpec for #name {
+            impl<#declared> #private::SubsetSpec for #implementer {
                 const ORDER: #private::SubsetOrder = #private::SubsetOrder::#order;
             }
         };
-        Engine { ty: quote!(#private::FixedSubset<Self, #item, #rank, #n>), spec, table_bytes: 0 }
+        Engine {
+            ty: quote!(#private::FixedSubset<Self, #item, #rank, #n>),
+            spec,
+            table_bytes: TokenStream::new(),
+        }
     }
 
     fn items(&self, emitter: &Emitter<'_>) -> TokenStream {
-        emitter.sizes(self.n, None)
+        emitter.sizes(&self.n, None)
     }
 }

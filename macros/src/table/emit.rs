@@ -3,14 +3,17 @@
 use super::Header;
 use super::plan::{Plan, Repr};
 use crate::families::Engine;
+use crate::scope::{Generics, Scope};
+use crate::size::Size;
 use crate::syntax::{Word, missing_derives};
 use permrank_runtime::__expansion::{Constant, LONG, Tables};
 use proc_macro2::{Ident, Literal, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 use std::fmt::Debug;
 
 /// The type that a function-like macro defines.
-pub fn public_ranker(plan: &Plan, header: &Header, private: &TokenStream) -> TokenStream {
+pub fn public_ranker(plan: &Plan, header: &Header, scope: &Scope) -> TokenStream {
+    let (private, constants) = (&scope.private, scope.definitions());
     let Header { attributes, visibility, name } = header;
     let emitter = Emitter::new(plan, name, private, true);
     let engine = plan.shape.engine(&emitter);
@@ -28,11 +31,15 @@ pub fn public_ranker(plan: &Plan, header: &Header, private: &TokenStream) -> Tok
 
         #(#conditions)*
         const _: () = {
-            use #private::parameters::*;
-            #implementation
-            impl #name {
-                #items
-            }
+            #constants
+            // Apart from the user's expressions, in which the import would hide a constant.
+            const _: () = {
+                use #private::parameters::*;
+                #implementation
+                impl #name {
+                    #items
+                }
+            };
         };
     };
     if plan.repr == Repr::Big { quote!(#private::if_bigint! { #definition }) } else { definition }
@@ -47,13 +54,14 @@ pub fn hidden_ranker(plan: &Plan, name: &Ident, private: &TokenStream) -> TokenS
         emitter.const_items(&engine),
         missing_derives(&[], &["Clone", "Copy", "Default"], private),
     );
+    let Emitter { declared, implementer, .. } = &emitter;
     quote! {
         #derives
-        struct #name;
+        struct #name<#declared>;
         const _: () = {
             use #private::parameters::*;
             #implementation
-            impl #name {
+            impl<#declared> #implementer {
                 #const_items
             }
         };
@@ -68,7 +76,9 @@ pub fn variant(value: impl Debug) -> Ident {
 pub struct Emitter<'a> {
     plan: &'a Plan,
     tables: Tables,
-    pub name: &'a Ident,
+    /// The ranker's type, and the generic parameters that its `impl`s declare.
+    pub implementer: TokenStream,
+    pub declared: TokenStream,
     pub private: &'a TokenStream,
     /// Whether the type has inherent items for users.
     pub is_public: bool,
@@ -78,30 +88,70 @@ pub struct Emitter<'a> {
 }
 
 impl<'a> Emitter<'a> {
-    fn new(plan: &'a Plan, name: &'a Ident, private: &'a TokenStream, is_public: bool) -> Self {
-        let item = plan.item.path(private);
-        let rank = match plan.repr {
-            Repr::Word(word) => word.path(private),
-            Repr::Big => quote!(#private::BigUint),
-        };
+    fn new(plan: &'a Plan, name: &Ident, private: &'a TokenStream, is_public: bool) -> Self {
+        let item = plan
+            .deferred
+            .as_ref()
+            .map_or_else(|| plan.item.path(private), |deferred| deferred.item.clone());
         let object =
             plan.shape.object_len().map_or_else(|| item.clone(), |len| quote!([#item; #len]));
-        Self { plan, tables: plan.tables(), name, private, is_public, item, rank, object }
+        let (Generics { declared, arguments }, rank) = (plan.generics(), plan.rank_type(private));
+        let implementer = quote!(#name<#arguments>);
+        Self {
+            plan,
+            tables: plan.tables(),
+            implementer,
+            declared,
+            private,
+            is_public,
+            item,
+            rank,
+            object,
+        }
     }
 
-    /// The count, if ranks are machine words.
-    pub fn word_count(&self) -> Option<u128> {
-        self.plan.word_count()
+    pub fn has_word_ranks(&self) -> bool {
+        self.plan.repr != Repr::Big
+    }
+
+    /// The budget, where the compiler must compute the tables.
+    pub fn constant_budget(&self) -> Option<&Size> {
+        self.plan.deferred.as_ref().map(|_| &self.plan.budget)
+    }
+
+    /// A `u128`, for a count that fits one.
+    fn count(&self) -> TokenStream {
+        match &self.plan.deferred {
+            Some(deferred) => deferred.count.clone(),
+            None => self.plan.shape.count().into_token_stream(),
+        }
     }
 
     /// The tables and the trait implementations.
-    fn implementation(&self, engine: &Engine) -> TokenStream {
-        let Self { plan, name, private, .. } = self;
-        let is_long = self.word_count().is_some() && plan.shape.object_len() > Some(LONG);
-        let Engine { ty, spec, .. } = engine;
-        let ty = if is_long { quote!(#private::Long<#ty>) } else { ty.clone() };
-        let counted = self.word_count().into_iter();
-        let fits_target = self.word_count().filter(|_| plan.repr == Repr::Word(Word::USIZE)).map(|count| {
+    fn implementation(&self, Engine { ty, spec, .. }: &Engine) -> TokenStream {
+        let Self { plan, implementer, declared, private, .. } = self;
+        let ty = match plan
+            .shape
+            .object_len()
+            .filter(|_| self.has_word_ranks() && declared.is_empty())
+        {
+            Some(Size::Literal(len)) if len > LONG => quote!(#private::Long<#ty>),
+            Some(Size::Named(len)) => {
+                quote!(#private::Either<{ #len > #LONG }, #private::Long<#ty>, #ty>)
+            }
+            _ => ty.clone(),
+        };
+        let counted = self.has_word_ranks().then(|| {
+            let (count, n, pieces) = (self.count(), plan.shape.values(), plan.shape.distinct_values().into_iter());
+            quote! {
+                #[automatically_derived]
+                impl<#declared> #private::Counted for #implementer {
+                    const SIZE: #private::u128 = #count;
+                    #(const AREA: #private::Option<#private::Area> = #private::Area::new(0, #n, #pieces, false);)*
+                }
+            }
+        });
+        let fits_target = plan.word_count().filter(|_| plan.repr == Repr::Word(Word::USIZE)).map(|count| {
             let message = format!("the count, {count}, is too large for `usize` on this target: use `repr = u64`");
             quote!(#private::core::assert!(#count <= #private::usize::MAX as #private::u128, #message);)
         });
@@ -109,15 +159,10 @@ impl<'a> Emitter<'a> {
             #fits_target
             #spec
             #[automatically_derived]
-            impl #private::Fixed for #name {
+            impl<#declared> #private::Fixed for #implementer {
                 type Engine = #ty;
             }
-            #(
-                #[automatically_derived]
-                impl #private::Counted for #name {
-                    const SIZE: #private::u128 = #counted;
-                }
-            )*
+            #counted
         }
     }
 
@@ -130,13 +175,15 @@ impl<'a> Emitter<'a> {
     }
 
     /// An engine for machine-word ranks, whose `spec` has the count, `definition` and the tables.
+    /// `computed` names the runtime's macro and type for tables that the compiler computes.
     pub fn word_engine(
         &self,
         engine: &TokenStream,
         spec: &TokenStream,
         definition: &TokenStream,
+        computed: Option<(TokenStream, TokenStream)>,
     ) -> Engine {
-        let (Self { name, private, .. }, count) = (self, self.plan.shape.count());
+        let (Self { implementer, declared, private, .. }, count) = (self, self.count());
         let (mut statics, mut constants) = (TokenStream::new(), TokenStream::new());
         for (label, value) in &self.tables.0 {
             let constant = format_ident!("{label}");
@@ -152,24 +199,29 @@ impl<'a> Emitter<'a> {
                 }
             });
         }
+        let table_bytes = computed.map(|(items, tables)| {
+            constants.extend(quote!(#private::#items!(#private::#tables);));
+            quote!(+ <#private::#tables>::BYTES)
+        });
         let spec = quote! {
             #statics
             #[automatically_derived]
-            impl #private::#spec for #name {
+            impl<#declared> #private::#spec for #implementer {
                 const SIZE: #private::u128 = #count;
                 #definition
                 #constants
             }
         };
-        Engine { ty: quote!(#private::#engine), spec, table_bytes: 0 }
+        Engine { ty: quote!(#private::#engine), spec, table_bytes: table_bytes.unwrap_or_default() }
     }
 
     /// The engine that hands over to the run-time ranker `family::constructor`.
     pub fn big_engine(&self, family: &TokenStream, constructor: &TokenStream) -> Engine {
-        let (Self { name, private, item, rank, .. }, len) = (self, self.plan.shape.object_len());
+        let (Self { implementer, private, item, rank, .. }, len) =
+            (self, self.plan.shape.object_len());
         let spec = quote! {
             #[automatically_derived]
-            impl #private::BigSpec for #name {
+            impl #private::BigSpec for #implementer {
                 type Family = #private::#family<#rank>;
 
                 fn with_family<__O>(__f: impl #private::FnOnce(&Self::Family) -> __O) -> __O {
@@ -178,11 +230,15 @@ impl<'a> Emitter<'a> {
                 }
             }
         };
-        Engine { ty: quote!(#private::FixedBig<Self, #item, #len>), spec, table_bytes: 0 }
+        Engine {
+            ty: quote!(#private::FixedBig<Self, #item, #len>),
+            spec,
+            table_bytes: TokenStream::new(),
+        }
     }
 
     /// The constants `N` and `K`.
-    pub fn sizes(&self, n: usize, k: Option<usize>) -> TokenStream {
+    pub fn sizes(&self, n: &Size, k: Option<&Size>) -> TokenStream {
         let (private, k) = (self.private, k.into_iter());
         quote! {
             /// The number of values.
@@ -196,8 +252,11 @@ impl<'a> Emitter<'a> {
 
     fn const_items(&self, Engine { ty, .. }: &Engine) -> Option<TokenStream> {
         let Self { plan, private, rank, object, .. } = self;
-        self.word_count()?;
-        if let Some(bodies) = plan.shape.const_bodies(self) {
+        if !self.has_word_ranks() {
+            return None;
+        } else if plan.deferred.is_none()
+            && let Some(bodies) = plan.shape.const_bodies(self)
+        {
             return Some(quote!(#private::const_items!(with #object, #rank, #bodies);));
         }
         let mask = plan.shape.object_len().is_none().then(|| quote!(mask));
@@ -205,12 +264,16 @@ impl<'a> Emitter<'a> {
     }
 
     fn inherent_items(&self, engine: &Engine) -> TokenStream {
-        let table_bytes = self.tables.bytes() + engine.table_bytes;
+        let (table_bytes, more_bytes) = (self.tables.bytes(), &engine.table_bytes);
         let Self { plan, private, rank, object, .. } = self;
-        let count = self.word_count().into_iter().map(|count| match plan.repr {
+        let count = self.has_word_ranks().then(|| self.count()).into_iter().map(|count| match plan
+            .word_count()
+        {
             // A literal too large for the target's `usize` would add a second error.
-            Repr::Word(Word::USIZE) => quote!(#count as #rank),
-            _ => quote::ToTokens::into_token_stream(Literal::u128_unsuffixed(count)),
+            Some(count) if plan.repr != Repr::Word(Word::USIZE) => {
+                Literal::u128_unsuffixed(count).into_token_stream()
+            }
+            _ => quote!(#count as #rank),
         });
         let (const_items, family_items) = (self.const_items(engine), plan.shape.items(self));
         quote! {
@@ -219,7 +282,7 @@ impl<'a> Emitter<'a> {
                 pub const COUNT: #rank = #count;
             )*
             /// The bytes of the tables that ranking, unranking and listing use.
-            pub const TABLE_BYTES: #private::usize = #table_bytes;
+            pub const TABLE_BYTES: #private::usize = #table_bytes #more_bytes;
 
             /// The number of objects.
             #[inline]

@@ -8,9 +8,11 @@ mod tests;
 
 use crate::families::{Family, Site};
 use crate::options::Options;
+use crate::scope::Scope;
 use plan::Storage;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
+use std::rc::Rc;
 use syn::parse::{Parse, ParseStream};
 use syn::{Attribute, Error, Result, Token, Visibility};
 
@@ -55,10 +57,11 @@ pub fn expand(input: TokenStream) -> TokenStream {
         Ok(invocation) => invocation,
         Err(error) => return error.into_compile_error(),
     };
-    let mut options = Options::parse(options, Span::call_site());
+    let scope = Rc::new(Scope::new(private, None));
+    let mut options = Options::parse(options, Span::call_site()).within(&scope);
     options.allow_only(&format!("`{}_table!`", family.name), &family.options());
     let (request, storage) =
-        ((family.read)(&mut options, Site::default()), Storage::read(&mut options));
+        ((family.read)(&mut options, &Site::default()), Storage::read(&mut options));
     let header = header.or_else(|| {
         let name = format_ident!("{}", request.default_name()?);
         Some(Header { attributes: Vec::new(), visibility: syn::parse_quote!(pub), name })
@@ -67,9 +70,9 @@ pub fn expand(input: TokenStream) -> TokenStream {
         options.finish().and_then(|()| storage.plan(request.shape(&options, None)?, &options)),
         header,
     ) {
-        (Ok(plan), Some(header)) => emit::public_ranker(&plan, &header, &private),
+        (Ok(plan), Some(header)) => emit::public_ranker(&plan, &header, &scope),
         (Ok(_), None) => {
-            Error::new(Span::call_site(), "name the type, as in `struct Name`").into_compile_error()
+            Error::new(Span::call_site(), "name the type, as in `struct Name, n = N`: a default name holds the size, and a constant has no value yet when a macro expands").into_compile_error()
         }
         (Err(error), header) => stub(error, header),
     }

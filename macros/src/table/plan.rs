@@ -2,8 +2,12 @@
 
 use crate::families::Shape;
 use crate::options::Options;
-use crate::syntax::Word;
+use crate::scope::Generics;
+use crate::size::Size;
+use crate::syntax::{Word, located, relocate};
 use permrank_runtime::__expansion::Tables;
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
 use syn::Result;
 
 pub const AUTO_BUDGET: usize = 64 << 10;
@@ -17,20 +21,29 @@ pub enum Repr {
 }
 
 /// The options that every family has.
-#[derive(Clone, Copy)]
 pub struct Storage {
-    pub max_table_bytes: Option<usize>,
+    pub max_table_bytes: Option<Size>,
     pub repr: Option<Repr>,
     pub item: Option<Word>,
 }
 
-#[derive(Debug)]
 pub struct Plan {
     pub shape: Box<dyn Shape>,
+    /// Where sizes are constants and no type is given, this and `item` are the narrowest they may be.
     pub repr: Repr,
     /// Where objects are masks, their type.
     pub item: Word,
-    pub budget: usize,
+    pub budget: Size,
+    /// `None` if every size is a literal.
+    pub deferred: Option<Deferred>,
+}
+
+/// What the compiler works out.
+pub struct Deferred {
+    pub count: TokenStream,
+    pub rank: TokenStream,
+    pub item: TokenStream,
+    pub generics: Generics,
 }
 
 impl Storage {
@@ -39,36 +52,136 @@ impl Storage {
         let reprs = words.iter().map(|&(name, word)| (name, Repr::Word(word)));
         let reprs: Vec<(&str, Repr)> = reprs.chain([("BigUint", Repr::Big)]).collect();
         Self {
-            max_table_bytes: options.number("max_table_bytes"),
+            max_table_bytes: options.size("max_table_bytes"),
             repr: options.choice("repr", &reprs),
             item: options.choice("item", &words),
         }
     }
 
-    pub fn plan(self, shape: Box<dyn Shape>, options: &Options) -> Result<Plan> {
-        let plan = Plan {
-            repr: repr(self.repr, options, shape.count())?,
+    pub fn plan(&self, shape: Box<dyn Shape>, options: &Options) -> Result<Plan> {
+        let budget =
+            match self.max_table_bytes.clone().unwrap_or(Size::Literal(shape.default_budget())) {
+                Size::Literal(bytes) => Size::Literal(bytes.min(MAX_TABLE_BYTES)),
+                constant => constant,
+            };
+        let is_literal = shape.is_literal() && budget.literal().is_some();
+        let mut plan = Plan {
+            repr: if shape.is_literal() {
+                repr(self.repr, options, shape.count())?
+            } else {
+                self.repr.unwrap_or(Repr::Word(Word::U64))
+            },
             item: item(self.item, options, &*shape)?,
-            budget: self.max_table_bytes.unwrap_or(shape.default_budget()).min(MAX_TABLE_BYTES),
+            deferred: None,
+            budget,
             shape,
         };
+        if !is_literal {
+            plan.deferred = Some(self.defer(&plan, options)?);
+        }
         plan.shape.check(&plan, options).map(|()| plan)
+    }
+
+    fn defer(
+        &self,
+        Plan { shape, repr, item, budget, .. }: &Plan,
+        options: &Options,
+    ) -> Result<Deferred> {
+        let (scope, private, n) = (&options.scope, &options.scope.private, shape.values());
+        let is_formula = |size: &Size| matches!(size, Size::Formula(_));
+        options.require(
+            !shape.type_arguments().iter().chain([budget]).any(is_formula),
+            &["disjoint_from", "n", "k", "range", "counts", "max_table_bytes"],
+            "this size is part of a type, where Rust allows no arithmetic on generic parameters: give it a `usize` parameter of its own",
+        )?;
+        let count = shape.constant_count(options);
+        let generics = scope.generics_of(&quote!(#count #budget));
+        // No type can depend on a value that is computed from generic parameters.
+        let is_generic = !generics.arguments.is_empty();
+        let (is_mask, narrow) = (shape.object_len().is_none(), item.path(private));
+        let holds = |word: &TokenStream| match is_mask {
+            true => quote!(#n <= #word::BITS as #private::usize),
+            false => quote!(#n.saturating_sub(1) as #private::u128 <= #word::MAX as #private::u128),
+        };
+        let (wide, fits_narrow) =
+            (if is_mask { Word::U128 } else { Word::U16 }.path(private), holds(&narrow));
+        let (item, widest) = match self.item.is_some() || is_generic || n.literal().is_some() {
+            true => (narrow.clone(), narrow),
+            false => (quote!(#private::Either<{ #fits_narrow }, #narrow, #wide>), wide),
+        };
+        let message = if is_mask {
+            "n is above the bits of the mask's type"
+        } else {
+            "the values up to n do not fit the element type"
+        };
+        let (fits, place) = (
+            options.assertion(&holds(&widest), &["item", "n"], message),
+            options.place_of(&["repr", "n", "counts"]),
+        );
+        let count = scope.constant(
+            &quote!(#private::Option<#private::u128>),
+            quote!({ let __count = #count; #fits __count }),
+        );
+        let fitting = |largest: TokenStream| {
+            let private = relocate(private, &place);
+            quote_spanned!(located(&place)=> #private::fitting_count(#count, #largest))
+        };
+        let fitting_word = |word: Word| {
+            let word = word.path(private);
+            scope.constant(
+                &quote!(#private::u128),
+                fitting(quote!(#private::Some(#word::MAX as #private::u128))),
+            )
+        };
+        let (count, rank) = match *repr {
+            Repr::Big => (fitting(quote!(#private::None)), quote!(#private::BigUint)),
+            Repr::Word(word) if self.repr.is_some() => (fitting_word(word), word.path(private)),
+            _ if is_generic => {
+                let word = if scope.is_wide { Word::U128 } else { Word::U64 };
+                (fitting_word(word), word.path(private))
+            }
+            _ => {
+                let count = fitting_word(Word::U128);
+                let rank =
+                    quote!(#private::Either<{ #count >> 64 == 0 }, #private::u64, #private::u128>);
+                (count, rank)
+            }
+        };
+        Ok(Deferred { count, rank, item, generics })
     }
 }
 
 impl Plan {
-    /// The count, if ranks are machine words.
+    /// The count, if ranks are machine words and every size is a literal.
     pub fn word_count(&self) -> Option<u128> {
-        self.shape.count().filter(|_| self.repr != Repr::Big)
+        if self.repr == Repr::Big || self.deferred.is_some() { None } else { self.shape.count() }
     }
 
     pub fn tables(&self) -> Tables {
-        self.word_count()
-            .map_or_else(Tables::default, |count| self.shape.tables(count, self.budget))
+        let sizes = self.word_count().zip(self.budget.literal());
+        sizes.map(|(count, budget)| self.shape.tables(count, budget)).unwrap_or_default()
+    }
+
+    pub fn rank_type(&self, private: &TokenStream) -> TokenStream {
+        match (&self.deferred, self.repr) {
+            (Some(deferred), _) => deferred.rank.clone(),
+            (None, Repr::Word(word)) => word.path(private),
+            (None, Repr::Big) => quote!(#private::BigUint),
+        }
+    }
+
+    pub fn generics(&self) -> Generics {
+        self.deferred.as_ref().map(|deferred| deferred.generics.clone()).unwrap_or_default()
     }
 
     pub fn is_same_ranker(&self, other: &Self) -> bool {
-        format!("{self:?}") == format!("{other:?}")
+        let key = |Self { shape, repr, item, budget, deferred }: &Self| {
+            format!(
+                "{shape:?} {repr:?} {item:?} {budget} {:?}",
+                deferred.as_ref().map(|deferred| deferred.item.to_string())
+            )
+        };
+        key(self) == key(other)
     }
 }
 
@@ -90,7 +203,7 @@ fn repr(wanted: Option<Repr>, options: &Options, count: Option<u128>) -> Result<
 }
 
 fn item(wanted: Option<Word>, options: &Options, shape: &dyn Shape) -> Result<Word> {
-    let n = shape.values();
+    let n = shape.values().literal().unwrap_or(0);
     let (defaults, bits, what) = match shape.object_len() {
         None => ([Word::U64, Word::U128], n as u32, format!("a mask of {n} bits does")),
         _ => (

@@ -6,7 +6,7 @@ use proc_macro2::{Span, TokenStream, TokenTree};
 
 fn plan_of(family: &str, options: &str) -> Plan {
     let mut options = Options::parse(options.parse().unwrap(), Span::call_site());
-    let request = (Family::named(family).unwrap().read)(&mut options, Site::default());
+    let request = (Family::named(family).unwrap().read)(&mut options, &Site::default());
     let storage = Storage::read(&mut options);
     options.finish().and_then(|()| storage.plan(request.shape(&options, None)?, &options)).unwrap()
 }
@@ -79,7 +79,7 @@ fn expansions_are_small_repeatable_and_plain() {
 /// Pairs of odd options in every macro: an error or a ranker, never a panic or a long wait.
 #[test]
 fn no_input_panics() {
-    let options = "n = 0|n = 1|n = 5|n = 65536|n = 99999999999999999999999|n = -1|n|n =|k = 0|k = 5|k = 65536|\
+    let options = "n = 0|n = 1|n = 5|n = 65536|n = 99999999999999999999999|n = -1|n = N|k = K * 2|n = 1 / 0|counts = [N; 2]|max_table_bytes = N|n|n =|k = 0|k = 5|k = 65536|\
         k = 18446744073709551615|m = 0|m = 64|pattern = []|pattern = [0; 3]|counts = []|counts = [0; 300]|\
         counts = [1; 9]|counts = [18446744073709551615, 9]|parity = odd|repeat = true|order = heap|order = gray|\
         strategy = full|strategy = bonet|strategy = korf_schultze|repr = u8|repr = BigUint|item = usize|\

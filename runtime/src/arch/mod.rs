@@ -7,6 +7,7 @@
 // Kernels and firmware on x86-64 pass floats in integer registers, and may not touch the vector
 // ones even where a feature is named. Miri runs no inline assembly.
 // Not `cfg_select!`: rustfmt does not follow the modules declared inside it.
+mod bits;
 #[cfg(all(
     not(any(miri, target_os = "uefi")),
     any(
@@ -39,6 +40,7 @@ mod kernels;
 mod prefetch;
 mod rows;
 
+pub(crate) use bits::BitMover;
 pub(crate) use kernels::*;
 #[cfg(feature = "std")]
 pub(crate) use prefetch::prefetch;

@@ -37,3 +37,12 @@ pub(crate) const fn truncate(value: u128, width: usize) -> u128 {
 pub(crate) fn push(table: &mut alloc::vec::Vec<u8>, width: usize, value: u128) {
     table.extend_from_slice(&value.to_le_bytes()[..width]);
 }
+
+#[inline]
+pub(crate) const fn write(table: &mut [u8], width: usize, index: usize, value: u128) {
+    match width {
+        4 => table.as_chunks_mut().0[index] = (value as u32).to_le_bytes(),
+        8 => table.as_chunks_mut().0[index] = (value as u64).to_le_bytes(),
+        _ => table.as_chunks_mut().0[index] = value.to_le_bytes(),
+    }
+}

@@ -177,7 +177,7 @@ fn check_each<T: Item>(
         if may_repeat(value)
             && let Some(first) = items[..second].iter().position(|&other| other == item)
         {
-            return Err(Cause::Repeated { value, first, second }.into());
+            return Err(Cause::Repeated { value: item.number(), first, second }.into());
         }
     }
     Ok(())

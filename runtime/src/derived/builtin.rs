@@ -1,9 +1,10 @@
 //! `Rank` for the standard types.
 
-use super::Rank;
 use super::codecs::{Codec, Each, Own};
 use super::mode::Mode;
 use super::sizes::{as_u64, pop, product, push, sum};
+use super::{Derived, Rank};
+use core::cmp::Ordering;
 use core::fmt::{self, Formatter};
 use core::marker::PhantomData;
 
@@ -17,6 +18,8 @@ macro_rules! counted {
 
 macro_rules! integers {
     ($($integer:ident $({ $view:item })?)*) => {$(
+        impl Derived for $integer {}
+
         impl Rank for $integer {
             $(#[inline(always)] $view)?
             counted!(1 << $integer::BITS);
@@ -39,6 +42,14 @@ macro_rules! integers {
     )*};
 }
 integers!(u8 { fn __as_bytes(values: &[u8]) -> Option<&[u8]> { Some(values) } } u16 u32 i8 i16 i32);
+
+impl Derived for bool {}
+impl Derived for () {}
+impl Derived for Ordering {}
+impl<T: ?Sized> Derived for PhantomData<T> {}
+impl<T> Derived for Option<T> {}
+impl<T, E> Derived for Result<T, E> {}
+impl<T, const N: usize> Derived for [T; N] {}
 
 impl Rank for bool {
     counted!(2);
@@ -110,6 +121,50 @@ impl<T: Rank> Rank for Option<T> {
     }
 }
 
+impl<T: Rank, E: Rank> Rank for Result<T, E> {
+    counted!(sum(&[T::__SIZE, E::__SIZE]));
+
+    fn __describe(f: &mut Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "enum {{ `Ok`({}), `Err`({}) }}",
+            fmt::from_fn(T::__describe),
+            fmt::from_fn(E::__describe)
+        )
+    }
+
+    #[inline(always)]
+    fn __encode<M: Mode>(&self) -> Result<u128, M::Fault> {
+        match self {
+            Ok(value) => value.__encode::<M>(),
+            Err(error) => Ok(error.__encode::<M>()?.wrapping_add(T::__SIZE)),
+        }
+    }
+
+    #[inline(always)]
+    fn __decode(rank: u128) -> Self {
+        if rank < T::__SIZE { Ok(T::__decode(rank)) } else { Err(E::__decode(rank - T::__SIZE)) }
+    }
+}
+
+impl Rank for Ordering {
+    counted!(3);
+
+    fn __describe(f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str("enum { `Less`, `Equal`, `Greater` }")
+    }
+
+    #[inline(always)]
+    fn __encode<M: Mode>(&self) -> Result<u128, M::Fault> {
+        Ok((*self as i8 + 1) as u128)
+    }
+
+    #[inline(always)]
+    fn __decode(rank: u128) -> Self {
+        rank.cmp(&1)
+    }
+}
+
 impl<T: Rank, const N: usize> Rank for [T; N] {
     counted!(<Each<Own> as Codec<Self>>::SIZE);
     const __BATCHES: bool = T::__BATCHES;
@@ -147,6 +202,8 @@ macro_rules! tuples {
         tuples!([$($done)* $field $index] $($rest)*);
     };
     (@ $($field:ident $index:tt)+) => {
+        impl<$($field),+> Derived for ($($field,)+) {}
+
         #[allow(non_snake_case)]
         impl<$($field: Rank),+> Rank for ($($field,)+) {
             counted!(product(&[$($field::__SIZE),+]));

@@ -15,4 +15,7 @@ pub(crate) mod sizes;
 #[doc(hidden)]
 pub(crate) mod whole_number;
 
-pub use rank::{Rank, TypeRanker};
+#[doc(hidden)]
+pub(crate) mod links;
+
+pub use rank::{Derived, Rank, TypeRanker};

@@ -1,6 +1,6 @@
 //! One derived body serves `rank_unchecked`, `rank` and the error, by a type parameter.
 
-use crate::base::error::Error;
+use crate::base::error::{Cause, Error};
 use core::convert::Infallible;
 
 pub trait Mode {
@@ -10,12 +10,21 @@ pub trait Mode {
     /// Fails unless `valid`. Only then may `check` run, and it gives the error.
     fn require(valid: bool, check: impl FnOnce() -> Result<(), Error>) -> Result<(), Self::Fault>;
 
+    /// Changes the error, if this mode has one.
+    #[inline(always)]
+    fn reworded(
+        result: Result<u128, Self::Fault>,
+        _reword: impl FnOnce(Error) -> Error,
+    ) -> Result<u128, Self::Fault> {
+        result
+    }
+
     #[inline(always)]
     fn in_field(
         result: Result<u128, Self::Fault>,
-        _name: &'static str,
+        name: &'static str,
     ) -> Result<u128, Self::Fault> {
-        result
+        Self::reworded(result, |error| error.in_field(name))
     }
 }
 
@@ -49,7 +58,16 @@ impl Mode for Explained {
         if valid { Ok(()) } else { check() }
     }
 
-    fn in_field(result: Result<u128, Error>, name: &'static str) -> Result<u128, Error> {
-        result.map_err(|error| error.in_field(name))
+    fn reworded(
+        result: Result<u128, Error>,
+        reword: impl FnOnce(Error) -> Error,
+    ) -> Result<u128, Error> {
+        result.map_err(reword)
     }
+}
+
+/// What a variant with `#[rank(skip)]` ranks as.
+#[inline(always)]
+pub fn skipped_variant<M: Mode>(name: &'static str) -> Result<u128, M::Fault> {
+    M::require(false, || Err(Cause::SkippedVariant { name }.into())).map(|()| 0)
 }

@@ -168,10 +168,20 @@ mod serde {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __permutation_impls {
-    ($name:ident, [$item:ty; $n:expr], $identity:expr, $ranker:ty, $rank:ty) => {
-        impl $name {
+    ([$($generics:tt)*] $name:ty, [$item:ty; $n:expr], $ranker:ty, $rank:ty) => {
+        #[automatically_derived]
+        impl<$($generics)*> $crate::__private::Derived for $name {}
+
+        impl<$($generics)*> $name {
             /// The permutation that moves nothing.
-            pub const IDENTITY: Self = Self($crate::__private::Valid::trusted($identity));
+            pub const IDENTITY: Self = {
+                let (mut __items, mut __i) = ([0; $n], 0);
+                while __i < $n {
+                    __items[__i] = __i as $item;
+                    __i += 1;
+                }
+                Self($crate::__private::Valid::trusted(__items))
+            };
 
             /// Checks an array.
             ///
@@ -228,7 +238,7 @@ macro_rules! __permutation_impls {
         }
 
         #[automatically_derived]
-        impl $crate::Rank for $name {
+        impl<$($generics)*> $crate::Rank for $name {
             type Repr = $rank;
             const COUNT: $rank = Self::__SIZE as $rank;
             const __SIZE: $crate::__private::u128 = <$ranker as $crate::__private::Counted>::SIZE;
@@ -257,7 +267,7 @@ macro_rules! __permutation_impls {
         }
 
         #[automatically_derived]
-        impl $crate::__private::Moves for $name {
+        impl<$($generics)*> $crate::__private::Moves for $name {
             #[inline(always)]
             fn swap(&self, a: $crate::__private::usize, b: $crate::__private::usize) -> Self {
                 Self(self.0.swapped(a, b))
@@ -270,14 +280,14 @@ macro_rules! __permutation_impls {
         }
 
         #[automatically_derived]
-        impl $crate::__private::core::default::Default for $name {
+        impl<$($generics)*> $crate::__private::core::default::Default for $name {
             fn default() -> Self {
                 Self::IDENTITY
             }
         }
 
         #[automatically_derived]
-        impl $crate::__private::core::ops::Deref for $name {
+        impl<$($generics)*> $crate::__private::core::ops::Deref for $name {
             type Target = [$item; $n];
 
             #[inline]
@@ -287,7 +297,7 @@ macro_rules! __permutation_impls {
         }
 
         #[automatically_derived]
-        impl $crate::__private::core::convert::AsRef<[$item]> for $name {
+        impl<$($generics)*> $crate::__private::core::convert::AsRef<[$item]> for $name {
             #[inline]
             fn as_ref(&self) -> &[$item] {
                 self.as_array()
@@ -295,7 +305,7 @@ macro_rules! __permutation_impls {
         }
 
         #[automatically_derived]
-        impl $crate::__private::core::convert::From<$name> for [$item; $n] {
+        impl<$($generics)*> $crate::__private::core::convert::From<$name> for [$item; $n] {
             #[inline]
             fn from(perm: $name) -> Self {
                 *perm.as_array()
@@ -303,7 +313,7 @@ macro_rules! __permutation_impls {
         }
 
         #[automatically_derived]
-        impl $crate::__private::core::convert::TryFrom<[$item; $n]> for $name {
+        impl<$($generics)*> $crate::__private::core::convert::TryFrom<[$item; $n]> for $name {
             type Error = $crate::Error;
 
             #[inline]
@@ -313,7 +323,7 @@ macro_rules! __permutation_impls {
         }
 
         #[automatically_derived]
-        impl $crate::__private::core::convert::TryFrom<&[$item]> for $name {
+        impl<$($generics)*> $crate::__private::core::convert::TryFrom<&[$item]> for $name {
             type Error = $crate::Error;
 
             fn try_from(perm: &[$item]) -> $crate::__private::Result<Self> {
@@ -322,14 +332,14 @@ macro_rules! __permutation_impls {
         }
 
         #[automatically_derived]
-        impl $crate::__private::core::fmt::Display for $name {
+        impl<$($generics)*> $crate::__private::core::fmt::Display for $name {
             fn fmt(&self, f: &mut $crate::__private::core::fmt::Formatter<'_>) -> $crate::__private::core::fmt::Result {
                 $crate::__private::core::fmt::Display::fmt(&self.0, f)
             }
         }
 
         #[automatically_derived]
-        impl $crate::__private::core::str::FromStr for $name {
+        impl<$($generics)*> $crate::__private::core::str::FromStr for $name {
             type Err = $crate::Error;
 
             fn from_str(__text: &$crate::__private::str) -> $crate::__private::Result<Self> {
@@ -339,14 +349,14 @@ macro_rules! __permutation_impls {
 
         $crate::__if_serde! {
             #[automatically_derived]
-            impl $crate::__private::serde::Serialize for $name {
+            impl<$($generics)*> $crate::__private::serde::Serialize for $name {
                 fn serialize<__S: $crate::__private::serde::Serializer>(&self, __serializer: __S) -> $crate::__private::core::result::Result<__S::Ok, __S::Error> {
                     $crate::__private::serde::Serialize::serialize(&self.0, __serializer)
                 }
             }
 
             #[automatically_derived]
-            impl<'de> $crate::__private::serde::Deserialize<'de> for $name {
+            impl<'de, $($generics)*> $crate::__private::serde::Deserialize<'de> for $name {
                 fn deserialize<__D: $crate::__private::serde::Deserializer<'de>>(__deserializer: __D) -> $crate::__private::core::result::Result<Self, __D::Error> {
                     $crate::__private::serde::Deserialize::deserialize(__deserializer).map(Self)
                 }

@@ -1,9 +1,10 @@
 //! The trait of types that have a dense rank.
 
 use super::batch::{push_each, rank_in_pieces};
+use super::links::{Part, Question};
 use super::mode::{Checked, Explained, Mode, Unchecked};
-use crate::base::error::Error;
-use crate::base::int::{Arithmetic, RankInt};
+use crate::base::error::{Error, fail};
+use crate::base::int::{Arithmetic, RankInt, rank_out_of_range};
 use crate::ranker::Ranker;
 use crate::ranker::cursor::ByRank;
 use crate::ranker::family::Family;
@@ -12,21 +13,28 @@ use core::fmt;
 use core::marker::PhantomData;
 use core::ops::RangeBounds;
 
-/// A type whose values are numbered from 0 to `COUNT - 1`. Derive it; it cannot be written by hand.
+/// A type whose values are numbered from 0 to `COUNT - 1`. Derive it. For ranks of your own,
+/// write a [`CustomRanker`](crate::CustomRanker), and derive it with `#[rank(with = ...)]` on the type.
 ///
 /// A struct, tuple or array ranks in mixed radix with its first field most significant. An enum
-/// ranks its variants in the order they are declared, and `Option` has `None` first. `bool` and the
-/// integers up to 32 bits rank in ascending order.
+/// ranks its variants in the order they are declared, so `None` and `Ok` come first. `bool`, `Ordering`
+/// and the integers up to 32 bits rank in ascending order.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no dense rank",
     label = "does not implement `Rank`",
-    note = "derive `Rank` for it, or say what the field holds: `#[rank(range = a..=b)]`, `perm`, `subset`, `multiset`, `radix`, `with` or `skip`"
+    note = "say what the field holds: `#[rank(range = a..=b)]`, `perm`, `subset`, `multiset`, `radix` or `skip`",
+    note = "`#[rank(with = ...)]` ranks a type of any crate by a `CustomRanker`; only your own structs and enums can have a `Rank` themselves"
 )]
-pub trait Rank: Sized {
+pub trait Rank: Sized + Derived {
     /// The type of the ranks: `u64`, unless `#[rank(repr = ...)]` says otherwise.
     type Repr: RankInt + Copy;
     /// The number of values.
     const COUNT: Self::Repr;
+    /// `COUNT` as the length of a table. If it does not fit, using this is a compile error.
+    const COUNT_USIZE: usize = {
+        super::sizes::require(Self::__SIZE <= usize::MAX as u128, "the count does not fit `usize`");
+        Self::__SIZE as usize
+    };
 
     /// The rank of this value.
     ///
@@ -73,6 +81,32 @@ pub trait Rank: Sized {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_unrank(rank: Self::Repr) -> Result<Self, Error> {
         Self::ranker().try_unrank(rank)
+    }
+
+    /// [`rank`](Self::rank) as an index. If the count does not fit `usize`, this is a compile error.
+    ///
+    /// # Panics
+    /// If a field does not hold what its attribute says.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[must_use]
+    #[track_caller]
+    fn rank_usize(&self) -> usize {
+        let _count = const { Self::COUNT_USIZE };
+        Rank::rank(self).to_word() as usize
+    }
+
+    /// [`unrank`](Self::unrank) from an index.
+    ///
+    /// # Panics
+    /// If `rank` is not below `COUNT`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[must_use]
+    #[track_caller]
+    fn unrank_usize(rank: usize) -> Self {
+        if rank as u128 >= Self::__SIZE {
+            fail(rank_out_of_range(rank as u128, Self::__SIZE));
+        }
+        Self::ranker().object_at(Self::Repr::from_word(rank as u128))
     }
 
     /// All values, in order.
@@ -155,6 +189,17 @@ pub trait Rank: Sized {
     #[doc(hidden)]
     fn __describe(f: &mut fmt::Formatter<'_>) -> fmt::Result;
 
+    /// `Codec::PARTS`.
+    #[doc(hidden)]
+    const __PARTS: &'static [Part] = &[];
+
+    /// `Codec::ask`, with a path that is not empty.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn __ask(&self, _path: &[u64], _question: Question) -> Option<u128> {
+        None
+    }
+
     /// `Codec::BATCHES`.
     #[doc(hidden)]
     const __BATCHES: bool = false;
@@ -172,6 +217,14 @@ pub trait Rank: Sized {
         push_each::<M>(values.map(Self::__encode::<M>), ranks, Self::__SIZE)
     }
 }
+
+/// Exists for its message.
+#[diagnostic::on_unimplemented(
+    message = "`Rank` cannot be implemented by hand",
+    label = "derive it instead",
+    note = "for ranks of your own, implement `permrank::CustomRanker` on a unit struct `Index`, and put `#[derive(Rank)] #[rank(with = Index)]` on `{Self}`"
+)]
+pub trait Derived {}
 
 /// The [`Ranker`] of the values of `T`, from [`Rank::ranker`].
 pub struct TypeRanker<T>(PhantomData<fn() -> T>);

@@ -80,3 +80,9 @@ pub const fn no_value() -> ! {
 pub const fn require(condition: bool, message: &'static str) {
     assert!(condition, "{}", message);
 }
+
+#[cold]
+#[track_caller]
+pub const fn no_rank() -> ! {
+    panic!("the variant has no rank, since it is marked `#[rank(skip)]`")
+}

@@ -12,6 +12,19 @@ pub struct Whole {
     pub is_negative: bool,
 }
 
+impl Whole {
+    pub const fn of(size: usize) -> Self {
+        Self { bits: size as u128, is_negative: false }
+    }
+
+    #[track_caller]
+    pub const fn size(self) -> usize {
+        assert!(!self.is_negative, "a size cannot be negative");
+        assert!(self.bits <= usize::MAX as u128, "this size is too large");
+        self.bits as usize
+    }
+}
+
 pub struct Probe<Preferred, T>(PhantomData<(Preferred, T)>);
 
 pub const fn probe<Preferred, T>(_: &T) -> Probe<Preferred, T> {

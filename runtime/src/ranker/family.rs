@@ -14,7 +14,8 @@ use core::ops::{ControlFlow, Range};
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a ranker, and `Ranker` cannot be implemented by hand",
     label = "not one of the library's families",
-    note = "`perm_table!`, `subset_table!` and `multiset_table!` define rankers, and `T::ranker()` is that of a `Rank` type"
+    note = "for an index of your own, implement `permrank::CustomRanker`, which makes it a `Ranker`",
+    note = "`perm_table!` and its siblings define rankers, and `T::ranker()` is that of a `Rank` type"
 )]
 pub trait Family: Clone {
     /// `Ranker::Rank`.
@@ -40,6 +41,16 @@ pub trait Family: Clone {
     /// The most that an object takes on the heap.
     fn heap_bytes_per_member(&self) -> usize {
         0
+    }
+
+    /// The cells that an object takes, as a mask. Only called under `Counted::AREA`.
+    fn cells_of_member(&self, _object: &Self::Member) -> u128 {
+        0
+    }
+
+    /// Where objects are whole permutations.
+    fn is_odd_member(&self, _object: &Self::Member) -> Option<bool> {
+        None
     }
 
     /// `rank_unchecked`.

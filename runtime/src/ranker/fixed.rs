@@ -3,6 +3,7 @@
 //! A macro emits a type, its tables, and a spec: a trait implementation that is all constants. An
 //! engine here is generic over the spec, so each type gets code unrolled for its size.
 
+use super::area::Area;
 use crate::base::error::Error;
 use crate::ranker::change::{Change, Direction};
 use crate::ranker::cursor::Cursor;
@@ -12,7 +13,7 @@ use core::ops::{ControlFlow, Range};
 /// A generated type. It is a `Ranker` by way of its engine.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a ranker",
-    note = "`perm_table!`, `subset_table!` and `multiset_table!` define rankers"
+    note = "`perm_table!` and its siblings define rankers, and `CustomRanker` makes one of an index of your own"
 )]
 pub trait Fixed: Copy + Default + 'static {
     type Engine: Engine + Family;
@@ -22,10 +23,12 @@ pub trait Fixed: Copy + Default + 'static {
 /// A generated ranker whose count is a constant.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a ranker with a constant count",
-    note = "`perm_table!`, `subset_table!` and `multiset_table!` define one, if the count fits `u128`"
+    note = "`perm_table!` and its siblings define one, if the count fits `u128`, and `CustomRanker` makes one of an index of your own"
 )]
 pub trait Counted: Fixed {
     const SIZE: u128;
+    /// Where objects are a fixed number of distinct cells.
+    const AREA: Option<Area> = None;
 }
 
 /// Keeps rows of 16 bytes within one cache line.
@@ -68,6 +71,8 @@ macro_rules! forward_to_engine {
             $owner:
             fn write_numbering(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result;
             fn copy_for_kernel(&self, object: &Self::Member) -> Self::Member;
+            fn cells_of_member(&self, object: &Self::Member) -> u128;
+            fn is_odd_member(&self, object: &Self::Member) -> Option<bool>;
             fn member_count(&self) -> Self::Number;
             fn rank_trusting(&self, object: &Self::Member) -> Self::Number;
             fn rank_many_valid(&self, objects: &[Self::Member], ranks: &mut [Self::Number]) -> usize;

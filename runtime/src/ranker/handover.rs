@@ -5,7 +5,7 @@ use super::cursor::Cursor;
 use super::family::Family;
 use super::fixed::engine;
 use super::slices::{self, SliceFamily};
-use crate::base::error::Error;
+use crate::base::error::{Error, or_fail};
 use crate::base::item::Item;
 use alloc::{vec, vec::Vec};
 use core::fmt;
@@ -33,7 +33,7 @@ impl<F> Lazy<F> {
     }
 
     pub fn with<O>(&self, f: impl FnOnce(&F) -> O) -> O {
-        let build = || (self.build)().expect("the macro has checked the limits");
+        let build = || or_fail((self.build)());
         cfg_select! {
             feature = "std" => { f(self.built.get_or_init(build)) }
             _ => { f(&build()) }

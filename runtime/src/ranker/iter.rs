@@ -12,7 +12,8 @@ use core::ops::{ControlFlow, Range};
 /// The objects in a range of ranks, from `iter` or `range`.
 ///
 /// `nth`, `nth_back` and `last` jump by unranking, and `fold` and `for_each` take the fastest
-/// listing. `size_hint` is exact whenever the length fits `usize`; `count` panics if it does not.
+/// listing. `size_hint` is exact whenever the length fits `usize`; `len` and `count` panic if it
+/// does not, and so do the adaptors that call `len`, such as `enumerate().rev()`.
 #[derive(Clone)]
 #[must_use = "iterators are lazy and do nothing unless consumed"]
 pub struct Iter<R: Ranker> {
@@ -131,6 +132,14 @@ impl<R: Ranker> DoubleEndedIterator for Iter<R> {
             self.back = None;
         }
         self.next_back()
+    }
+}
+
+impl<R: Ranker> ExactSizeIterator for Iter<R> {
+    #[inline]
+    #[track_caller]
+    fn len(&self) -> usize {
+        length_as_usize(&self.remaining())
     }
 }
 

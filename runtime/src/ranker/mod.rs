@@ -1,8 +1,12 @@
 //! The vocabulary that every ranker shares, and what a family supplies to get it.
 
+#[doc(hidden)]
+pub(crate) mod area;
 pub(crate) mod change;
+pub(crate) mod constant_sizes;
 #[doc(hidden)]
 pub(crate) mod cursor;
+pub(crate) mod custom;
 #[doc(hidden)]
 pub(crate) mod family;
 #[doc(hidden)]
@@ -25,6 +29,7 @@ mod sample;
 pub(crate) mod slice_items;
 #[cfg(feature = "alloc")]
 pub(crate) mod slices;
+pub(crate) mod verify;
 mod vocabulary;
 
 pub use outcome::Outcome;

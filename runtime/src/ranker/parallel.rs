@@ -62,10 +62,10 @@ impl<R: Ranker<Object: Send> + Send> IndexedParallelIterator for ParIter<R> {
 
 impl<R: Ranker + Send> Producer for Piece<R> {
     type Item = R::Object;
-    type IntoIter = Exact<R>;
+    type IntoIter = Iter<R>;
 
-    fn into_iter(self) -> Exact<R> {
-        Exact(Iter::new(self.ranker, self.ranks))
+    fn into_iter(self) -> Iter<R> {
+        Iter::new(self.ranker, self.ranks)
     }
 
     fn split_at(self, index: usize) -> (Self, Self) {
@@ -74,37 +74,3 @@ impl<R: Ranker + Send> Producer for Piece<R> {
         (left, Self { ranker: self.ranker, ranks: middle..self.ranks.end })
     }
 }
-
-/// An iterator whose length is known to fit `usize`. Rayon consumes it by `fold` where it can.
-struct Exact<R: Ranker>(Iter<R>);
-
-impl<R: Ranker> Iterator for Exact<R> {
-    type Item = R::Object;
-
-    #[inline]
-    fn next(&mut self) -> Option<R::Object> {
-        self.0.next()
-    }
-
-    fn nth(&mut self, skipped: usize) -> Option<R::Object> {
-        self.0.nth(skipped)
-    }
-
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        self.0.size_hint()
-    }
-
-    #[inline]
-    fn fold<A, F: FnMut(A, R::Object) -> A>(self, initial: A, f: F) -> A {
-        self.0.fold(initial, f)
-    }
-}
-
-impl<R: Ranker> DoubleEndedIterator for Exact<R> {
-    #[inline]
-    fn next_back(&mut self) -> Option<R::Object> {
-        self.0.next_back()
-    }
-}
-
-impl<R: Ranker> ExactSizeIterator for Exact<R> {}

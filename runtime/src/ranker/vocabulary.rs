@@ -13,7 +13,7 @@ use core::ops::{ControlFlow, Range, RangeBounds};
 /// A numbering of objects by the integers from 0 to `count() - 1`.
 ///
 /// Generated types and the run-time rankers have all of these as inherent items; the trait is for
-/// generic code. Only the library implements it.
+/// generic code. For an index of your own, implement [`CustomRanker`](crate::CustomRanker).
 ///
 /// ```
 /// # use permrank_runtime as permrank;
@@ -28,7 +28,8 @@ use core::ops::{ControlFlow, Range, RangeBounds};
 /// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a ranker",
-    note = "`perm_table!`, `subset_table!` and `multiset_table!` define rankers, and `T::ranker()` is that of a `Rank` type"
+    note = "for an index of your own, implement `permrank::CustomRanker`",
+    note = "`perm_table!` and its siblings define rankers, and `T::ranker()` is that of a `Rank` type"
 )]
 pub trait Ranker:
     Clone + Family<Number = <Self as Ranker>::Rank, Member = <Self as Ranker>::Object>

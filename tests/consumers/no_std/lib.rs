@@ -1,7 +1,7 @@
 //! A static library links only if nothing in it needs `std` or an allocator.
 #![no_std]
 
-use permrank::{Rank, lookup, multiset_table, perm_table, permutation, subset_table};
+use permrank::{Comb, Perm, Rank, lookup, multiset_table, perm_table, permutation, subset_table};
 
 perm_table!(n = 8, order = lex);
 perm_table!(n = 12, order = heap);
@@ -19,8 +19,25 @@ const fn top(stack: &Stack) -> u8 {
     stack.as_array()[0]
 }
 
-pub fn round_trips(rank: u64) -> [u64; 6] {
+const SIDE: usize = 2;
+
+#[derive(Rank)]
+pub struct Men<const N: usize> {
+    #[rank(perm, range = 1..=N)]
+    tiles: [u8; N],
+    #[rank(range = 0..N + 4)]
+    king: u8,
+    #[rank(subset, n = N + 4, k = 2, disjoint_from = king)]
+    pawns: u64,
+    #[rank(radix = SIDE)]
+    marks: [[u8; SIDE]; SIDE],
+}
+
+pub fn round_trips(rank: u64) -> [u64; 9] {
     [
+        Men::<5>::unrank(rank).rank(),
+        Perm::<9>::rank(&Perm::<9>::unrank(rank)),
+        Comb::<9, 3>::rank(&Comb::<9, 3>::unrank(rank)),
         Perm8::rank(&Perm8::unrank(rank)),
         Perm12::range(rank..).map(|perm| Perm12::rank(&perm)).sum(),
         Subset52::rank(&Subset52::unrank(rank)),

@@ -42,6 +42,9 @@ pub enum Move {
     Pass,
     /// Tuple.
     Play(bool, #[rank(range = 1..=6)] u8),
+    /// Without a rank.
+    #[rank(skip)]
+    Note(f32),
     /// Empty.
     Impossible(Never, Unit),
 }
@@ -75,4 +78,26 @@ pub struct Stack([u8; 4]);
 #[must_use]
 pub const fn head(perm: &[u8; 4]) -> u8 {
     perm[0]
+}
+
+const SIDE: usize = 2;
+perm_table!(pub struct Tiles, n = SIDE * SIDE, pattern = [SIDE]);
+subset_table!(pub struct Pairs, n = 5, k = SIDE);
+multiset_table!(pub struct Rows, counts = [SIDE; SIDE]);
+
+/// Of any length.
+#[permutation]
+pub struct AnyStack<const N: usize>([u8; N]);
+
+/// Generic over its size.
+#[derive(Rank, Clone, Copy, Debug)]
+pub struct Men<const N: usize> {
+    #[rank(perm, range = 1..=N)]
+    tiles: [u8; N],
+    #[rank(range = 0..N + 4)]
+    king: u8,
+    #[rank(subset, n = N + 4, k = 2, disjoint_from = king)]
+    pawns: u64,
+    #[rank(radix = SIDE)]
+    marks: [[u8; SIDE]; SIDE],
 }

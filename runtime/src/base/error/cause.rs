@@ -14,10 +14,16 @@ pub(crate) enum Cause {
     PositionOutOfRange { position: usize, len: usize },
     BadPositions { start: usize, end: usize, len: usize },
     OutsideInterval { value: Number, start: Number, end: Number },
-    Repeated { value: usize, first: usize, second: usize },
+    Repeated { value: Number, first: usize, second: usize },
     EqualItems { first: usize, second: usize },
     TooManyCopies { value: usize, position: usize, allowed: usize },
     Occupied { value: usize, position: usize },
+    CellInUse { cell: u32 },
+    OtherRepeats { position: usize, found: usize, expected: usize },
+    SkippedVariant { name: &'static str },
+    NotInIndex { name: &'static str },
+    IndexPastSize { name: &'static str, rank: u64, size: u64 },
+    DoesNotComeBack { rank: Number, found: Option<Number> },
     WrongParity { found_odd: bool },
     WrongSum { found: usize, expected: usize, radix: usize },
     SumOutOfRange { sum: usize, radix: usize },
@@ -76,7 +82,10 @@ impl fmt::Display for Cause {
                 write!(f, "value {value} is repeated, at position {first} and position {second}")
             }
             EqualItems { first, second } => {
-                write!(f, "the items at position {first} and position {second} are equal")
+                write!(
+                    f,
+                    "the items at position {first} and position {second} are equal; `MultisetPermutations::from_items` ranks items that repeat"
+                )
             }
             TooManyCopies { value, position, allowed } => write!(
                 f,
@@ -84,6 +93,27 @@ impl fmt::Display for Cause {
             ),
             Occupied { value, position } => {
                 write!(f, "value {value} at position {position} is already in use")
+            }
+            CellInUse { cell } => write!(f, "cell {cell} is already in use"),
+            OtherRepeats { position, found, expected } => write!(
+                f,
+                "the item at position {position} occurs {found} times, but the multiset has {expected} of it"
+            ),
+            SkippedVariant { name } => {
+                write!(f, "the variant `{name}` has no rank, since it is marked `#[rank(skip)]`")
+            }
+            NotInIndex { name } => {
+                write!(f, "the object is not one of those that the index {name:?} encodes")
+            }
+            IndexPastSize { name, rank, size } => write!(
+                f,
+                "the index {name:?} encodes the object as {rank}, which is not below its size {size}"
+            ),
+            DoesNotComeBack { rank, found: Some(found) } => {
+                write!(f, "rank {rank} does not come back: its object has the rank {found}")
+            }
+            DoesNotComeBack { rank, found: None } => {
+                write!(f, "rank {rank} does not come back: its object has no rank")
             }
             WrongParity { found_odd: true } => {
                 f.write_str("wrong parity: the permutation is odd but must be even")

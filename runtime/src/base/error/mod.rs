@@ -43,6 +43,10 @@ pub enum ErrorKind {
     WrongParity,
     /// Digits do not have the required sum.
     WrongSum,
+    /// A rule of yours leaves the object out: a `CustomRanker`, say, or `#[rank(skip)]` on its variant.
+    Excluded,
+    /// Functions of yours contradict each other, as `encode` and `decode` may.
+    Inconsistent,
     /// A rank is not below the count, or a range of ranks is backwards.
     RankOutOfRange,
     /// The number of objects does not fit the rank type.
@@ -97,9 +101,14 @@ impl Error {
             | BadPositions { .. }
             | SumOutOfRange { .. }
             | OutsideInterval { .. } => ErrorKind::ValueOutOfRange,
-            Repeated { .. } | EqualItems { .. } | TooManyCopies { .. } | Occupied { .. } => {
-                ErrorKind::RepeatedValue
-            }
+            Repeated { .. }
+            | EqualItems { .. }
+            | TooManyCopies { .. }
+            | Occupied { .. }
+            | CellInUse { .. }
+            | OtherRepeats { .. } => ErrorKind::RepeatedValue,
+            SkippedVariant { .. } | NotInIndex { .. } => ErrorKind::Excluded,
+            IndexPastSize { .. } | DoesNotComeBack { .. } => ErrorKind::Inconsistent,
             WrongParity { .. } => ErrorKind::WrongParity,
             WrongSum { .. } => ErrorKind::WrongSum,
             RankOutOfRange { .. }
@@ -136,6 +145,14 @@ impl Error {
 
     pub(crate) fn with_origin(self, origin: Origin) -> Self {
         Self { origin: Some(origin), ..self }
+    }
+
+    /// For values that were ranked by their indices: gives a repeated one as the user wrote it.
+    pub(crate) fn with_repeated(mut self, value_at: impl FnOnce(usize) -> Number) -> Self {
+        if let Cause::Repeated { value, first, .. } = &mut self.cause {
+            *value = value_at(*first);
+        }
+        self
     }
 
     pub(crate) fn in_field(self, name: &'static str) -> Self {

@@ -1,28 +1,36 @@
 //! One codec for each field attribute: how that field becomes a digit of its type's rank.
 
+mod board;
 mod disjoint;
 mod each;
 mod element;
+mod mapped;
 mod own;
 mod radix;
 mod radix_table;
 mod range;
 mod same_parity;
+mod shifted;
 mod skip;
 mod with;
 
-pub use disjoint::{cells_of, decode_apart, encode_apart};
+pub use board::{Board, Flat};
+pub use disjoint::Avoids;
 pub use each::Each;
 pub use element::Element;
+pub use mapped::{Elements, Mapped};
 pub use own::Own;
-pub use radix::Digits;
-pub use range::Interval;
-pub use same_parity::{decode_tied, encode_tied, parity_of};
+pub use radix::{DigitSpec, Digits};
+pub use range::{Ends, Interval};
+pub use same_parity::{decode_tied, decode_tied_by_trial, encode_tied, parity_from, parity_of};
+pub use shifted::Shifted;
 pub use skip::Skip;
-pub use with::{Labelled, With};
+pub use with::With;
 
 use super::batch::push_each;
+use super::links::{Part, Question};
 use super::mode::Mode;
+use crate::ranker::area::Area;
 use core::fmt::{self, Formatter};
 
 #[diagnostic::on_unimplemented(
@@ -36,6 +44,17 @@ pub trait Codec<T> {
     fn decode(rank: u128) -> T;
     /// See `base::description`.
     fn describe(f: &mut Formatter<'_>) -> fmt::Result;
+
+    /// Where the field holds a fixed number of distinct cells.
+    const AREA: Option<Area> = None;
+    /// The fields of the field.
+    const PARTS: &'static [Part] = &[];
+
+    /// The answer for what `path` names within the value. It is nonsense if that is not valid.
+    #[inline(always)]
+    fn ask(_value: &T, _path: &[u64], _question: Question) -> Option<u128> {
+        None
+    }
 
     /// Whether `push_many` is faster than `encode` for each.
     const BATCHES: bool = false;

@@ -2,7 +2,10 @@
 
 use super::Codec;
 use crate::derived::Rank;
-use crate::derived::mode::Mode;
+use crate::derived::links::{Part, Question};
+use crate::derived::mode::{Mode, Unchecked};
+use crate::families::subset::masks::mask_of;
+use crate::ranker::area::Area;
 use core::fmt::{self, Formatter};
 
 /// A field without an attribute.
@@ -10,6 +13,19 @@ pub struct Own;
 
 impl<T: Rank> Codec<T> for Own {
     const SIZE: u128 = T::__SIZE;
+
+    const AREA: Option<Area> =
+        if T::__SIZE <= 128 { Area::new(0, T::__SIZE as usize, 1, true) } else { None };
+    const PARTS: &'static [Part] = T::__PARTS;
+
+    #[inline(always)]
+    fn ask(value: &T, path: &[u64], question: Question) -> Option<u128> {
+        if !path.is_empty() {
+            return value.__ask(path, question);
+        }
+        let Ok(cell) = value.__encode::<Unchecked>();
+        (question == Question::Cells).then(|| mask_of(T::__SIZE as usize, &[cell as u8]))
+    }
 
     const BATCHES: bool = T::__BATCHES;
 

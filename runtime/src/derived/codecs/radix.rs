@@ -8,28 +8,36 @@ use crate::base::radix::{FixedSum, bytes, describe};
 use crate::derived::mode::Mode;
 use crate::derived::sizes::{pop, power, push};
 use core::fmt::{self, Formatter};
+use core::marker::PhantomData;
 
-/// `radix` on an array. A `SUM` of `RADIX` or more means that there is none. `BUDGET` is
-/// `max_table_bytes`.
-pub struct Digits<const RADIX: u32, const SUM: u32, const BUDGET: usize>;
+pub trait DigitSpec {
+    const RADIX: u32;
+    /// `RADIX` or more if there is none.
+    const SUM: u32;
+    /// `max_table_bytes`.
+    const BUDGET: usize;
+}
 
-impl<const RADIX: u32, const SUM: u32, const BUDGET: usize> Digits<RADIX, SUM, BUDGET> {
+/// `radix` on an array.
+pub struct Digits<S>(PhantomData<S>);
+
+impl<S: DigitSpec> Digits<S> {
     const RULE: Option<FixedSum> =
-        if SUM < RADIX { Some(FixedSum { radix: RADIX, sum: SUM }) } else { None };
+        if S::SUM < S::RADIX { Some(FixedSum { radix: S::RADIX, sum: S::SUM }) } else { None };
 
     const POWERS: [u128; 9] = {
         let (mut powers, mut len) = ([0; 9], 0);
         while len < powers.len() {
-            (powers[len], len) = (power(RADIX as u128, len), len + 1);
+            (powers[len], len) = (power(S::RADIX as u128, len), len + 1);
         }
         powers
     };
 
     /// Bit t says whether a total of t has the sum, which spares the busy multiplier a remainder.
     const GOOD_TOTALS: u64 = {
-        let (mut good, mut total) = (0, SUM as u64);
+        let (mut good, mut total) = (0, S::SUM as u64);
         while total < 64 {
-            (good, total) = (good | 1 << total, total + RADIX as u64);
+            (good, total) = (good | 1 << total, total + S::RADIX as u64);
         }
         good
     };
@@ -41,10 +49,10 @@ impl<const RADIX: u32, const SUM: u32, const BUDGET: usize> Digits<RADIX, SUM, B
     }
 
     pub(super) const fn size(len: usize) -> u128 {
-        if len == 0 && Self::RULE.is_some() && SUM != 0 {
+        if len == 0 && Self::RULE.is_some() && S::SUM != 0 {
             0
         } else {
-            power(RADIX as u128, Self::free(len))
+            power(S::RADIX as u128, Self::free(len))
         }
     }
 
@@ -54,9 +62,9 @@ impl<const RADIX: u32, const SUM: u32, const BUDGET: usize> Digits<RADIX, SUM, B
         let (mut rank, mut total, mut valid, mut i) = (0, 0, true, 0);
         while i < K {
             if i < Self::free(K) {
-                rank = push(rank, RADIX as u128, digits[i] as u128);
+                rank = push(rank, S::RADIX as u128, digits[i] as u128);
             }
-            valid &= digits[i] < RADIX;
+            valid &= digits[i] < S::RADIX;
             total += digits[i] as u64;
             i += 1;
         }
@@ -73,14 +81,14 @@ impl<const RADIX: u32, const SUM: u32, const BUDGET: usize> Digits<RADIX, SUM, B
                 rank = push(
                     rank,
                     const { &Self::POWERS }[len],
-                    bytes::gather(word, len, RADIX).into(),
+                    bytes::gather(word, len, S::RADIX).into(),
                 );
             }
-            (faults, total) = (faults | bytes::faults(word, RADIX), total + bytes::total(word));
+            (faults, total) = (faults | bytes::faults(word, S::RADIX), total + bytes::total(word));
         }
         let has_sum = match Self::RULE {
             None => true,
-            Some(_) if K * (RADIX as usize - 1) < 64 => {
+            Some(_) if K * (S::RADIX as usize - 1) < 64 => {
                 Self::GOOD_TOTALS.wrapping_shr(total as u32) & 1 == 1
             }
             Some(rule) => rule.holds(total),
@@ -100,7 +108,7 @@ impl<const RADIX: u32, const SUM: u32, const BUDGET: usize> Digits<RADIX, SUM, B
         let (mut digits, mut total, mut i) = ([0; K], 0, Self::free(K));
         while i > 0 {
             i -= 1;
-            digits[i] = pop(&mut rank, const { Self::size(K) }, RADIX as u128) as u32;
+            digits[i] = pop(&mut rank, const { Self::size(K) }, S::RADIX as u128) as u32;
             total += digits[i] as u64;
         }
         if let (Some(rule), [.., last]) = (Self::RULE, digits.as_mut_slice()) {
@@ -110,21 +118,19 @@ impl<const RADIX: u32, const SUM: u32, const BUDGET: usize> Digits<RADIX, SUM, B
     }
 }
 
-impl<E: Element, const RADIX: u32, const SUM: u32, const BUDGET: usize, const K: usize>
-    Codec<[E; K]> for Digits<RADIX, SUM, BUDGET>
-{
+impl<S: DigitSpec, E: Element, const K: usize> Codec<[E; K]> for Digits<S> {
     const SIZE: u128 = Self::size(K);
-    const ELEMENTS_FIT: bool = stands_for::<E>(RADIX as u128);
+    const ELEMENTS_FIT: bool = stands_for::<E>(S::RADIX as u128);
 
     fn describe(f: &mut Formatter<'_>) -> fmt::Result {
-        describe(f, core::iter::repeat_n(RADIX, K), Self::RULE)?;
+        describe(f, core::iter::repeat_n(S::RADIX, K), Self::RULE)?;
         E::describe_labels(f)
     }
 
     #[inline(always)]
     fn encode<M: Mode>(elements: &[E; K]) -> Result<u128, M::Fault> {
         let digits = indices::<M, E, K>(elements)?;
-        let (rank, valid) = if const { RADIX <= bytes::MAX_RADIX && E::LARGEST < 256 && K > 3 } {
+        let (rank, valid) = if const { S::RADIX <= bytes::MAX_RADIX && E::LARGEST < 256 && K > 3 } {
             match E::bytes_of(elements) {
                 Some(bytes) => Self::combine_bytes(bytes),
                 None => Self::combine_bytes::<K>(&array_of(|i| digits[i])),
@@ -133,7 +139,7 @@ impl<E: Element, const RADIX: u32, const SUM: u32, const BUDGET: usize, const K:
             Self::combine(&crate::base::item::codes_of(&digits))
         };
         M::require(valid, || {
-            check_below(&digits, RADIX as usize)?;
+            check_below(&digits, S::RADIX as usize)?;
             Self::RULE
                 .map_or(Ok(()), |rule| rule.check(digits.iter().map(|&digit| digit as u64).sum()))
         })?;
@@ -142,8 +148,8 @@ impl<E: Element, const RADIX: u32, const SUM: u32, const BUDGET: usize, const K:
 
     #[inline(always)]
     fn decode(rank: u128) -> [E; K] {
-        if const { Spread::<RADIX, SUM, K, BUDGET>::FITS } {
-            let digits = Spread::<RADIX, SUM, K, BUDGET>::digits(rank as usize);
+        if const { Spread::<S, K>::FITS } {
+            let digits = Spread::<S, K>::digits(rank as usize);
             return digits.map(|digit| E::from_index(digit.into()));
         }
         Self::const_unrank(rank).map(|digit| E::from_index(digit as usize))

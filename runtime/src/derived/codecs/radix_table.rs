@@ -1,20 +1,19 @@
 //! Unranking digits by one load.
 
-use super::Digits;
+use super::{DigitSpec, Digits};
+use core::marker::PhantomData;
 
 /// Every tuple of K digits in a table, if that is small.
-pub(super) struct Spread<const RADIX: u32, const SUM: u32, const K: usize, const BUDGET: usize>;
+pub(super) struct Spread<S, const K: usize>(PhantomData<S>);
 
-impl<const RADIX: u32, const SUM: u32, const K: usize, const BUDGET: usize>
-    Spread<RADIX, SUM, K, BUDGET>
-{
-    const LEN: u128 = Digits::<RADIX, SUM, BUDGET>::size(K);
+impl<S: DigitSpec, const K: usize> Spread<S, K> {
+    const LEN: u128 = Digits::<S>::size(K);
     pub(super) const FITS: bool = K > 3
         && K <= 16
-        && RADIX <= 256
+        && S::RADIX <= 256
         && Self::LEN > 1
         && Self::LEN <= 4096
-        && Self::ROWS * K <= BUDGET;
+        && Self::ROWS * K <= S::BUDGET;
     /// Arrays cannot take a computed length, so tables come in a few.
     const ROWS: usize = if Self::LEN <= 256 {
         256
@@ -40,8 +39,7 @@ impl<const RADIX: u32, const SUM: u32, const K: usize, const BUDGET: usize>
         if !Self::FITS || ROWS != Self::ROWS {
             return rows;
         }
-        let (free, mut row, mut last) =
-            (Digits::<RADIX, SUM, BUDGET>::free(K), [0u8; K], SUM % RADIX);
+        let (free, mut row, mut last) = (Digits::<S>::free(K), [0u8; K], S::SUM % S::RADIX);
         while rank < Self::LEN as usize {
             rows[rank] = row;
             if free < K {
@@ -50,8 +48,10 @@ impl<const RADIX: u32, const SUM: u32, const K: usize, const BUDGET: usize>
             let mut position = free;
             while position > 0 {
                 position -= 1;
-                (row[position], last) =
-                    (((row[position] as u32 + 1) % RADIX) as u8, (last + RADIX - 1) % RADIX);
+                (row[position], last) = (
+                    ((row[position] as u32 + 1) % S::RADIX) as u8,
+                    (last + S::RADIX - 1) % S::RADIX,
+                );
                 if row[position] != 0 {
                     break;
                 }

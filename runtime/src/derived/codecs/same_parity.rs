@@ -22,15 +22,32 @@ pub fn parity_of<E: Element, const K: usize>(perm: &[E; K]) -> Parity {
     }
 }
 
-/// A lex permutation within the class of `parity`; `C` ranks it among all.
+/// The parity in a codec's answer, or else that of the field's plain values.
 #[inline(always)]
-pub fn encode_tied<M: Mode, C: Codec<[E; N]>, E: Element, const N: usize>(
-    perm: &[E; N],
-    parity: Parity,
+pub fn parity_from(answer: Option<u128>, plain: impl FnOnce() -> Parity) -> Parity {
+    answer.map_or_else(plain, |odd| Parity::of_count(odd as u64))
+}
+
+/// A lex permutation within the class of `wanted`; `C` ranks it among all, and `own` is its parity.
+#[inline(always)]
+pub fn encode_tied<M: Mode, C: Codec<T>, T>(
+    perm: &T,
+    own: impl Fn(&T) -> Parity,
+    wanted: Parity,
 ) -> Result<u128, M::Fault> {
     let rank = C::encode::<M>(perm)?;
-    M::require(!M::CHECKS || parity_of(perm) == parity, || parity.require(parity_of(perm)))?;
+    M::require(!M::CHECKS || own(perm) == wanted, || wanted.require(own(perm)))?;
     Ok(rank / 2)
+}
+
+/// `decode_tied` for a field that is not a plain array.
+#[inline(always)]
+pub fn decode_tied_by_trial<C: Codec<T>, T>(
+    rank: u128,
+    own: impl Fn(&T) -> Parity,
+    wanted: Parity,
+) -> T {
+    C::decode(2 * rank + u128::from(own(&C::decode(2 * rank)) != wanted))
 }
 
 #[inline(always)]

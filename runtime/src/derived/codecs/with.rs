@@ -1,12 +1,12 @@
 //! Fields that a ranker numbers.
 
 use super::Codec;
-use super::element::{Element, indices, stands_for};
 use crate::base::int::Arithmetic;
-use crate::base::item::{Item, check_below};
 use crate::derived::batch::{PIECE, push_each};
+use crate::derived::links::Question;
 use crate::derived::mode::Mode;
 use crate::ranker::Ranker;
+use crate::ranker::area::Area;
 use crate::ranker::family::Family;
 use crate::ranker::fixed::Counted;
 use core::fmt::{self, Formatter};
@@ -17,6 +17,16 @@ pub struct With<F>(PhantomData<F>);
 
 impl<F: Counted> Codec<<F as Ranker>::Object> for With<F> {
     const SIZE: u128 = F::SIZE;
+
+    const AREA: Option<Area> = F::AREA;
+
+    #[inline(always)]
+    fn ask(object: &<F as Ranker>::Object, _: &[u64], question: Question) -> Option<u128> {
+        match question {
+            Question::Cells => Some(F::ENGINE.cells_of_member(object)),
+            Question::Parity => F::ENGINE.is_odd_member(object).map(u128::from),
+        }
+    }
 
     const BATCHES: bool = F::Engine::HAS_BATCH_KERNEL;
 
@@ -56,7 +66,7 @@ impl<F: Counted> Codec<<F as Ranker>::Object> for With<F> {
 
 /// `Codec::push_many`: copies the objects together, and ranks them as a batch.
 #[inline(always)]
-fn push_by_kernel<M: Mode, F: Counted>(
+pub(super) fn push_by_kernel<M: Mode, F: Counted>(
     values: impl Iterator<Item = Option<<F as Ranker>::Object>>,
     ranks: &mut [u64],
 ) -> bool {
@@ -74,63 +84,4 @@ fn push_by_kernel<M: Mode, F: Counted>(
         return false;
     }
     push_each::<M>(digits.iter().map(|digit| Ok(digit.to_word())), ranks, F::SIZE)
-}
-
-/// `perm`, `subset` and `multiset` on an array of another element type, with values below `N`.
-pub struct Labelled<F, const N: usize>(PhantomData<F>);
-
-impl<F, const N: usize> Labelled<F, N> {
-    #[inline(always)]
-    fn items<M: Mode, E: Element, T: Item, const K: usize>(
-        elements: &[E; K],
-    ) -> Result<[T; K], M::Fault> {
-        let indices = indices::<M, E, K>(elements)?;
-        M::require(E::LABELS.is_some() || indices.iter().all(|&index| index < N), || {
-            check_below(&indices, N)
-        })?;
-        Ok(crate::base::item::array_of(|i| indices[i]))
-    }
-}
-
-impl<F, E, T, const N: usize, const K: usize> Codec<[E; K]> for Labelled<F, N>
-where
-    F: Counted<Engine: Family<Member = [T; K]>>,
-    E: Element,
-    T: Item,
-{
-    const SIZE: u128 = F::SIZE;
-    const ELEMENTS_FIT: bool = stands_for::<E>(N as u128);
-    const BATCHES: bool = F::Engine::HAS_BATCH_KERNEL;
-
-    #[inline(always)]
-    fn push_many<'a, M: Mode>(
-        values: impl Iterator<Item = &'a [E; K]> + Clone,
-        ranks: &mut [u64],
-    ) -> bool
-    where
-        [E; K]: 'a,
-    {
-        if const { !F::Engine::HAS_BATCH_KERNEL } {
-            return push_each::<M>(values.map(Self::encode::<M>), ranks, F::SIZE);
-        }
-        push_by_kernel::<M, F>(
-            values.map(|elements| Self::items::<M, E, T, K>(elements).ok()),
-            ranks,
-        )
-    }
-
-    fn describe(f: &mut Formatter<'_>) -> fmt::Result {
-        With::<F>::describe(f)?;
-        E::describe_labels(f)
-    }
-
-    #[inline(always)]
-    fn encode<M: Mode>(elements: &[E; K]) -> Result<u128, M::Fault> {
-        With::<F>::encode::<M>(&Self::items::<M, E, T, K>(elements)?)
-    }
-
-    #[inline(always)]
-    fn decode(rank: u128) -> [E; K] {
-        With::<F>::decode(rank).map(|item| E::from_index(item.index()))
-    }
 }

@@ -272,6 +272,11 @@ impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> Family
         }
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn cells_of_member(&self, items: &[T; K]) -> u128 {
+        masks::mask_of(S::CHOICE.n, items)
+    }
+
     fn write_numbering(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         S::CHOICE.describe(f)
     }

@@ -1,5 +1,6 @@
 //! k-subsets, and combinations with repetition.
 
+mod basic_tables;
 #[cfg(feature = "bigint")]
 mod big;
 #[doc(hidden)]
@@ -8,6 +9,7 @@ mod choice;
 pub(crate) mod dynamic;
 #[doc(hidden)]
 pub(crate) mod fixed;
+pub(crate) mod generic;
 pub(crate) mod masks;
 mod order;
 mod steps;

@@ -1,16 +1,15 @@
 //! The tables of k-subsets.
 
+use super::basic_tables::{
+    GUIDE_PADDING, binomial_bytes, fill_binomials, fill_guide, fill_terms, guide_bits, term_bytes,
+};
 use super::masks::Coder;
 use super::masks::tables::{StageTables, chunks, stages};
 use super::{Binomials, Choice};
-use crate::base::entries::{push, width_for};
-use crate::families::combination::fixed::guide_shift;
+use crate::base::entries::width_for;
 use crate::families::constants::{Constant, Tables};
 use crate::ranker::change::Direction;
 use alloc::{vec, vec::Vec};
-
-/// With about a thousand buckets, few remainders fall where a bucket spans several heights.
-const GUIDE_BITS: [usize; 3] = [10, 8, 6];
 
 /// The default budget where objects are masks. Only the tables of the calls in use take cache.
 pub const MASK_BUDGET: usize = 256 << 10;
@@ -19,41 +18,18 @@ const MANY: usize = 8;
 /// Leaves room in the first-level cache for the work on each object.
 const FAST_ROW_BYTES: usize = 20 << 10;
 
-/// `Binomials::table` for a choice with this count, by Pascal's rule, if it fits the budget.
+/// `Binomials::table` for a choice with this count, if it fits the budget.
 pub(crate) fn binomial_table(choice: Choice, count: u128, budget: usize) -> Vec<u8> {
-    let (width, heights) = (width_for(count), choice.slack() + 2);
-    let mut table = Vec::new();
-    if count > 0 && choice.k.saturating_mul(heights).saturating_mul(width) <= budget && choice.k > 0
-    {
-        let mut row = vec![1; heights];
-        row[0] = 0;
-        for _ in 0..choice.k {
-            let mut sum = 0;
-            for entry in &mut row {
-                sum += *entry;
-                *entry = sum;
-                push(&mut table, width, sum);
-            }
-        }
-    }
+    let mut table = vec![0; binomial_bytes(choice, count, budget)];
+    fill_binomials(choice, width_for(count), &mut table);
     table
 }
 
 /// `CombinationSpec::TERMS`.
 pub(crate) fn term_table(choice: Choice, count: u128, binomials: Binomials<'_>) -> Vec<u8> {
-    let mut terms = Vec::new();
-    for position in (1..=choice.k).map(|level| choice.position_of(level)) {
-        (0..choice.n).for_each(|value| {
-            push(&mut terms, binomials.width, choice.term_at(binomials, count, position, value))
-        });
-    }
-    terms.resize(term_count(choice) * binomials.width, 0);
-    terms
-}
-
-/// An empty mask has 64 or 128 trailing zeros.
-fn term_count(Choice { n, k, .. }: Choice) -> usize {
-    k.saturating_mul(n).saturating_add(if n <= 64 { 65 - n } else { 129usize.saturating_sub(n) })
+    let mut table = vec![0; term_bytes(choice, binomials.width)];
+    fill_terms(choice, count, binomials, &mut table);
+    table
 }
 
 /// As many of the tables as fit the budget, the most useful first, for objects that are masks or arrays.
@@ -65,7 +41,7 @@ pub fn combination_tables(choice: Choice, count: u128, budget: usize, for_masks:
     let binomials = Binomials { table: &table, width: width_for(count), slack: choice.slack() };
     let coder = Coder::without_tables(choice, count, binomials);
     let spare = |tables: &Tables| budget - binomials.table.len() - tables.bytes();
-    if term_count(choice).saturating_mul(binomials.width) <= spare(&tables) {
+    if term_bytes(choice, binomials.width) <= spare(&tables) {
         tables.add("TERMS", Constant::Bytes(term_table(choice, count, binomials)));
     }
     let mut padding = 0;
@@ -90,27 +66,18 @@ pub fn combination_tables(choice: Choice, count: u128, budget: usize, for_masks:
     tables
 }
 
-/// Returns the padding that the binomials then need, so that no height from it needs a bounds check.
+/// Returns the padding that the binomials then need.
 fn add_guide(
     Coder { choice, binomials, .. }: Coder<'_>,
     budget: usize,
     tables: &mut Tables,
 ) -> usize {
-    let padding = 256 * binomials.width;
-    let fits = |&bits: &usize| {
-        choice.slack() <= u8::MAX.into() && ((choice.k - 1) << bits) + padding <= budget
-    };
-    let Some(bits) = GUIDE_BITS.into_iter().find(fits) else { return 0 };
-    let mut guide = Vec::new();
-    for level in 2..=choice.k {
-        let shift = guide_shift(binomials.at(level, choice.slack() + 1), bits);
-        guide.extend(
-            (0..1u128 << bits).map(|bucket| binomials.search(level, bucket << shift) as u8),
-        );
-    }
+    let bits @ 1.. = guide_bits(choice, binomials.width, budget) else { return 0 };
+    let mut guide = vec![0; (choice.k - 1) << bits];
+    fill_guide(binomials, bits, &mut guide);
     tables.add("GUIDE_BITS", Constant::Number(bits));
     tables.add("GUIDE", Constant::Bytes(guide));
-    padding
+    GUIDE_PADDING * binomials.width
 }
 
 fn add_fast_rows(choice: Choice, budget: usize, tables: &mut Tables) {

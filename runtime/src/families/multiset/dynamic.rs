@@ -2,7 +2,7 @@
 
 use super::steps::{Ascents, SHORT};
 use crate::base::counting::multinomial;
-use crate::base::error::Error;
+use crate::base::error::{Cause, Error, check_length, or_fail};
 use crate::base::int::big;
 use crate::base::int::{RankInt, check_count};
 use crate::base::item::Item;
@@ -43,6 +43,13 @@ pub fn check_multiset(counts: &[usize]) -> Result<Option<u128>, Error> {
     Ok(multinomial(counts))
 }
 
+/// The positions of each distinct item, the least item first.
+fn equal_items<T: Ord>(items: &[T]) -> Vec<Vec<usize>> {
+    let mut positions: Vec<usize> = (0..items.len()).collect();
+    positions.sort_by_key(|&position| &items[position]);
+    positions.chunk_by(|&a, &b| items[a].cmp(&items[b]).is_eq()).map(<[usize]>::to_vec).collect()
+}
+
 impl<R: RankInt> MultisetPermutations<R> {
     /// The orderings of `counts[v]` copies of each value v.
     ///
@@ -63,6 +70,55 @@ impl<R: RankInt> MultisetPermutations<R> {
             ),
             whole: count.map(|count| Shared::new(Remaining::new(counts, count))),
         })
+    }
+
+    /// The orderings of any items. Value 0 stands for the least of them, 1 for the next, and so on.
+    ///
+    /// ```
+    /// # use permrank_runtime as permrank;
+    /// let anagrams = permrank::MultisetPermutations::<u64>::from_items(b"BOOKKEEPER")?;
+    /// assert_eq!(anagrams.counts(), [1, 3, 2, 2, 1, 1]);
+    /// assert_eq!(anagrams.rank_items(b"BOOKKEEPER"), 10_742);
+    /// # Ok::<(), permrank::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new).
+    pub fn from_items<T: Ord>(items: &[T]) -> Result<Self, Error> {
+        check_size("the length", items.len())?;
+        Self::new(&equal_items(items).iter().map(Vec::len).collect::<Vec<_>>())
+    }
+
+    /// The rank of any items that repeat as the values do.
+    ///
+    /// # Panics
+    /// Where [`try_rank_items`](Self::try_rank_items) gives an error.
+    #[must_use]
+    #[track_caller]
+    pub fn rank_items<T: Ord>(&self, items: &[T]) -> R {
+        or_fail(self.try_rank_items(items))
+    }
+
+    /// The rank of any items that repeat as the values do.
+    ///
+    /// # Errors
+    /// Unless the least item occurs as often as the least value, and so on.
+    pub fn try_rank_items<T: Ord>(&self, items: &[T]) -> Result<R, Error> {
+        check_length(self.len, items.len())?;
+        let (mut values, kinds) =
+            (vec![0; self.len], self.counts.iter().enumerate().filter(|kind| *kind.1 > 0));
+        for (positions, (value, &expected)) in equal_items(items).iter().zip(kinds) {
+            if positions.len() != expected {
+                return Err(Cause::OtherRepeats {
+                    position: positions[0],
+                    found: positions.len(),
+                    expected,
+                }
+                .into());
+            }
+            positions.iter().for_each(|&position| values[position] = value);
+        }
+        self.try_rank(&values)
     }
 
     /// How many there are of each value.

@@ -13,6 +13,8 @@ pub(crate) mod dynamic;
 #[doc(hidden)]
 pub(crate) mod fixed;
 pub(crate) mod framework;
+pub(crate) mod generic;
+mod groups;
 pub(crate) mod incremental;
 #[cfg(all(test, any(target_arch = "x86_64", target_arch = "aarch64"), not(miri)))]
 mod kernel_tests;

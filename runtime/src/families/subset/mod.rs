@@ -4,6 +4,7 @@
 pub(crate) mod dynamic;
 #[doc(hidden)]
 pub(crate) mod fixed;
+pub(crate) mod gaps;
 pub(crate) mod masks;
 mod order;
 

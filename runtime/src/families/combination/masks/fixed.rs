@@ -32,6 +32,8 @@ impl<S: CombinationSpec, M: RankInt, R: RankInt, const K: usize> FixedMasks<S, M
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn coder(&self) -> Coder<'static> {
+        // Only a size from a constant can get here with more.
+        assert!(S::CHOICE.n <= 128, "a mask holds at most 128 elements");
         const { coder_of::<S>() }
     }
 

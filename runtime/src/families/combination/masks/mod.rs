@@ -158,6 +158,11 @@ macro_rules! mask_family {
                 R::from_word(self.rank_of(mask.to_word()).0)
             }
 
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn cells_of_member(&self, mask: &M) -> u128 {
+                mask.to_word()
+            }
+
             fn check(&self, mask: &M) -> Result<(), $crate::base::error::Error> {
                 let choice = self.coder().choice;
                 $crate::families::subset::masks::check_size(choice.n, choice.k, mask.to_word())

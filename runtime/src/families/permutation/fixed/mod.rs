@@ -313,6 +313,16 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> Family
         }
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn cells_of_member(&self, items: &[T; K]) -> u128 {
+        crate::families::subset::masks::mask_of(N, items)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn is_odd_member(&self, items: &[T; K]) -> Option<bool> {
+        (N == K).then(|| parity_of_array(items).is_odd())
+    }
+
     fn write_numbering(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         S::ORDER.describe(f, N, K, S::PARITY)
     }

@@ -44,8 +44,7 @@ pub fn perm_tables(shape: PermShape, count: u128, budget: usize) -> Tables {
     {
         tables.add("GROUPS", Constant::Numbers(groups));
         tables.add("SHUFFLES", Constant::Bytes(rows));
-        if n <= 16
-            && shape.parity.is_none()
+        if shape.parity.is_none()
             && let Some((len, rows)) = blocks(order, n, k, budget - tables.bytes())
         {
             tables.add("BLOCK_LEN", Constant::Number(len));

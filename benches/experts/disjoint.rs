@@ -1,0 +1,40 @@
+//! Two bitboards that share no cell.
+
+use super::{Job, job};
+use crate::baselines::{CHOOSE, ChunkTables, Special, rank_by_bits};
+use crate::harness::{INPUTS, Race, rng};
+use permrank::Rank;
+
+/// k men each, on a board of n. The rival has `pext`, and ranks by bits or by two chunks.
+pub fn jobs() -> Vec<Job> {
+    let Some(special) = Special::detect() else { return Vec::new() };
+    macro_rules! boards {
+        ($($k:literal of $n:literal),*) => {[$({
+            #[derive(Rank)]
+            struct Men(
+                #[rank(subset, n = $n, k = $k, order = colex)] u64,
+                #[rank(subset, n = $n, k = $k, order = colex, disjoint_from = 0)] u64,
+            );
+            const HALVES: [[usize; 2]; 2] = [[$n / 2; 2], [($n - $k) / 2, usize::div_ceil($n - $k, 2)]];
+            let (mut rng, blacks) = (rng(), CHOOSE[$k][$n - $k]);
+            let men: Vec<Men> = (0..INPUTS).map(|_| Men::sample(&mut rng)).collect();
+            let tables = ($n <= 24).then(|| HALVES.map(|halves| ChunkTables::<u32>::new(&halves, $k)));
+            let (ranks, mut race): (Vec<u64>, _) = (men.iter().map(Men::rank).collect(), Race::default());
+            race.native("hand, by bits", &men, &ranks, #[inline(always)] move |&Men(white, black)| {
+                rank_by_bits::<$k>(white) * blacks + rank_by_bits::<$k>(special.extract(black, !white))
+            });
+            if let Some([whites, others]) = &tables {
+                race.native("hand, by chunks", &men, &ranks, #[inline(always)] move |&Men(white, black)| {
+                    whites.rank(HALVES[0], $k, white) * blacks + others.rank(HALVES[1], $k, special.extract(black, !white))
+                });
+            }
+            race.each("rank_unchecked", &men, &ranks, Men::rank_unchecked);
+            race.each("rank", &men, &ranks, Men::rank);
+            (concat!($k, " and ", $k, " of ", $n).to_owned(), race.run())
+        }),*]};
+    }
+    let races = boards!(3 of 24, 9 of 24, 2 of 64, 4 of 64);
+    ["rank", "rank_unchecked"]
+        .map(|call| job(&format!("disjoint masks: `{call}`"), &races, call, "hand"))
+        .into()
+}

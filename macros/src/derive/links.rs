@@ -1,0 +1,235 @@
+//! `same_parity_as` and `disjoint_from`: fields that depend on earlier ones.
+
+use super::field::{Codec, Context, Field, member_name};
+use super::interval::Interval;
+use super::ranked::Ranked;
+use crate::families::Shape;
+use crate::size::Size;
+use crate::syntax::{array_parts, peel_expr, peel_type, text};
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::{Error, Expr, Member, Result, Type};
+
+pub enum Link {
+    SameParity(Target),
+    Disjoint(Target),
+}
+
+/// An earlier field, and the path within it.
+pub struct Target {
+    pub field: usize,
+    pub path: Vec<Member>,
+}
+
+/// Gives an expression that borrows the field with this index.
+pub type Access<'a> = &'a dyn Fn(usize) -> TokenStream;
+
+/// How the runtime's paths name a field: the 64-bit FNV-1a hash of its name.
+pub fn hashed(member: &Member) -> u64 {
+    let add = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3);
+    member_name(member).bytes().fold(0xCBF2_9CE4_8422_2325, add)
+}
+
+impl Link {
+    /// The last thing to be read, since it ends the reading of single options.
+    pub fn read(Context { options, earlier, .. }: &mut Context<'_, '_>) -> Result<Option<Self>> {
+        let mut target = |name| {
+            options.read(name, "the name of an earlier field", |path| Target::read(&path, earlier))
+        };
+        let links = (target("same_parity_as"), target("disjoint_from"));
+        options.finish()?;
+        match links {
+            (Some(_), Some(_)) => Err(options
+                .blame_name("disjoint_from", "`disjoint_from` conflicts with `same_parity_as`")),
+            (parity, cells) => Ok(parity.map(Self::SameParity).or(cells.map(Self::Disjoint))),
+        }
+    }
+}
+
+impl Target {
+    fn read(path: &Expr, earlier: &[Field<'_>]) -> Result<Self> {
+        if let Expr::Field(access) = peel_expr(path) {
+            let mut target = Self::read(&access.base, earlier)?;
+            target.path.push(access.member.clone());
+            return Ok(target);
+        }
+        let name = text(peel_expr(path));
+        let field = earlier
+            .iter()
+            .position(|field| member_name(&field.member) == name.trim_start_matches("r#"));
+        let message = match peel_expr(path) {
+            Expr::Array(_) | Expr::Tuple(_) => {
+                "name one field: this one then avoids whatever that one avoids, too".to_owned()
+            }
+            _ => format!("`{name}` is not a field that is declared before this one"),
+        };
+        Ok(Self {
+            field: field.ok_or_else(|| Error::new_spanned(path, message))?,
+            path: Vec::new(),
+        })
+    }
+
+    fn ask(
+        &self,
+        question: &TokenStream,
+        fields: &[Field<'_>],
+        access: Access<'_>,
+        private: &TokenStream,
+    ) -> TokenStream {
+        let (codec, value, path) = (
+            fields[self.field].as_trait("Codec", private),
+            access(self.field),
+            self.path.iter().map(hashed),
+        );
+        quote!(#codec::ask(#value, &[#(#path),*], #private::Question::#question))
+    }
+
+    /// An `Option<Area>` of the cells that it takes or avoids.
+    pub fn area(&self, fields: &[Field<'_>], private: &TokenStream) -> TokenStream {
+        let (field, path) = (&fields[self.field], self.path.iter().map(hashed));
+        let codec = field.as_trait("Codec", private);
+        match field.avoided().map(|target| target.area(fields, private)) {
+            _ if !self.path.is_empty() => quote!(#private::area_at(#codec::PARTS, &[#(#path),*])),
+            Some(avoided) => quote!(#private::Area::joined(#codec::AREA, #avoided)),
+            None => quote!(#codec::AREA),
+        }
+    }
+
+    /// The mask of those cells.
+    pub fn cells(
+        &self,
+        fields: &[Field<'_>],
+        access: Access<'_>,
+        private: &TokenStream,
+    ) -> TokenStream {
+        let own = self.ask(&quote!(Cells), fields, access, private);
+        let avoided = fields[self.field].avoided().filter(|_| self.path.is_empty());
+        let avoided = avoided.map(|target| target.cells(fields, access, private)).into_iter();
+        quote!(#own.unwrap_or(0) #(| #avoided)*)
+    }
+
+    /// The number of those cells, if the macro can see it.
+    fn literal_pieces(&self, fields: &[Field<'_>]) -> Option<usize> {
+        let field = &fields[self.field];
+        let own = match &field.codec {
+            Codec::Own | Codec::Interval(_) if self.path.is_empty() => 1,
+            Codec::Ranked(ranked) if self.path.is_empty() => ranked.pieces.as_ref()?.literal()?,
+            _ => return None,
+        };
+        Some(own + field.avoided().map_or(Some(0), |target| target.literal_pieces(fields))?)
+    }
+
+    pub fn parity(
+        &self,
+        fields: &[Field<'_>],
+        access: Access<'_>,
+        private: &TokenStream,
+    ) -> TokenStream {
+        let (value, path, answer) =
+            (access(self.field), &self.path, self.ask(&quote!(Parity), fields, access, private));
+        let plain = quote!(#private::parity_of(&(*#value) #(.#path)*));
+        match &fields[self.field].codec {
+            Codec::Ranked(ranked) if path.is_empty() && ranked.is_plain_array() => plain,
+            _ => quote!(#private::parity_from(#answer, || #plain)),
+        }
+    }
+}
+
+/// Reads the link of a field that has no ranker, and so can be only one cell.
+pub fn single_cell(codec: Codec, mut context: Context<'_, '_>) -> Result<(Codec, Option<Link>)> {
+    let link = Link::read(&mut context)?;
+    if let Some(Link::Disjoint(target)) = &link {
+        context.options.require(is_one_value(context.ty), &["disjoint_from"], NOT_CELLS)?;
+        let board = if let Codec::Interval(board) = &codec { Some(board) } else { None };
+        if check_disjoint(board, target, &context)?.is_none() {
+            return Ok((Codec::Faulty, None));
+        }
+    }
+    Ok((codec, link))
+}
+
+const NOT_CELLS: &str = "`disjoint_from` is for fields that always hold the same number of distinct cells: one cell, an array with `perm` or `subset`, or a mask with `k`";
+
+fn is_one_value(ty: &Type) -> bool {
+    let is_option = matches!(peel_type(ty), Type::Path(path) if path.path.segments.last().is_some_and(|last| last.ident == "Option"));
+    !is_option && array_parts(ty).is_none()
+}
+
+/// Checks what the macro can see, and returns the number of cells that are taken, or `None` if the
+/// earlier field has an error. `Area::check` does the rest.
+pub fn check_disjoint(
+    board: Option<&Interval>,
+    target: &Target,
+    Context { options, earlier, .. }: &Context<'_, '_>,
+) -> Result<Option<Size>> {
+    let (other, scope, private) = (&earlier[target.field], &options.scope, &options.scope.private);
+    let require = |holds: bool, message: &str| options.require(holds, &["disjoint_from"], message);
+    let own = board.and_then(|board| board.literal);
+    require(
+        own.is_none_or(|(start, len)| start >= 0 && len.saturating_add(start as u128) <= 128),
+        "`disjoint_from` needs cells from 0 to 127",
+    )?;
+    let (holds_cells, cells) = match &other.codec {
+        Codec::Faulty => return Ok(None),
+        Codec::Own => (!target.path.is_empty() || is_one_value(other.ty), None),
+        Codec::With(_) => (true, None),
+        Codec::Interval(board) => (is_one_value(other.ty), board.literal),
+        Codec::Ranked(Ranked { pieces, board, .. }) => (pieces.is_some(), board.literal),
+        Codec::Skip | Codec::Digits { .. } => (false, None),
+    };
+    require(holds_cells, NOT_CELLS)?;
+    if let Some([own, cells]) = own.zip(cells).map(|both| {
+        <[_; 2]>::from(both).map(|(start, len)| start..start.saturating_add_unsigned(len))
+    }) {
+        let message = format!(
+            "that field's cells, {cells:?}, must lie within this one's, {own:?}: declare the field with the smaller range first"
+        );
+        require(own.start <= cells.start && cells.end <= own.end, &message)?;
+    }
+    if let Some(pieces) = target.literal_pieces(earlier) {
+        return Ok(Some(Size::Literal(pieces)));
+    }
+    let area = target.area(earlier, private);
+    require(
+        !scope.has_type_parameter(&area),
+        "the number of cells that this field takes depends on a type parameter, so no ranker can be sized for it",
+    )?;
+    Ok(Some(scope.computed(quote!(#private::Area::pieces(#area)))))
+}
+
+/// Returns the assertions for what only the compiler can see.
+pub fn check_parity(
+    own: &dyn Shape,
+    target: &Target,
+    Context { options, earlier, .. }: &Context<'_, '_>,
+) -> Result<TokenStream> {
+    let (guilty, other) = (&["same_parity_as"], &earlier[target.field]);
+    let message = "`same_parity_as` needs a whole permutation of 2 or more values in `lex` order, without `parity`";
+    options.require(own.pairs_parities(), guilty, message)?;
+    let (n, k, private) = (own.values(), own.object_len(), &options.scope.private);
+    let mut assertions = options.assertion(&quote!(#n == #k && #n >= 2), guilty, message);
+    let message = "this field is not a whole permutation, so it has no parity";
+    match (&other.codec, array_parts(other.ty)) {
+        _ if !target.path.is_empty() => {}
+        (Codec::With(_) | Codec::Faulty, _) | (Codec::Own, None) => {}
+        (
+            Codec::Ranked(Ranked {
+                is_permutation: true,
+                board: Interval { ends, .. },
+                pieces,
+                ..
+            }),
+            _,
+        ) => {
+            let is_whole = |k| quote!(#k == 0 || #k == <#private::Interval<#ends>>::LEN);
+            assertions.extend(
+                pieces
+                    .iter()
+                    .filter(|k| k.may(|k| k > 0))
+                    .map(|k| options.assertion(&is_whole(k), guilty, message)),
+            );
+        }
+        _ => return Err(options.blame(guilty, message)),
+    }
+    Ok(assertions)
+}

@@ -1,0 +1,226 @@
+//! `perm`, `subset` and `multiset`: fields that a hidden ranker numbers.
+
+use super::board::Rows;
+use super::field::{Codec, Context};
+use super::interval::{Interval, innermost, integer_bounds};
+use super::links::{self, Link, Target};
+use crate::families::{Family, Shape, Site};
+use crate::options::Options;
+use crate::size::Size;
+use crate::syntax::{Word, array_parts, type_name};
+use crate::table::plan::{Plan, Repr, Storage};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
+use std::rc::Rc;
+use syn::{Error, Result, Type};
+
+pub struct Ranked {
+    /// The ranker's type. With `disjoint_from`, it has only the free cells.
+    pub ranker: TokenStream,
+    /// The field's values, or its bits.
+    pub board: Interval,
+    pub form: Form,
+    pub rows: Rows,
+    /// How many distinct values the field holds, if they are always distinct.
+    pub pieces: Option<Size>,
+    pub is_permutation: bool,
+    /// What only the compiler can check.
+    pub assertions: TokenStream,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    /// The field's type, or with rows its flat form, is the ranker's object.
+    Direct,
+    /// An array whose elements stand for their ranks.
+    Labelled,
+    /// An array of integers within a `range`.
+    Ranged,
+    /// A mask whose bits are moved.
+    Shifted,
+    /// A permutation in rows of generic lengths, which needs no ranker.
+    Board { is_ranged: bool },
+}
+
+pub fn ranker_name(index: usize) -> Ident {
+    format_ident!("__PermrankRanker{index}")
+}
+
+impl Ranked {
+    pub fn runtime_type(&self, private: &TokenStream, span: Span) -> TokenStream {
+        let (ranker, ends) = (&self.ranker, &self.board.ends);
+        let values = match self.form {
+            Form::Ranged | Form::Board { is_ranged: true } => {
+                quote_spanned!(span=> #private::Interval<#ends>)
+            }
+            _ => quote_spanned!(span=> #private::Elements<#ends>),
+        };
+        let flat = match self.form {
+            Form::Direct => quote_spanned!(span=> #private::With<#ranker>),
+            Form::Labelled | Form::Ranged => {
+                quote_spanned!(span=> #private::Mapped<#ranker, #values>)
+            }
+            Form::Shifted => quote_spanned!(span=> #private::Shifted<#ranker, #ends>),
+            Form::Board { .. } => return quote_spanned!(span=> #private::Board<#values>),
+        };
+        self.rows.wrap(flat, private, span)
+    }
+
+    /// Whether the field is one array whose elements are numbered from 0.
+    pub fn is_plain_array(&self) -> bool {
+        matches!(self.form, Form::Direct | Form::Labelled) && self.rows.depth() <= 1
+    }
+}
+
+/// The number of values there would be if the outer array's items were the elements, where that is possible.
+fn values_if_flat(family: &Family, ty: &Type, options: &Options) -> Option<usize> {
+    let (element, len) = array_parts(ty).filter(|_| !options.has("range"))?;
+    array_parts(element)?;
+    let (mut options, len) = (options.clone(), options.scope.size(len, "").ok()?);
+    let shape = (family.read)(&mut options, &Site { is_integer: false, len: Some(len.clone()) })
+        .shape(&options, None)
+        .ok()?;
+    let is_same = shape.object_len()?.and(&len).is_none_or(|(expected, len)| expected == len);
+    shape.values().literal().filter(|_| is_same)
+}
+
+pub fn read(family: &Family, mut context: Context<'_, '_>) -> Result<(Codec, Option<Link>)> {
+    let (ty, scope, options) =
+        (context.ty, Rc::clone(&context.options.scope), &mut context.options);
+    let (rows, mask) =
+        (Rows::read(ty, values_if_flat(family, ty, options), &scope)?, Word::of_type(ty));
+    let is_mask =
+        family.name == "subset" && rows.depth() == 0 && (mask.is_some() || !options.has("k"));
+    let range = options.read("range", "a range, as in `range = 1..=9`", |range| {
+        Interval::read(&range, innermost(ty), is_mask, &scope)
+    });
+    if rows.is_generic() {
+        return generic_board(family, rows, range, context);
+    }
+    let request = (family.read)(options, &Site { is_integer: mask.is_some(), len: rows.len() });
+    let mut storage = Storage::read(options);
+    let link = Link::read(&mut context)?;
+    let options = &context.options;
+    if options.has("n") && range.is_some() {
+        return Err(
+            options.blame_name("n", "`n` conflicts with `range`, which gives the values too")
+        );
+    }
+    if rows.depth() == 0
+        && (integer_bounds(ty).is_some() || type_name(ty).is_some_and(|name| name == "bool"))
+        && !(is_mask && mask.is_some())
+    {
+        let or_mask =
+            if family.name == "subset" { ", or an unsigned integer for a mask" } else { "" };
+        return Err(Error::new_spanned(ty, format!("`{}` needs an array{or_mask}", family.name)));
+    }
+
+    let (mut assertions, mut n) =
+        (TokenStream::new(), range.as_ref().map(|range| range.len(&scope)));
+    if let (Some(formula @ Size::Formula(_)), Some(len), "perm") = (&mut n, rows.len(), family.name)
+    {
+        let message = "a `range` with generic ends must have as many values as the array has items";
+        assertions = options.assertion(&quote!(#formula == #len), &["range"], message);
+        *formula = len;
+    }
+    let mut shape = request.shape(options, n.as_ref())?;
+    if let Some((len, expected)) =
+        rows.len().zip(shape.object_len()).and_then(|(len, expected)| len.and(&expected))
+        && len != expected
+    {
+        return Err(options.blame(
+            &["k", "counts"],
+            format!("this makes {expected} items, but the array has {len}"),
+        ));
+    }
+    let word = rows.element(ty).and_then(Word::of_type).or(mask);
+    let is_moved = range.is_some() || matches!(link, Some(Link::Disjoint(_)));
+    let form = match () {
+        () if is_mask && is_moved => Form::Shifted,
+        () if range.is_some() => Form::Ranged,
+        () if !is_moved && (word.is_some() || is_mask) => Form::Direct,
+        () => Form::Labelled,
+    };
+    storage.item = word.filter(|_| matches!(form, Form::Direct | Form::Shifted));
+    let (board, is_permutation) =
+        (range.unwrap_or_else(|| Interval::below(&shape.values(), &scope)), shape.is_permutation());
+    match &link {
+        Some(Link::SameParity(target)) => {
+            assertions.extend(links::check_parity(&*shape, target, &context)?)
+        }
+        Some(Link::Disjoint(target)) => match free_cells(&*shape, &board, target, &context)? {
+            Some(free) => shape = request.shape(options, Some(&free))?,
+            None => return Ok((Codec::Faulty, None)),
+        },
+        None => {}
+    }
+    let (pieces, plan) = (shape.distinct_values(), storage.plan(shape, options)?);
+    if plan.repr == Repr::Big {
+        let message = "this field alone has 2^128 values or more, which no `Rank` type can hold; the function-like macros rank such sizes with `BigUint`";
+        return Err(Error::new_spanned(ty, message));
+    }
+    let ranker = share(plan, context.rankers);
+    Ok((
+        Codec::Ranked(Ranked { ranker, board, form, rows, pieces, is_permutation, assertions }),
+        link,
+    ))
+}
+
+/// The type of the ranker for this plan, which fields of one shape share.
+fn share(plan: Plan, rankers: &mut Vec<Plan>) -> TokenStream {
+    let arguments = plan.generics().arguments;
+    let name = ranker_name(
+        rankers.iter().position(|known| known.is_same_ranker(&plan)).unwrap_or_else(|| {
+            rankers.push(plan);
+            rankers.len() - 1
+        }),
+    );
+    quote!(#name<#arguments>)
+}
+
+/// `None` if the earlier field has an error.
+fn free_cells(
+    shape: &dyn Shape,
+    board: &Interval,
+    target: &Target,
+    context: &Context<'_, '_>,
+) -> Result<Option<Size>> {
+    let is_distinct = shape.distinct_values().is_some() || shape.object_len().is_none();
+    context.options.require(
+        is_distinct,
+        &["disjoint_from"],
+        "`disjoint_from` needs a field of distinct values",
+    )?;
+    let Some(taken) = links::check_disjoint(Some(board), target, context)? else { return Ok(None) };
+    Ok(Some(match (shape.values(), taken) {
+        (Size::Literal(n), Size::Literal(taken)) => Size::Literal(n.saturating_sub(taken)),
+        (n, taken) => context.options.scope.computed(quote!(#n.saturating_sub(#taken))),
+    }))
+}
+
+fn generic_board(
+    family: &Family,
+    rows: Rows,
+    range: Option<Interval>,
+    mut context: Context<'_, '_>,
+) -> Result<(Codec, Option<Link>)> {
+    context.options.finish()?;
+    let others = [family.options(), vec!["same_parity_as", "disjoint_from"]].concat();
+    let (Some(len), "perm", 2, []) =
+        (rows.len(), family.name, rows.depth(), &context.options.given(&others)[..])
+    else {
+        return Err(Error::new_spanned(context.ty, Rows::GENERIC));
+    };
+    let (form, nothing) = (Form::Board { is_ranged: range.is_some() }, TokenStream::new);
+    let board = range.unwrap_or_else(|| Interval::below(&len, &context.options.scope));
+    let ranked = Ranked {
+        ranker: nothing(),
+        board,
+        form,
+        rows,
+        pieces: None,
+        is_permutation: true,
+        assertions: nothing(),
+    };
+    Ok((Codec::Ranked(ranked), None))
+}

@@ -1,0 +1,168 @@
+//! The size, rank and value of one field, given the earlier ones that it is linked to.
+
+use super::body::local;
+use super::field::{Codec, Field};
+use super::links::{Link, Target, hashed};
+use super::model::{Model, Variant};
+use super::ranked::Ranked;
+use crate::syntax::{located, relocate};
+use proc_macro2::{Ident, TokenStream};
+use quote::{quote, quote_spanned};
+
+impl<'a> Model<'a> {
+    /// The fields of its variant.
+    fn siblings(&self, field: &Field<'_>) -> &[Field<'a>] {
+        let has_it = |variant: &&Variant<'_>| {
+            variant.fields.iter().any(|other| std::ptr::eq(other.ty, field.ty))
+        };
+        self.variants.iter().find(has_it).map_or(&[], |variant| &variant.fields)
+    }
+
+    fn pieces(&self, field: &Field<'_>, target: &Target) -> TokenStream {
+        let private = &self.settings.private;
+        let area = target.area(self.siblings(field), private);
+        quote!(const { #private::Area::pieces(#area) })
+    }
+
+    pub fn field_size(&self, field: &Field<'_>) -> TokenStream {
+        let (span, codec, private) = (located(field.ty), self.codec(field), &self.settings.private);
+        match (&field.link, &field.codec) {
+            (Some(Link::SameParity(_)), _) => quote_spanned!(span=> #codec::SIZE / 2),
+            (Some(Link::Disjoint(target)), Codec::Own | Codec::Interval(_)) => {
+                let pieces = self.pieces(field, target);
+                quote_spanned!(span=> #codec::SIZE.saturating_sub(#pieces as #private::u128))
+            }
+            _ => quote_spanned!(span=> #codec::SIZE),
+        }
+    }
+
+    pub fn link_check(&self, field: &Field<'_>) -> TokenStream {
+        let mut checks = if let Codec::Ranked(ranked) = &field.codec {
+            ranked.assertions.clone()
+        } else {
+            TokenStream::new()
+        };
+        if let Some(target) = field.avoided() {
+            let (private, own) = (
+                relocate(&self.settings.private, field.ty),
+                field.as_trait("Avoids", &self.settings.private),
+            );
+            let earlier = target.area(self.siblings(field), &private);
+            checks.extend(
+                quote_spanned!(located(field.ty)=> #private::Area::check(#own::BOARD, #earlier);),
+            );
+        }
+        checks
+    }
+
+    /// A closure from a reference to the field to its parity.
+    fn own_parity(&self, field: &Field<'_>) -> TokenStream {
+        let (fields, ty) = (self.siblings(field), field.ty);
+        let itself = Target {
+            field: fields.iter().take_while(|other| !std::ptr::eq(other.ty, ty)).count(),
+            path: Vec::new(),
+        };
+        let parity = itself.parity(fields, &|_| quote!(__perm), &self.settings.private);
+        quote!(|__perm: &#ty| #parity)
+    }
+
+    /// The locals hold references.
+    pub fn encode(&self, field: &Field<'_>, value: &Ident) -> TokenStream {
+        let (private, codec, fields) =
+            (&self.settings.private, self.codec(field), self.siblings(field));
+        let access = &|index: usize| quote::ToTokens::into_token_stream(local(index));
+        match &field.link {
+            None => quote_spanned!(located(field.ty)=> #codec::encode::<__M>(#value)),
+            Some(Link::SameParity(target)) => {
+                let (codec, own, wanted) = (
+                    &field.codec_type,
+                    self.own_parity(field),
+                    target.parity(fields, access, private),
+                );
+                quote!(#private::encode_tied::<__M, #codec, _>(#value, #own, #wanted))
+            }
+            Some(Link::Disjoint(target)) => {
+                let (codec, taken, pieces) = (
+                    field.as_trait("Avoids", private),
+                    target.cells(fields, access, private),
+                    self.pieces(field, target),
+                );
+                quote!(#codec::encode_apart::<__M>(#value, #taken, #pieces))
+            }
+        }
+    }
+
+    /// The locals of earlier fields hold their values.
+    pub fn decode(&self, field: &Field<'_>, digit: &Ident) -> TokenStream {
+        let (private, codec, fields, ty) =
+            (&self.settings.private, self.codec(field), self.siblings(field), field.ty);
+        let access = &|index: usize| {
+            let value = local(index);
+            quote!(&#value)
+        };
+        match (&field.link, &field.codec) {
+            (None, _) => quote_spanned!(located(ty)=> #codec::decode(#digit)),
+            (Some(Link::SameParity(target)), Codec::Ranked(ranked @ Ranked { ranker, .. }))
+                if ranked.is_plain_array() =>
+            {
+                let wanted = target.parity(fields, access, private);
+                quote!(#private::core::convert::identity::<#ty>(#private::decode_tied::<#ranker, _, _, _>(#digit, #wanted)))
+            }
+            (Some(Link::SameParity(target)), _) => {
+                let (codec, own, wanted) = (
+                    &field.codec_type,
+                    self.own_parity(field),
+                    target.parity(fields, access, private),
+                );
+                quote!(#private::decode_tied_by_trial::<#codec, _>(#digit, #own, #wanted))
+            }
+            (Some(Link::Disjoint(target)), _) => {
+                let (codec, taken, pieces) = (
+                    field.as_trait("Avoids", private),
+                    target.cells(fields, access, private),
+                    self.pieces(field, target),
+                );
+                quote!(#codec::decode_apart(#digit, #taken, #pieces))
+            }
+        }
+    }
+
+    /// The items of `Rank` through which the fields of other types link to those of a struct.
+    pub fn part_items(&self) -> Option<TokenStream> {
+        let ([Variant { name: None, fields, .. }], private) =
+            (&self.variants[..], &self.settings.private)
+        else {
+            return None;
+        };
+        let access = &|index: usize| {
+            let member = &fields[index].member;
+            if self.packed { quote!(&{ self.#member }) } else { quote!(&self.#member) }
+        };
+        let part = |(index, field): (usize, &Field<'_>)| {
+            let (name, codec, value, itself) = (
+                hashed(&field.member),
+                self.codec(field),
+                access(index),
+                Target { field: index, path: Vec::new() },
+            );
+            let with_avoided = field.avoided().map(|_| {
+                let cells = itself.cells(fields, access, private);
+                quote!([#name] if __question == #private::Question::Cells => #private::Some(#cells),)
+            });
+            let area = itself.area(fields, private);
+            (
+                quote!(#private::Part { name: #name, area: #area, parts: #codec::PARTS }),
+                quote!(#with_avoided [#name, __rest @ ..] => #codec::ask(#value, __rest, __question),),
+            )
+        };
+        let (parts, arms): (Vec<_>, Vec<_>) = fields.iter().enumerate().map(part).unzip();
+        (!parts.is_empty()).then(|| quote! {
+            const __PARTS: &'static [#private::Part] = &[#(#parts),*];
+
+            #[inline(always)]
+            fn __ask(&self, __path: &[#private::u64], __question: #private::Question) -> #private::Option<#private::u128> {
+                match __path { #(#arms)* _ => #private::None }
+            }
+        })
+    }
+}

@@ -1,0 +1,165 @@
+//! How the digits fall into the groups of `shuffles`, and the rows of `lex`.
+//!
+//! These are `const fn`, so that a macro runs them for a literal size and the compiler for a constant.
+
+use super::framework::Framework;
+use super::{Kind, PermOrder};
+use crate::arch::row_width;
+use crate::base::radix::Radices;
+use core::ops::Range;
+
+/// Fewer groups mean fewer shuffles, until the rows no longer stay in the first-level cache.
+const CACHE_BYTES: usize = 24 << 10;
+/// Shuffles serve counts below 2^62.
+const MOST_DIGITS: usize = 20;
+
+/// Without groups there is no table.
+#[derive(Clone, Copy)]
+pub(super) struct Groups {
+    /// Group i has the digits from `cuts[i]` to `cuts[i + 1]`.
+    cuts: [usize; MOST_DIGITS + 1],
+    radices: [u32; MOST_DIGITS],
+    len: usize,
+    pub(super) bytes: usize,
+}
+
+impl Groups {
+    pub(super) const NONE: Self =
+        Self { cuts: [0; MOST_DIGITS + 1], radices: [0; MOST_DIGITS], len: 0, bytes: 0 };
+
+    /// Cuts k of n digits into as few groups as the budget allows, with as few rows as that many can have.
+    pub(super) const fn fewest(radices: Radices, n: usize, k: usize, budget: usize) -> Self {
+        let (width, cache) = (row_width(n), CACHE_BYTES * row_width(n).div_ceil(16));
+        let most_rows = if budget < cache { budget } else { cache } / width;
+        // `rows[end]`: the fewest with which `len` groups cover the digits before `end`.
+        let (mut rows, mut len) = ([usize::MAX; MOST_DIGITS + 1], 0);
+        let mut starts = [[0; MOST_DIGITS + 1]; MOST_DIGITS];
+        rows[0] = 0;
+        while len < k && (len == 0 || rows[k] > most_rows) {
+            let (fewer, mut end) =
+                (core::mem::replace(&mut rows, [usize::MAX; MOST_DIGITS + 1]), 1);
+            while end <= k {
+                let (mut start, mut radix) = (end, 1);
+                while start > 0 && radix <= most_rows {
+                    start -= 1;
+                    radix *= radices.at(start) as usize;
+                    if radix > 1 && fewer[start] != usize::MAX && fewer[start] + radix <= rows[end]
+                    {
+                        (rows[end], starts[len][end]) = (fewer[start] + radix, start);
+                    }
+                }
+                end += 1;
+            }
+            len += 1;
+        }
+        if len == 0 || rows[k] > most_rows {
+            return Self::NONE;
+        }
+        let mut groups = Self { len, bytes: rows[k] * width, ..Self::NONE };
+        groups.cuts[len] = k;
+        while len > 0 {
+            len -= 1;
+            groups.cuts[len] = starts[len][groups.cuts[len + 1]];
+            groups.radices[len] = radix_of(radices, groups.digits(len)) as u32;
+        }
+        groups
+    }
+
+    pub(super) const fn radices(&self) -> &[u32] {
+        self.radices.split_at(self.len).0
+    }
+
+    pub(super) const fn digits(&self, group: usize) -> Range<usize> {
+        self.cuts[group]..self.cuts[group + 1]
+    }
+
+    pub(super) const fn fill_lex(&self, n: usize, mut table: &mut [u8]) {
+        let mut group = 0;
+        while group < self.len {
+            let (rows, rest) = table.split_at_mut(self.radices[group] as usize * row_width(n));
+            fill_lex(n, self.digits(group), rows);
+            (table, group) = (rest, group + 1);
+        }
+    }
+}
+
+/// The blocks of consecutive ranks that listing goes through.
+#[derive(Clone, Copy)]
+pub(super) struct BlockPlan {
+    /// The first of the digits that change within a block.
+    pub(super) start: usize,
+    /// The ranks per block, or 0 if there is no table.
+    pub(super) len: usize,
+    pub(super) bytes: usize,
+}
+
+impl BlockPlan {
+    pub(super) const NONE: Self = Self { start: 0, len: 0, bytes: 0 };
+
+    pub(super) const fn new(order: PermOrder, n: usize, k: usize, budget: usize) -> Self {
+        let (longest, phases) = match order.kind() {
+            // The first four levels are back where they began after twelve of their runs.
+            Kind::Sorted(Framework::Left) => (24, 12),
+            // Only the step on all items renames values in a way that does not depend on them.
+            Kind::Sorted(Framework::Right) => (n, 1),
+            Kind::TrotterJohnson => (240, 2),
+            _ => (240, 1),
+        };
+        let (radices, mut start) = (order.radices(n), k);
+        while start > 0 && radix_of(radices, start - 1..k) <= longest {
+            start -= 1;
+        }
+        let (len, all) = (radix_of(radices, start..k), radix_of(radices, 0..k));
+        let bytes = if all < len * phases { all } else { len * phases } * row_width(n);
+        if n > 16 || start == k || bytes > budget { Self::NONE } else { Self { start, len, bytes } }
+    }
+}
+
+/// Saturates, since only small groups are of use.
+const fn radix_of(radices: Radices, mut digits: Range<usize>) -> usize {
+    let mut radix = 1usize;
+    while digits.start < digits.end {
+        radix = radix.saturating_mul(radices.at(digits.start) as usize);
+        digits.start += 1;
+    }
+    radix
+}
+
+/// A row for each value of these digits, where the others are 0.
+pub(super) const fn fill_lex(n: usize, digits: Range<usize>, table: &mut [u8]) {
+    const IDENTITY: [u8; 32] = {
+        let (mut identity, mut i) = ([0; 32], 0);
+        while i < 32 {
+            (identity[i], i) = (i as u8, i + 1);
+        }
+        identity
+    };
+    const fn fill<const WIDTH: usize>(n: usize, digits: Range<usize>, table: &mut [u8]) {
+        let identity = *IDENTITY.first_chunk::<WIDTH>().expect("at most 32");
+        append(identity, n, digits, table.as_chunks_mut().0, 0);
+    }
+    /// One swap gives a position its next value and keeps the rest ascending. Returns the next row's index.
+    const fn append<const WIDTH: usize>(
+        mut row: [u8; WIDTH],
+        n: usize,
+        Range { start, end }: Range<usize>,
+        rows: &mut [[u8; WIDTH]],
+        mut next: usize,
+    ) -> usize {
+        let mut other = start;
+        while other < n {
+            (row[start], row[other], other) = (row[other], row[start], other + 1);
+            if start + 1 == end {
+                (rows[next], next) = (row, next + 1);
+            } else {
+                next = append(row, n, start + 1..end, rows, next);
+            }
+        }
+        next
+    }
+    match row_width(n) {
+        8 => fill::<8>(n, digits, table),
+        16 => fill::<16>(n, digits, table),
+        _ => fill::<32>(n, digits, table),
+    }
+}

@@ -1,0 +1,46 @@
+use permrank::Rank;
+
+#[derive(Rank)]
+struct Card(u8);
+
+#[derive(Rank)]
+struct Hand(#[rank(subset, n = 52)] [Card; 5]); //~
+
+#[derive(Rank)]
+struct Square(#[rank(range = 0..64)] u8);
+
+#[derive(Rank)]
+struct Seen {
+    #[rank(range = 0..64)]
+    king: u8,
+    #[rank(subset, n = 64)]
+    walls: u64,
+    #[rank(range = 8..56, disjoint_from = king)] //~
+    pawn: u8,
+    #[rank(disjoint_from = king)] //~
+    taken: Option<Square>,
+    #[rank(range = 0..64, disjoint_from = walls)] //~
+    rook: u8,
+    #[rank(range = 0..64, disjoint_from = [king, rook])] //~
+    knight: u8,
+    #[rank(range = 0..200, disjoint_from = king)] //~
+    far: u8,
+    #[rank(perm, n = 9, range = 1..=9)] //~
+    both: [u8; 9],
+    #[rank(subset, k = 2, range = 4..12)] //~
+    bits: u8,
+}
+
+#[derive(Rank)]
+struct Kings(Square, #[rank(disjoint_from = 0)] Square);
+
+#[derive(Rank)]
+struct Whole(Kings, #[rank(disjoint_from = 0)] Square); //~
+
+#[derive(Rank)]
+struct Unbounded(Square, #[rank(disjoint_from = 0)] u8); //~
+
+#[derive(Rank)]
+struct OtherBoard(bool, #[rank(disjoint_from = 0)] Square); //~
+
+fn main() {}
