@@ -15,6 +15,7 @@ mod fifteen;
 mod harness;
 mod incremental;
 mod lex;
+mod limits;
 mod listing;
 mod native;
 mod search;
@@ -33,6 +34,7 @@ const SECTIONS: &[Section] = &[
     ("runtime", lex::runtime),
     ("big", big::section),
     ("growth", big::other_families),
+    ("limits", limits::section),
     ("listing", listing::orders),
     ("subsets", subsets::ranking),
     ("derived", derived::section),

@@ -13,6 +13,9 @@
 //! | k-subsets, with or without repetition | `subset_table!` with `k` | `Combinations` |
 //! | all subsets | `subset_table!` | `Subsets` |
 //! | orderings of a multiset | `multiset_table!` | `MultisetPermutations` |
+//! | counts with a total | `composition_table!` | `Compositions` |
+//! | partitions | | `SetPartitions`, `IntegerPartitions` |
+//! | words under a rule of yours | | `Words` |
 //! | tuples of digits | `#[rank(radix = ...)]` | `MixedRadix` |
 //! | your own types | `#[derive(Rank)]`, `#[permutation]` | |
 //!
@@ -39,9 +42,9 @@ pub use permrank_runtime::{
 #[cfg(feature = "alloc")]
 #[doc(inline)]
 pub use permrank_runtime::{
-    Combinations, Framework, Masks, MixedRadix, MultisetPermutations, Pattern, Permutations,
-    Permuter, RankMap, Slot, StepOrder, Subsets, Table, apply, compose, from_lehmer_digits,
-    inverse, lehmer_digits,
+    Combinations, Compositions, Framework, IntegerPartitions, Masks, MixedRadix,
+    MultisetPermutations, Pattern, Permutations, Permuter, RankMap, SetPartitions, Slot, StepOrder,
+    Subsets, Table, Words, apply, compose, from_lehmer_digits, inverse, lehmer_digits,
 };
 #[cfg(feature = "std")]
 #[doc(inline)]

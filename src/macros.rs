@@ -79,3 +79,20 @@ macro_rules! multiset_table {
         $crate::__private::table! { ($crate) multiset $($input)* }
     };
 }
+
+/// Defines a ranker of counts that have a total.
+///
+/// ```
+/// permrank::composition_table!(struct BearOffs, parts = 6, total = 0..=15);
+///
+/// assert_eq!(BearOffs::COUNT, 54_264);
+/// assert_eq!(BearOffs::unrank(16), [0, 0, 0, 0, 1, 0]);
+/// ```
+///
+/// The page of [`perm_table!`] has every option and every generated item.
+#[macro_export]
+macro_rules! composition_table {
+    ($($input:tt)*) => {
+        $crate::__private::table! { ($crate) composition $($input)* }
+    };
+}

@@ -14,6 +14,10 @@ macro_rules! everything {
         ::permrank::subset_table!(n = 5, k = 2);
         ::permrank::subset_table!(n = 6, order = gray);
         ::permrank::multiset_table!(counts = [2, 2]);
+        ::permrank::multiset_table!(counts = [0..=2, 1..=2], len = 3);
+        ::permrank::composition_table!(parts = 2, total = 2);
+        ::permrank::composition_table!(parts = 3, total = 2, max = 1);
+        ::permrank::subset_table!(n = 7, k = 1..=2, mask = true);
 
         const SIDE: ::core::primitive::usize = 2;
         ::permrank::perm_table!(pub struct Tiles, n = SIDE * SIDE, pattern = [SIDE]);

@@ -7,6 +7,7 @@ mod held_karp;
 mod listing;
 mod masks;
 mod swaps;
+mod totals;
 
 use crate::harness::{Times, figure, table};
 use crate::lex::against_baselines;
@@ -56,6 +57,7 @@ pub fn section() -> String {
         ("cubes", cubes::jobs),
         ("masks", masks::jobs),
         ("disjoint", disjoint::jobs),
+        ("totals", totals::jobs),
         ("listing", listing::jobs),
         ("held-karp", held_karp::jobs),
     ];

@@ -1,7 +1,7 @@
 //! Lists of `name = value`, with every mistake in them reported in one compile.
 
 use crate::scope::Scope;
-use crate::size::{Size, Sizes, arithmetic};
+use crate::size::{Bounds, Size, Sizes, arithmetic};
 use crate::syntax::{assertion, number, peel_expr, text};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
@@ -209,6 +209,18 @@ impl Options {
     pub fn size(&mut self, name: &str) -> Option<Size> {
         let scope = Rc::clone(&self.scope);
         self.read(name, "one whole number", |expr: Expr| scope.size(&expr, &format!("`{name}`")))
+    }
+
+    pub fn bounds(&mut self, name: &str) -> Option<Bounds> {
+        let scope = Rc::clone(&self.scope);
+        self.read(name, "a number or a range", |expr: Expr| {
+            scope.bounds(&expr, &format!("`{name}`"))
+        })
+    }
+
+    /// The option's value, if it is given and is an expression.
+    pub fn expr(&self, name: &str) -> Option<Expr> {
+        syn::parse2(self.entry(name)?.value.clone()?).ok().map(|expr| peel_expr(&expr).clone())
     }
 
     pub fn sizes(&mut self, name: &str) -> Option<Sizes> {

@@ -2,14 +2,14 @@
 //!
 //! Each is defined once, so that a fault in it is reported once.
 
-use crate::size::{Size, Sizes, arithmetic};
+use crate::size::{Bounds, Size, Sizes, arithmetic};
 use crate::syntax::{
     located, mentions, number, peel_expr, relocate, text, type_name, with_precedence, without_self,
 };
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use std::cell::RefCell;
-use syn::{ConstParam, DeriveInput, Error, Expr, Result};
+use syn::{ConstParam, DeriveInput, Error, Expr, RangeLimits, Result};
 
 pub struct Scope {
     /// The path to the library's hidden module.
@@ -141,6 +141,31 @@ impl Scope {
                 Ok(self.computed(quote_spanned!(located(expr)=> #private::Whole::size(#private::whole_number!(#private::i128, #value)))))
             }
         }
+    }
+
+    /// A number or a range that a user has written.
+    pub fn bounds(&self, expr: &Expr, what: &str) -> Result<Bounds> {
+        let Expr::Range(range) = peel_expr(expr) else {
+            return self.size(expr, what).map(|size| Bounds { least: size.clone(), most: size });
+        };
+        let end = range
+            .end
+            .as_ref()
+            .ok_or_else(|| Error::new_spanned(expr, format!("{what} needs an upper end")))?;
+        let least =
+            range.start.as_ref().map_or(Ok(Size::Literal(0)), |start| self.size(start, what))?;
+        let most = match (self.size(end, what)?, range.limits) {
+            (most, RangeLimits::Closed(_)) => Some(most),
+            (Size::Literal(end), _) => end.checked_sub(1).map(Size::Literal),
+            (end, _) => {
+                Some(self.computed(quote!(#end.checked_sub(1).expect("the range is empty"))))
+            }
+        };
+        let most = most.filter(|most| least.and(most).is_none_or(|(least, most)| least <= most));
+        Ok(Bounds {
+            least,
+            most: most.ok_or_else(|| Error::new_spanned(expr, "the range is empty"))?,
+        })
     }
 
     /// A list that a user has written.

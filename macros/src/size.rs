@@ -24,6 +24,13 @@ pub enum Sizes {
     Constant(TokenStream),
 }
 
+/// A number, or a range of them with both ends included.
+#[derive(Clone, Debug)]
+pub struct Bounds {
+    pub least: Size,
+    pub most: Size,
+}
+
 impl Size {
     pub fn literal(&self) -> Option<usize> {
         if let Self::Literal(size) = *self { Some(size) } else { None }

@@ -45,6 +45,7 @@ pub use search::{Distances, Progress, Search};
 pub use table::store::{StoreError, StoredValue, TableView, accept_renaming};
 #[cfg(feature = "alloc")]
 pub use {
+    families::partition::{integers::IntegerPartitions, sets::SetPartitions},
     families::permutation::framework::{Framework, Pattern},
     families::permutation::ops::{apply, compose, from_lehmer_digits, inverse, lehmer_digits},
     families::permutation::permuter::Permuter,
@@ -56,6 +57,7 @@ pub use {
         combination::dynamic::Combinations, combination::masks::dynamic::Masks,
         mixed_radix::dynamic::MixedRadix,
     },
+    families::{composition::dynamic::Compositions, words::dynamic::Words},
     families::{multiset::dynamic::MultisetPermutations, subset::dynamic::Subsets},
     table::{dense::Table, rank_map::RankMap},
 };
@@ -105,8 +107,12 @@ pub mod __private {
     pub use crate::derived::whole_number::{Ordinary, Special, Whole, probe, whole};
     pub use crate::families::combination::fixed::{CombinationSpec, FixedCombination};
     pub use crate::families::combination::generic::ChoiceTables;
+    pub use crate::families::combination::masks::sizes::{FixedSizes, SizesSpec, count_of_sizes};
     pub use crate::families::combination::{Choice, masks::fixed::FixedMasks};
+    pub use crate::families::composition::fixed::{CompositionSpec, FixedComposition};
+    pub use crate::families::composition::totals::Totals;
     pub use crate::families::multiset::fixed::{FixedMultiset, MultisetSpec};
+    pub use crate::families::multiset::rows::Rows;
     pub use crate::families::permutation::fixed::items::{
         check_permutation, positions_of, rank_after_move, rank_after_swap,
     };
@@ -116,6 +122,7 @@ pub mod __private {
     pub use crate::families::permutation::generic::{LexTables, is_pattern};
     pub use crate::families::permutation::korf_schultze::BitTables;
     pub use crate::families::subset::fixed::{FixedSubset, SubsetSpec};
+    pub use crate::families::words::fixed::{FixedWords, WordSpec};
     pub use crate::moves::Moves;
     pub use crate::ranker::area::Area;
     pub use crate::ranker::constant_sizes::{Either, fitting_count, total_of};
@@ -138,7 +145,7 @@ pub mod __private {
     pub use crate::{CombinationOrder, Parity, PermOrder, Rank, Ranker, SubsetOrder};
     #[cfg(feature = "alloc")]
     pub use {
-        crate::{Combinations, MultisetPermutations, Permutations},
+        crate::{Combinations, Compositions, MultisetPermutations, Permutations},
         alloc::vec::Vec,
     };
 
@@ -165,18 +172,22 @@ pub mod __private {
 pub mod __expansion {
     pub use crate::arch::level_start;
     pub use crate::base::counting::arrangements;
+    pub use crate::families::combination::masks::sizes::count_of_sizes;
     pub use crate::families::combination::{
         Choice,
         dynamic::check_choice,
         tables::{MASK_BUDGET, combination_tables},
     };
+    pub use crate::families::composition::totals::{Totals, tightened};
     pub use crate::families::constants::{Constant, Tables};
+    pub use crate::families::multiset::rows::Rows;
     pub use crate::families::multiset::{dynamic::check_multiset, tables::multiset_tables};
     pub use crate::families::permutation::dynamic::check_permutations;
     pub use crate::families::permutation::fixed::{MAX_BONET_N, Strategy};
     pub use crate::families::permutation::tables::{
         PermShape, bit_tables, perm_tables, required_bytes, sifts,
     };
+    pub use crate::families::words::graph::Graph;
     pub use crate::ranker::long::LONG;
     pub use crate::table::lookup::{LOOKUP_CUTS, LOOKUP_PIECES};
 }

@@ -237,3 +237,15 @@ pub fn combination_rank(n: usize, order: CombinationOrder, subset: &[usize]) -> 
             .fold(BigUint::ZERO, |below, (i, value)| choose(value + 1, i + 1) - 1u32 - below),
     }
 }
+
+/// The words of `len` digits below `radix` that `keep` accepts, in dictionary order.
+pub fn kept(len: usize, radix: usize, keep: impl Fn(&[usize]) -> bool) -> Vec<List> {
+    tuples(&vec![radix; len]).into_iter().filter(|word| keep(word)).collect()
+}
+
+/// The number of words before `word`, from the ways to finish each prefix.
+pub fn rank_by_prefixes(word: &[usize], ways: impl Fn(&[usize]) -> BigUint) -> BigUint {
+    let smaller = (0..word.len())
+        .flat_map(|i| (0..word[i]).map(move |digit| [&word[..i], &[digit]].concat()));
+    smaller.map(|prefix| ways(&prefix)).sum()
+}

@@ -87,6 +87,7 @@ macro_rules! digits {
 }
 
 #[test]
+#[allow(clippy::modulo_one, reason = "radix 1 is a case")]
 fn digits_of_every_small_radix() {
     digits!(1 x 5, 2 x 8, 2 x 12 sum 1, 2 x 12, 2 x 70 sum 0, 3 x 8 sum 0, 3 x 9 sum 2, 3 x 40 sum 1, 4 x 6, 4 x 17);
     digits!(5 x 4 sum 3, 5 x 13, 7 x 8 sum 6, 15 x 9 sum 0, 16 x 4 sum 5, 16 x 31, 17 x 8 sum 1);

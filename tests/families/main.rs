@@ -5,9 +5,12 @@
 mod common;
 
 mod combination;
+mod composition;
 mod lectures;
 mod masks;
 mod mixed_radix;
 mod multiset;
+mod partition;
 mod permutation;
 mod subset;
+mod words;

@@ -44,6 +44,27 @@ fn unrank_into_does_not_allocate_for_word_ranks() {
 }
 
 #[test]
+fn words_partitions_and_totals_do_not_allocate() {
+    macro_rules! round_trips {
+        ($buffer:expr => $($ranker:expr),*) => {$(
+            let (ranker, mut buffer) = ($ranker.unwrap(), $buffer);
+            assert_no_allocation(|| {
+                ranker.unrank_into(500u64, &mut buffer);
+                assert_eq!(ranker.rank(&buffer), 500);
+            });
+        )*};
+    }
+    round_trips!([0u8; 20] =>
+        permrank::Compositions::new(&[2; 20], 20..=20),
+        permrank::SetPartitions::new(20),
+        permrank::Words::new(20, 2, (), |_, _, _| Some(()), |_| true),
+        Permutations::derangements(20),
+        MultisetPermutations::partial(&[15; 3], 20)
+    );
+    round_trips!(Vec::<u8>::with_capacity(40) => permrank::IntegerPartitions::new(40));
+}
+
+#[test]
 fn a_permuter_does_not_allocate_per_item() {
     for &order in PermOrder::ALL {
         let mut items = [0u8; 40];

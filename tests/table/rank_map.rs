@@ -22,7 +22,7 @@ fn rank_map() {
     map[&(Suit::Heart, true)].push('!');
     assert_eq!(map.as_slice()[2..4], ["Heart false", "Heart true!"]);
     assert_eq!(
-        (map.len(), map.iter().last()),
+        (map.len(), map.iter().next_back()),
         (6, Some(((Suit::Spade, true), &map[(Suit::Spade, true)])))
     );
     assert_eq!(RankMap::try_from(map.clone().into_vec()), Ok(map));

@@ -6,7 +6,7 @@ use super::links::{Link, Target};
 use super::model::rank_options;
 use super::ranked::Ranked;
 use super::{digits, links, ranked};
-use crate::families::Family;
+use crate::families::FAMILIES;
 use crate::options::Options;
 use crate::scope::Scope;
 use crate::size::Size;
@@ -20,7 +20,7 @@ use syn::spanned::Spanned;
 use syn::{Member, Result, Type};
 
 /// `range` is last, since it is also an option of `perm` and `subset`.
-const KINDS: [&str; 7] = ["perm", "subset", "multiset", "radix", "with", "skip", "range"];
+const KINDS: [&str; 8] = ["perm", "subset", "multiset", "total", "radix", "with", "skip", "range"];
 
 pub struct Field<'a> {
     pub member: Member,
@@ -133,9 +133,10 @@ fn read_attribute(mut context: Context<'_, '_>) -> Result<(Codec, Option<Link>)>
         options.allow_only("`#[rank]` on a field", &[&KINDS[..], &["disjoint_from"]].concat());
         return links::single_cell(Codec::Own, context);
     };
-    let (family, mut valid) = (Family::named(kind), vec![kind]);
+    let (family, mut valid) =
+        (FAMILIES.into_iter().find(|family| family.attribute == kind), vec![kind]);
     let shared = family.iter().flat_map(|family| family.options());
-    valid.extend(shared.filter(|name| !["pattern", "repr", "item", "mask"].contains(name)));
+    valid.extend(shared.filter(|name| !["pattern", "repr", "item", "mask", kind].contains(name)));
     valid.extend(match kind {
         "perm" => &["range", "same_parity_as", "disjoint_from"][..],
         "subset" => &["range", "disjoint_from"],
@@ -145,7 +146,9 @@ fn read_attribute(mut context: Context<'_, '_>) -> Result<(Codec, Option<Link>)>
     });
     options.allow_only(&format!("`#[rank({kind})]`"), &valid);
     if let Some(family) = family {
-        options.flag(kind);
+        if kind == family.name {
+            options.flag(kind);
+        }
         return ranked::read(family, context);
     }
     let scope = Rc::clone(&options.scope);

@@ -1,4 +1,4 @@
-//! `perm`, `subset` and `multiset`: fields that a hidden ranker numbers.
+//! `perm`, `subset`, `multiset` and `total`: fields that a hidden ranker numbers.
 
 use super::board::Rows;
 use super::field::{Codec, Context};
@@ -112,7 +112,10 @@ pub fn read(family: &Family, mut context: Context<'_, '_>) -> Result<(Codec, Opt
     {
         let or_mask =
             if family.name == "subset" { ", or an unsigned integer for a mask" } else { "" };
-        return Err(Error::new_spanned(ty, format!("`{}` needs an array{or_mask}", family.name)));
+        return Err(Error::new_spanned(
+            ty,
+            format!("`{}` needs an array{or_mask}", family.attribute),
+        ));
     }
 
     let (mut assertions, mut n) =
@@ -129,7 +132,7 @@ pub fn read(family: &Family, mut context: Context<'_, '_>) -> Result<(Codec, Opt
         && len != expected
     {
         return Err(options.blame(
-            &["k", "counts"],
+            &["k", "len", "parts", "counts"],
             format!("this makes {expected} items, but the array has {len}"),
         ));
     }

@@ -1,10 +1,14 @@
 //! One file for each family, which reads its options, checks them, and says what to emit.
 
 mod combination;
+mod composition;
 mod multiset;
 mod perm;
+mod rows;
+mod sizes;
 mod subset;
 mod unrolled;
+mod words;
 
 use crate::options::Options;
 use crate::size::Size;
@@ -18,14 +22,17 @@ use syn::Result;
 
 pub use perm::FAMILY as PERM;
 
-pub const FAMILIES: [&Family; 3] = [&PERM, &subset::FAMILY, &multiset::FAMILY];
+pub const FAMILIES: [&Family; 4] =
+    [&PERM, &subset::FAMILY, &multiset::FAMILY, &composition::FAMILY];
 
 /// The most values, and the longest object. Objects are arrays, which live on the stack.
 const MAX_SIZE: usize = 1 << 16;
 
-/// A function-like macro `name_table!`, and the field attribute `name`.
+/// A function-like macro `name_table!`, and a field attribute.
 pub struct Family {
     pub name: &'static str,
+    /// The option that asks for it on a field: its name, or one of its own options.
+    pub attribute: &'static str,
     own_options: &'static [&'static str],
     /// Reads each option on its own. One that is absent or in error is `None` or its default.
     pub read: fn(&mut Options, &Site) -> Box<dyn Request>,

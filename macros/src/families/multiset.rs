@@ -10,7 +10,12 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::Result;
 
-pub const FAMILY: Family = Family { name: "multiset", own_options: &["counts", "order"], read };
+pub const FAMILY: Family = Family {
+    name: "multiset",
+    attribute: "multiset",
+    own_options: &["counts", "len", "order"],
+    read,
+};
 
 struct MultisetRequest {
     counts: Option<Sizes>,
@@ -19,10 +24,22 @@ struct MultisetRequest {
 
 fn read(options: &mut Options, site: &Site) -> Box<dyn Request> {
     options.choice("order", &[("lex", ())]);
+    if super::rows::is_wanted(options) {
+        return super::rows::read(options, site);
+    }
     Box::new(MultisetRequest { counts: options.sizes("counts"), len: site.len.clone() })
 }
 
-fn total(counts: &[usize]) -> u128 {
+pub(super) const MISSING: &str =
+    "`counts` is missing: give how many there are of each value, as in `counts = [4, 4, 4]`";
+
+pub(super) fn exactly(counts: &[usize], options: &Options) -> Result<Box<dyn Shape>> {
+    let counts =
+        Sizes::Literals(counts.iter().map(|&count| (count, syn::parse_quote!(#count))).collect());
+    MultisetRequest { counts: Some(counts), len: None }.shape(options, None)
+}
+
+pub(super) fn total(counts: &[usize]) -> u128 {
     counts.iter().map(|&count| count as u128).sum()
 }
 
@@ -32,8 +49,7 @@ impl Request for MultisetRequest {
     }
 
     fn shape(&self, options: &Options, _: Option<&Size>) -> Result<Box<dyn Shape>> {
-        let missing = "`counts` is missing: give how many there are of each value, as in `counts = [4, 4, 4]`";
-        let counts = self.counts.clone().ok_or_else(|| options.blame(&[], missing))?;
+        let counts = self.counts.clone().ok_or_else(|| options.blame(&[], MISSING))?;
         let Some(numbers) = counts.literals() else {
             let (scope, private) = (&options.scope, &options.scope.private);
             let len = self
@@ -118,12 +134,8 @@ impl Shape for Multiset {
         )
     }
 
-    fn items(&self, Emitter { private, .. }: &Emitter<'_>) -> TokenStream {
-        let len = self.object_len();
-        quote! {
-            /// The length of an object.
-            pub const N: #private::usize = #len;
-        }
+    fn items(&self, emitter: &Emitter<'_>) -> TokenStream {
+        emitter.length(&self.len)
     }
 
     fn tables(&self, count: u128, budget: usize) -> Tables {

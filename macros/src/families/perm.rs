@@ -18,6 +18,7 @@ use syn::{Error, Result};
 
 pub const FAMILY: Family = Family {
     name: "perm",
+    attribute: "perm",
     own_options: &["n", "k", "order", "pattern", "parity", "strategy", "m"],
     read,
 };

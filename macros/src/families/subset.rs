@@ -9,8 +9,12 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::Result;
 
-pub const FAMILY: Family =
-    Family { name: "subset", own_options: &["n", "k", "order", "repeat", "mask"], read };
+pub const FAMILY: Family = Family {
+    name: "subset",
+    attribute: "subset",
+    own_options: &["n", "k", "order", "repeat", "mask"],
+    read,
+};
 
 struct SubsetRequest {
     n: Option<Size>,
@@ -20,7 +24,9 @@ struct SubsetRequest {
 }
 
 fn read(options: &mut Options, site: &Site) -> Box<dyn Request> {
-    if options.has("k") || site.len.is_some() {
+    if let Some(syn::Expr::Range(_)) = options.expr("k") {
+        return super::sizes::read(options, site);
+    } else if options.has("k") || site.len.is_some() {
         return combination::read(options, site);
     }
     Box::new(SubsetRequest {

@@ -114,6 +114,10 @@ impl<'a> Emitter<'a> {
         self.plan.repr != Repr::Big
     }
 
+    pub fn budget(&self) -> &Size {
+        &self.plan.budget
+    }
+
     /// The budget, where the compiler must compute the tables.
     pub fn constant_budget(&self) -> Option<&Size> {
         self.plan.deferred.as_ref().map(|_| &self.plan.budget)
@@ -234,6 +238,15 @@ impl<'a> Emitter<'a> {
             ty: quote!(#private::FixedBig<Self, #item, #len>),
             spec,
             table_bytes: TokenStream::new(),
+        }
+    }
+
+    /// The constant `N`, where values repeat.
+    pub fn length(&self, len: &Size) -> TokenStream {
+        let private = self.private;
+        quote! {
+            /// The length of an object.
+            pub const N: #private::usize = #len;
         }
     }
 

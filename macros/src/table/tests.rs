@@ -79,13 +79,21 @@ fn expansions_are_small_repeatable_and_plain() {
 /// Pairs of odd options in every macro: an error or a ranker, never a panic or a long wait.
 #[test]
 fn no_input_panics() {
-    let options = "n = 0|n = 1|n = 5|n = 65536|n = 99999999999999999999999|n = -1|n = N|k = K * 2|n = 1 / 0|counts = [N; 2]|max_table_bytes = N|n|n =|k = 0|k = 5|k = 65536|\
+    let options = "n = 0|n = 1|n = 5|n = 65536|n = 99999999999999999999999|n = -1|total = 2..=5|total = 0|max = 1|k = 0..3|counts = [0..3; 2]|len = 3|n = N|k = K * 2|n = 1 / 0|counts = [N; 2]|max_table_bytes = N|n|n =|k = 0|k = 5|k = 65536|\
         k = 18446744073709551615|m = 0|m = 64|pattern = []|pattern = [0; 3]|counts = []|counts = [0; 300]|\
         counts = [1; 9]|counts = [18446744073709551615, 9]|parity = odd|repeat = true|order = heap|order = gray|\
         strategy = full|strategy = bonet|strategy = korf_schultze|repr = u8|repr = BigUint|item = usize|\
         max_table_bytes = 0|= 3|struct|pub";
     let options: Vec<&str> = options.split('|').collect();
-    for start in ["perm", "perm n = 0,", "perm n = 3,", "subset", "subset n = 3,", "multiset"] {
+    for start in [
+        "perm",
+        "perm n = 0,",
+        "perm n = 3,",
+        "subset",
+        "subset n = 3,",
+        "multiset",
+        "composition parts = 3,",
+    ] {
         for (i, first) in options.iter().enumerate() {
             for second in &options[..i] {
                 assert!(!expansion(&format!("{start} {first}, {second}")).is_empty());

@@ -23,11 +23,17 @@ pub(crate) fn list<T: Display + PartialEq>(
     f.write_str("]")
 }
 
-/// Stands for a rule of the user's, which has no name: the 64-bit FNV-1a hash of what it decides.
+/// The 64-bit FNV-1a hash.
+#[cfg(feature = "alloc")]
+pub(crate) fn hash(bytes: impl Iterator<Item = u8>) -> u64 {
+    bytes.fold(0xCBF2_9CE4_8422_2325, |hash, byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3)
+    })
+}
+
+/// Stands for a rule of the user's, which has no name: the hash of what it decides.
 #[cfg(feature = "alloc")]
 pub(crate) fn digest(bytes: impl Iterator<Item = u8>) -> impl Display {
-    let hash = bytes.fold(0xCBF2_9CE4_8422_2325u64, |hash, byte| {
-        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3)
-    });
+    let hash = hash(bytes);
     core::fmt::from_fn(move |f| write!(f, "{hash:016x}"))
 }

@@ -28,6 +28,15 @@ pub trait Arithmetic: Sized {
     fn bit_len(&self) -> u64;
     fn plus(&self, other: &Self) -> Self;
     fn minus(&self, other: &Self) -> Self;
+    fn checked_plus(&self, other: &Self) -> Option<Self>;
+    fn checked_times(&self, factor: usize) -> Option<Self>;
+    /// These two wrap round in a machine word.
+    fn wrapping_plus(&self, other: &Self) -> Self;
+    fn wrapping_minus(&self, other: &Self) -> Self;
+    /// Rounds down.
+    fn over(&self, divisor: usize) -> Self;
+    /// Leaves the remainder, and returns a quotient that fits `usize`.
+    fn take_multiples(&mut self, divisor: &Self) -> usize;
     fn increment(&mut self);
     fn decrement(&mut self);
     /// `self * numerator / denominator`, rounded down, for `numerator <= denominator`.
@@ -39,6 +48,11 @@ pub trait Arithmetic: Sized {
     fn from_big(big: BigUint) -> Self;
     #[cfg(feature = "bigint")]
     fn into_big(self) -> BigUint;
+
+    #[inline]
+    fn times(&self, factor: usize) -> Self {
+        self.checked_times(factor).expect("no larger than the count")
+    }
 
     #[inline]
     fn to_usize(&self) -> Option<usize> {
@@ -80,6 +94,32 @@ macro_rules! machine_words {
             #[inline(always)]
             fn minus(&self, other: &Self) -> Self {
                 self - other
+            }
+            #[inline(always)]
+            fn checked_plus(&self, other: &Self) -> Option<Self> {
+                self.checked_add(*other)
+            }
+            #[inline(always)]
+            fn checked_times(&self, factor: usize) -> Option<Self> {
+                (*self as u128).checked_mul(factor as u128)?.try_into().ok()
+            }
+            #[inline(always)]
+            fn wrapping_plus(&self, other: &Self) -> Self {
+                self.wrapping_add(*other)
+            }
+            #[inline(always)]
+            fn wrapping_minus(&self, other: &Self) -> Self {
+                self.wrapping_sub(*other)
+            }
+            #[inline(always)]
+            fn over(&self, divisor: usize) -> Self {
+                $word::try_from(divisor).map_or(0, |divisor| self / divisor)
+            }
+            #[inline(always)]
+            fn take_multiples(&mut self, divisor: &Self) -> usize {
+                let quotient = *self / divisor;
+                *self %= divisor;
+                quotient as usize
             }
             #[inline(always)]
             fn increment(&mut self) {
@@ -135,6 +175,26 @@ impl Arithmetic for BigUint {
     }
     fn minus(&self, other: &Self) -> Self {
         self - other
+    }
+    fn checked_plus(&self, other: &Self) -> Option<Self> {
+        Some(self + other)
+    }
+    fn checked_times(&self, factor: usize) -> Option<Self> {
+        Some(self * factor)
+    }
+    fn wrapping_plus(&self, other: &Self) -> Self {
+        self + other
+    }
+    fn wrapping_minus(&self, other: &Self) -> Self {
+        self - other
+    }
+    fn over(&self, divisor: usize) -> Self {
+        self / divisor
+    }
+    fn take_multiples(&mut self, divisor: &Self) -> usize {
+        let (quotient, remainder) = num_integer::Integer::div_rem(&*self, divisor);
+        *self = remainder;
+        quotient.to_word() as usize
     }
     fn increment(&mut self) {
         *self += 1u32;

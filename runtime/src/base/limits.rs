@@ -10,6 +10,16 @@ pub const MAX_QUADRATIC_N: usize = 10_000;
 pub const MAX_STEP_N: usize = 256;
 /// The largest product of an object's length and the bits of its rank, where ranking costs that.
 pub const MAX_WORK: u64 = 1 << 40;
+/// The most states of a rule, over all positions, and the most entries in another table of counts.
+pub const MAX_STATES: usize = 1 << 22;
+/// The most runs of digits that lead on from those states.
+pub const MAX_EDGES: usize = 1 << 24;
+/// The most calls of a user's rule.
+pub const MAX_RULE_CALLS: u64 = 1 << 30;
+/// The most bits in a table of counts.
+pub const MAX_TALLY_BITS: u64 = 1 << 32;
+pub const MAX_SET_PARTITION_N: usize = 1000;
+pub const MAX_INTEGER_PARTITION_N: usize = 4000;
 
 pub(crate) fn check_limit(what: &'static str, size: u128, limit: u64) -> Result<(), Error> {
     if size <= limit.into() {

@@ -26,3 +26,5 @@ pub(crate) mod scratch;
 pub(crate) mod shared;
 #[cfg(feature = "bigint")]
 pub(crate) mod shares;
+#[cfg(feature = "alloc")]
+pub(crate) mod tally;

@@ -2,11 +2,15 @@
 //! run-time ranker (`dynamic`), and the tables that its macro emits (`tables`).
 
 pub(crate) mod combination;
+pub(crate) mod composition;
 #[cfg(feature = "alloc")]
 #[doc(hidden)]
 pub(crate) mod constants;
 #[cfg(feature = "alloc")]
 pub(crate) mod mixed_radix;
 pub(crate) mod multiset;
+#[cfg(feature = "alloc")]
+pub(crate) mod partition;
 pub(crate) mod permutation;
 pub(crate) mod subset;
+pub(crate) mod words;

@@ -8,6 +8,8 @@ perm_table!(n = 12, order = heap);
 subset_table!(n = 52, k = 5);
 multiset_table!(counts = [4, 4, 4]);
 
+permrank::composition_table!(parts = 4, total = 4, max = 2);
+
 #[permutation]
 pub struct Stack([u8; 4]);
 
@@ -33,8 +35,9 @@ pub struct Men<const N: usize> {
     marks: [[u8; SIDE]; SIDE],
 }
 
-pub fn round_trips(rank: u64) -> [u64; 9] {
+pub fn round_trips(rank: u64) -> [u64; 10] {
     [
+        Composition4::rank(&Composition4::unrank(rank)),
         Men::<5>::unrank(rank).rank(),
         Perm::<9>::rank(&Perm::<9>::unrank(rank)),
         Comb::<9, 3>::rank(&Comb::<9, 3>::unrank(rank)),

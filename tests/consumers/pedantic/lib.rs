@@ -101,3 +101,8 @@ pub struct Men<const N: usize> {
     #[rank(radix = SIDE)]
     marks: [[u8; SIDE]; SIDE],
 }
+
+permrank::composition_table!(parts = 6, total = 0..=15);
+permrank::composition_table!(parts = 4, total = 4, max = 2);
+multiset_table!(counts = [0..=9, 0..=5, 0..=4], len = 9);
+subset_table!(n = 40, k = 1..=3, mask = true);

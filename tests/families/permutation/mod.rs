@@ -1,3 +1,4 @@
+mod derangements;
 mod frameworks;
 mod incremental;
 mod lex;

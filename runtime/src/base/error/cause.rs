@@ -24,6 +24,15 @@ pub(crate) enum Cause {
     NotInIndex { name: &'static str },
     IndexPastSize { name: &'static str, rank: u64, size: u64 },
     DoesNotComeBack { rank: Number, found: Option<Number> },
+    TooFewCopies { value: usize, found: usize, least: usize },
+    WrongTotal { found: Number, least: usize, most: usize },
+    WrongBitRange { found: u32, least: usize, most: usize },
+    PartOutOfRange { value: Number, position: usize, least: usize, most: usize },
+    FixedPoint { position: usize },
+    WrongBlockCount { found: usize, expected: usize },
+    BrokenRule { value: usize, position: usize },
+    EmptyWordRefused,
+    TooManyStates { position: usize, states: usize, limit: usize },
     WrongParity { found_odd: bool },
     WrongSum { found: usize, expected: usize, radix: usize },
     SumOutOfRange { sum: usize, radix: usize },
@@ -115,6 +124,40 @@ impl fmt::Display for Cause {
             DoesNotComeBack { rank, found: None } => {
                 write!(f, "rank {rank} does not come back: its object has no rank")
             }
+            TooFewCopies { value, found, least } => {
+                write!(f, "value {value} occurs {found} times, but must occur at least {least}")
+            }
+            WrongTotal { found, least, most } if least == most => {
+                write!(f, "wrong total: the parts add up to {found}, but must add up to {most}")
+            }
+            WrongTotal { found, least, most } => write!(
+                f,
+                "wrong total: the parts add up to {found}, which is not in {least}..={most}"
+            ),
+            WrongBitRange { found, least, most } => write!(
+                f,
+                "wrong number of bits: the mask has {found} set, which is not in {least}..={most}"
+            ),
+            PartOutOfRange { value, position, least, most } => write!(
+                f,
+                "value {value} at position {position} is out of range: there it must be in {least}..={most}"
+            ),
+            FixedPoint { position } => write!(
+                f,
+                "value {position} is at position {position}, but a derangement leaves nothing in its place"
+            ),
+            WrongBlockCount { found, expected } => {
+                write!(f, "the partition has {found} blocks, but must have {expected}")
+            }
+            BrokenRule { value, position } => write!(
+                f,
+                "value {value} at position {position} breaks the rule: no word that it accepts starts as this one does up to there"
+            ),
+            EmptyWordRefused => f.write_str("the rule does not accept the empty word"),
+            TooManyStates { position, states, limit } => write!(
+                f,
+                "the rule has {states} states by position {position}, over the limit of {limit}"
+            ),
             WrongParity { found_odd: true } => {
                 f.write_str("wrong parity: the permutation is odd but must be even")
             }

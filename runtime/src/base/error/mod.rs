@@ -33,7 +33,7 @@ pub(crate) enum Origin {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// A slice has too many or too few items, or a mask too many or too few bits.
+    /// An object has too many or too few items, bits or blocks, or too few of one value.
     WrongLength,
     /// A value is not one of those the ranker covers.
     ValueOutOfRange,
@@ -41,9 +41,9 @@ pub enum ErrorKind {
     RepeatedValue,
     /// A permutation is odd where it must be even, or the reverse.
     WrongParity,
-    /// Digits do not have the required sum.
+    /// Digits do not have the required sum, or parts the required total.
     WrongSum,
-    /// A rule of yours leaves the object out: a `CustomRanker`, say, or `#[rank(skip)]` on its variant.
+    /// A rule leaves the object out: that of `Words` or of derangements, a `CustomRanker`, or `#[rank(skip)]` on its variant.
     Excluded,
     /// Functions of yours contradict each other, as `encode` and `decode` may.
     Inconsistent,
@@ -109,6 +109,13 @@ impl Error {
             | OtherRepeats { .. } => ErrorKind::RepeatedValue,
             SkippedVariant { .. } | NotInIndex { .. } => ErrorKind::Excluded,
             IndexPastSize { .. } | DoesNotComeBack { .. } => ErrorKind::Inconsistent,
+            TooFewCopies { .. } | WrongBitRange { .. } | WrongBlockCount { .. } => {
+                ErrorKind::WrongLength
+            }
+            WrongTotal { .. } => ErrorKind::WrongSum,
+            PartOutOfRange { .. } => ErrorKind::ValueOutOfRange,
+            FixedPoint { .. } | BrokenRule { .. } | EmptyWordRefused => ErrorKind::Excluded,
+            TooManyStates { .. } => ErrorKind::SizeLimit,
             WrongParity { .. } => ErrorKind::WrongParity,
             WrongSum { .. } => ErrorKind::WrongSum,
             RankOutOfRange { .. }

@@ -15,16 +15,17 @@ pub(super) const fn binomial_bytes(choice: Choice, count: u128, budget: usize) -
     if count > 0 && bytes <= budget { bytes } else { 0 }
 }
 
-/// `Binomials::table`, by Pascal's rule, into zeros.
+/// `Binomials::table`, by Pascal's rule, into zeros. Entries saturate.
 pub(super) const fn fill_binomials(choice: Choice, width: usize, table: &mut [u8]) {
-    let (heights, mut index, mut sum) = (choice.slack() + 2, 0, 0);
+    let (heights, mut index, mut sum) = (choice.slack() + 2, 0, 0u128);
+    let largest = u128::MAX >> (128 - 8 * width);
     while !table.is_empty() && index < choice.k * heights {
         sum = match index {
             _ if index % heights == 0 => 0,
             _ if index < heights => sum + 1,
-            _ => sum + read(table, width, index - heights),
+            _ => read(table, width, index - heights).saturating_add(sum),
         };
-        write(table, width, index, sum);
+        write(table, width, index, if sum < largest { sum } else { largest });
         index += 1;
     }
 }

@@ -111,7 +111,7 @@ impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> FixedCombination<S
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    const fn rank_ascending(values: &[u32; K]) -> u128 {
+    pub(crate) const fn rank_ascending(values: &[u32; K]) -> u128 {
         let (choice, mut rank, mut level) = (S::CHOICE, 0u128, 1);
         while level <= K {
             let value = values[choice.position_of(level)] as usize;

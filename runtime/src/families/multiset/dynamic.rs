@@ -1,5 +1,6 @@
 //! Multiset permutations of a size known at run time.
 
+use super::rows::Rows;
 use super::steps::{Ascents, SHORT};
 use crate::base::counting::multinomial;
 use crate::base::error::{Cause, Error, check_length, or_fail};
@@ -10,7 +11,11 @@ use crate::base::limits::{check_size, check_sum, check_work};
 use crate::base::shared::Shared;
 use crate::families::multiset::{self, Remaining};
 use crate::families::permutation::next;
+use crate::families::words::fixed::Rule;
+use crate::families::words::graph::Language;
+use crate::families::words::path::Path;
 use crate::ranker::change::{Change, Direction};
+use crate::ranker::constant_sizes::total_of;
 use crate::ranker::slice_items::slice_ranker;
 use crate::ranker::slices::SliceFamily;
 use alloc::{vec, vec::Vec};
@@ -34,6 +39,8 @@ pub struct MultisetPermutations<R = u64> {
     count: R,
     /// `None` for a count past `u128`.
     whole: Option<Shared<Remaining>>,
+    /// Where counts vary: the least of each value, and the rows as words.
+    varying: Option<Shared<(Vec<usize>, Language<R>)>>,
 }
 
 /// Checks the limits, and returns the count if it fits `u128`.
@@ -68,8 +75,52 @@ impl<R: RankInt> MultisetPermutations<R> {
                 || big!(R::from_big(crate::base::big_counting::multinomial(counts))),
                 R::from_word,
             ),
+            varying: None,
             whole: count.map(|count| Shared::new(Remaining::new(counts, count))),
         })
+    }
+
+    /// The arrangements of `len` of those items. There are none if `len` is more than there are.
+    ///
+    /// ```
+    /// # use permrank_runtime as permrank;
+    /// // Three letters of "mississippi".
+    /// assert_eq!(permrank::MultisetPermutations::<u64>::partial(&[4, 1, 2, 4], 3)?.count(), 53);
+    /// # Ok::<(), permrank::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If their count does not fit `R`, or the choices of fewer items are over the limit on a rule's states.
+    pub fn partial(counts: &[usize], len: usize) -> Result<Self, Error> {
+        Self::__varying(&[], counts, len)
+    }
+
+    /// For `multiset_table!`.
+    #[doc(hidden)]
+    pub fn __varying(minima: &[usize], maxima: &[usize], len: usize) -> Result<Self, Error> {
+        let total = total_of(maxima);
+        if len == total {
+            return Self::new(maxima);
+        }
+        check_size("the number of kinds", maxima.len())?;
+        let none = vec![0; maxima.len()];
+        let language = Language::<R>::new(
+            Rows { minima, maxima: if len > total { &none } else { maxima }, len }.graph()?,
+        )?;
+        Ok(Self {
+            counts: maxima.into(),
+            len,
+            bound: maxima.iter().rposition(|&copies| copies > 0).map_or(0, |largest| largest + 1),
+            uncommon: 0,
+            count: language.count().clone(),
+            whole: None,
+            varying: Some(Shared::new((minima.to_vec(), language))),
+        })
+    }
+
+    fn rows(&self) -> Option<(Rows<'_>, &Language<R>)> {
+        let (minima, language) = self.varying.as_deref()?;
+        Some((Rows { minima, maxima: &self.counts, len: self.len }, language))
     }
 
     /// The orderings of any items. Value 0 stands for the least of them, 1 for the next, and so on.
@@ -99,14 +150,15 @@ impl<R: RankInt> MultisetPermutations<R> {
         or_fail(self.try_rank_items(items))
     }
 
-    /// The rank of any items that repeat as the values do.
+    /// The rank of any items that repeat as the values do. A [`partial`](Self::partial) ranker takes them
+    /// all, and ranks the first `len`.
     ///
     /// # Errors
     /// Unless the least item occurs as often as the least value, and so on.
     pub fn try_rank_items<T: Ord>(&self, items: &[T]) -> Result<R, Error> {
-        check_length(self.len, items.len())?;
+        check_length(total_of(&self.counts), items.len())?;
         let (mut values, kinds) =
-            (vec![0; self.len], self.counts.iter().enumerate().filter(|kind| *kind.1 > 0));
+            (vec![0; items.len()], self.counts.iter().enumerate().filter(|kind| *kind.1 > 0));
         for (positions, (value, &expected)) in equal_items(items).iter().zip(kinds) {
             if positions.len() != expected {
                 return Err(Cause::OtherRepeats {
@@ -118,7 +170,7 @@ impl<R: RankInt> MultisetPermutations<R> {
             }
             positions.iter().for_each(|&position| values[position] = value);
         }
-        self.try_rank(&values)
+        self.try_rank(&values[..self.len.min(items.len())])
     }
 
     /// How many there are of each value.
@@ -130,8 +182,8 @@ impl<R: RankInt> MultisetPermutations<R> {
 
 impl<R: RankInt> SliceFamily for MultisetPermutations<R> {
     type Rank = R;
-    /// `None` for a short object.
-    type State = Option<Ascents<Vec<u32>>>;
+    /// A short object has no ascents, and only varying counts use the path.
+    type State = (Option<Ascents<Vec<u32>>>, Path);
 
     fn object_len(&self) -> usize {
         self.len
@@ -146,10 +198,16 @@ impl<R: RankInt> SliceFamily for MultisetPermutations<R> {
     }
 
     fn describe(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        multiset::describe(f, &self.counts)
+        match self.rows() {
+            Some((rows, _)) => rows.describe(f),
+            None => multiset::describe(f, &self.counts),
+        }
     }
 
     fn validate<T: Item>(&self, items: &[T]) -> Result<(), Error> {
+        if let Some((rows, _)) = self.rows() {
+            return rows.check(items);
+        }
         // The check costs the number of values, which a rank does not.
         let ranks = self.counts.len() > 16 * self.len
             && self.whole.as_ref().is_some_and(|whole| whole.rank(items).is_some());
@@ -159,6 +217,8 @@ impl<R: RankInt> SliceFamily for MultisetPermutations<R> {
     fn encode<T: Item>(&self, items: &[T]) -> Option<R> {
         if let Some(whole) = &self.whole {
             return whole.rank(items).map(R::from_word);
+        } else if let Some((_, language)) = self.rows() {
+            return language.rank(items);
         }
         self.validate(items).ok()?;
         big!(Some(R::from_big(multiset::big::rank(
@@ -171,6 +231,7 @@ impl<R: RankInt> SliceFamily for MultisetPermutations<R> {
     fn decode<T: Item>(&self, rank: R, items: &mut [T]) {
         match &self.whole {
             Some(whole) => whole.unrank(rank.to_word(), items),
+            None if let Some((_, language)) = self.rows() => language.unrank(rank, items),
             None => big!(multiset::big::unrank(
                 &self.counts,
                 self.count.clone().into_big(),
@@ -181,18 +242,25 @@ impl<R: RankInt> SliceFamily for MultisetPermutations<R> {
     }
 
     fn state<T: Item>(&self, items: &mut [T]) -> Self::State {
-        (self.len > SHORT).then(|| Ascents::of(items, vec![0; self.uncommon]))
+        (
+            (self.len > SHORT && self.varying.is_none())
+                .then(|| Ascents::of(items, vec![0; self.uncommon])),
+            Path::default(),
+        )
     }
 
     #[inline]
     fn advance<T: Item>(
         &self,
-        ascents: &mut Self::State,
+        (ascents, path): &mut Self::State,
         items: &mut [T],
         direction: Direction,
     ) -> Option<Change> {
         match ascents {
             Some(ascents) if direction == Direction::Forward => ascents.step(items)?,
+            _ if let Some((_, language)) = self.rows() => {
+                _ = language.step(path, items, direction)?
+            }
             _ => _ = next::step(items, direction)?,
         }
         Some(Change::Other)
@@ -203,6 +271,9 @@ slice_ranker!(MultisetPermutations);
 
 impl<R> fmt::Debug for MultisetPermutations<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("MultisetPermutations").field("counts", &self.counts).finish()
+        f.debug_struct("MultisetPermutations")
+            .field("counts", &self.counts)
+            .field("len", &self.len)
+            .finish()
     }
 }

@@ -8,6 +8,8 @@ pub(crate) mod dynamic;
 pub(crate) mod fixed;
 mod remaining;
 #[doc(hidden)]
+pub(crate) mod rows;
+#[doc(hidden)]
 mod steps;
 #[cfg(feature = "alloc")]
 #[doc(hidden)]

@@ -1,6 +1,7 @@
 //! Permutations and k-arrangements of a size known at run time.
 
 use super::arrangements::{self, Free};
+use super::derangements::{self, Ways};
 use super::numbering::Numbering;
 use crate::base::counting::{MAX_WORD_DIGITS, factorial};
 use crate::base::error::{Error, check_length, or_fail};
@@ -23,7 +24,7 @@ use crate::ranker::slices::SliceFamily;
 use alloc::vec::Vec;
 use core::fmt;
 
-/// The permutations of `0..n` in any order, its k-arrangements, or one parity class, with ranks of
+/// The permutations of `0..n` in any order, its k-arrangements, a parity class or its derangements, with ranks of
 /// type `R`. Cloning is cheap.
 ///
 /// ```
@@ -47,6 +48,7 @@ pub struct Permutations<R = u64> {
     numbering: Numbering<R>,
     /// For the swap orders.
     runs: Option<Shared<Vec<u16>>>,
+    derangements: Option<Ways<R>>,
 }
 
 /// Checks the limits.
@@ -86,6 +88,27 @@ impl<R: RankInt> Permutations<R> {
         Ok(class)
     }
 
+    /// The permutations that leave no value at its own position, in lex order.
+    ///
+    /// # Errors
+    /// If their count does not fit `R`, or n is over 10,000.
+    pub fn derangements(n: usize) -> Result<Self, Error> {
+        check_limit("n for derangements", n as u128, MAX_QUADRATIC_N as u64)?;
+        let (ways, mut numbering) =
+            (Ways::<R>::new(n)?, Numbering::new(PermOrder::Lex.radices(n), n, 0)?);
+        numbering.count = ways.count.clone();
+        Ok(Self {
+            n,
+            k: n,
+            order: PermOrder::Lex,
+            parity: None,
+            plain_size: 0,
+            numbering,
+            runs: None,
+            derangements: Some(ways),
+        })
+    }
+
     fn build(n: usize, k: usize, order: PermOrder, parity: Option<Parity>) -> Result<Self, Error> {
         check_permutations(n, order)?;
         // The parity decides the last two items.
@@ -96,7 +119,7 @@ impl<R: RankInt> Permutations<R> {
         )?;
         let runs = Some(runs_for(order, n)).filter(|runs| !runs.is_empty()).map(Shared::new);
         let plain_size = if order.is_lex() && k == n && parity.is_none() { n } else { 0 };
-        Ok(Self { n, k, order, parity, plain_size, numbering, runs })
+        Ok(Self { n, k, order, parity, plain_size, numbering, runs, derangements: None })
     }
 
     /// The number of values.
@@ -206,7 +229,11 @@ impl<R: RankInt> Permutations<R> {
             return self.rank_unchecked(edited);
         }
         let in_words = (1..=128).contains(&self.total().bit_len()) && object.len() == self.k;
-        if !(in_words && self.order.is_lex() && self.parity.is_none()) {
+        if !(in_words
+            && self.order.is_lex()
+            && self.parity.is_none()
+            && self.derangements.is_none())
+        {
             let mut edited = object.to_vec();
             edit(&mut edited);
             return self.rank_unchecked(&edited);
@@ -231,6 +258,9 @@ impl<R: RankInt> Permutations<R> {
     #[inline(never)]
     fn encode_by_digits<T: Item>(&self, items: &[T]) -> Option<R> {
         check_distinct(items, self.n).ok()?;
+        if let Some(ways) = &self.derangements {
+            return derangements::check(items).ok().map(|()| ways.rank(items));
+        }
         with_codes(items, |digits| {
             self.with_coder(|coder, scratch| coder.encode(digits, scratch));
             let right_parity =
@@ -241,6 +271,9 @@ impl<R: RankInt> Permutations<R> {
 
     #[inline(never)]
     fn decode_by_digits<T: Item>(&self, rank: R, items: &mut [T]) {
+        if let Some(ways) = &self.derangements {
+            return ways.unrank(rank, items);
+        }
         fill_from_codes(items, |digits| {
             self.numbering.split(rank, digits);
             if let Some(parity) = self.parity {
@@ -318,11 +351,15 @@ impl<R: RankInt> SliceFamily for Permutations<R> {
     }
 
     fn describe(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.order.describe(f, self.n, self.k, self.parity)
+        match self.derangements {
+            Some(_) => write!(f, "derangements(n = {})", self.n),
+            None => self.order.describe(f, self.n, self.k, self.parity),
+        }
     }
 
     fn validate<T: Item>(&self, items: &[T]) -> Result<(), Error> {
         check_distinct(items, self.n)?;
+        self.derangements.iter().try_for_each(|_| derangements::check(items))?;
         self.parity.map_or(Ok(()), |parity| parity.require(parity_of_valid(items)))
     }
 
@@ -368,6 +405,9 @@ impl<R: RankInt> SliceFamily for Permutations<R> {
             PermState::Arrangement(free) => {
                 arrangements::step(self.n, items, free, direction).map(|()| Change::Other)
             }
+            PermState::Values if self.derangements.is_some() => {
+                derangements::step(items, direction).map(|()| Change::Other)
+            }
             PermState::Values => {
                 let mut swaps = next::step(items, direction)?;
                 while self.parity.is_some() && swaps % 2 == 1 {
@@ -389,6 +429,7 @@ impl<R> fmt::Debug for Permutations<R> {
             .field("k", k)
             .field("order", order)
             .field("parity", parity)
+            .field("derangements", &self.derangements.is_some())
             .finish()
     }
 }

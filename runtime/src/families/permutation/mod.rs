@@ -7,6 +7,8 @@
 #[cfg(feature = "alloc")]
 #[doc(hidden)]
 mod arrangements;
+#[cfg(feature = "alloc")]
+mod derangements;
 pub(crate) mod digits;
 #[cfg(feature = "alloc")]
 pub(crate) mod dynamic;

@@ -5,6 +5,8 @@ mod chunks;
 pub(crate) mod dynamic;
 #[doc(hidden)]
 pub(crate) mod fixed;
+#[doc(hidden)]
+pub(crate) mod sizes;
 mod stages;
 mod steps;
 #[cfg(feature = "alloc")]
@@ -32,8 +34,12 @@ pub(crate) struct Coder<'a> {
 }
 
 impl<'a> Coder<'a> {
-    #[cfg(feature = "alloc")]
-    pub(super) fn without_tables(choice: Choice, count: u128, binomials: Binomials<'a>) -> Self {
+    #[inline(always)]
+    pub(super) const fn without_tables(
+        choice: Choice,
+        count: u128,
+        binomials: Binomials<'a>,
+    ) -> Self {
         let chunks = Chunks { plan: &[], entries: &[], width: 0 };
         let stages = Stages { plan: &[], entries: &[], guide: &[], lasts: &[], width: 0 };
         Self { choice, count, binomials, terms: &[], chunks, stages }

@@ -1,0 +1,121 @@
+//! What the families on the runtime's `FixedWords` share.
+
+use super::{Engine, Shape};
+use crate::options::Options;
+use crate::size::Size;
+use crate::table::emit::Emitter;
+use crate::table::plan::{MAX_TABLE_BYTES, Plan};
+use permrank_runtime::__expansion::{Graph, Tables};
+use permrank_runtime::Error;
+use proc_macro2::TokenStream;
+use quote::quote;
+use std::fmt::{self, Debug};
+use syn::Result;
+
+/// These tables are needed, not merely faster.
+const BUDGET: usize = 4 << 20;
+
+pub const NEEDS_LITERALS: &str = "this needs literal sizes: the macro counts the objects from each state, and a constant has no value yet when a macro expands";
+
+pub struct WordShape {
+    pub len: usize,
+    pub radix: usize,
+    pub summary: String,
+    /// The runtime's type that implements `Rule`, and its fields.
+    pub rule: (TokenStream, TokenStream),
+    /// The run-time ranker and its constructor.
+    pub fallback: (TokenStream, TokenStream),
+    pub graph: Box<dyn Fn() -> std::result::Result<Graph, Error>>,
+    pub count: Option<u128>,
+}
+
+impl WordShape {
+    /// Fills in the count. `guilty` is the option that errors point at.
+    pub fn counted(mut self, guilty: &str, options: &Options) -> Result<Box<dyn Shape>> {
+        self.count = (self.graph)().map_err(|error| options.blame(&[guilty], error))?.count();
+        Ok(Box::new(self))
+    }
+}
+
+impl Debug for WordShape {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}", self.rule.0, self.rule.1)
+    }
+}
+
+impl Shape for WordShape {
+    fn values(&self) -> Size {
+        Size::Literal(self.radix)
+    }
+
+    fn object_len(&self) -> Option<Size> {
+        Some(Size::Literal(self.len))
+    }
+
+    fn is_literal(&self) -> bool {
+        true
+    }
+
+    fn count(&self) -> Option<u128> {
+        self.count
+    }
+
+    /// Only a constant budget leads here, which `check` refuses.
+    fn constant_count(&self, options: &Options) -> TokenStream {
+        let private = &options.scope.private;
+        quote!(#private::None)
+    }
+
+    fn summary(&self) -> String {
+        self.summary.clone()
+    }
+
+    fn engine(&self, emitter: &Emitter<'_>) -> Engine {
+        let (Emitter { private, item, rank, .. }, (rule, fields), len) =
+            (emitter, &self.rule, self.len);
+        if !emitter.has_word_ranks() {
+            return emitter.big_engine(&self.fallback.0, &self.fallback.1);
+        }
+        let definition = quote! {
+            type Rule = #private::#rule<'static>;
+            const RULE: Self::Rule = #private::#rule { #fields };
+        };
+        emitter.word_engine(
+            &quote!(FixedWords<Self, #item, #rank, #len>),
+            &quote!(WordSpec),
+            &definition,
+            None,
+        )
+    }
+
+    fn items(&self, emitter: &Emitter<'_>) -> TokenStream {
+        emitter.length(&Size::Literal(self.len))
+    }
+
+    fn tables(&self, _: u128, _: usize) -> Tables {
+        (self.graph)().map(|graph| graph.tables(self.radix)).unwrap_or_default()
+    }
+
+    fn default_budget(&self) -> usize {
+        BUDGET
+    }
+
+    fn check(&self, plan: &Plan, options: &Options) -> Result<()> {
+        let budget = plan
+            .budget
+            .literal()
+            .ok_or_else(|| options.blame(&["max_table_bytes"], NEEDS_LITERALS))?;
+        let (Some(count), Ok(graph)) = (plan.word_count(), (self.graph)()) else { return Ok(()) };
+        let bytes = graph.table_bytes(self.radix, count);
+        let remedy = if bytes <= MAX_TABLE_BYTES as u128 {
+            "raise `max_table_bytes`, or use"
+        } else {
+            "use"
+        };
+        let message = format!(
+            "this needs {bytes} bytes of tables, over the limit of {budget}: {remedy} `permrank::{}`",
+            self.fallback.0
+        );
+        options.require(bytes <= budget as u128, &["max_table_bytes", "total", "counts"], message)
+    }
+}

@@ -1,0 +1,8 @@
+//! Counts with a total, in lex order.
+
+#[cfg(feature = "alloc")]
+pub(crate) mod dynamic;
+#[doc(hidden)]
+pub(crate) mod fixed;
+#[doc(hidden)]
+pub(crate) mod totals;

@@ -1,0 +1,169 @@
+//! The engine of the macros whose objects are words under a rule.
+
+use crate::base::entries::{read, truncate, width_for};
+use crate::base::error::Error;
+use crate::base::int::RankInt;
+use crate::base::item::{Item, codes_of, items_of};
+use crate::ranker::change::{Change, Direction};
+use crate::ranker::cursor::{InPlace, Steps};
+use crate::ranker::family::Family;
+use crate::ranker::fixed::{engine, require_rank};
+use core::fmt;
+
+/// What the tables cannot say.
+pub trait Rule: Copy {
+    fn describe(self, f: &mut fmt::Formatter<'_>) -> fmt::Result;
+    /// For a word of the right length.
+    fn check<T: Item>(self, word: &[T]) -> Result<(), Error>;
+}
+
+/// A state is the start of its row, which has a column for each digit and one for all larger values. Row 0
+/// is where a broken rule leads, and row 1 is the start.
+pub trait WordSpec: Copy + 'static {
+    type Rule: Rule;
+    const RULE: Self::Rule;
+    const SIZE: u128;
+    const RADIX: usize;
+    /// How many ways on start with a smaller digit.
+    const OFFSETS: &'static [u8];
+    /// The next state, as a `u32`.
+    const TARGETS: &'static [u8];
+}
+
+engine! {
+    /// K digits of type `T`, with ranks of type `R`.
+    FixedWords<S, T, R; const K>
+}
+
+impl<S: WordSpec, T: Item, R: RankInt, const K: usize> FixedWords<S, T, R, K> {
+    const WIDTH: usize = width_for(S::SIZE);
+    const START: usize = S::RADIX + 1;
+
+    #[track_caller]
+    pub const fn const_rank(digits: [u32; K]) -> u128 {
+        Self::encode(&digits)
+            .expect("a value is out of range, or the counts or the total are wrong")
+    }
+
+    #[track_caller]
+    pub const fn const_unrank(rank: u128) -> [u32; K] {
+        require_rank(rank, S::SIZE);
+        Self::decode(rank)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    const fn target(entry: usize) -> usize {
+        read(S::TARGETS, 4, entry) as usize
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    const fn encode(digits: &[u32; K]) -> Option<u128> {
+        let (mut rank, mut state, mut i) = (0u128, Self::START, 0);
+        while i < K {
+            let entry =
+                state + if (digits[i] as usize) < S::RADIX { digits[i] as usize } else { S::RADIX };
+            (rank, state, i) = (
+                rank.wrapping_add(read(S::OFFSETS, Self::WIDTH, entry)),
+                Self::target(entry),
+                i + 1,
+            );
+        }
+        if state == 0 { None } else { Some(truncate(rank, Self::WIDTH)) }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    const fn decode(mut rank: u128) -> [u32; K] {
+        let (mut digits, mut state, mut i) = ([0; K], Self::START, 0);
+        while i < K {
+            rank = truncate(rank, Self::WIDTH);
+            // The last digit whose offset is at most the rank.
+            let (mut entry, mut candidates) = (state, S::RADIX);
+            while candidates > 1 {
+                let half = candidates / 2;
+                entry += half * (read(S::OFFSETS, Self::WIDTH, entry + half) <= rank) as usize;
+                candidates -= half;
+            }
+            (digits[i], rank) =
+                ((entry - state) as u32, rank - read(S::OFFSETS, Self::WIDTH, entry));
+            (state, i) = (Self::target(entry), i + 1);
+        }
+        digits
+    }
+
+    /// The first of these digits, in this direction, that leads on from the state.
+    #[inline]
+    fn first_of(
+        state: usize,
+        mut digits: core::ops::Range<usize>,
+        direction: Direction,
+    ) -> Option<usize> {
+        let leads_on = |digit: &usize| Self::target(state + digit) != 0;
+        if direction == Direction::Forward { digits.find(leads_on) } else { digits.rfind(leads_on) }
+    }
+}
+
+impl<S: WordSpec, T: Item, R: RankInt, const K: usize> Family for FixedWords<S, T, R, K> {
+    type Number = R;
+    type Member = [T; K];
+    type Cursor = InPlace<Self>;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn member_count(&self) -> R {
+        R::from_word(S::SIZE)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn rank_if_valid(&self, word: &[T; K]) -> Option<R> {
+        Self::encode(&codes_of(word)).map(R::from_word)
+    }
+
+    fn check(&self, word: &[T; K]) -> Result<(), Error> {
+        S::RULE.check(word)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn object_at(&self, rank: R) -> [T; K] {
+        items_of(&Self::decode(rank.to_word()))
+    }
+
+    fn write_numbering(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        S::RULE.describe(f)
+    }
+}
+
+impl<S: WordSpec, T: Item, R: RankInt, const K: usize> Steps for FixedWords<S, T, R, K> {
+    /// The state at each position.
+    type State = [u32; K];
+
+    #[inline]
+    fn start(&self, word: &mut [T; K]) -> [u32; K] {
+        let mut state = Self::START;
+        word.map(|digit| {
+            let next = Self::target(state + digit.index());
+            core::mem::replace(&mut state, next) as u32
+        })
+    }
+
+    #[inline]
+    fn advance(
+        &self,
+        states: &mut [u32; K],
+        word: &mut [T; K],
+        direction: Direction,
+    ) -> Option<Change> {
+        let further = |position: usize| {
+            let digit = word[position].index();
+            let digits =
+                if direction == Direction::Forward { digit + 1..S::RADIX } else { 0..digit };
+            Some((position, Self::first_of(states[position] as usize, digits, direction)?))
+        };
+        let (moved, mut digit) = (0..K).rev().find_map(further)?;
+        word[moved] = T::from_index(digit);
+        for position in moved + 1..K {
+            let state = Self::target(states[position - 1] as usize + digit);
+            digit = Self::first_of(state, 0..S::RADIX, direction)?;
+            (states[position], word[position]) = (state as u32, T::from_index(digit));
+        }
+        Some(Change::Other)
+    }
+}
