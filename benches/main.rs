@@ -20,6 +20,7 @@ mod listing;
 mod native;
 mod search;
 mod subsets;
+mod symmetry;
 
 use std::process::ExitCode;
 
@@ -30,6 +31,7 @@ type Section = (&'static str, fn() -> String);
 const SECTIONS: &[Section] = &[
     ("experts", experts::section),
     ("search", search::section),
+    ("symmetry", symmetry::section),
     ("strategies", lex::strategies),
     ("runtime", lex::runtime),
     ("big", big::section),

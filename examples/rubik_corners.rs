@@ -2,11 +2,15 @@
 //! distance in the half-turn metric.
 //!
 //!     cargo run --release --example rubik_corners
+//!     cargo run --release --example rubik_corners -- --symmetry
 
+#[path = "common/cube.rs"]
+mod cube;
 #[path = "common/progress.rs"]
 mod progress;
 
-use permrank::{Error, Rank, Search, lookup};
+use permrank::{Classes, Error, Rank, Search, lookup};
+use std::process::ExitCode;
 
 /// Which corner is in each place: URF, UFL, ULB, UBR, DFR, DLF, DBL, DRB.
 #[derive(Rank, Clone, Copy)]
@@ -65,17 +69,21 @@ const fn place_turns(places: &Places) -> [u16; 6] {
     ranks
 }
 
+const fn twisted(twists: &[u8; 8], face: usize) -> [u8; 8] {
+    let (mut turned, mut place) = (carry(twists, face), 0);
+    while place < 8 {
+        turned[place] = (turned[place] + TURNS[face].twists.0[place]) % 3;
+        place += 1;
+    }
+    turned
+}
+
 /// The move table `TWIST_TURNS[rank][face]`.
 #[lookup(Twists)]
 const fn twist_turns(twists: &Twists) -> [u16; 6] {
     let (mut ranks, mut face) = ([0; 6], 0);
     while face < 6 {
-        let (mut turned, mut place) = (carry(&twists.0, face), 0);
-        while place < 8 {
-            turned[place] = (turned[place] + TURNS[face].twists.0[place]) % 3;
-            place += 1;
-        }
-        ranks[face] = Twists(turned).const_rank() as u16;
+        ranks[face] = Twists(twisted(&twists.0, face)).const_rank() as u16;
         face += 1;
     }
     ranks
@@ -91,13 +99,55 @@ fn turned(rank: u64, turn: usize) -> Option<u64> {
     Some(places * Twists::COUNT + twists)
 }
 
-fn main() -> Result<(), Error> {
+const TWO_TWISTED: Corners = corners(SOLVED.places.0, [1, 2, 0, 0, 0, 0, 0, 0]);
+
+/// The positions at each distance, and the distance of `TWO_TWISTED`.
+type Findings = (Vec<u64>, Option<u32>);
+
+fn search_positions() -> Result<Findings, Error> {
     let search = Search::on_ranks(Corners::ranker(), 18, turned).reversible();
     let database = search.on_progress(progress::bar()).distances(&[SOLVED])?;
-    progress::print_counts("positions", database.counts());
+    Ok((database.counts().to_vec(), database.get(&TWO_TWISTED)))
+}
 
-    let twisted = corners(SOLVED.places.0, [1, 2, 0, 0, 0, 0, 0, 0]);
-    let moves = database.get(&twisted).expect("every position can be reached");
+/// Searches one position for all that the cube's 48 symmetries make of it.
+fn search_classes() -> Result<Findings, Error> {
+    let symmetries: Vec<_> =
+        cube::symmetries().map(|faces| cube::Symmetry::new(&cube::CORNERS, &faces)).collect();
+    let classes =
+        Classes::with_lead(Corners::ranker(), Places::COUNT_USIZE, 48, |state, index| {
+            let (places, twists) = symmetries[index].image(&state.places.0, &state.twists.0);
+            corners(places, twists)
+        })?;
+    eprintln!("searching {} classes", classes.count());
+    let search = Search::new(classes.clone(), 18, |state, turn| {
+        for _ in 0..=turn / 6 {
+            *state = corners(carry(&state.places.0, turn % 6), twisted(&state.twists.0, turn % 6));
+        }
+        true
+    });
+    let database = search.reversible().on_progress(progress::bar()).distances(&[SOLVED])?;
+    let mut counts = vec![0; database.counts().len()];
+    for class in 0..classes.count() {
+        if let Some(distance) = database.get_by_rank(class) {
+            counts[distance as usize] += classes.size_of(class) as u64;
+        }
+    }
+    Ok((counts, database.get(&TWO_TWISTED)))
+}
+
+fn main() -> Result<ExitCode, Error> {
+    let arguments: Vec<_> = std::env::args_os().skip(1).collect();
+    let (counts, moves) = match &arguments[..] {
+        [] => search_positions()?,
+        [flag] if flag == "--symmetry" => search_classes()?,
+        _ => {
+            eprintln!("usage: rubik_corners [--symmetry]; got {arguments:?}");
+            return Ok(ExitCode::from(2));
+        }
+    };
+    progress::print_counts("positions", &counts);
+    let moves = moves.expect("every position can be reached");
     println!("twisting two neighbouring corners in place takes {moves} moves");
-    Ok(())
+    Ok(ExitCode::SUCCESS)
 }

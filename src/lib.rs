@@ -23,6 +23,7 @@
 //! rank in a named order never changes, so tables indexed by it can be kept on disk.
 //!
 //! `Search` finds the distance of every state from only the moves, and `Table` keeps a value for each.
+//! `Filtered` leaves out illegal states, and `Classes` ranks up to symmetry.
 //!
 //! The features `std`, `macros` and `bigint` are on by default; `rayon`, `rand`, `serde` and
 //! `store` are opt-in. With `macros` alone, fixed sizes need neither `std` nor an allocator; `alloc` adds the
@@ -39,6 +40,9 @@ pub use permrank_runtime::{
     Perm, PermOrder, Rank, RankInt, Ranker, SubsetOrder, TypeRanker, backend, binomial, factorial,
     moves, multinomial, next_permutation, parity, prev_permutation, verify,
 };
+#[cfg(feature = "std")]
+#[doc(inline)]
+pub use permrank_runtime::{Classes, Distances, Filtered, Progress, Search};
 #[cfg(feature = "alloc")]
 #[doc(inline)]
 pub use permrank_runtime::{
@@ -46,9 +50,6 @@ pub use permrank_runtime::{
     MultisetPermutations, Pattern, Permutations, Permuter, RankMap, SetPartitions, Slot, StepOrder,
     Subsets, Table, Words, apply, compose, from_lehmer_digits, inverse, lehmer_digits,
 };
-#[cfg(feature = "std")]
-#[doc(inline)]
-pub use permrank_runtime::{Distances, Progress, Search};
 #[cfg(feature = "store")]
 #[doc(inline)]
 pub use permrank_runtime::{StoreError, StoredValue, TableView, accept_renaming};
@@ -83,6 +84,8 @@ mod manual {
     struct Examples;
     #[doc = include_str!("../docs/tables.md")]
     struct Tables;
+    #[doc = include_str!("../docs/symmetry.md")]
+    struct Symmetry;
     #[doc = include_str!("../docs/migrating.md")]
     struct Migrating;
     #[doc = include_str!("../docs/limits.md")]

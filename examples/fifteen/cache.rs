@@ -6,27 +6,12 @@
 use crate::database::{Database, build, entries};
 use crate::rankers::Rankers;
 use indicatif::MultiProgress;
-use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 const SIGNATURE: &str = "permrank fifteen database";
 const TEMPORARY_PREFIX: &str = ".tmp-fifteen-";
-
-pub fn default_folder() -> PathBuf {
-    folder_among(["XDG_CACHE_HOME", "LOCALAPPDATA"].map(std::env::var_os))
-}
-
-/// A relative path is ignored, as the XDG specification demands: it would scatter caches about.
-pub fn folder_among(named: [Option<OsString>; 2]) -> PathBuf {
-    let home = std::env::home_dir().map(|home| home.join(".cache"));
-    let mut bases = named.into_iter().flatten().map(PathBuf::from).chain(home);
-    bases
-        .find(|base| base.is_absolute())
-        .unwrap_or_else(std::env::temp_dir)
-        .join("permrank-fifteen")
-}
 
 /// Removes the temporary files of runs that were killed while saving. A living run holds a lock on
 /// its file from before the first byte.

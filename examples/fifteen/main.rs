@@ -11,6 +11,8 @@ mod rankers;
 mod search;
 #[cfg(test)]
 mod tests;
+#[path = "../common/cache.rs"]
+mod user_cache;
 
 use board::GOALS;
 use database::Database;
@@ -54,7 +56,7 @@ fn main() -> ExitCode {
 
 fn run() -> Result<(), Box<dyn Error>> {
     let (mut partition, mut cache, mut by_hand, mut words) =
-        (SIX_SIX_THREE, cache::default_folder(), false, Vec::new());
+        (SIX_SIX_THREE, user_cache::folder("permrank-fifteen"), false, Vec::new());
     let (mut goal, mut parser) = (None, lexopt::Parser::from_env());
     while let Some(argument) = parser.next()? {
         match argument {

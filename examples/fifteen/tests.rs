@@ -254,9 +254,10 @@ fn further_columns_and_headings() {
 #[test]
 fn a_relative_cache_folder_is_ignored() {
     let absolute = std::env::temp_dir();
-    let folder = cache::folder_among([Some("cache".into()), Some(absolute.clone().into())]);
-    assert_eq!(folder, absolute.join("permrank-fifteen"));
-    assert!(cache::folder_among([Some("cache".into()), None]).is_absolute());
+    let folder =
+        crate::user_cache::base_among([Some("cache".into()), Some(absolute.clone().into())]);
+    assert_eq!(folder, absolute);
+    assert!(crate::user_cache::base_among([Some("cache".into()), None]).is_absolute());
 }
 
 #[test]

@@ -14,6 +14,8 @@ mod derived;
 mod families;
 mod ranker;
 #[cfg(feature = "std")]
+mod reduced;
+#[cfg(feature = "std")]
 mod search;
 mod table;
 
@@ -39,6 +41,8 @@ pub use derived::{Rank, TypeRanker};
 #[cfg(feature = "bigint")]
 pub use num_bigint::BigUint;
 pub use ranker::{Outcome, Ranker};
+#[cfg(feature = "std")]
+pub use reduced::{classes::Classes, filtered::Filtered};
 #[cfg(feature = "std")]
 pub use search::{Distances, Progress, Search};
 #[cfg(feature = "store")]

@@ -4,7 +4,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// From the bottom up.
-const LAYERS: [&str; 7] = ["base", "arch", "ranker", "families", "derived", "table", "search"];
+const LAYERS: [&str; 8] =
+    ["base", "arch", "ranker", "families", "reduced", "derived", "table", "search"];
 
 fn entries(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
     fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path())

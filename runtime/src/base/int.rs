@@ -219,6 +219,13 @@ impl Arithmetic for BigUint {
     }
 }
 
+/// For an index that fits.
+#[cfg(feature = "std")]
+#[inline(always)]
+pub(crate) fn number<R: RankInt>(index: usize) -> R {
+    R::from_word(index as u128)
+}
+
 /// Refuses a count that `R` cannot hold. `None` stands for a count past `u128`.
 #[cfg(feature = "alloc")]
 pub(crate) fn check_count<R: RankInt>(count: Option<u128>) -> Result<(), Error> {

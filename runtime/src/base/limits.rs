@@ -18,6 +18,8 @@ pub const MAX_EDGES: usize = 1 << 24;
 pub const MAX_RULE_CALLS: u64 = 1 << 30;
 /// The most bits in a table of counts.
 pub const MAX_TALLY_BITS: u64 = 1 << 32;
+#[cfg(feature = "std")]
+pub const MAX_SYMMETRIES: usize = 1 << 16;
 pub const MAX_SET_PARTITION_N: usize = 1000;
 pub const MAX_INTEGER_PARTITION_N: usize = 4000;
 

@@ -20,6 +20,8 @@ pub(crate) mod limits;
 pub(crate) mod memory;
 pub(crate) mod names;
 pub(crate) mod radix;
+#[cfg(feature = "std")]
+pub(crate) mod scatter;
 #[cfg(feature = "alloc")]
 pub(crate) mod scratch;
 #[cfg(feature = "alloc")]

@@ -53,6 +53,21 @@ pub trait Family: Clone {
         None
     }
 
+    /// These three see through filters, to a numbering that is quicker and has gaps.
+    fn unfiltered_count(&self) -> Self::Number {
+        self.member_count()
+    }
+
+    /// It may be given to an object that a filter leaves out.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn unfiltered_rank(&self, object: &Self::Member) -> Option<Self::Number> {
+        self.rank_if_valid(object)
+    }
+
+    fn unfiltered_rank_at(&self, rank: Self::Number) -> Self::Number {
+        rank
+    }
+
     /// `rank_unchecked`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn rank_trusting(&self, object: &Self::Member) -> Self::Number {

@@ -9,6 +9,7 @@ use super::progress::Reporter;
 use super::reversal::{self, Sampler};
 use crate::base::error::Error;
 use crate::base::helpers::Helpers;
+use crate::base::scatter::scattered;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 
@@ -142,7 +143,7 @@ impl Levels<'_, '_> {
         let size = sampler.size(level.len, self.move_count);
         let mut ranks = match &level.list {
             Some(list) => {
-                (0..size).map(|index| list[reversal::scattered(index, size, list.len())]).collect()
+                (0..size).map(|index| list[scattered(index, size, &list.len())]).collect()
             }
             None => reversal::spread_over(&self.marks, Side::Frontier, size, level.len),
         };

@@ -26,7 +26,7 @@ use core::fmt;
 use core::ops::ControlFlow;
 use levels::Levels;
 use marks::Marks;
-use moves::{Moves, OnRanks, OnStates, Single};
+use moves::{Moves, OnRanks, OnStates, Walks};
 use packed::Packed;
 use progress::{Listener, Reporter};
 use std::sync::Mutex;
@@ -53,9 +53,9 @@ use std::sync::Mutex;
 /// With the feature `rayon` it uses as many threads as rayon has, with the same results and errors.
 /// Needs the feature `std`.
 #[must_use = "a search does nothing until `counts` or `distances` is called"]
-pub struct Search<'a, R> {
+pub struct Search<'a, R: Ranker> {
     ranker: R,
-    moves: Box<dyn Moves + 'a>,
+    moves: Box<dyn Walks<R::Object> + 'a>,
     move_count: usize,
     is_reversible: bool,
     listener: Option<Listener<'a>>,
@@ -87,7 +87,7 @@ impl<'a, R: Ranker> Search<'a, R> {
         Self::with(ranker, moves, OnRanks { count, make })
     }
 
-    fn with(ranker: R, move_count: usize, moves: impl Moves + 'a) -> Self {
+    fn with(ranker: R, move_count: usize, moves: impl Walks<R::Object> + 'a) -> Self {
         Self { ranker, moves: Box::new(moves), move_count, is_reversible: false, listener: None }
     }
 
@@ -129,7 +129,7 @@ impl<'a, R: Ranker> Search<'a, R> {
 
     fn levels(&self, states: usize) -> Levels<'_, 'a> {
         let (moves, move_count, is_reversible) =
-            (&*self.moves, self.move_count, self.is_reversible);
+            (&*self.moves as &dyn Moves, self.move_count, self.is_reversible);
         let reporter = Reporter::new(self.listener.as_ref(), states);
         Levels { moves, move_count, is_reversible, marks: Marks::unseen(states), reporter }
     }
@@ -175,20 +175,16 @@ impl<'a, R: Ranker> Search<'a, R> {
             numberings[0],
             numberings[1]
         );
-        let mut rank = self.ranker.rank(state).to_word() as usize;
-        let (mut block, mut path) = (Single::new(&*self.moves), Vec::new());
+        let rank = self.ranker.rank(state).to_word() as usize;
+        let (mut walker, mut path) = (self.moves.walker(state, rank, self.move_count), Vec::new());
         for nearer in (0..distances.table.get(rank)?).rev() {
-            let step =
-                or_fail(block.find(rank, 0..self.move_count, |next| {
-                    distances.table.get(next) == Some(nearer)
-                }));
-            let Some((index, next)) = step else {
+            let Some(index) = or_fail(walker(&|next| distances.table.get(next) == Some(nearer)))
+            else {
                 panic!(
-                    "no move takes the state of rank {rank} nearer to a start: the moves are not reversible, or the distances were made with others"
+                    "on the way from the state of rank {rank}, no move leads nearer to a start: the moves are not reversible, or the distances were made with others"
                 );
             };
             path.push(index);
-            rank = next;
         }
         Some(path)
     }

@@ -15,6 +15,14 @@ pub(super) trait Moves: Send + Sync {
     fn block(&self) -> Box<dyn Block + '_>;
 }
 
+/// Takes the first of so many moves that leads to a wanted rank, and gives its index.
+pub(super) type Walker<'m> =
+    Box<dyn FnMut(&dyn Fn(usize) -> bool) -> Result<Option<usize>, Error> + 'm>;
+
+pub(super) trait Walks<O>: Moves {
+    fn walker(&self, state: &O, rank: usize, moves: usize) -> Walker<'_>;
+}
+
 /// The states that one move has made from a block.
 pub(super) struct Edges {
     len: usize,
@@ -96,6 +104,34 @@ where
     fn block(&self) -> Box<dyn Block + '_> {
         let (ranks, states, moved, targets) = Default::default();
         Box::new(States { moves: self, ranks, states, moved, targets })
+    }
+}
+
+/// It moves the state itself: in a class, `unrank` may give another member, whose moves differ.
+impl<R, F> Walks<R::Object> for OnStates<R, F>
+where
+    R: Ranker<Object: Clone> + Send + Sync,
+    F: Fn(&mut R::Object, usize) -> bool + Send + Sync,
+{
+    fn walker(&self, state: &R::Object, mut rank: usize, moves: usize) -> Walker<'_> {
+        let mut state = state.clone();
+        Box::new(move |wanted| {
+            for index in 0..moves {
+                let mut moved = state.clone();
+                if (self.make)(&mut moved, index) {
+                    let next = self
+                        .ranker
+                        .try_rank(&moved)
+                        .map_err(|error| made_by(error, index, &rank))?
+                        .to_word() as usize;
+                    if wanted(next) {
+                        (state, rank) = (moved, next);
+                        return Ok(Some(index));
+                    }
+                }
+            }
+            Ok(None)
+        })
     }
 }
 
@@ -182,6 +218,18 @@ pub(super) struct OnRanks<N, F> {
 impl<N: RankInt, F: Fn(N, usize) -> Option<N> + Send + Sync> Moves for OnRanks<N, F> {
     fn block(&self) -> Box<dyn Block + '_> {
         Box::new(Ranks { moves: self, ranks: Vec::new() })
+    }
+}
+
+impl<O, N: RankInt, F: Fn(N, usize) -> Option<N> + Send + Sync> Walks<O> for OnRanks<N, F> {
+    fn walker(&self, _: &O, mut rank: usize, moves: usize) -> Walker<'_> {
+        let mut single = Single::new(self);
+        Box::new(move |wanted| {
+            Ok(single
+                .find(rank, 0..moves, wanted)?
+                .inspect(|step| rank = step.1)
+                .map(|step| step.0))
+        })
     }
 }
 

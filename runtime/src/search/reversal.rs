@@ -3,6 +3,7 @@
 use super::marks::{Marks, Side, WORD, for_each_rank};
 use super::moves::{Moves, Single};
 use crate::base::error::{Cause, Error};
+use crate::base::scatter::scattered;
 use alloc::vec::Vec;
 
 /// Moves that may be tried before any work has earned them. Tiny searches are tested whole.
@@ -28,13 +29,6 @@ impl Sampler {
     }
 }
 
-/// A place within the `index`-th of `size` equal parts of `len`. The scatter keeps clear of round
-/// ranks, whose states are all alike.
-pub(super) fn scattered(index: usize, size: usize, len: usize) -> usize {
-    let scatter = (index as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32;
-    (((index as u128) << 32 | u128::from(scatter)) * len as u128 / ((size as u128) << 32)) as usize
-}
-
 /// Up to `size` of the `len` states of one side, from all over the marks.
 pub(super) fn spread_over(marks: &Marks, side: Side, size: usize, len: usize) -> Vec<usize> {
     if size == len {
@@ -44,7 +38,7 @@ pub(super) fn spread_over(marks: &Marks, side: Side, size: usize, len: usize) ->
         return ranks;
     }
     let place = |index: usize| {
-        if index < size { scattered(index, size, marks.states) } else { marks.states }
+        if index < size { scattered(index, size, &marks.states) } else { marks.states }
     };
     let first_from = |index: usize| {
         let (start, end) = (place(index), place(index + 1));

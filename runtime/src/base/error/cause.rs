@@ -49,11 +49,25 @@ pub(crate) enum Cause {
     SearchTooLarge { states: Number, bits: usize },
     NoWayBack { index: usize, from: usize, to: usize },
     Stopped { distance: usize },
+    FilteredOut { rank: Number },
+    TooManyToVisit { objects: Number },
+    NoSymmetries,
+    NoIdentity { symmetries: usize, rank: Number },
+    NotClosed { first: usize, second: usize, rank: Number },
+    NoInverse { symmetry: usize, rank: Number },
+    UnevenImages { symmetry: usize, rank: Number },
+    ClassesOverlap { symmetry: usize, rank: Number },
+    InvalidImage { symmetry: usize, rank: Number },
+    UnevenLead { lead_count: usize, count: Number },
+    BlockSplits { symmetry: usize, rank: Number, lead: usize },
+    BlocksMerge { symmetry: usize, rank: Number, lead: usize },
     StepRepeats { level: usize, first: usize, second: usize },
     StepTooWide { level: usize, moved: usize },
     UnknownOrder { name: Excerpt, valid: &'static [&'static str] },
     NotANumber { text: Excerpt, position: usize },
 }
+
+const NO_GROUP: &str = "the symmetries are not a group";
 
 impl fmt::Display for Cause {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -216,6 +230,52 @@ impl fmt::Display for Cause {
             Stopped { distance } => write!(
                 f,
                 "the search was stopped while it looked for the states at distance {distance}"
+            ),
+            FilteredOut { rank } => {
+                write!(f, "the filter leaves out this object, of rank {rank} before it")
+            }
+            TooManyToVisit { objects } => write!(
+                f,
+                "an index of {objects} objects, at 1.3 bits each, does not fit in memory; `Classes::with_lead` visits only the blocks that have a symmetry of their own"
+            ),
+            NoSymmetries => {
+                f.write_str("there are no symmetries, but a group has at least the identity")
+            }
+            NoIdentity { symmetries, rank } => write!(
+                f,
+                "{NO_GROUP}: none of the {symmetries} is the identity, as symmetry 0 and all others move the object of rank {rank} or one tried before it"
+            ),
+            NotClosed { first, second, rank } => write!(
+                f,
+                "{NO_GROUP}: none does what symmetry {first} and then symmetry {second} do, as the object of rank {rank} shows"
+            ),
+            NoInverse { symmetry, rank } => write!(
+                f,
+                "{NO_GROUP}: symmetry {symmetry} moves the object of rank {rank}, and none takes it back"
+            ),
+            UnevenImages { symmetry, rank } => write!(
+                f,
+                "{NO_GROUP}: those that keep the object of rank {rank} in place are not as many as move it like symmetry {symmetry}; is one listed twice?"
+            ),
+            ClassesOverlap { symmetry, rank } => write!(
+                f,
+                "{NO_GROUP}: the images of the object of rank {rank}, as under symmetry {symmetry}, are also those of an object outside its class"
+            ),
+            InvalidImage { symmetry, rank } => write!(
+                f,
+                "symmetry {symmetry} takes the object of rank {rank} to one that is not valid"
+            ),
+            UnevenLead { lead_count, count } => write!(
+                f,
+                "the lead does not divide the count: {count} ranks do not fall into {lead_count} equal blocks"
+            ),
+            BlockSplits { symmetry, rank, lead } => write!(
+                f,
+                "the lead's blocks are not kept together: symmetry {symmetry} parts the object of rank {rank} from others of block {lead}"
+            ),
+            BlocksMerge { symmetry, rank, lead } => write!(
+                f,
+                "the lead's blocks are not kept together: symmetry {symmetry} takes the object of rank {rank} into block {lead}, which belongs with other blocks"
             ),
             StepRepeats { level, first, second } => write!(
                 f,

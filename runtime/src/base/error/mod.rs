@@ -27,6 +27,7 @@ pub(crate) enum Origin {
     Batch(usize),
     Start(usize),
     Move { index: u32, from: u64 },
+    Image { symmetry: u16, from: u64 },
 }
 
 /// The kinds of [`Error`] and of `StoreError`.
@@ -43,7 +44,7 @@ pub enum ErrorKind {
     WrongParity,
     /// Digits do not have the required sum, or parts the required total.
     WrongSum,
-    /// A rule leaves the object out: that of `Words` or of derangements, a `CustomRanker`, or `#[rank(skip)]` on its variant.
+    /// A rule leaves the object out: that of `Filtered`, `Words` or derangements, a `CustomRanker`, or `#[rank(skip)]` on its variant.
     Excluded,
     /// Functions of yours contradict each other, as `encode` and `decode` may.
     Inconsistent,
@@ -65,6 +66,10 @@ pub enum ErrorKind {
     NotReversible,
     /// A search was stopped by its callback.
     Stopped,
+    /// Symmetries are not a group, or an image is not valid.
+    InvalidSymmetry,
+    /// A lead does not divide the count, or its blocks are not kept together.
+    InvalidLead,
     /// There is no file at the path.
     NotFound,
     /// A file could not be read or written for another reason.
@@ -90,6 +95,15 @@ impl Error {
         use Cause::*;
         match self.cause {
             _ if matches!(self.origin, Some(Origin::Move { .. })) => ErrorKind::InvalidMove,
+            _ if matches!(self.origin, Some(Origin::Image { .. })) => ErrorKind::InvalidSymmetry,
+            NoSymmetries
+            | NoIdentity { .. }
+            | NotClosed { .. }
+            | NoInverse { .. }
+            | UnevenImages { .. }
+            | ClassesOverlap { .. }
+            | InvalidImage { .. } => ErrorKind::InvalidSymmetry,
+            UnevenLead { .. } | BlockSplits { .. } | BlocksMerge { .. } => ErrorKind::InvalidLead,
             NoWayBack { .. } => ErrorKind::NotReversible,
             Stopped { .. } => ErrorKind::Stopped,
             WrongLength { .. } | WrongBitCount { .. } | BatchLength { .. } => {
@@ -107,7 +121,7 @@ impl Error {
             | Occupied { .. }
             | CellInUse { .. }
             | OtherRepeats { .. } => ErrorKind::RepeatedValue,
-            SkippedVariant { .. } | NotInIndex { .. } => ErrorKind::Excluded,
+            FilteredOut { .. } | SkippedVariant { .. } | NotInIndex { .. } => ErrorKind::Excluded,
             IndexPastSize { .. } | DoesNotComeBack { .. } => ErrorKind::Inconsistent,
             TooFewCopies { .. } | WrongBitRange { .. } | WrongBlockCount { .. } => {
                 ErrorKind::WrongLength
@@ -115,7 +129,7 @@ impl Error {
             WrongTotal { .. } => ErrorKind::WrongSum,
             PartOutOfRange { .. } => ErrorKind::ValueOutOfRange,
             FixedPoint { .. } | BrokenRule { .. } | EmptyWordRefused => ErrorKind::Excluded,
-            TooManyStates { .. } => ErrorKind::SizeLimit,
+            TooManyStates { .. } | TooManyToVisit { .. } => ErrorKind::SizeLimit,
             WrongParity { .. } => ErrorKind::WrongParity,
             WrongSum { .. } => ErrorKind::WrongSum,
             RankOutOfRange { .. }
@@ -183,6 +197,10 @@ impl fmt::Display for Error {
             None => {}
             Some(Origin::Batch(index)) => write!(f, "batch index {index}: ")?,
             Some(Origin::Start(index)) => write!(f, "start {index}: ")?,
+            Some(Origin::Image { symmetry, from }) => write!(
+                f,
+                "symmetry {symmetry} takes the object of rank {from} to one that is not valid: "
+            )?,
             Some(Origin::Move { index, from }) => {
                 write!(f, "move {index} on the state of rank {from} makes an invalid state: ")?
             }

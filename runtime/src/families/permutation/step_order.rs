@@ -6,7 +6,7 @@
 //! item also tells the digit. In the right framework the same holds for the inverses.
 
 use super::numbering::Numbering;
-use crate::base::description::digest;
+use crate::base::description::hash;
 use crate::base::error::{Cause, Error};
 use crate::base::int::RankInt;
 use crate::base::item::{Item, check_distinct};
@@ -198,7 +198,7 @@ impl<R: RankInt> SliceFamily for StepOrder<R> {
     fn describe(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let blocks = self.levels.iter().flat_map(|level| &level.undo).flatten().copied();
         let framework = if self.framework == Framework::Left { "left" } else { "right" };
-        write!(f, "steps(n = {}, framework = {framework}, digest = {})", self.n, digest(blocks))
+        write!(f, "steps(n = {}, framework = {framework}, digest = {:016x})", self.n, hash(blocks))
     }
 
     fn validate<T: Item>(&self, items: &[T]) -> Result<(), Error> {

@@ -1,7 +1,7 @@
 //! An automaton unrolled over the positions of a word, and the counts that rank its paths.
 
 use super::interner::Interner;
-use crate::base::description::hash;
+use crate::base::description::digest;
 use crate::base::error::{Cause, Error};
 use crate::base::int::RankInt;
 use crate::base::item::Item;
@@ -144,7 +144,7 @@ impl Graph {
             let numbers = runs.flat_map(|run| {
                 [run[0].start.into(), run[run.len() - 1].end.into(), after(&run[0])]
             });
-            hashes[state] = hash(numbers.flat_map(u64::to_le_bytes));
+            hashes[state] = digest(numbers);
         }
         hashes[0]
     }

@@ -1,0 +1,162 @@
+//! Ranks up to symmetry: a chess ending against the usual hand-written index, and poker's hands.
+
+use crate::harness::{INPUTS, Race, figure, rng, table, versus};
+use permrank::{Classes, Filtered, Perm, Rank, Ranker};
+use std::time::Instant;
+
+#[derive(Rank, Clone, Copy, Debug, PartialEq)]
+struct Men(#[rank(range = 0..64)] u8, #[rank(range = 0..64)] u8, #[rank(range = 0..64)] u8);
+
+fn turned(square: u8, symmetry: usize) -> u8 {
+    let square = square ^ [0, 7, 56, 63][symmetry % 4];
+    if symmetry < 4 { square } else { square % 8 * 8 + square / 8 }
+}
+
+fn touch(a: u8, b: u8) -> bool {
+    (a / 8).abs_diff(b / 8) <= 1 && (a % 8).abs_diff(b % 8) <= 1
+}
+
+/// One load gives the kings' pair and a row, and a second the third man's square. Where the kings have a
+/// symmetry of their own, the row folds the board. It checks nothing, and leaves gaps.
+struct KingPairs {
+    pairs: [[u16; 2]; 4096],
+    rows: [[u8; 64]; 256],
+}
+
+impl KingPairs {
+    fn new() -> Box<Self> {
+        let (mut index, mut count) =
+            (Box::new(Self { pairs: [[0; 2]; 4096], rows: [[0; 64]; 256] }), 0);
+        for (a, b) in (0..4096)
+            .map(|pair| ((pair / 64) as u8, (pair % 64) as u8))
+            .filter(|&(a, b)| !touch(a, b))
+        {
+            let image = |symmetry: usize| {
+                usize::from(turned(a, symmetry)) * 64 + usize::from(turned(b, symmetry))
+            };
+            let least = (0..8).map(image).min().unwrap();
+            let symmetries = || (0..8).filter(|&symmetry| image(symmetry) == least);
+            let row: usize = symmetries().map(|symmetry| 1 << symmetry).sum();
+            index.rows[row] = std::array::from_fn(|square| {
+                symmetries().map(|symmetry| turned(square as u8, symmetry)).min().unwrap()
+            });
+            if least == image(0) {
+                (index.pairs[least][0], count) = (count * 64, count + 1);
+            }
+            index.pairs[image(0)] = [index.pairs[least][0], row as u16];
+        }
+        assert_eq!(count, 462);
+        index
+    }
+
+    #[inline(always)]
+    #[allow(unsafe_code, reason = "the rival checks nothing")]
+    fn rank(&self, &Men(a, b, third): &Men) -> u64 {
+        // SAFETY: squares are below 64, and rows below 256.
+        unsafe {
+            let [first, row] = *self.pairs.get_unchecked(usize::from(a) * 64 + usize::from(b));
+            u64::from(first)
+                + u64::from(
+                    *self.rows.get_unchecked(usize::from(row)).get_unchecked(usize::from(third)),
+                )
+        }
+    }
+}
+
+fn timed<T>(build: impl FnOnce() -> T) -> (T, String) {
+    let start = Instant::now();
+    (build(), figure(start.elapsed().as_secs_f64() * 1e3))
+}
+
+fn chess() -> Vec<Vec<String>> {
+    let is_legal = |&Men(a, b, third): &Men| !touch(a, b) && third != a && third != b;
+    let image = |&Men(a, b, third): &Men, symmetry: usize| {
+        Men(turned(a, symmetry), turned(b, symmetry), turned(third, symmetry))
+    };
+    let ((legal, filtering), (hand, by_hand)) =
+        (timed(|| Filtered::new(Men::ranker(), is_legal).unwrap()), timed(KingPairs::new));
+    let (direct, visiting) = timed(|| Classes::new(legal.clone(), 8, image).unwrap());
+    let (led, leading) = timed(|| Classes::with_lead(legal.clone(), 3612, 8, image).unwrap());
+
+    // Enough positions to touch every line of the direct table, as building a tablebase does.
+    let mut rng = rng();
+    let men: Vec<Men> = (0..16 * INPUTS).map(|_| legal.sample(&mut rng)).collect();
+    let ranks = |rank: &dyn Fn(&Men) -> u64| men.iter().map(rank).collect::<Vec<u64>>();
+    let (kept, classes) = (ranks(&|men| legal.rank(men)), ranks(&|men| direct.rank(men)));
+    let (gappy, mut race) =
+        (ranks(&|men| hand.rank(&direct.unrank(direct.rank(men)))), Race::default());
+    race.native(
+        "hand",
+        &men,
+        &gappy,
+        #[inline(always)]
+        |men| hand.rank(men),
+    );
+    race.each("filtered", &men, &kept, |men| legal.rank(men));
+    race.each("direct", &men, &classes, |men| direct.rank(men));
+    race.each("led", &men, &classes, |men| led.rank(men));
+    let times = race.run();
+    let against_hand = |name: &str| versus(times.best(name), times.best("hand"));
+    vec![
+        vec![
+            "three men, by hand over 462 king pairs".into(),
+            (462 * 64).to_string(),
+            by_hand,
+            figure(times.best("hand")),
+        ],
+        vec![
+            "the same, `Classes::new`".into(),
+            direct.count().to_string(),
+            visiting,
+            against_hand("direct"),
+        ],
+        vec![
+            "the same, `with_lead` on the kings".into(),
+            led.count().to_string(),
+            leading,
+            against_hand("led"),
+        ],
+        vec![
+            "their `Filtered` alone".into(),
+            legal.count().to_string(),
+            filtering,
+            figure(times.best("filtered")),
+        ],
+    ]
+}
+
+#[derive(Rank)]
+struct Deal {
+    #[rank(subset, n = 52, k = 2, order = colex)]
+    hole: u64,
+    #[rank(subset, n = 52, k = 5, order = colex, disjoint_from = hole)]
+    board: u64,
+}
+
+fn poker() -> Vec<String> {
+    let names: Vec<[u8; 4]> = Perm::<4>::iter().collect();
+    let image = |deal: &Deal, index: usize| {
+        let suited = |cards: u64| {
+            (0..4).map(|suit| (cards >> (13 * suit) & 0x1FFF) << (13 * names[index][suit])).sum()
+        };
+        Deal { hole: suited(deal.hole), board: suited(deal.board) }
+    };
+    let (classes, building) =
+        timed(|| Classes::with_lead(Deal::ranker(), 1326, 24, image).unwrap());
+    let mut rng = rng();
+    // Too many for the cache to keep their part of the index.
+    let deals: Vec<Deal> = (0..256 * INPUTS).map(|_| Deal::sample(&mut rng)).collect();
+    let (ranks, mut race): (Vec<u64>, _) =
+        (deals.iter().map(|deal| classes.rank(deal)).collect(), Race::default());
+    race.each("rank", &deals, &ranks, |deal| classes.rank(deal));
+    vec![
+        "poker's 2 + 5 cards, `with_lead` on the two".into(),
+        Ranker::count(&classes).to_string(),
+        building,
+        figure(race.run().best("rank")),
+    ]
+}
+
+pub fn section() -> String {
+    table(&["index", "ranks", "building, ms", "`rank`, ns"], chess().into_iter().chain([poker()]))
+}

@@ -1,0 +1,47 @@
+//! What stands for a user's symmetries in a description. It is stored data, so it must never change.
+//!
+//! It depends on the classes alone: not on the lead, nor on how the symmetries are numbered.
+
+use super::members::{Members, first_from, has};
+use crate::base::int::{RankInt, number};
+use crate::base::scatter::scattered;
+use core::ops::Range;
+
+/// Other symmetries can have the same least members, so the classes of this many objects count too.
+const SAMPLE: usize = 4096;
+
+/// `stretches` are the ranks of the least members, ascending. Those that touch are joined.
+pub(super) fn of_classes<N: RankInt>(
+    stretches: impl Iterator<Item = Range<N>>,
+    objects: &N,
+    class_at: impl Fn(N) -> Option<N>,
+) -> u64 {
+    let mut stretches = stretches.peekable();
+    let joined = core::iter::from_fn(|| {
+        let Range { start, mut end } = stretches.next()?;
+        while let Some(next) = stretches.next_if(|next| next.start == end) {
+            end = next.end;
+        }
+        Some([start, end])
+    });
+    let len = objects.to_usize().map_or(SAMPLE, |objects| objects.min(SAMPLE));
+    let sample = (0..len).filter_map(|index| class_at(scattered(index, len, objects)));
+    crate::base::description::digest(
+        joined.flatten().chain(sample).map(|rank| rank.to_word() as u64),
+    )
+}
+
+/// The stretches of members among some indices, the first of which has the rank `start`.
+pub(super) fn stretches<N: RankInt>(
+    members: &Members,
+    indices: Range<usize>,
+    start: N,
+) -> impl Iterator<Item = Range<N>> {
+    let mut end = indices.start;
+    core::iter::from_fn(move || {
+        let first = first_from(&members.words, end).filter(|&first| first < indices.end)?;
+        end =
+            (first..indices.end).find(|&index| !has(&members.words, index)).unwrap_or(indices.end);
+        Some(start.plus(&number(first - indices.start))..start.plus(&number(end - indices.start)))
+    })
+}

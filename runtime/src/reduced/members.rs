@@ -1,0 +1,125 @@
+//! A set of indices in 1.28 bits each, which numbers its members and finds them by number.
+//!
+//! The counts are laid out as in Sebastiano Vigna's rank9.
+
+use crate::base::memory::has_room_for;
+use crate::ranker::change::Direction;
+use alloc::{vec, vec::Vec};
+
+pub(super) const WORD: usize = 64;
+const WORDS_PER_LINE: usize = 8;
+const MEMBERS_PER_HINT: usize = 2048;
+
+pub(super) struct Members {
+    pub(super) words: Vec<u64>,
+    lines: Vec<Line>,
+    /// The line of every so many members.
+    hints: Vec<usize>,
+    pub(super) len: usize,
+}
+
+/// The counts for eight words.
+#[derive(Clone, Copy)]
+struct Line {
+    before: usize,
+    /// Nine bits for each word but the first: the members in the line's earlier words.
+    within: u64,
+}
+
+impl Line {
+    #[inline(always)]
+    fn before_word(self, word: usize) -> usize {
+        // The first word reads the top bit, which is 0.
+        self.before + (self.within >> (9 * ((word + 7) % WORDS_PER_LINE)) & 511) as usize
+    }
+}
+
+/// Empty words for this many indices and one more, if there is memory for them and their counts.
+pub(super) fn empty_words(indices: usize) -> Option<Vec<u64>> {
+    has_room_for(indices as u128 / 6).then(|| vec![0; indices / WORD + 1])
+}
+
+#[inline(always)]
+pub(super) fn has(words: &[u64], index: usize) -> bool {
+    words[index / WORD] >> (index % WORD) & 1 == 1
+}
+
+/// The first member from `index` on.
+#[inline]
+pub(super) fn first_from(words: &[u64], index: usize) -> Option<usize> {
+    let (mut word, mut bits) =
+        (index / WORD, words.get(index / WORD)? & u64::MAX << (index % WORD));
+    while bits == 0 {
+        word += 1;
+        bits = *words.get(word)?;
+    }
+    Some(word * WORD + bits.trailing_zeros() as usize)
+}
+
+impl Members {
+    pub(super) fn new(words: Vec<u64>) -> Self {
+        let mut len = 0;
+        let count = |words: &[u64]| {
+            let mut line = Line { before: len, within: 0 };
+            for word in 0..WORDS_PER_LINE {
+                if word > 0 {
+                    line.within |= ((len - line.before) as u64) << (9 * (word - 1));
+                }
+                len += words.get(word).map_or(0, |bits| bits.count_ones() as usize);
+            }
+            line
+        };
+        let lines: Vec<Line> = words.chunks(WORDS_PER_LINE).map(count).collect();
+        let line_of = |number: usize| lines.partition_point(|line| line.before <= number) - 1;
+        let hints = (0..len).step_by(MEMBERS_PER_HINT).map(line_of).collect();
+        Self { words, lines, hints, len }
+    }
+
+    #[inline(always)]
+    pub(super) fn below(&self, index: usize) -> usize {
+        let word = index / WORD;
+        let lower = self.words[word] & !(u64::MAX << (index % WORD));
+        self.lines[word / WORDS_PER_LINE].before_word(word) + lower.count_ones() as usize
+    }
+
+    #[inline(always)]
+    pub(super) fn number_of(&self, index: usize) -> Option<usize> {
+        has(&self.words, index).then(|| self.below(index))
+    }
+
+    /// For a number below `len`.
+    pub(super) fn with_number(&self, number: usize) -> usize {
+        let hint = number / MEMBERS_PER_HINT;
+        let (first, last) =
+            (self.hints[hint], self.hints.get(hint + 1).map_or(self.lines.len() - 1, |&last| last));
+        let line =
+            first + self.lines[first + 1..=last].partition_point(|line| line.before <= number);
+        let passed = (1..WORDS_PER_LINE)
+            .filter(|&word| self.lines[line].before_word(word) <= number)
+            .count();
+        let word = line * WORDS_PER_LINE + passed;
+        word * WORD
+            + nth_bit(self.words[word], (number - self.lines[line].before_word(word)) as u32)
+    }
+
+    /// For a member that has a neighbour on that side.
+    #[inline]
+    pub(super) fn neighbour(&self, index: usize, direction: Direction) -> usize {
+        match direction {
+            Direction::Forward => first_from(&self.words, index + 1).expect("a later member"),
+            Direction::Backward => self.with_number(self.below(index) - 1),
+        }
+    }
+}
+
+fn nth_bit(bits: u64, mut skipped: u32) -> usize {
+    if let Some(mover) = crate::arch::BitMover::detect() {
+        return mover.deposit(1 << skipped, bits).trailing_zeros() as usize;
+    }
+    [32, 16, 8, 4, 2, 1].into_iter().fold(0, |position, half| {
+        let lower = (bits >> position & ((1 << half) - 1)).count_ones();
+        let is_higher = skipped >= lower;
+        skipped -= lower * u32::from(is_higher);
+        position + half * usize::from(is_higher)
+    })
+}
