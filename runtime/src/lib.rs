@@ -182,6 +182,7 @@ pub mod __expansion {
         dynamic::check_choice,
         tables::{MASK_BUDGET, combination_tables},
     };
+    pub use crate::families::composition::tables::composition_tables;
     pub use crate::families::composition::totals::{Totals, tightened};
     pub use crate::families::constants::{Constant, Tables};
     pub use crate::families::multiset::rows::Rows;

@@ -4,6 +4,7 @@ use crate::common::laws::{Promise, check_agrees, check_all, check_by_rank};
 use crate::common::{List, assert_error, oracle};
 use permrank::ErrorKind::{CountTooLarge, SizeLimit, ValueOutOfRange, WrongSum};
 use permrank::{BigUint, Compositions, Rank, big_binomial, composition_table};
+use rand::{RngExt, SeedableRng, rngs::StdRng};
 use std::ops::RangeInclusive;
 
 fn all(maxima: &[usize], total: RangeInclusive<usize>) -> Vec<List> {
@@ -125,4 +126,25 @@ fn fields_and_errors() {
     );
     let ranker = Compositions::<u64>::new(&[3; 2], 3..=3).unwrap();
     assert_error(ranker.try_rank(&[4, -1]), ValueOutOfRange, &["value -1 at position 1"]);
+}
+
+#[test]
+fn bytes_rank_by_pairs_as_they_do_at_run_time() {
+    macro_rules! sizes {
+        ($($parts:literal of $total:expr),*) => {$({
+            composition_table!(struct Parts, parts = $parts, total = $total, max_table_bytes = 262144);
+            let (slow, mut rng) = (Compositions::<u64>::new(&[255; $parts], $total).unwrap(), StdRng::seed_from_u64($parts));
+            for round in 0..3000 {
+                let mut parts = Parts::sample(&mut rng);
+                // Two wrong bytes may add up to the right total modulo 256.
+                let error: u8 = if round % 2 == 0 { rng.random() } else { 1 << (round % 16 / 2) };
+                for error in [error, error.wrapping_neg()].into_iter().take(round % 3) {
+                    let part = &mut parts[rng.random_range(0..$parts)];
+                    *part = part.wrapping_add(error);
+                }
+                assert_eq!(Parts::try_rank(&parts), slow.try_rank(&parts), "{parts:?}");
+            }
+        })*};
+    }
+    sizes!(3 of 0..=127, 6 of 0..=15, 9 of 7..=7, 16 of 16..=16, 41 of 0..=3);
 }

@@ -5,7 +5,7 @@ use super::{Engine, Family, MAX_SIZE, Request, Shape, Site, shown, size_assertio
 use crate::options::Options;
 use crate::size::{Bounds, Size, Sizes};
 use crate::table::emit::Emitter;
-use permrank_runtime::__expansion::{Choice, Tables, Totals, combination_tables, tightened};
+use permrank_runtime::__expansion::{Choice, Tables, Totals, composition_tables, tightened};
 use permrank_runtime::CombinationOrder;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -231,8 +231,6 @@ impl Shape for Uncapped {
     }
 
     fn tables(&self, count: u128, budget: usize) -> Tables {
-        self.choice()
-            .map(|choice| combination_tables(choice, count, budget, false))
-            .unwrap_or_default()
+        self.choice().map(|choice| composition_tables(choice, count, budget)).unwrap_or_default()
     }
 }

@@ -1,22 +1,16 @@
 //! Dense ranks for the classes of objects that symmetries exchange.
 
-use super::digest;
-use super::direct::{self, Direct};
-use super::group::{Group, Symmetry};
-use super::leads::{BYTES_PER_LEAD, Leads};
-use super::least::Scan;
-use super::members::Members;
+use super::direct::Direct;
+use super::group::Group;
+use super::index::Index;
 use crate::base::error::{Cause, Error, fail};
-use crate::base::int::{Arithmetic, number};
+use crate::base::int::{Arithmetic, number, rank_out_of_range};
 use crate::base::limits::{MAX_SYMMETRIES, check_limit};
-use crate::base::memory::has_room_for;
 use crate::base::shared::Shared;
 use crate::ranker::Ranker;
 use crate::ranker::cursor::ByRank;
 use crate::ranker::family::{Family, fail_to_rank};
-use alloc::vec::Vec;
 use core::fmt;
-use std::sync::OnceLock;
 
 type Image<R> = fn(&<R as Ranker>::Object, usize) -> <R as Ranker>::Object;
 
@@ -38,24 +32,9 @@ type Image<R> = fn(&<R as Ranker>::Object, usize) -> <R as Ranker>::Object;
 /// ```
 ///
 /// Where `image` captures nothing, the type can be written `Classes<R>`. Needs the feature `std`.
-pub struct Classes<R: Ranker, F = Image<R>>(Shared<Index<R, F>>);
-
-struct Index<R: Ranker, F> {
-    group: Group<R, F>,
-    leads: Leads<R::Rank>,
-    /// One for each least lead.
-    blocks: Vec<Block<R::Rank>>,
-    /// The least members, in the blocks that have a symmetry of their own.
-    least: Members,
+pub struct Classes<R: Ranker, F = Image<R>> {
+    index: Shared<Index<R, F>>,
     direct: Direct,
-    count: R::Rank,
-    digest: OnceLock<u64>,
-}
-
-struct Block<N> {
-    first_class: N,
-    /// Where it starts in `least`, and the members before that. Without one, each object is a class.
-    table: Option<(usize, usize)>,
 }
 
 impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Classes<R, F> {
@@ -101,10 +80,8 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Classes<R, F> {
         }
         let lead_count = if objects == 0.into() { 0 } else { lead_count };
         check_limit("the lead's count", lead_count as u128, u32::MAX.into())?;
-        if !has_room_for(lead_count as u128 * BYTES_PER_LEAD as u128) {
-            return Err(Cause::OutOfMemory { entries: lead_count.to_number() }.into());
-        }
-        Ok(Self(Shared::new(Index::new(Group { ranker, len: symmetries, image }, lead_count)?)))
+        let (index, direct) = Index::new(Group { ranker, len: symmetries, image }, lead_count)?;
+        Ok(Self { index: Shared::new(index), direct })
     }
 
     /// The number of classes.
@@ -121,14 +98,14 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Classes<R, F> {
     #[must_use]
     #[track_caller]
     pub fn locate(&self, object: &R::Object) -> (R::Rank, usize) {
-        let Index { direct, group, .. } = &*self.0;
+        let (direct, group) = (&self.direct, &self.index.group);
         let found = if direct.has_symmetries() {
             let index = group.ranker.unfiltered_rank(object).map(|rank| rank.to_word() as usize);
             index.and_then(|index| {
                 Some((number(direct.class_of(index)?), direct.symmetry_of(index)))
             })
         } else {
-            self.0.by_images(object)
+            self.index.locate(object)
         };
         match found {
             Some(found) => found,
@@ -143,140 +120,13 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Classes<R, F> {
     #[must_use]
     #[track_caller]
     pub fn size_of(&self, rank: R::Rank) -> usize {
-        if rank >= self.0.count {
-            fail(crate::base::int::rank_out_of_range(rank, self.count()));
+        if rank >= self.index.count {
+            fail(rank_out_of_range(rank, self.count()));
         }
-        let (Index { group, leads, .. }, least) = (&*self.0, self.0.least_member(rank));
-        let (own, object) =
-            (leads.toward_least(leads.lead_of(&least)), group.ranker.object_at(least.clone()));
-        let keeps = |&&symmetry: &&Symmetry| {
-            own.len() == 1 || group.rank_of_image(&object, symmetry).as_ref() == Some(&least)
-        };
-        group.len / own.iter().filter(keeps).count().max(1)
+        self.index.size_of(rank)
     }
 
     crate::__ranker_items!([&self,], [self], R::Object, R::Rank);
-}
-
-impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Index<R, F> {
-    fn new(group: Group<R, F>, lead_count: usize) -> Result<Self, Error>
-    where
-        R: Sync,
-        F: Sync,
-    {
-        let probes = group.probes();
-        group.check(&probes)?;
-        // Inverses cost the square of the symmetries, and spare their number for each lead.
-        let inverses = if group.len <= lead_count.max(direct::MOST_SYMMETRIES) {
-            group.inverses(&probes)?
-        } else {
-            None
-        };
-        let leads = Leads::new(&group, lead_count, inverses.as_deref())?;
-
-        let has_own_symmetry = |lead: &usize| leads.toward_least(*lead).len() > 1;
-        let least_leads = || leads.least.iter().map(|&lead| lead as usize);
-        let scanned: Vec<usize> = least_leads().filter(has_own_symmetry).collect();
-        let mut direct = if lead_count == 1 && group.len > 1 {
-            Direct::new(&group.ranker, inverses.is_some())
-        } else {
-            Direct::default()
-        };
-        let scan = Scan { group: &group, leads: &leads, blocks: &scanned };
-        let least = scan.run(|images| direct.add(&group.ranker, images, inverses.as_deref()))?;
-
-        let (mut count, mut end) = (R::Rank::from(0), 0);
-        let block = |lead: usize| {
-            let (table, classes) = if has_own_symmetry(&lead) {
-                let (start, before) = (end, least.below(end));
-                end += leads.block_len.to_word() as usize;
-                (Some((start, before)), number(least.below(end) - before))
-            } else {
-                (None, leads.block_len.clone())
-            };
-            let after = count.plus(&classes);
-            Block { first_class: core::mem::replace(&mut count, after), table }
-        };
-        let blocks = least_leads().map(block).collect();
-        Ok(Self { group, leads, blocks, least, direct, count, digest: OnceLock::new() })
-    }
-
-    /// The class, and the first symmetry that leads to its least member.
-    #[inline]
-    fn by_images(&self, object: &R::Object) -> Option<(R::Rank, usize)> {
-        let Self { group, leads, .. } = self;
-        let rank = group.ranker.rank_if_valid(object)?;
-        let lead = leads.lead_of(&rank);
-        let (&first, others) = leads.toward_least(lead).split_first()?;
-        let mut best = (group.rank_of_image(object, first)?, first);
-        for &symmetry in others {
-            let image = group.rank_of_image(object, symmetry)?;
-            best = core::hint::select_unpredictable(image < best.0, (image, symmetry), best);
-        }
-        let goal = leads.routes[lead].goal as usize;
-        let (Block { first_class, table }, start) =
-            (&self.blocks[goal], leads.start_of(leads.least[goal] as usize));
-        let place = (best.0 >= start)
-            .then(|| best.0.minus(&start))
-            .filter(|place| *place < leads.block_len)?;
-        let class = match *table {
-            Some((first, before)) => {
-                number(self.least.number_of(first + place.to_word() as usize)? - before)
-            }
-            None => place,
-        };
-        Some((first_class.plus(&class), best.1.into()))
-    }
-
-    /// Why a valid object has no class: a fault that building did not meet.
-    #[cold]
-    fn late_fault(&self, object: &R::Object, rank: &R::Rank) -> Error {
-        let (Self { group, leads, .. }, lead) = (self, self.leads.lead_of(rank));
-        let least = leads.least[leads.routes[lead].goal as usize] as usize;
-        let fault = |&own: &Symmetry| {
-            let (symmetry, rank) = (own.into(), rank.to_number());
-            match group.rank_of_image(object, own) {
-                None => Some(Cause::InvalidImage { symmetry, rank }),
-                Some(image) => (leads.lead_of(&image) != least).then_some(Cause::BlockSplits {
-                    symmetry,
-                    rank,
-                    lead,
-                }),
-            }
-        };
-        leads
-            .toward_least(lead)
-            .iter()
-            .find_map(fault)
-            .map_or_else(|| group.fault_at(rank), Error::from)
-    }
-
-    /// Its rank in the inner ranker.
-    fn least_member(&self, class: R::Rank) -> R::Rank {
-        let goal = self.blocks.partition_point(|block| block.first_class <= class) - 1;
-        let class = class.minus(&self.blocks[goal].first_class);
-        let place = match self.blocks[goal].table {
-            Some((first, before)) => {
-                number(self.least.with_number(before + class.to_word() as usize) - first)
-            }
-            None => class,
-        };
-        self.leads.start_of(self.leads.least[goal] as usize).plus(&place)
-    }
-
-    fn digest(&self) -> u64 {
-        let (Self { group, leads, .. }, len) = (self, self.leads.block_len.to_word() as usize);
-        let stretches = self.blocks.iter().zip(&leads.least).flat_map(|(block, &lead)| {
-            let ranks = leads.start_of(lead as usize)..leads.start_of(lead as usize + 1);
-            let parts = block.table.map(|(first, _)| {
-                digest::stretches(&self.least, first..first + len, ranks.start.clone())
-            });
-            parts.into_iter().flatten().chain(block.table.is_none().then_some(ranks))
-        });
-        digest::of_classes(stretches, &group.ranker.count(), |rank| {
-            Some(self.by_images(&group.ranker.object_at(rank))?.0)
-        })
-    }
 }
 
 impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Family for Classes<R, F> {
@@ -286,49 +136,59 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Family for Classes<R, F> 
 
     #[inline]
     fn member_count(&self) -> R::Rank {
-        self.0.count.clone()
+        self.index.count.clone()
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn rank_if_valid(&self, object: &R::Object) -> Option<R::Rank> {
-        let Index { direct, group, .. } = &*self.0;
+        let (direct, group) = (&self.direct, &self.index.group);
         if direct.is_in_use() {
             direct.class_of(group.ranker.unfiltered_rank(object)?.to_word() as usize).map(number)
         } else {
-            Some(self.0.by_images(object)?.0)
+            Some(self.index.locate(object)?.0)
         }
     }
 
     fn check(&self, object: &R::Object) -> Result<(), Error> {
-        let rank = self.0.group.ranker.try_rank(object)?;
-        self.0.by_images(object).map(drop).ok_or_else(|| self.0.late_fault(object, &rank))
+        let rank = self.index.group.ranker.try_rank(object)?;
+        self.index.locate(object).map(drop).ok_or_else(|| self.index.late_fault(object, &rank))
     }
 
     #[inline]
     fn object_at(&self, rank: R::Rank) -> R::Object {
-        self.0.group.ranker.object_at(self.0.least_member(rank))
+        self.index.group.ranker.object_at(self.index.least_member(rank))
     }
 
     fn write_numbering(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("classes(")?;
-        self.0.group.ranker.write_numbering(f)?;
-        write!(f, ", digest = {:016x})", self.0.digest.get_or_init(|| self.0.digest()))
+        self.index.group.ranker.write_numbering(f)?;
+        write!(f, ", digest = {:016x})", self.index.digest())
+    }
+
+    #[inline]
+    fn rank_many_valid(&self, objects: &[R::Object], ranks: &mut [R::Rank]) -> usize {
+        if self.direct.is_in_use() { 0 } else { self.index.rank_many(objects, ranks) }
+    }
+
+    #[inline]
+    fn rank_many(&self, objects: &[R::Object], ranks: &mut [R::Rank]) -> usize {
+        self.rank_many_valid(objects, ranks)
     }
 
     fn heap_bytes_per_member(&self) -> usize {
-        self.0.group.ranker.heap_bytes_per_member()
+        self.index.group.ranker.heap_bytes_per_member()
     }
 }
 
 impl<R: Ranker, F> Clone for Classes<R, F> {
     fn clone(&self) -> Self {
-        Self(self.0.clone())
+        Self { index: self.index.clone(), direct: self.direct.clone() }
     }
 }
 
 impl<R: Ranker, F> fmt::Debug for Classes<R, F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Index { count, group, .. } = &*self.0;
+        let Index { count, group, .. } = &*self.index;
         f.debug_struct("Classes")
             .field("count", count)
             .field("of", &group.ranker.count())

@@ -4,24 +4,31 @@
 
 use super::group::Symmetry;
 use crate::base::int::{Arithmetic, number};
+use crate::base::shared::Shared;
 use crate::ranker::Ranker;
 use alloc::{vec, vec::Vec};
 
-/// At three bytes each, about what a second-level cache holds of them while they are in use.
+/// Three megabytes.
 const MOST_OBJECTS: usize = 1 << 20;
 /// So many symmetries fit a byte.
 pub(super) const MOST_SYMMETRIES: usize = 256;
 const NO_CLASS: u16 = u16::MAX;
 
-#[derive(Default)]
+#[derive(Clone)]
 pub(super) struct Direct {
-    classes: Vec<u16>,
+    classes: Shared<[u16]>,
     /// The first symmetry that takes each object to the least of its class. Empty if inverses are not known.
+    symmetries: Shared<[u8]>,
+}
+
+#[derive(Default)]
+pub(super) struct Filling {
+    classes: Vec<u16>,
     symmetries: Vec<u8>,
     count: u16,
 }
 
-impl Direct {
+impl Filling {
     /// One to be filled, or else one that stays empty.
     pub(super) fn new(ranker: &impl Ranker, with_symmetries: bool) -> Self {
         let len =
@@ -40,7 +47,7 @@ impl Direct {
         images: &[usize],
         inverses: Option<&[Symmetry]>,
     ) {
-        if !self.is_in_use() || self.count == NO_CLASS {
+        if self.classes.is_empty() || self.count == NO_CLASS {
             return *self = Self::default();
         }
         for (symmetry, &rank) in images.iter().enumerate() {
@@ -53,6 +60,12 @@ impl Direct {
         self.count += 1;
     }
 
+    pub(super) fn finish(self) -> Direct {
+        Direct { classes: self.classes.into(), symmetries: self.symmetries.into() }
+    }
+}
+
+impl Direct {
     #[inline(always)]
     pub(super) fn is_in_use(&self) -> bool {
         !self.classes.is_empty()

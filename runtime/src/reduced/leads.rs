@@ -1,6 +1,7 @@
 //! How the symmetries move the blocks. A block's number is its objects' lead.
 
 use super::group::{Group, Symmetry};
+use super::require_room;
 use crate::base::error::{Cause, Error};
 use crate::base::int::RankInt;
 use crate::base::scatter::scattered;
@@ -8,8 +9,6 @@ use crate::ranker::Ranker;
 use alloc::{vec, vec::Vec};
 use std::collections::HashMap;
 
-/// The bytes that a lead may take while building.
-pub(super) const BYTES_PER_LEAD: usize = 64;
 /// So many objects, or three for each block, test that blocks stay together.
 const WITNESSES: usize = 1 << 14;
 
@@ -55,6 +54,7 @@ impl<N: RankInt> Leads<N> {
         count: usize,
         inverses: Option<&[Symmetry]>,
     ) -> Result<Self, Error> {
+        require_room::<Route>(count)?;
         let block_len = group.ranker.count().over(count.max(1));
         let mut leads =
             Self { block_len, routes: vec![UNKNOWN; count], least: Vec::new(), sets: Vec::new() };

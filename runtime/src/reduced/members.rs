@@ -36,7 +36,7 @@ impl Line {
 
 /// Empty words for this many indices and one more, if there is memory for them and their counts.
 pub(super) fn empty_words(indices: usize) -> Option<Vec<u64>> {
-    has_room_for(indices as u128 / 6).then(|| vec![0; indices / WORD + 1])
+    has_room_for(indices as u128 * 5 / 32).then(|| vec![0; indices / WORD + 1])
 }
 
 #[inline(always)]
@@ -85,6 +85,12 @@ impl Members {
     #[inline(always)]
     pub(super) fn number_of(&self, index: usize) -> Option<usize> {
         has(&self.words, index).then(|| self.below(index))
+    }
+
+    #[inline(always)]
+    pub(super) fn prefetch(&self, index: usize) {
+        crate::arch::prefetch(&self.words[index / WORD]);
+        crate::arch::prefetch(&self.lines[index / WORD / WORDS_PER_LINE]);
     }
 
     /// For a number below `len`.

@@ -5,13 +5,21 @@ mod digest;
 mod direct;
 pub(crate) mod filtered;
 mod group;
+mod index;
 mod leads;
 mod least;
 mod members;
 
+use crate::base::error::{Cause, Error};
 use crate::base::helpers::Helpers;
+use crate::base::memory::has_room_for;
 
 /// Threads pay from about a millisecond of work.
 fn helpers_for(objects: usize) -> Helpers {
     Helpers::when(objects >= 1 << 18)
+}
+
+fn require_room<T>(entries: usize) -> Result<(), Error> {
+    let fits = has_room_for(entries as u128 * size_of::<T>() as u128);
+    if fits { Ok(()) } else { Err(Cause::OutOfMemory { entries: (entries as u128).into() }.into()) }
 }

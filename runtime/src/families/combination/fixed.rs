@@ -36,6 +36,8 @@ pub trait CombinationSpec: Copy + 'static {
     const STAGE_ENTRIES: &'static [u8] = &[];
     const STAGE_GUIDE: &'static [u8] = &[];
     const STAGE_LASTS: &'static [u8] = &[];
+    /// See `composition::tables`.
+    const TOTAL_PAIRS: &'static [u8] = &[];
 }
 
 pub(super) const fn coder_of<S: CombinationSpec>() -> Coder<'static> {

@@ -4,6 +4,7 @@
 //! Each running total plus its position is then an element of a subset, in the same order.
 
 use super::totals::{Marks, Totals};
+use crate::base::entries::read;
 use crate::base::error::Error;
 use crate::base::int::RankInt;
 use crate::base::item::{Item, codes_of, items_of};
@@ -17,6 +18,11 @@ use core::fmt;
 
 pub trait CompositionSpec: CombinationSpec {
     const TOTALS: Totals<'static>;
+}
+
+/// The entries that a pair of parts takes in each row of `TOTAL_PAIRS`, and the number of rows.
+pub(super) const fn pair_stride(most: usize) -> usize {
+    (most + 1).next_power_of_two()
 }
 
 engine! {
@@ -53,6 +59,30 @@ impl<S: CompositionSpec, T: Item, R: RankInt, const K: usize, const FREE: usize>
         Some(FixedCombination::<S, u32, R, FREE>::rank_ascending(&elements))
     }
 
+    /// `encode` by `TOTAL_PAIRS`. One multiplication makes eight running totals.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn encode_bytes(parts: &[u8]) -> Option<u128> {
+        const ONES: u64 = u64::MAX / 255;
+        let stride = pair_stride(S::TOTALS.most);
+        let (allowed, mut rank, mut total, mut used) = (ONES * (stride as u64 - 1), 0u32, 0, 0);
+        for first in (0..K).step_by(8) {
+            let (mut bytes, len) = ([0; 8], 8.min(K - first));
+            bytes[..len].copy_from_slice(&parts[first..first + len]);
+            let word = u64::from_le_bytes(bytes);
+            let totals = word.wrapping_add(total).wrapping_mul(ONES);
+            // The first total that is too large is still below 256, so it shows here.
+            (total, used) = (totals >> 56, used | word | totals);
+            for pair in 0..FREE.saturating_sub(first).min(8).div_ceil(2) {
+                let index = (first / 2 + pair) * stride
+                    + usize::from(((totals & allowed) >> (16 * pair)) as u16);
+                rank = rank.wrapping_add(read(S::TOTAL_PAIRS, 4, index) as u32);
+            }
+        }
+        let is_valid =
+            (used & !allowed == 0) & (S::TOTALS.least..=S::TOTALS.most).contains(&(total as usize));
+        is_valid.then_some(rank.into())
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     const fn parts_of(elements: &[u32; FREE]) -> [u32; K] {
         let (mut parts, mut floor, mut i) = ([0; K], 0, 0);
@@ -78,7 +108,11 @@ impl<S: CompositionSpec, T: Item, R: RankInt, const K: usize, const FREE: usize>
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn rank_if_valid(&self, parts: &[T; K]) -> Option<R> {
-        Self::encode(&codes_of(parts)).map(R::from_word)
+        let rank = match T::as_bytes(parts) {
+            Some(parts) if const { !S::TOTAL_PAIRS.is_empty() } => Self::encode_bytes(parts),
+            _ => Self::encode(&codes_of(parts)),
+        };
+        rank.map(R::from_word)
     }
 
     fn check(&self, parts: &[T; K]) -> Result<(), Error> {
