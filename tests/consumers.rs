@@ -30,6 +30,7 @@ fn through_a_re_export() {
 }
 
 #[test]
+#[ignore = "builds more dependencies; .ci/run includes it"]
 fn a_table_from_a_build_script() {
     cargo("run", "embedded");
 }
@@ -40,6 +41,7 @@ fn without_std_or_an_allocator() {
 }
 
 #[test]
+#[ignore = "builds more dependencies; .ci/run includes it"]
 fn under_pedantic_lints() {
     cargo("clippy", "pedantic");
 }

@@ -14,6 +14,8 @@ const PROBES: usize = 8;
 /// Each symmetry is followed by this many others, up to so many pairs in all.
 const PARTNERS: usize = 8;
 const MOST_PAIRS: usize = 4096;
+/// Keeps the tests short where symmetries are many.
+const MOST_COMPARISONS: usize = 1 << 22;
 
 pub(super) struct Group<R, F> {
     pub(super) ranker: R,
@@ -88,7 +90,7 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Group<R, F> {
             .into());
         }
         let partners = self.len.min(PARTNERS);
-        let pairs = MOST_PAIRS.min(self.len * partners);
+        let pairs = MOST_PAIRS.min(self.len * partners).min(MOST_COMPARISONS / self.len);
         for pair in 0..pairs {
             let first = pair * self.len / pairs;
             let second =
@@ -141,7 +143,7 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Group<R, F> {
         if !orbit.contains(own) {
             return Ok(Cause::NoIdentity { symmetries: self.len, rank }.into());
         }
-        for (first, image) in orbit.iter().enumerate().take((1 << 22) / self.len) {
+        for (first, image) in orbit.iter().enumerate().take(MOST_COMPARISONS / self.len) {
             let further = self.orbit(image)?;
             if let Some(second) =
                 further.iter().position(|rank| sorted.binary_search(rank).is_err())
