@@ -27,7 +27,7 @@ pub fn section() -> String {
         }),*]};
     }
     let mut races = Vec::from(sizes!(perm_table Perm: 8 of 8, 12 of 12, 16 of 16, 20 of 20));
-    races.extend(sizes!(subset_table Comb: 5 of 52, 10 of 20));
+    races.extend(sizes!(subset_table Comb: 5 of 52, 8 of 16, 10 of 20));
     table_of_races(&races, |name| match name {
         "generic `rank`" => Some("literal `rank`"),
         "generic `unrank`" => Some("literal `unrank`"),

@@ -37,6 +37,8 @@ fn macros_take_any_constant_expression() {
         [n = 52, k = K] [n = 52, k = 3]
         [n = N, k = N + 2, repeat = true] [n = 9, k = 11, repeat = true]
         [n = 8 * N, k = K, mask = true, order = colex] [n = 72, k = 3, mask = true, order = colex]
+        [n = N + 15, k = N + 3, mask = true] [n = 24, k = 12, mask = true]
+        [n = N + 8, k = N, order = colex] [n = 17, k = 9, order = colex]
         [n = N] [n = 9]
     );
     twins!(multiset_table Nothing: [counts = COUNTS] [counts = [2, 3, 1]] [counts = [K; K as usize]] [counts = [3; 3]]);
@@ -60,6 +62,9 @@ fn the_compiler_and_the_macro_choose_the_same_tables() {
         })*};
     }
     sizes!(0 1 2 8 12 16 20 34);
+    subset_table!(struct Constant, n = N + 11, k = 10, mask = true);
+    subset_table!(struct Literal, n = 20, k = 10, mask = true);
+    assert_eq!(Constant::TABLE_BYTES, Literal::TABLE_BYTES);
 }
 
 #[test]

@@ -140,7 +140,8 @@ impl Shape for Combinations {
                 &quote!(CombinationSpec),
                 &quote!(const CHOICE: #private::Choice = #choice;),
                 emitter.constant_budget().map(|budget| {
-                    (quote!(choice_tables), quote!(ChoiceTables<#implementer, #budget>))
+                    let mask = self.mask;
+                    (quote!(choice_tables), quote!(ChoiceTables<#implementer, #budget, #mask>))
                 }),
             );
         }

@@ -213,9 +213,9 @@ impl Shape for Uncapped {
             &quote!(FixedComposition<Self, #item, #rank, #parts, #free>),
             &quote!(CombinationSpec),
             &quote!(const CHOICE: #private::Choice = #choice;),
-            emitter
-                .constant_budget()
-                .map(|budget| (quote!(choice_tables), quote!(ChoiceTables<#implementer, #budget>))),
+            emitter.constant_budget().map(|budget| {
+                (quote!(choice_tables), quote!(ChoiceTables<#implementer, #budget, false>))
+            }),
         );
         engine.spec.extend(quote! {
             #[automatically_derived]

@@ -86,3 +86,15 @@ pub(super) const fn fill_guide(binomials: Binomials<'_>, bits: usize, table: &mu
         level += 1;
     }
 }
+
+/// What stages may take of the `spare` bytes in place of a guide. From 8 elements on, an array unranks
+/// faster by way of its mask.
+pub(super) const fn stage_budget(choice: Choice, for_masks: bool, spare: usize) -> usize {
+    if for_masks {
+        spare
+    } else if choice.k >= 8 {
+        spare / 8 * 5
+    } else {
+        0
+    }
+}

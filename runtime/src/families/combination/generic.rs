@@ -1,9 +1,11 @@
 //! k-subsets whose size is a constant or a generic parameter.
 
 use super::basic_tables::{
-    GUIDE_PADDING, binomial_bytes, fill_binomials, fill_guide, fill_terms, guide_bits, term_bytes,
+    GUIDE_PADDING, binomial_bytes, fill_binomials, fill_guide, fill_terms, guide_bits,
+    stage_budget, term_bytes,
 };
 use super::fixed::{CombinationSpec, FixedCombination};
+use super::masks::{Chunking, Staging};
 use super::{Binomials, Choice, CombinationOrder};
 use crate::base::entries::width_for;
 use crate::base::int::RankInt;
@@ -31,14 +33,17 @@ generic_ranker!(Comb, CombinationSpec, FixedCombination<Self, u8, R, K>);
 impl<const N: usize, const K: usize, R: RankInt> CombinationSpec for Comb<N, K, R> {
     const SIZE: u128 = count_of_bytes(N, K, Self::CHOICE.count(), R::LARGEST);
     const CHOICE: Choice = Choice { n: N, k: K, order: CombinationOrder::Lex, repeat: false };
-    crate::__choice_tables!(ChoiceTables<Self, MOST_COMPUTED_BYTES>);
+    crate::__choice_tables!(ChoiceTables<Self, MOST_COMPUTED_BYTES, false>);
 }
 
-/// The basic tables of a spec, computed by the compiler. The others would take it seconds.
-#[doc(hidden)]
-pub struct ChoiceTables<S, const BUDGET: usize>(PhantomData<S>);
+/// Past this, the tables of masks would take the compiler seconds.
+const MOST_N_FOR_MASKS: usize = 24;
 
-impl<S: CombinationSpec, const BUDGET: usize> ChoiceTables<S, BUDGET> {
+/// The tables of a spec whose objects are masks or arrays, computed by the compiler.
+#[doc(hidden)]
+pub struct ChoiceTables<S, const BUDGET: usize, const MASKS: bool>(PhantomData<S>);
+
+impl<S: CombinationSpec, const BUDGET: usize, const MASKS: bool> ChoiceTables<S, BUDGET, MASKS> {
     const WIDTH: usize = width_for(S::SIZE);
     const ROOM: usize = if BUDGET < MOST_COMPUTED_BYTES { BUDGET } else { MOST_COMPUTED_BYTES };
     const BINOMIAL_BYTES: usize = binomial_bytes(S::CHOICE, S::SIZE, Self::ROOM);
@@ -48,6 +53,20 @@ impl<S: CombinationSpec, const BUDGET: usize> ChoiceTables<S, BUDGET> {
         bytes if bytes <= Self::SPARE => bytes,
         _ => 0,
     };
+    const MASK_ROOM: usize =
+        if S::CHOICE.n <= MOST_N_FOR_MASKS { Self::SPARE - Self::TERM_BYTES } else { 0 };
+    const CHUNKING: &'static Chunking = &if MASKS && Self::MASK_ROOM > 0 {
+        Chunking::best(S::CHOICE, S::SIZE, Self::MASK_ROOM / 3)
+    } else {
+        Chunking::NONE
+    };
+    const STAGING: &'static Staging = &Staging::best(
+        S::CHOICE,
+        Self::WIDTH,
+        stage_budget(S::CHOICE, MASKS, Self::MASK_ROOM - Self::CHUNKING.bytes),
+    );
+    const STAGE_TABLE: &'static [u8] =
+        computed_table!(Self::STAGING.bytes(), |table| Self::STAGING.fill(table));
     const GUIDE_BYTES: usize =
         if Self::GUIDE_BITS == 0 { 0 } else { (S::CHOICE.k - 1) << Self::GUIDE_BITS };
     const PADDED_BYTES: usize =
@@ -55,11 +74,25 @@ impl<S: CombinationSpec, const BUDGET: usize> ChoiceTables<S, BUDGET> {
     const READER: Binomials<'static> =
         Binomials { table: Self::BINOMIALS, width: Self::WIDTH, slack: S::CHOICE.slack() };
 
-    pub const BYTES: usize = Self::PADDED_BYTES + Self::TERM_BYTES + Self::GUIDE_BYTES;
-    pub const GUIDE_BITS: usize = if Self::SPARE == 0 {
+    pub const BYTES: usize = Self::PADDED_BYTES
+        + Self::TERM_BYTES
+        + Self::GUIDE_BYTES
+        + Self::CHUNKING.bytes
+        + Self::STAGING.bytes();
+    pub const CHUNK_PLAN: &'static [u32] = Self::CHUNKING.plan();
+    pub const CHUNK_ENTRIES: &'static [u8] =
+        computed_table!(Self::CHUNKING.bytes, |table| Self::CHUNKING.fill(
+            S::CHOICE,
+            S::SIZE,
+            Self::READER,
+            table
+        ));
+    pub const STAGE_PLAN: &'static [u32] = Self::STAGING.plan();
+    pub const STAGES: [&'static [u8]; 3] = Self::STAGING.parts(Self::STAGE_TABLE);
+    pub const GUIDE_BITS: usize = if Self::SPARE == 0 || Self::STAGING.bytes() > 0 {
         0
     } else {
-        guide_bits(S::CHOICE, Self::WIDTH, Self::SPARE - Self::TERM_BYTES)
+        guide_bits(S::CHOICE, Self::WIDTH, Self::SPARE - Self::TERM_BYTES - Self::CHUNKING.bytes)
     };
     pub const BINOMIALS: &'static [u8] =
         computed_table!(Self::PADDED_BYTES, |table| fill_binomials(S::CHOICE, Self::WIDTH, table));
@@ -85,5 +118,11 @@ macro_rules! __choice_tables {
         const BINOMIALS: &'static [$crate::__private::u8] = <$tables>::BINOMIALS;
         const GUIDE: &'static [$crate::__private::u8] = <$tables>::GUIDE;
         const GUIDE_BITS: $crate::__private::usize = <$tables>::GUIDE_BITS;
+        const CHUNK_PLAN: &'static [$crate::__private::u32] = <$tables>::CHUNK_PLAN;
+        const CHUNK_ENTRIES: &'static [$crate::__private::u8] = <$tables>::CHUNK_ENTRIES;
+        const STAGE_PLAN: &'static [$crate::__private::u32] = <$tables>::STAGE_PLAN;
+        const STAGE_ENTRIES: &'static [$crate::__private::u8] = <$tables>::STAGES[0];
+        const STAGE_GUIDE: &'static [$crate::__private::u8] = <$tables>::STAGES[1];
+        const STAGE_LASTS: &'static [$crate::__private::u8] = <$tables>::STAGES[2];
     };
 }

@@ -1,7 +1,8 @@
 //! The tables of k-subsets.
 
 use super::basic_tables::{
-    GUIDE_PADDING, binomial_bytes, fill_binomials, fill_guide, fill_terms, guide_bits, term_bytes,
+    GUIDE_PADDING, binomial_bytes, fill_binomials, fill_guide, fill_terms, guide_bits,
+    stage_budget, term_bytes,
 };
 use super::masks::Coder;
 use super::masks::tables::{StageTables, chunks, stages};
@@ -13,8 +14,6 @@ use alloc::{vec, vec::Vec};
 
 /// The default budget where objects are masks. Only the tables of the calls in use take cache.
 pub const MASK_BUDGET: usize = 256 << 10;
-/// From this many elements on, an array unranks faster by way of its mask.
-const MANY: usize = 8;
 /// Leaves room in the first-level cache for the work on each object.
 const FAST_ROW_BYTES: usize = 20 << 10;
 
@@ -48,15 +47,12 @@ pub fn combination_tables(choice: Choice, count: u128, budget: usize, for_masks:
     if for_masks {
         add_chunks(coder, spare(&tables) / 3, &mut tables);
     }
-    let share = if for_masks { spare(&tables) } else { spare(&tables) * 5 / 8 };
-    if !((for_masks || choice.k >= MANY) && add_stages(coder, share, &mut tables)) {
+    if !add_stages(coder, stage_budget(choice, for_masks, spare(&tables)), &mut tables) {
         padding = add_guide(coder, spare(&tables), &mut tables);
     }
     if !for_masks {
         add_fast_rows(choice, (spare(&tables) - padding).min(FAST_ROW_BYTES), &mut tables);
-        if !choice.repeat {
-            add_chunks(coder, spare(&tables) - padding, &mut tables);
-        }
+        add_chunks(coder, spare(&tables) - padding, &mut tables);
         if padding > 0 {
             add_stages(coder, spare(&tables) - padding, &mut tables);
         }

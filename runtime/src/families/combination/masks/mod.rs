@@ -1,5 +1,6 @@
 //! k-subsets of up to 128 elements as masks, in which bit i is element i.
 
+mod chunking;
 mod chunks;
 #[cfg(feature = "alloc")]
 pub(crate) mod dynamic;
@@ -8,12 +9,12 @@ pub(crate) mod fixed;
 #[doc(hidden)]
 pub(crate) mod sizes;
 mod stages;
+mod staging;
 mod steps;
 #[cfg(feature = "alloc")]
 pub(super) mod tables;
 
-pub(crate) use chunks::Chunks;
-pub(crate) use stages::Stages;
+pub(crate) use {chunking::Chunking, chunks::Chunks, stages::Stages, staging::Staging};
 
 use super::{Binomials, Choice};
 use crate::base::entries::{read, truncate};
