@@ -1,7 +1,7 @@
 //! Ranks up to symmetry: a chess ending against the usual hand-written index, and poker's hands.
 
 use crate::harness::{INPUTS, Race, figure, rng, table, versus};
-use permrank::{Classes, Filtered, Perm, Rank, Ranker};
+use permrank::{Classes, Filtered, Perm, Rank};
 use std::time::Instant;
 
 #[derive(Rank, Clone, Copy, Debug, PartialEq)]
@@ -133,7 +133,7 @@ struct Deal {
     board: u64,
 }
 
-fn poker() -> Vec<String> {
+fn poker() -> [Vec<String>; 2] {
     let names: Vec<[u8; 4]> = Perm::<4>::iter().collect();
     let image = |deal: &Deal, index: usize| {
         let suited = |cards: u64| {
@@ -149,14 +149,24 @@ fn poker() -> Vec<String> {
     let (ranks, mut race): (Vec<u64>, _) =
         (deals.iter().map(|deal| classes.rank(deal)).collect(), Race::default());
     race.each("rank", &deals, &ranks, |deal| classes.rank(deal));
-    vec![
-        "poker's 2 + 5 cards, `with_lead` on the two".into(),
-        Ranker::count(&classes).to_string(),
-        building,
-        figure(race.run().best("rank")),
+    race.batch("batch", &deals, &ranks, |deals, ranks| classes.rank_batch(deals, ranks).unwrap());
+    let times = race.run();
+    [
+        vec![
+            "poker's 2 + 5 cards, `with_lead` on the two".into(),
+            classes.count().to_string(),
+            building,
+            figure(times.best("rank")),
+        ],
+        vec![
+            "the same, by `rank_batch`".into(),
+            String::new(),
+            String::new(),
+            figure(times.best("batch")),
+        ],
     ]
 }
 
 pub fn section() -> String {
-    table(&["index", "ranks", "building, ms", "`rank`, ns"], chess().into_iter().chain([poker()]))
+    table(&["index", "ranks", "building, ms", "`rank`, ns"], chess().into_iter().chain(poker()))
 }

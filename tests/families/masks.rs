@@ -78,7 +78,7 @@ macro_rules! generated {
         check_combinations(&Masks, $n, $k, $value);
         check_at_random(&Masks, $n, $k, $value);
         check_const_forms!(Masks);
-        assert!(Masks::TABLE_BYTES <= [$($budget,)? 262_144][0] && Arrays::TABLE_BYTES <= [$($budget,)? 65_536][0]);
+        assert!(Masks::TABLE_BYTES <= [$($budget,)? 393_216][0] && Arrays::TABLE_BYTES <= [$($budget,)? 65_536][0]);
         let start = Masks::COUNT / 3;
         let mut listed = Vec::new();
         Arrays::for_each_in(start..Masks::COUNT.min(start + 3000), |elements| listed.push(elements.plain()));

@@ -19,7 +19,8 @@ pub(super) const WORD: usize = usize::BITS as usize;
 
 /// The two bits lie together, so that a look costs one cache miss.
 #[derive(Default)]
-#[repr(align(16))]
+#[cfg_attr(target_pointer_width = "64", repr(align(16)))]
+#[cfg_attr(not(target_pointer_width = "64"), repr(align(8)))]
 pub(super) struct Pair {
     behind: usize,
     open: AtomicUsize,

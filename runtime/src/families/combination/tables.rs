@@ -13,7 +13,7 @@ use crate::ranker::change::Direction;
 use alloc::{vec, vec::Vec};
 
 /// The default budget where objects are masks. Only the tables of the calls in use take cache.
-pub const MASK_BUDGET: usize = 256 << 10;
+pub const MASK_BUDGET: usize = 384 << 10;
 /// Leaves room in the first-level cache for the work on each object.
 const FAST_ROW_BYTES: usize = 20 << 10;
 
