@@ -44,9 +44,14 @@ const MOST_N_FOR_MASKS: usize = 24;
 pub struct ChoiceTables<S, const BUDGET: usize, const MASKS: bool>(PhantomData<S>);
 
 impl<S: CombinationSpec, const BUDGET: usize, const MASKS: bool> ChoiceTables<S, BUDGET, MASKS> {
-    const WIDTH: usize = width_for(S::SIZE);
+    /// Not `S::SIZE`: where that is an error, the compiler would add a note for each constant here.
+    const COUNT: u128 = match S::CHOICE.count() {
+        Some(count) => count,
+        None => 0,
+    };
+    const WIDTH: usize = width_for(Self::COUNT);
     const ROOM: usize = if BUDGET < MOST_COMPUTED_BYTES { BUDGET } else { MOST_COMPUTED_BYTES };
-    const BINOMIAL_BYTES: usize = binomial_bytes(S::CHOICE, S::SIZE, Self::ROOM);
+    const BINOMIAL_BYTES: usize = binomial_bytes(S::CHOICE, Self::COUNT, Self::ROOM);
     const SPARE: usize =
         if Self::BINOMIAL_BYTES == 0 { 0 } else { Self::ROOM - Self::BINOMIAL_BYTES };
     const TERM_BYTES: usize = match term_bytes(S::CHOICE, Self::WIDTH) {
@@ -56,7 +61,7 @@ impl<S: CombinationSpec, const BUDGET: usize, const MASKS: bool> ChoiceTables<S,
     const MASK_ROOM: usize =
         if S::CHOICE.n <= MOST_N_FOR_MASKS { Self::SPARE - Self::TERM_BYTES } else { 0 };
     const CHUNKING: &'static Chunking = &if MASKS && Self::MASK_ROOM > 0 {
-        Chunking::best(S::CHOICE, S::SIZE, Self::MASK_ROOM / 3)
+        Chunking::best(S::CHOICE, Self::COUNT, Self::MASK_ROOM / 3)
     } else {
         Chunking::NONE
     };
@@ -83,7 +88,7 @@ impl<S: CombinationSpec, const BUDGET: usize, const MASKS: bool> ChoiceTables<S,
     pub const CHUNK_ENTRIES: &'static [u8] =
         computed_table!(Self::CHUNKING.bytes, |table| Self::CHUNKING.fill(
             S::CHOICE,
-            S::SIZE,
+            Self::COUNT,
             Self::READER,
             table
         ));
@@ -98,7 +103,7 @@ impl<S: CombinationSpec, const BUDGET: usize, const MASKS: bool> ChoiceTables<S,
         computed_table!(Self::PADDED_BYTES, |table| fill_binomials(S::CHOICE, Self::WIDTH, table));
     pub const TERMS: &'static [u8] = computed_table!(Self::TERM_BYTES, |table| fill_terms(
         S::CHOICE,
-        S::SIZE,
+        Self::COUNT,
         Self::READER,
         table
     ));
