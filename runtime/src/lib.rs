@@ -176,6 +176,7 @@ pub mod __private {
 pub mod __expansion {
     pub use crate::arch::level_start;
     pub use crate::base::counting::arrangements;
+    pub use crate::base::description::hash;
     pub use crate::families::combination::masks::sizes::count_of_sizes;
     pub use crate::families::combination::{
         Choice,

@@ -26,8 +26,7 @@ pub type Access<'a> = &'a dyn Fn(usize) -> TokenStream;
 
 /// How the runtime's paths name a field: the 64-bit FNV-1a hash of its name.
 pub fn hashed(member: &Member) -> u64 {
-    let add = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3);
-    member_name(member).bytes().fold(0xCBF2_9CE4_8422_2325, add)
+    permrank_runtime::__expansion::hash(member_name(member).bytes())
 }
 
 impl Link {

@@ -99,6 +99,9 @@ impl Request for CompositionRequest {
         )?;
         options.require(most < MAX_SIZE, &["total"], TOO_LARGE)?;
         let listed = quote!(&[#(#maxima),*]);
+        let graph = Totals { maxima: &maxima, least, most }
+            .graph()
+            .map_err(|error| options.blame(&["total"], error))?;
         let shape = WordShape {
             len: parts,
             radix: maxima.iter().max().map_or(1, |largest| largest + 1),
@@ -107,10 +110,10 @@ impl Request for CompositionRequest {
             ),
             rule: (quote!(Totals), quote!(maxima: #listed, least: #least, most: #most)),
             fallback: (quote!(Compositions), quote!(new(#listed, #least..=#most))),
-            graph: Box::new(move || Totals { maxima: &maxima, least, most }.graph()),
-            count: None,
+            count: graph.count(),
+            graph,
         };
-        shape.counted("total", options)
+        Ok(Box::new(shape))
     }
 }
 

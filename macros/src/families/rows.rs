@@ -75,6 +75,9 @@ impl Request for RowsRequest {
             return multiset::exactly(&maxima, options);
         }
         let (least, most) = (quote!(&[#(#minima),*]), quote!(&[#(#maxima),*]));
+        let graph = Rows { minima: &minima, maxima: &maxima, len }
+            .graph()
+            .map_err(|error| options.blame(&["counts"], error))?;
         let shape = WordShape {
             len,
             radix: maxima.len(),
@@ -83,9 +86,9 @@ impl Request for RowsRequest {
             ),
             rule: (quote!(Rows), quote!(minima: #least, maxima: #most, len: #len)),
             fallback: (quote!(MultisetPermutations), quote!(__varying(#least, #most, #len))),
-            graph: Box::new(move || Rows { minima: &minima, maxima: &maxima, len }.graph()),
-            count: None,
+            count: graph.count(),
+            graph,
         };
-        shape.counted("counts", options)
+        Ok(Box::new(shape))
     }
 }

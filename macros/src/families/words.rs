@@ -6,7 +6,6 @@ use crate::size::Size;
 use crate::table::emit::Emitter;
 use crate::table::plan::{MAX_TABLE_BYTES, Plan};
 use permrank_runtime::__expansion::{Graph, Tables};
-use permrank_runtime::Error;
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::fmt::{self, Debug};
@@ -25,16 +24,9 @@ pub struct WordShape {
     pub rule: (TokenStream, TokenStream),
     /// The run-time ranker and its constructor.
     pub fallback: (TokenStream, TokenStream),
-    pub graph: Box<dyn Fn() -> std::result::Result<Graph, Error>>,
+    pub graph: Graph,
+    /// `None` past `u128`.
     pub count: Option<u128>,
-}
-
-impl WordShape {
-    /// Fills in the count. `guilty` is the option that errors point at.
-    pub fn counted(mut self, guilty: &str, options: &Options) -> Result<Box<dyn Shape>> {
-        self.count = (self.graph)().map_err(|error| options.blame(&[guilty], error))?.count();
-        Ok(Box::new(self))
-    }
 }
 
 impl Debug for WordShape {
@@ -93,7 +85,7 @@ impl Shape for WordShape {
     }
 
     fn tables(&self, _: u128, _: usize) -> Tables {
-        (self.graph)().map(|graph| graph.tables(self.radix)).unwrap_or_default()
+        self.graph.clone().tables(self.radix)
     }
 
     fn default_budget(&self) -> usize {
@@ -105,8 +97,8 @@ impl Shape for WordShape {
             .budget
             .literal()
             .ok_or_else(|| options.blame(&["max_table_bytes"], NEEDS_LITERALS))?;
-        let (Some(count), Ok(graph)) = (plan.word_count(), (self.graph)()) else { return Ok(()) };
-        let bytes = graph.table_bytes(self.radix, count);
+        let Some(count) = plan.word_count() else { return Ok(()) };
+        let bytes = self.graph.table_bytes(self.radix, count);
         let remedy = if bytes <= MAX_TABLE_BYTES as u128 {
             "raise `max_table_bytes`, or use"
         } else {

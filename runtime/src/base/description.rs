@@ -25,7 +25,7 @@ pub(crate) fn list<T: Display + PartialEq>(
 
 /// The 64-bit FNV-1a hash.
 #[cfg(feature = "alloc")]
-pub(crate) fn hash(bytes: impl Iterator<Item = u8>) -> u64 {
+pub fn hash(bytes: impl Iterator<Item = u8>) -> u64 {
     bytes.fold(0xCBF2_9CE4_8422_2325, |hash, byte| {
         (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3)
     })

@@ -23,6 +23,12 @@ pub(super) struct Group<R, F> {
     pub(super) image: F,
 }
 
+/// A few objects, and the ranks of all images of each.
+pub(super) struct Probes<N> {
+    ranks: Vec<N>,
+    orbits: Vec<Vec<N>>,
+}
+
 impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Group<R, F> {
     pub(super) fn all(&self) -> impl Iterator<Item = Symmetry> + use<R, F> {
         (0..self.len).map(|symmetry| symmetry as Symmetry)
@@ -61,15 +67,19 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Group<R, F> {
     }
 
     /// A few ranks from all over, if there are any.
-    pub(super) fn probes(&self) -> Vec<R::Rank> {
+    pub(super) fn probes(&self) -> Result<Probes<R::Rank>, Error> {
         let count = self.ranker.count();
         let len = count.to_usize().map_or(PROBES, |count| count.min(PROBES));
-        (0..len).map(|index| scattered(index, len, &count)).collect()
+        let ranks: Vec<R::Rank> = (0..len).map(|index| scattered(index, len, &count)).collect();
+        let orbits = ranks.iter().map(|rank| self.orbit(rank)).collect::<Result<_, _>>()?;
+        Ok(Probes { ranks, orbits })
     }
 
     /// Tests that, on these objects, one symmetry moves nothing and pairs of them make a third.
-    pub(super) fn check(&self, probes: &[R::Rank]) -> Result<(), Error> {
-        let orbits = probes.iter().map(|rank| self.orbit(rank)).collect::<Result<Vec<_>, _>>()?;
+    pub(super) fn check(
+        &self,
+        Probes { ranks: probes, orbits }: &Probes<R::Rank>,
+    ) -> Result<(), Error> {
         // The first probe at which no symmetry is left that does all that `target` says.
         let unmatched = |target: &dyn Fn(usize) -> Result<R::Rank, Error>| {
             let mut candidates: Vec<usize> = (0..self.len).collect();
@@ -111,9 +121,11 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Group<R, F> {
     }
 
     /// Each symmetry's inverse, if one of these objects has no symmetry of its own and so tells them all apart.
-    pub(super) fn inverses(&self, probes: &[R::Rank]) -> Result<Option<Vec<Symmetry>>, Error> {
-        for rank in probes {
-            let orbit = self.orbit(rank)?;
+    pub(super) fn inverses(
+        &self,
+        probes: &Probes<R::Rank>,
+    ) -> Result<Option<Vec<Symmetry>>, Error> {
+        for (rank, orbit) in probes.ranks.iter().zip(&probes.orbits) {
             if orbit.iter().filter(|&image| image == rank).count() == 1 {
                 let undo = |image: &R::Rank| {
                     let image = self.ranker.object_at(image.clone());

@@ -38,7 +38,7 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Index<R, F> {
         R: Sync,
         F: Sync,
     {
-        let probes = group.probes();
+        let probes = group.probes()?;
         group.check(&probes)?;
         // Inverses cost the square of the symmetries, and spare their number for each lead.
         let inverses = if group.len <= lead_count.max(direct::MOST_SYMMETRIES) {

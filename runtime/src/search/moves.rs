@@ -2,7 +2,7 @@
 
 use super::marks::Soon;
 use crate::base::error::{Error, Origin};
-use crate::base::int::{Arithmetic, RankInt, rank_out_of_range};
+use crate::base::int::{Arithmetic, RankInt, number, rank_out_of_range};
 use crate::ranker::Ranker;
 use alloc::{boxed::Box, vec::Vec};
 use core::ops::Range;
@@ -148,7 +148,7 @@ impl<R: Ranker<Object: Clone>, F: Fn(&mut R::Object, usize) -> bool> Block for S
     fn load(&mut self, ranks: &[usize]) {
         let (ranker, len) = (&self.moves.ranker, ranks.len());
         self.ranks.clear();
-        self.ranks.extend(ranks.iter().map(|&rank| R::Rank::from_word(rank as u128)));
+        self.ranks.extend(ranks.iter().map(|&rank| number::<R::Rank>(rank)));
         if self.states.len() < len {
             let filler = ranker.unrank(0.into());
             self.states.resize(len, filler.clone());
@@ -254,7 +254,7 @@ impl<N: RankInt, F: Fn(N, usize) -> Option<N>> Block for Ranks<'_, N, F> {
         let (OnRanks { count, make }, ranks, mut made) = (self.moves, &self.ranks[..], 0);
         for (place, &source) in sources.iter().enumerate() {
             soon.fetch(place);
-            let from = N::from_word(ranks[usize::from(source)] as u128);
+            let from = number::<N>(ranks[usize::from(source)]);
             let Some(target) = make(from.clone(), index) else { continue };
             if target >= *count {
                 return Err(made_by(rank_out_of_range(target, count.clone()), index, &from));

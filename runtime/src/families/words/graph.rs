@@ -20,6 +20,7 @@ pub(crate) struct Edge {
 }
 
 /// State 0 is the start, and edges lead to higher states. Every edge is on the way to an accepted word.
+#[derive(Clone)]
 pub struct Graph {
     pub(crate) len: usize,
     /// For each state and one more, its first edge.
