@@ -244,3 +244,67 @@ fn attributes_on_items_and_their_parts() {
     );
     assert_eq!((Compared, Compared::COUNT), (Compared, 6));
 }
+
+/// This file denies warnings, so it compiles only if generated code uses these in silence.
+mod deprecated {
+    use permrank::{Rank, lookup, perm_table, permutation};
+
+    #[deprecated]
+    #[derive(Rank, Clone, Copy)]
+    pub enum Old {
+        A,
+        B,
+    }
+
+    #[derive(Rank)]
+    #[deprecated = "with a note"]
+    pub struct Pair<T>(#[rank(perm)] pub [u8; 2], pub T);
+
+    #[derive(Rank)]
+    pub enum Partly {
+        #[deprecated]
+        Variant,
+        Field {
+            #[deprecated]
+            lit: bool,
+        },
+    }
+
+    #[derive(Rank)]
+    pub struct OnTheField(#[allow(deprecated)] pub Old);
+
+    #[derive(Rank)]
+    #[expect(deprecated)]
+    pub struct OnTheType(#[rank(radix = 2)] pub [Old; 3]);
+
+    perm_table!(#[deprecated] pub struct Rows, n = 3);
+
+    #[permutation]
+    #[deprecated]
+    pub struct Stack([u8; 3]);
+
+    #[lookup(Rows)]
+    #[deprecated]
+    #[allow(deprecated)]
+    pub const fn first(row: &[u8; 3]) -> u8 {
+        row[0]
+    }
+
+    #[forbid(deprecated)]
+    pub mod forbidden {
+        #[derive(permrank::Rank)]
+        pub struct New {
+            pub deprecated: bool,
+        }
+    }
+}
+
+#[test]
+#[expect(deprecated)]
+fn deprecated_types_rank() {
+    use deprecated::*;
+    assert_eq!([Old::COUNT, Pair::<bool>::COUNT, Partly::COUNT], [2, 4, 3]);
+    assert_eq!([OnTheField::COUNT, OnTheType::COUNT, forbidden::New::COUNT], [2, 8, 2]);
+    assert_eq!([Rows::COUNT, Stack::COUNT], [6, 6]);
+    assert_eq!(FIRST, [0, 0, 1, 1, 2, 2]);
+}

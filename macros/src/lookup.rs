@@ -4,7 +4,7 @@
 //! many steps. So the table is many small constants, joined.
 
 use crate::options::Options;
-use crate::syntax::{located, peel_type};
+use crate::syntax::{allowing_deprecated, located, peel_type};
 use permrank_runtime::__expansion::{LOOKUP_CUTS, LOOKUP_PIECES};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
@@ -96,9 +96,12 @@ fn table(arguments: TokenStream, function: &ItemFn) -> Result<TokenStream> {
             }
         }
     });
+    let allowance = allowing_deprecated(function);
     Ok(quote! {
+        #allowance
         #check
 
+        #allowance
         #[doc = #doc]
         #visibility static #table: [#value; #private::lookup_len(#count)] = {
             const __LEN: #private::usize = #private::lookup_len(#count);

@@ -6,7 +6,7 @@ use crate::plan::emit::hidden_ranker;
 use crate::plan::{Plan, Repr, Storage};
 use crate::scope::{Generics, Scope};
 use crate::size::arithmetic;
-use crate::syntax::{Word, array_parts, derived_traits, missing_derives};
+use crate::syntax::{Word, allowing_deprecated, array_parts, derived_traits, missing_derives};
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote};
 use std::rc::Rc;
@@ -137,6 +137,7 @@ impl<'a> Newtype<'a> {
         let definition = hidden_ranker(plan, &ranker, private);
         let Generics { declared, arguments } = scope.generics_of(generics);
         let ranker_arguments = plan.generics().arguments;
+        let allowance = allowing_deprecated(self.input);
         quote! {
             #derives
             #(#attrs)*
@@ -145,6 +146,7 @@ impl<'a> Newtype<'a> {
             // A trait, since inherent methods would clash with those that users have written.
             use #private::Moves as _;
 
+            #allowance
             const _: () = {
                 #constants
                 const _: () = {

@@ -149,6 +149,33 @@ pub fn missing_derives(
     quote!(#[derive(#(#private::core::prelude::v1::#missing),*)])
 }
 
+/// `#[allow(deprecated)]`, if an attribute among the tokens deprecates something or allows its use. It is not
+/// always given, since a crate may forbid that lint.
+pub fn allowing_deprecated(tokens: &impl ToTokens) -> Option<TokenStream> {
+    fn has_attribute(tokens: TokenStream) -> bool {
+        let mut follows_hash = false;
+        tokens.into_iter().any(|token| {
+            let is_attribute = follows_hash;
+            follows_hash = matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '#');
+            match token {
+                TokenTree::Group(group) if is_attribute => concerns_deprecation(group.stream()),
+                TokenTree::Group(group) => has_attribute(group.stream()),
+                _ => false,
+            }
+        })
+    }
+
+    fn concerns_deprecation(attribute: TokenStream) -> bool {
+        let Ok(meta) = syn::parse2::<syn::Meta>(attribute) else { return false };
+        let lints = ["deprecated", "warnings"].map(|lint| Ident::new(lint, Span::call_site()));
+        let is_lenient = meta.path().is_ident("allow") || meta.path().is_ident("expect");
+        meta.path().is_ident("deprecated")
+            || is_lenient && mentions(meta.to_token_stream(), &lints.each_ref())
+    }
+
+    has_attribute(tokens.to_token_stream()).then(|| quote!(#[allow(deprecated)]))
+}
+
 /// Points errors at the user's tokens, but resolves names and lints as generated code.
 pub fn located(tokens: &impl syn::spanned::Spanned) -> Span {
     Span::call_site().located_at(tokens.span())

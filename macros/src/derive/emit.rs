@@ -3,7 +3,7 @@
 use super::field::{Codec, Field, Form, Ranked, ranker_name};
 use super::model::{Model, Settings};
 use crate::plan::emit::hidden_ranker;
-use crate::syntax::{Word, assertion, located, mentions, relocate};
+use crate::syntax::{Word, allowing_deprecated, assertion, located, mentions, relocate};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::ext::IdentExt;
@@ -85,7 +85,9 @@ pub fn implementation(model: &Model<'_>) -> Result<TokenStream> {
         .then(|| quote!(const _: #rank_type = <#name as #private::Rank>::COUNT;));
 
     let (batch_items, part_items) = (model.batch_items(), model.part_items());
+    let allowance = allowing_deprecated(model.input);
     Ok(quote! {
+        #allowance
         const _: () = {
             #(#rankers)*
             #constants

@@ -3,7 +3,7 @@
 use super::{Engine, Plan, Repr};
 use crate::scope::{Generics, Scope};
 use crate::size::Size;
-use crate::syntax::{Word, missing_derives};
+use crate::syntax::{Word, allowing_deprecated, missing_derives};
 use permrank_runtime::__expansion::{Constant, LONG, Tables};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
@@ -29,6 +29,7 @@ pub fn public_ranker(plan: &Plan, header: &Header, scope: &Scope) -> TokenStream
     let summary = (!documented).then(|| plan.shape.summary()).into_iter();
     let derives = missing_derives(attributes, &["Clone", "Copy", "Debug", "Default"], private);
     let conditions = attributes.iter().filter(|attribute| attribute.path().is_ident("cfg"));
+    let allowance = allowing_deprecated(&quote!(#(#attributes)*));
     let definition = quote! {
         #(#[doc = #summary])*
         #derives
@@ -36,6 +37,7 @@ pub fn public_ranker(plan: &Plan, header: &Header, scope: &Scope) -> TokenStream
         #visibility struct #name;
 
         #(#conditions)*
+        #allowance
         const _: () = {
             #constants
             // Apart from the user's expressions, in which the import would hide a constant.
