@@ -22,6 +22,8 @@ impl Ending {
         }
         let raw = RawBoard::from_fen(&fields.join(" "))
             .map_err(|error| format!("malformed FEN: {error}"))?;
+        // The tables take no account of the counters, which could overflow at the next move.
+        let raw = RawBoard { move_counter: 0, move_number: 1, ..raw };
         let board = Board::try_from(raw).map_err(|error| match error {
             ValidateError::OpponentKingAttacked => format!(
                 "illegal position: {:?} is in check, but it is {:?}'s move",

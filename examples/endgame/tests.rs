@@ -27,6 +27,8 @@ fn a_rook_mates_within_sixteen_moves_and_its_table_is_kept() {
     );
     assert_eq!(answer(&table, " 7r/8/8/8/8/4k3/8/4K3\tb "), "Black mates in 1; best move Rh1#");
     assert_eq!(answer(&table, "k7/8/1K6/8/8/8/8/7R b - -"), "White mates in 1; best move Kb8");
+    let late = "k7/8/1K6/8/8/8/8/7R b - - 65535 65535";
+    assert_eq!(answer(&table, late), "White mates in 1; best move Kb8");
     assert_eq!(answer(&table, "4k2R/8/4K3/8/8/8/8/8 b - - 1 1"), "Black is checkmated");
     assert_eq!(answer(&table, "4k3/4R3/8/8/8/8/8/4K3 b - - 0 1"), "draw; best move Kxe7");
     assert_eq!(answer(&table, "k7/1R6/2K5/8/8/8/8/8 b - - 0 1"), "draw by stalemate");
