@@ -25,9 +25,12 @@ pub(super) fn free_memory(read: Files<'_>) -> Option<u64> {
         swap: number_after(&report, "SwapFree:").unwrap_or(0) * 1024,
         both: u64::MAX,
     };
+    // Version 2 has no swappiness of its own.
+    let machine_swaps =
+        read(Path::new("/proc/sys/vm/swappiness")).is_none_or(|it| it.trim() != "0");
     for (mount, group) in groups(read) {
         for folder in group.ancestors().take_while(|folder| folder.starts_with(&mount)) {
-            room.limit_by(&|name| read(&folder.join(name)));
+            room.limit_by(&|name| read(&folder.join(name)), machine_swaps);
         }
     }
     Some(room.memory.saturating_add(room.swap).min(room.both))
@@ -45,62 +48,85 @@ fn number_after(text: &str, label: &str) -> Option<u64> {
 impl Room {
     /// Takes the files of one group, of either version.
     #[cfg_attr(debug_assertions, inline)]
-    fn limit_by(&mut self, read: &dyn Fn(&str) -> Option<String>) {
+    fn limit_by(&mut self, read: &dyn Fn(&str) -> Option<String>, machine_swaps: bool) {
         let number = |name: &str| read(name)?.trim().parse::<u64>().ok();
+        let statistics = read("memory.stat").unwrap_or_default();
+        let statistic = |label: &str| number_after(&statistics, label);
+
         // The kernel drops cached files before it kills. Version 1 counts the groups below in `total_`.
-        let cached = || -> u64 {
-            let statistics = read("memory.stat").unwrap_or_default();
-            let sum = |labels: [&str; 2]| {
-                labels.iter().filter_map(|label| number_after(&statistics, label)).sum::<u64>()
-            };
-            sum(["active_file", "inactive_file"])
-                .max(sum(["total_active_file", "total_inactive_file"]))
-        };
-        let left = |limit: &str, used: &str, freeable: &dyn Fn() -> u64| {
-            number(limit).map_or(u64::MAX, |limit| {
-                limit.saturating_sub(number(used).unwrap_or(0).saturating_sub(freeable()))
+        let sum = |labels: [&str; 2]| labels.into_iter().filter_map(statistic).sum::<u64>();
+        let cached = sum(["active_file", "inactive_file"])
+            .max(sum(["total_active_file", "total_inactive_file"]));
+        let left = |limit: Option<u64>, used: &str, freeable: u64| {
+            limit.map_or(u64::MAX, |limit| {
+                limit.saturating_sub(number(used).unwrap_or(0).saturating_sub(freeable))
             })
         };
-        self.memory = left("memory.max", "memory.current", &cached)
-            .min(left("memory.limit_in_bytes", "memory.usage_in_bytes", &cached))
-            .min(self.memory);
-        self.swap = left("memory.swap.max", "memory.swap.current", &|| 0).min(self.swap);
-        self.both = left("memory.memsw.limit_in_bytes", "memory.memsw.usage_in_bytes", &cached)
-            .min(self.both);
-        // Version 1 writes "no limit" as a number near 2^63.
-        let is_limited = || number("memory.limit_in_bytes").is_some_and(|limit| limit < 1 << 62);
-        if self.swap > 0 && number("memory.swappiness") == Some(0) && is_limited() {
+
+        // Version 1 also tells the least limit of the groups above, which may not be mounted. It writes "no
+        // limit" as a number near 2^63.
+        let first_limit = |file: &str, label: &str| {
+            number(file).into_iter().chain(statistic(label)).min().filter(|&limit| limit < 1 << 62)
+        };
+        let first = first_limit("memory.limit_in_bytes", "hierarchical_memory_limit");
+        let with_swap = first_limit("memory.memsw.limit_in_bytes", "hierarchical_memsw_limit");
+        let second = number("memory.max");
+
+        self.memory = self.memory.min(left(first, "memory.usage_in_bytes", cached));
+        self.memory = self.memory.min(left(second, "memory.current", cached));
+        self.swap = self.swap.min(left(number("memory.swap.max"), "memory.swap.current", 0));
+        self.both = self.both.min(left(with_swap, "memory.memsw.usage_in_bytes", cached));
+
+        // With a swappiness of 0, a group that reaches its limit is killed and not swapped out.
+        let swaps = number("memory.swappiness").map_or(machine_swaps, |swappiness| swappiness > 0);
+        if !swaps && first.or(second).is_some() {
             self.swap = 0;
         }
     }
 }
 
-/// For each hierarchy that can limit memory, where it is mounted and the folder of this process's group.
+/// For each mount that shows limits on this process's memory, where it is and the folder of the process's group.
 #[cfg_attr(debug_assertions, inline)]
 fn groups(read: Files<'_>) -> Vec<(PathBuf, PathBuf)> {
     let memberships = read(Path::new("/proc/self/cgroup")).unwrap_or_default();
     let mounts = read(Path::new("/proc/self/mountinfo")).unwrap_or_default();
     let has_memory = |list: &str| list.split(',').any(|name| name == "memory");
-    let of_version = |kind: &str, usual_mount: &str| {
+    let unescaped = |path: &str| PathBuf::from(path.replace("\\040", " "));
+
+    let mut groups = Vec::new();
+    for (kind, usual_mount) in [("cgroup2", "/sys/fs/cgroup"), ("cgroup", "/sys/fs/cgroup/memory")]
+    {
         let is_first = kind == "cgroup";
         let own = memberships.lines().find_map(|line| {
             let (controllers, path) = line.split_once(':')?.1.split_once(':')?;
             if is_first { has_memory(controllers) } else { controllers.is_empty() }.then_some(path)
         });
         let own = Path::new(own.unwrap_or("/"));
-        let mounted = mounts.lines().find_map(|line| {
+
+        // A mount shows the tree from some group down. A container may have only its own part mounted.
+        let root_and_mount = |line: &str| {
             let (place, system) = line.split_once(" - ")?;
-            let (mut place, mut system) = (place.split(' ').skip(3), system.split(' '));
+            let mut place = place.split(' ').skip(3);
+            let mut system = system.split(' ');
             let is_ours = system.next()? == kind && (!is_first || has_memory(system.nth(1)?));
-            // A container may have only its own part of the tree mounted.
-            let below = own.strip_prefix(place.next()?).unwrap_or(Path::new(""));
-            is_ours.then_some((place.next()?, below))
-        });
-        let (mount, below) = mounted.unwrap_or((usual_mount, own.strip_prefix("/").unwrap_or(own)));
-        let mount = PathBuf::from(mount.replace("\\040", " "));
-        (mount.clone(), mount.join(below))
-    };
-    [of_version("cgroup2", "/sys/fs/cgroup"), of_version("cgroup", "/sys/fs/cgroup/memory")].into()
+            is_ours.then_some((unescaped(place.next()?), unescaped(place.next()?)))
+        };
+        let mut mounted: Vec<_> = mounts.lines().filter_map(root_and_mount).collect();
+        if mounted.is_empty() {
+            mounted.push(("/".into(), usual_mount.into()));
+        }
+
+        // In a namespace, no root may match the group's path. The mounts then start at the group itself.
+        let is_matched = mounted.iter().any(|(root, _)| own.starts_with(root));
+        for (root, mount) in mounted {
+            match own.strip_prefix(root) {
+                Ok(below) => groups.push((mount.clone(), mount.join(below))),
+                Err(_) if !is_matched => groups.push((mount.clone(), mount)),
+                Err(_) => {}
+            }
+        }
+    }
+    groups
 }
 
 #[cfg(test)]
@@ -147,6 +173,44 @@ mod tests {
             ("/sys/fs/cgroup/memory.stat", "anon 8000\ninactive_file 600\nactive_file 300\n"),
         ];
         assert_eq!([free(&files[..5]), free(&files)], [Some(120), Some(1020)]);
+    }
+
+    #[test]
+    fn version_1_tells_the_limit_of_a_group_that_is_not_mounted() {
+        let files = |statistics: &'static str| {
+            [
+                ("/proc/self/cgroup", "4:memory:/pods/one\n"),
+                ("/proc/self/mountinfo", "3 2 0:9 /pods/one /cg ro - cgroup cgroup rw,memory\n"),
+                ("/cg/memory.limit_in_bytes", "9223372036854771712\n"),
+                ("/cg/memory.usage_in_bytes", "1000\n"),
+                ("/cg/memory.memsw.usage_in_bytes", "1100\n"),
+                ("/cg/memory.stat", statistics),
+            ]
+        };
+        assert_eq!(free(&files("hierarchical_memory_limit 5000\n")), Some(4000 + 100 * 1024));
+        let both = "hierarchical_memory_limit 5000\nhierarchical_memsw_limit 6000\n";
+        assert_eq!(free(&files(both)), Some(4900));
+    }
+
+    #[test]
+    fn version_2_takes_the_swappiness_of_the_machine() {
+        let never_swaps = ("/proc/sys/vm/swappiness", "0\n");
+        assert_eq!(free(&[never_swaps, ("/sys/fs/cgroup/memory.max", "5000\n")]), Some(5000));
+        assert_eq!(free(&[never_swaps]), Some(1100 * 1024));
+    }
+
+    #[test]
+    fn a_mount_that_does_not_hold_the_process_is_passed_over() {
+        let mounts =
+            "3 2 0:9 /other /a rw - cgroup2 cgroup2 rw\n4 2 0:9 / /b rw - cgroup2 cgroup2 rw\n";
+        let files = [
+            ("/proc/self/cgroup", "0::/job\n"),
+            ("/proc/self/mountinfo", mounts),
+            ("/a/memory.max", "1\n"),
+            ("/b/job/memory.max", "5000\n"),
+            ("/b/job/memory.swap.max", "0\n"),
+        ];
+        assert_eq!(free(&files), Some(5000));
     }
 
     #[test]
