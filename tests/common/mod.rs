@@ -58,3 +58,21 @@ pub fn published(file: &str) -> Option<Vec<Vec<String>>> {
             .collect(),
     )
 }
+
+/// Whether this is a run of the test `name` alone, in a process of its own. Otherwise it makes that run, with `command`
+/// before the program in a shell, and checks that it passes.
+#[cfg(unix)]
+pub fn is_alone(name: &str, command: &str) -> bool {
+    const MARK: &str = "PERMRANK_TEST_IS_ALONE";
+    if std::env::var_os(MARK).is_some() {
+        return true;
+    }
+    let output = std::process::Command::new("sh")
+        .args(["-c", &format!("{command} \"$0\" --include-ignored --exact \"$1\"")])
+        .args([std::env::current_exe().unwrap().as_os_str(), name.as_ref()])
+        .env(MARK, "1")
+        .output()
+        .unwrap();
+    assert!(String::from_utf8_lossy(&output.stdout).contains("1 passed"), "{command}: {output:?}");
+    false
+}

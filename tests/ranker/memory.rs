@@ -96,19 +96,12 @@ fn a_full_table_is_not_copied_to_the_stack() {
     assert_eq!(last, [7, 6, 5, 4, 3, 2, 1, 0]);
 }
 
-/// The test runs itself again under a limit on its address space.
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 #[test]
 fn a_sample_too_large_for_memory_is_an_error() {
-    const NAME: &str = "memory::a_sample_too_large_for_memory_is_an_error";
-    if std::env::var_os("PERMRANK_TEST_IS_LIMITED").is_none() {
-        let output = std::process::Command::new("sh")
-            .args(["-c", "ulimit -v 400000 && exec \"$0\" --exact \"$1\""])
-            .args([std::env::current_exe().unwrap().as_os_str(), NAME.as_ref()])
-            .env("PERMRANK_TEST_IS_LIMITED", "1")
-            .output()
-            .unwrap();
-        return assert!(String::from_utf8_lossy(&output.stdout).contains("1 passed"), "{output:?}");
+    let name = "memory::a_sample_too_large_for_memory_is_an_error";
+    if !crate::common::is_alone(name, "ulimit -v 400000 &&") {
+        return;
     }
     perm_table!(n = 20);
     perm_table!(n = 40);

@@ -158,18 +158,28 @@ fn threads_have_the_stack_of_the_main_thread() {
     assert_eq!(pool.install(|| Table::par_from_fn(few, deep)).as_slice(), [1; 120]);
 }
 
-/// The test runs itself again with a stack size that no thread can get.
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 #[test]
 fn one_thread_does_the_work_where_no_other_can_start() {
-    const NAME: &str = "faults::one_thread_does_the_work_where_no_other_can_start";
-    if std::env::var_os("RUST_MIN_STACK").is_none_or(|size| size.len() < 16) {
-        let mut again = std::process::Command::new(std::env::current_exe().unwrap());
-        let output = again.args(["--exact", NAME]).env("RUST_MIN_STACK", (1u64 << 60).to_string());
-        let output = output.output().unwrap();
-        return assert!(String::from_utf8_lossy(&output.stdout).contains("1 passed"), "{output:?}");
+    let name = "faults::one_thread_does_the_work_where_no_other_can_start";
+    if crate::common::is_alone(name, &format!("RUST_MIN_STACK={}", 1u64 << 60)) {
+        assert!(std::thread::Builder::new().spawn(|| ()).is_err());
+        assert_counts_eight_pancakes();
     }
-    assert!(std::thread::Builder::new().spawn(|| ()).is_err());
+}
+
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+#[test]
+fn one_thread_does_the_work_after_the_pool_has_failed() {
+    if crate::common::is_alone("faults::one_thread_does_the_work_after_the_pool_has_failed", "") {
+        assert!(rayon::ThreadPoolBuilder::new().stack_size(1 << 60).build_global().is_err());
+        assert_counts_eight_pancakes();
+    }
+}
+
+/// OEIS A092113.
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+fn assert_counts_eight_pancakes() {
     let counts = Search::new(Perm8, 7, |stack, index| flip(stack, index)).counts(&[SORTED]);
     assert_eq!(counts.unwrap(), [1, 7, 42, 251, 1191, 4281, 10561, 15011, 8520, 455]);
 }

@@ -74,10 +74,12 @@ mod threads {
     pub(super) fn wanted() -> usize {
         static HAS_POOL: OnceLock<bool> = OnceLock::new();
         let can_start = || Builder::new().spawn(|| ()).is_ok_and(|thread| thread.join().is_ok());
-        // The only error without a source is that the pool already runs.
+        // The only error without a source is that the pool has been built before. If that failed, rayon
+        // tells it by nothing but a panic.
         let start_pool = || match rayon::ThreadPoolBuilder::new().build_global() {
             Ok(()) => true,
-            Err(error) => core::error::Error::source(&error).is_none(),
+            Err(error) if core::error::Error::source(&error).is_some() => false,
+            Err(_) => std::panic::catch_unwind(rayon::current_num_threads).is_ok(),
         };
         // A pool that fails to start is lost for good, so one thread is tried first.
         let has_pool = rayon::current_thread_index().is_some()
