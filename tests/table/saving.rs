@@ -20,6 +20,24 @@ fn a_read_only_file_is_refused() {
     assert_eq!(Table::load(Perm::new(), &file).unwrap(), table(1));
 }
 
+/// Root may write to any file, so the test runs without that power.
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+#[test]
+fn a_file_that_this_user_may_not_write_is_refused() {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt};
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let is_root = fs::metadata(&file).unwrap().uid() == 0;
+    let command = if is_root { "setpriv --bounding-set=-dac_override" } else { "" };
+    if !crate::common::is_alone("saving::a_file_that_this_user_may_not_write_is_refused", command) {
+        return;
+    }
+    table(1).save(&file).unwrap();
+    // Only others may write to it, as to another user's file.
+    fs::set_permissions(&file, fs::Permissions::from_mode(0o466)).unwrap();
+    assert_refused(table(2).save(&file), ErrorKind::Io, &["may not write"]);
+    assert_eq!(Table::load(Perm::new(), &file).unwrap(), table(1));
+}
+
 #[cfg(unix)]
 #[test]
 fn links_are_followed_and_the_owner_is_kept() {

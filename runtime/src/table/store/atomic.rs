@@ -58,6 +58,11 @@ fn drafts_for(path: &Path) -> io::Result<(Drafts<'_>, Option<Metadata>)> {
     if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
         return Err(io::Error::new(ErrorKind::PermissionDenied, "the file is read-only"));
     }
+    if let Err(error) = File::options().write(true).open(path)
+        && error.kind() == ErrorKind::PermissionDenied
+    {
+        return Err(io::Error::new(error.kind(), "this user may not write to the file"));
+    }
     Ok((Drafts::new(folder, name), old))
 }
 

@@ -54,7 +54,9 @@ impl<'a> Drafts<'a> {
 
     pub(super) fn create(&self) -> io::Result<(Draft, File)> {
         let machine = self.machine.as_deref().unwrap_or("unknown");
-        let random = RandomState::new().hash_one(std::process::id());
+        // A forked process has its parent's random keys. On WASI, asking for the number would panic.
+        let process = if cfg!(unix) { std::process::id() } else { 0 };
+        let random = RandomState::new().hash_one(process);
         let path = self.folder.join(format!("{}{random:016x}-{machine}", self.prefix));
         let file = File::create_new(&path)?;
         // Where there are no locks, no other save can take one and remove the file either.
