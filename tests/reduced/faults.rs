@@ -2,7 +2,7 @@
 
 use crate::common::{List, assert_error};
 use crate::{Kings, rotated};
-use permrank::{Classes, Error, ErrorKind, Filtered, MixedRadix, Perm, Rank};
+use permrank::{Classes, Error, ErrorKind, Filtered, MixedRadix, MoveTable, Perm, Rank};
 
 fn count(
     lead: usize,
@@ -137,4 +137,39 @@ fn the_most_symmetries() {
         ErrorKind::SizeLimit,
         &["symmetries", "65536"],
     );
+}
+
+/// No sample meets the few objects that tell these symmetries apart.
+#[test]
+fn locate_where_symmetries_differ_on_few_objects() {
+    let orders = [[1, 2, 0], [0, 1, 2], [2, 0, 1], [0, 2, 1], [2, 1, 0], [1, 0, 2]];
+    // The odd orders may also turn the top bit, which tells them from the even ones on every object.
+    for (symmetries, top) in [(3, 0), (6, 0), (6, 1 << 15)] {
+        let image = |&number: &u16, symmetry: usize| {
+            let turned = match number & !top {
+                few @ 1000..=1002 => {
+                    1000 + orders[symmetry][usize::from(few - 1000)] + (number & top)
+                }
+                _ => number,
+            };
+            if symmetry < 3 { turned } else { turned ^ top }
+        };
+        let naive = |number: u16| (0..symmetries).map(|it| (image(&number, it), it)).min().unwrap();
+        let check = |locate: &dyn Fn(&u16) -> (u64, usize), unrank: &dyn Fn(u64) -> u16| {
+            for number in (990..1010).flat_map(|number| [number, number + (1 << 15)]) {
+                let (class, symmetry) = locate(&number);
+                assert_eq!((unrank(class), symmetry), naive(number), "{number}");
+            }
+        };
+
+        for leads in [1, 2] {
+            let classes = Classes::with_lead(u16::ranker(), leads, symmetries, image).unwrap();
+            check(&|number| classes.locate(number), &|class| classes.unrank(class));
+        }
+        let table = MoveTable::on_ranks(u16::ranker(), symmetries, |rank, symmetry| {
+            Some(image(&(rank as u16), symmetry).into())
+        });
+        let classes = Classes::on_tables(u16::ranker(), &[&table.unwrap()]).unwrap();
+        check(&|number| classes.locate(number), &|class| classes.unrank(class));
+    }
 }

@@ -66,6 +66,14 @@ impl<'a> Notes<'a> {
         self.ways_back.chunk_by(|a, b| a.0 == b.0).for_each(|ways| note(ways[0]));
     }
 
+    /// For a class whose ways back are not known.
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn add_with_every_symmetry(&mut self, images: &[usize]) {
+        for rank in images {
+            self.bits[(rank >> self.shift) * self.words_each..][..self.words_each].fill(u64::MAX);
+        }
+    }
+
     /// Joins neighbours while that costs under 2% more tries, so that the buckets stay in the cache.
     #[cfg_attr(debug_assertions, inline)]
     fn coarsen(&mut self) {

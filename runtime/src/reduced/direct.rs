@@ -56,6 +56,13 @@ impl<'a> Filling<'a> {
         self.count += 1;
     }
 
+    /// For when the inverses turn out to be wrong.
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn forget_symmetries(&mut self) {
+        self.inverses = &[];
+        self.symmetries = Vec::new();
+    }
+
     #[cfg_attr(debug_assertions, inline)]
     pub(super) fn finish(self) -> Direct {
         Direct { classes: self.classes.into(), symmetries: self.symmetries.into() }

@@ -126,7 +126,6 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Index<R, F> {
                 let rank = rank.to_word() as usize;
                 let (class, symmetry) = visited.locate(
                     rank,
-                    &numbering.all,
                     || ranker.kept_words().is_none_or(|kept| has(kept, rank)),
                     #[cfg_attr(not(debug_assertions), inline(always))]
                     move |it| {

@@ -17,9 +17,9 @@ const MOST_IMAGES: usize = 1 << 18;
 
 pub(super) struct Inverses {
     pub(super) of: Vec<Symmetry>,
-    pub(super) identity: Symmetry,
-    /// Otherwise some symmetries did the same to every object tried, and are paired off in order.
-    pub(super) are_certain: bool,
+    /// The symmetries that moved no object that was tried, ascending. A symmetry and then its entry in `of` do
+    /// what one of these does. So the inverses are right on each object that all of these keep in place.
+    pub(super) seeming_identities: Vec<Symmetry>,
 }
 
 /// Objects that tell the symmetries apart, as far as any were found to.
@@ -78,11 +78,34 @@ impl Inverses {
             }
             own.iter().zip(&members[inverse]).for_each(|(&own, &back)| of[usize::from(own)] = back);
         }
+        // Symmetries that seem alike may have inverses that do not.
+        for probe in base.probes.iter().filter(|_| base.distinct < len) {
+            for (image, &back) in probe.orbit.iter().zip(&of) {
+                if group.image(image, back)? != probe.rank {
+                    return Ok(None);
+                }
+            }
+        }
         let keeps_all = |&symmetry: &Symmetry| {
             base.probes.iter().all(|it| it.orbit[usize::from(symmetry)] == it.rank)
         };
-        let identity = group.all.iter().copied().find(keeps_all).unwrap_or(0);
-        Ok(Some(Self { of, identity, are_certain: base.distinct == len }))
+        let seeming_identities = group.all.iter().copied().filter(keeps_all).collect();
+        Ok(Some(Self { of, seeming_identities }))
+    }
+
+    /// Whether every symmetry was told from every other.
+    pub(super) fn are_certain(&self) -> bool {
+        self.seeming_identities.len() == 1
+    }
+
+    /// Whether they are right on an object that has these images, one for each symmetry, and is the least of them.
+    #[inline]
+    pub(super) fn hold_for(&self, images: &[usize]) -> bool {
+        if self.are_certain() {
+            return true;
+        }
+        let least = images.iter().min();
+        self.seeming_identities.iter().all(|&symmetry| images.get(usize::from(symmetry)) == least)
     }
 }
 

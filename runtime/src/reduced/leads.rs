@@ -127,11 +127,14 @@ impl<N: RankInt> Leads<N> {
                 group.image(&images[symmetry], *back).is_ok_and(|rank| self.lead_of(&rank) == least)
             };
             set.clear();
-            if let Some(Inverses { of, are_certain, .. }) = inverses {
-                set.extend(there.iter().map(|&symmetry| of[usize::from(symmetry)]));
+            if let Some(inverses) = inverses {
+                set.extend(there.iter().map(|&symmetry| inverses.of[usize::from(symmetry)]));
                 set.sort_unstable();
-                let doubted =
-                    if *are_certain { usize::from(blocks == Blocks::Claimed) } else { set.len() };
+                let doubted = if inverses.are_certain() {
+                    usize::from(blocks == Blocks::Claimed)
+                } else {
+                    set.len()
+                };
                 if !set[..doubted].iter().all(leads_back) {
                     set.clear();
                 }

@@ -159,7 +159,7 @@ impl<N: RankInt> Numbering<N> {
             Method::Visited(visited) => {
                 let rank = rank.to_word() as u64;
                 let image = |it: Symmetry| Some(tables.whole.after(rank, it.into())? as usize);
-                let (class, symmetry) = visited.locate(rank as usize, &self.all, || true, image)?;
+                let (class, symmetry) = visited.locate(rank as usize, || true, image)?;
                 Some((number(class), symmetry))
             }
             Method::Led(led) => {

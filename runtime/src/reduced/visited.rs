@@ -27,15 +27,21 @@ impl Visited {
         inverses: Option<&Inverses>,
         (ranks, objects): (usize, Vec<u64>),
     ) -> Result<(Self, Direct), N> {
-        let (identity, inverses) = inverses.map(|it| (it.identity, &it.of[..])).unzip();
-        let mut direct = Filling::new(ranks, inverses);
-        let mut notes = inverses.map(|inverses| Notes::new(ranks, inverses));
+        let backs = inverses.map(|inverses| &inverses.of[..]);
+        let mut direct = Filling::new(ranks, backs);
+        let mut notes = backs.map(|backs| Notes::new(ranks, backs));
         let least = Scan::new(action, &[(0.into(), all)], ranks).run(objects, |images| {
             direct.add(images);
-            notes.iter_mut().for_each(|notes| notes.add(images));
+            let Some((notes, inverses)) = notes.as_mut().zip(inverses) else { return };
+            if inverses.hold_for(images) {
+                notes.add(images);
+            } else {
+                notes.add_with_every_symmetry(images);
+                direct.forget_symmetries();
+            }
         })?;
         let buckets = notes.map_or_else(|| Buckets::with_all(all), |notes| notes.finish(all));
-        let unmoved = identity.map_or(Set::MAX, Set::from);
+        let unmoved = inverses.map_or(Set::MAX, |inverses| inverses.seeming_identities[0].into());
         Ok((Self { least, buckets, unmoved }, direct.finish()))
     }
 
@@ -45,7 +51,6 @@ impl Visited {
     pub(super) fn locate(
         &self,
         rank: usize,
-        all: &[Symmetry],
         is_kept: impl FnOnce() -> bool,
         image: impl Fn(Symmetry) -> Option<usize> + Copy,
     ) -> Option<(usize, Symmetry)> {
@@ -62,27 +67,20 @@ impl Visited {
         {
             return Some((class, symmetry));
         }
-        self.locate_among(set, all, image)
+        self.locate_among(set, image)
     }
 
     #[inline(never)]
     fn locate_among(
         &self,
         set: Set,
-        all: &[Symmetry],
         image: impl Fn(Symmetry) -> Option<usize>,
     ) -> Option<(usize, Symmetry)> {
-        // A bucket lacks a symmetry only where two seemed alike while their inverses were found.
-        for symmetries in [self.buckets.sets.members(set), all] {
-            let mut best = (usize::MAX, 0);
-            for &symmetry in symmetries {
-                let image = image(symmetry)?;
-                best = core::hint::select_unpredictable(image < best.0, (image, symmetry), best);
-            }
-            if let Some(class) = self.least.number_of(best.0) {
-                return Some((class, best.1));
-            }
+        let mut best = (usize::MAX, 0);
+        for &symmetry in self.buckets.sets.members(set) {
+            let image = image(symmetry)?;
+            best = core::hint::select_unpredictable(image < best.0, (image, symmetry), best);
         }
-        None
+        Some((self.least.number_of(best.0)?, best.1))
     }
 }
