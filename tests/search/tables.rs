@@ -295,3 +295,67 @@ fn phase_1_weighted_by_its_sizes() {
     assert_eq!((classes.count(), counts.iter().sum()), (138_639_780, 2_217_093_120u64));
     crate::puzzles::assert_published("cube_phase1", &counts);
 }
+
+fn stepped(byte: &mut u8, index: usize) -> bool {
+    *byte = byte.wrapping_add([1, 255, 128][index]);
+    true
+}
+
+fn bytes_up_to_sign() -> Classes<TypeRanker<u8>> {
+    let image: fn(&u8, usize) -> u8 = |byte, s| if s == 0 { *byte } else { byte.wrapping_neg() };
+    Classes::new(u8::ranker(), 2, image).unwrap()
+}
+
+#[test]
+fn a_table_on_classes_names_only_moves_that_are_the_same_for_all_members() {
+    let classes = bytes_up_to_sign();
+    let table = MoveTable::new(&classes, 3, stepped).unwrap();
+    let search = Search::on_tables(&classes, &[&table]).unwrap();
+    let distances = search.distances(&[0]).unwrap();
+    assert_eq!(distances.get(&254), Some(2));
+    assert_eq!(search.shortest(&128, &0).unwrap(), Some(vec![2]));
+    assert_error(search.shortest(&254, &0), InvalidSymmetry, &["table 0", "inside the classes"]);
+    assert_panics(|| search.path(&distances, &254), &["table 0", "inside the classes"]);
+
+    let inside = MoveTable::new(u8::ranker(), 3, stepped).unwrap();
+    let search = Search::on_tables(&classes, &[&inside]).unwrap();
+    assert_eq!(search.shortest(&254, &0).unwrap(), Some(vec![0, 0]));
+}
+
+#[test]
+fn the_other_parts_must_treat_alike_the_moves_that_a_symmetry_exchanges() {
+    let rotated = |row: &[u8; 5], s: usize| std::array::from_fn(|place| row[(place + s) % 5]);
+    let rings = Classes::new(Perm::<5>::new(), 5, rotated).unwrap();
+    let swap = |row: &mut [u8; 5], index: usize| {
+        row.swap(index, (index + 1) % 5);
+        true
+    };
+    let swaps = MoveTable::new(&rings, 5, swap).unwrap();
+    let states = Product::new((&rings, bool::ranker())).unwrap();
+    let lamp = |working: usize| {
+        MoveTable::on_ranks(bool::ranker(), 5, |lit, index| Some(lit ^ u64::from(index < working)))
+    };
+    let on_tables = |working| Search::on_tables(&states, &[&swaps, &lamp(working).unwrap()]);
+    assert_error(on_tables(1), InvalidSymmetry, &["table 0", "other tables"]);
+
+    let start = [([0, 1, 2, 3, 4], false)];
+    let by_closure = Search::new(&states, 5, |(row, lit), index| {
+        *lit ^= true;
+        swap(row, index)
+    });
+    assert_eq!(on_tables(5).unwrap().distances(&start), by_closure.distances(&start));
+}
+
+/// Each symmetry alone keeps the moves, and only both together do not.
+#[test]
+fn symmetries_of_two_parts_are_tested_together() {
+    let classes = bytes_up_to_sign();
+    let pairs = Product::new((&classes, &classes)).unwrap();
+    let search = Search::new(&pairs, 2, |(first, second), index| {
+        (*first <= 128 || *second <= 128) && stepped(first, index) && stepped(second, 2)
+    });
+    assert_error(search.counts(&[(1, 1)]), InvalidSymmetry, &["symmetry 3"]);
+
+    let shifted = |&byte: &u8, s| if s == 0 || byte > 128 { byte } else { 128 - byte };
+    assert_error(Classes::new(&classes, 2, shifted), InvalidSymmetry, &["inner class"]);
+}

@@ -42,11 +42,24 @@ impl Allowance {
         self.0 = 0;
         has_room_for(bytes as u128 + AT_A_TIME as u128).then_some(())
     }
+}
 
-    pub(crate) fn reserve<T>(&mut self, vector: &mut Vec<T>, more: usize) -> Option<()> {
-        if vector.capacity() - vector.len() < more {
-            self.take(vector.capacity().max(more).saturating_mul(size_of::<T>()))?;
-        }
-        vector.try_reserve(more).ok()
+/// `Vec::reserve`, or `None` if there is no room.
+#[cfg(feature = "std")]
+#[inline]
+pub(crate) fn try_grow<T>(vector: &mut Vec<T>, more: usize) -> Option<()> {
+    if vector.capacity() - vector.len() < more {
+        core::hint::cold_path();
+        let bytes = vector.capacity().max(more) as u128 * size_of::<T>() as u128;
+        // With some to spare, for the small allocations that follow.
+        let fits = bytes < WORTH_ASKING || has_room_for(bytes + WORTH_ASKING);
+        (fits && vector.try_reserve(more).is_ok()).then_some(())?;
     }
+    Some(())
+}
+
+#[cfg(feature = "std")]
+#[inline]
+pub(crate) fn try_push<T>(vector: &mut Vec<T>, item: T) -> Option<()> {
+    try_grow(vector, 1).map(|()| vector.push(item))
 }

@@ -8,8 +8,8 @@ use super::verdict::DRAW;
 use crate::base::error::{Cause, Error};
 use crate::base::scatter::drawn;
 use crate::ranker::invariance::{self, Step};
-use crate::search::audit::EdgeSum;
 use crate::search::packed::Packed;
+use crate::search::pairing::{Edge, List, unpaired};
 use alloc::vec::Vec;
 
 /// A game of at most so many positions is tested whole.
@@ -29,12 +29,23 @@ struct Audit<'a> {
 #[cfg_attr(debug_assertions, inline)]
 pub(super) fn check(rules: &dyn OnRanks, table: &Packed) -> Result<(), Error> {
     let steps = |rank, symmetry, steps: &mut Vec<Step>| rules.steps(rank, symmetry, steps);
-    invariance::check_some(&steps, table.len, (rules.symmetries(), USUAL_MOVES))?;
+    invariance::check_some(
+        &steps,
+        table.len,
+        (rules.symmetries(), USUAL_MOVES),
+        &mut |_, _, _, _| (),
+    )?;
     let audit = Audit { rules, table };
-    if !rules.has_unmoves() || table.len <= SMALL && audit.edges_pair_off()? {
+    if !rules.has_unmoves() {
         return Ok(());
     } else if table.len <= SMALL {
-        return (0..table.len).try_for_each(|rank| audit.check_position(rank).map(drop));
+        return match unpaired(table.len, &|each| audit.list_edges(each))? {
+            None => Ok(()),
+            Some(Edge { list: List::Moves, from, to }) => Err(Cause::NoUnmove { from, to }.into()),
+            Some(Edge { list: List::Backs, from, to }) => {
+                Err(Cause::NoSuchMove { from, to }.into())
+            }
+        };
     }
     let mut tried = 0;
     for index in 0..SAMPLE {
@@ -74,13 +85,16 @@ impl Audit<'_> {
     }
 
     #[cfg_attr(debug_assertions, inline)]
-    fn edges_pair_off(&self) -> Result<bool, Error> {
-        let (mut forward, mut backward) = (EdgeSum::default(), EdgeSum::default());
+    fn list_edges(&self, each: &mut dyn FnMut(Edge)) -> Result<(), Error> {
         for rank in 0..self.table.len {
-            self.later(rank)?.into_iter().for_each(|to| forward.add(rank, to));
-            self.earlier(rank).into_iter().for_each(|from| backward.add(from, rank));
+            for to in self.later(rank)? {
+                each(Edge { list: List::Moves, from: rank, to });
+            }
+            for from in self.earlier(rank) {
+                each(Edge { list: List::Backs, from, to: rank });
+            }
         }
-        Ok(forward == backward)
+        Ok(())
     }
 
     /// Returns how many moves and un-moves that took.

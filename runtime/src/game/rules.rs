@@ -212,7 +212,7 @@ impl<R: Ranker + Sync> OnRanks for Rules<'_, R> {
                 Some(target) => target.to_word(),
                 None => OUTSIDE + u128::from(self.known_outside(next, rank as usize)?.number()),
             };
-            steps.push(Step { target, cost: 0, index });
+            Step { target, cost: 0, index }.push_to(steps)?;
         }
         Ok(())
     }

@@ -4,7 +4,9 @@
 //! lead to the same classes.
 
 use crate::base::error::{Cause, Error};
-use crate::base::scatter::drawn;
+use crate::base::limits::MAX_SYMMETRIES;
+use crate::base::memory::try_push;
+use crate::base::scatter::{drawn, mixed};
 use alloc::vec::Vec;
 
 /// A claim about moves is tested whole if that takes at most so many of them.
@@ -20,37 +22,80 @@ pub(crate) struct Step {
     pub(crate) index: usize,
 }
 
+impl Step {
+    #[inline]
+    pub(crate) fn push_to(self, steps: &mut Vec<Self>) -> Result<(), Error> {
+        try_push(steps, self).ok_or_else(|| Cause::TooManySteps { index: self.index }.into())
+    }
+}
+
 /// Lists the steps from the object with a rank, or from its image under a symmetry.
 pub(crate) type Steps<'a> = &'a dyn Fn(u128, Option<usize>, &mut Vec<Step>) -> Result<(), Error>;
+
+/// Takes a rank, a symmetry, the steps from that object to one class, and the steps from its image to the same class.
+pub(crate) type Matches<'a> = &'a mut dyn FnMut(u128, usize, &[Step], &[Step]);
+
+/// How many ways there are to turn several parts at once, each of which has so many symmetries or none. Past the
+/// most that one group may have, the ways are a sample.
+pub(crate) fn joint_count(counts: impl Iterator<Item = usize>) -> usize {
+    let product = counts.filter(|&count| count > 0).reduce(usize::saturating_mul);
+    product.unwrap_or(0).min(MAX_SYMMETRIES)
+}
+
+/// The symmetry of each part, in one of the ways that `joint_count` counts.
+pub(crate) fn each_of_joint(
+    counts: impl Iterator<Item = usize>,
+    joint: usize,
+) -> impl Iterator<Item = Option<usize>> {
+    let mut stride = 1usize;
+    counts.enumerate().map(move |(part, count)| {
+        let digits = joint / stride;
+        stride = stride.saturating_mul(count.max(1));
+        let drawn = || mixed((part as u64) << 32 | joint as u64) as usize;
+        if stride <= MAX_SYMMETRIES { digits } else { drawn() }.checked_rem(count)
+    })
+}
 
 /// Tries `tried` of the `symmetries` on the object with this rank.
 pub(crate) fn check(
     steps: Steps<'_>,
     rank: u128,
-    symmetries: usize,
-    tried: usize,
+    (symmetries, tried): (usize, usize),
+    matches: Matches<'_>,
 ) -> Result<(), Error> {
-    let cheapest = |symmetry: Option<usize>, list: &mut Vec<Step>| {
+    let list_sorted = |symmetry: Option<usize>, list: &mut Vec<Step>| {
         list.clear();
         steps(rank, symmetry, list)?;
         list.sort_unstable_by_key(|step| (step.target, step.cost, step.index));
-        list.dedup_by_key(|step| step.target);
         Ok::<_, Error>(())
     };
-    let unmatched = |steps: &[Step], others: &[Step]| {
-        let key = |step: &Step| (step.target, step.cost);
-        steps.iter().find(|step| others.binary_search_by_key(&key(step), key).is_err()).copied()
-    };
-    let (mut own, mut turned) = (Vec::new(), Vec::new());
-    cheapest(None, &mut own)?;
+    let mut own = Vec::new();
+    let mut turned = Vec::new();
+    list_sorted(None, &mut own)?;
+
     let first = if tried < symmetries { drawn(rank as usize >> 1, &symmetries) } else { 0 };
     for symmetry in (0..tried).map(|turn| (first + turn * symmetries / tried) % symmetries) {
-        cheapest(Some(symmetry), &mut turned)?;
+        list_sorted(Some(symmetry), &mut turned)?;
         if let Some(step) = unmatched(&own, &turned).or_else(|| unmatched(&turned, &own)) {
             return Err(Cause::BreaksMove { symmetry, index: step.index, rank: rank.into() }.into());
         }
+        for (own, turned) in by_target(&own).zip(by_target(&turned)) {
+            matches(rank, symmetry, own, turned);
+        }
     }
     Ok(())
+}
+
+fn by_target(steps: &[Step]) -> impl Iterator<Item = &[Step]> {
+    steps.chunk_by(|a, b| a.target == b.target)
+}
+
+/// The cheapest step to a target that `others` do not reach, or reach at another least cost. Both are sorted.
+fn unmatched(steps: &[Step], others: &[Step]) -> Option<Step> {
+    by_target(steps).map(|steps| steps[0]).find(|step| {
+        let cheapest = others.get(others.partition_point(|other| other.target < step.target));
+        cheapest.is_none_or(|other| (other.target, other.cost) != (step.target, step.cost))
+    })
 }
 
 /// Tries all of `count` ranks in a small space, and else a sample.
@@ -58,15 +103,18 @@ pub(crate) fn check_some(
     steps: Steps<'_>,
     count: usize,
     (symmetries, moves): (usize, usize),
+    matches: Matches<'_>,
 ) -> Result<(), Error> {
     if symmetries == 0 {
         return Ok(());
     }
     let tries = WHOLE_MOVES / moves.max(1);
     if count.saturating_mul(symmetries) <= tries {
-        return (0..count).try_for_each(|rank| check(steps, rank as u128, symmetries, symmetries));
+        return (0..count)
+            .try_for_each(|rank| check(steps, rank as u128, (symmetries, symmetries), matches));
     }
     let tried = symmetries.min(SAMPLED_SYMMETRIES);
-    (0..(tries / 16 / tried).max(1))
-        .try_for_each(|index| check(steps, drawn(index, &count) as u128, symmetries, tried))
+    (0..(tries / 16 / tried).max(1)).try_for_each(|index| {
+        check(steps, drawn(index, &count) as u128, (symmetries, tried), matches)
+    })
 }

@@ -266,15 +266,17 @@ impl<P: Factors> Family for Product<P> {
         self.0.parts.each().iter().map(|part| part.heap_bytes()).sum()
     }
 
+    #[cfg(feature = "std")]
     fn symmetry_count(&self) -> usize {
-        self.0.parts.each().iter().map(|part| part.symmetries()).sum()
+        super::invariance::joint_count(self.0.parts.each().iter().map(|part| part.symmetries()))
     }
 
-    fn turn_member(&self, object: &mut P::Object, mut symmetry: usize) {
-        for (index, part) in self.0.parts.each().iter().enumerate() {
-            match symmetry.checked_sub(part.symmetries()) {
-                Some(later) => symmetry = later,
-                None => return self.0.parts.turn(object, index, symmetry),
+    #[cfg(feature = "std")]
+    fn turn_member(&self, object: &mut P::Object, joint: usize) {
+        let counts = self.0.parts.each().into_iter().map(|part| part.symmetries());
+        for (part, symmetry) in super::invariance::each_of_joint(counts, joint).enumerate() {
+            if let Some(symmetry) = symmetry {
+                self.0.parts.turn(object, part, symmetry);
             }
         }
     }

@@ -4,7 +4,7 @@ use super::action::Level;
 use super::direct::Direct;
 use super::index::Index;
 use super::numbering::Tables;
-use crate::base::error::{Cause, Error, fail};
+use crate::base::error::{Cause, Error, Origin, fail};
 use crate::base::int::{Arithmetic, number, rank_out_of_range};
 use crate::base::limits::{MAX_SYMMETRIES, check_limit};
 use crate::base::shared::Shared;
@@ -12,6 +12,8 @@ use crate::ranker::Ranker;
 use crate::ranker::by_reference::by_reference;
 use crate::ranker::cursor::ByRank;
 use crate::ranker::family::{Family, fail_to_rank, numbering_of};
+use crate::ranker::invariance::{each_of_joint, joint_count};
+use crate::tabulated::checks::require_alike_for_members;
 use crate::tabulated::matching::{require_parts, with_equal_moves};
 use crate::tabulated::move_table::MoveTable;
 use alloc::{string::String, vec::Vec};
@@ -82,6 +84,7 @@ impl<R: Ranker> Classes<R> {
             (numbering, level) = (ranker.unfiltered_numbering(), Level::Unfiltered);
         }
         require_parts(&numbering, &tables)?;
+        require_alike_for_members(&tables).map_err(|error| error.with_origin(Origin::Nesting))?;
         let tables = Tables::new(tables, numbering, level == Level::Own)?;
         let (index, direct) = Index::by_tables(ranker, tables, level)?;
         Ok(Self { index: Shared::new(index), direct })
@@ -281,13 +284,16 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Family for Classes<R, F> 
     }
 
     fn symmetry_count(&self) -> usize {
-        self.index.numbering.all.len() + self.index.ranker.symmetry_count()
+        joint_count(self.index.symmetry_counts())
     }
 
-    fn turn_member(&self, object: &mut R::Object, symmetry: usize) {
-        match symmetry.checked_sub(self.index.numbering.all.len()) {
-            Some(inner) => self.index.ranker.turn_member(object, inner),
-            None => self.index.image_of(object, symmetry).into_iter().for_each(|it| *object = it),
+    fn turn_member(&self, object: &mut R::Object, joint: usize) {
+        let mut symmetries = each_of_joint(self.index.symmetry_counts(), joint).flatten();
+        if let Some(image) = symmetries.next().and_then(|own| self.index.image_of(object, own)) {
+            *object = image;
+        }
+        if let Some(inner) = symmetries.next() {
+            self.index.ranker.turn_member(object, inner);
         }
     }
 

@@ -9,9 +9,10 @@ use super::leads::Blocks;
 use super::led::{Image, Led};
 use super::members::has;
 use super::numbering::{Method, Numbering, Tables, Unfiltered};
-use crate::base::error::Error;
+use crate::base::error::{Error, Origin};
 use crate::base::int::{Arithmetic, number};
 use crate::ranker::Ranker;
+use crate::ranker::invariance::{self, Step};
 use alloc::vec::Vec;
 use std::sync::OnceLock;
 
@@ -33,6 +34,31 @@ fn all_of(symmetries: usize) -> Vec<Symmetry> {
     (0..symmetries).map(|symmetry| symmetry as Symmetry).collect()
 }
 
+/// If `ranker` has classes of its own, the members of each must have the same classes as their images.
+fn require_classes_stay_whole<R: Ranker>(
+    ranker: &R,
+    symmetries: usize,
+    image: &impl Fn(&R::Object, usize) -> R::Object,
+) -> Result<(), Error> {
+    let steps = |rank: u128, inner: Option<usize>, steps: &mut Vec<Step>| {
+        let member = ranker.turned_object_at(R::Rank::from_word(rank), inner);
+        // An invalid image is for the tests of the group to report.
+        let targets = (0..symmetries).map(|it| ranker.rank_if_valid(&image(&member, it)));
+        for (index, target) in targets.enumerate() {
+            steps.extend(target.map(|target| Step { target: target.to_word(), cost: 1, index }));
+        }
+        Ok(())
+    };
+    let count = ranker.count().to_usize().unwrap_or(usize::MAX);
+    invariance::check_some(
+        &steps,
+        count,
+        (ranker.symmetry_count(), symmetries),
+        &mut |_, _, _, _| (),
+    )
+    .map_err(|error| error.with_origin(Origin::Nesting))
+}
+
 impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Index<R, F> {
     pub(super) fn by_closure(
         ranker: R,
@@ -44,6 +70,7 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Index<R, F> {
         R: Sync,
         F: Sync,
     {
+        require_classes_stay_whole(&ranker, symmetries, &image)?;
         let all = all_of(symmetries);
         let [own, before] = [Level::Own, Level::Unfiltered].map(|level| ByClosure {
             ranker: &ranker,
@@ -215,6 +242,11 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Index<R, F> {
             Level::Own => rank,
             Level::Unfiltered => self.ranker.filtered_rank(rank).unwrap_or_else(|| 0.into()),
         }
+    }
+
+    /// Its own number of symmetries, and that of any classes within the inner ranker.
+    pub(super) fn symmetry_counts(&self) -> impl Iterator<Item = usize> {
+        [self.numbering.all.len(), self.ranker.symmetry_count()].into_iter()
     }
 
     /// For a valid object.

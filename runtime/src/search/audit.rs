@@ -3,8 +3,10 @@
 //! A small space is tested whole, and a larger one on a sample of each level that is the same on every run.
 
 use super::moves::{BLOCK, Moves, for_each_step, steps_from};
+use super::pairing::{Edge, List, unpaired};
 use crate::base::error::{Cause, Error};
-use crate::base::scatter::mixed;
+use crate::base::memory::try_push;
+use crate::base::scatter::{mixed, scattered};
 use crate::ranker::invariance::{self, SAMPLED_SYMMETRIES, Step, WHOLE_MOVES};
 use alloc::{vec, vec::Vec};
 
@@ -12,7 +14,11 @@ use alloc::{vec, vec::Vec};
 const FIRST_ALLOWANCE: usize = 200_000;
 /// A move that is tried alone costs several in a block, so this keeps a test to a few percent.
 const MOVES_PER_TRIAL: usize = 512;
+/// Each step from a state takes a try of every move, to find its way back. So where a state has very many steps, only
+/// as many are tested as take this many moves.
+const MOVES_PER_STATE: usize = 1 << 24;
 
+#[derive(Clone)]
 struct Sampler {
     allowance: usize,
     /// The moves that testing one state takes.
@@ -39,17 +45,7 @@ impl Sampler {
     }
 }
 
-/// A sum over edges that is the same for the same set of edges, in whatever order.
-#[derive(Default, PartialEq)]
-pub(crate) struct EdgeSum(pub(crate) u64);
-
-impl EdgeSum {
-    #[inline]
-    pub(crate) fn add(&mut self, from: usize, to: usize) {
-        self.0 = self.0.wrapping_add(mixed(mixed(from as u64 + 1) ^ to as u64));
-    }
-}
-
+#[derive(Clone)]
 pub(super) struct Audit<'m> {
     moves: &'m dyn Moves,
     reversal: Option<Sampler>,
@@ -74,8 +70,8 @@ impl<'m> Audit<'m> {
                 .then(|| Sampler::new(count.saturating_mul(count))),
             symmetry: (!is_small(symmetries)).then(|| Sampler::new(count.saturating_mul(tried))),
         };
-        if tests_reversal && is_small(1) && !audit.edges_pair_off(states)? {
-            (0..states).try_for_each(|rank| audit.check_reversal(rank))?;
+        if tests_reversal && is_small(1) {
+            audit.check_every_reversal(states as usize)?;
         }
         Ok(audit)
     }
@@ -114,15 +110,22 @@ impl<'m> Audit<'m> {
     #[cfg_attr(debug_assertions, inline)]
     fn check_symmetries(&self, rank: u128, tried: usize) -> Result<(), Error> {
         let steps = |rank, symmetry, steps: &mut Vec<Step>| self.moves.steps(rank, symmetry, steps);
-        invariance::check(&steps, rank, self.moves.untested_symmetries(), tried)
+        invariance::check(
+            &steps,
+            rank,
+            (self.moves.untested_symmetries(), tried),
+            &mut |_, _, _, _| (),
+        )
     }
 
     /// Refuses a move from this state that no move undoes.
     #[cfg_attr(debug_assertions, inline)]
     fn check_reversal(&self, from: u128) -> Result<(), Error> {
-        steps_from(self.moves, from)?
-            .iter()
-            .try_for_each(|step| self.cost_back(from, step).map(drop))
+        let steps = steps_from(self.moves, from)?;
+        let tested = steps.len().min(MOVES_PER_STATE.div_ceil(self.moves.count().max(1)));
+        (0..tested).try_for_each(|index| {
+            self.cost_back(from, &steps[scattered(index, tested, &steps.len())]).map(drop)
+        })
     }
 
     /// The least cost of undoing a step from a state.
@@ -154,25 +157,39 @@ impl<'m> Audit<'m> {
         fault.unwrap_or_else(|| Cause::MovesVary { rank: rank.into() }.into())
     }
 
-    /// Whether the edges are the same as the edges turned round. It takes one pass, and no memory.
+    /// Refuses a move that no move undoes, from any state of a small space.
     #[cfg_attr(debug_assertions, inline)]
-    fn edges_pair_off(&self, states: u128) -> Result<bool, Error> {
-        let (mut forward, mut backward) = (EdgeSum::default(), EdgeSum::default());
-        let (mut block, mut targets) = (self.moves.block(), vec![Vec::new(); BLOCK]);
+    fn check_every_reversal(&self, states: usize) -> Result<(), Error> {
+        let (from, to) = match unpaired(states, &|each| self.list_edges(states, each))? {
+            None => return Ok(()),
+            Some(Edge { list: List::Moves, from, to }) => (from as u128, to as u128),
+            Some(Edge { list: List::Backs, from, to }) => (to as u128, from as u128),
+        };
+        let step = steps_from(self.moves, from)?.into_iter().find(|step| step.target == to);
+        let varies = Cause::MovesVary { rank: from.into() }.into();
+        Err(step.map_or(varies, |step| self.no_way_back(from, &step)))
+    }
+
+    /// Gives each edge as a move, and as the way back of the opposite edge.
+    #[cfg_attr(debug_assertions, inline)]
+    fn list_edges(&self, states: usize, each: &mut dyn FnMut(Edge)) -> Result<(), Error> {
+        let mut block = self.moves.block();
+        let mut targets = vec![Vec::new(); BLOCK];
         for start in (0..states).step_by(BLOCK) {
-            let ranks: Vec<u128> = (start..states).take(BLOCK).collect();
+            let ranks: Vec<u128> = (start as u128..states as u128).take(BLOCK).collect();
             for_each_step(self.moves, &mut *block, &ranks, |place, step| {
-                targets[place].push(step.target as usize);
+                try_push(&mut targets[place], step.target as usize)
+                    .ok_or_else(|| Cause::TooManySteps { index: step.index }.into())
             })?;
-            for (&from, targets) in ranks.iter().zip(&mut targets) {
+            for (from, targets) in (start..).zip(&mut targets) {
                 targets.sort_unstable();
                 targets.dedup();
                 for to in targets.drain(..) {
-                    forward.add(from as usize, to);
-                    backward.add(to, from as usize);
+                    each(Edge { list: List::Moves, from, to });
+                    each(Edge { list: List::Backs, from: to, to: from });
                 }
             }
         }
-        Ok(forward == backward)
+        Ok(())
     }
 }

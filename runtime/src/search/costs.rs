@@ -11,7 +11,6 @@ use super::record::{Checkpoint, Record, check_distance};
 use super::waiting::Waiting;
 use crate::base::error::{Cause, Error};
 use crate::base::helpers::Helpers;
-use crate::base::memory::Allowance;
 use alloc::{boxed::Box, vec::Vec};
 use std::sync::{Mutex, PoisonError};
 
@@ -27,7 +26,6 @@ struct Work<'m> {
     block: Box<dyn Block + 'm>,
     /// Claimed, and not yet expanded.
     claimed: Vec<usize>,
-    allowance: Allowance,
     /// Targets with their distances.
     dear: Vec<(u64, usize)>,
 }
@@ -113,8 +111,8 @@ impl<'s, 'a> Costs<'s, 'a> {
 
     #[cfg_attr(debug_assertions, inline)]
     fn work(&self) -> Work<'s> {
-        let (claimed, allowance, dear) = Default::default();
-        Work { block: self.job.moves.block(), claimed, allowance, dear }
+        let (claimed, dear) = Default::default();
+        Work { block: self.job.moves.block(), claimed, dear }
     }
 
     #[cfg_attr(debug_assertions, inline)]
@@ -231,7 +229,7 @@ impl<'s, 'a> Costs<'s, 'a> {
             }
         }
         let too_many = Cause::WaitingOutgrowsMemory { distance: distance.into() };
-        work.allowance.reserve(&mut work.claimed, free_len).ok_or(too_many)?;
+        crate::base::memory::try_grow(&mut work.claimed, free_len).ok_or(too_many)?;
         work.claimed.extend(free[..free_len].iter().filter(|&&rank| marks.claim(rank)));
         self.layers.note(marks.open_unseen(&cheap[..cheap_len], &mut free));
         Ok(())

@@ -3,7 +3,7 @@
 //! States are expanded a block at a time: unrank all, make one move on all, rank all, and only then
 //! touch the marks. So no load waits for a store, and the cache misses overlap.
 
-pub(crate) mod audit;
+mod audit;
 mod coarser;
 mod costs;
 mod dense;
@@ -14,6 +14,7 @@ mod levels;
 pub(crate) mod marks;
 mod moves;
 pub(crate) mod packed;
+pub(crate) mod pairing;
 mod paths;
 pub(crate) mod progress;
 mod record;
@@ -170,15 +171,15 @@ impl<'a, R: Ranker> Search<'a, R> {
     /// ```
     ///
     /// # Errors
-    /// If the tables have unequal numbers of moves or are not the ranker's parts, or if the symmetries of
-    /// [`Classes::on_tables`](crate::Classes::on_tables) do not turn moves into moves.
+    /// If the tables have unequal numbers of moves or are not the ranker's parts. Also if the symmetries of
+    /// [`Classes::on_tables`](crate::Classes::on_tables), or of a table made on classes, do not turn moves into moves.
     pub fn on_tables(ranker: R, tables: &[&MoveTable]) -> Result<Self, Error>
     where
         R: Send + Sync + 'a,
     {
         let moves = OnTables::new(ranker.clone(), tables)?;
         let reversal = match moves.require_reversible() {
-            Ok(()) if moves.is_unfiltered() => Reversal::Certain,
+            Ok(true) if moves.is_unfiltered() => Reversal::Certain,
             Err(error) if moves.is_unfiltered() => Reversal::Refuted(error.into()),
             // A filter may leave out the exceptions, and states that cannot be reached may have moves that leave it.
             _ => Reversal::Unknown,

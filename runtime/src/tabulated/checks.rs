@@ -1,13 +1,16 @@
 //! Whole checks of tables, which cost their entries and not the states that they make together.
 
-use super::move_table::MoveTable;
+use super::move_table::{MoveTable, Renumbering};
 use super::parts::{Parts, count_of, rank_of};
 use crate::arch::pages::reserved;
 use crate::base::error::{Cause, Error};
 use crate::base::helpers::Helpers;
-use crate::base::scatter::drawn;
+use crate::base::memory::has_room_for;
+use crate::base::scatter::{drawn, mixed};
 use alloc::collections::BTreeMap;
 use alloc::{vec, vec::Vec};
+use core::cell::Cell;
+use std::collections::HashMap;
 
 /// The ranks that one thread checks at a time.
 const TASK: u32 = 1 << 14;
@@ -16,6 +19,8 @@ const TASK: u32 = 1 << 14;
 struct Claim<'a> {
     lens: &'a [usize],
     options: usize,
+    /// An option that probably serves everywhere. Trying it first spares a search among all.
+    likely: Option<usize>,
     /// Both take a part and its rank.
     applies: &'a dyn Fn(usize, usize) -> bool,
     serves: &'a dyn Fn(usize, usize, usize) -> bool,
@@ -37,7 +42,7 @@ impl Claim<'_> {
             parts().all(|part| (self.serves)(part, firsts[part], option))
                 && parts().all(|part| self.ranks(part).all(|it| (self.serves)(part, it, option)))
         };
-        if (0..self.options).find(serves_all).is_some() {
+        if self.likely.into_iter().chain(0..self.options).find(serves_all).is_some() {
             return None;
         }
         // Each set of options that the parts so far can leave, with digits that leave it.
@@ -68,24 +73,112 @@ impl Claim<'_> {
     }
 }
 
-/// Refuses a move that, on some state, no move undoes.
+/// Refuses a move that, on some state, no move undoes. It gives `false` if finding out would take far longer than
+/// reading the tables, as it can where many moves are each undone by several in turn.
 #[cfg_attr(debug_assertions, inline)]
-pub(crate) fn require_reversible(tables: &[MoveTable]) -> Result<(), Error> {
+pub(crate) fn require_reversible(tables: &[MoveTable]) -> Result<bool, Error> {
+    const TRIES_PER_ENTRY: u64 = 256;
+    const FREE_TRIES: u64 = 1 << 24;
     let lens: Vec<usize> = tables.iter().map(|table| table.count).collect();
     let moves = tables[0].moves;
+    let entries: u64 = lens.iter().map(|&len| (len * moves) as u64).sum();
+    let likely_backs = likely_backs(tables);
+
+    let tries = Cell::new(0);
     for index in 0..moves {
+        if tries.get() > FREE_TRIES + TRIES_PER_ENTRY * entries {
+            return Ok(false);
+        }
         let after = |part: usize, rank: usize| tables[part].entry(rank, index);
         let claim = Claim {
             lens: &lens,
             options: moves,
+            likely: likely_backs.get(index).copied().flatten(),
             applies: &|part, rank| after(part, rank).is_some(),
             serves: &|part, rank, back| {
+                tries.update(|tries| tries + 1);
                 after(part, rank).and_then(|next| tables[part].entry(next, back)) == Some(rank)
             },
         };
         if let Some((digits, table)) = claim.counterexample() {
             let state = rank_of(lens.iter().copied(), &digits).into();
             return Err(Cause::TableNoWayBack { table, index, rank: digits[table], state }.into());
+        }
+    }
+    Ok(true)
+}
+
+/// For each move, one whose edges seem to be its own turned round. It is empty if the moves are few.
+#[cfg_attr(debug_assertions, inline)]
+fn likely_backs(tables: &[MoveTable]) -> Vec<Option<usize>> {
+    const FEW: usize = 64;
+    let print = |index: usize, is_turned: bool| {
+        let mut sum = 0u64;
+        for (part, table) in tables.iter().enumerate() {
+            for (from, to) in (0..table.count).filter_map(|it| Some((it, table.entry(it, index)?)))
+            {
+                let edge = if is_turned { [part, to, from] } else { [part, from, to] };
+                sum = sum.wrapping_add(fingerprint(edge.into_iter().map(|it| it as u64)));
+            }
+        }
+        sum
+    };
+    let moves = if tables[0].moves > FEW { tables[0].moves } else { 0 };
+    matched(moves, &|index| print(index, true), &|back| print(back, false))
+}
+
+fn fingerprint(words: impl Iterator<Item = u64>) -> u64 {
+    words.fold(1, |print, word| mixed(print ^ word))
+}
+
+/// For each move, the first that is `offered` under the fingerprint that it has `wanted`. It is empty if there is no
+/// memory for that.
+#[cfg_attr(debug_assertions, inline)]
+fn matched(
+    moves: usize,
+    wanted: &dyn Fn(usize) -> u64,
+    offered: &dyn Fn(usize) -> u64,
+) -> Vec<Option<usize>> {
+    const BYTES_PER_MOVE: u128 = 64;
+    if !has_room_for(BYTES_PER_MOVE * moves as u128) {
+        return Vec::new();
+    }
+    let offers: HashMap<u64, usize> = (0..moves).rev().map(|it| (offered(it), it)).collect();
+    (0..moves).map(|index| offers.get(&wanted(index)).copied()).collect()
+}
+
+/// Refuses a table made on classes, if a symmetry turns one of its moves into another that differs in some other
+/// part. The members of a class would then have different neighbours.
+#[cfg_attr(debug_assertions, inline)]
+pub(crate) fn require_alike_for_members(tables: &[MoveTable]) -> Result<(), Error> {
+    for (table, own) in tables.iter().enumerate().filter(|(_, own)| !own.renumberings.is_empty()) {
+        let others: Vec<&MoveTable> = tables[..table].iter().chain(&tables[table + 1..]).collect();
+        // Past its ranks, a part has a case for each way in which its own members differ.
+        let lens: Vec<usize> = others.iter().map(|it| it.count + it.renumberings.len()).collect();
+        let target = |part: usize, case: usize, index: usize| {
+            let other = others[part];
+            match case.checked_sub(other.count) {
+                None => other.entry(case, index),
+                Some(way) => other.renumberings[way].moves[1].contains(&index).then_some(0),
+            }
+        };
+
+        for renumbering in own.renumberings.iter() {
+            for (index, twins) in renumbering.changes() {
+                let claim = Claim {
+                    lens: &lens,
+                    options: twins.len(),
+                    likely: None,
+                    applies: &|part, case| target(part, case, index).is_some(),
+                    serves: &|part, case, twin| {
+                        target(part, case, twins[twin]) == target(part, case, index)
+                    },
+                };
+                if claim.counterexample().is_some() {
+                    let Renumbering { symmetry, rank, .. } = *renumbering;
+                    return Err(Cause::PartsTellMovesApart { table, symmetry, index, rank }.into());
+                }
+            }
         }
     }
     Ok(())
@@ -126,12 +219,26 @@ fn stretches(mut symmetries: &[MoveTable], mut moves: &[MoveTable]) -> Vec<Stret
 }
 
 impl Stretch {
+    #[cfg_attr(debug_assertions, inline)]
+    fn count(&self) -> u64 {
+        self.moves.count
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    fn moved_then_turned(&self, rank: u64, index: usize, symmetry: usize) -> Option<u64> {
+        self.symmetries.after(self.moves.after(rank, index)?, symmetry)
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    fn turned_then_moved(&self, rank: u64, symmetry: usize, index: usize) -> Option<u64> {
+        self.moves.after(self.symmetries.after(rank, symmetry)?, index)
+    }
+
     /// Whether making `index` and then `symmetry` is making `symmetry` and then `twin`.
     #[cfg_attr(debug_assertions, inline)]
     fn commutes(&self, rank: u64, symmetry: usize, index: usize, twin: usize) -> bool {
-        let turned = |rank: u64| self.symmetries.after(rank, symmetry);
-        self.moves.after(rank, index).and_then(turned)
-            == turned(rank).and_then(|image| self.moves.after(image, twin))
+        self.moved_then_turned(rank, index, symmetry)
+            == self.turned_then_moved(rank, symmetry, twin)
     }
 
     /// `commutes` for every rank and move, where each symmetry has a list of twins. Without the memory for
@@ -178,19 +285,17 @@ impl Stretch {
 
 /// Mostly a symmetry turns each move into the same one everywhere, which a sample then finds.
 #[cfg_attr(debug_assertions, inline)]
-fn likely_twins(
-    stretches: &[Stretch],
-    symmetry: usize,
-    moves: usize,
-) -> Option<(usize, Vec<usize>)> {
-    let seems_twin = |index: usize, twin: usize| {
-        stretches.iter().all(|stretch| {
-            let mut ranks = (0..64).map(|sample| drawn(sample, &stretch.moves.count));
-            ranks.all(|rank| stretch.commutes(rank, symmetry, index, twin))
-        })
+fn likely_twins(stretches: &[Stretch], symmetry: usize, moves: usize) -> Vec<Option<usize>> {
+    let sample_of = |stretch| (0..64).map(move |it| (stretch, drawn(it, &Stretch::count(stretch))));
+    let sample: Vec<(&Stretch, u64)> = stretches.iter().flat_map(sample_of).collect();
+    let print = |target: &dyn Fn(&Stretch, u64) -> Option<u64>| {
+        fingerprint(sample.iter().map(|&(stretch, rank)| target(stretch, rank).unwrap_or(u64::MAX)))
     };
-    let twins = (0..moves).map(|index| (0..moves).find(|&twin| seems_twin(index, twin)));
-    Some((symmetry, twins.collect::<Option<_>>()?))
+    matched(
+        moves,
+        &|index| print(&|stretch, rank| stretch.moved_then_turned(rank, index, symmetry)),
+        &|twin| print(&|stretch, rank| stretch.turned_then_moved(rank, symmetry, twin)),
+    )
 }
 
 /// Refuses symmetries that do not turn moves into moves. If a group's `generators` do, all of it does.
@@ -205,16 +310,21 @@ pub(crate) fn require_symmetric(
     }
     let (stretches, moves) = (stretches(symmetries, tables), tables[0].moves);
     let lens: Vec<usize> = stretches.iter().map(|stretch| stretch.moves.count as usize).collect();
-    let twins: Option<Vec<_>> =
-        generators.iter().map(|&it| likely_twins(&stretches, it, moves)).collect();
+    let likely: Vec<_> = generators.iter().map(|&it| likely_twins(&stretches, it, moves)).collect();
+    let whole = |(&symmetry, twins): (&usize, &Vec<Option<usize>>)| {
+        let twins: Vec<usize> = twins.iter().copied().flatten().collect();
+        (twins.len() == moves).then_some((symmetry, twins))
+    };
+    let twins: Option<Vec<_>> = generators.iter().zip(&likely).map(whole).collect();
     if twins.is_some_and(|twins| stretches.iter().all(|stretch| stretch.all_commute(&twins))) {
         return Ok(());
     }
-    for &symmetry in generators {
+    for (&symmetry, likely) in generators.iter().zip(&likely) {
         for index in 0..moves {
             let claim = Claim {
                 lens: &lens,
                 options: moves,
+                likely: likely.get(index).copied().flatten(),
                 applies: &|part, rank| stretches[part].moves.after(rank as u64, index).is_some(),
                 serves: &|part, rank, twin| {
                     stretches[part].commutes(rank as u64, symmetry, index, twin)

@@ -1,6 +1,7 @@
 //! What each move does to the rank of one part.
 
 use super::entries::{Entries, Entry, with_entries};
+use crate::arch::pages;
 use crate::base::error::{Cause, Error, Origin, fail};
 use crate::base::helpers::Helpers;
 use crate::base::int::{Arithmetic, number, rank_out_of_range};
@@ -8,10 +9,11 @@ use crate::base::limits::check_moves;
 use crate::base::shared::Shared;
 use crate::ranker::Ranker;
 use crate::ranker::family::numbering_of;
-use crate::ranker::invariance::{self, Step};
+use crate::ranker::invariance::{self, Step, Steps};
 use alloc::string::String;
 use alloc::{vec, vec::Vec};
 use core::fmt;
+use std::collections::HashSet;
 
 /// The entries that one thread fills at a time.
 const TASK: usize = 1 << 13;
@@ -44,6 +46,29 @@ pub struct MoveTable {
     /// The first entry for a move that does not apply.
     pub(crate) first_gap: Option<usize>,
     pub(crate) numbering: Shared<str>,
+    /// Empty unless it was made on classes.
+    pub(crate) renumberings: Shared<[Renumbering]>,
+}
+
+/// A table on classes holds the moves of each least member. Another member reaches the same classes, but perhaps
+/// by moves with other numbers, as a mirror turns a step to the left into one to the right.
+pub(crate) struct Renumbering {
+    /// The moves that lead to one class: those of the least member, and those of its image. Both are ascending.
+    pub(crate) moves: [Vec<usize>; 2],
+    /// Where it was first seen.
+    pub(crate) rank: usize,
+    pub(crate) symmetry: usize,
+}
+
+impl Renumbering {
+    /// Each move that only one of the two members has here, with the moves that the other has.
+    pub(crate) fn changes(&self) -> impl Iterator<Item = (usize, &[usize])> {
+        (0..2).flat_map(|side| {
+            let others = &self.moves[1 - side][..];
+            let changed = self.moves[side].iter().filter(|it| others.binary_search(it).is_err());
+            changed.map(move |&index| (index, others))
+        })
+    }
 }
 
 /// Gives the entries of the ranks from a first one on, with `usize::MAX` for a move that does not apply.
@@ -53,8 +78,12 @@ impl MoveTable {
     /// Makes each move on each object. `make(object, m)` makes move m in place, or returns `false` if it
     /// does not apply, as in [`Search::new`](crate::Search::new).
     ///
+    /// On [`Classes`](crate::Classes) it holds the moves of each class's least member. To find paths, make it on the
+    /// ranker inside the classes.
+    ///
     /// # Errors
-    /// If the table does not fit in memory, or a move makes an invalid object.
+    /// If the table does not fit in memory, a move makes an invalid object, or a symmetry is found not to turn
+    /// moves into moves.
     pub fn new<R>(
         ranker: R,
         moves: usize,
@@ -93,14 +122,36 @@ impl MoveTable {
                 if make(&mut moved, index) {
                     let blame = |error: Error| error.with_origin(Origin::of_move(index, rank));
                     let target = ranker.try_rank(&moved).map_err(blame)?.to_word();
-                    steps.push(Step { target, cost: 1, index });
+                    Step { target, cost: 1, index }.push_to(steps)?;
                 }
             }
             Ok(())
         };
-        // A table of moves on classes hides the other members from any later test.
-        invariance::check_some(&steps, table.count, (ranker.symmetry_count(), moves))?;
-        Ok(table)
+        table.with_members_tested(&steps, ranker.symmetry_count())
+    }
+
+    /// A table on classes hides the other members from any later test, so it keeps how their moves differ.
+    #[cfg_attr(debug_assertions, inline)]
+    fn with_members_tested(self, steps: Steps<'_>, symmetries: usize) -> Result<Self, Error> {
+        let mut renumberings = Vec::new();
+        let mut known = HashSet::new();
+        let mut moves = [Vec::new(), Vec::new()];
+        let mut note = |rank: u128, symmetry: usize, own: &[Step], turned: &[Step]| {
+            for (moves, steps) in moves.iter_mut().zip([own, turned]) {
+                moves.clear();
+                moves.extend(steps.iter().map(|step| step.index));
+            }
+            if moves[0] != moves[1] && !known.contains(&moves) {
+                known.insert(moves.clone());
+                renumberings.push(Renumbering {
+                    moves: moves.clone(),
+                    rank: rank as usize,
+                    symmetry,
+                });
+            }
+        };
+        invariance::check_some(steps, self.count, (symmetries, self.moves), &mut note)?;
+        Ok(Self { renumberings: renumberings.into(), ..self })
     }
 
     /// The same from ranks: `make(rank, m)` gives the rank after move m, or `None` if it does not apply.
@@ -158,9 +209,10 @@ impl MoveTable {
     ) -> Result<Self, Error> {
         let ranks = TASK.div_ceil(moves.max(1));
         let helpers = Helpers::when(count * moves >= 1 << 16);
+        let too_large = || Cause::MoveTableTooLarge { ranks: count.to_number(), moves };
         let gaps = with_entries!(&mut entries, list => {
             helpers.map(list.chunks_mut(ranks * moves.max(1)).enumerate(), |(task, entries)| {
-                let mut wide = vec![0; entries.len()];
+                let mut wide: Vec<usize> = pages::zeros(entries.len()).ok_or_else(too_large)?;
                 fill(task * ranks, &mut wide)?;
                 let narrowed = |rank| if rank == usize::MAX { Entry::NONE } else { Entry::of(rank) };
                 entries.iter_mut().zip(&wide).for_each(|(entry, &rank)| *entry = narrowed(rank));
@@ -175,6 +227,7 @@ impl MoveTable {
             entries: Shared::new(entries),
             first_gap,
             numbering: numbering.into(),
+            renumberings: Shared::default(),
         })
     }
 

@@ -52,6 +52,7 @@ pub(crate) enum Cause {
     SearchOutgrowsMemory { depth: u64, reached: usize },
     WaitingOutgrowsMemory { distance: u64 },
     TooManyDistances { len: u64 },
+    TooManySteps { index: usize },
     TooWideToSearch,
     MovesVary { rank: Number },
     ProjectionPartsClass { symmetry: usize, rank: usize },
@@ -72,6 +73,8 @@ pub(crate) enum Cause {
     CellOutOfRange { cell: Number, cells: usize },
     GroupTooLarge { limit: usize },
     BreaksMove { symmetry: usize, index: usize, rank: Number },
+    PartsTellMovesApart { table: usize, symmetry: usize, index: usize, rank: usize },
+    PathOnClassTable { table: usize, index: usize },
     MoveTableTooLarge { ranks: Number, moves: usize },
     NoTables,
     UnequalMoves { table: usize, found: usize, expected: usize },
@@ -277,6 +280,9 @@ impl fmt::Display for Cause {
             TooManyDistances { len } => {
                 write!(f, "a count for each of {len} distances does not fit in memory")
             }
+            TooManySteps { index } => {
+                write!(f, "the moves of one state do not fit in memory, from move {index} on")
+            }
             TooWideToSearch => f.write_str("a search needs a count below 2^128 - 1"),
             MovesVary { rank } => write!(
                 f,
@@ -356,6 +362,14 @@ impl fmt::Display for Cause {
             BreaksMove { symmetry, index, rank } => write!(
                 f,
                 "symmetry {symmetry} does not turn moves into moves: in the class of rank {rank}, move {index} of one member leads where no move of its image does"
+            ),
+            PartsTellMovesApart { table, symmetry, index, rank } => write!(
+                f,
+                "symmetry {symmetry} does not turn moves into moves: in the class of rank {rank} of table {table} it turns move {index} into another, which the other tables do not treat alike"
+            ),
+            PathOnClassTable { table, index } => write!(
+                f,
+                "table {table} was made on classes, and move {index} takes the members of one class to different classes, so the table cannot name the moves of a path: make it on the ranker inside the classes, or use `Search::new`"
             ),
             MoveTableTooLarge { ranks, moves } => {
                 write!(f, "a table of {moves} moves for {ranks} ranks does not fit in memory")

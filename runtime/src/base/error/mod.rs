@@ -37,6 +37,8 @@ pub(crate) enum Origin {
     Start(usize),
     Generator(usize),
     Projection(usize),
+    /// Classes around classes, whose outer symmetries were tested as moves.
+    Nesting,
     /// A move in a game, from the position of this rank.
     Play(usize),
     Move {
@@ -140,6 +142,7 @@ impl Error {
             | SearchOutgrowsMemory { .. }
             | WaitingOutgrowsMemory { .. }
             | TooManyDistances { .. }
+            | TooManySteps { .. }
             | TooWideToSearch => ErrorKind::SizeLimit,
             MovesVary { .. }
             | NoUnmove { .. }
@@ -151,6 +154,8 @@ impl Error {
             NoSuch { .. } | CellOutOfRange { .. } => ErrorKind::ValueOutOfRange,
             NoSymmetries
             | BreaksMove { .. }
+            | PartsTellMovesApart { .. }
+            | PathOnClassTable { .. }
             | ProjectionPartsClass { .. }
             | TableBreaksMove { .. }
             | TableHasNoImage { .. }
@@ -281,6 +286,9 @@ impl fmt::Display for Error {
             Some(Origin::Play(from)) => write!(
                 f,
                 "a move from the position of rank {from} leads to one that is neither in the index nor known: "
+            )?,
+            Some(Origin::Nesting) => f.write_str(
+                "the outer symmetries must keep each inner class together, and so are tested as moves on those classes: "
             )?,
             Some(Origin::Generator(index)) => write!(f, "generator {index}: ")?,
             Some(Origin::Move { index, from: [low, high] }) => {

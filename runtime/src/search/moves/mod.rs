@@ -117,7 +117,7 @@ pub(super) fn for_each_step(
     moves: &dyn Moves,
     block: &mut dyn Block,
     ranks: &[u128],
-    mut f: impl FnMut(usize, Step),
+    mut f: impl FnMut(usize, Step) -> Result<(), Error>,
 ) -> Result<(), Error> {
     let (mut edges, mut targets) = (Edges::NONE, Vec::new());
     block.load_wide(ranks);
@@ -126,7 +126,7 @@ pub(super) fn for_each_step(
         targets.clear();
         block.push_wide_targets(&edges, &mut targets);
         for ((&source, &target), &cost) in edges.sources().iter().zip(&targets).zip(block.costs()) {
-            f(source.into(), Step { target, cost, index });
+            f(source.into(), Step { target, cost, index })?;
         }
     }
     Ok(())

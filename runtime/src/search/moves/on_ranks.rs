@@ -37,8 +37,9 @@ impl<N: RankInt, F: Fn(N, usize) -> Option<N> + Send + Sync> Moves for OnRanks<N
 
     fn steps(&self, rank: u128, _: Option<usize>, steps: &mut Vec<Step>) -> Result<(), Error> {
         for index in 0..self.count {
-            let target = self.after(&N::from_word(rank), index)?;
-            steps.extend(target.map(|target| Step { target: target.to_word(), cost: 1, index }));
+            if let Some(target) = self.after(&N::from_word(rank), index)? {
+                Step { target: target.to_word(), cost: 1, index }.push_to(steps)?;
+            }
         }
         Ok(())
     }

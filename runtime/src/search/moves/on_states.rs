@@ -80,7 +80,9 @@ where
     ) -> Result<(), Error> {
         let state = self.ranker.turned_object_at(R::Rank::from_word(rank), symmetry);
         for index in 0..self.count {
-            steps.extend(self.after(&state, rank, index)?.map(|(_, step)| step));
+            if let Some((_, step)) = self.after(&state, rank, index)? {
+                step.push_to(steps)?;
+            }
         }
         Ok(())
     }

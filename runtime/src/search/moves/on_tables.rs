@@ -9,10 +9,10 @@ use crate::ranker::invariance::Step;
 use crate::reduced::numbering::Numbering;
 use crate::search::marks::Soon;
 use crate::search::rows::{Plan, Rows};
-use crate::tabulated::checks::{require_reversible, require_symmetric};
+use crate::tabulated::checks::{require_alike_for_members, require_reversible, require_symmetric};
 use crate::tabulated::entries::{Entry, with_entries};
 use crate::tabulated::matching::{require_parts, with_equal_moves};
-use crate::tabulated::move_table::MoveTable;
+use crate::tabulated::move_table::{MoveTable, Renumbering};
 use crate::tabulated::parts::count_of;
 use alloc::{borrow::ToOwned, boxed::Box, vec, vec::Vec};
 
@@ -43,6 +43,7 @@ impl<R: Ranker> OnTables<R> {
             Err(error) => (0..innermost).rfind(|&depth| fits(depth).is_ok()).ok_or(error)?,
         };
         check_wide_count(count_of(&tables))?;
+        require_alike_for_members(&tables)?;
         let mut moves = Self { ranker, tables, depth, untested_symmetries: 0, plan: None };
         moves.untested_symmetries = moves.test_symmetries()?;
         moves.plan = match (depth, classes_of(&moves.ranker)) {
@@ -75,8 +76,19 @@ impl<R: Ranker> OnTables<R> {
         !(0..self.depth).any(|depth| self.ranker.is_filter_at(depth))
     }
 
-    pub(crate) fn require_reversible(&self) -> Result<(), Error> {
+    pub(crate) fn require_reversible(&self) -> Result<bool, Error> {
         require_reversible(&self.tables)
+    }
+
+    /// A table made on classes does not know which member the state is, so it can name only moves that are the same for all.
+    fn require_same_for_members(&self, index: usize) -> Result<(), Error> {
+        let renumbers = |table: &MoveTable| {
+            table.renumberings.iter().flat_map(Renumbering::changes).any(|change| change.0 == index)
+        };
+        match self.tables.iter().position(renumbers) {
+            Some(table) => Err(Cause::PathOnClassTable { table, index }.into()),
+            None => Ok(()),
+        }
     }
 
     fn digits_of(&self, mut state: u128, digits: &mut [usize]) {
@@ -138,7 +150,7 @@ impl<R: Ranker + Send + Sync> Moves for OnTables<R> {
             Some(_) => self.state_of(&self.ranker.turned_object_at(own, symmetry)),
         };
         for (index, next) in self.successors(state) {
-            steps.push(Step { target: self.rank_of(next, index, rank)?, cost: 1, index });
+            Step { target: self.rank_of(next, index, rank)?, cost: 1, index }.push_to(steps)?;
         }
         Ok(())
     }
@@ -159,6 +171,7 @@ impl<R: Ranker + Send + Sync> Walks<R> for OnTables<R> {
             for (index, next) in self.successors(state) {
                 let target = self.rank_of(next, index, rank)?;
                 if wanted(target, 1) {
+                    self.require_same_for_members(index)?;
                     (state, rank) = (next, target);
                     return Ok(Some(index));
                 }

@@ -9,6 +9,7 @@ mod sweep;
 
 use super::marks::{Marks, Side};
 use crate::base::int::RankInt;
+use crate::base::memory::has_room_for;
 use crate::reduced::led::Led;
 use crate::reduced::numbering::{Method, Numbering};
 use crate::reduced::sets::{self, Set};
@@ -22,6 +23,7 @@ use places::Places;
 const SHORTEST: u128 = 24;
 const IDEAL: u128 = 1 << 11;
 const LONGEST: u128 = 1 << 22;
+const BYTES_PER_MOVE: u128 = 512;
 
 pub(crate) trait Rows: Sync {
     fn count(&self) -> usize;
@@ -124,6 +126,8 @@ impl Plan {
             return None;
         }
         let (trailing, moves) = (Parts::new(&tables[leading..]), tables[0].moves);
+        // Each thread lists where every move leads from a row.
+        has_room_for(moves as u128 * BYTES_PER_MOVE).then_some(())?;
         let places = match len {
             ..0xFFFF => AnyPlaces::Short(Places::new(&trailing, moves, classes)?),
             _ => AnyPlaces::Long(Places::new(&trailing, moves, classes)?),

@@ -104,7 +104,8 @@ impl<'m> Dijkstra<'m> {
         job.audit_list(ranks)?;
         let mut steps: Vec<(u128, Step)> = Vec::new();
         for_each_step(job.moves, &mut *self.block, ranks, |place, step| {
-            steps.push((ranks[place], step))
+            steps.push((ranks[place], step));
+            Ok(())
         })?;
         let reached = self.best.len();
         let fits = self.allowance.take(steps.len() * BYTES_PER_STATE).is_some();

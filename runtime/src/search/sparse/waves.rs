@@ -3,7 +3,6 @@
 use super::seen::{Key, SHARDS, Shard, fits_u64, rank_of, shard_of};
 use crate::base::error::{Cause, Error};
 use crate::base::helpers::Helpers;
-use crate::base::memory::Allowance;
 use crate::search::job::Job;
 use crate::search::layers::WORTH_A_THREAD;
 use crate::search::marks::Soon;
@@ -24,7 +23,6 @@ struct Wave<K> {
     /// The states at each distance.
     levels: Vec<Vec<u128>>,
     lens: Vec<usize>,
-    allowance: Allowance,
 }
 
 fn deal<K: Key>(ranks: &[u128], dealt: &mut Dealt<K>) {
@@ -51,8 +49,8 @@ fn targets_of<K: Key>(moves: &dyn Moves, ranks: &[u128]) -> Result<Dealt<K>, Err
 
 impl<K: Key> Wave<K> {
     fn new(starts: &[u128]) -> Result<Self, Error> {
-        let (shards, allowance) = Default::default();
-        let mut wave = Self { shards, levels: vec![Vec::new()], lens: vec![0], allowance };
+        let shards = Default::default();
+        let mut wave = Self { shards, levels: vec![Vec::new()], lens: vec![0] };
         let mut dealt = Dealt::default();
         deal(starts, &mut dealt);
         wave.add(vec![dealt], Helpers::when(false), true, None)?;
@@ -94,7 +92,7 @@ impl<K: Key> Wave<K> {
                 self.lens[last] += keys.len();
                 if keeps {
                     let level = &mut self.levels[last];
-                    self.allowance.reserve(level, keys.len()).ok_or(outgrown.clone())?;
+                    crate::base::memory::try_grow(level, keys.len()).ok_or(outgrown.clone())?;
                     level.extend(keys.iter().map(|&key| rank_of(key, index)));
                 }
             }
@@ -151,6 +149,7 @@ impl<K: Key> Wave<K> {
             for ranks in level.chunks(BLOCK) {
                 for_each_step(moves, &mut *block, ranks, |place, step| {
                     source = source.or((step.target == state).then_some(ranks[place]));
+                    Ok(())
                 })?;
                 if source.is_some() {
                     break;
