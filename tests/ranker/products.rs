@@ -96,6 +96,20 @@ fn the_rank_type_is_the_widest_of_the_parts() {
     assert_eq!(twelve.unwrap().unrank(3).11, [1]);
 }
 
+#[test]
+fn many_big_parts_are_the_digits_of_one_number() {
+    for len in [1, 2, 3, 7, 100] {
+        let radix = |part: usize| 2 + part * part % 11;
+        let parts = (0..len).map(|part| MixedRadix::<BigUint>::new(&[radix(part)]).unwrap());
+        let product = Product::new(parts.collect::<Vec<_>>()).unwrap();
+        let object: Vec<List> = (0..len).map(|part| vec![(5 * part + 1) % radix(part)]).collect();
+        let rank = (0..len).fold(BigUint::ZERO, |rank, part| rank * radix(part) + object[part][0]);
+        assert_eq!(product.count(), (0..len).map(radix).product());
+        assert_eq!(product.rank(&object), rank);
+        assert_eq!(product.unrank(rank), object);
+    }
+}
+
 /// An orbit has a number of pieces, of sides, and whether it is even. A move lists, for each orbit, the three
 /// places that it cycles and how it turns the piece in each place.
 struct Puzzle {

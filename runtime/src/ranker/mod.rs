@@ -18,6 +18,8 @@ pub(crate) mod fixed;
 pub(crate) mod fixed_items;
 #[cfg(feature = "alloc")]
 pub(crate) mod from_closures;
+#[cfg(feature = "alloc")]
+mod halves;
 #[cfg(feature = "bigint")]
 #[doc(hidden)]
 pub(crate) mod handover;

@@ -3,6 +3,7 @@
 use super::Ranker;
 use super::cursor::ByRank;
 use super::family::Family;
+use super::halves;
 use crate::base::error::{Error, check_length};
 use crate::base::int::{Arithmetic, RankInt, check_count};
 use crate::base::shared::Shared;
@@ -37,7 +38,8 @@ pub struct Product<P: Factors>(Shared<Joined<P>>);
 
 struct Joined<P: Factors> {
     parts: P,
-    counts: Vec<P::Rank>,
+    /// The parts' counts, or their weights if the ranks are worked out by halves.
+    radices: Vec<P::Rank>,
     count: P::Rank,
 }
 
@@ -62,7 +64,7 @@ impl<R: Ranker> Factor for R {
     }
 }
 
-/// The parts of a product. `counts` are theirs, in order.
+/// The parts of a product. `radices` are those that the product keeps.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be the parts of a `Product`",
     note = "pass a tuple of up to twelve rankers, or a `Vec` of rankers; `T::ranker()` is that of a `Rank` type"
@@ -73,10 +75,14 @@ pub trait Factors {
 
     fn each(&self) -> Vec<&dyn Factor>;
     fn counts(&self) -> Vec<Self::Rank>;
-    fn encode(&self, counts: &[Self::Rank], object: &Self::Object) -> Option<Self::Rank>;
-    fn decode(&self, counts: &[Self::Rank], rank: Self::Rank) -> Self::Object;
+    fn encode(&self, radices: &[Self::Rank], object: &Self::Object) -> Option<Self::Rank>;
+    fn decode(&self, radices: &[Self::Rank], rank: Self::Rank) -> Self::Object;
     fn validate(&self, object: &Self::Object) -> Result<(), Error>;
     fn turn(&self, object: &mut Self::Object, part: usize, symmetry: usize);
+
+    fn goes_by_halves(&self) -> bool {
+        false
+    }
 }
 
 type WideOf<R> = <<R as Ranker>::Rank as Arithmetic>::Widened;
@@ -94,9 +100,13 @@ impl<R: Ranker> Factors for Vec<R> {
     }
 
     #[inline]
-    fn encode(&self, counts: &[Self::Rank], object: &Self::Object) -> Option<Self::Rank> {
+    fn encode(&self, radices: &[Self::Rank], object: &Self::Object) -> Option<Self::Rank> {
         (object.len() == self.len()).then_some(())?;
-        self.iter().zip(counts).zip(object).try_fold(
+        if self.goes_by_halves() {
+            let digit_at = |part: usize| self[part].rank_if_valid(&object[part]).map(converted);
+            return halves::join(radices, 0..self.len(), &digit_at);
+        }
+        self.iter().zip(radices).zip(object).try_fold(
             0.into(),
             |rank: Self::Rank, ((part, count), own)| {
                 Some(rank.pushed(count, converted(part.rank_if_valid(own)?)))
@@ -104,8 +114,14 @@ impl<R: Ranker> Factors for Vec<R> {
         )
     }
 
-    fn decode(&self, counts: &[Self::Rank], mut rank: Self::Rank) -> Self::Object {
-        let parts = self.iter().zip(counts).rev();
+    fn decode(&self, radices: &[Self::Rank], mut rank: Self::Rank) -> Self::Object {
+        if self.goes_by_halves() {
+            let mut object = Vec::with_capacity(self.len());
+            let mut push = |part: usize, digit| object.push(self[part].object_at(converted(digit)));
+            halves::split(radices, 0..self.len(), rank, &mut push);
+            return object;
+        }
+        let parts = self.iter().zip(radices).rev();
         let mut object: Vec<_> =
             parts.map(|(part, count)| part.object_at(converted(rank.pop(count)))).collect();
         object.reverse();
@@ -122,6 +138,11 @@ impl<R: Ranker> Factors for Vec<R> {
 
     fn turn(&self, object: &mut Self::Object, part: usize, symmetry: usize) {
         self[part].turn_member(&mut object[part], symmetry);
+    }
+
+    #[inline]
+    fn goes_by_halves(&self) -> bool {
+        Self::Rank::LARGEST.is_none() && !self.is_empty()
     }
 }
 
@@ -150,15 +171,15 @@ macro_rules! tuples {
             }
 
             #[inline]
-            fn encode(&self, counts: &[Self::Rank], object: &Self::Object) -> Option<Self::Rank> {
+            fn encode(&self, radices: &[Self::Rank], object: &Self::Object) -> Option<Self::Rank> {
                 let rank = Self::Rank::from(0);
-                $(let rank = rank.pushed(&counts[$index], converted(self.$index.rank_if_valid(&object.$index)?));)+
+                $(let rank = rank.pushed(&radices[$index], converted(self.$index.rank_if_valid(&object.$index)?));)+
                 Some(rank)
             }
 
             #[inline]
-            fn decode(&self, counts: &[Self::Rank], rank: Self::Rank) -> Self::Object {
-                let mut digits = digits::<_, { [$($index),+].len() }>(counts, rank).map(Some);
+            fn decode(&self, radices: &[Self::Rank], rank: Self::Rank) -> Self::Object {
+                let mut digits = digits::<_, { [$($index),+].len() }>(radices, rank).map(Some);
                 ($(self.$index.object_at(digits[$index].take().map_or_else(|| 0.into(), converted)),)+)
             }
 
@@ -201,11 +222,16 @@ impl<P: Factors> Product<P> {
     /// # Errors
     /// If the count does not fit the rank type.
     pub fn new(parts: P) -> Result<Self, Error> {
-        let counts = parts.counts();
-        match product_of(&counts) {
-            Some(count) => Ok(Self(Shared::new(Joined { parts, counts, count }))),
+        let mut radices = parts.counts();
+        let all = 0..radices.len();
+        let count = match parts.goes_by_halves() {
+            true => Some(halves::weigh(&mut radices, all)),
+            false => product_of(&radices),
+        };
+        match count {
+            Some(count) => Ok(Self(Shared::new(Joined { parts, radices, count }))),
             None => {
-                Err(check_count::<P::Rank>(product_of(&counts))
+                Err(check_count::<P::Rank>(product_of(&radices))
                     .expect_err("a count that overflows"))
             }
         }
@@ -239,7 +265,7 @@ impl<P: Factors> Family for Product<P> {
     #[inline]
     fn rank_if_valid(&self, object: &P::Object) -> Option<P::Rank> {
         // The digits of the parts before an empty one could overflow.
-        (self.0.count != 0.into()).then(|| self.0.parts.encode(&self.0.counts, object))?
+        (self.0.count != 0.into()).then(|| self.0.parts.encode(&self.0.radices, object))?
     }
 
     fn check(&self, object: &P::Object) -> Result<(), Error> {
@@ -248,7 +274,7 @@ impl<P: Factors> Family for Product<P> {
 
     #[inline]
     fn object_at(&self, rank: P::Rank) -> P::Object {
-        self.0.parts.decode(&self.0.counts, rank)
+        self.0.parts.decode(&self.0.radices, rank)
     }
 
     /// As a derived tuple struct.
@@ -292,6 +318,6 @@ impl<P: Factors> Clone for Product<P> {
 
 impl<P: Factors> fmt::Debug for Product<P> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Product").field("counts", &self.0.counts).finish_non_exhaustive()
+        f.debug_struct("Product").field("counts", &self.0.parts.counts()).finish_non_exhaustive()
     }
 }
