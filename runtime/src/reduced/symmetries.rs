@@ -1,9 +1,10 @@
 //! The symmetries of a board, as permutations of its cells.
 
 use crate::base::error::{Cause, Error, Origin, check_length, fail, or_fail};
-use crate::base::int::RankInt;
+use crate::base::int::{Arithmetic, RankInt};
 use crate::base::item::{Item, check_distinct};
 use crate::base::limits::{MAX_SYMMETRIES, check_size};
+use crate::base::memory::{Allowance, has_room_for};
 use crate::base::scatter::drawn;
 use crate::base::shared::Shared;
 use alloc::{vec, vec::Vec};
@@ -73,7 +74,7 @@ impl Symmetries {
     /// do, and then swap rows with columns.
     ///
     /// # Errors
-    /// If there are more than 10,000,000 cells.
+    /// If there are more than 10,000,000 cells, or their images do not fit in memory.
     #[cfg_attr(debug_assertions, inline)]
     pub fn grid(rows: usize, columns: usize) -> Result<Self, Error> {
         let cells = rows.saturating_mul(columns);
@@ -86,12 +87,13 @@ impl Symmetries {
         };
         let mut all: Vec<Vec<u32>> = Vec::new();
         for symmetry in 0..if rows == columns { 8 } else { 4 } {
+            super::require_room::<u32>(cells)?;
             let images: Vec<u32> = (0..cells).map(|cell| image(symmetry, cell)).collect();
             if !all.contains(&images) {
                 all.push(images);
             }
         }
-        Ok(Self::of(cells, &all))
+        Self::of(cells, &all)
     }
 
     /// All that can be made by doing these symmetries one after another. Each generator lists where each of the
@@ -110,6 +112,7 @@ impl Symmetries {
     pub fn generated_by(cells: usize, generators: &[impl AsRef<[usize]>]) -> Result<Self, Error> {
         let generators: Vec<&[usize]> = generators.iter().map(AsRef::as_ref).collect();
         check_size("the number of cells", cells)?;
+        super::require_room::<[usize; 3]>(cells)?;
         for (index, generator) in generators.iter().enumerate() {
             check_length(cells, generator.len())
                 .and_then(|()| check_distinct(generator, cells))
@@ -122,18 +125,22 @@ impl Symmetries {
             let fewest = closure(sample.collect(), &generators)?.len();
             super::require_room::<[u32; 3]>(fewest.saturating_mul(cells))?;
         }
-        Ok(Self::of(cells, &closure((0..cells as u32).collect(), &generators)?))
+        Self::of(cells, &closure((0..cells as u32).collect(), &generators)?)
     }
 
-    fn of(cells: usize, all: &[impl AsRef<[u32]>]) -> Self {
-        let images = all.iter().flat_map(AsRef::as_ref).copied().collect();
+    fn of(cells: usize, all: &[impl AsRef<[u32]>]) -> Result<Self, Error> {
+        // An iterator of a known length fills the shared slice without a copy.
+        super::require_room::<u32>(all.len() * cells)?;
+        let mut each_image = all.iter().flat_map(AsRef::as_ref);
+        let images =
+            (0..all.len() * cells).map(|_| each_image.next().map_or(0, |&it| it)).collect();
         let in_bytes = |images: &[u32]| {
             core::array::from_fn(|cell| images.get(cell).map_or(NO_CELL, |&it| it as u8))
         };
         let is_small = cells <= NO_CELL.into() && all.len() <= MOST_IN_BYTES;
         let bytes =
             all.iter().filter(|_| is_small).map(|images| in_bytes(images.as_ref())).collect();
-        Self { len: all.len(), cells, images, bytes, masks: Shared::default() }
+        Ok(Self { len: all.len(), cells, images, bytes, masks: Shared::default() })
     }
 
     /// The number of symmetries, which is at least 1.
@@ -261,9 +268,12 @@ impl Symmetries {
         }
         let mut chunks = Chunks { bytes: Vec::new(), nibbles: Vec::new() };
         let all = (0..self.len).map(|symmetry| self.images_under(symmetry));
-        if self.len <= MOST_TABLE_BYTES / size_of::<[[W; 256]; BYTES]>() {
+        let fits = |each: usize| {
+            self.len <= MOST_TABLE_BYTES / each && has_room_for((self.len * each) as u128)
+        };
+        if fits(size_of::<[[W; 256]; BYTES]>()) {
             chunks.bytes.extend(all.map(|images| from_fn(|byte| table(images, 8 * byte))));
-        } else if self.len <= MOST_TABLE_BYTES / size_of::<[[W; 32]; BYTES]>() {
+        } else if fits(size_of::<[[W; 32]; BYTES]>()) {
             let halves = |images, byte: usize| [0, 4].map(|half| table(images, 8 * byte + half));
             chunks.nibbles.extend(all.map(|images| from_fn(|byte| halves(images, byte))));
         }
@@ -296,8 +306,11 @@ impl Symmetries {
 fn closure(start: Vec<u32>, generators: &[&[usize]]) -> Result<Vec<Shared<[u32]>>, Error> {
     let mut all: Vec<Shared<[u32]>> = vec![start.into()];
     let (mut known, mut done) = (HashSet::from([all[0].clone()]), 0);
+    let mut allowance = Allowance::default();
     while let Some(cells) = all.get(done).cloned() {
         for generator in generators {
+            let no_room = Cause::OutOfMemory { entries: (all.len() * cells.len()).to_number() };
+            allowance.take(size_of_val(&*cells)).ok_or(no_room)?;
             let next: Shared<[u32]> =
                 cells.iter().map(|&cell| generator[cell as usize] as u32).collect();
             if known.insert(next.clone()) {
@@ -308,9 +321,6 @@ fn closure(start: Vec<u32>, generators: &[&[usize]]) -> Result<Vec<Shared<[u32]>
             }
         }
         done += 1;
-        if done.is_power_of_two() {
-            super::require_room::<[u32; 2]>(all.len().saturating_mul(cells.len()))?;
-        }
     }
     Ok(all)
 }
