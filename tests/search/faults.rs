@@ -1,10 +1,12 @@
 //! What a search refuses, and what it reports.
 
 use crate::common::{assert_error, assert_panics};
+use crate::graphs::numbers;
 use crate::puzzles::{flip, on_threads};
 use permrank::ErrorKind::*;
 use permrank::*;
 use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 perm_table!(n = 8);
 const SORTED: [u8; 8] = [0, 1, 2, 3, 4, 5, 6, 7];
@@ -70,21 +72,48 @@ fn a_move_without_a_way_back_is_refused() {
 }
 
 #[test]
-fn a_space_too_large_is_refused_before_any_move() {
+fn a_table_too_large_is_refused_before_any_move() {
     for n in [18, 20, 30] {
-        let search = Search::new(
-            Permutations::<u128>::new(n, PermOrder::Lex).unwrap(),
-            1,
-            |_, _| unreachable!(),
-        );
+        let stacks = Permutations::<u128>::new(n, PermOrder::Lex).unwrap();
+        let search = Search::new(stacks, 1, |_, _| unreachable!());
         let states = factorial(n).unwrap().to_string();
-        assert_error(
-            search.counts(&[(0..n).collect()]),
-            SizeLimit,
-            &[&states, "3 bits each", "memory"],
-        );
         assert_error(search.distances(&[(0..n).collect()]), SizeLimit, &[&states, "7 bits each"]);
     }
+}
+
+/// The second run, which finds the fault that one thread would, takes as long as the first.
+#[test]
+fn threads_that_meet_a_fault_among_costs_can_still_be_stopped() {
+    let has_failed = AtomicBool::new(false);
+    let last = Perm8::unrank(40_319 - 1234);
+    let make = |stack: &mut [u8; 8], index: usize| {
+        if *stack == last {
+            has_failed.store(true, Relaxed);
+            stack[0] = 9;
+        }
+        flip(stack, index % 7).then_some(1)
+    };
+    let search = || Search::with_costs(Perm8, 35, make);
+    assert_error(on_threads(3, || search().counts(&[SORTED])), InvalidMove, &["rank 39085"]);
+
+    has_failed.store(false, Relaxed);
+    let stop = |_| {
+        if has_failed.load(Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    };
+    assert_error(on_threads(3, || search().on_progress(stop).counts(&[SORTED])), Stopped, &[]);
+}
+
+#[test]
+fn many_moves_take_no_quadratic_time() {
+    const MOVES: usize = 100_000;
+    let calls = AtomicUsize::new(0);
+    let step = |rank: u64, index: usize| {
+        calls.fetch_add(1, Relaxed);
+        Some(rank ^ index as u64)
+    };
+    let search = Search::on_ranks(numbers(1 << 17), MOVES, step).reversible();
+    assert_eq!(search.up_to(1).counts(&[0]).unwrap(), [1, MOVES as u64 - 1]);
+    assert!(calls.load(Relaxed) < 200 * MOVES, "{calls:?}");
 }
 
 #[test]

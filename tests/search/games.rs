@@ -188,6 +188,20 @@ fn faults_name_their_positions() {
 }
 
 #[test]
+fn a_missing_unmove_is_found_in_a_few_passes() {
+    const LEN: usize = 30_000;
+    let listed = std::sync::atomic::AtomicUsize::new(0);
+    let game = Game::new(numbers(LEN), |&it, next| next.extend((it > 0).then_some(0)), |_| None);
+    let game = game.with_unmoves(|&position, earlier| {
+        earlier.extend((1..LEN - 1).take_while(|_| position == 0));
+        listed.fetch_add(earlier.len(), std::sync::atomic::Ordering::Relaxed);
+    });
+    assert_error(game.solve(), Inconsistent, &["is missing", "rank 29999 to that of rank 0"]);
+    drop(game);
+    assert!(listed.into_inner() < 4 * LEN);
+}
+
+#[test]
 fn progress_is_reported_and_can_stop_the_solver() {
     let (rules, mut reports) = (chain(50, Loss(0)), Vec::new());
     let stop = |progress: Progress| {

@@ -233,24 +233,3 @@ fn ranks_of_128_bits_and_no_more() {
     assert_eq!(search(34).counts(&[(0..34).rev().collect()]).unwrap(), [1, 33, 33 * 32]);
     assert_error(search(35).counts(&[(0..35).collect()]), SizeLimit, &["2^128"]);
 }
-
-/// The test runs itself again under a limit on its address space.
-#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
-#[test]
-#[ignore = "slow unless optimised"]
-fn states_that_outgrow_the_memory_give_the_depth() {
-    const NAME: &str = "graphs::states_that_outgrow_the_memory_give_the_depth";
-    if std::env::var_os("PERMRANK_TEST_IS_LIMITED").is_none() {
-        let output = std::process::Command::new("sh")
-            .args(["-c", "ulimit -v 700000 && exec \"$0\" --ignored --exact \"$1\""])
-            .args([std::env::current_exe().unwrap().as_os_str(), NAME.as_ref()])
-            .env("PERMRANK_TEST_IS_LIMITED", "1")
-            .env("RAYON_NUM_THREADS", "2")
-            .output()
-            .unwrap();
-        return assert!(String::from_utf8_lossy(&output.stdout).contains("1 passed"), "{output:?}");
-    }
-    use crate::rubik::{Cube, SOLVED};
-    let search = Search::new(Cube::ranker(), 18, Cube::turn);
-    assert_error(search.up_to(9).counts(&[SOLVED]), SizeLimit, &["reached depth 6"]);
-}

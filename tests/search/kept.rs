@@ -2,32 +2,143 @@
 
 use crate::graphs::{COSTS, Graph, entries, numbers};
 use permrank::*;
-use rand::{RngExt, SeedableRng, rngs::StdRng};
+use rand::{SeedableRng, rngs::StdRng};
 use std::fs;
 use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 #[test]
-fn a_stopped_search_goes_on_and_ends_with_the_same_file() {
-    let (rng, folder) = (&mut StdRng::seed_from_u64(1), tempfile::tempdir().unwrap());
-    for round in 0..20 {
-        let graph = Graph::random(rng, 900, COSTS[round % 5], round % 2 == 0);
-        let [whole, pieces] =
-            ["whole", "pieces"].map(|name| folder.path().join(format!("{name}{round}")));
-        let expected = graph.dijkstra(&[5, 6]);
-        graph.search().distances(&[5, 6]).unwrap().save(&whole).unwrap();
+fn a_search_that_is_stopped_on_its_last_level_ends_complete() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name);
+    let light = || {
+        Search::with_costs(bool::ranker(), 1, |lit, _| (!std::mem::replace(lit, true)).then_some(1))
+    };
+    light().up_to(1).distances_in(path("whole"), &[false]).unwrap();
 
-        let last = rng.random_range(0..=*expected.iter().flatten().max().unwrap()) as usize;
-        let stop = |it: Progress| {
-            if it.distance > last { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        };
-        if let Err(error) = graph.search().on_progress(stop).distances_in(&pieces, &[5, 6]) {
-            assert_eq!(error.kind(), ErrorKind::Stopped);
-            assert!(!Distances::load(numbers(900), &pieces).unwrap().is_complete());
+    let reports = AtomicUsize::new(0);
+    let counting = light().up_to(1).on_progress(|_| {
+        reports.fetch_add(1, Relaxed);
+        ControlFlow::Continue(())
+    });
+    counting.distances(&[false]).unwrap();
+    let at_last = |_| {
+        if reports.fetch_sub(1, Relaxed) == 1 {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
         }
-        graph.search().up_to(last as u32 + 2).distances_in(&pieces, &[6, 5]).unwrap();
+    };
+    let error =
+        light().up_to(1).on_progress(at_last).distances_in(path("pieces"), &[false]).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Stopped);
+
+    assert!(light().up_to(1).distances_in(path("pieces"), &[false]).unwrap().is_complete());
+    assert_eq!(fs::read(path("pieces")).unwrap(), fs::read(path("whole")).unwrap());
+}
+
+/// The search makes no move on its last level, where a step would leave the line.
+#[test]
+fn a_file_opens_though_the_moves_past_its_depth_are_invalid() {
+    for len in [21, 11] {
+        let folder = tempfile::tempdir().unwrap();
+        let steps = Search::new(numbers(len), 2, |number, index| {
+            *number = number.wrapping_add_signed([1, -1][index]);
+            true
+        });
         for _ in 0..2 {
-            assert_eq!(entries(&graph.search().distances_in(&pieces, &[5, 6]).unwrap()), expected);
-            assert_eq!(fs::read(&pieces).unwrap(), fs::read(&whole).unwrap());
+            let table = steps.up_to(5).distances_in(folder.path().join("line"), &[5]).unwrap();
+            assert_eq!(table.counts(), [1, 2, 2, 2, 2, 2]);
+        }
+    }
+}
+
+#[test]
+fn a_deeper_table_stays_and_is_given() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("ring");
+    let ring = || Search::on_ranks(numbers(9), 1, |rank, _| Some((rank + 1) % 9));
+    for (other_depth, expected) in [(99, 9), (4, 5), (1, 3)] {
+        let other = ring().up_to(other_depth);
+        let path = &path;
+        let overtaken = ring().up_to(2).on_progress(move |_| {
+            other.distances_in(path, &[0]).unwrap();
+            ControlFlow::Continue(())
+        });
+        assert_eq!(overtaken.distances_in(path, &[0]).unwrap().counts(), [1; 3]);
+        assert_eq!(ring().up_to(2).distances_in(path, &[0]).unwrap().counts().len(), expected);
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+        fs::remove_file(path).unwrap();
+    }
+}
+
+/// A grid of 400 by 400, with steps that cost 1 and 2. It has 32 moves, so that its table is too large to test whole.
+#[test]
+fn going_on_with_costs_expands_only_the_states_near_the_depth() {
+    const SIDE: usize = 400;
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name);
+    let calls = AtomicUsize::new(0);
+    let grid = Search::with_costs(numbers(SIDE * SIDE), 32, |cell, index| {
+        calls.fetch_add(1, Relaxed);
+        let (stride, cost) = *[(1, 1), (SIDE, 2)].get(index)?;
+        let fits = *cell / stride % SIDE + 1 < SIDE;
+        *cell += stride;
+        fits.then_some(cost)
+    });
+    let deepest = 3 * (SIDE as u32 - 1);
+    grid.up_to(deepest - 9).distances_in(path("grid"), &[0]).unwrap();
+    let saved = fs::read(path("grid")).unwrap();
+    let is_right = |table: Distances<_>| {
+        table
+            .iter()
+            .all(|(cell, it): (usize, _)| it == Some((cell % SIDE + cell / SIDE * 2) as u32))
+    };
+
+    calls.store(0, Relaxed);
+    assert!(is_right(grid.distances_in(path("grid"), &[0]).unwrap()));
+    assert!(calls.load(Relaxed) < 32 * SIDE * SIDE / 8, "{calls:?}");
+
+    // A hint that is damaged counts as none, as in a file of an earlier release.
+    let place = saved.windows(12).position(|text| text == b"cost up to 2").unwrap();
+    fs::write(path("damaged"), [&saved[..place], b"cost up to 0", &saved[place + 12..]].concat())
+        .unwrap();
+    assert!(is_right(grid.distances_in(path("damaged"), &[0]).unwrap()));
+}
+
+#[test]
+fn a_view_refuses_a_header_that_its_distances_contradict() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let free_then_dear = Search::with_costs(numbers(9), 1, |number, _| {
+        *number = (*number + 1) % 9;
+        Some(u32::from(*number > 1))
+    });
+    free_then_dear.up_to(3).distances(&[0]).unwrap().save(&file).unwrap();
+    let good = fs::read(&file).unwrap();
+    let (header, values) = good[8..].split_at(good.len() - 8 - 5);
+    let checksum = |notes: &str| {
+        let lines = format!(
+            "distances in 4 bits, {notes}\ncustom(name = \"numbers\", count = 9)\nU8\n[5]\n2"
+        );
+        format!("{:08x}", crc32fast::hash(lines.as_bytes()))
+    };
+
+    let true_notes = "up to 3, from 0";
+    for (notes, cause) in [
+        ("up to 0, from 0", "past the depth"),
+        ("up to 3, from 2", "starts"),
+        ("up to 3, from 9", "starts"),
+    ] {
+        let header = str::from_utf8(header).unwrap().replace(true_notes, notes);
+        let header = header.replace(&checksum(true_notes), &checksum(notes));
+        let bytes = [&good[..8], header.as_bytes(), values].concat();
+        fs::write(&file, &bytes).unwrap();
+        for error in [
+            DistancesView::new(numbers(9), &bytes).unwrap_err(),
+            Distances::load(numbers(9), &file).unwrap_err(),
+        ] {
+            assert_eq!(error.kind(), ErrorKind::Damaged);
+            assert!(error.to_string().contains(cause), "{error}");
         }
     }
 }

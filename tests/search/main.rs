@@ -14,5 +14,6 @@ mod faults;
 mod games;
 mod graphs;
 mod kept;
+mod memory;
 mod puzzles;
 mod tables;

@@ -205,20 +205,3 @@ fn a_thin_level_does_not_scan_the_space() {
     let search = Search::on_ranks(ring, 1, |rank, _| Some((rank + 1000) % 100_000_000));
     assert_eq!(search.counts(&[vec![0, 0]]).unwrap(), [1; 100_000]);
 }
-
-#[test]
-fn counts_take_under_three_bits_and_distances_four_more() {
-    let grid = MixedRadix::<u64>::new(&[1 << 20]).unwrap();
-    let search =
-        Search::on_ranks(grid, 4, |rank, index| Some((rank * 4 + index as u64) % (1 << 20)));
-    let bits = |work: &(dyn Fn() + Sync)| {
-        on_threads(1, || allocation_counter::measure(work).bytes_max * 8) as f64
-            / f64::from(1 << 20)
-    };
-    let counting = bits(&|| _ = search.counts(&[vec![0]]).unwrap());
-    let keeping = bits(&|| _ = search.distances(&[vec![0]]).unwrap());
-    assert!(
-        (2.0..3.0).contains(&counting) && (6.0..7.0).contains(&keeping),
-        "{counting} and {keeping}"
-    );
-}

@@ -359,3 +359,21 @@ fn symmetries_of_two_parts_are_tested_together() {
     let shifted = |&byte: &u8, s| if s == 0 || byte > 128 { byte } else { 128 - byte };
     assert_error(Classes::new(&classes, 2, shifted), InvalidSymmetry, &["inner class"]);
 }
+
+/// A search among all the moves for each one's way back, or for its image, would take 10^9 steps.
+#[test]
+fn tables_with_many_moves() {
+    const DIAL: usize = 37;
+    let added = |part: u32, index: usize| (index / DIAL.pow(part) % DIAL) as u64;
+    let turns = [0, 1, 2].map(|part| {
+        let turn = |rank, index| Some((rank + added(part, index)) % DIAL as u64);
+        MoveTable::on_ranks(numbers(DIAL), DIAL.pow(3), turn).unwrap()
+    });
+    let mirror = |rank: u64, s: usize| Some([rank, DIAL as u64 - rank][s] % DIAL as u64);
+    let mirror = MoveTable::on_ranks(numbers(DIAL), 2, mirror).unwrap();
+    let dials = Product::new(vec![numbers(DIAL); 3]).unwrap();
+    let classes = Classes::on_tables(dials, &[&mirror; 3]).unwrap();
+    let search = Search::on_tables(classes, &turns.each_ref()).unwrap();
+    assert!(format!("{search:?}").contains("reversible: true"));
+    assert_eq!(search.up_to(1).counts(&[vec![0; 3]]).unwrap(), [1, DIAL.pow(3) as u64 / 2]);
+}

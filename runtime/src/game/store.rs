@@ -31,7 +31,8 @@ impl<R: Ranker> Verdicts<R> {
     /// # Errors
     /// If the file cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), StoreError> {
-        VERDICTS.save(path.as_ref(), &self.ranker, &self.table, Format::Two, "")
+        let header = VERDICTS.header(&self.ranker, self.table.width, Format::Two, "");
+        file::save(path.as_ref(), header, &self.table.bytes, None)
     }
 
     /// Reads what `save` wrote. Needs the feature `store`.

@@ -35,7 +35,7 @@ macro_rules! verdict_readers {
         #[must_use]
         pub fn counts(&self) -> &[(Verdict, u64)] {
             self.counts.get_or_init(|| {
-                let tally = self.table.tally().into_iter();
+                let tally = $crate::base::error::or_fail(self.table.tally()).into_iter();
                 tally.map(|(number, count)| (Verdict::of(Some(number)), count)).collect()
             })
         }

@@ -1,7 +1,7 @@
 //! The least distance for each state of a coarser ranker.
 
-use super::record::Projection;
-use super::{Distances, Search};
+use super::record::{Notes, Projection};
+use super::{Distances, Search, dense};
 use crate::base::error::{Cause, Error, Origin};
 use crate::base::int::{Arithmetic, number};
 use crate::base::scatter::mixed;
@@ -71,8 +71,10 @@ impl<R: Ranker> Search<'_, R> {
             }
             Ok(())
         };
-        let mut findings = self.empty_findings_for(&coarser.count())?;
-        self.go_on(&self.ranks_of(starts)?, &mut findings, Some(projection), &mut |_| true)?;
-        Ok(Distances::new(coarser, Default::default(), findings, None))
+        let mut findings = dense::empty_findings_for(&coarser.count(), &ranker.count())?;
+        let starts = self.ranks_of(starts)?;
+        dense::go_on(&mut self.job()?, &starts, &mut findings, Some(projection), &mut |_| true)?;
+        let notes = Notes { depth: findings.partial_depth(), ..Notes::default() };
+        Ok(Distances::new(coarser, Default::default(), findings, notes))
     }
 }

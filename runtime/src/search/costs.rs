@@ -7,18 +7,28 @@ use super::job::Job;
 use super::layers::{Blocks, Layers, WORTH_A_THREAD};
 use super::marks::Side;
 use super::moves::{BLOCK, Block, Edges, PLACES};
-use super::record::{Checkpoint, Record, check_distance};
+use super::packed::Packed;
+use super::record::{Checkpoint, Findings, Record, add_to, check_distance};
 use super::waiting::Waiting;
 use crate::base::error::{Cause, Error};
 use crate::base::helpers::Helpers;
+use crate::base::memory::try_grow;
 use alloc::{boxed::Box, vec::Vec};
+use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
-pub(super) struct Costs<'s, 'a> {
-    job: Job<'s, 'a>,
+/// A task hands over the targets of dear moves after each block, or when it has so many.
+const MOST_HELD: usize = 64 * BLOCK;
+
+pub(super) struct Costs<'j, 's, 'a> {
+    job: &'j mut Job<'s, 'a>,
     layers: Layers,
     waiting: Mutex<Waiting>,
+    /// Of the moves made so far.
+    greatest_cost: AtomicU32,
     may_use_threads: bool,
+    /// Whether threads have raced for the targets of free moves.
+    pub(super) has_shared_claims: bool,
 }
 
 /// One task's working space.
@@ -30,23 +40,24 @@ struct Work<'m> {
     dear: Vec<(u64, usize)>,
 }
 
-impl<'s, 'a> Costs<'s, 'a> {
+impl<'j, 's, 'a> Costs<'j, 's, 'a> {
     #[cfg_attr(debug_assertions, inline)]
-    pub(super) fn new(job: Job<'s, 'a>, layers: Layers, may_use_threads: bool) -> Self {
+    pub(super) fn new(job: &'j mut Job<'s, 'a>, layers: Layers, may_use_threads: bool) -> Self {
         let waiting = Mutex::new(Waiting::new(layers.marks.states));
-        Self { job, layers, waiting, may_use_threads }
+        let greatest_cost = AtomicU32::new(0);
+        Self { job, layers, waiting, greatest_cost, may_use_threads, has_shared_claims: false }
     }
 
     /// Goes on from what the record has, or else from the starts. A record with a table has its own marks.
     #[cfg_attr(debug_assertions, inline)]
     pub(super) fn run(
-        mut self,
+        &mut self,
         starts: &[usize],
         record: &mut Record<'_>,
         checkpoint: Checkpoint<'_>,
     ) -> Result<(), Error> {
         let (mut distance, mut reached) = match record.findings.depth {
-            Some(depth) => (u64::from(depth) + 1, self.resume(record)?),
+            Some(depth) => (u64::from(depth) + 1, self.resume(record.findings, depth)?),
             None => (0, 0),
         };
         self.layers.open_all(starts);
@@ -67,8 +78,9 @@ impl<'s, 'a> Costs<'s, 'a> {
             }
             let len = self.expand(check_distance(distance)?, reached, record)?;
             if record.own.is_none() {
-                record.findings.tally.push((distance, len as u64));
+                add_to(&mut record.findings.tally, distance, len)?;
             }
+            record.findings.greatest_cost = Some(self.greatest_cost.load(Relaxed));
             record.end_level(distance as u32, checkpoint)?;
             self.job.reporter.add(0, 0)?;
             reached += len;
@@ -76,37 +88,73 @@ impl<'s, 'a> Costs<'s, 'a> {
         }
     }
 
-    /// Marks what a table has as done, and lets the targets of its moves wait. Returns how many it has.
+    /// Marks what a table has as done, and lets the states past its depth wait. Returns how many it has.
     #[cfg_attr(debug_assertions, inline)]
-    fn resume(&mut self, record: &Record<'_>) -> Result<usize, Error> {
-        let Some(table) = &record.findings.table else { return Ok(0) };
-        let reached = || (0..table.len).filter(|&rank| table.get(rank).is_some());
-        let len = reached().filter(|&rank| self.layers.marks.claim(rank)).count();
-        let mut ranks = reached();
-        let mut work = self.work();
+    fn resume(&mut self, findings: &mut Findings, depth: u32) -> Result<usize, Error> {
+        let Some(table) = &findings.table else { return Ok(0) };
+        let reached = self.layers.restore(table, findings.edge_distance());
+        self.greatest_cost = AtomicU32::new(findings.greatest_cost.unwrap_or(0));
+        self.job.reporter.start_level(depth as usize, reached, self.layers.len);
+
+        self.layers.for_each_task(Side::Frontier, self.helpers(), &|blocks| {
+            let mut work = self.work();
+            let mut expanded = 0;
+            blocks(&mut |ranks| {
+                expanded += ranks.len();
+                self.expand_again(&mut work, ranks, table, depth)
+            })?;
+            self.job.reporter.add(expanded, 0).map(|()| 0)
+        })?;
+        findings.greatest_cost = Some(self.greatest_cost.load(Relaxed));
+        Ok(reached)
+    }
+
+    /// Makes the moves of states that a table has, to find those that lead out of it.
+    #[cfg_attr(debug_assertions, inline)]
+    fn expand_again(
+        &self,
+        work: &mut Work<'_>,
+        ranks: &[usize],
+        table: &Packed,
+        depth: u32,
+    ) -> Result<(), Error> {
+        let marks = &self.layers.marks;
         let mut edges = Edges::NONE;
-        while let block = ranks.by_ref().take(BLOCK).collect::<Vec<usize>>()
-            && !block.is_empty()
-        {
-            work.block.load(&block);
-            for index in 0..self.job.moves.count() {
-                work.block.make(
-                    index,
-                    &PLACES[..block.len()],
-                    &mut edges,
-                    self.layers.marks.soon(&[]),
-                )?;
-                let costs = edges.sources().iter().zip(work.block.costs());
-                for (&target, (&source, &cost)) in edges.targets().iter().zip(costs) {
-                    let from = table.get(block[usize::from(source)]).unwrap_or(0);
-                    if !self.layers.marks.is_behind(target) {
-                        work.dear.push((from + u64::from(cost), target));
-                    }
+        work.block.load(ranks);
+        for index in 0..self.job.moves.count() {
+            work.block.make(index, &PLACES[..ranks.len()], &mut edges, marks.soon(&[]))?;
+            let costs = &work.block.costs()[..edges.targets().len()];
+            self.note_costs(costs);
+            for ((&target, &source), &cost) in
+                edges.targets().iter().zip(edges.sources()).zip(costs)
+            {
+                if marks.is_behind(target) {
+                    continue;
                 }
+                let distance = table.get(ranks[usize::from(source)]).unwrap_or(0) + u64::from(cost);
+                if distance <= depth.into() {
+                    return Err(Cause::OtherMoves { rank: target }.into());
+                }
+                work.dear.push((distance, target));
             }
             self.let_wait(&mut work.dear)?;
         }
-        Ok(len)
+        Ok(())
+    }
+
+    #[inline]
+    fn note_costs(&self, costs: &[u32]) {
+        let greatest = costs.iter().fold(0, |greatest, &cost| cost.max(greatest));
+        if greatest > self.greatest_cost.load(Relaxed) {
+            self.greatest_cost.fetch_max(greatest, Relaxed);
+        }
+    }
+
+    /// For expanding the level.
+    #[cfg_attr(debug_assertions, inline)]
+    fn helpers(&self) -> Helpers {
+        let edges = self.layers.len.saturating_mul(self.job.moves.count());
+        Helpers::when(self.may_use_threads && edges >= WORTH_A_THREAD)
     }
 
     #[cfg_attr(debug_assertions, inline)]
@@ -137,8 +185,8 @@ impl<'s, 'a> Costs<'s, 'a> {
         let len = self.layers.len;
         self.job.audit_side(&self.layers, Side::Frontier, len)?;
         self.job.reporter.start_level(distance as usize, reached, len);
-        let edges = len.saturating_mul(self.job.moves.count());
-        let helpers = Helpers::when(self.may_use_threads && edges >= WORTH_A_THREAD);
+        let helpers = self.helpers();
+        self.has_shared_claims |= helpers.threads() > 1;
         self.layers.marks.is_shared = helpers.threads() > 1;
         record.share(helpers.threads() > 1);
         let record = &*record;
@@ -200,7 +248,11 @@ impl<'s, 'a> Costs<'s, 'a> {
             self.follow(work, earlier.targets(), &costs, distance)?;
             let len = edges.targets().len();
             costs[..len].copy_from_slice(&work.block.costs()[..len]);
+            self.note_costs(&costs[..len]);
             core::mem::swap(&mut edges, &mut earlier);
+            if work.dear.len() >= MOST_HELD {
+                self.let_wait(&mut work.dear)?;
+            }
         }
         self.follow(work, earlier.targets(), &costs, distance)?;
         self.let_wait(&mut work.dear)
@@ -229,7 +281,7 @@ impl<'s, 'a> Costs<'s, 'a> {
             }
         }
         let too_many = Cause::WaitingOutgrowsMemory { distance: distance.into() };
-        crate::base::memory::try_grow(&mut work.claimed, free_len).ok_or(too_many)?;
+        try_grow(&mut work.claimed, free_len).ok_or(too_many)?;
         work.claimed.extend(free[..free_len].iter().filter(|&&rank| marks.claim(rank)));
         self.layers.note(marks.open_unseen(&cheap[..cheap_len], &mut free));
         Ok(())

@@ -1,7 +1,7 @@
 //! Setting up a search that has marks for every state.
 
-use super::Search;
 use super::costs::Costs;
+use super::job::Job;
 use super::layers::Layers;
 use super::levels::Levels;
 use super::marks::MOST_BITS;
@@ -10,7 +10,6 @@ use super::record::{Checkpoint, Findings, Projection, Record};
 use crate::base::error::{Cause, Error, ErrorKind};
 use crate::base::int::RankInt;
 use crate::base::memory::has_room_for;
-use crate::ranker::Ranker;
 use alloc::vec::Vec;
 
 /// The width of a new table.
@@ -36,76 +35,72 @@ fn with_table(len: usize) -> Result<Findings, Error> {
 /// Where moves have costs, the table has marks of its own, for the same states.
 const SAME_STATES: Projection<'static> = &|_| Ok(());
 
-impl<R: Ranker> Search<'_, R> {
-    /// The number of states, if there is memory for their marks and a table of this width.
-    pub(super) fn dense_states(&self, table_bits: usize) -> Result<usize, Error> {
-        let has_more_marks = table_bits > 0 && self.moves.have_costs();
-        let bits = MOST_BITS * (1 + usize::from(has_more_marks)) + table_bits;
-        fitting(&self.ranker.count(), bits, 0)
+/// The number of states, if there is memory for their marks.
+pub(super) fn states_with_marks(count: &impl RankInt) -> Result<usize, Error> {
+    fitting(count, MOST_BITS, 0)
+}
+
+/// With an empty table of the search's own states.
+pub(super) fn empty_findings(count: &impl RankInt, has_costs: bool) -> Result<Findings, Error> {
+    let marks = if has_costs { 2 * MOST_BITS } else { MOST_BITS };
+    with_table(fitting(count, marks + TABLE_BITS, 0)?)
+}
+
+/// With an empty table of `count` states that are not the search's own.
+pub(super) fn empty_findings_for(
+    count: &impl RankInt,
+    own: &impl RankInt,
+) -> Result<Findings, Error> {
+    let marks = states_with_marks(own)? as u128 * 5 / 16;
+    with_table(fitting(count, MOST_BITS + TABLE_BITS, marks)?)
+}
+
+#[cfg_attr(debug_assertions, inline)]
+fn layers(states: usize, moves: usize) -> Result<Layers, Error> {
+    Layers::new(states, moves).ok_or_else(|| too_large(&states, MOST_BITS))
+}
+
+/// Searches on from these findings. After an error they are whole up to their depth.
+#[cfg_attr(debug_assertions, inline)]
+pub(super) fn go_on(
+    job: &mut Job<'_, '_>,
+    starts: &[u128],
+    findings: &mut Findings,
+    projection: Option<Projection<'_>>,
+    checkpoint: Checkpoint<'_>,
+) -> Result<(), Error> {
+    let states = states_with_marks(&job.states)?;
+    let moves = job.moves;
+    let starts: Vec<usize> = starts.iter().map(|&rank| rank as usize).collect();
+    let own = match (&findings.table, projection.or(moves.have_costs().then_some(SAME_STATES))) {
+        (Some(table), Some(projection)) => Some((layers(table.len, 1)?, projection)),
+        _ => None,
+    };
+    let mut record = Record { findings, own };
+    if !moves.have_costs() {
+        return Levels { job, layers: layers(states, moves.count())? }.run(
+            &starts,
+            &mut record,
+            checkpoint,
+        );
     }
 
-    /// With an empty table of the search's own states.
-    pub(super) fn empty_findings(&self) -> Result<Findings, Error> {
-        with_table(self.dense_states(TABLE_BITS)?)
+    let first_audit = job.audit.clone();
+    let mut search = Costs::new(job, layers(states, moves.count())?, true);
+    let Err(error) = search.run(&starts, &mut record, checkpoint) else { return Ok(()) };
+    if !search.has_shared_claims
+        || matches!(error.kind(), ErrorKind::Stopped | ErrorKind::SizeLimit)
+    {
+        return Err(error);
     }
+    drop(search);
 
-    /// With an empty table of so many other states.
-    pub(super) fn empty_findings_for(&self, count: &impl RankInt) -> Result<Findings, Error> {
-        let marks = self.dense_states(0)? as u128 * 5 / 16;
-        with_table(fitting(count, MOST_BITS + TABLE_BITS, marks)?)
-    }
-
-    /// Searches on from these findings. After an error they are whole up to their depth.
-    pub(super) fn go_on(
-        &self,
-        starts: &[u128],
-        findings: &mut Findings,
-        projection: Option<Projection<'_>>,
-        checkpoint: Checkpoint<'_>,
-    ) -> Result<(), Error> {
-        let states = self.dense_states(0)?;
-        let layers = |len, moves| Layers::new(len, moves).ok_or_else(|| too_large(&len, MOST_BITS));
-        let own = match (
-            &findings.table,
-            projection.or(self.moves.have_costs().then_some(SAME_STATES)),
-        ) {
-            (Some(table), Some(projection)) => Some((layers(table.len, 1)?, projection)),
-            _ => None,
-        };
-        let mut record = Record { findings, own };
-        let starts: Vec<usize> = starts.iter().map(|&rank| rank as usize).collect();
-        let marks = || layers(states, self.moves.count());
-        if !self.moves.have_costs() {
-            return Levels { job: self.job()?, layers: marks()? }.run(
-                &starts,
-                &mut record,
-                checkpoint,
-            );
-        }
-        let Err(error) =
-            Costs::new(self.job()?, marks()?, true).run(&starts, &mut record, checkpoint)
-        else {
-            return Ok(());
-        };
-        if matches!(error.kind(), ErrorKind::Stopped | ErrorKind::SizeLimit) {
-            return Err(error);
-        }
-        // Which thread claims a state is chance, and so is which of several faults is met first. One thread
-        // always meets the same.
-        let own = projection.zip(record.own).map(|(projection, (marks, _))| (marks, projection));
-        let mut again = Record { findings: &mut Findings::default(), own };
-        let job = self.job()?.unreported();
-        Err(Costs::new(job, marks()?, false)
-            .run(&starts, &mut again, &mut |_| true)
-            .err()
-            .unwrap_or(error))
-    }
-
-    /// The starts, sorted, if free moves have given other states the distance 0 too.
-    pub(super) fn starts_among_zeros(starts: &[u128], findings: &Findings) -> Option<Vec<usize>> {
-        let mut starts: Vec<usize> = starts.iter().map(|&rank| rank as usize).collect();
-        starts.sort_unstable();
-        starts.dedup();
-        findings.tally.first().is_some_and(|zeros| zeros.1 > starts.len() as u64).then_some(starts)
-    }
+    // Which thread claims a state is chance, and so is which of several faults is met first. One thread
+    // always meets the same.
+    job.audit = first_audit;
+    job.reporter.begin_again();
+    let own = record.own.filter(|_| projection.is_some());
+    let mut again = Record { findings: &mut Findings::default(), own };
+    let mut search = Costs::new(job, layers(states, moves.count())?, false);
+    Err(search.run(&starts, &mut again, &mut |_| true).err().unwrap_or(error))
 }

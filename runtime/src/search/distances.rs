@@ -1,7 +1,7 @@
 //! What a search has found.
 
 use super::packed::Packed;
-use super::record::{Findings, Tally, counts_of};
+use super::record::{Findings, Notes, Tally, counts_of};
 use crate::base::shared::Shared;
 use crate::ranker::Ranker;
 use crate::ranker::family::numbering_of;
@@ -18,10 +18,7 @@ pub struct Distances<R> {
     pub(super) ranker: R,
     pub(super) numbering: Description,
     pub(super) table: Packed,
-    /// In a partial table, the distance up to which it has every state.
-    pub(super) depth: Option<u32>,
-    /// Sorted. Only where other states have the distance 0 too.
-    pub(super) starts: Option<Vec<usize>>,
+    pub(super) notes: Notes,
     pub(super) tally: Tally,
     counts: OnceLock<Vec<u64>>,
 }
@@ -117,7 +114,7 @@ macro_rules! distance_readers {
         /// table, `None` means that a state is further than the search went.
         #[must_use]
         pub fn is_complete(&self) -> bool {
-            self.depth.is_none()
+            self.notes.depth.is_none()
         }
     };
 }
@@ -126,16 +123,9 @@ pub(super) use distance_readers;
 
 impl<R: Ranker> Distances<R> {
     /// For findings that have a table.
-    pub(super) fn new(
-        ranker: R,
-        numbering: Description,
-        findings: Findings,
-        starts: Option<Vec<usize>>,
-    ) -> Self {
-        let Findings { table, tally, depth, is_complete } = findings;
-        let table = table.expect("a search that was given a table");
-        let depth = depth.filter(|_| !is_complete);
-        Self { ranker, numbering, table, depth, starts, tally, counts: OnceLock::new() }
+    pub(super) fn new(ranker: R, numbering: Description, findings: Findings, notes: Notes) -> Self {
+        let table = findings.table.expect("a search that was given a table");
+        Self { ranker, numbering, table, notes, tally: findings.tally, counts: OnceLock::new() }
     }
 
     distance_readers!();
@@ -153,7 +143,7 @@ impl<R: Ranker> Distances<R> {
 
 impl<R: Ranker> PartialEq for Distances<R> {
     fn eq(&self, other: &Self) -> bool {
-        (&self.table, self.depth) == (&other.table, other.depth)
+        (&self.table, self.notes.depth) == (&other.table, other.notes.depth)
             && self.numbering.of(&self.ranker) == other.numbering.of(&other.ranker)
     }
 }

@@ -39,12 +39,6 @@ impl Job<'_, '_> {
         self.audit.check_level(ranks.len(), &sample)
     }
 
-    /// The same job, of which the user's callback hears nothing.
-    #[cfg_attr(debug_assertions, inline)]
-    pub(super) fn unreported(self) -> Self {
-        Self { reporter: Reporter::new(None, self.states), ..self }
-    }
-
     #[cfg_attr(debug_assertions, inline)]
     pub(super) fn wants(&self, distance: u64) -> bool {
         self.depth.is_none_or(|depth| distance <= depth.into())

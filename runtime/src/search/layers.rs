@@ -7,6 +7,7 @@ use super::moves::BLOCK;
 use super::packed::{self, Packed};
 use crate::base::error::Error;
 use crate::base::helpers::Helpers;
+use crate::base::memory::{has_room_for, try_grow};
 use crate::base::scatter::scattered;
 use alloc::vec::Vec;
 use core::convert::Infallible;
@@ -64,7 +65,11 @@ impl Layers {
         if is_listing
             && self.next_len.fetch_add(new.len(), Relaxed) + new.len() <= self.most_listed()
         {
-            self.next.lock().unwrap_or_else(PoisonError::into_inner).extend_from_slice(new);
+            let mut next = self.next.lock().unwrap_or_else(PoisonError::into_inner);
+            match try_grow(&mut next, new.len()) {
+                Some(()) => next.extend_from_slice(new),
+                None => self.note_unlisted(),
+            }
         }
     }
 
@@ -84,6 +89,22 @@ impl Layers {
     pub(super) fn open_all(&self, ranks: &[usize]) {
         let mut found = [0; BLOCK];
         ranks.chunks(BLOCK).for_each(|ranks| self.note(self.marks.open_unseen(ranks, &mut found)));
+    }
+
+    /// Marks the states that a table has. Those from the distance `first` on become the level. Returns how many it has.
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn restore(&mut self, table: &Packed, first: u64) -> usize {
+        let mut reached = 0;
+        for rank in 0..table.len {
+            reached += usize::from(match table.get(rank) {
+                None => false,
+                Some(distance) if distance >= first => self.marks.open(rank),
+                Some(_) => self.marks.claim(rank),
+            });
+        }
+        self.note_unlisted();
+        self.advance(None);
+        reached
     }
 
     /// Makes the next level the current one, and gives its states a distance in a table.
@@ -125,7 +146,9 @@ impl Layers {
             Ok::<_, Infallible>(len)
         });
         self.len = lens.iter().sum();
-        self.list = (self.len <= self.thin).then(|| self.listed(Side::Frontier, self.len));
+        let is_listed =
+            self.len <= self.thin && has_room_for((self.len * size_of::<usize>()) as u128);
+        self.list = is_listed.then(|| self.listed(Side::Frontier, self.len));
     }
 
     /// All `len` states of one side.

@@ -9,12 +9,12 @@ use super::rows::Rows;
 use crate::base::error::Error;
 use crate::base::helpers::Helpers;
 
-pub(super) struct Levels<'s, 'a> {
-    pub(super) job: Job<'s, 'a>,
+pub(super) struct Levels<'j, 's, 'a> {
+    pub(super) job: &'j mut Job<'s, 'a>,
     pub(super) layers: Layers,
 }
 
-impl Levels<'_, '_> {
+impl Levels<'_, '_, '_> {
     /// Goes on from what the record has, or else from the starts.
     #[cfg_attr(debug_assertions, inline)]
     pub(super) fn run(
@@ -25,8 +25,8 @@ impl Levels<'_, '_> {
     ) -> Result<(), Error> {
         let mut distance = record.findings.depth.unwrap_or(0);
         let mut unseen = self.layers.marks.states;
-        if record.findings.depth.is_some() {
-            unseen -= self.resume(record, distance);
+        if let Some(table) = record.findings.depth.and(record.findings.table.as_ref()) {
+            unseen -= self.layers.restore(table, distance.into());
         } else if !starts.is_empty() {
             self.layers.open_all(starts);
             self.advance(record, 0, checkpoint)?;
@@ -45,24 +45,6 @@ impl Levels<'_, '_> {
         }
         record.findings.is_complete = true;
         Ok(())
-    }
-
-    /// Marks what a table has, with its deepest states as the level. Returns how many it has.
-    #[cfg_attr(debug_assertions, inline)]
-    fn resume(&mut self, record: &Record<'_>, depth: u32) -> usize {
-        let (marks, mut reached) = (&self.layers.marks, 0);
-        let distances =
-            record.findings.table.iter().flat_map(|it| (0..it.len).map(|rank| it.get(rank)));
-        for (rank, distance) in distances.enumerate() {
-            reached += usize::from(match distance {
-                None => false,
-                Some(distance) if distance == u64::from(depth) => marks.open(rank),
-                Some(_) => marks.claim(rank),
-            });
-        }
-        self.layers.note_unlisted();
-        self.layers.advance(None);
-        reached
     }
 
     #[cfg_attr(debug_assertions, inline)]

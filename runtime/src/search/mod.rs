@@ -6,6 +6,7 @@
 mod audit;
 mod coarser;
 mod costs;
+mod counting;
 mod dense;
 pub(crate) mod distances;
 mod job;
@@ -17,6 +18,7 @@ pub(crate) mod packed;
 pub(crate) mod pairing;
 mod paths;
 pub(crate) mod progress;
+mod queue;
 mod record;
 mod rows;
 mod sparse;
@@ -207,7 +209,7 @@ impl<'a, R: Ranker> Search<'a, R> {
     }
 
     /// The same search, but only up to this distance. [`counts`](Self::counts) then works in a space of any size up
-    /// to `u128`, since it takes memory only for the states that it reaches.
+    /// to `u128`, as long as the states that it reaches fit in memory.
     ///
     /// ```
     /// # use permrank_runtime as permrank;
@@ -238,48 +240,33 @@ impl<'a, R: Ranker> Search<'a, R> {
         Self { listener: Some(Shared::new(Mutex::new(Box::new(report)))), ..self }
     }
 
-    /// The number of states at each distance from the nearest start. It takes under 3 bits for each of
-    /// the ranker's states.
+    /// The number of states at each distance from the nearest start. It takes memory for the states that it reaches,
+    /// but no more than 3 bits for each of the ranker's states.
     ///
     /// # Errors
     /// If a start is not valid, the states do not fit in memory, a move makes an invalid state or is
     /// found to have no way back, a symmetry is found not to turn moves into moves, a distance does not fit
     /// `u32`, or the callback stops it.
     pub fn counts(&self, starts: &[R::Object]) -> Result<Vec<u64>, Error> {
-        let dense = self.dense_states(0);
-        if self.depth.is_none() {
-            dense.clone()?;
-        }
         let starts = self.ranks_of(starts)?;
-        let mut findings = Findings::default();
-        if dense.is_ok_and(|states| !self.reaches_few(starts.len(), states)) {
-            self.go_on(&starts, &mut findings, None, &mut |_| true)?;
-        } else if self.moves.have_costs() {
-            findings.tally = sparse::dijkstra::tally(&mut self.job()?, &starts)?;
-        } else {
-            findings.tally = sparse::waves::tally(&mut self.job()?, &starts)?;
-        }
-        counts_of(&findings.tally)
-    }
-
-    /// Whether a set of all that the search could reach is smaller than marks for all `states`.
-    fn reaches_few(&self, starts: usize, states: usize) -> bool {
-        const MARKS_PER_KEY: usize = 128;
-        let Some(depth) = self.depth.filter(|_| !self.moves.have_costs()) else { return false };
-        let reach = self.moves.count().max(2).saturating_pow(depth).saturating_mul(starts);
-        reach < states / MARKS_PER_KEY
+        counts_of(&counting::tally(&mut self.job()?, &starts)?)
     }
 
     /// The distance of each state. A distance takes 4 bits. If the search goes deeper than 14, the table widens to
-    /// 8 bits, and so on. The search takes what [`counts`](Self::counts) does besides, or twice that with costs.
+    /// 8 bits, and so on. The search takes under 3 more bits for each state, or twice that with costs.
     ///
     /// # Errors
     /// Where `counts` gives one, or if there is no memory to widen the table.
     pub fn distances(&self, starts: &[R::Object]) -> Result<Distances<R>, Error> {
-        let (mut findings, starts) = (self.empty_findings()?, self.ranks_of(starts)?);
-        self.go_on(&starts, &mut findings, None, &mut |_| true)?;
-        let zeros = Self::starts_among_zeros(&starts, &findings);
-        Ok(Distances::new(self.ranker.clone(), self.numbering.clone(), findings, zeros))
+        let mut findings = self.empty_findings()?;
+        let starts = self.ranks_of(starts)?;
+        dense::go_on(&mut self.job()?, &starts, &mut findings, None, &mut |_| true)?;
+        let notes = findings.notes(&starts, self.moves.count());
+        Ok(Distances::new(self.ranker.clone(), self.numbering.clone(), findings, notes))
+    }
+
+    fn empty_findings(&self) -> Result<Findings, Error> {
+        dense::empty_findings(&self.ranker.count(), self.moves.have_costs())
     }
 
     fn ranks_of(&self, starts: &[R::Object]) -> Result<Vec<u128>, Error> {

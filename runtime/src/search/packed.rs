@@ -2,8 +2,8 @@
 
 use super::marks::{WORD, for_each_rank};
 use crate::arch::pages;
-use crate::base::memory::has_room_for;
-use alloc::collections::BTreeMap;
+use crate::base::error::{Cause, Error};
+use crate::base::memory::{has_room_for, try_grow};
 use alloc::vec::Vec;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -85,17 +85,49 @@ impl<B: AsRef<[u8]>> Packed<B> {
     }
 
     /// Each number that occurs, ascending, and how often.
-    pub(crate) fn tally(&self) -> Vec<(u64, u64)> {
-        const SMALL: usize = 1 << 12;
-        let (mut small, mut large) = (alloc::vec![0; SMALL], BTreeMap::new());
-        for value in (0..self.len).filter_map(|rank| self.get(rank)) {
-            match value < SMALL as u64 {
-                true => small[value as usize] += 1,
-                false => *large.entry(value).or_insert(0) += 1,
-            }
-        }
-        (0..).zip(small).filter(|&(_, count)| count > 0).chain(large).collect()
+    ///
+    /// # Errors
+    /// If so many occur that the list does not fit in memory.
+    pub(crate) fn tally(&self) -> Result<Vec<(u64, u64)>, Error> {
+        tally(self.borrowed())
     }
+}
+
+#[cfg_attr(debug_assertions, inline)]
+fn tally(table: Packed<&[u8]>) -> Result<Vec<(u64, u64)>, Error> {
+    let mut small = alloc::vec![0u64; 1 << table.width.min(16)];
+    // Larger numbers are listed as they come. Before the list grows, the entries of each are joined.
+    let mut large: Vec<(u64, u64)> = Vec::new();
+    let no_room = |list: &[(u64, u64)]| Cause::TooManyDistances { len: list.len() as u64 };
+    for value in (0..table.len).filter_map(|rank| table.get(rank)) {
+        if value < small.len() as u64 {
+            small[value as usize] += 1;
+            continue;
+        }
+        if large.len() == large.capacity() {
+            join_equal(&mut large);
+            let more = large.len().max(1 << 10);
+            try_grow(&mut large, more).ok_or_else(|| no_room(&large))?;
+        }
+        large.push((value, 1));
+    }
+
+    let small: Vec<(u64, u64)> = (0..).zip(small).filter(|&(_, count)| count > 0).collect();
+    try_grow(&mut large, small.len()).ok_or_else(|| no_room(&large))?;
+    large.extend(small);
+    join_equal(&mut large);
+    Ok(large)
+}
+
+#[cfg_attr(debug_assertions, inline)]
+fn join_equal(tally: &mut Vec<(u64, u64)>) {
+    tally.sort_unstable();
+    tally.dedup_by(|next, kept| {
+        if next.0 == kept.0 {
+            kept.1 += next.1;
+        }
+        next.0 == kept.0
+    });
 }
 
 impl Packed {

@@ -6,6 +6,7 @@ use super::moves::{Moves, Walker, steps_from};
 use super::sparse::{dijkstra, waves};
 use crate::base::error::{Cause, Error, Origin, or_fail};
 use crate::base::int::Arithmetic;
+use crate::base::memory::try_grow;
 use crate::ranker::Ranker;
 use alloc::collections::{BTreeMap, VecDeque};
 use alloc::{vec, vec::Vec};
@@ -18,14 +19,15 @@ impl<R: Ranker> Search<'_, R> {
     /// table that was made with the reverses of these moves.
     ///
     /// # Panics
-    /// If `state` is not valid, `distances` have another numbering, or no move leads downhill.
+    /// If `state` is not valid, `distances` have another numbering, or no move leads downhill. Also if the way needs a
+    /// move of a table made on classes, and that move differs between the members of a class.
     #[must_use]
     #[track_caller]
     pub fn path(&self, distances: &Distances<R>, state: &R::Object) -> Option<Vec<usize>> {
         self.numbering.require_same(&self.ranker, &distances.numbering, &distances.ranker);
         let rank = self.ranker.rank(state).to_word();
         let distance_of = |rank: u128| distances.table.get(rank as usize);
-        let starts = distances.starts.as_deref();
+        let starts = distances.notes.starts.as_deref();
         let is_start =
             |rank: u128| starts.is_none_or(|it| it.binary_search(&(rank as usize)).is_ok());
         distance_of(rank)?;
@@ -63,7 +65,7 @@ impl<R: Ranker> Search<'_, R> {
     ///
     /// # Errors
     /// If a state is not valid, the states reached outgrow the memory, a move makes an invalid state or has
-    /// no way back, or the callback stops it.
+    /// no way back, or the callback stops it. Also where [`path`](Self::path) refuses a table made on classes.
     pub fn shortest(&self, from: &R::Object, to: &R::Object) -> Result<Option<Vec<usize>>, Error> {
         let rank = |index: usize, state: &R::Object| match self.ranker.try_rank(state) {
             Ok(rank) => Ok(rank.to_word()),
@@ -77,6 +79,7 @@ impl<R: Ranker> Search<'_, R> {
         };
         let Some(states) = states else { return Ok(None) };
         let mut way = Vec::new();
+        reserve_way(&mut way, states.len())?;
         for (&here, &next) in states.iter().zip(&states[1..]) {
             let steps = steps_from(job.moves, here)?;
             let Some(cost) = steps.iter().filter(|it| it.target == next).map(|it| it.cost).min()
@@ -95,10 +98,16 @@ impl<R: Ranker> Search<'_, R> {
     }
 }
 
+fn reserve_way<T>(way: &mut Vec<T>, more: usize) -> Result<(), Error> {
+    let len = (way.len() + more) as u64;
+    try_grow(way, more).ok_or(Cause::PathTooLong { len }.into())
+}
+
 /// The moves that lead through these states at these costs, or else the first step that none makes.
 #[cfg_attr(debug_assertions, inline)]
 fn follow(mut walker: Walker<'_>, way: &[(u128, u32)]) -> Result<Result<Vec<usize>, usize>, Error> {
-    let mut path = Vec::with_capacity(way.len());
+    let mut path = Vec::new();
+    reserve_way(&mut path, way.len())?;
     for &wanted in way {
         match walker(&|rank, cost| (rank, cost) == wanted)? {
             Some(index) => path.push(index),
@@ -131,6 +140,7 @@ fn downhill(
             if has_arrived || down.is_some() {
                 let free = core::iter::successors(Some(here), |it| Some(parents[it]));
                 let free: Vec<u128> = free.take_while(|&it| it != state).collect();
+                reserve_way(&mut way, free.len() + 1)?;
                 way.extend(free.into_iter().rev().map(|it| (it, 0)));
                 let Some(down) = down else { return Ok(Some(way)) };
                 way.push((down.target, down.cost));

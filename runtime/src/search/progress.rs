@@ -31,6 +31,20 @@ struct Tally {
     /// States expanded, and to expand, in this level.
     done: usize,
     work: usize,
+    /// Where the work stood before it was begun again. Reports do not fall below that.
+    floor: Option<Progress>,
+}
+
+impl Tally {
+    #[cfg_attr(debug_assertions, inline)]
+    fn report(&self) -> Progress {
+        let fraction =
+            if self.done < self.work { self.done as f64 / self.work as f64 } else { 1.0 };
+        let own = Progress { fraction, ..self.progress };
+        let Some(floor) = self.floor else { return own };
+        let is_past = (own.distance, own.fraction) > (floor.distance, floor.fraction);
+        Progress { reached: own.reached.max(floor.reached), ..if is_past { own } else { floor } }
+    }
 }
 
 impl<'s, 'a> Reporter<'s, 'a> {
@@ -38,7 +52,7 @@ impl<'s, 'a> Reporter<'s, 'a> {
     pub(crate) fn new(listener: Option<&'s Listener<'a>>, states: u128) -> Self {
         let states = u64::try_from(states).unwrap_or(u64::MAX);
         let progress = Progress { distance: 0, fraction: 0.0, reached: 0, states };
-        Self { listener, tally: Mutex::new(Tally { progress, done: 0, work: 0 }) }
+        Self { listener, tally: Mutex::new(Tally { progress, done: 0, work: 0, floor: None }) }
     }
 
     #[cfg_attr(debug_assertions, inline)]
@@ -46,6 +60,15 @@ impl<'s, 'a> Reporter<'s, 'a> {
         let tally = self.tally.get_mut().unwrap_or_else(PoisonError::into_inner);
         (tally.progress.distance, tally.progress.reached) = (distance, reached as u64);
         (tally.done, tally.work) = (0, work);
+    }
+
+    /// Says that the search starts again. Until it has caught up, it repeats its last report, and so can be stopped.
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn begin_again(&mut self) {
+        let tally = self.tally.get_mut().unwrap_or_else(PoisonError::into_inner);
+        if tally.progress.reached > 0 {
+            tally.floor = Some(tally.report());
+        }
     }
 
     /// Counts states that were expanded and found. No thread waits for another's report.
@@ -62,9 +85,7 @@ impl<'s, 'a> Reporter<'s, 'a> {
             let mut tally = self.tally.lock().unwrap_or_else(PoisonError::into_inner);
             tally.done += expanded;
             tally.progress.reached += found as u64;
-            let fraction =
-                if tally.done < tally.work { tally.done as f64 / tally.work as f64 } else { 1.0 };
-            Progress { fraction, ..tally.progress }
+            tally.report()
         };
         match listener.as_mut().map(|report| report(progress)) {
             Some(ControlFlow::Break(())) => {

@@ -7,7 +7,8 @@ use super::packed::Packed;
 use crate::base::error::{Cause, Error};
 use crate::base::int::Arithmetic;
 use crate::base::limits::check_limit;
-use crate::base::memory::has_room_for;
+use crate::base::memory::{has_room_for, try_push};
+use crate::ranker::invariance::WHOLE_MOVES;
 use alloc::vec::Vec;
 
 /// Each distance that occurs, ascending, and how many states have it.
@@ -22,6 +23,72 @@ pub(super) struct Findings {
     /// Every state up to this distance has been found.
     pub(super) depth: Option<u32>,
     pub(super) is_complete: bool,
+    /// The greatest cost of a move from any of those states, if it is known. It shows which of them may have moves
+    /// that lead further.
+    pub(super) greatest_cost: Option<u32>,
+}
+
+/// What is kept of a search besides its table.
+#[derive(Clone, Default)]
+pub(super) struct Notes {
+    /// In a partial table, the distance up to which it has every state.
+    pub(super) depth: Option<u32>,
+    /// Sorted. Only where free moves have given other states the distance 0 too.
+    pub(super) starts: Option<Vec<usize>>,
+    /// Only in a partial table that is too large to be tested whole, since that test finds it out.
+    #[cfg_attr(not(feature = "store"), expect(dead_code))]
+    pub(super) greatest_cost: Option<u32>,
+}
+
+impl Findings {
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn partial_depth(&self) -> Option<u32> {
+        self.depth.filter(|_| !self.is_complete)
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn reached(&self) -> u64 {
+        self.tally.iter().map(|level| level.1).sum()
+    }
+
+    /// Whether so many moves on each state that was reached are few enough to be made again, as a test.
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn is_small(&self, moves: usize) -> bool {
+        self.reached() <= (WHOLE_MOVES / moves.max(1)) as u64
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn notes(&self, starts: &[u128], moves: usize) -> Notes {
+        let mut starts: Vec<usize> = starts.iter().map(|&rank| rank as usize).collect();
+        starts.sort_unstable();
+        starts.dedup();
+        let has_other_zeros = self.tally.first().is_some_and(|zeros| zeros.1 > starts.len() as u64);
+        Notes {
+            depth: self.partial_depth(),
+            starts: has_other_zeros.then_some(starts),
+            greatest_cost: self
+                .greatest_cost
+                .filter(|_| !self.is_complete && !self.is_small(moves)),
+        }
+    }
+
+    /// The least distance from which a move may lead past the depth.
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn edge_distance(&self) -> u64 {
+        let past_depth = self.depth.map_or(0, |depth| u64::from(depth) + 1);
+        self.greatest_cost.map_or(0, |cost| past_depth.saturating_sub(cost.into()))
+    }
+}
+
+/// Adds states to the last level of the tally, or as a new level.
+#[inline]
+pub(super) fn add_to(tally: &mut Tally, distance: u64, states: usize) -> Result<(), Error> {
+    match tally.last_mut() {
+        Some(last) if last.0 == distance => last.1 += states as u64,
+        _ => try_push(tally, (distance, states as u64))
+            .ok_or(Cause::TooManyDistances { len: distance + 1 })?,
+    }
+    Ok(())
 }
 
 /// Turns states of the search into those of the table, in place.
@@ -84,9 +151,10 @@ impl Record<'_> {
                 |width: usize| Cause::CannotWiden { states, bits: width + MOST_BITS, distance };
             table.widen_for(distance.into()).map_err(too_large)?;
         }
+        // First, so that the table never has a level that the tally lacks.
+        add_to(&mut findings.tally, distance.into(), 0)?;
         layers.advance(findings.table.as_mut().map(|table| (table, distance)));
-        findings.tally.push((distance.into(), layers.len as u64));
-        Ok(())
+        add_to(&mut findings.tally, distance.into(), layers.len)
     }
 
     /// Ends a level. If the table has marks of its own, it writes down what was added.

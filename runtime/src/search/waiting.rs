@@ -2,13 +2,10 @@
 
 use super::layers::Layers;
 use super::marks::{WORD, for_each_rank};
+use super::queue::Queue;
 use crate::arch::pages;
-use crate::base::memory::Allowance;
-use alloc::collections::BTreeMap;
+use crate::base::memory::try_push;
 use alloc::vec::Vec;
-
-/// What a distance costs in the map, besides its states.
-const BYTES_PER_DISTANCE: usize = 96;
 
 /// The states of one distance, in at most a bit for each state of the space.
 enum Bucket {
@@ -16,36 +13,39 @@ enum Bucket {
     Bits(Vec<usize>),
 }
 
+impl Default for Bucket {
+    #[inline]
+    fn default() -> Self {
+        Self::List(Vec::new())
+    }
+}
+
 pub(super) struct Waiting {
     states: usize,
-    buckets: BTreeMap<u64, Bucket>,
-    allowance: Allowance,
+    buckets: Queue<Bucket>,
 }
 
 impl Waiting {
     #[cfg_attr(debug_assertions, inline)]
     pub(super) fn new(states: usize) -> Self {
-        Self { states, buckets: BTreeMap::new(), allowance: Allowance::default() }
+        Self { states, buckets: Queue::default() }
     }
 
     /// `None` if there is no memory for it.
     #[cfg_attr(debug_assertions, inline)]
     pub(super) fn add(&mut self, distance: u64, rank: usize) -> Option<()> {
         let words = self.states.div_ceil(WORD);
-        let bucket = self.buckets.entry(distance).or_insert(Bucket::List(Vec::new()));
+        let bucket = self.buckets.at(distance)?;
         if let Bucket::List(list) = bucket
             && list.len() == list.capacity()
+            && 2 * list.len() > words
         {
-            if 2 * list.len() <= words {
-                self.allowance.take(BYTES_PER_DISTANCE + 2 * size_of_val(&list[..]))?;
-            } else {
-                let mut bits: Vec<usize> = pages::zeros(words)?;
-                list.iter().for_each(|rank| bits[rank / WORD] |= 1 << (rank % WORD));
-                *bucket = Bucket::Bits(bits);
-            }
+            let mut bits: Vec<usize> = pages::zeros(words)?;
+            list.iter().for_each(|rank| bits[rank / WORD] |= 1 << (rank % WORD));
+            *bucket = Bucket::Bits(bits);
         }
         match bucket {
-            Bucket::List(list) => list.push(rank),
+            Bucket::List(list) => try_push(list, rank)?,
             Bucket::Bits(bits) => bits[rank / WORD] |= 1 << (rank % WORD),
         }
         Some(())
@@ -53,13 +53,13 @@ impl Waiting {
 
     #[cfg_attr(debug_assertions, inline)]
     pub(super) fn least_distance(&self) -> Option<u64> {
-        self.buckets.keys().next().copied()
+        self.buckets.least_distance()
     }
 
     /// Puts the unseen states of this distance in the next level.
     #[cfg_attr(debug_assertions, inline)]
     pub(super) fn release(&mut self, distance: u64, layers: &Layers) {
-        match self.buckets.remove(&distance) {
+        match self.buckets.remove(distance) {
             None => {}
             Some(Bucket::List(list)) => layers.open_all(&list),
             Some(Bucket::Bits(bits)) => {

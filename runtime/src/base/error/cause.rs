@@ -53,6 +53,7 @@ pub(crate) enum Cause {
     WaitingOutgrowsMemory { distance: u64 },
     TooManyDistances { len: u64 },
     TooManySteps { index: usize },
+    PathTooLong { len: u64 },
     TooWideToSearch,
     MovesVary { rank: Number },
     ProjectionPartsClass { symmetry: usize, rank: usize },
@@ -283,6 +284,7 @@ impl fmt::Display for Cause {
             TooManySteps { index } => {
                 write!(f, "the moves of one state do not fit in memory, from move {index} on")
             }
+            PathTooLong { len } => write!(f, "a path of {len} moves does not fit in memory"),
             TooWideToSearch => f.write_str("a search needs a count below 2^128 - 1"),
             MovesVary { rank } => write!(
                 f,

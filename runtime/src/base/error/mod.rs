@@ -143,6 +143,7 @@ impl Error {
             | WaitingOutgrowsMemory { .. }
             | TooManyDistances { .. }
             | TooManySteps { .. }
+            | PathTooLong { .. }
             | TooWideToSearch => ErrorKind::SizeLimit,
             MovesVary { .. }
             | NoUnmove { .. }

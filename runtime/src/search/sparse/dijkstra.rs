@@ -1,18 +1,15 @@
 //! Dijkstra's search, with a map of the states seen.
 
 use crate::base::error::{Cause, Error};
-use crate::base::memory::Allowance;
+use crate::base::memory::{has_room_for, try_push};
 use crate::ranker::invariance::Step;
 use crate::search::job::Job;
 use crate::search::moves::{BLOCK, Block, for_each_step};
-use crate::search::record::{Tally, check_distance};
-use alloc::collections::BTreeMap;
+use crate::search::queue::Queue;
+use crate::search::record::{Tally, add_to, check_distance};
 use alloc::{boxed::Box, vec, vec::Vec};
 use core::hash::{BuildHasherDefault, Hasher};
 use std::collections::HashMap;
-
-/// A state's share of the map and of the queue, each of which may be half empty.
-const BYTES_PER_STATE: usize = 160;
 
 #[derive(Default)]
 struct RankHasher(u64);
@@ -41,78 +38,79 @@ struct Best {
     parent: u128,
 }
 
-pub(in crate::search) struct Dijkstra<'m> {
+/// States at one distance.
+struct Batch {
+    distance: u64,
+    ranks: Vec<u128>,
+}
+
+struct Dijkstra<'m> {
     block: Box<dyn Block + 'm>,
     best: HashMap<u128, Best, BuildHasherDefault<RankHasher>>,
-    queue: BTreeMap<u64, Vec<u128>>,
-    allowance: Allowance,
+    queue: Queue<Vec<u128>>,
     /// Whether distances are those to the starts, and not from them.
     is_backward: bool,
     settled: usize,
 }
 
 impl<'m> Dijkstra<'m> {
-    pub(in crate::search) fn new(job: &Job<'m, '_>, starts: &[u128], is_backward: bool) -> Self {
-        let (best, queue, allowance) = Default::default();
-        let mut search =
-            Self { block: job.moves.block(), best, queue, allowance, is_backward, settled: 0 };
-        starts.iter().for_each(|&rank| _ = search.offer(rank, Best { distance: 0, parent: rank }));
-        search
+    #[cfg_attr(debug_assertions, inline)]
+    fn new(job: &Job<'m, '_>, starts: &[u128], is_backward: bool) -> Result<Self, Error> {
+        let (best, queue) = Default::default();
+        let mut search = Self { block: job.moves.block(), best, queue, is_backward, settled: 0 };
+        search.make_room_for(starts.len(), 0)?;
+        for &rank in starts {
+            search.offer(rank, Best { distance: 0, parent: rank })?;
+        }
+        Ok(search)
+    }
+
+    #[cold]
+    fn outgrown(&self, distance: u64) -> Cause {
+        Cause::SearchOutgrowsMemory { depth: distance.saturating_sub(1), reached: self.best.len() }
     }
 
     /// Says whether that is better than what the state had.
     #[cfg_attr(debug_assertions, inline)]
-    fn offer(&mut self, rank: u128, offer: Best) -> bool {
+    fn offer(&mut self, rank: u128, offer: Best) -> Result<bool, Error> {
         let best = self.best.entry(rank).or_insert(Best { distance: u64::MAX, parent: rank });
         let is_better = offer.distance < best.distance;
         if is_better {
             *best = offer;
-            self.queue.entry(offer.distance).or_default().push(rank);
+            let pushed = self.queue.at(offer.distance).and_then(|list| try_push(list, rank));
+            pushed.ok_or_else(|| self.outgrown(self.queue.least_distance().unwrap_or(0)))?;
         }
-        is_better
+        Ok(is_better)
     }
 
-    /// No state that has yet to be settled is nearer.
+    /// Up to `most` of the nearest states that have not been settled.
     #[cfg_attr(debug_assertions, inline)]
-    fn least_distance(&self) -> Option<u64> {
-        self.queue.keys().next().copied()
-    }
-
-    /// Up to `BLOCK` of the nearest states that have not been settled, and their distance.
-    pub(in crate::search) fn nearest(&mut self) -> Option<(u64, Vec<u128>)> {
+    fn nearest(&mut self, most: usize) -> Option<Batch> {
         loop {
-            let mut entry = self.queue.first_entry()?;
-            let (distance, waiting) = (*entry.key(), entry.get_mut());
-            let mut ranks = waiting.split_off(waiting.len().saturating_sub(BLOCK));
-            if waiting.is_empty() {
-                entry.remove();
-            }
+            let (distance, mut ranks) = self.queue.take_nearest(most)?;
             ranks.retain(|rank| self.best[rank].distance == distance);
             if !ranks.is_empty() {
-                return Some((distance, ranks));
+                return Some(Batch { distance, ranks });
             }
         }
     }
 
     /// Makes the moves of what `nearest` gave, and tells `improved` of each state that they bring nearer.
-    pub(in crate::search) fn settle(
+    #[cfg_attr(debug_assertions, inline)]
+    fn settle(
         &mut self,
         job: &mut Job<'_, '_>,
-        (distance, ranks): &(u64, Vec<u128>),
-        mut improved: impl FnMut(u128, u64),
+        Batch { distance, ranks }: &Batch,
+        improved: &mut dyn FnMut(u128, u64),
     ) -> Result<(), Error> {
         job.audit_list(ranks)?;
         let mut steps: Vec<(u128, Step)> = Vec::new();
         for_each_step(job.moves, &mut *self.block, ranks, |place, step| {
-            steps.push((ranks[place], step));
-            Ok(())
+            try_push(&mut steps, (ranks[place], step))
+                .ok_or_else(|| Cause::TooManySteps { index: step.index }.into())
         })?;
-        let reached = self.best.len();
-        let fits = self.allowance.take(steps.len() * BYTES_PER_STATE).is_some();
-        if !fits || !self.make_room_for(steps.len()) {
-            let depth = distance.saturating_sub(1);
-            return Err(Cause::SearchOutgrowsMemory { depth, reached }.into());
-        }
+        self.make_room_for(steps.len(), *distance)?;
+
         for (parent, step) in steps {
             let is_settled =
                 || self.best.get(&step.target).is_some_and(|it| it.distance <= *distance);
@@ -122,10 +120,11 @@ impl<'m> Dijkstra<'m> {
                 false => step.cost,
             };
             let distance = distance + u64::from(cost);
-            if job.wants(distance) && self.offer(step.target, Best { distance, parent }) {
+            if job.wants(distance) && self.offer(step.target, Best { distance, parent })? {
                 improved(step.target, distance);
             }
         }
+
         self.settled += ranks.len();
         job.reporter.start_level(usize::try_from(*distance).unwrap_or(usize::MAX), self.settled, 0);
         job.reporter.add(0, 0)
@@ -133,32 +132,50 @@ impl<'m> Dijkstra<'m> {
 
     /// A map that grows holds its old table and its new one at once.
     #[cfg_attr(debug_assertions, inline)]
-    fn make_room_for(&mut self, more: usize) -> bool {
-        let bytes = 3 * self.best.capacity() as u128 * size_of::<(u128, Best)>() as u128;
-        self.best.len() + more <= self.best.capacity()
-            || crate::base::memory::has_room_for(bytes) && self.best.try_reserve(more).is_ok()
+    fn make_room_for(&mut self, more: usize, distance: u64) -> Result<(), Error> {
+        let bytes = 3 * self.best.capacity().max(more) as u128 * size_of::<(u128, Best)>() as u128;
+        let fits = self.best.len() + more <= self.best.capacity()
+            || has_room_for(bytes) && self.best.try_reserve(more).is_ok();
+        if fits { Ok(()) } else { Err(self.outgrown(distance).into()) }
     }
 
-    /// The states from this one back to a start.
+    /// Appends the states that lead back to a start from this one.
     #[cfg_attr(debug_assertions, inline)]
-    fn way_back(&self, state: u128) -> Vec<u128> {
-        let parent = |state: &u128| Some(self.best[state].parent).filter(|parent| parent != state);
-        core::iter::successors(Some(state), parent).collect()
+    fn push_way_back(&self, mut state: u128, way: &mut Vec<u128>) -> Result<(), Error> {
+        let distance = self.best[&state].distance;
+        while self.best[&state].parent != state {
+            state = self.best[&state].parent;
+            try_push(way, state).ok_or_else(|| self.outgrown(distance))?;
+        }
+        Ok(())
     }
 }
 
+/// The most states of a batch, which bounds the memory for their steps.
 #[cfg_attr(debug_assertions, inline)]
-pub(in crate::search) fn tally(job: &mut Job<'_, '_>, starts: &[u128]) -> Result<Tally, Error> {
-    let (mut search, mut tally) = (Dijkstra::new(job, starts, false), Tally::new());
-    while let Some(nearest) = search.nearest() {
-        check_distance(nearest.0)?;
-        match tally.last_mut() {
-            Some(last) if last.0 == nearest.0 => last.1 += nearest.1.len() as u64,
-            _ => tally.push((nearest.0, nearest.1.len() as u64)),
+fn batch_len(job: &Job<'_, '_>) -> usize {
+    const MOST_STEPS: usize = 1 << 16;
+    (MOST_STEPS / job.moves.count().max(1)).clamp(1, BLOCK)
+}
+
+/// `None` if it reaches more than `most` states.
+#[cfg_attr(debug_assertions, inline)]
+pub(in crate::search) fn tally(
+    job: &mut Job<'_, '_>,
+    starts: &[u128],
+    most: usize,
+) -> Result<Option<Tally>, Error> {
+    let mut search = Dijkstra::new(job, starts, false)?;
+    let mut tally = Tally::new();
+    while let Some(batch) = search.nearest(batch_len(job)) {
+        check_distance(batch.distance)?;
+        add_to(&mut tally, batch.distance, batch.ranks.len())?;
+        search.settle(job, &batch, &mut |_, _| ())?;
+        if search.best.len() > most {
+            return Ok(None);
         }
-        search.settle(job, &nearest, |_, _| ())?;
     }
-    Ok(tally)
+    Ok(Some(tally))
 }
 
 /// The states of a cheapest way between two that differ.
@@ -167,28 +184,32 @@ pub(in crate::search) fn shortest(
     job: &mut Job<'_, '_>,
     ends: [u128; 2],
 ) -> Result<Option<Vec<u128>>, Error> {
-    let mut from = Dijkstra::new(job, &ends[..1], false);
-    let mut to = Dijkstra::new(job, &ends[1..], true);
+    let mut from = Dijkstra::new(job, &ends[..1], false)?;
+    let mut to = Dijkstra::new(job, &ends[1..], true)?;
     // The cheapest way so far, and a state on it that both sides have.
     let mut cheapest: Option<(u64, u128)> = None;
-    while let Some(bound) = from.least_distance().zip(to.least_distance()).map(|(a, b)| a + b)
-        && cheapest.is_none_or(|(cost, _)| bound < cost)
-        && job.wants(bound)
+    while let Some((ahead, behind)) = from.queue.least_distance().zip(to.queue.least_distance())
+        && cheapest.is_none_or(|(cost, _)| ahead + behind < cost)
+        && job.wants(ahead + behind)
     {
-        // A step backward costs a try of every move, so that side gets fewer turns.
-        let turns =
-            job.is_reversible && to.settled.saturating_mul(job.moves.count()) < from.settled;
-        let (own, other) = if turns { (&mut to, &from) } else { (&mut from, &to) };
-        let Some(nearest) = own.nearest() else { break };
-        own.settle(job, &nearest, |state, distance| {
+        // A step backward costs a try of every move, so that side settles fewer states.
+        let earned = (from.settled / job.moves.count().max(1)).saturating_sub(to.settled);
+        let (own, other, most) = match job.is_reversible && earned > 0 {
+            true => (&mut to, &from, earned),
+            false => (&mut from, &to, BLOCK),
+        };
+        let Some(batch) = own.nearest(most.min(batch_len(job))) else { break };
+        own.settle(job, &batch, &mut |state, distance| {
             let whole = other.best.get(&state).map(|rest| (distance + rest.distance, state));
             cheapest = [cheapest, whole].into_iter().flatten().min_by_key(|way| way.0);
         })?;
     }
+
     let Some((cost, middle)) = cheapest.filter(|way| job.wants(way.0)) else { return Ok(None) };
     check_distance(cost)?;
-    let mut way = vec![];
-    way.extend(from.way_back(middle).into_iter().rev());
-    way.extend(&to.way_back(middle)[1..]);
+    let mut way = vec![middle];
+    from.push_way_back(middle, &mut way)?;
+    way.reverse();
+    to.push_way_back(middle, &mut way)?;
     Ok(Some(way))
 }

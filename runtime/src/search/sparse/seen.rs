@@ -86,6 +86,15 @@ impl<K: Key> Shard<K> {
         key.into_iter().for_each(|&key| prefetch(&self.slots[self.home(key)]));
     }
 
+    /// Whether the key is new. `None` if there is no memory for it.
+    pub(super) fn insert(&mut self, key: K) -> Option<bool> {
+        self.reserve(self.len + 1)?;
+        let slot = self.slot_of(key);
+        let is_new = core::mem::replace(&mut self.slots[slot], key) != key;
+        self.len += usize::from(is_new);
+        Some(is_new)
+    }
+
     /// Leaves only the keys that are new. `None` if there is no memory for them.
     pub(super) fn insert_all(&mut self, keys: &mut Vec<K>) -> Option<()> {
         self.reserve(self.len + keys.len())?;

@@ -1,10 +1,11 @@
 //! A search that is kept in a file.
 
-use super::{Notes, load, proof, save};
-use crate::base::error::ErrorKind;
+use super::{DISTANCES, header_of, load, proof};
+use crate::base::error::{Error, ErrorKind};
 use crate::ranker::Ranker;
-use crate::search::record::Findings;
-use crate::search::{Distances, Search};
+use crate::search::job::Job;
+use crate::search::record::{Findings, Notes};
+use crate::search::{Distances, Search, dense};
 use crate::table::store::{StoreError, file};
 use std::path::Path;
 use std::time::{Duration, Instant};
@@ -16,7 +17,8 @@ impl<R: Ranker> Search<'_, R> {
     /// starts afresh. Needs the feature `store`.
     ///
     /// It saves between levels, at most about once a minute, and when it ends or is stopped. A run that is killed
-    /// loses only the work since the last save, and the next run ends with the same file.
+    /// loses only the work since the last save, and the next run ends with the same file. If the file goes
+    /// deeper than [`up_to`](Self::up_to) asks, it gives that deeper table.
     ///
     /// ```
     /// # use permrank_runtime as permrank;
@@ -51,61 +53,95 @@ impl<R: Ranker> Search<'_, R> {
         starts: &[R::Object],
     ) -> Result<Distances<R>, StoreError> {
         let ranks = self.ranks_of(starts)?;
-        let mut findings = match load(&self.ranker, path) {
-            Err(error) if error.kind() == ErrorKind::NotFound => self.empty_findings()?,
+        let (mut findings, stored) = match load(&self.ranker, path) {
+            Ok((findings, notes)) => (findings, Some(notes)),
+            Err(error) if error.kind() == ErrorKind::NotFound => (self.empty_findings()?, None),
             Err(error) => return Err(error),
-            Ok((findings, zeros)) => {
-                let has_same_starts = zeros == Self::starts_among_zeros(&ranks, &findings);
-                proof::check(self.job()?.unreported(), &ranks, &findings, has_same_starts)
-                    .map_err(|error| StoreError::from(error).at(path))?;
-                findings
-            }
         };
-        if !findings.is_complete && self.depth.is_none_or(|wanted| findings.depth < Some(wanted)) {
+        let mut job = self.job()?;
+        let has_work = match stored {
+            Some(notes) => has_work(&job, &ranks, &mut findings, &notes)
+                .map_err(|error| StoreError::from(error).at(path))?,
+            None => true,
+        };
+
+        if has_work {
             file::require_writable(path)?;
-            self.go_on_saving(pause, path, &ranks, &mut findings)?;
+            let write = |findings: &Findings| self.write(path, &ranks, findings);
+            go_on_saving(&mut job, &ranks, &mut findings, pause, &write)?;
         }
-        let zeros = Self::starts_among_zeros(&ranks, &findings);
-        Ok(Distances::new(self.ranker.clone(), self.numbering.clone(), findings, zeros))
+        let notes = findings.notes(&ranks, self.moves.count());
+        Ok(Distances::new(self.ranker.clone(), self.numbering.clone(), findings, notes))
     }
 
-    fn go_on_saving(
-        &self,
-        pause: Duration,
-        path: &Path,
-        starts: &[u128],
-        findings: &mut Findings,
-    ) -> Result<(), StoreError> {
-        let write = |findings: &Findings| {
-            let depth = findings.depth.filter(|_| !findings.is_complete);
-            let notes = Notes { depth, starts: Self::starts_among_zeros(starts, findings) };
-            let greatest = findings.tally.last().map(|last| last.0);
-            findings
-                .table
-                .iter()
-                .try_for_each(|it| save(path, &self.ranker, it, (&notes, greatest)))
+    /// Another search may have saved a deeper table at the path meanwhile, which then stays.
+    fn write(&self, path: &Path, starts: &[u128], findings: &Findings) -> Result<(), StoreError> {
+        let Some(table) = &findings.table else { return Ok(()) };
+        let notes = findings.notes(starts, self.moves.count());
+        let stored_depth = || {
+            file::open(path, |header, _| {
+                DISTANCES.width_in(&header, &self.ranker)?;
+                Ok(Notes::read(&header)?.depth)
+            })
         };
-        let (mut last_save, mut saved_depth) = (Instant::now(), findings.depth);
-        let mut failure = None;
-        let mut checkpoint = |findings: &Findings| {
-            if last_save.elapsed() >= pause {
-                failure = write(findings).err();
-                (last_save, saved_depth) = (Instant::now(), findings.depth);
-            }
-            failure.is_none()
+        let is_deeper = || {
+            let is_past = |own| stored_depth().is_ok_and(|it| it.is_none_or(|depth| depth > own));
+            notes.depth.is_some_and(is_past)
         };
-        let outcome = self.go_on(starts, findings, None, &mut checkpoint);
-        match (failure, outcome) {
-            (Some(error), _) => Err(error),
-            (None, Ok(())) => write(findings),
-            (None, Err(error)) => {
-                // The levels so far are sound, unless the moves are at fault.
-                let is_sound = matches!(error.kind(), ErrorKind::Stopped | ErrorKind::SizeLimit);
-                if is_sound && findings.depth > saved_depth {
-                    write(findings)?;
-                }
-                Err(error.into())
+        let header = header_of(&self.ranker, table, &notes, &findings.tally);
+        file::save(path, header, &table.bytes, Some(&is_deeper))
+    }
+}
+
+/// Tests a stored table, and says whether the job would add to it.
+#[cfg_attr(debug_assertions, inline)]
+fn has_work(
+    job: &Job<'_, '_>,
+    starts: &[u128],
+    findings: &mut Findings,
+    notes: &Notes,
+) -> Result<bool, Error> {
+    findings.greatest_cost = proof::check(job, starts, findings, notes)?;
+    match (findings.partial_depth(), job.depth) {
+        (None, _) => Ok(false),
+        (Some(_), None) => Ok(true),
+        // A search that was stopped at this depth had yet to find out that nothing lies past it.
+        (Some(depth), Some(wanted)) if depth == wanted => proof::is_closed(job, findings),
+        (Some(depth), Some(wanted)) => Ok(depth < wanted),
+    }
+}
+
+#[cfg_attr(debug_assertions, inline)]
+fn go_on_saving(
+    job: &mut Job<'_, '_>,
+    starts: &[u128],
+    findings: &mut Findings,
+    pause: Duration,
+    write: &dyn Fn(&Findings) -> Result<(), StoreError>,
+) -> Result<(), StoreError> {
+    let mut last_save = Instant::now();
+    let mut saved_depth = findings.depth;
+    let mut failure = None;
+    let mut checkpoint = |findings: &Findings| {
+        if last_save.elapsed() >= pause {
+            failure = write(findings).err();
+            last_save = Instant::now();
+            saved_depth = findings.depth;
+        }
+        failure.is_none()
+    };
+    let outcome = dense::go_on(job, starts, findings, None, &mut checkpoint);
+
+    match (failure, outcome) {
+        (Some(error), _) => Err(error),
+        (None, Ok(())) => write(findings),
+        (None, Err(error)) => {
+            // The levels so far are sound, unless the moves are at fault.
+            let is_sound = matches!(error.kind(), ErrorKind::Stopped | ErrorKind::SizeLimit);
+            if is_sound && findings.depth > saved_depth {
+                write(findings)?;
             }
+            Err(error.into())
         }
     }
 }

@@ -22,7 +22,13 @@ impl Kind {
         format!("{} in {width} bits", self.name)
     }
 
-    fn header(&self, ranker: &impl Ranker, width: usize, format: Format, notes: &str) -> Header {
+    pub(crate) fn header(
+        &self,
+        ranker: &impl Ranker,
+        width: usize,
+        format: Format,
+        notes: &str,
+    ) -> Header {
         let entries = file::entries(ranker);
         let (dtype, len) = match width {
             4 => (u8::DTYPE, entries.div_ceil(2)),
@@ -40,23 +46,16 @@ impl Kind {
     }
 
     /// Refuses a file that is not of this kind and this ranker, and gives its width.
-    fn width_in(&self, header: &Header, ranker: &impl Ranker) -> Result<usize, StoreError> {
+    pub(crate) fn width_in(
+        &self,
+        header: &Header,
+        ranker: &impl Ranker,
+    ) -> Result<usize, StoreError> {
         let is_stored = |&&width: &&usize| header.contents.starts_with(&self.title(width));
         let &width =
             self.widths.iter().find(is_stored).ok_or_else(|| header.other_contents(self.name))?;
         header.require(&self.header(ranker, width, header.format, self.notes_in(header)))?;
         Ok(width)
-    }
-
-    pub(crate) fn save(
-        &self,
-        path: &Path,
-        ranker: &impl Ranker,
-        table: &Packed,
-        format: Format,
-        notes: &str,
-    ) -> Result<(), StoreError> {
-        file::save(path, self.header(ranker, table.width, format, notes), &table.bytes)
     }
 
     pub(crate) fn load(

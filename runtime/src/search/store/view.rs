@@ -1,13 +1,14 @@
 //! Stored distances, read in place.
 
-use super::{DISTANCES, Notes};
+use super::DISTANCES;
 use crate::base::error::or_fail;
 use crate::ranker::Ranker;
 use crate::ranker::family::numbering_of;
 use crate::search::distances::distance_readers;
 use crate::search::packed::Packed;
-use crate::search::record::counts_of;
-use crate::table::store::StoreError;
+use crate::search::record::{Notes, counts_of};
+use crate::table::store::header::Header;
+use crate::table::store::{StoreError, file};
 use alloc::vec::Vec;
 use core::fmt;
 use std::sync::OnceLock;
@@ -18,8 +19,7 @@ use std::sync::OnceLock;
 pub struct DistancesView<'a, R> {
     ranker: R,
     table: Packed<&'a [u8]>,
-    depth: Option<u32>,
-    checksum: u32,
+    notes: Notes,
     counts: OnceLock<Vec<u64>>,
 }
 
@@ -29,19 +29,29 @@ impl<'a, R: Ranker> DistancesView<'a, R> {
     /// # Errors
     /// Where [`Distances::load`](crate::Distances::load) gives one.
     pub fn new(ranker: R, bytes: &'a [u8]) -> Result<Self, StoreError> {
-        let view = Self::new_unchecked(ranker, bytes)?;
-        crate::table::store::file::require_checksum(view.checksum, view.table.bytes).map(|()| view)
+        let (view, header) = Self::with_header(ranker, bytes)?;
+        file::require_checksum(header.checksum, view.table.bytes)?;
+        // Nothing contradicts the header of a finished table with more states than its width has numbers.
+        let Notes { depth, starts, .. } = &view.notes;
+        if depth.is_some() || starts.is_some() || (view.table.len as u64) >> view.table.width == 0 {
+            view.notes.check(view.table, &view.table.tally()?, header.format)?;
+        }
+        Ok(view)
     }
 
-    /// [`new`](Self::new) without the checksum of the values, so that only the pages in use are ever
+    /// [`new`](Self::new) without the checks of the values, so that only the pages in use are ever
     /// read. Damage to the values then goes unnoticed, but the view is safe.
     ///
     /// # Errors
     /// For every other cause that `new` has.
     pub fn new_unchecked(ranker: R, bytes: &'a [u8]) -> Result<Self, StoreError> {
+        Self::with_header(ranker, bytes).map(|(view, _)| view)
+    }
+
+    fn with_header(ranker: R, bytes: &'a [u8]) -> Result<(Self, Header), StoreError> {
         let (table, header) = DISTANCES.view(&ranker, bytes)?;
-        let Notes { depth, .. } = Notes::read(DISTANCES.notes_in(&header))?;
-        Ok(Self { ranker, table, depth, checksum: header.checksum, counts: OnceLock::new() })
+        let notes = Notes::read(&header)?;
+        Ok((Self { ranker, table, notes, counts: OnceLock::new() }, header))
     }
 
     distance_readers!();
@@ -53,7 +63,7 @@ impl<'a, R: Ranker> DistancesView<'a, R> {
     #[must_use]
     #[track_caller]
     pub fn counts(&self) -> &[u64] {
-        self.counts.get_or_init(|| or_fail(counts_of(&self.table.tally())))
+        self.counts.get_or_init(|| or_fail(self.table.tally().and_then(|tally| counts_of(&tally))))
     }
 }
 

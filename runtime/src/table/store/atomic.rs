@@ -1,18 +1,28 @@
 //! Replacing a file so that every reader sees the old one or the new one, whole.
 
 use super::drafts::Drafts;
-use std::fs::{self, File, Metadata};
+use std::fs::{self, File, Metadata, TryLockError};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 /// Linux follows as many.
 const MOST_LINKS: usize = 40;
 /// A draft is not locked in its first and last moments, when another save may take it for a leftover.
 const ATTEMPTS: usize = 16;
 
-/// Writes a draft beside `path`, and then renames it. `write` may be called again, on a new draft.
+/// How long a save waits for another to finish its renaming.
+const WAITS: usize = 100;
+const WAIT: Duration = Duration::from_millis(5);
+
+/// Says whether the file that is at the path now is to stay.
+pub(crate) type Stays<'a> = &'a dyn Fn() -> bool;
+
+/// Writes a draft beside `path`, and then renames it unless the old file `stays`. `write` may be called again, on a
+/// new draft.
 pub(super) fn replace(
     path: &Path,
+    stays: Option<Stays<'_>>,
     mut write: impl FnMut(&mut File) -> io::Result<()>,
 ) -> io::Result<()> {
     let path = followed(path)?;
@@ -27,6 +37,10 @@ pub(super) fn replace(
         file.sync_all()?;
         // On Windows and SMB a lock would shut out the table's readers.
         drop(file);
+        let _turn = stays.and_then(|_| locked(drafts.folder));
+        if stays.is_some_and(|stays| stays()) {
+            return Ok(());
+        }
         // On Windows this falls back on POSIX semantics, which replace a file that is open.
         match fs::rename(draft.path(), &path) {
             Err(error) if error.kind() == ErrorKind::NotFound => continue,
@@ -37,6 +51,19 @@ pub(super) fn replace(
         return Ok(());
     }
     Err(io::Error::other("another program keeps removing the file that is being written"))
+}
+
+/// Keeps other saves from coming between a look at the old file and the renaming. Not every system can lock a folder,
+/// and a stranger may hold the lock for good, so a save goes on without it.
+fn locked(folder: &Path) -> Option<File> {
+    let folder = File::open(folder).ok()?;
+    for _ in 0..WAITS {
+        match folder.try_lock() {
+            Err(TryLockError::WouldBlock) => std::thread::sleep(WAIT),
+            outcome => return outcome.ok().map(|()| folder),
+        }
+    }
+    None
 }
 
 /// Fails where `replace` would before it writes.

@@ -1,5 +1,6 @@
 //! Values to a file and back, a piece at a time.
 
+pub(crate) use super::atomic::Stays;
 use super::header::Header;
 use super::{StoreError, StoredValue, atomic};
 use crate::base::int::Arithmetic;
@@ -32,13 +33,14 @@ pub(crate) fn save<V: StoredValue>(
     path: &Path,
     header: Header,
     values: &[V],
+    stays: Option<Stays<'_>>,
 ) -> Result<(), StoreError> {
     let pieces = || bytemuck::cast_slice(values).chunks(PIECE_BYTES).map(swapped::<V>);
     let mut checksum = crc32fast::Hasher::new();
     pieces().for_each(|piece| checksum.update(&piece));
     let header = Header { checksum: checksum.finalize(), ..header }.to_bytes();
     let header = header.map_err(|error| error.at(path))?;
-    let saved = atomic::replace(path, |file| {
+    let saved = atomic::replace(path, stays, |file| {
         file.write_all(&header)?;
         pieces().try_for_each(|piece| file.write_all(&piece))
     });

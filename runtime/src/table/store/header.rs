@@ -45,6 +45,8 @@ pub(crate) struct Header {
     pub(crate) value_bytes: u64,
     /// The CRC-32 of the values.
     pub(crate) checksum: u32,
+    /// What spares a reader some work, and may be lost without harm. Earlier releases pass over it.
+    pub(crate) hint: Option<String>,
 }
 
 pub(crate) fn foreign(detail: impl core::fmt::Display) -> StoreError {
@@ -74,6 +76,7 @@ impl Header {
             value_bytes: shape.iter().fold(dtype.bytes as u64, |len, &n| len.saturating_mul(n)),
             shape,
             checksum: 0,
+            hint: None,
         }
     }
 
@@ -91,6 +94,12 @@ impl Header {
         format!("{:08x}", crc32fast::hash(lines.as_bytes()))
     }
 
+    /// Ties a hint to the values that it was written for.
+    fn checksum_of_hint(&self, hint: &str) -> String {
+        let lines = format!("{hint}\n{:08x}", self.checksum);
+        format!("{:08x}", crc32fast::hash(lines.as_bytes()))
+    }
+
     pub(super) fn to_bytes(&self) -> Result<Vec<u8>, StoreError> {
         let mut json = json!({
             METADATA: {
@@ -102,6 +111,10 @@ impl Header {
             },
             TENSOR: { "dtype": self.dtype, "shape": self.shape, "data_offsets": [0, self.value_bytes] },
         });
+        if let Some(hint) = &self.hint {
+            json[METADATA]["hint"] = hint[..].into();
+            json[METADATA]["hint_crc32"] = self.checksum_of_hint(hint).into();
+        }
         // Sorted, so that one table always gives the same bytes.
         json.sort_all_objects();
         let mut json = json.to_string().into_bytes();
@@ -168,7 +181,7 @@ impl Header {
             json[TENSOR][key].as_array()?.iter().map(Value::as_u64).collect()
         };
         let [0, value_bytes] = numbers("data_offsets")?[..] else { return None };
-        let header = Self {
+        let mut header = Self {
             format,
             contents: entry("contents")?.into(),
             numbering: entry("numbering")?.into(),
@@ -176,7 +189,10 @@ impl Header {
             shape: numbers("shape")?,
             value_bytes,
             checksum: u32::from_str_radix(entry("values_crc32")?, 16).ok()?,
+            hint: None,
         };
+        let is_intact = |hint: &&str| entry("hint_crc32") == Some(&header.checksum_of_hint(hint));
+        header.hint = entry("hint").filter(is_intact).map(String::from);
         (entry("header_crc32")? == header.own_checksum()).then_some(header)
     }
 

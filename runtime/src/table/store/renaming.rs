@@ -38,7 +38,7 @@ pub fn accept_renaming(ranker: &impl Ranker, path: impl AsRef<Path>) -> Result<(
         }
         let start = values.stream_position().map_err(StoreError::of_io)?;
         let renamed = Header { numbering, ..header }.to_bytes()?;
-        atomic::replace(path, |file| {
+        atomic::replace(path, None, |file| {
             file.write_all(&renamed)?;
             values.seek(SeekFrom::Start(start))?;
             io::copy(&mut values, file).map(drop)

@@ -24,7 +24,7 @@ impl<R: Ranker, V> Table<R, V> {
         V: StoredValue,
     {
         let header = table_header::<V>(&self.ranker, Header::earliest_format(&self.ranker));
-        file::save(path.as_ref(), header, &self.values)
+        file::save(path.as_ref(), header, &self.values, None)
     }
 
     /// Reads what `save` wrote. Needs the feature `store`.
