@@ -1,7 +1,7 @@
 //! Counting the states at each distance, in memory for those that are reached.
 //!
-//! The search starts with a set of ranks. If that grows to about the size of marks for every state, it starts
-//! again with marks. It has then reached so small a part of the space that little work is repeated.
+//! The search starts with a set of ranks. Before that outgrows marks for every state, it starts again with
+//! marks. It has then reached so small a part of the space that under 1% of the work is repeated.
 
 use super::dense;
 use super::job::Job;
@@ -10,8 +10,8 @@ use super::sparse::{dijkstra, waves};
 use crate::base::error::Error;
 
 /// The set gives way when it has one state in so many. With costs, each of its states takes more.
-const STATES_PER_KEY: u128 = 512;
-const STATES_PER_KEY_WITH_COSTS: u128 = 2048;
+const STATES_PER_KEY: u128 = 1024;
+const STATES_PER_KEY_WITH_COSTS: u128 = 4096;
 
 /// Where there is no depth to end a search whose marks do not fit, these end it soon.
 const TRIAL_STATES: usize = 1 << 18;
