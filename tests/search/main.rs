@@ -15,5 +15,6 @@ mod games;
 mod graphs;
 mod kept;
 mod memory;
+mod pairs;
 mod puzzles;
 mod tables;
