@@ -1,6 +1,7 @@
 //! Searches in files.
 
 use crate::graphs::{COSTS, Graph, entries, numbers};
+use crate::puzzles::flip;
 use permrank::*;
 use rand::{SeedableRng, rngs::StdRng};
 use std::fs;
@@ -195,4 +196,26 @@ fn partial_distances_of_format_2_keep_opening() {
     let file = tempfile::NamedTempFile::new().unwrap();
     graph.search().up_to(300).distances(&[0]).unwrap().save(&file).unwrap();
     assert_eq!(fs::read(&file).unwrap(), bytes);
+}
+
+/// Release 497a053 wrote the file, by `up_to(2).distances_in`.
+#[test]
+fn a_search_of_format_2_goes_on() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("costs");
+    fs::write(&path, include_bytes!("../table/format2/costs.safetensors")).unwrap();
+    let flipped = |rank: usize, index: usize| {
+        let mut stack = Perm::<6>::unrank(rank as u64);
+        flip(&mut stack, index);
+        Some((Perm::<6>::rank(&stack) as usize, index as u32 % 3))
+    };
+    let graph = Graph((0..720).map(|rank| (0..5).map(|it| flipped(rank, it)).collect()).collect());
+    let expected = graph.dijkstra(&[0]);
+
+    let near: Vec<_> = expected.iter().map(|it| it.filter(|&distance| distance <= 2)).collect();
+    assert_eq!(entries(&Distances::load(Perm::<6>::new(), &path).unwrap()), near);
+    let search = Search::with_costs(Perm::<6>::new(), 5, |stack, index| {
+        flip(stack, index).then_some(index as u32 % 3)
+    });
+    assert_eq!(entries(&search.distances_in(&path, &[Perm::<6>::unrank(0)]).unwrap()), expected);
 }
