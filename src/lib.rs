@@ -35,23 +35,26 @@ pub use permrank_runtime::{
     Perm, PermOrder, Rank, RankInt, Ranker, SubsetOrder, TypeRanker, backend, binomial, factorial,
     moves, multinomial, next_permutation, parity, prev_permutation, verify,
 };
-#[cfg(feature = "std")]
-#[doc(inline)]
-pub use permrank_runtime::{
-    Classes, Distances, Filtered, Game, MoveTable, Progress, Search, Symmetries, Verdict, Verdicts,
-};
 #[cfg(feature = "alloc")]
 #[doc(inline)]
 pub use permrank_runtime::{
     Combinations, Compositions, Custom, Framework, IntegerPartitions, Masks, MixedRadix,
-    MultisetPermutations, Pattern, Permutations, Permuter, Product, RankMap, SetPartitions, Slot,
-    StepOrder, Subsets, Table, Words, apply, compose, from_lehmer_digits, inverse, lehmer_digits,
+    MultisetPermutations, Pattern, Permutations, Permuter, Product, SetPartitions, Slot, StepOrder,
+    Subsets, Words, apply, compose, from_lehmer_digits, inverse, lehmer_digits,
+};
+#[cfg(feature = "std")]
+#[doc(inline)]
+pub use permrank_solvers::{
+    Classes, Distances, Filtered, Game, MoveTable, Progress, Search, Symmetries, Verdict, Verdicts,
 };
 #[cfg(feature = "store")]
 #[doc(inline)]
-pub use permrank_runtime::{
+pub use permrank_solvers::{
     DistancesView, StoreError, StoredValue, TableView, VerdictsView, accept_renaming,
 };
+#[cfg(feature = "alloc")]
+#[doc(inline)]
+pub use permrank_solvers::{RankMap, Table};
 
 #[cfg(feature = "store")]
 mod include;

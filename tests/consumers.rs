@@ -52,10 +52,10 @@ fn under_pedantic_lints() {
     cargo("clippy", "pedantic");
 }
 
-/// Generated code calls hidden items, so the three crates must not drift apart.
+/// Generated code calls hidden items, so the crates must not drift apart.
 #[test]
 fn the_inner_crates_are_pinned() {
-    for inner in ["permrank-macros", "permrank-runtime"] {
+    for inner in ["permrank-macros", "permrank-runtime", "permrank-solvers"] {
         let line =
             include_str!("../Cargo.toml").lines().find(|line| line.starts_with(inner)).unwrap();
         assert!(line.contains(concat!("version = \"=", env!("CARGO_PKG_VERSION"), "\"")), "{line}");

@@ -12,16 +12,7 @@ mod arch;
 mod base;
 mod derived;
 mod families;
-#[cfg(feature = "std")]
-mod game;
 mod ranker;
-#[cfg(feature = "std")]
-mod reduced;
-#[cfg(feature = "std")]
-mod search;
-mod table;
-#[cfg(feature = "std")]
-mod tabulated;
 
 #[cfg(feature = "bigint")]
 pub use crate::base::big_counting::{big_binomial, big_factorial, big_multinomial};
@@ -42,23 +33,9 @@ pub use crate::ranker::parallel::ParIter;
 pub use crate::ranker::{custom::CustomRanker, verify::verify};
 pub use arch::backend;
 pub use derived::{Rank, TypeRanker};
-#[cfg(feature = "store")]
-pub use game::store::VerdictsView;
-#[cfg(feature = "std")]
-pub use game::{Game, Verdict, Verdicts};
 #[cfg(feature = "bigint")]
 pub use num_bigint::BigUint;
 pub use ranker::{Outcome, Ranker};
-#[cfg(feature = "std")]
-pub use reduced::{classes::Classes, filtered::Filtered, symmetries::Symmetries};
-#[cfg(feature = "store")]
-pub use search::store::DistancesView;
-#[cfg(feature = "std")]
-pub use search::{Distances, Progress, Search};
-#[cfg(feature = "store")]
-pub use table::store::{StoreError, StoredValue, TableView, accept_renaming};
-#[cfg(feature = "std")]
-pub use tabulated::move_table::MoveTable;
 #[cfg(feature = "alloc")]
 pub use {
     families::partition::{integers::IntegerPartitions, sets::SetPartitions},
@@ -78,7 +55,6 @@ pub use {
     families::{composition::dynamic::Compositions, words::dynamic::Words},
     families::{multiset::dynamic::MultisetPermutations, subset::dynamic::Subsets},
     ranker::{from_closures::Custom, product::Product},
-    table::{dense::Table, rank_map::RankMap},
 };
 
 /// Moves on arrays of up to 32 bytes, made in registers so that a rank can follow at once.
@@ -118,6 +94,9 @@ pub mod __private {
         decode_tied, decode_tied_by_trial, encode_tied, parity_from, parity_of,
     };
     pub use crate::derived::links::{Part, Question, area_at, describe_path};
+    pub use crate::derived::lookup::{
+        LOOKUP_PIECES, check_lookup, join_pieces, lookup_cuts, lookup_len,
+    };
     pub use crate::derived::mode::{Mode, Unchecked, skipped_variant};
     pub use crate::derived::permutation::Valid;
     pub use crate::derived::sizes::{
@@ -151,9 +130,6 @@ pub mod __private {
     #[cfg(feature = "bigint")]
     pub use crate::ranker::handover::{BigSpec, FixedBig, Lazy};
     pub use crate::ranker::long::Long;
-    pub use crate::table::lookup::{
-        LOOKUP_PIECES, check_lookup, join_pieces, lookup_cuts, lookup_len,
-    };
     pub use crate::{
         __choice_tables as choice_tables, __const_items as const_items, __from_codes as from_codes,
         __if_bigint as if_bigint, __incremental_items as incremental_items,
@@ -185,6 +161,33 @@ pub mod __private {
     pub type Encoded<M> = core::result::Result<u128, <M as Mode>::Fault>;
 }
 
+/// What the crate `permrank-solvers` needs besides the public items.
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+pub mod __solvers {
+    // To define a ranker, and to look into one.
+    pub use crate::__by_reference as by_reference;
+    pub use crate::base::description::digest;
+    pub use crate::base::int::Arithmetic;
+    pub use crate::ranker::by_reference::Lent;
+    pub use crate::ranker::change::Direction;
+    pub use crate::ranker::cursor::{ByRank, Cursor};
+    pub use crate::ranker::family::{Family, fail_to_rank, fault_in};
+    pub use crate::ranker::makeup::{Absent, Makeup, PartVisitor, Parts, Wrapper};
+
+    // To make errors.
+    pub use crate::base::error::{Form, Number, Value, check_length, fail, or_fail};
+    pub use crate::base::int::rank_out_of_range;
+    pub use crate::base::item::check_distinct;
+    pub use crate::base::limits::{check_limit, check_size};
+
+    // To use the machine.
+    pub use crate::arch::pages::{advise_huge_pages, can_allocate};
+    #[cfg(feature = "std")]
+    pub use crate::arch::{accelerated, count_ones, nth_bit, prefetch, top_bits};
+    pub use crate::base::helpers::Helpers;
+}
+
 /// What the macros call while they expand.
 #[cfg(feature = "alloc")]
 #[doc(hidden)]
@@ -192,6 +195,7 @@ pub mod __expansion {
     pub use crate::arch::level_start;
     pub use crate::base::counting::arrangements;
     pub use crate::base::description::name_hash;
+    pub use crate::derived::lookup::{LOOKUP_CUTS, LOOKUP_PIECES};
     pub use crate::families::combination::masks::sizes::count_of_sizes;
     pub use crate::families::combination::{
         Choice,
@@ -210,5 +214,4 @@ pub mod __expansion {
     };
     pub use crate::families::words::graph::Graph;
     pub use crate::ranker::long::LONG;
-    pub use crate::table::lookup::{LOOKUP_CUTS, LOOKUP_PIECES};
 }

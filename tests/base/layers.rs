@@ -49,8 +49,29 @@ fn assert_one_way(folder: &str, prefix: &str, layers: &str) {
 
 #[test]
 fn the_runtime_runs_one_way() {
-    let layers = "base arch ranker families tabulated reduced derived table search game";
-    assert_one_way("runtime/src", "crate::", layers);
+    assert_one_way("runtime/src", "crate::", "base arch ranker families derived");
+}
+
+#[test]
+fn the_solvers_run_one_way() {
+    assert_one_way("solvers/src", "crate::", "base tabulated reduced table search game");
+}
+
+/// Those who add a family or a kernel should never meet these.
+#[test]
+fn the_runtime_knows_nothing_of_the_solvers() {
+    fn check(path: &Path) {
+        if path.is_dir() {
+            return entries(path).for_each(|entry| check(&entry));
+        }
+        let source = fs::read_to_string(path).unwrap();
+        // `ErrorKind` is one public enum for all crates.
+        let source = source.split("pub enum ErrorKind").next().unwrap();
+        for word in ["ymmetr", "Classes", "Filtered", "unfiltered", "MoveTable", "Search", "Game"] {
+            assert!(!source.contains(word), "{} has `{word}`", path.display());
+        }
+    }
+    check(&Path::new(env!("CARGO_MANIFEST_DIR")).join("runtime/src"));
 }
 
 #[test]

@@ -128,7 +128,7 @@ cfg_select! {
 
         /// Runs `work` compiled for a recent CPU, if this is one. Only what inlines into it gains.
         #[inline(always)]
-        pub(crate) fn accelerated<O>(work: impl FnOnce() -> O) -> O {
+        pub fn accelerated<O>(work: impl FnOnce() -> O) -> O {
             #[target_feature(enable = "popcnt,lzcnt,bmi1,bmi2,avx2")]
             fn with_features<O>(work: impl FnOnce() -> O) -> O {
                 work()
@@ -188,7 +188,7 @@ cfg_select! {
         }
 
         #[inline(always)]
-        pub(crate) fn accelerated<O>(work: impl FnOnce() -> O) -> O {
+        pub fn accelerated<O>(work: impl FnOnce() -> O) -> O {
             work()
         }
     }
@@ -206,8 +206,9 @@ pub(crate) struct BitCounter(());
 #[derive(Clone, Copy)]
 pub(crate) struct BitStepper(());
 
+/// `u64::count_ones` with the CPU's instruction, if it has one.
 #[inline(always)]
-pub(crate) fn count_ones(bits: u64) -> usize {
+pub fn count_ones(bits: u64) -> usize {
     match BitCounter::detect() {
         Some(counter) => counter.count(bits, 64),
         None => {
@@ -215,6 +216,21 @@ pub(crate) fn count_ones(bits: u64) -> usize {
             bits.count_ones() as usize
         }
     }
+}
+
+/// The position of the one that has so many ones below it.
+#[cfg(feature = "std")]
+#[inline]
+pub fn nth_bit(bits: u64, mut skipped: u32) -> usize {
+    if let Some(mover) = BitMover::detect() {
+        return mover.deposit(1 << skipped, bits).trailing_zeros() as usize;
+    }
+    [32, 16, 8, 4, 2, 1].into_iter().fold(0, |position, half| {
+        let lower = (bits >> position & ((1 << half) - 1)).count_ones();
+        let is_higher = skipped >= lower;
+        skipped -= lower * u32::from(is_higher);
+        position + half * usize::from(is_higher)
+    })
 }
 
 /// The lowest `width` bits.

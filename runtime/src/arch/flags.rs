@@ -2,7 +2,7 @@
 
 /// Bit i is the top bit of byte i.
 #[inline(always)]
-pub(crate) fn top_bits(bytes: &[u8; 64]) -> u64 {
+pub fn top_bits(bytes: &[u8; 64]) -> u64 {
     cfg_select! {
         all(target_arch = "x86_64", target_feature = "sse2", not(miri)) => {
             use core::arch::x86_64::{_mm_loadu_si128, _mm_movemask_epi8};

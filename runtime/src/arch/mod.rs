@@ -48,12 +48,12 @@ mod rows;
 #[cfg(feature = "alloc")]
 pub(crate) mod split;
 
-pub(crate) use cpu::*;
+pub use cpu::*;
 #[cfg(feature = "std")]
-pub(crate) use flags::top_bits;
+pub use flags::top_bits;
 pub(crate) use kernels::*;
 #[cfg(feature = "std")]
-pub(crate) use prefetch::prefetch;
+pub use prefetch::prefetch;
 pub use rows::level_start;
 pub(crate) use rows::{Blocks, Shuffles, row_width};
 

@@ -1,10 +1,10 @@
-//! Large vectors on huge pages, which spare random accesses most of their page walks.
+//! Asking the system for memory.
 
-use crate::base::memory::has_room_for;
 use alloc::vec::Vec;
 
-/// Asks for huge pages for the vector's spare room. Linux mostly gives them only when asked.
-pub(crate) fn advise<T>(vector: &mut Vec<T>) {
+/// Asks for huge pages for the vector's spare room. They spare random accesses most of their page walks, and Linux mostly
+/// gives them only when asked.
+pub fn advise_huge_pages<T>(vector: &mut Vec<T>) {
     cfg_select! {
         all(feature = "std", target_os = "linux", any(target_arch = "x86_64", target_arch = "aarch64"), not(miri)) => {
             use core::ffi::{c_int, c_void};
@@ -26,25 +26,12 @@ pub(crate) fn advise<T>(vector: &mut Vec<T>) {
     }
 }
 
-/// An empty vector with room for `len` items, if there is memory for them.
-pub(crate) fn reserved<T>(len: usize) -> Option<Vec<T>> {
-    let mut vector = Vec::new();
-    let fits = has_room_for(len as u128 * size_of::<T>() as u128);
-    (fits && vector.try_reserve_exact(len).is_ok()).then_some(())?;
-    advise(&mut vector);
-    Some(vector)
-}
-
-#[cfg(feature = "std")]
-pub(crate) fn filled<T: Clone>(len: usize, value: T) -> Option<Vec<T>> {
-    let mut vector = reserved(len)?;
-    vector.resize(len, value);
-    Some(vector)
-}
-
-#[cfg(feature = "std")]
-pub(crate) fn zeros<T: Default>(len: usize) -> Option<Vec<T>> {
-    let mut vector = reserved(len)?;
-    vector.resize_with(len, T::default);
-    Some(vector)
+/// Whether the allocator grants this many bytes now. Small allocations abort the program when they fail, so
+/// work that makes many of them asks for their sum first.
+pub fn can_allocate(bytes: u128) -> bool {
+    let mut trial = Vec::<u8>::new();
+    let granted = usize::try_from(bytes).is_ok_and(|bytes| trial.try_reserve_exact(bytes).is_ok());
+    // Or the compiler would drop the allocation, and take it to succeed.
+    core::hint::black_box(&mut trial);
+    granted
 }

@@ -2,7 +2,7 @@
 
 /// Starts to bring `value` into the cache.
 #[inline(always)]
-pub(crate) fn prefetch<T>(value: &T) {
+pub fn prefetch<T>(value: &T) {
     cfg_select! {
         all(target_arch = "x86_64", target_feature = "sse2", not(miri)) => {
             // SAFETY: the build targets SSE, and a prefetch changes nothing that a program can see.

@@ -64,6 +64,6 @@ pub(crate) fn hash(bytes: impl Iterator<Item = u8>) -> u64 {
 
 /// Stands for a rule of the user's, which has no name: the hash of what it decides.
 #[cfg(feature = "alloc")]
-pub(crate) fn digest(words: impl Iterator<Item = u64>) -> u64 {
+pub fn digest(words: impl Iterator<Item = u64>) -> u64 {
     hash(words.flat_map(u64::to_le_bytes))
 }

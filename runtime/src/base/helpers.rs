@@ -1,21 +1,20 @@
-//! Extra threads, for very large ranks, tables and searches.
+//! Extra threads, for very large ranks and for the crates above.
 //!
 //! Rayon says how many threads to use, but the work is never given to its pool. A caller may hold a
 //! lock, as inside a `LazyLock`, and the pool's threads may all be waiting for that same lock.
 #![cfg_attr(not(all(feature = "rayon", feature = "bigint")), allow(dead_code))]
-
-use alloc::vec::Vec;
 
 /// Below this many words, a thread costs more than it saves.
 const WORTHWHILE_WORDS: usize = 1024;
 
 /// How many threads may help, in the whole program.
 #[derive(Clone, Copy)]
-pub(crate) struct Helpers(usize);
+pub struct Helpers(usize);
 
 impl Helpers {
     /// None unless the work is `worthwhile`, since asking rayon starts its pool.
-    pub(crate) fn when(worthwhile: bool) -> Self {
+    #[inline]
+    pub fn when(worthwhile: bool) -> Self {
         Self(match worthwhile {
             #[cfg(feature = "rayon")]
             true => threads::wanted() - 1,
@@ -28,22 +27,24 @@ impl Helpers {
         Self::when(words >= WORTHWHILE_WORDS)
     }
 
-    pub(crate) fn threads(self) -> usize {
+    #[inline]
+    pub fn threads(self) -> usize {
         self.0 + 1
     }
 
-    /// Gives each task to whichever thread is free, and returns the results in order. After an error
-    /// no task starts, so the error is that of the first task that fails, however many threads run.
-    pub(crate) fn map<T: Send, O: Send, E: Send>(
+    /// Starts `work` on a helper, if one is free and the system has a thread to give.
+    #[cfg(feature = "rayon")]
+    pub fn spawn<'scope, O: Send + 'scope>(
         self,
-        tasks: impl Iterator<Item = T> + Send,
-        work: impl Fn(T) -> Result<O, E> + Sync,
-    ) -> Result<Vec<O>, E> {
-        match self.0 {
-            #[cfg(feature = "rayon")]
-            1.. => threads::map(self.0, tasks, work),
-            _ => tasks.map(work).collect(),
-        }
+        scope: &'scope std::thread::Scope<'scope, '_>,
+        work: impl FnOnce() -> O + Send + 'scope,
+    ) -> Option<std::thread::ScopedJoinHandle<'scope, O>> {
+        let claim = threads::claim(self.0).then(|| threads::Claim)?;
+        let run = move || {
+            let _claim = claim;
+            work()
+        };
+        threads::builder().spawn_scoped(scope, run).ok()
     }
 
     /// Runs the two halves of the work on `words` words, side by side if a helper is free.
@@ -63,9 +64,8 @@ impl Helpers {
 
 #[cfg(feature = "rayon")]
 mod threads {
-    use alloc::vec::Vec;
     use core::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-    use std::sync::{Mutex, OnceLock};
+    use std::sync::OnceLock;
     use std::thread::Builder;
 
     static BUSY: AtomicUsize = AtomicUsize::new(0);
@@ -88,7 +88,7 @@ mod threads {
     }
 
     /// A user's callback must have as much stack here as on the main thread.
-    fn builder() -> Builder {
+    pub(super) fn builder() -> Builder {
         const USUAL: usize = 8 << 20;
         const FOR_UNLIMITED: usize = if usize::BITS < 64 { 64 << 20 } else { 1 << 30 };
         static STACK: OnceLock<usize> = OnceLock::new();
@@ -107,48 +107,13 @@ mod threads {
         BUSY.fetch_update(Relaxed, Relaxed, |busy| (busy < most).then_some(busy + 1)).is_ok()
     }
 
-    /// Runs its closure however the thread ends.
-    struct AtEnd<F: FnMut()>(F);
+    /// Gives a claim back however its thread ends.
+    pub(super) struct Claim;
 
-    impl<F: FnMut()> Drop for AtEnd<F> {
+    impl Drop for Claim {
         fn drop(&mut self) {
-            self.0();
+            BUSY.fetch_sub(1, Relaxed);
         }
-    }
-
-    pub(super) fn map<T: Send, O: Send, E: Send>(
-        most: usize,
-        tasks: impl Iterator<Item = T> + Send,
-        work: impl Fn(T) -> Result<O, E> + Sync,
-    ) -> Result<Vec<O>, E> {
-        let most_helpers =
-            tasks.size_hint().1.map_or(most, |tasks| most.min(tasks.saturating_sub(1)));
-        let (tasks, over) = (Mutex::new(tasks.enumerate()), AtomicBool::new(false));
-        let run = || {
-            let (_at_end, mut results) = (AtEnd(|| over.store(true, Relaxed)), Vec::new());
-            let next = || tasks.lock().ok()?.next();
-            while !over.load(Relaxed)
-                && let Some((index, task)) = next()
-            {
-                results.push((index, work(task).inspect_err(|_| over.store(true, Relaxed))));
-            }
-            results
-        };
-        let mut results = std::thread::scope(|scope| {
-            let start = |_| {
-                let claim = claim(most).then(|| AtEnd(|| _ = BUSY.fetch_sub(1, Relaxed)))?;
-                builder().spawn_scoped(scope, || (run(), drop(claim)).0).ok()
-            };
-            let helpers: Vec<_> = (0..most_helpers).map_while(start).collect();
-            let mut results = run();
-            for helper in helpers {
-                results
-                    .extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-            }
-            results
-        });
-        results.sort_unstable_by_key(|result| result.0);
-        results.into_iter().map(|result| result.1).collect()
     }
 
     /// Gives the claim back as soon as either side is done, so that the other can split again.

@@ -15,6 +15,7 @@ pub trait RankInt:
 }
 
 /// What the library needs from a rank type. Callers keep every result in range.
+#[allow(missing_docs)]
 pub trait Arithmetic: Sized {
     /// Its rank type as a part of a product.
     type Widened: super::wide::Wide;
@@ -223,13 +224,6 @@ impl Arithmetic for BigUint {
     }
 }
 
-/// For an index that fits.
-#[cfg(feature = "std")]
-#[inline(always)]
-pub(crate) fn number<R: RankInt>(index: usize) -> R {
-    R::from_word(index as u128)
-}
-
 /// Refuses a count that `R` cannot hold. `None` stands for a count past `u128`.
 #[cfg(feature = "alloc")]
 pub(crate) fn check_count<R: RankInt>(count: Option<u128>) -> Result<(), Error> {
@@ -244,9 +238,10 @@ pub(crate) fn check_count<R: RankInt>(count: Option<u128>) -> Result<(), Error> 
     Err(Cause::CountTooLarge { count, rank_type: R::NAME, fitting_type }.into())
 }
 
+/// The error for a rank that is not below the count.
 #[cold]
 #[inline(never)]
-pub(crate) fn rank_out_of_range<R: RankInt>(rank: R, count: R) -> Error {
+pub fn rank_out_of_range<R: RankInt>(rank: R, count: R) -> Error {
     Cause::RankOutOfRange { rank: rank.to_number(), count: count.to_number() }.into()
 }
 

@@ -145,7 +145,7 @@ pub(crate) fn check_below<T: Item>(items: &[T], bound: usize) -> Result<(), Erro
 }
 
 /// Finds the first value that is out of range or repeated.
-pub(crate) fn check_distinct<T: Item>(items: &[T], bound: usize) -> Result<(), Error> {
+pub fn check_distinct<T: Item>(items: &[T], bound: usize) -> Result<(), Error> {
     if bound <= 128 {
         let mut seen = 0u128;
         return check_each(items, bound, |value| {

@@ -18,12 +18,10 @@ pub const MAX_EDGES: usize = 1 << 24;
 pub const MAX_RULE_CALLS: u64 = 1 << 30;
 /// The most bits in a table of counts.
 pub const MAX_TALLY_BITS: u64 = 1 << 32;
-#[cfg(feature = "std")]
-pub const MAX_SYMMETRIES: usize = 1 << 16;
 pub const MAX_SET_PARTITION_N: usize = 1000;
 pub const MAX_INTEGER_PARTITION_N: usize = 4000;
 
-pub(crate) fn check_limit(what: &'static str, size: u128, limit: u64) -> Result<(), Error> {
+pub fn check_limit(what: &'static str, size: u128, limit: u64) -> Result<(), Error> {
     if size <= limit.into() {
         Ok(())
     } else {
@@ -31,7 +29,7 @@ pub(crate) fn check_limit(what: &'static str, size: u128, limit: u64) -> Result<
     }
 }
 
-pub(crate) fn check_size(what: &'static str, size: usize) -> Result<(), Error> {
+pub fn check_size(what: &'static str, size: usize) -> Result<(), Error> {
     check_limit(what, size as u128, MAX_SIZE as u64)
 }
 
@@ -52,15 +50,4 @@ pub(crate) fn check_work(len: usize, groups: &[usize]) -> Result<(), Error> {
     let free = groups.iter().max().map_or(0, bits_of);
     let bits = groups.iter().map(bits_of).sum::<u128>() - free;
     check_limit("the work per rank (items times bits)", len as u128 * bits, MAX_WORK)
-}
-
-#[cfg(feature = "std")]
-pub(crate) fn check_moves(moves: usize) -> Result<(), Error> {
-    check_limit("the number of moves", moves as u128, u32::MAX.into())
-}
-
-/// For a count that saturates.
-#[cfg(feature = "std")]
-pub(crate) fn check_wide_count(count: u128) -> Result<(), Error> {
-    if count < u128::MAX { Ok(()) } else { Err(Cause::TooWideToSearch.into()) }
 }

@@ -11,23 +11,15 @@ pub(crate) mod error;
 pub(crate) mod estimate;
 mod features;
 #[cfg(feature = "alloc")]
+#[doc(hidden)]
 pub(crate) mod helpers;
 pub(crate) mod int;
 pub(crate) mod item;
 #[cfg(feature = "alloc")]
+#[doc(hidden)]
 pub(crate) mod limits;
-#[cfg(all(feature = "std", target_os = "linux", not(miri)))]
-mod linux;
-#[cfg(feature = "alloc")]
-pub(crate) mod memory;
 pub(crate) mod names;
-#[cfg(feature = "std")]
-pub(crate) mod outline;
 pub(crate) mod radix;
-#[cfg(feature = "std")]
-pub(crate) mod reciprocal;
-#[cfg(feature = "std")]
-pub(crate) mod scatter;
 #[cfg(feature = "alloc")]
 pub(crate) mod scratch;
 #[cfg(feature = "alloc")]

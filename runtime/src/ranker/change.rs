@@ -24,6 +24,7 @@ pub enum Change {
 
 /// Toward higher ranks or lower ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
 pub enum Direction {
     Forward,
     Backward,

@@ -2,6 +2,7 @@
 
 use super::change::{Change, Direction};
 use super::cursor::{Cursor, walk};
+use super::makeup::{Absent, Makeup, Parts, Wrapper};
 use crate::base::error::{Error, fail};
 use crate::base::int::RankInt;
 use core::fmt;
@@ -53,94 +54,12 @@ pub trait Family: Clone {
         None
     }
 
-    /// These see through filters, to a numbering that is quicker and has gaps.
-    fn unfiltered_count(&self) -> Self::Number {
-        self.member_count()
-    }
-
-    /// It may be given to an object that a filter leaves out.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn unfiltered_rank(&self, object: &Self::Member) -> Option<Self::Number> {
-        self.rank_if_valid(object)
-    }
-
+    /// Only a ranker that is made of other rankers overrides this.
     #[inline(always)]
-    fn unfiltered_rank_at(&self, rank: Self::Number) -> Self::Number {
-        rank
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn unfiltered_object_at(&self, unfiltered: Self::Number) -> Self::Member {
-        self.object_at(unfiltered)
-    }
-
-    #[cfg(feature = "std")]
-    fn unfiltered_numbering(&self) -> alloc::string::String {
-        numbering_of(self)
-    }
-
-    #[inline(always)]
-    fn filtered_rank(&self, unfiltered: Self::Number) -> Option<Self::Number> {
-        Some(unfiltered)
-    }
-
-    /// Under a filter, a bit for each unfiltered rank.
-    #[inline(always)]
-    fn kept_words(&self) -> Option<&[u64]> {
-        None
-    }
-
-    /// Whether the object has a rank, which may be quicker to tell than the rank is.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn is_member(&self, object: &Self::Member) -> bool {
-        self.rank_if_valid(object).is_some()
-    }
-
-    /// How many ways `turn_member` has to make another object of the same rank. Only classes have any.
-    fn symmetry_count(&self) -> usize {
-        0
-    }
-
-    fn turn_member(&self, _object: &mut Self::Member, _symmetry: usize) {}
-
-    fn turned_object_at(&self, rank: Self::Number, symmetry: Option<usize>) -> Self::Member {
-        let mut object = self.object_at(rank);
-        symmetry.into_iter().for_each(|symmetry| self.turn_member(&mut object, symmetry));
-        object
-    }
-
-    /// The `reduced::Numbering` of the outermost classes, if only filters stand around them.
-    fn class_numbering(&self) -> Option<&dyn core::any::Any> {
-        None
-    }
-
-    /// How many filters and classes stand around the innermost ranker. The next five methods look
-    /// through `depth` of them.
-    fn wrapper_depth(&self) -> usize {
-        0
-    }
-
-    fn is_filter_at(&self, _depth: usize) -> bool {
-        false
-    }
-
-    #[cfg(feature = "std")]
-    fn wrapped_numbering(&self, _depth: usize) -> alloc::string::String {
-        numbering_of(self)
-    }
-
-    fn wrapped_rank(&self, _depth: usize, object: &Self::Member) -> Option<Self::Number> {
-        self.rank_if_valid(object)
-    }
-
-    #[inline(always)]
-    fn wrapped_rank_at(&self, _depth: usize, rank: Self::Number) -> Self::Number {
-        rank
-    }
-
-    #[inline(always)]
-    fn rank_of_wrapped(&self, _depth: usize, wrapped: Self::Number) -> Option<Self::Number> {
-        Some(wrapped)
+    fn makeup(
+        &self,
+    ) -> Makeup<'_, impl Wrapper<Self::Number, Self::Member>, impl Parts<Self::Member>> {
+        Makeup::<Absent<Self>, Absent<Self>>::Whole
     }
 
     /// `rank_unchecked`.
@@ -218,23 +137,13 @@ pub trait Family: Clone {
 /// Why an object has no rank.
 #[cold]
 #[inline(never)]
-pub(crate) fn fault_in<F: Family>(family: &F, object: &F::Member) -> Error {
+pub fn fault_in<F: Family>(family: &F, object: &F::Member) -> Error {
     family.check(object).expect_err("an object without a rank has a fault")
 }
 
 #[cold]
 #[inline(never)]
 #[track_caller]
-pub(crate) fn fail_to_rank<F: Family>(family: &F, object: &F::Member) -> ! {
+pub fn fail_to_rank<F: Family>(family: &F, object: &F::Member) -> ! {
     fail(fault_in(family, object))
-}
-
-#[cfg(feature = "alloc")]
-pub(crate) fn numbering_of(family: &impl Family) -> alloc::string::String {
-    alloc::format!("{}", fmt::from_fn(|f| family.write_numbering(f)))
-}
-
-#[cfg(feature = "store")]
-pub(crate) fn format_1_numbering_of(family: &impl Family) -> alloc::string::String {
-    alloc::format!("{:#}", fmt::from_fn(|f| family.write_numbering(f)))
 }

@@ -90,7 +90,7 @@ impl<T, E: Fn(&T) -> Option<u64>, D: Fn(u64) -> T> Family for Custom<T, E, D> {
     }
 }
 
-super::by_reference::by_reference!([T, E: Fn(&T) -> Option<u64>, D: Fn(u64) -> T] Custom<T, E, D>);
+crate::__by_reference!([T, E: Fn(&T) -> Option<u64>, D: Fn(u64) -> T] Custom<T, E, D>);
 
 impl<T, E, D> Clone for Custom<T, E, D> {
     fn clone(&self) -> Self {

@@ -23,11 +23,11 @@ mod halves;
 #[cfg(feature = "bigint")]
 #[doc(hidden)]
 pub(crate) mod handover;
-#[cfg(feature = "std")]
-pub(crate) mod invariance;
 pub(crate) mod iter;
 #[doc(hidden)]
 pub(crate) mod long;
+#[doc(hidden)]
+pub(crate) mod makeup;
 mod outcome;
 #[cfg(feature = "rayon")]
 pub(crate) mod parallel;

@@ -4,6 +4,7 @@ use super::Ranker;
 use super::cursor::ByRank;
 use super::family::Family;
 use super::halves;
+use super::makeup::{Absent, Makeup, PartVisitor, Parts, Wrapper};
 use crate::base::error::{Error, check_length};
 use crate::base::int::{Arithmetic, RankInt, check_count};
 use crate::base::shared::Shared;
@@ -43,24 +44,13 @@ struct Joined<P: Factors> {
     count: P::Rank,
 }
 
-/// What does not need a part's types.
-pub trait Factor {
-    fn describe(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result;
-    fn symmetries(&self) -> usize;
-    fn heap_bytes(&self) -> usize;
-}
+/// Passes on what does not need a part's types: its description, and the most bytes that its objects take.
+struct Survey<F>(F);
 
-impl<R: Ranker> Factor for R {
-    fn describe(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.write_numbering(f)
-    }
-
-    fn symmetries(&self) -> usize {
-        self.symmetry_count()
-    }
-
-    fn heap_bytes(&self) -> usize {
-        self.heap_bytes_per_member() + size_of::<R::Object>()
+impl<F: FnMut(&dyn fmt::Display, usize)> PartVisitor for Survey<F> {
+    fn visit<R: Ranker>(&mut self, ranker: &R, _: Option<&mut R::Object>) {
+        let bytes = ranker.heap_bytes_per_member() + size_of::<R::Object>();
+        self.0(&fmt::from_fn(|f| ranker.write_numbering(f)), bytes);
     }
 }
 
@@ -73,12 +63,11 @@ pub trait Factors {
     type Rank: Wide;
     type Object;
 
-    fn each(&self) -> Vec<&dyn Factor>;
     fn counts(&self) -> Vec<Self::Rank>;
     fn encode(&self, radices: &[Self::Rank], object: &Self::Object) -> Option<Self::Rank>;
     fn decode(&self, radices: &[Self::Rank], rank: Self::Rank) -> Self::Object;
     fn validate(&self, object: &Self::Object) -> Result<(), Error>;
-    fn turn(&self, object: &mut Self::Object, part: usize, symmetry: usize);
+    fn visit_each(&self, object: Option<&mut Self::Object>, visitor: &mut impl PartVisitor);
 
     fn goes_by_halves(&self) -> bool {
         false
@@ -90,10 +79,6 @@ type WideOf<R> = <<R as Ranker>::Rank as Arithmetic>::Widened;
 impl<R: Ranker> Factors for Vec<R> {
     type Rank = WideOf<R>;
     type Object = Vec<R::Object>;
-
-    fn each(&self) -> Vec<&dyn Factor> {
-        self.iter().map(|part| -> &dyn Factor { part }).collect()
-    }
 
     fn counts(&self) -> Vec<Self::Rank> {
         self.iter().map(|part| converted(part.count())).collect()
@@ -136,8 +121,10 @@ impl<R: Ranker> Factors for Vec<R> {
         })
     }
 
-    fn turn(&self, object: &mut Self::Object, part: usize, symmetry: usize) {
-        self[part].turn_member(&mut object[part], symmetry);
+    fn visit_each(&self, mut object: Option<&mut Self::Object>, visitor: &mut impl PartVisitor) {
+        for (index, part) in self.iter().enumerate() {
+            visitor.visit(part, object.as_mut().map(|object| &mut object[index]));
+        }
     }
 
     #[inline]
@@ -162,10 +149,6 @@ macro_rules! tuples {
             type Rank = widest!($($part)+);
             type Object = ($($part::Object,)+);
 
-            fn each(&self) -> Vec<&dyn Factor> {
-                [$(&self.$index as &dyn Factor),+].into()
-            }
-
             fn counts(&self) -> Vec<Self::Rank> {
                 [$(converted(self.$index.count())),+].into()
             }
@@ -188,8 +171,11 @@ macro_rules! tuples {
                 Ok(())
             }
 
-            fn turn(&self, object: &mut Self::Object, part: usize, symmetry: usize) {
-                $(if part == $index { self.$index.turn_member(&mut object.$index, symmetry) })+
+            fn visit_each(&self, object: Option<&mut Self::Object>, visitor: &mut impl PartVisitor) {
+                match object {
+                    Some(object) => { $(visitor.visit(&self.$index, Some(&mut object.$index));)+ }
+                    None => { $(visitor.visit(&self.$index, None);)+ }
+                }
             }
         }
     };
@@ -279,36 +265,38 @@ impl<P: Factors> Family for Product<P> {
 
     /// As a derived tuple struct.
     fn write_numbering(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let parts = self.0.parts.each();
-        f.write_str("struct")?;
-        for (index, part) in parts.iter().enumerate() {
-            f.write_str(if index == 0 { "(" } else { ", " })?;
-            part.describe(f)?;
-        }
-        f.write_str(if parts.is_empty() { "" } else { ")" })
+        let mut written = f.write_str("struct");
+        let mut separator = "(";
+        self.visit(
+            None,
+            &mut Survey(|description: &dyn fmt::Display, _| {
+                written =
+                    written.and_then(|()| f.write_str(separator)).and_then(|()| description.fmt(f));
+                separator = ", ";
+            }),
+        );
+        written.and_then(|()| f.write_str(if separator == "(" { "" } else { ")" }))
     }
 
     fn heap_bytes_per_member(&self) -> usize {
-        self.0.parts.each().iter().map(|part| part.heap_bytes()).sum()
+        let mut total = 0;
+        self.visit(None, &mut Survey(|_: &dyn fmt::Display, bytes| total += bytes));
+        total
     }
 
-    #[cfg(feature = "std")]
-    fn symmetry_count(&self) -> usize {
-        super::invariance::joint_count(self.0.parts.each().iter().map(|part| part.symmetries()))
-    }
-
-    #[cfg(feature = "std")]
-    fn turn_member(&self, object: &mut P::Object, joint: usize) {
-        let counts = self.0.parts.each().into_iter().map(|part| part.symmetries());
-        for (part, symmetry) in super::invariance::each_of_joint(counts, joint).enumerate() {
-            if let Some(symmetry) = symmetry {
-                self.0.parts.turn(object, part, symmetry);
-            }
-        }
+    #[inline(always)]
+    fn makeup(&self) -> Makeup<'_, impl Wrapper<P::Rank, P::Object>, impl Parts<P::Object>> {
+        Makeup::<Absent<Self>, _>::Product(self)
     }
 }
 
-super::by_reference::by_reference!([P: Factors] Product<P>);
+impl<P: Factors> Parts<P::Object> for Product<P> {
+    fn visit(&self, object: Option<&mut P::Object>, visitor: &mut impl PartVisitor) {
+        self.0.parts.visit_each(object, visitor);
+    }
+}
+
+crate::__by_reference!([P: Factors] Product<P>);
 
 impl<P: Factors> Clone for Product<P> {
     fn clone(&self) -> Self {

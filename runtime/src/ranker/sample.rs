@@ -34,7 +34,7 @@ pub(crate) fn distinct<R: crate::ranker::Ranker, G: Rng + ?Sized>(
     let rank_bytes = size_of::<R::Rank>()
         + if R::Rank::LARGEST.is_none() { last.bit_len() as usize / 8 + 32 } else { 0 };
     let each = size_of::<R::Object>() + ranker.heap_bytes_per_member() + 5 * rank_bytes + 8;
-    if !crate::base::memory::has_room_for(amount as u128 * each as u128) {
+    if !crate::arch::pages::can_allocate(amount as u128 * each as u128) {
         return Err(Cause::OutOfMemory { entries: amount.to_number() }.into());
     }
     let mut objects = alloc::vec::Vec::with_capacity(amount);

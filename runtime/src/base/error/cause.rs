@@ -1,14 +1,16 @@
-//! Each cause of an error, and its message.
+//! Each cause of an error, with its kind and its message.
 
+use super::ErrorKind;
+use super::form::{Form, Values};
 use super::quoted::{Excerpt, Number};
 use core::fmt;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(not(all(feature = "store", feature = "rand")), allow(dead_code))]
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(not(all(feature = "alloc", feature = "rand")), allow(dead_code))]
 pub(crate) enum Cause {
     WrongLength { expected: usize, found: usize },
-    WrongBitCount { expected: usize, found: u32 },
     BatchLength { inputs: usize, outputs: usize },
+    WrongBitCount { expected: usize, found: u32 },
     ValueOutOfRange { value: Number, position: usize, bound: usize },
     BitOutOfRange { bit: u32, n: usize },
     PositionOutOfRange { position: usize, len: usize },
@@ -47,66 +49,66 @@ pub(crate) enum Cause {
     MaskOfRepeats,
     OverLimit { what: &'static str, size: Number, limit: u64 },
     OutOfMemory { entries: Number },
-    SearchTooLarge { states: Number, bits: usize },
-    CannotWiden { states: Number, bits: usize, distance: u32 },
-    SearchOutgrowsMemory { depth: u64, reached: usize },
-    WaitingOutgrowsMemory { distance: u64 },
-    TooManyDistances { len: u64 },
-    TooManySteps { index: usize },
-    PathTooLong { len: u64 },
-    TooWideToSearch,
-    MovesVary { rank: Number },
-    ProjectionPartsClass { symmetry: usize, rank: usize },
-    GameTooLarge { positions: Number, bits: usize },
-    NoUnmove { from: usize, to: usize },
-    NoSuchMove { from: usize, to: usize },
     NotInCustom { name: Excerpt },
     CustomPastCount { name: Excerpt, rank: u64, size: u64 },
-    OtherStarts,
-    OtherMoves { rank: usize },
-    OtherLevel { distance: u64 },
-    NoWayBack { index: u32, from: Number, to: Number },
-    Stopped { distance: usize },
-    FilteredOut { rank: Number },
-    FilterTooLarge { objects: Number },
-    TooManyToVisit { objects: Number, has_lead: bool },
-    NoSuch { what: &'static str, index: usize, len: usize },
-    CellOutOfRange { cell: Number, cells: usize },
-    GroupTooLarge { limit: usize },
-    BreaksMove { symmetry: usize, index: usize, rank: Number },
-    PartsTellMovesApart { table: usize, symmetry: usize, index: usize, rank: usize },
-    PathOnClassTable { table: usize, index: usize },
-    MoveTableTooLarge { ranks: Number, moves: usize },
-    NoTables,
-    UnequalMoves { table: usize, found: usize, expected: usize },
-    OtherPart { table: u16, found: Excerpt, expected: Excerpt },
-    TableTooMany { table: usize },
-    NoTableFor { tables: usize, part: Excerpt },
-    TableNoWayBack { table: usize, index: usize, rank: usize, state: Number },
-    TableBreaksMove { table: usize, symmetry: usize, index: usize, state: Number },
-    TableHasNoImage { table: usize, symmetry: usize, rank: usize },
-    TableHasNoIdentity { table: usize, rank: usize },
-    TableHasNoInverse { table: usize, symmetry: usize, rank: usize },
-    TableNotClosed { table: usize, first: usize, second: usize, rank: usize },
-    NoSymmetries,
-    NoIdentity { symmetries: usize, rank: Number },
-    NotClosed { first: usize, second: usize, rank: Number },
-    NoInverse { symmetry: usize, rank: Number },
-    UnevenImages { symmetry: usize, rank: Number },
-    ClassesOverlap { symmetry: usize, rank: Number },
-    InvalidImage { symmetry: usize, rank: Number },
-    UnevenLead { lead_count: usize, count: Number },
-    BlockSplits { symmetry: usize, rank: Number, lead: usize },
-    BlocksMerge { symmetry: usize, rank: Number, lead: usize },
     StepRepeats { level: usize, first: usize, second: usize },
     StepTooWide { level: usize, moved: usize },
     UnknownOrder { name: Excerpt, valid: &'static [&'static str] },
     NotANumber { text: Excerpt, position: usize },
+    // One that a crate above this has declared.
+    Foreign { form: &'static Form, values: Values<47> },
 }
 
-const NO_PARTS: &str = "the tables are not the ranker's parts, in order";
-const OTHER_SEARCH: &str = "the table was made with other moves or starts";
-const NO_GROUP: &str = "the symmetries are not a group";
+impl Cause {
+    pub(super) fn kind(&self) -> ErrorKind {
+        use Cause::*;
+        match self {
+            WrongLength { .. }
+            | BatchLength { .. }
+            | WrongBitCount { .. }
+            | TooFewCopies { .. }
+            | WrongBitRange { .. }
+            | WrongBlockCount { .. } => ErrorKind::WrongLength,
+            ValueOutOfRange { .. }
+            | BitOutOfRange { .. }
+            | PositionOutOfRange { .. }
+            | BadPositions { .. }
+            | OutsideInterval { .. }
+            | PartOutOfRange { .. }
+            | SumOutOfRange { .. } => ErrorKind::ValueOutOfRange,
+            Repeated { .. }
+            | EqualItems { .. }
+            | TooManyCopies { .. }
+            | Occupied { .. }
+            | CellInUse { .. }
+            | OtherRepeats { .. } => ErrorKind::RepeatedValue,
+            SkippedVariant { .. }
+            | NotInIndex { .. }
+            | FixedPoint { .. }
+            | BrokenRule { .. }
+            | EmptyWordRefused
+            | NotInCustom { .. } => ErrorKind::Excluded,
+            IndexPastSize { .. } | DoesNotComeBack { .. } | CustomPastCount { .. } => {
+                ErrorKind::Inconsistent
+            }
+            WrongTotal { .. } | WrongSum { .. } => ErrorKind::WrongSum,
+            TooManyStates { .. }
+            | TooManyChoices { .. }
+            | OverLimit { .. }
+            | OutOfMemory { .. } => ErrorKind::SizeLimit,
+            WrongParity { .. } => ErrorKind::WrongParity,
+            RankOutOfRange { .. }
+            | RangePastEnd { .. }
+            | BackwardRange { .. }
+            | SampleTooLarge { .. } => ErrorKind::RankOutOfRange,
+            CountTooLarge { .. } => ErrorKind::CountTooLarge,
+            ItemTooNarrow { .. } | MaskTooNarrow { .. } | MaskOfRepeats => ErrorKind::ItemTooNarrow,
+            StepRepeats { .. } | StepTooWide { .. } => ErrorKind::InvalidStep,
+            UnknownOrder { .. } | NotANumber { .. } => ErrorKind::Parse,
+            Foreign { form, .. } => form.kind.unwrap_or(ErrorKind::Inconsistent),
+        }
+    }
+}
 
 impl fmt::Display for Cause {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -115,13 +117,13 @@ impl fmt::Display for Cause {
             WrongLength { expected, found } => {
                 write!(f, "wrong length: expected {expected} items, found {found}")
             }
+            BatchLength { inputs, outputs } => {
+                write!(f, "wrong length: the batch has {inputs} inputs but {outputs} outputs")
+            }
             WrongBitCount { expected, found } => write!(
                 f,
                 "wrong number of bits: the mask has {found} set, but must have {expected}"
             ),
-            BatchLength { inputs, outputs } => {
-                write!(f, "wrong length: the batch has {inputs} inputs but {outputs} outputs")
-            }
             ValueOutOfRange { value, position, bound } => write!(
                 f,
                 "value {value} at position {position} is out of range: values start at 0 and must be below {bound}"
@@ -262,196 +264,12 @@ impl fmt::Display for Cause {
             OutOfMemory { entries } => {
                 write!(f, "a table of {entries} entries does not fit in memory")
             }
-            SearchTooLarge { states, bits } => write!(
-                f,
-                "a search of {states} states, at {bits} bits each, does not fit in memory"
-            ),
-            CannotWiden { states, bits, distance } => write!(
-                f,
-                "the table must widen for the distance {distance}, but {states} states at {bits} bits each do not fit in memory"
-            ),
-            SearchOutgrowsMemory { depth, reached } => write!(
-                f,
-                "the search has reached depth {depth}, and with {reached} states it outgrows the memory"
-            ),
-            WaitingOutgrowsMemory { distance } => write!(
-                f,
-                "the states that wait to be searched at distance {distance} do not fit in memory"
-            ),
-            TooManyDistances { len } => {
-                write!(f, "a count for each of {len} distances does not fit in memory")
-            }
-            TooManySteps { index } => {
-                write!(f, "the moves of one state do not fit in memory, from move {index} on")
-            }
-            PathTooLong { len } => write!(f, "a path of {len} moves does not fit in memory"),
-            TooWideToSearch => f.write_str("a search needs a count below 2^128 - 1"),
-            MovesVary { rank } => write!(
-                f,
-                "a move near the state of rank {rank} gave another result when it was made again"
-            ),
-            ProjectionPartsClass { symmetry, rank } => write!(
-                f,
-                "the projection must be the same for a whole class, but symmetry {symmetry} changes it in the class of rank {rank}"
-            ),
-            GameTooLarge { positions, bits } => write!(
-                f,
-                "a game of {positions} positions, at {bits} bits each, does not fit in memory"
-            ),
-            NoUnmove { from, to } => write!(
-                f,
-                "an un-move is missing: a move takes the position of rank {from} to that of rank {to}, and no un-move leads back"
-            ),
-            NoSuchMove { from, to } => write!(
-                f,
-                "an un-move undoes no move: it takes the position of rank {to} to that of rank {from}, and no move leads back"
-            ),
             NotInCustom { name } => {
                 write!(f, "the object is not one of those that the index {name} encodes")
             }
             CustomPastCount { name, rank, size } => write!(
                 f,
                 "the index {name} encodes the object as {rank}, which is not below its count {size}"
-            ),
-            OtherStarts => {
-                write!(f, "{OTHER_SEARCH}: its states at distance 0 are not these starts")
-            }
-            OtherMoves { rank } => {
-                write!(
-                    f,
-                    "{OTHER_SEARCH}: its distances do not fit the moves at the state of rank {rank}"
-                )
-            }
-            OtherLevel { distance } => {
-                write!(
-                    f,
-                    "{OTHER_SEARCH}: it has more states at distance {distance} than the moves reach"
-                )
-            }
-            NoWayBack { index, from, to } => write!(
-                f,
-                "the moves are not reversible: move {index} takes the state of rank {from} to that of rank {to}, and no move leads back"
-            ),
-            Stopped { distance } => write!(
-                f,
-                "the search was stopped while it looked for the states at distance {distance}"
-            ),
-            FilteredOut { rank } => {
-                write!(f, "the filter leaves out this object, of rank {rank} before it")
-            }
-            FilterTooLarge { objects } => {
-                write!(f, "a filter of {objects} objects, at 1.3 bits each, does not fit in memory")
-            }
-            TooManyToVisit { objects, has_lead } => write!(
-                f,
-                "an index of {objects} objects, at 1.3 bits each, does not fit in memory; {}",
-                match has_lead {
-                    false =>
-                        "`Classes::with_lead` visits only the blocks that have a symmetry of their own",
-                    true =>
-                        "a lead with more values leaves fewer in the blocks that have a symmetry of their own",
-                }
-            ),
-            NoSuch { what, index, len } => {
-                write!(f, "{what} {index} is out of range: they start at 0 and must be below {len}")
-            }
-            CellOutOfRange { cell, cells } => {
-                write!(f, "cell {cell} is out of range: cells start at 0 and must be below {cells}")
-            }
-            GroupTooLarge { limit } => {
-                write!(f, "the generators make more symmetries than the limit of {limit}")
-            }
-            BreaksMove { symmetry, index, rank } => write!(
-                f,
-                "symmetry {symmetry} does not turn moves into moves: in the class of rank {rank}, move {index} of one member leads where no move of its image does"
-            ),
-            PartsTellMovesApart { table, symmetry, index, rank } => write!(
-                f,
-                "symmetry {symmetry} does not turn moves into moves: in the class of rank {rank} of table {table} it turns move {index} into another, which the other tables do not treat alike"
-            ),
-            PathOnClassTable { table, index } => write!(
-                f,
-                "table {table} was made on classes, and move {index} takes the members of one class to different classes, so the table cannot name the moves of a path: make it on the ranker inside the classes, or use `Search::new`"
-            ),
-            MoveTableTooLarge { ranks, moves } => {
-                write!(f, "a table of {moves} moves for {ranks} ranks does not fit in memory")
-            }
-            NoTables => f.write_str("there are no tables, but each part of the ranker needs one"),
-            UnequalMoves { table, found, expected } => {
-                write!(f, "table {table} has {found} moves, but table 0 has {expected}")
-            }
-            OtherPart { table, found, expected } => write!(
-                f,
-                "{NO_PARTS}: table {table} numbers {found}, but the next part is {expected}"
-            ),
-            TableTooMany { table } => {
-                write!(f, "{NO_PARTS}: table {table} goes past the last part")
-            }
-            NoTableFor { tables, part } => {
-                write!(f, "{NO_PARTS}: after table {} the part {part} has none", tables - 1)
-            }
-            TableNoWayBack { table, index, rank, state } => write!(
-                f,
-                "the moves are not reversible: no move undoes move {index} on the state of rank {state}, whose rank in table {table} is {rank}"
-            ),
-            TableBreaksMove { table, symmetry, index, state } => write!(
-                f,
-                "symmetry {symmetry} does not turn moves into moves: by table {table} of the symmetries, no move does to the image of the state of rank {state} what move {index} does to that state"
-            ),
-            TableHasNoImage { table, symmetry, rank } => write!(
-                f,
-                "{NO_GROUP}: in table {table}, symmetry {symmetry} does not apply to rank {rank}"
-            ),
-            TableHasNoIdentity { table, rank } => write!(
-                f,
-                "{NO_GROUP}: none is the identity, as each symmetry moves rank {rank} of table {table} or a rank tried before it"
-            ),
-            TableHasNoInverse { table, symmetry, rank } => write!(
-                f,
-                "{NO_GROUP}: in table {table}, symmetry {symmetry} takes rank {rank} where it takes another"
-            ),
-            TableNotClosed { table, first, second, rank } => write!(
-                f,
-                "{NO_GROUP}: none does what symmetry {first} and then symmetry {second} do, as rank {rank} of table {table} shows"
-            ),
-            NoSymmetries => {
-                f.write_str("there are no symmetries, but a group has at least the identity")
-            }
-            NoIdentity { symmetries, rank } => write!(
-                f,
-                "{NO_GROUP}: none of the {symmetries} is the identity, as symmetry 0 and all others move the object of rank {rank} or one tried before it"
-            ),
-            NotClosed { first, second, rank } => write!(
-                f,
-                "{NO_GROUP}: none does what symmetry {first} and then symmetry {second} do, as the object of rank {rank} shows"
-            ),
-            NoInverse { symmetry, rank } => write!(
-                f,
-                "{NO_GROUP}: symmetry {symmetry} moves the object of rank {rank}, and none takes it back"
-            ),
-            UnevenImages { symmetry, rank } => write!(
-                f,
-                "{NO_GROUP}: those that keep the object of rank {rank} in place are not as many as move it like symmetry {symmetry}; is one listed twice?"
-            ),
-            ClassesOverlap { symmetry, rank } => write!(
-                f,
-                "{NO_GROUP}: the images of the object of rank {rank}, as under symmetry {symmetry}, are also those of an object outside its class"
-            ),
-            InvalidImage { symmetry, rank } => write!(
-                f,
-                "symmetry {symmetry} takes the object of rank {rank} to one that is not valid"
-            ),
-            UnevenLead { lead_count, count } => write!(
-                f,
-                "the lead does not divide the count: {count} ranks do not fall into {lead_count} equal blocks"
-            ),
-            BlockSplits { symmetry, rank, lead } => write!(
-                f,
-                "the lead's blocks are not kept together: symmetry {symmetry} parts the object of rank {rank} from others of block {lead}"
-            ),
-            BlocksMerge { symmetry, rank, lead } => write!(
-                f,
-                "the lead's blocks are not kept together: symmetry {symmetry} takes the object of rank {rank} into block {lead}, which belongs with other blocks"
             ),
             StepRepeats { level, first, second } => write!(
                 f,
@@ -470,6 +288,7 @@ impl fmt::Display for Cause {
             NotANumber { text, position } => {
                 write!(f, "{text} at position {position} is not a whole number")
             }
+            Foreign { form, values } => form.write(values.bytes(), f),
         }
     }
 }

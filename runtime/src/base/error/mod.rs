@@ -1,12 +1,17 @@
 //! The one error type.
 
 mod cause;
+#[doc(hidden)]
+mod form;
+#[doc(hidden)]
 mod quoted;
 
 pub(crate) use cause::Cause;
+pub use form::{Form, Value};
 pub use quoted::Number;
 
 use core::fmt;
+use form::Values;
 
 /// Why an object, a rank or a size was refused.
 ///
@@ -15,48 +20,18 @@ use core::fmt;
 #[non_exhaustive]
 pub struct Error {
     cause: Cause,
-    origin: Option<Origin>,
+    /// Where a bad object came from.
+    origin: Option<(&'static Form, Values<24>)>,
     field: Option<&'static str>,
-    outer: Option<Outer>,
+    outer: Outer,
 }
 
 /// What lies around the innermost field.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Outer {
     Field(&'static str),
-    /// Of a product, with the part of that part.
-    #[cfg_attr(not(feature = "alloc"), allow(dead_code))]
-    Part(u32, Option<u16>),
-}
-
-/// Where a bad object came from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(not(feature = "std"), allow(dead_code))]
-pub(crate) enum Origin {
-    Batch(usize),
-    Start(usize),
-    Generator(usize),
-    Projection(usize),
-    /// Classes around classes, whose outer symmetries were tested as moves.
-    Nesting,
-    /// A move in a game, from the position of this rank.
-    Play(usize),
-    Move {
-        index: u32,
-        from: [u64; 2],
-    },
-    Image {
-        symmetry: u16,
-        from: u64,
-    },
-}
-
-#[cfg(feature = "std")]
-impl Origin {
-    pub(crate) fn of_move(index: usize, from: u128) -> Self {
-        // Two words, since a `u128` would raise the alignment of every error.
-        Self::Move { index: index as u32, from: [from as u64, (from >> 64) as u64] }
-    }
+    /// A part of a product, with the part of that part. An `Option` around the whole enum would take another word.
+    Part(Option<(u32, Option<u16>)>),
 }
 
 /// The kinds of [`Error`] and of `StoreError`.
@@ -121,107 +96,13 @@ impl Error {
     /// The kind of fault.
     #[must_use]
     pub fn kind(&self) -> ErrorKind {
-        use Cause::*;
-        match self.cause {
-            _ if matches!(self.origin, Some(Origin::Move { .. } | Origin::Play(_))) => {
-                ErrorKind::InvalidMove
-            }
-            _ if matches!(self.origin, Some(Origin::Image { .. } | Origin::Generator(_))) => {
-                ErrorKind::InvalidSymmetry
-            }
-            NoTables
-            | UnequalMoves { .. }
-            | OtherPart { .. }
-            | TableTooMany { .. }
-            | NoTableFor { .. } => ErrorKind::WrongNumbering,
-            FilterTooLarge { .. } | GroupTooLarge { .. } | MoveTableTooLarge { .. } => {
-                ErrorKind::SizeLimit
-            }
-            CannotWiden { .. }
-            | GameTooLarge { .. }
-            | SearchOutgrowsMemory { .. }
-            | WaitingOutgrowsMemory { .. }
-            | TooManyDistances { .. }
-            | TooManySteps { .. }
-            | PathTooLong { .. }
-            | TooWideToSearch => ErrorKind::SizeLimit,
-            MovesVary { .. }
-            | NoUnmove { .. }
-            | NoSuchMove { .. }
-            | CustomPastCount { .. }
-            | OtherStarts
-            | OtherMoves { .. }
-            | OtherLevel { .. } => ErrorKind::Inconsistent,
-            NoSuch { .. } | CellOutOfRange { .. } => ErrorKind::ValueOutOfRange,
-            NoSymmetries
-            | BreaksMove { .. }
-            | PartsTellMovesApart { .. }
-            | PathOnClassTable { .. }
-            | ProjectionPartsClass { .. }
-            | TableBreaksMove { .. }
-            | TableHasNoImage { .. }
-            | TableHasNoIdentity { .. }
-            | TableHasNoInverse { .. }
-            | TableNotClosed { .. }
-            | NoIdentity { .. }
-            | NotClosed { .. }
-            | NoInverse { .. }
-            | UnevenImages { .. }
-            | ClassesOverlap { .. }
-            | InvalidImage { .. } => ErrorKind::InvalidSymmetry,
-            UnevenLead { .. } | BlockSplits { .. } | BlocksMerge { .. } => ErrorKind::InvalidLead,
-            NoWayBack { .. } | TableNoWayBack { .. } => ErrorKind::NotReversible,
-            Stopped { .. } => ErrorKind::Stopped,
-            WrongLength { .. } | WrongBitCount { .. } | BatchLength { .. } => {
-                ErrorKind::WrongLength
-            }
-            ValueOutOfRange { .. }
-            | BitOutOfRange { .. }
-            | PositionOutOfRange { .. }
-            | BadPositions { .. }
-            | SumOutOfRange { .. }
-            | OutsideInterval { .. } => ErrorKind::ValueOutOfRange,
-            Repeated { .. }
-            | EqualItems { .. }
-            | TooManyCopies { .. }
-            | Occupied { .. }
-            | CellInUse { .. }
-            | OtherRepeats { .. } => ErrorKind::RepeatedValue,
-            FilteredOut { .. } | SkippedVariant { .. } | NotInIndex { .. } | NotInCustom { .. } => {
-                ErrorKind::Excluded
-            }
-            IndexPastSize { .. } | DoesNotComeBack { .. } => ErrorKind::Inconsistent,
-            TooFewCopies { .. } | WrongBitRange { .. } | WrongBlockCount { .. } => {
-                ErrorKind::WrongLength
-            }
-            WrongTotal { .. } => ErrorKind::WrongSum,
-            PartOutOfRange { .. } => ErrorKind::ValueOutOfRange,
-            FixedPoint { .. } | BrokenRule { .. } | EmptyWordRefused => ErrorKind::Excluded,
-            TooManyStates { .. } | TooManyChoices { .. } | TooManyToVisit { .. } => {
-                ErrorKind::SizeLimit
-            }
-            WrongParity { .. } => ErrorKind::WrongParity,
-            WrongSum { .. } => ErrorKind::WrongSum,
-            RankOutOfRange { .. }
-            | RangePastEnd { .. }
-            | BackwardRange { .. }
-            | SampleTooLarge { .. } => ErrorKind::RankOutOfRange,
-            CountTooLarge { .. } => ErrorKind::CountTooLarge,
-            ItemTooNarrow { .. } | MaskTooNarrow { .. } | MaskOfRepeats => ErrorKind::ItemTooNarrow,
-            OverLimit { .. } | OutOfMemory { .. } | SearchTooLarge { .. } => ErrorKind::SizeLimit,
-            StepRepeats { .. } | StepTooWide { .. } => ErrorKind::InvalidStep,
-            UnknownOrder { .. } | NotANumber { .. } => ErrorKind::Parse,
-        }
+        self.origin.and_then(|(form, _)| form.kind).unwrap_or_else(|| self.cause.kind())
     }
 
     /// For a batch, or the starts of a search, the index of the first bad entry.
     #[must_use]
     pub fn index(&self) -> Option<usize> {
-        if let Some(Origin::Batch(index) | Origin::Start(index)) = self.origin {
-            Some(index)
-        } else {
-            None
-        }
+        self.origin.and_then(|(form, values)| form.number("entry", values.bytes()))
     }
 
     /// For a derived type, the innermost field at fault, as `Type.field`.
@@ -231,11 +112,8 @@ impl Error {
     }
 
     pub(crate) fn at_index(self, index: usize) -> Self {
-        self.with_origin(Origin::Batch(index))
-    }
-
-    pub(crate) fn with_origin(self, origin: Origin) -> Self {
-        Self { origin: Some(origin), ..self }
+        const BATCH: &Form = &Form { kind: None, text: "batch index {entry}: ", names: &["entry"] };
+        BATCH.as_origin(&[index.into()], self)
     }
 
     /// For values that were ranked by their indices: gives a repeated one as the user wrote it.
@@ -248,18 +126,18 @@ impl Error {
 
     #[cfg(feature = "alloc")]
     pub(crate) fn in_part(self, index: usize) -> Self {
-        let within = if let Some(Outer::Part(within, _)) = self.outer {
+        let within = if let Outer::Part(Some((within, _))) = self.outer {
             within.try_into().ok()
         } else {
             None
         };
-        Self { outer: Some(Outer::Part(index as u32, within)), ..self }
+        Self { outer: Outer::Part(Some((index as u32, within))), ..self }
     }
 
     pub(crate) fn in_field(self, name: &'static str) -> Self {
         match self.field {
             None => Self { field: Some(name), ..self },
-            Some(_) => Self { outer: Some(Outer::Field(name)), ..self },
+            Some(_) => Self { outer: Outer::Field(name), ..self },
         }
     }
 }
@@ -267,41 +145,20 @@ impl Error {
 impl From<Cause> for Error {
     #[cold]
     fn from(cause: Cause) -> Self {
-        Self { cause, origin: None, field: None, outer: None }
+        Self { cause, origin: None, field: None, outer: Outer::Part(None) }
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.origin {
-            None => {}
-            Some(Origin::Batch(index)) => write!(f, "batch index {index}: ")?,
-            Some(Origin::Start(index)) => write!(f, "start {index}: ")?,
-            Some(Origin::Image { symmetry, from }) => write!(
-                f,
-                "symmetry {symmetry} takes the object of rank {from} to one that is not valid: "
-            )?,
-            Some(Origin::Projection(from)) => {
-                write!(f, "the projection of the state of rank {from} is not valid: ")?
-            }
-            Some(Origin::Play(from)) => write!(
-                f,
-                "a move from the position of rank {from} leads to one that is neither in the index nor known: "
-            )?,
-            Some(Origin::Nesting) => f.write_str(
-                "the outer symmetries must keep each inner class together, and so are tested as moves on those classes: "
-            )?,
-            Some(Origin::Generator(index)) => write!(f, "generator {index}: ")?,
-            Some(Origin::Move { index, from: [low, high] }) => {
-                let from = u128::from(high) << 64 | u128::from(low);
-                write!(f, "move {index} on the state of rank {from} makes an invalid state: ")?
-            }
+        if let Some((form, values)) = &self.origin {
+            form.write(values.bytes(), f)?;
         }
         match self.outer {
-            None => {}
-            Some(Outer::Field(name)) => write!(f, "field `{name}`: ")?,
-            Some(Outer::Part(index, None)) => write!(f, "part {index}: ")?,
-            Some(Outer::Part(index, Some(within))) => write!(f, "part {index}.{within}: ")?,
+            Outer::Part(None) => {}
+            Outer::Field(name) => write!(f, "field `{name}`: ")?,
+            Outer::Part(Some((index, None))) => write!(f, "part {index}: ")?,
+            Outer::Part(Some((index, Some(within)))) => write!(f, "part {index}.{within}: ")?,
         }
         self.field.into_iter().try_for_each(|name| write!(f, "field `{name}`: "))?;
         self.cause.fmt(f)
@@ -324,7 +181,7 @@ impl core::error::Error for Error {}
 #[cold]
 #[inline(never)]
 #[track_caller]
-pub(crate) fn fail(error: impl Into<Error>) -> ! {
+pub fn fail(error: impl Into<Error>) -> ! {
     panic!("{}", error.into())
 }
 
@@ -338,8 +195,9 @@ pub fn or_fail<T>(result: Result<T, Error>) -> T {
     }
 }
 
+/// Refuses a list of another length.
 #[inline]
-pub(crate) fn check_length(expected: usize, found: usize) -> Result<(), Error> {
+pub fn check_length(expected: usize, found: usize) -> Result<(), Error> {
     if expected == found { Ok(()) } else { Err(Cause::WrongLength { expected, found }.into()) }
 }
 

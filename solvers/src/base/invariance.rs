@@ -1,0 +1,99 @@
+//! Testing that the symmetries of a ranker's classes turn moves into moves.
+//!
+//! Work on classes makes moves on one member of each. That is right only if every member's moves
+//! lead to the same classes.
+
+use crate::base::error::Cause;
+use crate::base::memory::try_push;
+use crate::base::scatter::drawn;
+use alloc::vec::Vec;
+use permrank_runtime::Error;
+
+/// A claim about moves is tested whole if that takes at most so many of them.
+pub(crate) const WHOLE_MOVES: usize = 1 << 22;
+/// A sample tries at most so many symmetries on each object, and so has more objects.
+pub(crate) const SAMPLED_SYMMETRIES: usize = 8;
+
+/// Where a move leads.
+#[derive(Clone, Copy)]
+pub(crate) struct Step {
+    pub(crate) target: u128,
+    pub(crate) cost: u32,
+    pub(crate) index: usize,
+}
+
+impl Step {
+    #[inline]
+    pub(crate) fn push_to(self, steps: &mut Vec<Self>) -> Result<(), Error> {
+        try_push(steps, self).ok_or_else(|| Cause::TooManySteps { index: self.index }.into())
+    }
+}
+
+/// Lists the steps from the object with a rank, or from its image under a symmetry.
+pub(crate) type Steps<'a> = &'a dyn Fn(u128, Option<usize>, &mut Vec<Step>) -> Result<(), Error>;
+
+/// Takes a rank, a symmetry, the steps from that object to one class, and the steps from its image to the same class.
+pub(crate) type Matches<'a> = &'a mut dyn FnMut(u128, usize, &[Step], &[Step]);
+
+/// Tries `tried` of the `symmetries` on the object with this rank.
+pub(crate) fn check(
+    steps: Steps<'_>,
+    rank: u128,
+    (symmetries, tried): (usize, usize),
+    matches: Matches<'_>,
+) -> Result<(), Error> {
+    let list_sorted = |symmetry: Option<usize>, list: &mut Vec<Step>| {
+        list.clear();
+        steps(rank, symmetry, list)?;
+        list.sort_unstable_by_key(|step| (step.target, step.cost, step.index));
+        Ok::<_, Error>(())
+    };
+    let mut own = Vec::new();
+    let mut turned = Vec::new();
+    list_sorted(None, &mut own)?;
+
+    let first = if tried < symmetries { drawn(rank as usize >> 1, &symmetries) } else { 0 };
+    for symmetry in (0..tried).map(|turn| (first + turn * symmetries / tried) % symmetries) {
+        list_sorted(Some(symmetry), &mut turned)?;
+        if let Some(step) = unmatched(&own, &turned).or_else(|| unmatched(&turned, &own)) {
+            return Err(Cause::BreaksMove { symmetry, index: step.index, rank: rank.into() }.into());
+        }
+        for (own, turned) in by_target(&own).zip(by_target(&turned)) {
+            matches(rank, symmetry, own, turned);
+        }
+    }
+    Ok(())
+}
+
+fn by_target(steps: &[Step]) -> impl Iterator<Item = &[Step]> {
+    steps.chunk_by(|a, b| a.target == b.target)
+}
+
+/// The cheapest step to a target that `others` do not reach, or reach at another least cost. Both are sorted.
+fn unmatched(steps: &[Step], others: &[Step]) -> Option<Step> {
+    by_target(steps).map(|steps| steps[0]).find(|step| {
+        let cheapest = others.get(others.partition_point(|other| other.target < step.target));
+        cheapest.is_none_or(|other| (other.target, other.cost) != (step.target, step.cost))
+    })
+}
+
+/// Tries all of `count` ranks in a small space, and else a sample.
+pub(crate) fn check_some(
+    steps: Steps<'_>,
+    count: usize,
+    (symmetries, moves): (usize, usize),
+    matches: Matches<'_>,
+) -> Result<(), Error> {
+    if symmetries == 0 {
+        return Ok(());
+    }
+    let tries = WHOLE_MOVES / moves.max(1);
+    if count.saturating_mul(symmetries) <= tries {
+        return (0..count)
+            .try_for_each(|rank| check(steps, rank as u128, (symmetries, symmetries), matches));
+    }
+    let tried = symmetries.min(SAMPLED_SYMMETRIES);
+    (0..(tries / 16 / tried).max(1)).try_for_each(|index| {
+        check(steps, drawn(index, &count) as u128, (symmetries, tried), matches)
+    })
+}

@@ -1,0 +1,85 @@
+//! Refusing work that would not fit in memory, before it starts.
+
+use alloc::vec::Vec;
+use permrank_runtime::__solvers::{advise_huge_pages, can_allocate};
+
+/// Asking the system what is free costs more than filling this many bytes.
+const WORTH_ASKING: u128 = 1 << 22;
+
+/// Whether this many bytes can be had now.
+pub(crate) fn has_room_for(bytes: u128) -> bool {
+    can_allocate(bytes)
+        && (bytes < WORTH_ASKING || available().is_none_or(|free| bytes <= free.into()))
+}
+
+/// Linux grants more than it has, and ends the program when that is used.
+fn available() -> Option<u64> {
+    cfg_select! {
+        all(feature = "std", target_os = "linux", not(miri)) => {
+            super::linux::free_memory(&|path| std::fs::read_to_string(path).ok())
+        }
+        _ => { None }
+    }
+}
+
+/// Memory for work that grows a little at a time. It asks the system only now and then.
+#[cfg(feature = "std")]
+#[derive(Default)]
+pub(crate) struct Allowance(usize);
+
+#[cfg(feature = "std")]
+impl Allowance {
+    /// `None` if there is no room for so many more bytes.
+    pub(crate) fn take(&mut self, bytes: usize) -> Option<()> {
+        const AT_A_TIME: usize = 1 << 24;
+        if self.0.saturating_add(bytes) < AT_A_TIME {
+            self.0 += bytes;
+            return Some(());
+        }
+        self.0 = 0;
+        has_room_for(bytes as u128 + AT_A_TIME as u128).then_some(())
+    }
+}
+
+/// `Vec::reserve`, or `None` if there is no room.
+#[cfg(feature = "std")]
+#[inline]
+pub(crate) fn try_grow<T>(vector: &mut Vec<T>, more: usize) -> Option<()> {
+    if vector.capacity() - vector.len() < more {
+        core::hint::cold_path();
+        let bytes = vector.capacity().max(more) as u128 * size_of::<T>() as u128;
+        // With some to spare, for the small allocations that follow.
+        let fits = bytes < WORTH_ASKING || has_room_for(bytes + WORTH_ASKING);
+        (fits && vector.try_reserve(more).is_ok()).then_some(())?;
+    }
+    Some(())
+}
+
+#[cfg(feature = "std")]
+#[inline]
+pub(crate) fn try_push<T>(vector: &mut Vec<T>, item: T) -> Option<()> {
+    try_grow(vector, 1).map(|()| vector.push(item))
+}
+
+/// An empty vector with room for `len` items on huge pages, if there is memory for them.
+pub(crate) fn reserved<T>(len: usize) -> Option<Vec<T>> {
+    let mut vector = Vec::new();
+    let fits = has_room_for(len as u128 * size_of::<T>() as u128);
+    (fits && vector.try_reserve_exact(len).is_ok()).then_some(())?;
+    advise_huge_pages(&mut vector);
+    Some(vector)
+}
+
+#[cfg(feature = "std")]
+pub(crate) fn filled<T: Clone>(len: usize, value: T) -> Option<Vec<T>> {
+    let mut vector = reserved(len)?;
+    vector.resize(len, value);
+    Some(vector)
+}
+
+#[cfg(feature = "std")]
+pub(crate) fn zeros<T: Default>(len: usize) -> Option<Vec<T>> {
+    let mut vector = reserved(len)?;
+    vector.resize_with(len, T::default);
+    Some(vector)
+}

@@ -1,0 +1,89 @@
+//! Sharing a list of tasks among threads.
+
+use alloc::vec::Vec;
+use permrank_runtime::__solvers::Helpers;
+
+pub(crate) trait ShareTasks {
+    /// Gives each task to whichever thread is free, and returns the results in order. After an error
+    /// no task starts, so the error is that of the first task that fails, however many threads run.
+    fn map<T: Send, O: Send, E: Send>(
+        self,
+        tasks: impl Iterator<Item = T> + Send,
+        work: impl Fn(T) -> Result<O, E> + Sync,
+    ) -> Result<Vec<O>, E>;
+}
+
+impl ShareTasks for Helpers {
+    fn map<T: Send, O: Send, E: Send>(
+        self,
+        tasks: impl Iterator<Item = T> + Send,
+        work: impl Fn(T) -> Result<O, E> + Sync,
+    ) -> Result<Vec<O>, E> {
+        #[cfg(feature = "rayon")]
+        if self.threads() > 1 {
+            return shared::map(self, tasks, work);
+        }
+        let mut results = Vec::new();
+        for task in tasks {
+            results.push(work(task)?);
+        }
+        Ok(results)
+    }
+}
+
+#[cfg(feature = "rayon")]
+mod shared {
+    use super::{Helpers, Vec};
+    use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
+    use std::sync::Mutex;
+
+    /// Tells the other threads to take no more tasks, however this one ends.
+    struct EndsAll<'a>(&'a AtomicBool);
+
+    impl Drop for EndsAll<'_> {
+        fn drop(&mut self) {
+            self.0.store(true, Relaxed);
+        }
+    }
+
+    /// Runs `work` on this thread and on up to `most` helpers. It is not generic, so that threads are compiled once.
+    fn on_each_thread(helpers: Helpers, most: usize, work: &(dyn Fn() + Sync)) {
+        std::thread::scope(|scope| {
+            let started: Vec<_> = (0..most).map_while(|_| helpers.spawn(scope, work)).collect();
+            work();
+            for helper in started {
+                helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+            }
+        });
+    }
+
+    pub(super) fn map<T: Send, O: Send, E: Send>(
+        helpers: Helpers,
+        mut tasks: impl Iterator<Item = T> + Send,
+        work: impl Fn(T) -> Result<O, E> + Sync,
+    ) -> Result<Vec<O>, E> {
+        let most_threads = tasks.size_hint().1.unwrap_or(usize::MAX).clamp(1, helpers.threads());
+        // Each task that starts gets the next place among the results.
+        let board = Mutex::new((&mut tasks, Vec::new()));
+        let is_over = AtomicBool::new(false);
+        let next = || {
+            let (tasks, results) = &mut *board.lock().ok()?;
+            let task = tasks.next()?;
+            results.push(None);
+            Some((results.len() - 1, task))
+        };
+
+        on_each_thread(helpers, most_threads - 1, &|| {
+            let _ends_all = EndsAll(&is_over);
+            while !is_over.load(Relaxed)
+                && let Some((place, task)) = next()
+            {
+                let result = work(task).inspect_err(|_| is_over.store(true, Relaxed));
+                let Ok(mut board) = board.lock() else { return };
+                board.1[place] = Some(result);
+            }
+        });
+        let (_, results) = board.into_inner().expect("a thread's panic has been passed on");
+        results.into_iter().flatten().collect()
+    }
+}

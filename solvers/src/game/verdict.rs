@@ -1,0 +1,77 @@
+//! How a game ends from one position, and the number that stands for that in a table.
+
+use permrank_runtime::__solvers::check_limit;
+use permrank_runtime::Error;
+
+/// How a game ends with best play, for the side to move. A ply is one move by one side.
+///
+/// The winner hurries and the loser delays. So a side that is mated has `Loss(0)`, and one that can mate has `Win(1)`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Verdict {
+    /// The side to move wins after this many plies.
+    Win(u32),
+    /// The side to move loses after this many plies.
+    Loss(u32),
+    /// Neither side can force a win.
+    Draw,
+}
+
+/// These numbers are stored data.
+pub(super) const DRAW: u64 = 0;
+
+#[cfg_attr(debug_assertions, inline)]
+pub(super) const fn loss_in(plies: u64) -> u64 {
+    2 * plies + 1
+}
+
+#[cfg_attr(debug_assertions, inline)]
+pub(super) const fn win_in(plies: u64) -> u64 {
+    2 * plies + 2
+}
+
+/// For a number other than `DRAW`.
+#[cfg_attr(debug_assertions, inline)]
+pub(super) const fn plies_of(number: u64) -> u64 {
+    (number - 1) / 2
+}
+
+#[cfg_attr(debug_assertions, inline)]
+pub(super) const fn is_win(number: u64) -> bool {
+    number != DRAW && number.is_multiple_of(2)
+}
+
+#[cfg_attr(debug_assertions, inline)]
+pub(super) fn check_plies(number: u64) -> Result<(), Error> {
+    check_limit("the number of plies", plies_of(number.max(1)).into(), u32::MAX.into())
+}
+
+impl Verdict {
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn number(self) -> u64 {
+        match self {
+            Self::Win(plies) => win_in(plies.into()),
+            Self::Loss(plies) => loss_in(plies.into()),
+            Self::Draw => DRAW,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn of(number: Option<u64>) -> Self {
+        match number {
+            None | Some(DRAW) => Self::Draw,
+            Some(number) if is_win(number) => Self::Win(plies_of(number) as u32),
+            Some(number) => Self::Loss(plies_of(number) as u32),
+        }
+    }
+
+    /// The greater this is for the position after a move, the better that move is.
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn merit_of_move(self) -> i64 {
+        const BEYOND: i64 = 1 << 32;
+        match self {
+            Self::Loss(plies) => BEYOND - i64::from(plies),
+            Self::Draw => 0,
+            Self::Win(plies) => i64::from(plies) - BEYOND,
+        }
+    }
+}

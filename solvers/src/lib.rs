@@ -1,0 +1,35 @@
+//! The tables, filters, symmetry, searches and games behind [permrank](https://docs.rs/permrank).
+//!
+//! Depend on `permrank`, which re-exports what users need. This crate promises no API of its own.
+#![cfg_attr(not(test), no_std)]
+#![forbid(unsafe_code)]
+
+extern crate alloc;
+#[cfg(all(feature = "std", not(test)))]
+extern crate std;
+
+mod base;
+#[cfg(feature = "std")]
+mod game;
+#[cfg(feature = "std")]
+mod reduced;
+#[cfg(feature = "std")]
+mod search;
+mod table;
+#[cfg(feature = "std")]
+mod tabulated;
+
+pub use table::{dense::Table, rank_map::RankMap};
+#[cfg(feature = "store")]
+pub use {
+    game::store::VerdictsView,
+    search::store::DistancesView,
+    table::store::{StoreError, StoredValue, TableView, accept_renaming},
+};
+#[cfg(feature = "std")]
+pub use {
+    game::{Game, Verdict, Verdicts},
+    reduced::{classes::Classes, filtered::Filtered, symmetries::Symmetries},
+    search::{Distances, Progress, Search},
+    tabulated::move_table::MoveTable,
+};

@@ -1,0 +1,141 @@
+//! Each symmetry's inverse, at a few images for each.
+//!
+//! A symmetry is known by what it does to some objects. Its powers are followed until they come
+//! back to the identity, and the i-th of n powers is the inverse of the (n - i)-th.
+
+use super::Symmetry;
+use super::group::{Group, Probe};
+use crate::base::scatter::drawn;
+use alloc::{vec, vec::Vec};
+use permrank_runtime::{Error, RankInt};
+use std::collections::HashMap;
+
+/// Further objects are tried while some symmetries look alike, up to so many, and so many images.
+const MOST_PROBES: usize = 64;
+const MOST_IMAGES: usize = 1 << 18;
+
+pub(super) struct Inverses {
+    pub(super) of: Vec<Symmetry>,
+    /// The symmetries that moved no object that was tried, ascending. A symmetry and then its entry in `of` do
+    /// what one of these does. So the inverses are right on each object that all of these keep in place.
+    pub(super) seeming_identities: Vec<Symmetry>,
+}
+
+/// Objects that tell the symmetries apart, as far as any were found to.
+struct Base<N> {
+    probes: Vec<Probe<N>>,
+    /// For each symmetry, the number of its kind.
+    kinds: Vec<usize>,
+    distinct: usize,
+}
+
+impl<N: RankInt> Base<N> {
+    fn refine(&mut self, probe: Probe<N>) {
+        let mut numbers = HashMap::new();
+        for (kind, image) in self.kinds.iter_mut().zip(&probe.orbit) {
+            let next = numbers.len();
+            *kind = *numbers.entry((*kind, image)).or_insert(next);
+        }
+        let distinct = numbers.len();
+        if distinct > core::mem::replace(&mut self.distinct, distinct) {
+            self.probes.push(probe);
+        }
+    }
+
+    fn images(&self, symmetry: usize) -> Vec<N> {
+        self.probes.iter().map(|probe| probe.orbit[symmetry].clone()).collect()
+    }
+}
+
+impl Inverses {
+    /// `None` if the objects that were tried do not show a group.
+    pub(super) fn find<N: RankInt>(
+        group: &Group<'_, N>,
+        probes: Vec<Probe<N>>,
+    ) -> Result<Option<Self>, Error> {
+        let len = group.len();
+        let mut base = Base { probes: Vec::new(), kinds: vec![0; len], distinct: 1 };
+        let further = if probes.is_empty() { 0 } else { MOST_PROBES.min(MOST_IMAGES / len) };
+        let further = (0..further).map(|index| group.probe(drawn(index, &group.count)));
+        for probe in probes.into_iter().map(Ok).chain(further) {
+            base.refine(probe?);
+            if base.distinct == len {
+                break;
+            }
+        }
+        let mut members = vec![Vec::new(); base.distinct];
+        group
+            .all
+            .iter()
+            .zip(&base.kinds)
+            .for_each(|(&symmetry, &kind)| members[kind].push(symmetry));
+        let Some(inverse_kinds) = inverse_kinds(group, &base, &members)? else { return Ok(None) };
+        let mut of = vec![0; len];
+        for (own, &inverse) in members.iter().zip(&inverse_kinds) {
+            if own.len() != members[inverse].len() {
+                return Ok(None);
+            }
+            own.iter().zip(&members[inverse]).for_each(|(&own, &back)| of[usize::from(own)] = back);
+        }
+        // Symmetries that seem alike may have inverses that do not.
+        for probe in base.probes.iter().filter(|_| base.distinct < len) {
+            for (image, &back) in probe.orbit.iter().zip(&of) {
+                if group.image(image, back)? != probe.rank {
+                    return Ok(None);
+                }
+            }
+        }
+        let keeps_all = |&symmetry: &Symmetry| {
+            base.probes.iter().all(|it| it.orbit[usize::from(symmetry)] == it.rank)
+        };
+        let seeming_identities = group.all.iter().copied().filter(keeps_all).collect();
+        Ok(Some(Self { of, seeming_identities }))
+    }
+
+    /// Whether every symmetry was told from every other.
+    pub(super) fn are_certain(&self) -> bool {
+        self.seeming_identities.len() == 1
+    }
+
+    /// Whether they are right on an object that has these images, one for each symmetry, and is the least of them.
+    #[inline]
+    pub(super) fn hold_for(&self, images: &[usize]) -> bool {
+        if self.are_certain() {
+            return true;
+        }
+        let least = images.iter().min();
+        self.seeming_identities.iter().all(|&symmetry| images.get(usize::from(symmetry)) == least)
+    }
+}
+
+fn inverse_kinds<N: RankInt>(
+    group: &Group<'_, N>,
+    base: &Base<N>,
+    members: &[Vec<Symmetry>],
+) -> Result<Option<Vec<usize>>, Error> {
+    let kind_of: HashMap<Vec<N>, usize> =
+        members.iter().enumerate().map(|(kind, own)| (base.images(own[0].into()), kind)).collect();
+    let start: Vec<N> = base.probes.iter().map(|probe| probe.rank.clone()).collect();
+    let Some(&identity) = kind_of.get(&start) else { return Ok(None) };
+    let mut inverses = vec![None; members.len()];
+    for kind in 0..members.len() {
+        if inverses[kind].is_some() {
+            continue;
+        }
+        let symmetry = members[kind][0];
+        let (mut powers, mut images) = (vec![identity], base.images(symmetry.into()));
+        while images != start {
+            match kind_of.get(&images) {
+                Some(&power) if powers.len() < members.len() => powers.push(power),
+                _ => return Ok(None),
+            }
+            for image in &mut images {
+                *image = group.image(image, symmetry)?;
+            }
+        }
+        for (exponent, &power) in powers.iter().enumerate() {
+            inverses[power] = Some(powers[(powers.len() - exponent) % powers.len()]);
+        }
+    }
+    Ok(inverses.into_iter().collect())
+}

@@ -1,0 +1,140 @@
+//! A set of indices in 1.28 bits each, which numbers its members and finds them by number.
+//!
+//! The counts are laid out as in Sebastiano Vigna's rank9.
+
+use crate::base::memory::{has_room_for, zeros};
+use alloc::vec::Vec;
+use permrank_runtime::__solvers::{Direction, count_ones, nth_bit};
+
+pub(super) const WORD: usize = 64;
+const WORDS_PER_LINE: usize = 8;
+const LINES_PER_HINT: usize = 4;
+
+pub(super) struct Members {
+    pub(super) words: Vec<u64>,
+    lines: Vec<Line>,
+    /// The line of every 2^shift-th member.
+    hints: Vec<usize>,
+    shift: u32,
+    pub(super) len: usize,
+}
+
+/// The counts for eight words.
+#[derive(Clone, Copy)]
+struct Line {
+    before: usize,
+    /// Nine bits for each word but the first: the members in the line's earlier words.
+    within: u64,
+}
+
+impl Line {
+    #[inline(always)]
+    fn before_word(self, word: usize) -> usize {
+        // The first word reads the top bit, which is 0.
+        self.before + (self.within >> (9 * ((word + 7) % WORDS_PER_LINE)) & 511) as usize
+    }
+}
+
+/// Empty words for this many indices and one more, if there is memory for them and their counts.
+#[cfg_attr(debug_assertions, inline)]
+pub(super) fn empty_words(indices: usize) -> Option<Vec<u64>> {
+    has_room_for(indices as u128 * 5 / 31).then(|| zeros(indices / WORD + 1))?
+}
+
+/// The same with every index a member.
+#[cfg_attr(debug_assertions, inline)]
+pub(super) fn full_words(indices: usize) -> Option<Vec<u64>> {
+    let mut words = empty_words(indices)?;
+    words.fill(u64::MAX);
+    words[indices / WORD] = (1 << (indices % WORD)) - 1;
+    Some(words)
+}
+
+#[cfg_attr(debug_assertions, inline)]
+pub(super) fn copied_words(words: &[u64]) -> Option<Vec<u64>> {
+    let mut copy = empty_words((words.len() - 1) * WORD)?;
+    copy.copy_from_slice(words);
+    Some(copy)
+}
+
+#[inline(always)]
+pub(super) fn has(words: &[u64], index: usize) -> bool {
+    words[index / WORD] >> (index % WORD) & 1 == 1
+}
+
+/// The first member from `index` on.
+#[inline]
+pub(super) fn first_from(words: &[u64], index: usize) -> Option<usize> {
+    let mut word = index / WORD;
+    let mut bits = words.get(index / WORD)? & u64::MAX << (index % WORD);
+    while bits == 0 {
+        word += 1;
+        bits = *words.get(word)?;
+    }
+    Some(word * WORD + bits.trailing_zeros() as usize)
+}
+
+impl Members {
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn new(words: Vec<u64>) -> Self {
+        let mut len = 0;
+        let count = |words: &[u64]| {
+            let mut line = Line { before: len, within: 0 };
+            for word in 0..WORDS_PER_LINE {
+                if word > 0 {
+                    line.within |= ((len - line.before) as u64) << (9 * (word - 1));
+                }
+                len += words.get(word).map_or(0, |bits| bits.count_ones() as usize);
+            }
+            line
+        };
+        let lines: Vec<Line> = words.chunks(WORDS_PER_LINE).map(count).collect();
+        let line_of = |number: usize| lines.partition_point(|line| line.before <= number) - 1;
+        let shift = len.div_ceil(lines.len().div_ceil(LINES_PER_HINT)).next_power_of_two().ilog2();
+        let hints = (0..len).step_by(1 << shift).map(line_of).collect();
+        Self { words, lines, hints, shift, len }
+    }
+
+    #[inline(always)]
+    pub(super) fn below(&self, index: usize) -> usize {
+        let word = index / WORD;
+        let lower = self.words[word] & !(u64::MAX << (index % WORD));
+        self.lines[word / WORDS_PER_LINE].before_word(word) + count_ones(lower)
+    }
+
+    #[inline(always)]
+    pub(super) fn number_of(&self, index: usize) -> Option<usize> {
+        has(&self.words, index).then(|| self.below(index))
+    }
+
+    #[inline(always)]
+    pub(super) fn prefetch(&self, index: usize) {
+        permrank_runtime::__solvers::prefetch(&self.words[index / WORD]);
+        permrank_runtime::__solvers::prefetch(&self.lines[index / WORD / WORDS_PER_LINE]);
+    }
+
+    /// For a number below `len`.
+    #[inline]
+    pub(super) fn with_number(&self, number: usize) -> usize {
+        let hint = number >> self.shift;
+        let first = self.hints[hint];
+        let last = self.hints.get(hint + 1).map_or(self.lines.len() - 1, |&last| last);
+        let line =
+            first + self.lines[first + 1..=last].partition_point(|line| line.before <= number);
+        let passed = (1..WORDS_PER_LINE)
+            .filter(|&word| self.lines[line].before_word(word) <= number)
+            .count();
+        let word = line * WORDS_PER_LINE + passed;
+        word * WORD
+            + nth_bit(self.words[word], (number - self.lines[line].before_word(word)) as u32)
+    }
+
+    /// For a member that has a neighbour on that side.
+    #[inline]
+    pub(super) fn neighbour(&self, index: usize, direction: Direction) -> usize {
+        match direction {
+            Direction::Forward => first_from(&self.words, index + 1).expect("a later member"),
+            Direction::Backward => self.with_number(self.below(index) - 1),
+        }
+    }
+}

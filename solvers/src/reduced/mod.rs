@@ -1,0 +1,40 @@
+//! Rankers made from others: the objects that a filter keeps, and classes under symmetry.
+
+mod action;
+mod buckets;
+pub(crate) mod classes;
+mod digest;
+mod direct;
+pub(crate) mod filtered;
+mod group;
+mod index;
+mod inverses;
+mod leads;
+mod least;
+pub(crate) mod led;
+mod members;
+pub(crate) mod nesting;
+pub(crate) mod numbering;
+pub(crate) mod sets;
+pub(crate) mod symmetries;
+mod table_group;
+mod visited;
+
+use crate::base::error::Cause;
+use crate::base::memory::has_room_for;
+use permrank_runtime::__solvers::Helpers;
+use permrank_runtime::Error;
+
+/// A symmetry's number.
+pub(crate) type Symmetry = u16;
+
+/// Threads pay from about a millisecond of work.
+#[cfg_attr(debug_assertions, inline)]
+fn helpers_for(objects: usize) -> Helpers {
+    Helpers::when(objects >= 1 << 18)
+}
+
+fn require_room<T>(entries: usize) -> Result<(), Error> {
+    let fits = has_room_for(entries as u128 * size_of::<T>() as u128);
+    if fits { Ok(()) } else { Err(Cause::OutOfMemory { entries: (entries as u128).into() }.into()) }
+}

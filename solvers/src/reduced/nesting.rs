@@ -1,0 +1,148 @@
+//! What any ranker has of filters and classes, found by way of its `Makeup`.
+//!
+//! A ranker's type fixes its makeup, so in an optimised build these questions cost only the work that they end in.
+
+use super::filtered::Kept;
+use super::numbering::Numbering;
+use crate::base::numbering_of;
+use alloc::string::String;
+use permrank_runtime::__solvers::{Arithmetic, Makeup, Wrapper};
+use permrank_runtime::Ranker;
+
+#[inline(always)]
+fn wrapper_of<R: Ranker>(ranker: &R) -> Option<&impl Wrapper<R::Rank, R::Object>> {
+    match ranker.makeup() {
+        Makeup::Wrapper(wrapper) => Some(wrapper),
+        _ => None,
+    }
+}
+
+/// If the ranker is a filter, what it keeps and the ranker inside it.
+#[inline(always)]
+fn filter_of<R: Ranker>(
+    ranker: &R,
+) -> Option<(&Kept, &impl Ranker<Rank = R::Rank, Object = R::Object>)> {
+    let wrapper = wrapper_of(ranker)?;
+    Some((wrapper.index().downcast_ref()?, wrapper.inner()))
+}
+
+pub(crate) trait Nesting: Ranker {
+    /// The methods named `unfiltered_…` see through filters, to a numbering that is quicker and has gaps.
+    fn unfiltered_count(&self) -> Self::Rank {
+        match filter_of(self) {
+            Some((_, inner)) => inner.unfiltered_count(),
+            None => self.count(),
+        }
+    }
+
+    fn unfiltered_numbering(&self) -> String {
+        match filter_of(self) {
+            Some((_, inner)) => inner.unfiltered_numbering(),
+            None => numbering_of(self),
+        }
+    }
+
+    /// It may be given an object that a filter leaves out.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn unfiltered_rank(&self, object: &Self::Object) -> Option<Self::Rank> {
+        match filter_of(self) {
+            Some((_, inner)) => inner.unfiltered_rank(object),
+            None => self.rank_if_valid(object),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn unfiltered_object_at(&self, unfiltered: Self::Rank) -> Self::Object {
+        match filter_of(self) {
+            Some((_, inner)) => inner.unfiltered_object_at(unfiltered),
+            None => self.object_at(unfiltered),
+        }
+    }
+
+    #[inline(always)]
+    fn unfiltered_rank_at(&self, rank: Self::Rank) -> Self::Rank {
+        match filter_of(self) {
+            Some((kept, _)) => kept.unfiltered_rank_at(rank),
+            None => rank,
+        }
+    }
+
+    #[inline(always)]
+    fn filtered_rank(&self, unfiltered: Self::Rank) -> Option<Self::Rank> {
+        match filter_of(self) {
+            Some((kept, _)) => kept.filtered_rank(unfiltered),
+            None => Some(unfiltered),
+        }
+    }
+
+    /// Under a filter, a bit for each unfiltered rank.
+    #[inline(always)]
+    fn kept_words(&self) -> Option<&[u64]> {
+        filter_of(self).map(|(kept, _)| kept.words())
+    }
+
+    /// Whether the object has a rank, which may be quicker to tell than the rank is.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn is_member(&self, object: &Self::Object) -> bool {
+        match (filter_of(self), wrapper_of(self)) {
+            (Some((kept, inner)), _) => {
+                inner.unfiltered_rank(object).is_some_and(|rank| kept.has(rank.to_word() as usize))
+            }
+            (None, Some(classes)) => classes.inner().is_member(object),
+            (None, None) => self.rank_if_valid(object).is_some(),
+        }
+    }
+
+    /// That of the outermost classes, if only filters stand around them.
+    fn class_numbering(&self) -> Option<&Numbering<Self::Rank>> {
+        let wrapper = wrapper_of(self)?;
+        wrapper.index().downcast_ref().or_else(|| wrapper.inner().class_numbering())
+    }
+
+    /// How many filters and classes stand around the innermost ranker. The next five methods look
+    /// through `depth` of them.
+    fn wrapper_depth(&self) -> usize {
+        wrapper_of(self).map_or(0, |wrapper| 1 + wrapper.inner().wrapper_depth())
+    }
+
+    fn has_filter_within(&self, depth: usize) -> bool {
+        let Some(wrapper) = wrapper_of(self).filter(|_| depth > 0) else { return false };
+        filter_of(self).is_some() || wrapper.inner().has_filter_within(depth - 1)
+    }
+
+    fn wrapped_numbering(&self, depth: usize) -> String {
+        match wrapper_of(self) {
+            Some(wrapper) if depth > 0 => wrapper.inner().wrapped_numbering(depth - 1),
+            _ => numbering_of(self),
+        }
+    }
+
+    fn wrapped_rank(&self, depth: usize, object: &Self::Object) -> Option<Self::Rank> {
+        match wrapper_of(self) {
+            Some(wrapper) if depth > 0 => wrapper.inner().wrapped_rank(depth - 1, object),
+            _ => self.rank_if_valid(object),
+        }
+    }
+
+    #[inline]
+    fn wrapped_rank_at(&self, depth: usize, rank: Self::Rank) -> Self::Rank {
+        match wrapper_of(self) {
+            Some(wrapper) if depth > 0 => {
+                wrapper.inner().wrapped_rank_at(depth - 1, wrapper.inner_rank(rank))
+            }
+            _ => rank,
+        }
+    }
+
+    #[inline]
+    fn rank_of_wrapped(&self, depth: usize, wrapped: Self::Rank) -> Option<Self::Rank> {
+        match wrapper_of(self) {
+            Some(wrapper) if depth > 0 => {
+                wrapper.rank_of_inner(wrapper.inner().rank_of_wrapped(depth - 1, wrapped)?)
+            }
+            _ => Some(wrapped),
+        }
+    }
+}
+
+impl<R: Ranker> Nesting for R {}

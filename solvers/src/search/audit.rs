@@ -1,0 +1,196 @@
+//! Testing a user's claims: that moves are reversible, and that symmetries turn moves into moves.
+//!
+//! A small space is tested whole, and a larger one on a sample of each level that is the same on every run.
+
+use super::moves::{BLOCK, Moves, for_each_step, steps_from};
+use super::pairing::{Edge, List, unpaired};
+use crate::base::error::Cause;
+use crate::base::invariance::{self, SAMPLED_SYMMETRIES, Step, WHOLE_MOVES};
+use crate::base::memory::try_push;
+use crate::base::scatter::{mixed, scattered};
+use alloc::{vec, vec::Vec};
+use permrank_runtime::Error;
+
+/// Moves that may be tried before any work has earned them.
+const FIRST_ALLOWANCE: usize = 200_000;
+/// A move that is tried alone costs several in a block, so this keeps a test to a few percent.
+const MOVES_PER_TRIAL: usize = 512;
+/// Each step from a state takes a try of every move, to find its way back. So where a state has very many steps, only
+/// as many are tested as take this many moves.
+const MOVES_PER_STATE: usize = 1 << 24;
+
+#[derive(Clone)]
+struct Sampler {
+    allowance: usize,
+    /// The moves that testing one state takes.
+    cost: usize,
+}
+
+impl Sampler {
+    #[cfg_attr(debug_assertions, inline)]
+    fn new(cost: usize) -> Self {
+        Self { allowance: FIRST_ALLOWANCE, cost: cost.max(1) }
+    }
+
+    /// How many of a level's states to test. Half of the allowance is kept for later levels.
+    #[cfg_attr(debug_assertions, inline)]
+    fn size(&mut self, states: usize, moves: usize) -> usize {
+        let earned = states.saturating_mul(moves) / MOVES_PER_TRIAL;
+        self.allowance = self.allowance.saturating_add(earned);
+        let affordable = self.allowance / 2 / self.cost;
+        let size = affordable
+            .max(usize::from(self.allowance >= self.cost.min(FIRST_ALLOWANCE)))
+            .min(states);
+        self.allowance = self.allowance.saturating_sub(size.saturating_mul(self.cost));
+        size
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Audit<'m> {
+    moves: &'m dyn Moves,
+    reversal: Option<Sampler>,
+    /// Without one, every state is tested with every symmetry.
+    symmetry: Option<Sampler>,
+}
+
+impl<'m> Audit<'m> {
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn new(
+        moves: &'m dyn Moves,
+        states: u128,
+        tests_reversal: bool,
+    ) -> Result<Self, Error> {
+        let (count, symmetries) = (moves.count(), moves.untested_symmetries());
+        let edges = states.saturating_mul(count.max(1) as u128);
+        let is_small = |each: usize| edges.saturating_mul(each as u128) <= WHOLE_MOVES as u128;
+        let tried = symmetries.min(SAMPLED_SYMMETRIES) + 1;
+        let audit = Self {
+            moves,
+            reversal: (tests_reversal && !is_small(1))
+                .then(|| Sampler::new(count.saturating_mul(count))),
+            symmetry: (!is_small(symmetries)).then(|| Sampler::new(count.saturating_mul(tried))),
+        };
+        if tests_reversal && is_small(1) {
+            audit.check_every_reversal(states as usize)?;
+        }
+        Ok(audit)
+    }
+
+    /// Tests some of `len` states, of which `sample` gives a wanted number.
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn check_level(
+        &mut self,
+        len: usize,
+        sample: &dyn Fn(usize) -> Vec<u128>,
+    ) -> Result<(), Error> {
+        let (count, symmetries) = (self.moves.count(), self.moves.untested_symmetries());
+        if symmetries > 0 {
+            let (size, tried) = match &mut self.symmetry {
+                Some(sampler) => (sampler.size(len, count), symmetries.min(SAMPLED_SYMMETRIES)),
+                None => (len, symmetries),
+            };
+            sample(size).into_iter().try_for_each(|rank| self.check_symmetries(rank, tried))?;
+        }
+        let Some(sampler) = &mut self.reversal else { return Ok(()) };
+        sample(sampler.size(len, count)).into_iter().try_for_each(|rank| self.check_reversal(rank))
+    }
+
+    /// For states that no level lists, since a free move led to them.
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn check_unlisted(&self, ranks: &[usize]) -> Result<(), Error> {
+        let symmetries = self.moves.untested_symmetries();
+        let is_tested = |rank: &&usize| {
+            self.symmetry.is_none() || mixed(**rank as u64).is_multiple_of(symmetries as u64 * 256)
+        };
+        let tested =
+            ranks[..if symmetries == 0 { 0 } else { ranks.len() }].iter().filter(is_tested);
+        tested.into_iter().try_for_each(|&rank| self.check_symmetries(rank as u128, symmetries))
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    fn check_symmetries(&self, rank: u128, tried: usize) -> Result<(), Error> {
+        let steps = |rank, symmetry, steps: &mut Vec<Step>| self.moves.steps(rank, symmetry, steps);
+        invariance::check(
+            &steps,
+            rank,
+            (self.moves.untested_symmetries(), tried),
+            &mut |_, _, _, _| (),
+        )
+    }
+
+    /// Refuses a move from this state that no move undoes.
+    #[cfg_attr(debug_assertions, inline)]
+    fn check_reversal(&self, from: u128) -> Result<(), Error> {
+        let steps = steps_from(self.moves, from)?;
+        let tested = steps.len().min(MOVES_PER_STATE.div_ceil(self.moves.count().max(1)));
+        (0..tested).try_for_each(|index| {
+            self.cost_back(from, &steps[scattered(index, tested, &steps.len())]).map(drop)
+        })
+    }
+
+    /// The least cost of undoing a step from a state.
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn cost_back(&self, from: u128, step: &Step) -> Result<u32, Error> {
+        let back = steps_from(self.moves, step.target)?;
+        let cost = back.iter().filter(|back| back.target == from).map(|back| back.cost).min();
+        cost.ok_or_else(|| self.no_way_back(from, step))
+    }
+
+    /// Among classes a way back is also lost if a symmetry is at fault, which is then the cause to name.
+    #[cold]
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn no_way_back(&self, from: u128, step: &Step) -> Error {
+        let symmetries = self.moves.untested_symmetries();
+        let cause = Cause::NoWayBack {
+            index: step.index as u32,
+            from: from.into(),
+            to: step.target.into(),
+        };
+        self.check_symmetries(step.target, symmetries).err().unwrap_or_else(|| cause.into())
+    }
+
+    /// Why a member of the class with this rank lacks a move that its least member has.
+    #[cold]
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn members_differ(&self, rank: u128) -> Error {
+        let fault = self.check_symmetries(rank, self.moves.untested_symmetries()).err();
+        fault.unwrap_or_else(|| Cause::MovesVary { rank: rank.into() }.into())
+    }
+
+    /// Refuses a move that no move undoes, from any state of a small space.
+    #[cfg_attr(debug_assertions, inline)]
+    fn check_every_reversal(&self, states: usize) -> Result<(), Error> {
+        let (from, to) = match unpaired(states, &|each| self.list_edges(states, each))? {
+            None => return Ok(()),
+            Some(Edge { list: List::Moves, from, to }) => (from as u128, to as u128),
+            Some(Edge { list: List::Backs, from, to }) => (to as u128, from as u128),
+        };
+        let step = steps_from(self.moves, from)?.into_iter().find(|step| step.target == to);
+        let varies = Cause::MovesVary { rank: from.into() }.into();
+        Err(step.map_or(varies, |step| self.no_way_back(from, &step)))
+    }
+
+    /// Gives each edge as a move, and as the way back of the opposite edge.
+    #[cfg_attr(debug_assertions, inline)]
+    fn list_edges(&self, states: usize, each: &mut dyn FnMut(Edge)) -> Result<(), Error> {
+        let mut block = self.moves.block();
+        let mut targets = vec![Vec::new(); BLOCK];
+        for start in (0..states).step_by(BLOCK) {
+            let ranks: Vec<u128> = (start as u128..states as u128).take(BLOCK).collect();
+            for_each_step(self.moves, &mut *block, &ranks, |place, step| {
+                try_push(&mut targets[place], step.target as usize)
+                    .ok_or_else(|| Cause::TooManySteps { index: step.index }.into())
+            })?;
+            for (from, targets) in (start..).zip(&mut targets) {
+                targets.sort_unstable();
+                targets.dedup();
+                for to in targets.drain(..) {
+                    each(Edge { list: List::Moves, from, to });
+                    each(Edge { list: List::Backs, from: to, to: from });
+                }
+            }
+        }
+        Ok(())
+    }
+}

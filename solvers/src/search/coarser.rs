@@ -1,0 +1,81 @@
+//! The least distance for each state of a coarser ranker.
+
+use super::record::{Notes, Projection};
+use super::{Distances, Search, dense};
+use crate::base::error::{Cause, Origin, WithOrigin};
+use crate::base::invariance::WHOLE_MOVES;
+use crate::base::number;
+use crate::base::scatter::mixed;
+use crate::base::turning::Turns;
+use alloc::{vec, vec::Vec};
+use permrank_runtime::__solvers::Arithmetic;
+use permrank_runtime::{Error, Ranker};
+
+impl<R: Ranker> Search<'_, R> {
+    /// For each object of `coarser`, the least distance of the states that `project` takes to it.
+    ///
+    /// With [costs](Self::with_costs) this makes an additive pattern database. It keeps no table of the search's own
+    /// states, only their marks.
+    ///
+    /// ```
+    /// use permrank::{Perm, Rank, Search};
+    ///
+    /// let search = Search::new(Perm::<5>::new(), 4, |row, left| {
+    ///     row.swap(left, left + 1);
+    ///     true
+    /// });
+    /// // The fewest swaps that bring each item to the front.
+    /// let fronts = search.least_distances(&[[0, 1, 2, 3, 4]], u8::ranker(), |row| row[0])?;
+    /// assert_eq!([fronts.get(&3), fronts.get(&9)], [Some(3), None]);
+    /// # Ok::<(), permrank::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Where [`distances`](Self::distances) gives one. Also if `project` makes an invalid object, or is found to tell
+    /// the members of a class apart.
+    pub fn least_distances<C: Ranker + Sync>(
+        &self,
+        starts: &[R::Object],
+        coarser: C,
+        project: impl Fn(&R::Object) -> C::Object + Sync,
+    ) -> Result<Distances<C>, Error>
+    where
+        R: Sync,
+    {
+        let ranker = &self.ranker;
+        let symmetries = ranker.symmetry_count();
+        let is_small =
+            ranker.count().to_usize().is_some_and(|it| it <= WHOLE_MOVES / symmetries.max(1));
+        let is_tested =
+            |rank: usize| is_small || mixed(rank as u64).is_multiple_of(16 * symmetries as u64);
+        let projection: Projection<'_> = &|ranks| {
+            let own: Vec<R::Rank> = ranks.iter().map(|&rank| number(rank)).collect();
+            let objects: Vec<C::Object> =
+                own.iter().map(|it| project(&ranker.unrank(it.clone()))).collect();
+            let mut projected = vec![0.into(); ranks.len()];
+            coarser.rank_batch(&objects, &mut projected).map_err(|error| {
+                let from = ranks[error.index().unwrap_or(0)];
+                error.with_origin(Origin::Projection(from))
+            })?;
+            for (rank, projected) in ranks.iter_mut().zip(projected) {
+                let parts_class = |&symmetry: &usize| {
+                    let member = ranker.turned_object_at(number(*rank), Some(symmetry));
+                    coarser.rank_if_valid(&project(&member)).as_ref() != Some(&projected)
+                };
+                if symmetries > 0
+                    && is_tested(*rank)
+                    && let Some(symmetry) = (0..symmetries).find(parts_class)
+                {
+                    return Err(Cause::ProjectionPartsClass { symmetry, rank: *rank }.into());
+                }
+                *rank = projected.to_word() as usize;
+            }
+            Ok(())
+        };
+        let mut findings = dense::empty_findings_for(&coarser.count(), &ranker.count())?;
+        let starts = self.ranks_of(starts)?;
+        dense::go_on(&mut self.job()?, &starts, &mut findings, Some(projection), &mut |_| true)?;
+        let notes = Notes { depth: findings.partial_depth(), ..Notes::default() };
+        Ok(Distances::new(coarser, Default::default(), findings, notes))
+    }
+}

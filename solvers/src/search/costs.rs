@@ -1,0 +1,290 @@
+//! The search in which moves have costs, a distance at a time.
+//!
+//! A free move claims its target for the thread that made it, which expands that state too. A move that
+//! costs 1 puts its target in the next level of the marks, and the target of a dearer one waits.
+
+use super::job::Job;
+use super::layers::{Blocks, Layers, WORTH_A_THREAD};
+use super::marks::Side;
+use super::moves::{BLOCK, Block, Edges, PLACES};
+use super::packed::Packed;
+use super::record::{Checkpoint, Findings, Record, add_to, check_distance};
+use super::waiting::Waiting;
+use crate::base::error::Cause;
+use crate::base::memory::try_grow;
+use alloc::{boxed::Box, vec::Vec};
+use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use permrank_runtime::__solvers::Helpers;
+use permrank_runtime::Error;
+use std::sync::{Mutex, PoisonError};
+
+/// A task hands over the targets of dear moves after each block, or when it has so many.
+const MOST_HELD: usize = 64 * BLOCK;
+
+pub(super) struct Costs<'j, 's, 'a> {
+    job: &'j mut Job<'s, 'a>,
+    layers: Layers,
+    waiting: Mutex<Waiting>,
+    /// Of the moves made so far.
+    greatest_cost: AtomicU32,
+    may_use_threads: bool,
+    /// Whether threads have raced for the targets of free moves.
+    pub(super) has_shared_claims: bool,
+}
+
+/// One task's working space.
+struct Work<'m> {
+    block: Box<dyn Block + 'm>,
+    /// Claimed, and not yet expanded.
+    claimed: Vec<usize>,
+    /// Targets with their distances.
+    dear: Vec<(u64, usize)>,
+}
+
+impl<'j, 's, 'a> Costs<'j, 's, 'a> {
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn new(job: &'j mut Job<'s, 'a>, layers: Layers, may_use_threads: bool) -> Self {
+        let waiting = Mutex::new(Waiting::new(layers.marks.states));
+        let greatest_cost = AtomicU32::new(0);
+        Self { job, layers, waiting, greatest_cost, may_use_threads, has_shared_claims: false }
+    }
+
+    /// Goes on from what the record has, or else from the starts. A record with a table has its own marks.
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn run(
+        &mut self,
+        starts: &[usize],
+        record: &mut Record<'_>,
+        checkpoint: Checkpoint<'_>,
+    ) -> Result<(), Error> {
+        let (mut distance, mut reached) = match record.findings.depth {
+            Some(depth) => (u64::from(depth) + 1, self.resume(record.findings, depth)?),
+            None => (0, 0),
+        };
+        self.layers.open_all(starts);
+        loop {
+            let waiting = self.waiting.get_mut().unwrap_or_else(PoisonError::into_inner);
+            waiting.release(distance, &self.layers);
+            self.layers.advance(None);
+            if self.layers.len == 0 {
+                let Some(next) = waiting.least_distance() else {
+                    record.findings.is_complete = true;
+                    return Ok(());
+                };
+                distance = next;
+                continue;
+            } else if !self.job.wants(distance) {
+                record.findings.depth = self.job.depth;
+                return Ok(());
+            }
+            let len = self.expand(check_distance(distance)?, reached, record)?;
+            if record.own.is_none() {
+                add_to(&mut record.findings.tally, distance, len)?;
+            }
+            record.findings.greatest_cost = Some(self.greatest_cost.load(Relaxed));
+            record.end_level(distance as u32, checkpoint)?;
+            self.job.reporter.add(0, 0)?;
+            reached += len;
+            distance += 1;
+        }
+    }
+
+    /// Marks what a table has as done, and lets the states past its depth wait. Returns how many it has.
+    #[cfg_attr(debug_assertions, inline)]
+    fn resume(&mut self, findings: &mut Findings, depth: u32) -> Result<usize, Error> {
+        let Some(table) = &findings.table else { return Ok(0) };
+        let reached = self.layers.restore(table, findings.edge_distance());
+        self.greatest_cost = AtomicU32::new(findings.greatest_cost.unwrap_or(0));
+        self.job.reporter.start_level(depth as usize, reached, self.layers.len);
+
+        self.layers.for_each_task(Side::Frontier, self.helpers(), &|blocks| {
+            let mut work = self.work();
+            let mut expanded = 0;
+            blocks(&mut |ranks| {
+                expanded += ranks.len();
+                self.expand_again(&mut work, ranks, table, depth)
+            })?;
+            self.job.reporter.add(expanded, 0).map(|()| 0)
+        })?;
+        findings.greatest_cost = Some(self.greatest_cost.load(Relaxed));
+        Ok(reached)
+    }
+
+    /// Makes the moves of states that a table has, to find those that lead out of it.
+    #[cfg_attr(debug_assertions, inline)]
+    fn expand_again(
+        &self,
+        work: &mut Work<'_>,
+        ranks: &[usize],
+        table: &Packed,
+        depth: u32,
+    ) -> Result<(), Error> {
+        let marks = &self.layers.marks;
+        let mut edges = Edges::NONE;
+        work.block.load(ranks);
+        for index in 0..self.job.moves.count() {
+            work.block.make(index, &PLACES[..ranks.len()], &mut edges, marks.soon(&[]))?;
+            let costs = &work.block.costs()[..edges.targets().len()];
+            self.note_costs(costs);
+            for ((&target, &source), &cost) in
+                edges.targets().iter().zip(edges.sources()).zip(costs)
+            {
+                if marks.is_behind(target) {
+                    continue;
+                }
+                let distance = table.get(ranks[usize::from(source)]).unwrap_or(0) + u64::from(cost);
+                if distance <= depth.into() {
+                    return Err(Cause::OtherMoves { rank: target }.into());
+                }
+                work.dear.push((distance, target));
+            }
+            self.let_wait(&mut work.dear)?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn note_costs(&self, costs: &[u32]) {
+        let greatest = costs.iter().fold(0, |greatest, &cost| cost.max(greatest));
+        if greatest > self.greatest_cost.load(Relaxed) {
+            self.greatest_cost.fetch_max(greatest, Relaxed);
+        }
+    }
+
+    /// For expanding the level.
+    #[cfg_attr(debug_assertions, inline)]
+    fn helpers(&self) -> Helpers {
+        let edges = self.layers.len.saturating_mul(self.job.moves.count());
+        Helpers::when(self.may_use_threads && edges >= WORTH_A_THREAD)
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    fn work(&self) -> Work<'s> {
+        let (claimed, dear) = Default::default();
+        Work { block: self.job.moves.block(), claimed, dear }
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    fn let_wait(&self, dear: &mut Vec<(u64, usize)>) -> Result<(), Error> {
+        if dear.is_empty() {
+            return Ok(());
+        }
+        let mut waiting = self.waiting.lock().unwrap_or_else(PoisonError::into_inner);
+        dear.drain(..).try_for_each(|(distance, rank)| {
+            waiting.add(distance, rank).ok_or(Cause::WaitingOutgrowsMemory { distance }.into())
+        })
+    }
+
+    /// Expands the level, and all that free moves add to it. Returns its size then.
+    #[cfg_attr(debug_assertions, inline)]
+    fn expand(
+        &mut self,
+        distance: u32,
+        reached: usize,
+        record: &mut Record<'_>,
+    ) -> Result<usize, Error> {
+        let len = self.layers.len;
+        self.job.audit_side(&self.layers, Side::Frontier, len)?;
+        self.job.reporter.start_level(distance as usize, reached, len);
+        let helpers = self.helpers();
+        self.has_shared_claims |= helpers.threads() > 1;
+        self.layers.marks.is_shared = helpers.threads() > 1;
+        record.share(helpers.threads() > 1);
+        let record = &*record;
+        let task = |blocks: Blocks<'_>| self.expand_task(blocks, distance, record);
+        Ok(len + self.layers.for_each_task(Side::Frontier, helpers, &task)?)
+    }
+
+    /// Returns how many states it has claimed.
+    #[cfg_attr(debug_assertions, inline)]
+    fn expand_task(
+        &self,
+        blocks: Blocks<'_>,
+        distance: u32,
+        record: &Record<'_>,
+    ) -> Result<usize, Error> {
+        let mut work = self.work();
+        let mut ranks = Vec::new();
+        let mut claims = 0;
+        // Blocks are filled up with claimed states, and those that are left come last.
+        let mut expand_claimed = |work: &mut Work<'_>, fewest: usize| {
+            while work.claimed.len() >= fewest {
+                ranks.clear();
+                ranks.extend(work.claimed.drain(work.claimed.len().saturating_sub(BLOCK)..));
+                claims += ranks.len();
+                self.job.audit.check_unlisted(&ranks)?;
+                self.expand_block(work, &ranks, distance, record)?;
+                if claims % (64 * BLOCK) < ranks.len() {
+                    self.job.reporter.add(0, 0)?;
+                }
+            }
+            Ok(())
+        };
+        let mut expanded = 0;
+        blocks(&mut |ranks| {
+            expanded += ranks.len();
+            self.expand_block(&mut work, ranks, distance, record)?;
+            expand_claimed(&mut work, BLOCK)
+        })?;
+        expand_claimed(&mut work, 1)?;
+        self.job.reporter.add(expanded, expanded + claims).map(|()| claims)
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    fn expand_block(
+        &self,
+        work: &mut Work<'_>,
+        ranks: &[usize],
+        distance: u32,
+        record: &Record<'_>,
+    ) -> Result<(), Error> {
+        record.add(ranks)?;
+        // The marks of one move's targets are fetched while the next move is made.
+        let (mut both, mut costs) = ([Edges::NONE; 2], [0; BLOCK]);
+        let [mut edges, mut earlier] = both.each_mut();
+        work.block.load(ranks);
+        for index in 0..self.job.moves.count() {
+            let soon = self.layers.marks.soon(earlier.targets());
+            work.block.make(index, &PLACES[..ranks.len()], edges, soon)?;
+            self.follow(work, earlier.targets(), &costs, distance)?;
+            let len = edges.targets().len();
+            costs[..len].copy_from_slice(&work.block.costs()[..len]);
+            self.note_costs(&costs[..len]);
+            core::mem::swap(&mut edges, &mut earlier);
+            if work.dear.len() >= MOST_HELD {
+                self.let_wait(&mut work.dear)?;
+            }
+        }
+        self.follow(work, earlier.targets(), &costs, distance)?;
+        self.let_wait(&mut work.dear)
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    fn follow(
+        &self,
+        work: &mut Work<'_>,
+        targets: &[usize],
+        costs: &[u32; BLOCK],
+        distance: u32,
+    ) -> Result<(), Error> {
+        let (marks, is_behind) = (&self.layers.marks, self.layers.marks.behind_from(0));
+        // Sorted by cost without a branch, since no predictor can guess it.
+        let (mut free, mut cheap) = ([0; BLOCK], [0; BLOCK]);
+        let (mut free_len, mut cheap_len) = (0, 0);
+        for (&target, &cost) in targets.iter().zip(costs) {
+            let is_ahead = !is_behind(target);
+            free[free_len % BLOCK] = target;
+            free_len += usize::from(is_ahead & (cost == 0));
+            cheap[cheap_len % BLOCK] = target;
+            cheap_len += usize::from(is_ahead & (cost == 1));
+            if cost > 1 && is_ahead {
+                work.dear.push((u64::from(distance) + u64::from(cost), target));
+            }
+        }
+        let too_many = Cause::WaitingOutgrowsMemory { distance: distance.into() };
+        try_grow(&mut work.claimed, free_len).ok_or(too_many)?;
+        work.claimed.extend(free[..free_len].iter().filter(|&&rank| marks.claim(rank)));
+        self.layers.note(marks.open_unseen(&cheap[..cheap_len], &mut free));
+        Ok(())
+    }
+}

@@ -1,0 +1,57 @@
+//! Counting the states at each distance, in memory for those that are reached.
+//!
+//! The search starts with a set of ranks. Before that outgrows marks for every state, it starts again with
+//! marks. It has then reached so small a part of the space that under 1% of the work is repeated.
+
+use super::dense;
+use super::job::Job;
+use super::record::{Findings, Tally};
+use super::sparse::{dijkstra, waves};
+use permrank_runtime::Error;
+
+/// The set gives way when it has one state in so many. With costs, each of its states takes more.
+const STATES_PER_KEY: u128 = 1024;
+const STATES_PER_KEY_WITH_COSTS: u128 = 4096;
+
+/// Where there is no depth to end a search whose marks do not fit, these end it soon.
+const TRIAL_STATES: usize = 1 << 18;
+const TRIAL_MOVES: usize = 1 << 26;
+
+#[cfg_attr(debug_assertions, inline)]
+pub(super) fn tally(job: &mut Job<'_, '_>, starts: &[u128]) -> Result<Tally, Error> {
+    let per_key = if job.moves.have_costs() { STATES_PER_KEY_WITH_COSTS } else { STATES_PER_KEY };
+    let most_keys = usize::try_from(job.states / per_key).unwrap_or(usize::MAX);
+
+    let trial = TRIAL_STATES.min(TRIAL_MOVES / job.moves.count().max(1));
+    if job.depth.is_none() && trial < most_keys {
+        if let Some(tally) = with_set(job, starts, trial)? {
+            return Ok(tally);
+        }
+        dense::states_with_marks(&job.states)?;
+    }
+    if let Some(tally) = with_set(job, starts, most_keys)? {
+        return Ok(tally);
+    }
+
+    match dense::states_with_marks(&job.states) {
+        Ok(_) => {
+            let mut findings = Findings::default();
+            dense::go_on(job, starts, &mut findings, None, &mut |_| true)?;
+            Ok(findings.tally)
+        }
+        Err(error) if job.depth.is_some() => with_set(job, starts, usize::MAX)?.ok_or(error),
+        Err(error) => Err(error),
+    }
+}
+
+/// `None` if it reaches more than `most` states.
+#[cfg_attr(debug_assertions, inline)]
+fn with_set(job: &mut Job<'_, '_>, starts: &[u128], most: usize) -> Result<Option<Tally>, Error> {
+    if starts.len() > most {
+        return Ok(None);
+    }
+    let search = if job.moves.have_costs() { dijkstra::tally } else { waves::tally };
+    let tally = search(job, starts, most)?;
+    job.reporter.begin_again();
+    Ok(tally)
+}

@@ -1,0 +1,106 @@
+//! Setting up a search that has marks for every state.
+
+use super::costs::Costs;
+use super::job::Job;
+use super::layers::Layers;
+use super::levels::Levels;
+use super::marks::MOST_BITS;
+use super::packed::Packed;
+use super::record::{Checkpoint, Findings, Projection, Record};
+use crate::base::error::Cause;
+use crate::base::memory::has_room_for;
+use alloc::vec::Vec;
+use permrank_runtime::{Error, ErrorKind, RankInt};
+
+/// The width of a new table.
+const TABLE_BITS: usize = 4;
+
+/// The count as a length, if there is memory for so many bits each, less the half that lists may not need.
+fn fitting(count: &impl RankInt, bits: usize, besides: u128) -> Result<usize, Error> {
+    let fits =
+        |&states: &usize| has_room_for(states as u128 * (2 * bits as u128 - 1) / 16 + besides);
+    count.to_usize().filter(fits).ok_or_else(|| too_large(count, bits))
+}
+
+fn too_large(count: &impl RankInt, bits: usize) -> Error {
+    Cause::SearchTooLarge { states: count.to_number(), bits }.into()
+}
+
+#[cfg_attr(debug_assertions, inline)]
+fn with_table(len: usize) -> Result<Findings, Error> {
+    let table = Packed::empty(len, TABLE_BITS).ok_or_else(|| too_large(&len, TABLE_BITS))?;
+    Ok(Findings { table: Some(table), ..Findings::default() })
+}
+
+/// Where moves have costs, the table has marks of its own, for the same states.
+const SAME_STATES: Projection<'static> = &|_| Ok(());
+
+/// The number of states, if there is memory for their marks.
+pub(super) fn states_with_marks(count: &impl RankInt) -> Result<usize, Error> {
+    fitting(count, MOST_BITS, 0)
+}
+
+/// With an empty table of the search's own states.
+pub(super) fn empty_findings(count: &impl RankInt, has_costs: bool) -> Result<Findings, Error> {
+    let marks = if has_costs { 2 * MOST_BITS } else { MOST_BITS };
+    with_table(fitting(count, marks + TABLE_BITS, 0)?)
+}
+
+/// With an empty table of `count` states that are not the search's own.
+pub(super) fn empty_findings_for(
+    count: &impl RankInt,
+    own: &impl RankInt,
+) -> Result<Findings, Error> {
+    let marks = states_with_marks(own)? as u128 * 5 / 16;
+    with_table(fitting(count, MOST_BITS + TABLE_BITS, marks)?)
+}
+
+#[cfg_attr(debug_assertions, inline)]
+fn layers(states: usize, moves: usize) -> Result<Layers, Error> {
+    Layers::new(states, moves).ok_or_else(|| too_large(&states, MOST_BITS))
+}
+
+/// Searches on from these findings. After an error they are whole up to their depth.
+#[cfg_attr(debug_assertions, inline)]
+pub(super) fn go_on(
+    job: &mut Job<'_, '_>,
+    starts: &[u128],
+    findings: &mut Findings,
+    projection: Option<Projection<'_>>,
+    checkpoint: Checkpoint<'_>,
+) -> Result<(), Error> {
+    let states = states_with_marks(&job.states)?;
+    let moves = job.moves;
+    let starts: Vec<usize> = starts.iter().map(|&rank| rank as usize).collect();
+    let own = match (&findings.table, projection.or(moves.have_costs().then_some(SAME_STATES))) {
+        (Some(table), Some(projection)) => Some((layers(table.len, 1)?, projection)),
+        _ => None,
+    };
+    let mut record = Record { findings, own };
+    if !moves.have_costs() {
+        return Levels { job, layers: layers(states, moves.count())? }.run(
+            &starts,
+            &mut record,
+            checkpoint,
+        );
+    }
+
+    let first_audit = job.audit.clone();
+    let mut search = Costs::new(job, layers(states, moves.count())?, true);
+    let Err(error) = search.run(&starts, &mut record, checkpoint) else { return Ok(()) };
+    if !search.has_shared_claims
+        || matches!(error.kind(), ErrorKind::Stopped | ErrorKind::SizeLimit)
+    {
+        return Err(error);
+    }
+    drop(search);
+
+    // Which thread claims a state is chance, and so is which of several faults is met first. One thread
+    // always meets the same.
+    job.audit = first_audit;
+    job.reporter.begin_again();
+    let own = record.own.filter(|_| projection.is_some());
+    let mut again = Record { findings: &mut Findings::default(), own };
+    let mut search = Costs::new(job, layers(states, moves.count())?, false);
+    Err(search.run(&starts, &mut again, &mut |_| true).err().unwrap_or(error))
+}

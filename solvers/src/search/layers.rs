@@ -1,0 +1,205 @@
+//! The marks, with the level that they have come to.
+//!
+//! A thin level is also a list, and costs only its own states. A thick one is found by a scan of the marks.
+
+use super::marks::{Marks, Side, WORD, for_each_rank};
+use super::moves::BLOCK;
+use super::packed::{self, Packed};
+use crate::base::memory::{has_room_for, try_grow};
+use crate::base::scatter::scattered;
+use crate::base::threads::ShareTasks;
+use alloc::vec::Vec;
+use core::convert::Infallible;
+use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use permrank_runtime::__solvers::Helpers;
+use permrank_runtime::Error;
+use std::sync::{Mutex, PoisonError};
+
+/// A level is thin if it has at most one edge for this many states, which keeps the lists
+/// under half a bit per state.
+const STATES_PER_THIN_EDGE: usize = 512;
+/// The states that one thread takes at a time, from the marks and from a list.
+pub(super) const SCANNED_TASK: usize = 1 << 16;
+const LISTED_TASK: usize = 4 * BLOCK;
+/// Less work than this many edges does not pay for a thread.
+pub(super) const WORTH_A_THREAD: usize = 1 << 15;
+
+pub(super) struct Layers {
+    pub(super) marks: Marks,
+    /// Of the current level.
+    pub(super) len: usize,
+    pub(super) list: Option<Vec<usize>>,
+    /// The most states of a thin level.
+    thin: usize,
+    next_len: AtomicUsize,
+    /// Whole while `next_len` is at most `most_listed`.
+    next: Mutex<Vec<usize>>,
+}
+
+/// Lends a task's states, a block at a time.
+pub(super) type Blocks<'a> =
+    &'a dyn Fn(&mut dyn FnMut(&[usize]) -> Result<(), Error>) -> Result<(), Error>;
+
+impl Layers {
+    /// `None` if there is no memory for them.
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn new(states: usize, moves: usize) -> Option<Self> {
+        Some(Self {
+            marks: Marks::unseen(states)?,
+            len: 0,
+            list: Some(Vec::new()),
+            thin: states / STATES_PER_THIN_EDGE / moves.max(1),
+            next_len: AtomicUsize::new(0),
+            next: Mutex::default(),
+        })
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    fn most_listed(&self) -> usize {
+        self.marks.states / STATES_PER_THIN_EDGE
+    }
+
+    /// Counts states that have just been put in the next level, and lists them while they are few.
+    #[inline]
+    pub(super) fn note(&self, new: &[usize]) {
+        let is_listing = self.next_len.load(Relaxed) <= self.most_listed() && !new.is_empty();
+        if is_listing
+            && self.next_len.fetch_add(new.len(), Relaxed) + new.len() <= self.most_listed()
+        {
+            let mut next = self.next.lock().unwrap_or_else(PoisonError::into_inner);
+            match try_grow(&mut next, new.len()) {
+                Some(()) => next.extend_from_slice(new),
+                None => self.note_unlisted(),
+            }
+        }
+    }
+
+    /// Says that states have been put in the next level without a `note`.
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn note_unlisted(&self) {
+        self.next_len.store(self.most_listed() + 1, Relaxed);
+    }
+
+    /// Whether any state has been put in the next level, though it may have been claimed since.
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn has_next(&self) -> bool {
+        self.next_len.load(Relaxed) > 0
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn open_all(&self, ranks: &[usize]) {
+        let mut found = [0; BLOCK];
+        ranks.chunks(BLOCK).for_each(|ranks| self.note(self.marks.open_unseen(ranks, &mut found)));
+    }
+
+    /// Marks the states that a table has. Those from the distance `first` on become the level. Returns how many it has.
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn restore(&mut self, table: &Packed, first: u64) -> usize {
+        let mut reached = 0;
+        for rank in 0..table.len {
+            reached += usize::from(match table.get(rank) {
+                None => false,
+                Some(distance) if distance >= first => self.marks.open(rank),
+                Some(_) => self.marks.claim(rank),
+            });
+        }
+        self.note_unlisted();
+        self.advance(None);
+        reached
+    }
+
+    /// Makes the next level the current one, and gives its states a distance in a table.
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn advance(&mut self, table: Option<(&mut Packed, u32)>) {
+        let is_listed = core::mem::take(self.next_len.get_mut()) <= self.most_listed();
+        let mut next = core::mem::take(self.next.get_mut().unwrap_or_else(PoisonError::into_inner));
+        let Some(level) = self.list.take().filter(|_| is_listed) else {
+            return self.advance_by_scan(table);
+        };
+        self.marks.advance_listed(&level, &mut next);
+        if let Some((table, distance)) = table {
+            next.iter().for_each(|&rank| table.set(rank, distance.into()));
+        }
+        // Threads find states in any order, and errors must not depend on it.
+        next.sort_unstable();
+        self.len = next.len();
+        self.list = (self.len <= self.thin).then_some(next);
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    fn advance_by_scan(&mut self, table: Option<(&mut Packed, u32)>) {
+        let helpers = Helpers::when(self.marks.pairs.len() >= WORTH_A_THREAD);
+        let (width, bytes, distance) = match table {
+            Some((table, distance)) => (table.width, &mut table.bytes[..], distance.into()),
+            None => (8, &mut [][..], 0),
+        };
+        let mut pieces = bytes.chunks_mut(SCANNED_TASK * width / 8);
+        let tasks = self.marks.pairs.chunks_mut(SCANNED_TASK / WORD).map(|it| (it, pieces.next()));
+        let Ok(lens) = helpers.map(tasks, |(pairs, mut bytes)| {
+            let mut len = 0;
+            for (index, pair) in pairs.iter_mut().enumerate() {
+                let bits = pair.advance();
+                len += permrank_runtime::__solvers::count_ones(bits as u64);
+                if let Some(bytes) = &mut bytes {
+                    packed::write_word(bytes, width, (index, bits), distance);
+                }
+            }
+            Ok::<_, Infallible>(len)
+        });
+        self.len = lens.iter().sum();
+        let is_listed =
+            self.len <= self.thin && has_room_for((self.len * size_of::<usize>()) as u128);
+        self.list = is_listed.then(|| self.listed(Side::Frontier, self.len));
+    }
+
+    /// All `len` states of one side.
+    #[cfg_attr(debug_assertions, inline)]
+    fn listed(&self, side: Side, len: usize) -> Vec<usize> {
+        let mut ranks = Vec::with_capacity(len);
+        for word in (0..self.marks.pairs.len()).take(if len == 0 { 0 } else { usize::MAX }) {
+            for_each_rank(word, self.marks.bits(word, side), |rank| ranks.push(rank));
+        }
+        ranks
+    }
+
+    /// Up to `size` of the `len` states of one side, from all over, and the same on every run.
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn sample(&self, side: Side, size: usize, len: usize) -> Vec<usize> {
+        if let (Some(list), Side::Frontier) = (&self.list, side) {
+            return (0..size).map(|index| list[scattered(index, size, &list.len())]).collect();
+        } else if size == len {
+            return self.listed(side, len);
+        }
+        let states = self.marks.states;
+        let place =
+            |index: usize| if index < size { scattered(index, size, &states) } else { states };
+        let first_from = |index: usize| {
+            let ranks = Some(place(index)..place(index + 1)).filter(|ranks| !ranks.is_empty())?;
+            let (word, bits) = self.marks.words_in(ranks, side).find(|word| word.1 != 0)?;
+            Some(word * WORD + bits.trailing_zeros() as usize)
+        };
+        (0..size).filter_map(first_from).collect()
+    }
+
+    /// Shares the states of one side among tasks, and returns the sum of what those give.
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn for_each_task(
+        &self,
+        side: Side,
+        helpers: Helpers,
+        task: &(dyn Fn(Blocks<'_>) -> Result<usize, Error> + Sync),
+    ) -> Result<usize, Error> {
+        let results = match (&self.list, side) {
+            (Some(list), Side::Frontier) => helpers.map(list.chunks(LISTED_TASK), |ranks| {
+                task(&|f| ranks.chunks(BLOCK).try_for_each(f))
+            }),
+            _ => {
+                let (words, each) = (self.marks.pairs.len(), SCANNED_TASK / WORD);
+                helpers.map((0..words).step_by(each), |start| {
+                    task(&|f| self.marks.for_each_block(start..words.min(start + each), side, f))
+                })
+            }
+        };
+        Ok(results?.iter().sum())
+    }
+}

@@ -1,0 +1,203 @@
+//! The search in which every move costs 1, a level at a time.
+
+use super::job::Job;
+use super::layers::{Layers, SCANNED_TASK, WORTH_A_THREAD};
+use super::marks::Side;
+use super::moves::{BLOCK, Block, Edges, PLACES};
+use super::record::{Checkpoint, Record, check_distance};
+use super::rows::Rows;
+use crate::base::threads::ShareTasks;
+use permrank_runtime::__solvers::Helpers;
+use permrank_runtime::Error;
+
+pub(super) struct Levels<'j, 's, 'a> {
+    pub(super) job: &'j mut Job<'s, 'a>,
+    pub(super) layers: Layers,
+}
+
+impl Levels<'_, '_, '_> {
+    /// Goes on from what the record has, or else from the starts.
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn run(
+        mut self,
+        starts: &[usize],
+        record: &mut Record<'_>,
+        checkpoint: Checkpoint<'_>,
+    ) -> Result<(), Error> {
+        let mut distance = record.findings.depth.unwrap_or(0);
+        let mut unseen = self.layers.marks.states;
+        if let Some(table) = record.findings.depth.and(record.findings.table.as_ref()) {
+            unseen -= self.layers.restore(table, distance.into());
+        } else if !starts.is_empty() {
+            self.layers.open_all(starts);
+            self.advance(record, 0, checkpoint)?;
+            unseen -= self.layers.len;
+        }
+        while self.layers.len > 0 {
+            if !self.job.wants(u64::from(distance) + 1) {
+                record.findings.is_complete = unseen == 0;
+                return Ok(());
+            } else if self.expand(distance, unseen)? == 0 {
+                break;
+            }
+            distance = check_distance(u64::from(distance) + 1)?;
+            self.advance(record, distance, checkpoint)?;
+            unseen -= self.layers.len;
+        }
+        record.findings.is_complete = true;
+        Ok(())
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    fn helpers_for(&self, states: usize) -> Helpers {
+        Helpers::when(states.saturating_mul(self.job.moves.count()) >= WORTH_A_THREAD)
+    }
+
+    /// Makes the next level the current one, and writes it down.
+    #[cfg_attr(debug_assertions, inline)]
+    fn advance(
+        &mut self,
+        record: &mut Record<'_>,
+        distance: u32,
+        checkpoint: Checkpoint<'_>,
+    ) -> Result<(), Error> {
+        if record.own.is_none() {
+            Record::write(record.findings, &mut self.layers, distance)?;
+            return record.end_level(distance, checkpoint);
+        }
+        self.layers.advance(None);
+        let helpers = self.helpers_for(self.layers.len);
+        record.share(helpers.threads() > 1);
+        let shared = &*record;
+        self.layers.for_each_task(Side::Frontier, helpers, &|blocks| {
+            blocks(&mut |ranks| shared.add(ranks)).map(|()| 0)
+        })?;
+        record.end_level(distance, checkpoint)
+    }
+
+    /// An unseen state tries moves until one leads into the level. Measured on puzzles, that takes
+    /// about 1.7 times as many as if they led to random states.
+    #[cfg_attr(debug_assertions, inline)]
+    fn cheaper_side(&self, unseen: usize) -> Side {
+        let (len, unseen) = (self.layers.len as f64, unseen as f64);
+        let moves = self.job.moves.count() as f64;
+        let tries = moves.min(1.7 * (len + unseen) / len);
+        let may_turn = self.job.is_reversible && self.layers.list.is_none();
+        let is_cheaper = unseen * (tries + 1.0) < len * (moves + 1.0);
+        if may_turn && is_cheaper { Side::Unseen } else { Side::Frontier }
+    }
+
+    /// Marks the level after that of this distance, and returns its size.
+    #[cfg_attr(debug_assertions, inline)]
+    fn expand(&mut self, distance: u32, unseen: usize) -> Result<usize, Error> {
+        let side = self.cheaper_side(unseen);
+        let work = if side == Side::Unseen { unseen } else { self.layers.len };
+        self.job.audit_side(&self.layers, Side::Frontier, self.layers.len)?;
+        if side == Side::Unseen {
+            self.job.audit_side(&self.layers, side, unseen)?;
+        }
+        let reached = self.layers.marks.states - unseen;
+        self.job.reporter.start_level(distance as usize + 1, reached, work);
+        let helpers = self.helpers_for(work);
+        self.layers.marks.is_shared = helpers.threads() > 1;
+        let found = match self.job.moves.rows().filter(|_| self.layers.list.is_none()) {
+            Some(rows) => self.expand_rows(&*rows, side, helpers)?,
+            None => self.expand_blocks(side, helpers)?,
+        };
+        self.job.reporter.add(0, 0)?;
+        Ok(found)
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    fn expand_rows(&self, rows: &dyn Rows, side: Side, helpers: Helpers) -> Result<usize, Error> {
+        let each = SCANNED_TASK.div_ceil(rows.row_len());
+        self.layers.note_unlisted();
+        let found = helpers.map((0..rows.count()).step_by(each), |start| {
+            let range = start..rows.count().min(start + each);
+            let (expanded, found) = rows.expand(range, side, &self.layers.marks);
+            self.job.reporter.add(expanded, found).map(|()| found)
+        })?;
+        Ok(found.iter().sum())
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    fn expand_blocks(&self, side: Side, helpers: Helpers) -> Result<usize, Error> {
+        if side == Side::Unseen {
+            self.layers.note_unlisted();
+        }
+        self.layers.for_each_task(side, helpers, &|blocks| {
+            let (mut block, mut expanded, mut found) = (self.job.moves.block(), 0, 0);
+            blocks(&mut |ranks| {
+                expanded += ranks.len();
+                found += match side {
+                    Side::Frontier => self.forward(&mut *block, ranks)?,
+                    Side::Unseen => self.backward(&mut *block, ranks)?,
+                };
+                Ok(())
+            })?;
+            self.job.reporter.add(expanded, found).map(|()| found)
+        })
+    }
+
+    /// Makes every move on these states of the level. Returns how many states are new.
+    #[cfg_attr(debug_assertions, inline)]
+    fn forward(&self, block: &mut dyn Block, ranks: &[usize]) -> Result<usize, Error> {
+        let (marks, mut new, mut found) = (&self.layers.marks, [0; BLOCK], 0);
+        let mut open = |edges: &Edges| {
+            let new = marks.open_unseen(edges.targets(), &mut new);
+            self.layers.note(new);
+            found += new.len();
+        };
+        // The marks of one move's targets are fetched while the next move is made.
+        let mut both = [Edges::NONE; 2];
+        let [mut edges, mut earlier] = both.each_mut();
+        block.load(ranks);
+        for index in 0..self.job.moves.count() {
+            block.make(index, &PLACES[..ranks.len()], edges, marks.soon(earlier.targets()))?;
+            open(earlier);
+            core::mem::swap(&mut edges, &mut earlier);
+        }
+        open(earlier);
+        Ok(found)
+    }
+
+    /// Asks these unseen states for a neighbour that is behind, which can only be in the level. Each
+    /// drops out at its first. Returns how many have one.
+    #[cfg_attr(debug_assertions, inline)]
+    fn backward(&self, block: &mut dyn Block, ranks: &[usize]) -> Result<usize, Error> {
+        let marks = &self.layers.marks;
+        let mut is_found = [false; BLOCK];
+        // Two halves take turns, so that the marks of one are fetched while the other moves.
+        let mut asking = PLACES;
+        let mut halves: [&mut [u16]; 2] =
+            asking[..ranks.len()].split_at_mut(ranks.len() / 2).into();
+        let mut both = [Edges::NONE; 2];
+        let [mut edges, mut earlier] = both.each_mut();
+        let mut turn = 0;
+        block.load(ranks);
+        while turn / 2 < self.job.moves.count() && halves.iter().any(|half| !half.is_empty()) {
+            block.make(turn / 2, halves[turn % 2], edges, marks.soon(earlier.targets()))?;
+            turn += 1;
+            self.drop_found(earlier, &mut halves[turn % 2], &mut is_found);
+            core::mem::swap(&mut edges, &mut earlier);
+        }
+        self.drop_found(earlier, &mut halves[1 - turn % 2], &mut is_found);
+        marks.open_own(ranks, &is_found);
+        Ok(ranks.len() - halves[0].len() - halves[1].len())
+    }
+
+    #[inline]
+    fn drop_found(&self, edges: &Edges, asking: &mut &mut [u16], is_found: &mut [bool; BLOCK]) {
+        let is_behind = self.layers.marks.behind_from(0);
+        for (&target, &source) in edges.targets().iter().zip(edges.sources()) {
+            is_found[usize::from(source) % BLOCK] = is_behind(target);
+        }
+        let (places, mut left) = (core::mem::take(asking), 0);
+        for place in 0..places.len() {
+            let source = places[place];
+            places[left] = source;
+            left += usize::from(!is_found[usize::from(source) % BLOCK]);
+        }
+        *asking = &mut places[..left];
+    }
+}

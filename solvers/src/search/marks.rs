@@ -1,0 +1,296 @@
+//! Two bits for each state, which say where it stands in the search.
+//!
+//! | `behind` | `open` | the state is |
+//! |---|---|---|
+//! | 0 | 0 | unseen |
+//! | 0 | 1 | in the next level |
+//! | 1 | 1 | in this level |
+//! | 1 | 0 | done |
+
+use super::moves::BLOCK;
+use crate::base::memory;
+use alloc::vec::Vec;
+use core::ops::Range;
+use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use permrank_runtime::__solvers::prefetch;
+
+/// The marks, and half a bit for the lists of thin levels, rounded up.
+pub(super) const MOST_BITS: usize = 3;
+
+pub(crate) const WORD: usize = usize::BITS as usize;
+
+/// The two bits lie together, so that a look costs one cache miss.
+#[derive(Default)]
+#[cfg_attr(target_pointer_width = "64", repr(align(16)))]
+#[cfg_attr(not(target_pointer_width = "64"), repr(align(8)))]
+pub(super) struct Pair {
+    behind: AtomicUsize,
+    open: AtomicUsize,
+}
+
+impl Pair {
+    /// Makes the next level this one, and returns its states.
+    #[inline]
+    pub(super) fn advance(&mut self) -> usize {
+        let next = *self.open.get_mut() & !*self.behind.get_mut();
+        *self.behind.get_mut() |= next;
+        *self.open.get_mut() = next;
+        next
+    }
+
+    #[inline(always)]
+    fn unseen(&self) -> usize {
+        !(self.behind.load(Relaxed) | self.open.load(Relaxed))
+    }
+}
+
+/// The states that a level's work starts from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Side {
+    Frontier,
+    Unseen,
+}
+
+pub(crate) struct Marks {
+    pub(super) pairs: Vec<Pair>,
+    pub(super) states: usize,
+    /// Whether other threads may write at the same time.
+    pub(super) is_shared: bool,
+}
+
+/// States whose marks will soon be read. Fetched one at a time between other work, they cost no wait.
+#[derive(Clone, Copy)]
+pub(crate) struct Soon<'a> {
+    pairs: &'a [Pair],
+    ranks: &'a [usize],
+}
+
+impl Soon<'_> {
+    pub(super) const NONE: Self = Self { pairs: &[], ranks: &[] };
+
+    #[inline(always)]
+    pub(super) fn fetch(self, index: usize) {
+        if let Some(pair) = self.ranks.get(index).and_then(|rank| self.pairs.get(rank / WORD)) {
+            prefetch(pair);
+        }
+    }
+}
+
+/// Calls `f` with the rank of each bit of word `index`.
+#[inline]
+pub(crate) fn for_each_rank(index: usize, mut bits: usize, mut f: impl FnMut(usize)) {
+    while bits != 0 {
+        f(index * WORD + bits.trailing_zeros() as usize);
+        bits &= bits - 1;
+    }
+}
+
+/// Sets bits of a word, and returns those that are new.
+#[inline(always)]
+pub(crate) fn set_bits(word: &AtomicUsize, bits: usize, is_shared: bool) -> usize {
+    if is_shared {
+        return bits & !word.fetch_or(bits, Relaxed);
+    }
+    let before = word.load(Relaxed);
+    word.store(before | bits, Relaxed);
+    bits & !before
+}
+
+/// `set_bits` for one, in a form that needs no loop where threads share the word.
+#[inline(always)]
+pub(crate) fn set_bit(word: &AtomicUsize, rank: usize, is_shared: bool) -> bool {
+    let bit = 1 << (rank % WORD);
+    if is_shared { word.fetch_or(bit, Relaxed) & bit == 0 } else { set_bits(word, bit, false) != 0 }
+}
+
+impl Marks {
+    /// `None` if there is no memory for them.
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn unseen(states: usize) -> Option<Self> {
+        let mut pairs: Vec<Pair> = memory::zeros(states.div_ceil(WORD))?;
+        // The bits past the last state count as done.
+        if let Some(last) = pairs.last_mut() {
+            *last.behind.get_mut() = (usize::MAX << 1) << ((states - 1) % WORD);
+        }
+        Some(Self { pairs, states, is_shared: false })
+    }
+
+    #[inline(always)]
+    pub(super) fn bits(&self, index: usize, side: Side) -> usize {
+        let Pair { behind, open } = &self.pairs[index];
+        let behind = behind.load(Relaxed);
+        if side == Side::Frontier { behind & open.load(Relaxed) } else { !behind }
+    }
+
+    /// The index and the bits of each word, for the states of one side within a range that is not empty.
+    #[inline(always)]
+    pub(super) fn words_in(
+        &self,
+        ranks: Range<usize>,
+        side: Side,
+    ) -> impl Iterator<Item = (usize, usize)> {
+        let (first, last) = (ranks.start / WORD, (ranks.end - 1) / WORD);
+        let from_start = usize::MAX << (ranks.start % WORD);
+        let to_end = usize::MAX >> (WORD - 1 - (ranks.end - 1) % WORD);
+        (first..last + 1).map(move |index| {
+            let bits =
+                self.bits(index, side) & if index == first { from_start } else { usize::MAX };
+            (index, if index == last { bits & to_end } else { bits })
+        })
+    }
+
+    /// Lends the states of one side within these words, a block at a time.
+    pub(super) fn for_each_block<E>(
+        &self,
+        words: Range<usize>,
+        side: Side,
+        mut f: impl FnMut(&[usize]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let mut ranks = Vec::with_capacity(BLOCK + WORD);
+        for index in words {
+            for_each_rank(index, self.bits(index, side), |rank| ranks.push(rank));
+            if ranks.len() >= BLOCK {
+                f(&ranks[..BLOCK])?;
+                ranks.drain(..BLOCK);
+            }
+        }
+        if ranks.is_empty() { Ok(()) } else { f(&ranks) }
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn soon<'a>(&'a self, ranks: &'a [usize]) -> Soon<'a> {
+        Soon { pairs: &self.pairs, ranks }
+    }
+
+    /// The first few cache lines of the marks of `len` states. The CPU fetches a longer run by itself.
+    #[inline(always)]
+    pub(super) fn prefetch_from(&self, first: usize, len: usize) {
+        const PER_LINE: usize = 64 / size_of::<Pair>();
+        let lines = (len / WORD / PER_LINE + 2).min(16);
+        self.pairs[first / WORD..].iter().step_by(PER_LINE).take(lines).for_each(prefetch);
+    }
+
+    /// Whether the state is in this level or an earlier one.
+    #[inline(always)]
+    pub(super) fn is_behind(&self, rank: usize) -> bool {
+        self.pairs[rank / WORD].behind.load(Relaxed) >> (rank % WORD) & 1 == 1
+    }
+
+    /// `is_behind` for ranks that are counted from `first`.
+    #[inline(always)]
+    pub(super) fn behind_from(&self, first: usize) -> impl Fn(usize) -> bool {
+        let pairs = &self.pairs[..];
+        move |place| {
+            let rank = first + place;
+            pairs[rank / WORD].behind.load(Relaxed) >> (rank % WORD) & 1 == 1
+        }
+    }
+
+    /// A byte for each of these states, and for one more: 0 if it is behind, and else 1. The last is 1.
+    #[inline(always)]
+    pub(super) fn spread_ahead<'b>(&self, ranks: Range<usize>, bytes: &'b mut [u8]) -> &'b [u8] {
+        /// A byte for each bit, which is 1 where the bit is 0.
+        static SPREAD: [[u8; 8]; 256] = {
+            let (mut table, mut index) = ([[0; 8]; 256], 0);
+            while index < 256 * 8 {
+                table[index / 8][index % 8] = (!(index / 8) >> (index % 8) & 1) as u8;
+                index += 1;
+            }
+            table
+        };
+        let pairs = &self.pairs[ranks.start / WORD..ranks.end.div_ceil(WORD)];
+        for (pair, bytes) in pairs.iter().zip(bytes.as_chunks_mut::<WORD>().0) {
+            for (eight, bits) in
+                bytes.as_chunks_mut().0.iter_mut().zip(pair.behind.load(Relaxed).to_le_bytes())
+            {
+                *eight = SPREAD[usize::from(bits)];
+            }
+        }
+        let own = &mut bytes[ranks.start % WORD..][..=ranks.len()];
+        own[ranks.len()] = 1;
+        own
+    }
+
+    /// Puts a state that is not behind in the next level, and says whether it is new there.
+    #[inline(always)]
+    pub(super) fn open(&self, rank: usize) -> bool {
+        set_bit(&self.pairs[rank / WORD].open, rank, self.is_shared)
+    }
+
+    #[inline(always)]
+    pub(super) fn open_if_unseen(&self, rank: usize) -> bool {
+        self.pairs[rank / WORD].unseen() >> (rank % WORD) & 1 == 1 && self.open(rank)
+    }
+
+    /// Puts the unseen among 64 states in the next level, and returns how many are new there. `first`
+    /// is a multiple of 64.
+    #[inline(always)]
+    pub(super) fn open_unseen_among(&self, first: usize, chosen: u64) -> usize {
+        let words = self.pairs[first / WORD..].iter().zip((0..64).step_by(WORD));
+        let open = |(pair, shift): (&Pair, usize)| {
+            let bits = (chosen >> shift) as usize & pair.unseen();
+            // A locked instruction costs more than a wrong guess.
+            let is_needless = self.is_shared && bits == 0;
+            if is_needless { 0 } else { set_bits(&pair.open, bits, self.is_shared).count_ones() }
+        };
+        words.map(open).sum::<u32>() as usize
+    }
+
+    /// Puts the unseen targets in the next level, and returns them, in `found`.
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn open_unseen<'f>(
+        &self,
+        targets: &[usize],
+        found: &'f mut [usize; BLOCK],
+    ) -> &'f [usize] {
+        // No branch and no locked instruction stands between these loads, so their misses overlap.
+        let (pairs, mut unseen) = (&self.pairs[..], 0);
+        for &target in targets {
+            found[unseen % BLOCK] = target;
+            unseen += pairs[target / WORD].unseen() >> (target % WORD) & 1;
+        }
+        let mut new = 0;
+        for index in 0..unseen {
+            let rank = found[index];
+            found[new % BLOCK] = rank;
+            new += usize::from(self.open(rank));
+        }
+        &found[..new]
+    }
+
+    /// Puts the `chosen` of these states in the next level. No other thread writes to their words.
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn open_own(&self, ranks: &[usize], chosen: &[bool]) {
+        for (&rank, &is_chosen) in ranks.iter().zip(chosen) {
+            set_bits(&self.pairs[rank / WORD].open, usize::from(is_chosen) << (rank % WORD), false);
+        }
+    }
+
+    /// Marks a state as done, and says whether it was not yet behind. The caller then expands it.
+    #[inline(always)]
+    pub(super) fn claim(&self, rank: usize) -> bool {
+        let (Pair { behind, open }, bit) = (&self.pairs[rank / WORD], 1 << (rank % WORD));
+        let before = open.load(Relaxed);
+        // First, or a scan would take it for one of this level, and expand it too.
+        if before & bit != 0 && self.is_shared {
+            open.fetch_and(!bit, Relaxed);
+        } else if !self.is_shared {
+            open.store(before & !bit, Relaxed);
+        }
+        set_bit(behind, rank, self.is_shared)
+    }
+
+    /// `Pair::advance` for the states of two listed levels alone. `next` loses those that were claimed.
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn advance_listed(&mut self, level: &[usize], next: &mut Vec<usize>) {
+        for &rank in level {
+            *self.pairs[rank / WORD].open.get_mut() &= !(1 << (rank % WORD));
+        }
+        next.retain(|&rank| {
+            let (pair, bit) = (&mut self.pairs[rank / WORD], 1 << (rank % WORD));
+            let is_new = set_bit(&pair.behind, rank, false);
+            *pair.open.get_mut() &= !(bit * usize::from(!is_new));
+            is_new
+        });
+    }
+}

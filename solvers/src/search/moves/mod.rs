@@ -1,0 +1,146 @@
+//! A user's moves, made on a block of states at a time. Only this is compiled for each search.
+
+pub(super) mod on_ranks;
+pub(super) mod on_states;
+pub(super) mod on_tables;
+
+use super::marks::Soon;
+use super::rows::Rows;
+use crate::base::error::{Origin, WithOrigin};
+use crate::base::invariance::Step;
+use alloc::{boxed::Box, vec::Vec};
+use permrank_runtime::Error;
+
+/// Enough for cache misses to overlap, and few enough to stay in the first-level cache.
+pub(super) const BLOCK: usize = 512;
+
+/// Every place of a block.
+pub(super) const PLACES: [u16; BLOCK] = {
+    let (mut places, mut place) = ([0; BLOCK], 0);
+    while place < BLOCK {
+        places[place] = place as u16;
+        place += 1;
+    }
+    places
+};
+
+pub(super) trait Moves: Send + Sync {
+    /// The number of moves.
+    fn count(&self) -> usize;
+
+    fn have_costs(&self) -> bool {
+        false
+    }
+
+    /// Working space for one thread.
+    fn block(&self) -> Box<dyn Block + '_>;
+
+    /// Appends the steps from one state, or from its image under a symmetry.
+    fn steps(
+        &self,
+        rank: u128,
+        symmetry: Option<usize>,
+        steps: &mut Vec<Step>,
+    ) -> Result<(), Error>;
+
+    /// How many symmetries have yet to be tested against the moves.
+    fn untested_symmetries(&self) -> usize {
+        0
+    }
+
+    fn rows(&self) -> Option<Box<dyn Rows + '_>> {
+        None
+    }
+}
+
+/// Takes the first move that leads to a wanted rank at a wanted cost, and gives its index.
+pub(super) type Walker<'m> =
+    Box<dyn FnMut(&dyn Fn(u128, u32) -> bool) -> Result<Option<usize>, Error> + 'm>;
+
+/// The bound is on the method so that `Search` needs none, which would repeat the error for what is no ranker.
+pub(super) trait Walks<R>: Moves {
+    /// It moves the state itself: in a class, `unrank` may give another member, whose moves differ.
+    fn walker(&self, state: &R::Object, rank: u128) -> Walker<'_>
+    where
+        R: permrank_runtime::Ranker;
+}
+
+/// The states that one move has made from a block.
+pub(super) struct Edges {
+    len: usize,
+    /// A rank past `usize` is cut short here.
+    targets: [usize; BLOCK],
+    /// The place in the block of the state that each came from.
+    sources: [u16; BLOCK],
+}
+
+impl Edges {
+    pub(super) const NONE: Self = Self { len: 0, targets: [0; BLOCK], sources: [0; BLOCK] };
+
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn targets(&self) -> &[usize] {
+        &self.targets[..self.len]
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn sources(&self) -> &[u16] {
+        &self.sources[..self.len]
+    }
+}
+
+pub(super) trait Block {
+    /// Takes up to `BLOCK` states.
+    fn load(&mut self, ranks: &[usize]);
+
+    fn load_wide(&mut self, ranks: &[u128]);
+
+    /// Makes one move on the states at these places, with an edge for each to which it applies.
+    /// Meanwhile it fetches the marks that will be needed next.
+    fn make(
+        &mut self,
+        index: usize,
+        sources: &[u16],
+        edges: &mut Edges,
+        soon: Soon<'_>,
+    ) -> Result<(), Error>;
+
+    /// Appends the whole targets of the edges just made.
+    fn push_wide_targets(&self, edges: &Edges, targets: &mut Vec<u128>);
+
+    /// Starts with the costs of the edges just made.
+    fn costs(&self) -> &[u32; BLOCK] {
+        &[1; BLOCK]
+    }
+}
+
+/// Makes every move on up to `BLOCK` states, and gives `f` each edge with the place of its source.
+pub(super) fn for_each_step(
+    moves: &dyn Moves,
+    block: &mut dyn Block,
+    ranks: &[u128],
+    mut f: impl FnMut(usize, Step) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let (mut edges, mut targets) = (Edges::NONE, Vec::new());
+    block.load_wide(ranks);
+    for index in 0..moves.count() {
+        block.make(index, &PLACES[..ranks.len()], &mut edges, Soon::NONE)?;
+        targets.clear();
+        block.push_wide_targets(&edges, &mut targets);
+        for ((&source, &target), &cost) in edges.sources().iter().zip(&targets).zip(block.costs()) {
+            f(source.into(), Step { target, cost, index })?;
+        }
+    }
+    Ok(())
+}
+
+#[cfg_attr(debug_assertions, inline)]
+pub(super) fn steps_from(moves: &dyn Moves, rank: u128) -> Result<Vec<Step>, Error> {
+    let mut steps = Vec::new();
+    moves.steps(rank, None, &mut steps).map(|()| steps)
+}
+
+#[cold]
+#[cfg_attr(debug_assertions, inline)]
+fn made_by(error: Error, index: usize, from: u128) -> Error {
+    error.with_origin(Origin::Move { index, from })
+}

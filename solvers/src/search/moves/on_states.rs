@@ -1,0 +1,220 @@
+//! Moves that a closure makes on objects.
+
+use super::{BLOCK, Block, Edges, Moves, Walker, Walks, made_by};
+use crate::base::invariance::Step;
+use crate::base::number;
+use crate::base::turning::Turns;
+use crate::search::marks::Soon;
+use alloc::{boxed::Box, vec::Vec};
+use permrank_runtime::__solvers::Arithmetic;
+use permrank_runtime::{Error, Ranker};
+
+/// What a user's closure returns.
+pub(crate) trait Made {
+    const HAS_COST: bool;
+    /// `None` if the move does not apply.
+    fn cost(self) -> Option<u32>;
+}
+
+impl Made for bool {
+    const HAS_COST: bool = false;
+
+    #[inline(always)]
+    fn cost(self) -> Option<u32> {
+        self.then_some(1)
+    }
+}
+
+impl Made for Option<u32> {
+    const HAS_COST: bool = true;
+
+    #[inline(always)]
+    fn cost(self) -> Self {
+        self
+    }
+}
+
+pub(crate) struct OnStates<R, F> {
+    pub(crate) ranker: R,
+    pub(crate) count: usize,
+    pub(crate) make: F,
+}
+
+impl<R: Ranker<Object: Clone>, M: Made, F: Fn(&mut R::Object, usize) -> M> OnStates<R, F> {
+    /// The state after a move, if that applies.
+    fn after(
+        &self,
+        state: &R::Object,
+        from: u128,
+        index: usize,
+    ) -> Result<Option<(R::Object, Step)>, Error> {
+        let mut moved = state.clone();
+        let Some(cost) = (self.make)(&mut moved, index).cost() else { return Ok(None) };
+        let target = self.ranker.try_rank(&moved).map_err(|error| made_by(error, index, from))?;
+        Ok(Some((moved, Step { target: target.to_word(), cost, index })))
+    }
+}
+
+impl<R, M: Made, F> Moves for OnStates<R, F>
+where
+    R: Ranker<Object: Clone> + Send + Sync,
+    F: Fn(&mut R::Object, usize) -> M + Send + Sync,
+{
+    fn count(&self) -> usize {
+        self.count
+    }
+
+    fn have_costs(&self) -> bool {
+        M::HAS_COST
+    }
+
+    fn block(&self) -> Box<dyn Block + '_> {
+        let (ranks, states, moved, targets) = Default::default();
+        Box::new(States { moves: self, ranks, states, moved, targets, costs: [1; BLOCK] })
+    }
+
+    fn steps(
+        &self,
+        rank: u128,
+        symmetry: Option<usize>,
+        steps: &mut Vec<Step>,
+    ) -> Result<(), Error> {
+        let state = self.ranker.turned_object_at(R::Rank::from_word(rank), symmetry);
+        for index in 0..self.count {
+            if let Some((_, step)) = self.after(&state, rank, index)? {
+                step.push_to(steps)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn untested_symmetries(&self) -> usize {
+        self.ranker.symmetry_count()
+    }
+}
+
+impl<R, M: Made, F> Walks<R> for OnStates<R, F>
+where
+    R: Ranker<Object: Clone> + Send + Sync,
+    F: Fn(&mut R::Object, usize) -> M + Send + Sync,
+{
+    fn walker(&self, state: &R::Object, mut rank: u128) -> Walker<'_> {
+        let mut state = state.clone();
+        Box::new(move |wanted| {
+            for index in 0..self.count {
+                if let Some((moved, step)) = self.after(&state, rank, index)?
+                    && wanted(step.target, step.cost)
+                {
+                    (state, rank) = (moved, step.target);
+                    return Ok(Some(index));
+                }
+            }
+            Ok(None)
+        })
+    }
+}
+
+/// All vectors but `ranks` have one length, that of the longest block so far.
+struct States<'m, R: Ranker, F> {
+    moves: &'m OnStates<R, F>,
+    ranks: Vec<R::Rank>,
+    states: Vec<R::Object>,
+    moved: Vec<R::Object>,
+    targets: Vec<R::Rank>,
+    costs: [u32; BLOCK],
+}
+
+impl<R: Ranker<Object: Clone>, F> States<'_, R, F> {
+    fn unrank(&mut self) {
+        let (ranker, len) = (&self.moves.ranker, self.ranks.len());
+        if self.states.len() < len {
+            let filler = ranker.unrank(0.into());
+            self.states.resize(len, filler.clone());
+            self.moved.resize(len, filler);
+            self.targets.resize(len, 0.into());
+        }
+        ranker.unrank_batch(&self.ranks, &mut self.states[..len]).expect("ranks of the search");
+    }
+}
+
+impl<R: Ranker<Object: Clone>, M: Made, F: Fn(&mut R::Object, usize) -> M> Block
+    for States<'_, R, F>
+{
+    fn load(&mut self, ranks: &[usize]) {
+        self.ranks.clear();
+        self.ranks.extend(ranks.iter().map(|&rank| number::<R::Rank>(rank)));
+        self.unrank();
+    }
+
+    fn load_wide(&mut self, ranks: &[u128]) {
+        self.ranks.clear();
+        self.ranks.extend(ranks.iter().map(|&rank| R::Rank::from_word(rank)));
+        self.unrank();
+    }
+
+    fn make(
+        &mut self,
+        index: usize,
+        sources: &[u16],
+        edges: &mut Edges,
+        soon: Soon<'_>,
+    ) -> Result<(), Error> {
+        let OnStates { ranker, make, .. } = self.moves;
+        let (states, moved) = (&self.states[..], &mut self.moved[..sources.len()]);
+        // Copied first, so that a move never reads what is still being stored.
+        for (state, &source) in moved.iter_mut().zip(sources) {
+            state.clone_from(&states[usize::from(source)]);
+        }
+        edges.sources[..sources.len()].copy_from_slice(sources);
+        edges.len = make_each(make, index, moved, &mut edges.sources, &mut self.costs, soon);
+        let targets = &mut self.targets[..edges.len];
+        if let Err(error) = ranker.rank_batch(&moved[..edges.len], targets) {
+            let source = edges.sources[error.index().unwrap_or(0)];
+            return Err(made_by(error, index, self.ranks[usize::from(source)].to_word()));
+        }
+        for (target, rank) in edges.targets.iter_mut().zip(targets) {
+            *target = rank.to_word() as usize;
+        }
+        Ok(())
+    }
+
+    fn push_wide_targets(&self, edges: &Edges, targets: &mut Vec<u128>) {
+        targets.extend(self.targets[..edges.len].iter().map(Arithmetic::to_word));
+    }
+
+    fn costs(&self) -> &[u32; BLOCK] {
+        &self.costs
+    }
+}
+
+/// Leaves the states to which the move applies at the front, and returns how many they are. As
+/// arguments of a function of its own, the slices are known to be apart from all that `make` reads.
+#[inline(never)]
+fn make_each<O, M: Made>(
+    make: &impl Fn(&mut O, usize) -> M,
+    index: usize,
+    states: &mut [O],
+    sources: &mut [u16; BLOCK],
+    costs: &mut [u32; BLOCK],
+    soon: Soon<'_>,
+) -> usize {
+    permrank_runtime::__solvers::accelerated(
+        #[inline(always)]
+        move || {
+            let mut made = 0;
+            for place in 0..states.len() {
+                soon.fetch(place);
+                let cost = make(&mut states[place], index).cost();
+                if made != place {
+                    states.swap(made, place);
+                    sources[made] = sources[place];
+                }
+                if M::HAS_COST {
+                    costs[made] = cost.unwrap_or(0);
+                }
+                made += usize::from(cost.is_some());
+            }
+            made
+        },
+    )
+}

@@ -1,0 +1,264 @@
+//! Moves that are looked up, in one table for each part.
+
+use super::{Block, Edges, Moves, Walker, Walks, made_by};
+use crate::base::error::Cause;
+use crate::base::invariance::Step;
+use crate::base::limits::check_wide_count;
+use crate::base::number;
+use crate::base::turning::Turns;
+use crate::reduced::nesting::Nesting;
+use crate::search::marks::Soon;
+use crate::search::rows::{Plan, Rows};
+use crate::tabulated::checks::{require_alike_for_members, require_reversible, require_symmetric};
+use crate::tabulated::entries::{Entry, with_entries};
+use crate::tabulated::matching::{require_parts, with_equal_moves};
+use crate::tabulated::move_table::{MoveTable, Renumbering};
+use crate::tabulated::parts::count_of;
+use alloc::{borrow::ToOwned, boxed::Box, vec, vec::Vec};
+use permrank_runtime::__solvers::Arithmetic;
+use permrank_runtime::{Error, Ranker};
+
+/// Stands for the target of a move that does not apply.
+const NOWHERE: u128 = u128::MAX;
+
+pub(crate) struct OnTables<R> {
+    ranker: R,
+    tables: Vec<MoveTable>,
+    /// How many filters and classes stand between the ranker and what the tables number.
+    depth: usize,
+    untested_symmetries: usize,
+    plan: Option<Plan>,
+}
+
+impl<R: Ranker> OnTables<R> {
+    pub(crate) fn new(ranker: R, tables: &[&MoveTable]) -> Result<Self, Error> {
+        let (tables, _) = with_equal_moves(tables)?;
+        let fits = |depth: usize| require_parts(&ranker.wrapped_numbering(depth), &tables);
+        // From the inside, since a wrapper's description costs a digest.
+        let innermost = ranker.wrapper_depth();
+        let depth = match fits(innermost) {
+            Ok(()) => innermost,
+            Err(error) => (0..innermost).rfind(|&depth| fits(depth).is_ok()).ok_or(error)?,
+        };
+        check_wide_count(count_of(&tables))?;
+        require_alike_for_members(&tables)?;
+        let mut moves = Self { ranker, tables, depth, untested_symmetries: 0, plan: None };
+        moves.untested_symmetries = moves.test_symmetries()?;
+        moves.plan = match (depth, moves.ranker.class_numbering()) {
+            (0, _) => Plan::without_symmetries(&moves.tables),
+            (1, Some(classes)) if moves.untested_symmetries == 0 && moves.is_unfiltered() => {
+                Plan::for_classes(&moves.tables, classes)
+            }
+            _ => None,
+        };
+        Ok(moves)
+    }
+
+    /// Checks symmetries that are tables too, and returns how many are left to test on objects.
+    fn test_symmetries(&self) -> Result<usize, Error> {
+        let all = if self.depth == 0 { 0 } else { self.ranker.symmetry_count() };
+        let Some(classes) = self.ranker.class_numbering().filter(|_| all > 0) else {
+            return Ok(all);
+        };
+        match &classes.tables {
+            Some(symmetries)
+                if symmetries.numbering == self.ranker.wrapped_numbering(self.depth) =>
+            {
+                require_symmetric(&symmetries.given, &symmetries.generators, &self.tables)?;
+                Ok(0)
+            }
+            _ => Ok(all),
+        }
+    }
+
+    /// Whether every state that the tables number has a rank.
+    pub(crate) fn is_unfiltered(&self) -> bool {
+        !self.ranker.has_filter_within(self.depth)
+    }
+
+    pub(crate) fn require_reversible(&self) -> Result<bool, Error> {
+        require_reversible(&self.tables)
+    }
+
+    /// A table made on classes does not know which member the state is, so it can name only moves that are the same for all.
+    fn require_same_for_members(&self, index: usize) -> Result<(), Error> {
+        let renumbers = |table: &MoveTable| {
+            table.renumberings.iter().flat_map(Renumbering::changes).any(|change| change.0 == index)
+        };
+        match self.tables.iter().position(renumbers) {
+            Some(table) => Err(Cause::PathOnClassTable { table, index }.into()),
+            None => Ok(()),
+        }
+    }
+
+    fn digits_of(&self, mut state: u128, digits: &mut [usize]) {
+        for (digit, table) in digits.iter_mut().zip(&self.tables).rev() {
+            *digit = (state % table.count as u128) as usize;
+            state /= table.count as u128;
+        }
+    }
+
+    /// The rank of a state that the tables number, which a move has made from the rank `from`.
+    #[inline(always)]
+    fn rank_of(&self, state: u128, index: usize, from: u128) -> Result<u128, Error> {
+        match self.ranker.rank_of_wrapped(self.depth, R::Rank::from_word(state)) {
+            Some(rank) => Ok(rank.to_word()),
+            None => Err(made_by(Cause::FilteredOut { rank: state.into() }.into(), index, from)),
+        }
+    }
+
+    /// Each move that applies to a state that the tables number, with the state that it makes.
+    fn successors(&self, state: u128) -> impl Iterator<Item = (usize, u128)> {
+        let mut digits = vec![0; self.tables.len()];
+        self.digits_of(state, &mut digits);
+        (0..self.tables[0].moves).filter_map(move |index| {
+            let push = |rank: u128, (table, &digit): (&MoveTable, &usize)| {
+                Some(rank * table.count as u128 + table.entry(digit, index)? as u128)
+            };
+            Some((index, self.tables.iter().zip(&digits).try_fold(0, push)?))
+        })
+    }
+
+    fn state_of(&self, object: &R::Object) -> u128 {
+        self.ranker.wrapped_rank(self.depth, object).map_or(0, |rank| rank.to_word())
+    }
+}
+
+impl<R: Ranker + Send + Sync> Moves for OnTables<R> {
+    #[allow(
+        clippy::misnamed_getters,
+        reason = "it counts moves, where a table's `count` is of ranks"
+    )]
+    fn count(&self) -> usize {
+        self.tables[0].moves
+    }
+
+    fn block(&self) -> Box<dyn Block + '_> {
+        let (ranks, digits, targets) = Default::default();
+        Box::new(Digits { moves: self, ranks, digits, targets })
+    }
+
+    fn steps(
+        &self,
+        rank: u128,
+        symmetry: Option<usize>,
+        steps: &mut Vec<Step>,
+    ) -> Result<(), Error> {
+        let own = R::Rank::from_word(rank);
+        let state = match symmetry {
+            None => self.ranker.wrapped_rank_at(self.depth, own).to_word(),
+            Some(_) => self.state_of(&self.ranker.turned_object_at(own, symmetry)),
+        };
+        for (index, next) in self.successors(state) {
+            Step { target: self.rank_of(next, index, rank)?, cost: 1, index }.push_to(steps)?;
+        }
+        Ok(())
+    }
+
+    fn untested_symmetries(&self) -> usize {
+        self.untested_symmetries
+    }
+
+    fn rows(&self) -> Option<Box<dyn Rows + '_>> {
+        Some(self.plan.as_ref()?.rows(self.ranker.class_numbering().filter(|_| self.depth > 0)))
+    }
+}
+
+impl<R: Ranker + Send + Sync> Walks<R> for OnTables<R> {
+    fn walker(&self, object: &R::Object, mut rank: u128) -> Walker<'_> {
+        let mut state = self.state_of(object);
+        Box::new(move |wanted| {
+            for (index, next) in self.successors(state) {
+                let target = self.rank_of(next, index, rank)?;
+                if wanted(target, 1) {
+                    self.require_same_for_members(index)?;
+                    (state, rank) = (next, target);
+                    return Ok(Some(index));
+                }
+            }
+            Ok(None)
+        })
+    }
+}
+
+struct Digits<'m, R> {
+    moves: &'m OnTables<R>,
+    ranks: Vec<u128>,
+    /// Those of one state stand together.
+    digits: Vec<usize>,
+    targets: Vec<u128>,
+}
+
+impl<R: Ranker> Digits<'_, R> {
+    fn split(&mut self) {
+        let OnTables { ranker, tables, depth, .. } = self.moves;
+        self.digits.resize(self.ranks.len() * tables.len(), 0);
+        for (&rank, digits) in self.ranks.iter().zip(self.digits.chunks_mut(tables.len())) {
+            let state = ranker.wrapped_rank_at(*depth, R::Rank::from_word(rank));
+            self.moves.digits_of(state.to_word(), digits);
+        }
+    }
+}
+
+/// Appends one part's digit after a move to each target.
+fn push_digits(
+    table: &MoveTable,
+    index: usize,
+    digits: impl Iterator<Item = usize>,
+    targets: &mut [u128],
+) {
+    with_entries!(&*table.entries, list => {
+        for (target, digit) in targets.iter_mut().zip(digits) {
+            *target = match list[digit * table.moves + index].get() {
+                Some(next) if *target != NOWHERE => *target * table.count as u128 + next as u128,
+                _ => NOWHERE,
+            };
+        }
+    });
+}
+
+impl<R: Ranker> Block for Digits<'_, R> {
+    fn load(&mut self, ranks: &[usize]) {
+        self.ranks.clear();
+        self.ranks.extend(ranks.iter().map(|&rank| number::<u128>(rank)));
+        self.split();
+    }
+
+    fn load_wide(&mut self, ranks: &[u128]) {
+        ranks.clone_into(&mut self.ranks);
+        self.split();
+    }
+
+    fn make(
+        &mut self,
+        index: usize,
+        sources: &[u16],
+        edges: &mut Edges,
+        soon: Soon<'_>,
+    ) -> Result<(), Error> {
+        let tables = &self.moves.tables;
+        self.targets.clear();
+        self.targets.resize(sources.len(), 0);
+        for (part, table) in tables.iter().enumerate() {
+            let digit = |&source: &u16| self.digits[usize::from(source) * tables.len() + part];
+            push_digits(table, index, sources.iter().map(digit), &mut self.targets);
+        }
+        let mut made = 0;
+        for (place, &source) in sources.iter().enumerate() {
+            soon.fetch(place);
+            if self.targets[place] != NOWHERE {
+                let from = self.ranks[usize::from(source)];
+                self.targets[made] = self.moves.rank_of(self.targets[place], index, from)?;
+                edges.targets[made] = self.targets[made] as usize;
+                edges.sources[made] = source;
+                made += 1;
+            }
+        }
+        edges.len = made;
+        Ok(())
+    }
+
+    fn push_wide_targets(&self, edges: &Edges, targets: &mut Vec<u128>) {
+        targets.extend_from_slice(&self.targets[..edges.len]);
+    }
+}

@@ -1,0 +1,194 @@
+//! Searching move tables a row at a time.
+//!
+//! The first parts of a rank are its row, and the others its place in the row. A move takes a whole row to
+//! one other, whose marks fit the cache, and takes each place where one table says. Up to symmetry, a row is
+//! a class of the first parts, and a move is followed by the symmetry that leads to the new row.
+
+mod places;
+mod sweep;
+
+use super::marks::{Marks, Side};
+use crate::base::memory::has_room_for;
+use crate::reduced::led::Led;
+use crate::reduced::numbering::{Method, Numbering};
+use crate::reduced::sets::{self, Set};
+use crate::tabulated::move_table::MoveTable;
+use crate::tabulated::parts::{Parts, count_of};
+use alloc::{boxed::Box, vec::Vec};
+use core::ops::Range;
+use permrank_runtime::RankInt;
+use places::Places;
+
+/// A shorter row does not repay looking its moves up, and a longer one outgrows the cache.
+const SHORTEST: u128 = 24;
+const IDEAL: u128 = 1 << 11;
+const LONGEST: u128 = 1 << 22;
+const BYTES_PER_MOVE: u128 = 512;
+
+pub(crate) trait Rows: Sync {
+    fn count(&self) -> usize;
+
+    /// The most states in a row.
+    fn row_len(&self) -> usize;
+
+    /// Marks the next level from one side of these rows. Returns how many states it expanded and found.
+    fn expand(&self, rows: Range<usize>, side: Side, marks: &Marks) -> (usize, usize);
+}
+
+#[derive(Clone, Copy)]
+struct Row {
+    /// The rank of its first state.
+    first: usize,
+    /// The set of its own symmetries, if it has more than the identity.
+    own: Option<Set>,
+}
+
+/// Where a move leads, and the symmetry that follows it, if the search has any.
+type Target = (Row, Option<usize>);
+
+trait RowMap: Sync {
+    /// A row, and the rank of the first parts that stands for it.
+    fn row(&self, index: usize) -> (Row, u64);
+    fn target(&self, lead: u64) -> Target;
+}
+
+/// Rows of this length.
+struct Plain(usize);
+
+impl RowMap for Plain {
+    #[cfg_attr(debug_assertions, inline)]
+    fn row(&self, index: usize) -> (Row, u64) {
+        (Row { first: index * self.0, own: None }, index as u64)
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    fn target(&self, lead: u64) -> Target {
+        (self.row(lead as usize).0, None)
+    }
+}
+
+impl<N: RankInt> RowMap for &Led<N> {
+    fn row(&self, index: usize) -> (Row, u64) {
+        let block = &self.blocks[index];
+        let own = self.is_folded(block).then(|| self.leads.routes[block.lead as usize].set);
+        (Row { first: block.first_class.to_word() as usize, own }, block.lead.into())
+    }
+
+    fn target(&self, lead: u64) -> Target {
+        let route = self.leads.routes[lead as usize];
+        let symmetry =
+            sets::only(route.set).unwrap_or_else(|| self.leads.sets.members(route.set)[0]);
+        (self.row(route.goal as usize).0, Some(symmetry.into()))
+    }
+}
+
+pub(crate) struct Plan {
+    leading: Parts,
+    places: AnyPlaces,
+}
+
+enum AnyPlaces {
+    Short(Places<u16>),
+    Long(Places<u32>),
+}
+
+impl Plan {
+    #[cfg_attr(debug_assertions, inline)]
+    pub(crate) fn without_symmetries(tables: &[MoveTable]) -> Option<Self> {
+        // Near the ideal, and rather longer than shorter.
+        let misfit = |&leading: &usize| match count_of(&tables[leading..]) {
+            len @ IDEAL.. => len / IDEAL,
+            len => 16 * IDEAL / len.max(1),
+        };
+        Self::new::<u64>(tables, (0..tables.len()).min_by_key(misfit)?, None)
+    }
+
+    /// The rows are the blocks of the classes, so those must start between two of the moves' tables.
+    pub(crate) fn for_classes<N: RankInt>(
+        tables: &[MoveTable],
+        classes: &Numbering<N>,
+    ) -> Option<Self> {
+        let Method::Led(led) = &classes.method else { return None };
+        let is_block =
+            |&leading: &usize| count_of(&tables[leading..]) == led.leads.block_len.to_word();
+        Self::new(tables, (0..tables.len()).find(is_block)?, Some(classes))
+    }
+
+    fn new<N: RankInt>(
+        tables: &[MoveTable],
+        leading: usize,
+        classes: Option<&Numbering<N>>,
+    ) -> Option<Self> {
+        let len = count_of(&tables[leading..]);
+        if !(SHORTEST..=LONGEST).contains(&len)
+            || !(1..=u64::MAX.into()).contains(&count_of(tables))
+        {
+            return None;
+        }
+        let (trailing, moves) = (Parts::new(&tables[leading..]), tables[0].moves);
+        // Each thread lists where every move leads from a row.
+        has_room_for(moves as u128 * BYTES_PER_MOVE).then_some(())?;
+        let places = match len {
+            ..0xFFFF => AnyPlaces::Short(Places::new(&trailing, moves, classes)?),
+            _ => AnyPlaces::Long(Places::new(&trailing, moves, classes)?),
+        };
+        Some(Self { leading: Parts::new(&tables[..leading]), places })
+    }
+
+    /// `classes` are those that it was made for.
+    pub(crate) fn rows<'a, N: RankInt>(
+        &'a self,
+        classes: Option<&'a Numbering<N>>,
+    ) -> Box<dyn Rows + 'a> {
+        let (map, count): (Box<dyn RowMap>, _) = match classes.map(|classes| &classes.method) {
+            Some(Method::Led(led)) => (Box::new(led), led.blocks.len()),
+            _ => (Box::new(Plain(self.row_len())), self.leading.count as usize),
+        };
+        Box::new(Mapped { plan: self, map, count })
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    fn row_len(&self) -> usize {
+        match &self.places {
+            AnyPlaces::Short(places) => places.len,
+            AnyPlaces::Long(places) => places.len,
+        }
+    }
+}
+
+struct Mapped<'a> {
+    plan: &'a Plan,
+    map: Box<dyn RowMap + 'a>,
+    count: usize,
+}
+
+impl Mapped<'_> {
+    /// Where each move that applies to the first parts leads from a row. `leads` is working space.
+    #[cfg_attr(debug_assertions, inline)]
+    fn targets(&self, lead: u64, leads: &mut [u64], targets: &mut Vec<(usize, Target)>) {
+        self.plan.leading.after_each(lead, leads);
+        let applying = leads.iter().enumerate().filter(|(_, lead)| **lead != u64::MAX);
+        targets.clear();
+        targets.extend(applying.map(|(index, &lead)| (index, self.map.target(lead))));
+    }
+}
+
+impl Rows for Mapped<'_> {
+    #[cfg_attr(debug_assertions, inline)]
+    fn count(&self) -> usize {
+        self.count
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    fn row_len(&self) -> usize {
+        self.plan.row_len()
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    fn expand(&self, rows: Range<usize>, side: Side, marks: &Marks) -> (usize, usize) {
+        match &self.plan.places {
+            AnyPlaces::Short(places) => sweep::expand(self, places, rows, side, marks),
+            AnyPlaces::Long(places) => sweep::expand(self, places, rows, side, marks),
+        }
+    }
+}

@@ -1,0 +1,203 @@
+//! The loops that send the list of a row's places through each move.
+
+use super::places::Places;
+use super::{Mapped, Row, Target};
+use crate::search::marks::{Marks, Side, WORD};
+use crate::tabulated::entries::Entry;
+use alloc::{vec, vec::Vec};
+use core::ops::Range;
+use permrank_runtime::__solvers::{accelerated, top_bits};
+
+/// A list with at least one place in so many goes through a byte for each place, and a shorter one
+/// straight to the marks.
+const PLACES_PER_LISTED: usize = 32;
+const PLACES_PER_UNSEEN: usize = 8;
+
+struct Sweep<'a, P> {
+    places: &'a Places<P>,
+    marks: &'a Marks,
+    list: Vec<P>,
+    /// A byte for each mark of a row, from the start of its first word. All are 0 between moves.
+    flags: Vec<u8>,
+    /// Likewise, for the row that unseen places ask.
+    ahead: Vec<u8>,
+}
+
+/// Binds `$place_of` to a closure from a place to the number of its state in the target row, which
+/// has `$len` states. The closure gives `$len` where the move does not apply.
+macro_rules! through {
+    ($places:expr, $index:expr, $target:expr, |$place_of:ident, $len:ident| $body:expr) => {{
+        let (moved, (row, symmetry)) = ($places.after_move($index), $target);
+        let moved = |place: P| moved[place.index()].index();
+        match (symmetry.map(|it| $places.after_symmetry(it)), $places.fold_of(row)) {
+            (None, _) => {
+                let ($place_of, $len) = (moved, $places.len);
+                $body
+            }
+            (Some(turned), None) => {
+                let ($place_of, $len) = (|place| turned[moved(place)].index(), $places.len);
+                $body
+            }
+            (Some(turned), Some(fold)) => {
+                let class_of = &fold.class_of[..];
+                let $place_of = |place| class_of[turned[moved(place)].index()].index();
+                let $len = fold.least.len();
+                $body
+            }
+        }
+    }};
+}
+
+/// Returns how many states it expanded and found.
+pub(super) fn expand<P: Entry>(
+    rows: &Mapped<'_>,
+    places: &Places<P>,
+    range: Range<usize>,
+    side: Side,
+    marks: &Marks,
+) -> (usize, usize) {
+    let flags = vec![0; (places.len + 2 * 64).next_multiple_of(64)];
+    let mut sweep =
+        Sweep { places, marks, list: Vec::with_capacity(places.len), ahead: flags.clone(), flags };
+    let (mut leads, mut targets) = (vec![0; places.moves], Vec::new());
+    let (mut expanded, mut found) = (0, 0);
+    accelerated(
+        #[inline(always)]
+        || {
+            for (row, lead) in range.map(|index| rows.map.row(index)) {
+                sweep.list_row(row, side);
+                if sweep.list.is_empty() {
+                    continue;
+                }
+                rows.targets(lead, &mut leads, &mut targets);
+                expanded += sweep.list.len();
+                found += match side {
+                    Side::Frontier => sweep.forward(&targets),
+                    Side::Unseen => sweep.backward(row, &targets),
+                };
+            }
+        },
+    );
+    (expanded, found)
+}
+
+/// Moves the places for which `stays` gives 1 to the front, and returns how many they are.
+#[inline(always)]
+fn keep<P: Entry>(list: &mut [P], stays: impl Fn(P) -> usize) -> usize {
+    let mut left = 0;
+    for read in 0..list.len() {
+        let place = list[read];
+        list[left] = place;
+        left += stays(place);
+    }
+    left
+}
+
+impl<P: Entry> Sweep<'_, P> {
+    #[inline(always)]
+    fn ranks_of(&self, row: Row) -> Range<usize> {
+        row.first..row.first + self.places.fold_of(row).map_or(self.places.len, |it| it.least.len())
+    }
+
+    #[inline(always)]
+    fn list_row(&mut self, row: Row, side: Side) {
+        self.list.clear();
+        for (word, mut bits) in self.marks.words_in(self.ranks_of(row), side) {
+            let start = (word * WORD).wrapping_sub(row.first);
+            self.list.extend((0..bits.count_ones()).map(|_| {
+                let place = start.wrapping_add(bits.trailing_zeros() as usize);
+                bits &= bits - 1;
+                P::of(place)
+            }));
+        }
+        if let Some(fold) = self.places.fold_of(row) {
+            self.list.iter_mut().for_each(|place| *place = fold.least[place.index()]);
+        }
+    }
+
+    /// Starts to fetch the marks of the row that a later move leads to, if the list will touch most of them.
+    #[inline(always)]
+    fn prefetch(&self, target: Option<&(usize, Target)>, listed: usize) {
+        if let Some(&(_, (row, _))) = target
+            && listed * 256 >= self.places.len
+        {
+            self.marks.prefetch_from(row.first, self.places.len);
+        }
+    }
+
+    #[inline(always)]
+    fn forward(&mut self, targets: &[(usize, Target)]) -> usize {
+        let mut found = 0;
+        self.prefetch(targets.first(), self.list.len());
+        for (turn, &(index, target)) in targets.iter().enumerate() {
+            self.prefetch(targets.get(turn + 1), self.list.len());
+            let first = target.0.first;
+            if self.list.len() * PLACES_PER_LISTED < self.places.len {
+                through!(self.places, index, target, |place_of, len| {
+                    for place in self.list.iter().map(|&place| place_of(place)) {
+                        found +=
+                            usize::from(place < len && self.marks.open_if_unseen(first + place));
+                    }
+                });
+                continue;
+            }
+            let flags = &mut self.flags[first % 64..];
+            let len = through!(self.places, index, target, |place_of, len| {
+                self.list.iter().for_each(|&place| flags[place_of(place)] = u8::MAX);
+                len
+            });
+            flags[len] = 0;
+            found += self.open_flagged(first..first + len);
+        }
+        found
+    }
+
+    /// Puts the unseen states whose flags are set in the next level, and returns how many they are.
+    #[inline(always)]
+    fn open_flagged(&mut self, ranks: Range<usize>) -> usize {
+        let mut found = 0;
+        let sixty_fours = ranks.start / 64..ranks.end.div_ceil(64);
+        for (index, flags) in sixty_fours.zip(self.flags.as_chunks_mut().0) {
+            found += self.marks.open_unseen_among(64 * index, top_bits(flags));
+            *flags = [0; 64];
+        }
+        found
+    }
+
+    /// Each place of the list drops out at its first move into the level.
+    #[inline(always)]
+    fn backward(&mut self, row: Row, targets: &[(usize, Target)]) -> usize {
+        let mut left = self.list.len();
+        self.prefetch(targets.first(), left);
+        for (turn, &(index, target)) in targets.iter().enumerate() {
+            self.prefetch(targets.get(turn + 1), left);
+            let list = &mut self.list[..left];
+            left = through!(self.places, index, target, |place_of, len| {
+                let ranks = target.0.first..target.0.first + len;
+                if list.len() * PLACES_PER_UNSEEN < len {
+                    let is_behind = self.marks.behind_from(ranks.start);
+                    keep(list, |place| {
+                        usize::from(place_of(place) == len || !is_behind(place_of(place)))
+                    })
+                } else {
+                    let ahead = self.marks.spread_ahead(ranks, &mut self.ahead);
+                    keep(list, |place| ahead[place_of(place)].into())
+                }
+            });
+            if left == 0 {
+                break;
+            }
+        }
+        if left == self.list.len() {
+            return 0;
+        }
+        let ranks = self.ranks_of(row);
+        let flags = &mut self.flags[row.first % 64..][..ranks.len()];
+        flags.fill(u8::MAX);
+        let fold = self.places.fold_of(row);
+        for place in &self.list[..left] {
+            flags[fold.map_or(*place, |fold| fold.class_of[place.index()]).index()] = 0;
+        }
+        self.open_flagged(ranks)
+    }
+}

@@ -1,0 +1,117 @@
+//! Distances in files.
+
+mod kept;
+pub(crate) mod packed;
+mod proof;
+mod view;
+
+pub use view::DistancesView;
+
+use super::Distances;
+use super::distances::Description;
+use super::packed::Packed;
+use super::record::{Findings, Notes, Tally};
+use crate::table::store::header::{Format, Header};
+use crate::table::store::{StoreError, file};
+use alloc::string::{String, ToString};
+use alloc::{format, vec::Vec};
+use packed::Kind;
+use permrank_runtime::Ranker;
+use std::path::Path;
+
+const DISTANCES: Kind = Kind { name: "distances", widths: &[4, 8, 16, 32] };
+
+const GREATEST_COST: &str = "moves cost up to ";
+
+impl Notes {
+    #[cfg_attr(debug_assertions, inline)]
+    fn to_text(&self) -> String {
+        let depth = self.depth.map(|depth| format!(", up to {depth}"));
+        let starts = self.starts.as_ref().map(|starts| {
+            format!(", from {}", starts.iter().map(usize::to_string).collect::<Vec<_>>().join(" "))
+        });
+        [depth, starts].into_iter().flatten().collect()
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    fn read(header: &Header) -> Result<Self, StoreError> {
+        let text = DISTANCES.notes_in(header);
+        let hint = header.hint.as_ref().and_then(|hint| hint.strip_prefix(GREATEST_COST));
+        let greatest_cost = hint.and_then(|cost| cost.parse().ok());
+        let mut notes = Self { greatest_cost, ..Self::default() };
+        for note in text.split(", ") {
+            if let Some(depth) = note.strip_prefix("up to ") {
+                notes.depth = depth.parse().ok();
+            } else if let Some(starts) = note.strip_prefix("from ") {
+                notes.starts = starts.split(' ').map(|rank| rank.parse().ok()).collect();
+            }
+        }
+        let is_whole = notes.to_text() == text;
+        is_whole.then_some(notes).ok_or_else(|| StoreError::damaged("its contents cannot be read"))
+    }
+
+    /// Refuses a table that they contradict.
+    #[cfg_attr(debug_assertions, inline)]
+    fn check(&self, table: Packed<&[u8]>, tally: &Tally, format: Format) -> Result<(), StoreError> {
+        let greatest = tally.last().map_or(0, |last| last.0);
+        let is_start = |&rank: &usize| rank < table.len && table.get(rank) == Some(0);
+        let are_starts = |ranks: &Vec<usize>| ranks.is_sorted() && ranks.iter().all(is_start);
+        let fault = if self.depth.is_some_and(|depth| greatest > depth.into()) {
+            "a distance is past the depth of the search"
+        } else if format == Format::One && greatest >= table.len.max(1) as u64 {
+            "a distance is as large as the number of states"
+        } else if !self.starts.as_ref().is_none_or(are_starts) {
+            "its starts are not states at distance 0, in order"
+        } else {
+            return Ok(());
+        };
+        Err(StoreError::damaged(fault))
+    }
+}
+
+fn header_of(ranker: &impl Ranker, table: &Packed, notes: &Notes, tally: &Tally) -> Header {
+    let text = notes.to_text();
+    // Format 1 has only whole searches without costs, in which no distance reaches the count.
+    let is_plain = text.is_empty() && tally.last().is_none_or(|last| last.0 < table.len as u64);
+    let format = if is_plain { Header::earliest_format(ranker) } else { Format::Two };
+    let hint = notes.greatest_cost.map(|cost| format!("{GREATEST_COST}{cost}"));
+    Header { hint, ..DISTANCES.header(ranker, table.width, format, &text) }
+}
+
+impl<R: Ranker> Distances<R> {
+    /// Writes it to a file in the safetensors format, with a description of its numbering. The old
+    /// file stays whole until the new one replaces it. Needs the feature `store`.
+    ///
+    /// # Errors
+    /// If the file cannot be written.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), StoreError> {
+        let header = header_of(&self.ranker, &self.table, &self.notes, &self.tally);
+        file::save(path.as_ref(), header, &self.table.bytes, None)
+    }
+
+    /// Reads what `save` or [`Search::distances_in`](crate::Search::distances_in) wrote. That may be a partial
+    /// table, as [`is_complete`](Self::is_complete) tells. Needs the feature `store`.
+    ///
+    /// # Errors
+    /// If the file cannot be read, is cut or damaged, holds something else, has another numbering, or
+    /// does not fit in memory.
+    pub fn load(ranker: R, path: impl AsRef<Path>) -> Result<Self, StoreError> {
+        let (findings, notes) = load(&ranker, path.as_ref())?;
+        Ok(Self::new(ranker, Description::default(), findings, notes))
+    }
+}
+
+fn load(ranker: &impl Ranker, path: &Path) -> Result<(Findings, Notes), StoreError> {
+    let (table, header) = DISTANCES.load(ranker, path)?;
+    findings_in(table, &header).map_err(|error| error.at(path))
+}
+
+#[cfg_attr(debug_assertions, inline)]
+fn findings_in(table: Packed, header: &Header) -> Result<(Findings, Notes), StoreError> {
+    let notes = Notes::read(header)?;
+    let tally = table.tally()?;
+    notes.check(table.borrowed(), &tally, header.format)?;
+    let Notes { depth, greatest_cost, .. } = notes;
+    let is_complete = depth.is_none();
+    Ok((Findings { table: Some(table), tally, depth, is_complete, greatest_cost }, notes))
+}

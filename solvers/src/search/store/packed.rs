@@ -1,0 +1,88 @@
+//! Files of packed numbers, whose contents read as `distances in 4 bits`, and then any notes.
+
+use crate::base::error::Cause;
+use crate::base::memory;
+use crate::search::packed::Packed;
+use crate::table::store::header::{Format, Header};
+use crate::table::store::value::Layout;
+use crate::table::store::{StoreError, file};
+use alloc::{format, string::String};
+use permrank_runtime::__solvers::Arithmetic;
+use permrank_runtime::{Error, Ranker};
+use std::path::Path;
+
+pub(crate) struct Kind {
+    pub(crate) name: &'static str,
+    pub(crate) widths: &'static [usize],
+}
+
+impl Kind {
+    #[cfg_attr(debug_assertions, inline)]
+    fn title(&self, width: usize) -> String {
+        format!("{} in {width} bits", self.name)
+    }
+
+    pub(crate) fn header(
+        &self,
+        ranker: &impl Ranker,
+        width: usize,
+        format: Format,
+        notes: &str,
+    ) -> Header {
+        let entries = file::entries(ranker);
+        let (dtype, len) = match width {
+            4 => (u8::DTYPE, entries.div_ceil(2)),
+            8 => (u8::DTYPE, entries),
+            16 => (u16::DTYPE, entries),
+            32 => (u32::DTYPE, entries),
+            _ => (u64::DTYPE, entries),
+        };
+        Header::new(format, &(self.title(width) + notes), ranker, dtype, [len].into())
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    pub(crate) fn notes_in<'h>(&self, header: &'h Header) -> &'h str {
+        header.contents.split_once(" bits").map_or("", |(_, notes)| notes)
+    }
+
+    /// Refuses a file that is not of this kind and this ranker, and gives its width.
+    pub(crate) fn width_in(
+        &self,
+        header: &Header,
+        ranker: &impl Ranker,
+    ) -> Result<usize, StoreError> {
+        let is_stored = |&&width: &&usize| header.contents.starts_with(&self.title(width));
+        let &width =
+            self.widths.iter().find(is_stored).ok_or_else(|| header.other_contents(self.name))?;
+        header.require(&self.header(ranker, width, header.format, self.notes_in(header)))?;
+        Ok(width)
+    }
+
+    pub(crate) fn load(
+        &self,
+        ranker: &impl Ranker,
+        path: &Path,
+    ) -> Result<(Packed, Header), StoreError> {
+        file::open(path, |header, file| {
+            let (width, count) = (self.width_in(&header, ranker)?, ranker.count());
+            let room = usize::try_from(header.value_bytes).ok().and_then(memory::reserved);
+            let Some((mut bytes, len)) = room.zip(count.to_usize()) else {
+                return Err(Error::from(Cause::OutOfMemory { entries: count.to_number() }).into());
+            };
+            file::read_values(&header, file, &mut bytes)?;
+            Ok((Packed { len, width, bytes }, header))
+        })
+    }
+
+    /// It leaves the checksum of the values to the caller.
+    pub(crate) fn view<'b>(
+        &self,
+        ranker: &impl Ranker,
+        mut bytes: &'b [u8],
+    ) -> Result<(Packed<&'b [u8]>, Header), StoreError> {
+        let file_len = bytes.len() as u64;
+        let header = Header::read(&mut bytes, file_len)?;
+        let width = self.width_in(&header, ranker)?;
+        Ok((Packed { len: ranker.count().to_word() as usize, width, bytes }, header))
+    }
+}

@@ -1,0 +1,72 @@
+//! The states that dear moves have led to, until the search comes to their distances.
+
+use super::layers::Layers;
+use super::marks::{WORD, for_each_rank};
+use super::queue::Queue;
+use crate::base::memory::{self, try_push};
+use alloc::vec::Vec;
+
+/// The states of one distance, in at most a bit for each state of the space.
+enum Bucket {
+    List(Vec<usize>),
+    Bits(Vec<usize>),
+}
+
+impl Default for Bucket {
+    #[inline]
+    fn default() -> Self {
+        Self::List(Vec::new())
+    }
+}
+
+pub(super) struct Waiting {
+    states: usize,
+    buckets: Queue<Bucket>,
+}
+
+impl Waiting {
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn new(states: usize) -> Self {
+        Self { states, buckets: Queue::default() }
+    }
+
+    /// `None` if there is no memory for it.
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn add(&mut self, distance: u64, rank: usize) -> Option<()> {
+        let words = self.states.div_ceil(WORD);
+        let bucket = self.buckets.at(distance)?;
+        if let Bucket::List(list) = bucket
+            && list.len() == list.capacity()
+            && 2 * list.len() > words
+        {
+            let mut bits: Vec<usize> = memory::zeros(words)?;
+            list.iter().for_each(|rank| bits[rank / WORD] |= 1 << (rank % WORD));
+            *bucket = Bucket::Bits(bits);
+        }
+        match bucket {
+            Bucket::List(list) => try_push(list, rank)?,
+            Bucket::Bits(bits) => bits[rank / WORD] |= 1 << (rank % WORD),
+        }
+        Some(())
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn least_distance(&self) -> Option<u64> {
+        self.buckets.least_distance()
+    }
+
+    /// Puts the unseen states of this distance in the next level.
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn release(&mut self, distance: u64, layers: &Layers) {
+        match self.buckets.remove(distance) {
+            None => {}
+            Some(Bucket::List(list)) => layers.open_all(&list),
+            Some(Bucket::Bits(bits)) => {
+                layers.note_unlisted();
+                for (index, &word) in bits.iter().enumerate() {
+                    for_each_rank(index, word, |rank| _ = layers.marks.open_if_unseen(rank));
+                }
+            }
+        }
+    }
+}

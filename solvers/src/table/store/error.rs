@@ -1,0 +1,62 @@
+//! Why a file was refused.
+
+use alloc::string::{String, ToString};
+use permrank_runtime::{Error, ErrorKind};
+use std::path::{Path, PathBuf};
+use std::{fmt, io};
+
+/// Why a table could not be saved, loaded or viewed. Needs the feature `store`.
+///
+/// The message names the file and the cause. Match on [`StoreError::kind`] to react to it.
+pub struct StoreError {
+    kind: ErrorKind,
+    message: String,
+    path: Option<PathBuf>,
+}
+
+impl StoreError {
+    pub(crate) fn new(kind: ErrorKind, message: impl fmt::Display) -> Self {
+        Self { kind, message: message.to_string(), path: None }
+    }
+
+    pub(crate) fn damaged(detail: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Damaged, format_args!("the file is damaged: {detail}"))
+    }
+
+    pub(super) fn of_io(error: io::Error) -> Self {
+        let is_missing = error.kind() == io::ErrorKind::NotFound;
+        Self::new(if is_missing { ErrorKind::NotFound } else { ErrorKind::Io }, error)
+    }
+
+    pub(crate) fn at(self, path: &Path) -> Self {
+        Self { path: Some(path.into()), ..self }
+    }
+
+    /// The kind of fault.
+    #[must_use]
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+}
+
+impl From<Error> for StoreError {
+    fn from(error: Error) -> Self {
+        Self::new(error.kind(), error)
+    }
+}
+
+impl fmt::Display for StoreError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.path.iter().try_for_each(|path| write!(f, "{}: ", path.display()))?;
+        f.write_str(&self.message)
+    }
+}
+
+/// With the message as it reads, since `main` and `unwrap` print this form.
+impl fmt::Debug for StoreError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}: {self}", self.kind)
+    }
+}
+
+impl core::error::Error for StoreError {}

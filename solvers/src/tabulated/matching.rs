@@ -1,0 +1,109 @@
+//! Whether tables number the parts of a ranker, in order. Their descriptions tell.
+
+use super::move_table::MoveTable;
+use crate::base::error::Cause;
+use crate::base::outline::Entry;
+use alloc::string::String;
+use alloc::{format, vec::Vec};
+use permrank_runtime::Error;
+
+/// A longer array is one part. It could have only one value for each item.
+const MOST_ITEMS: usize = 1 << 10;
+
+/// A part that has no parts, with the name of its field.
+#[derive(Clone)]
+struct Leaf {
+    name: Option<String>,
+    text: String,
+}
+
+impl Leaf {
+    #[cfg_attr(debug_assertions, inline)]
+    fn fits(&self, other: &Self) -> bool {
+        let names = self.name.as_ref().zip(other.name.as_ref());
+        self.text == other.text && names.is_none_or(|names| names.0 == names.1)
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    fn shown(&self) -> String {
+        self.name.as_ref().map_or(self.text.clone(), |name| format!("{name}: {}", self.text))
+    }
+}
+
+/// The item and the length in `[item; length]`.
+#[cfg_attr(debug_assertions, inline)]
+fn repetition(text: &str) -> Option<(&str, usize)> {
+    let (item, len) = text.strip_prefix('[')?.strip_suffix(']')?.rsplit_once("; ")?;
+    Some((item, len.parse().ok().filter(|&len| len <= MOST_ITEMS)?))
+}
+
+/// Of digits that have no fixed sum.
+#[cfg_attr(debug_assertions, inline)]
+fn radices(text: &str) -> Option<Vec<u64>> {
+    let list = text.strip_prefix("digits(radices = ")?.strip_suffix(')')?;
+    match repetition(list) {
+        Some((radix, len)) => Some(alloc::vec![radix.parse().ok()?; len]),
+        None => list
+            .strip_prefix('[')?
+            .strip_suffix(']')?
+            .split(", ")
+            .map(|it| it.parse().ok())
+            .collect(),
+    }
+}
+
+#[cfg_attr(debug_assertions, inline)]
+fn add_leaves(entry: &Entry<'_>, leaves: &mut Vec<Leaf>) {
+    let leaf = |text: String| Leaf { name: None, text };
+    let has_fields = entry.body.starts_with("struct") || entry.body.starts_with('(');
+    // A linked field's rank depends on its neighbours, so they stay together.
+    if has_fields && entry.children().iter().all(|field| field.link.is_none()) {
+        let fields = entry.children().iter().filter(|field| !field.body.is_empty());
+        fields.for_each(|field| add_leaves(field, leaves));
+    } else if let Some((item, len)) = repetition(entry.body) {
+        (0..len).for_each(|_| add_leaves(&Entry::of(item), leaves));
+    } else if let Some(radices) = radices(entry.body) {
+        leaves.extend(radices.iter().map(|&radix| leaf(format!("0..={}", i128::from(radix) - 1))));
+    } else {
+        leaves.push(Leaf { name: entry.name.map(String::from), text: entry.body.into() });
+    }
+}
+
+#[cfg_attr(debug_assertions, inline)]
+fn leaves_of(numbering: &str) -> Vec<Leaf> {
+    let mut leaves = Vec::new();
+    add_leaves(&Entry::of(numbering), &mut leaves);
+    leaves
+}
+
+/// The tables, and their one number of moves.
+#[cfg_attr(debug_assertions, inline)]
+pub(crate) fn with_equal_moves(tables: &[&MoveTable]) -> Result<(Vec<MoveTable>, usize), Error> {
+    let expected = tables.first().ok_or(Cause::NoTables)?.moves;
+    if let Some(table) = tables.iter().position(|table| table.moves != expected) {
+        return Err(Cause::UnequalMoves { table, found: tables[table].moves, expected }.into());
+    }
+    Ok((tables.iter().map(|&table| table.clone()).collect(), expected))
+}
+
+/// Refuses tables that are not the parts of this numbering.
+#[cfg_attr(debug_assertions, inline)]
+pub(crate) fn require_parts(numbering: &str, tables: &[MoveTable]) -> Result<(), Error> {
+    let mut parts = leaves_of(numbering).into_iter();
+    for (table, own) in tables.iter().enumerate() {
+        for leaf in leaves_of(&own.numbering) {
+            match parts.next() {
+                Some(part) if part.fits(&leaf) => {}
+                Some(part) => {
+                    let (found, expected) = (&leaf.shown(), &part.shown());
+                    return Err(Cause::OtherPart { table: table as u16, found, expected }.into());
+                }
+                None => return Err(Cause::TableTooMany { table }.into()),
+            }
+        }
+    }
+    match parts.next() {
+        Some(part) => Err(Cause::NoTableFor { last: tables.len() - 1, part: &part.shown() }.into()),
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,263 @@
+//! What each move does to the rank of one part.
+
+use super::entries::{Entries, Entry, with_entries};
+use crate::base::error::{Cause, Origin, WithOrigin};
+use crate::base::invariance::{self, Step, Steps};
+use crate::base::limits::check_moves;
+use crate::base::threads::ShareTasks;
+use crate::base::turning::Turns;
+use crate::base::{memory, number, numbering_of};
+use alloc::string::String;
+use alloc::sync::Arc;
+use alloc::{vec, vec::Vec};
+use core::fmt;
+use permrank_runtime::__solvers::{Arithmetic, Helpers, fail, rank_out_of_range};
+use permrank_runtime::{Error, Ranker};
+use std::collections::HashSet;
+
+/// The entries that one thread fills at a time.
+const TASK: usize = 1 << 13;
+
+/// The rank after each move, for every rank of one part of a state. Cloning is cheap.
+///
+/// [`Search::on_tables`](crate::Search::on_tables) searches with one table for each part, and ranks
+/// nothing. A table may hold symmetries instead of moves, for [`Classes::on_tables`](crate::Classes::on_tables).
+///
+/// ```
+/// use permrank::{MoveTable, Perm};
+///
+/// let flips = MoveTable::new(Perm::<4>::new(), 3, |stack, flip| {
+///     stack[..flip + 2].reverse();
+///     true
+/// })?;
+/// assert_eq!(flips.after(0, 2), Some(23));
+/// # Ok::<(), permrank::Error>(())
+/// ```
+///
+/// An entry takes one byte for up to 255 ranks, two for up to 65,535, and so on. Needs the feature `std`.
+#[derive(Clone)]
+#[doc(alias = "TransitionTable")]
+pub struct MoveTable {
+    pub(crate) count: usize,
+    pub(crate) moves: usize,
+    /// A rank's moves stand together.
+    pub(crate) entries: Arc<Entries>,
+    /// The first entry for a move that does not apply.
+    pub(crate) first_gap: Option<usize>,
+    pub(crate) numbering: Arc<str>,
+    /// Empty unless it was made on classes.
+    pub(crate) renumberings: Arc<[Renumbering]>,
+}
+
+/// A table on classes holds the moves of each least member. Another member reaches the same classes, but perhaps
+/// by moves with other numbers, as a mirror turns a step to the left into one to the right.
+pub(crate) struct Renumbering {
+    /// The moves that lead to one class: those of the least member, and those of its image. Both are ascending.
+    pub(crate) moves: [Vec<usize>; 2],
+    /// Where it was first seen.
+    pub(crate) rank: usize,
+    pub(crate) symmetry: usize,
+}
+
+impl Renumbering {
+    /// Each move that only one of the two members has here, with the moves that the other has.
+    pub(crate) fn changes(&self) -> impl Iterator<Item = (usize, &[usize])> {
+        (0..2).flat_map(|side| {
+            let others = &self.moves[1 - side][..];
+            let changed = self.moves[side].iter().filter(|it| others.binary_search(it).is_err());
+            changed.map(move |&index| (index, others))
+        })
+    }
+}
+
+/// Gives the entries of the ranks from a first one on, with `usize::MAX` for a move that does not apply.
+type Fill<'a> = &'a (dyn Fn(usize, &mut [usize]) -> Result<(), Error> + Sync);
+
+impl MoveTable {
+    /// Makes each move on each object. `make(object, m)` makes move m in place, or returns `false` if it
+    /// does not apply, as in [`Search::new`](crate::Search::new).
+    ///
+    /// On [`Classes`](crate::Classes) it holds the moves of each class's least member. To find paths, make it on the
+    /// ranker inside the classes.
+    ///
+    /// # Errors
+    /// If the table does not fit in memory, a move makes an invalid object, or a symmetry is found not to turn
+    /// moves into moves.
+    pub fn new<R>(
+        ranker: R,
+        moves: usize,
+        make: impl Fn(&mut R::Object, usize) -> bool + Sync,
+    ) -> Result<Self, Error>
+    where
+        R: Ranker<Object: Clone> + Sync,
+    {
+        let fill = |first: usize, entries: &mut [usize]| {
+            let ranks = first..first + entries.len() / moves;
+            let objects: Vec<R::Object> = ranks.map(|rank| ranker.unrank(number(rank))).collect();
+            let (mut moved, mut targets) = (objects.clone(), vec![0.into(); objects.len()]);
+            for index in 0..moves {
+                moved.clone_from_slice(&objects);
+                for (place, object) in moved.iter_mut().enumerate() {
+                    if !make(object, index) {
+                        object.clone_from(&objects[place]);
+                        entries[place * moves + index] = usize::MAX;
+                    }
+                }
+                ranker.rank_batch(&moved, &mut targets).map_err(|error| {
+                    let from = first + error.index().unwrap_or(0);
+                    error.with_origin(Origin::Move { index, from: from as u128 })
+                })?;
+                for (row, target) in entries.chunks_exact_mut(moves).zip(&targets) {
+                    row[index] |= target.to_word() as usize;
+                }
+            }
+            Ok(())
+        };
+        let table = Self::of(&ranker, moves, &fill)?;
+        let steps = |rank: u128, symmetry: Option<usize>, steps: &mut Vec<Step>| {
+            let object = ranker.turned_object_at(R::Rank::from_word(rank), symmetry);
+            for index in 0..moves {
+                let mut moved = object.clone();
+                if make(&mut moved, index) {
+                    let blame =
+                        |error: Error| error.with_origin(Origin::Move { index, from: rank });
+                    let target = ranker.try_rank(&moved).map_err(blame)?.to_word();
+                    Step { target, cost: 1, index }.push_to(steps)?;
+                }
+            }
+            Ok(())
+        };
+        table.with_members_tested(&steps, ranker.symmetry_count())
+    }
+
+    /// A table on classes hides the other members from any later test, so it keeps how their moves differ.
+    #[cfg_attr(debug_assertions, inline)]
+    fn with_members_tested(self, steps: Steps<'_>, symmetries: usize) -> Result<Self, Error> {
+        let mut renumberings = Vec::new();
+        let mut known = HashSet::new();
+        let mut moves = [Vec::new(), Vec::new()];
+        let mut note = |rank: u128, symmetry: usize, own: &[Step], turned: &[Step]| {
+            for (moves, steps) in moves.iter_mut().zip([own, turned]) {
+                moves.clear();
+                moves.extend(steps.iter().map(|step| step.index));
+            }
+            if moves[0] != moves[1] && !known.contains(&moves) {
+                known.insert(moves.clone());
+                renumberings.push(Renumbering {
+                    moves: moves.clone(),
+                    rank: rank as usize,
+                    symmetry,
+                });
+            }
+        };
+        invariance::check_some(steps, self.count, (symmetries, self.moves), &mut note)?;
+        Ok(Self { renumberings: renumberings.into(), ..self })
+    }
+
+    /// The same from ranks: `make(rank, m)` gives the rank after move m, or `None` if it does not apply.
+    ///
+    /// ```
+    /// use permrank::{MoveTable, Rank};
+    ///
+    /// let dial = MoveTable::on_ranks(u8::ranker(), 1, |rank, _| (rank < 255).then_some(rank + 1))?;
+    /// assert_eq!([dial.after(7, 0), dial.after(255, 0)], [Some(8), None]);
+    /// # Ok::<(), permrank::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the table does not fit in memory, or a move gives a rank that is not below the count.
+    pub fn on_ranks<R: Ranker>(
+        ranker: R,
+        moves: usize,
+        make: impl Fn(R::Rank, usize) -> Option<R::Rank> + Sync,
+    ) -> Result<Self, Error> {
+        let count = ranker.count();
+        Self::of(&ranker, moves, &|first, entries| {
+            for (rank, row) in (first..).zip(entries.chunks_exact_mut(moves)) {
+                for (index, entry) in row.iter_mut().enumerate() {
+                    *entry = match make(number(rank), index) {
+                        None => usize::MAX,
+                        Some(target) if target < count => target.to_word() as usize,
+                        Some(target) => {
+                            let origin = Origin::Move { index, from: rank as u128 };
+                            return Err(
+                                rank_out_of_range(target, count.clone()).with_origin(origin)
+                            );
+                        }
+                    };
+                }
+            }
+            Ok(())
+        })
+    }
+
+    fn of(ranker: &impl Ranker, moves: usize, fill: Fill<'_>) -> Result<Self, Error> {
+        check_moves(moves)?;
+        let too_large = || Cause::MoveTableTooLarge { ranks: ranker.count().to_number(), moves };
+        let count = ranker.count().to_usize().ok_or_else(too_large)?;
+        let entries = count.checked_mul(moves).and_then(|len| Entries::zeros(len, count));
+        Self::filled(entries.ok_or_else(too_large)?, (count, moves), numbering_of(ranker), fill)
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn filled(
+        mut entries: Entries,
+        (count, moves): (usize, usize),
+        numbering: String,
+        fill: Fill<'_>,
+    ) -> Result<Self, Error> {
+        let ranks = TASK.div_ceil(moves.max(1));
+        let helpers = Helpers::when(count * moves >= 1 << 16);
+        let too_large = || Cause::MoveTableTooLarge { ranks: count.to_number(), moves };
+        let gaps = with_entries!(&mut entries, list => {
+            helpers.map(list.chunks_mut(ranks * moves.max(1)).enumerate(), |(task, entries)| {
+                let mut wide: Vec<usize> = memory::zeros(entries.len()).ok_or_else(too_large)?;
+                fill(task * ranks, &mut wide)?;
+                let narrowed = |rank| if rank == usize::MAX { Entry::NONE } else { Entry::of(rank) };
+                entries.iter_mut().zip(&wide).for_each(|(entry, &rank)| *entry = narrowed(rank));
+                let gap = || wide.iter().position(|&rank| rank == usize::MAX).map(|it| task * ranks * moves + it);
+                Ok::<_, Error>(wide.contains(&usize::MAX).then(gap).flatten())
+            })?
+        });
+        let first_gap = gaps.into_iter().flatten().next();
+        Ok(Self {
+            count,
+            moves,
+            entries: Arc::new(entries),
+            first_gap,
+            numbering: numbering.into(),
+            renumberings: Arc::default(),
+        })
+    }
+
+    /// The rank after move number `index`, or `None` if that move does not apply.
+    ///
+    /// # Panics
+    /// If `rank` is not below the ranker's count, or `index` is not below the number of moves.
+    #[inline]
+    #[must_use]
+    #[track_caller]
+    pub fn after(&self, rank: usize, index: usize) -> Option<usize> {
+        if rank >= self.count {
+            fail(rank_out_of_range(rank, self.count));
+        } else if index >= self.moves {
+            fail(Cause::NoSuch { what: "move", index, len: self.moves });
+        }
+        self.entry(rank, index)
+    }
+
+    #[inline(always)]
+    pub(crate) fn entry(&self, rank: usize, index: usize) -> Option<usize> {
+        with_entries!(&*self.entries, list => list[rank * self.moves + index].get())
+    }
+}
+
+impl fmt::Debug for MoveTable {
+    #[cfg_attr(debug_assertions, inline)]
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("MoveTable")
+            .field("numbering", &self.numbering)
+            .field("moves", &self.moves)
+            .finish_non_exhaustive()
+    }
+}
