@@ -2,14 +2,17 @@
 //!
 //! Depend on `permrank`, which re-exports what users need. This crate promises no API of its own.
 #![cfg_attr(not(test), no_std)]
+// The macros' build has the definitions without the rankers, and calls only some of them.
+#![cfg_attr(not(feature = "rankers"), allow(dead_code, unused_imports))]
 
-#[cfg(feature = "alloc")]
+#[cfg(feature = "heap")]
 extern crate alloc;
 #[cfg(all(feature = "std", not(test)))]
 extern crate std;
 
 mod arch;
 mod base;
+#[cfg(feature = "rankers")]
 mod derived;
 mod families;
 mod ranker;
@@ -21,21 +24,21 @@ pub use crate::base::error::{Error, ErrorKind};
 pub use crate::base::int::RankInt;
 pub use crate::base::item::Item;
 pub use crate::families::combination::CombinationOrder;
-pub use crate::families::permutation::orders::next::{next_permutation, prev_permutation};
-pub use crate::families::permutation::orders::parity::parity;
 pub use crate::families::permutation::{Parity, PermOrder};
 pub use crate::families::subset::SubsetOrder;
-pub use crate::families::{combination::generic::Comb, permutation::generic::Perm};
-pub use crate::ranker::change::Change;
-pub use crate::ranker::iter::Iter;
 #[cfg(feature = "rayon")]
 pub use crate::ranker::parallel::ParIter;
-pub use crate::ranker::{custom::CustomRanker, verify::verify};
-pub use arch::backend;
-pub use derived::{Rank, TypeRanker};
 #[cfg(feature = "bigint")]
 pub use num_bigint::BigUint;
-pub use ranker::{Outcome, Ranker};
+#[cfg(feature = "rankers")]
+pub use {
+    arch::backend,
+    derived::{Rank, TypeRanker},
+    families::permutation::orders::next::{next_permutation, prev_permutation},
+    families::permutation::orders::parity::parity,
+    families::{combination::generic::Comb, permutation::generic::Perm},
+    ranker::{Outcome, Ranker, change::Change, custom::CustomRanker, iter::Iter, verify::verify},
+};
 #[cfg(feature = "alloc")]
 pub use {
     families::partition::{integers::IntegerPartitions, sets::SetPartitions},
@@ -72,17 +75,19 @@ pub use {
 /// assert_eq!(moves::reverse(&stack, 1..4), [0, 3, 2, 1, 4]);
 /// assert_eq!(moves::permute(&[7, 8, 9], &[2, 0, 1]), [9, 7, 8]);
 /// ```
+#[cfg(feature = "rankers")]
 pub mod moves {
     pub use crate::families::permutation::operations::moves::{Moves, permute, reverse, set, swap};
 }
 
 /// Everything that generated code names, so that it depends on nothing in the user's scope.
+#[cfg(feature = "rankers")]
 #[doc(hidden)]
 pub mod __private {
     pub use crate::__whole_number as whole_number;
     #[cfg(feature = "bigint")]
     pub use crate::BigUint;
-    pub use crate::base::counting::{arrangements, multinomial};
+    pub use crate::base::counting::{arrangements, count_of_sizes, multinomial, total_of};
     pub use crate::base::error::or_fail;
     pub use crate::derived::Derived;
     pub use crate::derived::batch::push_each;
@@ -94,9 +99,6 @@ pub mod __private {
         decode_tied, decode_tied_by_trial, encode_tied, parity_from, parity_of,
     };
     pub use crate::derived::links::{Part, Question, area_at, describe_path};
-    pub use crate::derived::lookup::{
-        LOOKUP_PIECES, check_lookup, join_pieces, lookup_cuts, lookup_len,
-    };
     pub use crate::derived::mode::{Mode, Unchecked, skipped_variant};
     pub use crate::derived::permutation::Valid;
     pub use crate::derived::sizes::{
@@ -105,7 +107,7 @@ pub mod __private {
     pub use crate::derived::whole_number::{Ordinary, Special, Whole, probe, whole};
     pub use crate::families::combination::fixed::{CombinationSpec, FixedCombination};
     pub use crate::families::combination::generic::ChoiceTables;
-    pub use crate::families::combination::masks::sizes::{FixedSizes, SizesSpec, count_of_sizes};
+    pub use crate::families::combination::masks::sizes::{FixedSizes, SizesSpec};
     pub use crate::families::combination::{Choice, masks::fixed::FixedMasks};
     pub use crate::families::composition::fixed::{CompositionSpec, FixedComposition};
     pub use crate::families::composition::totals::Totals;
@@ -114,22 +116,24 @@ pub mod __private {
     pub use crate::families::permutation::fixed::items::{
         check_permutation, positions_of, rank_after_move, rank_after_swap,
     };
-    pub use crate::families::permutation::fixed::{
-        FixedPerm, PermSpec, Strategy, not_an_arrangement,
-    };
+    pub use crate::families::permutation::fixed::{FixedPerm, PermSpec, not_an_arrangement};
     pub use crate::families::permutation::generic::{LexTables, is_pattern};
     pub use crate::families::permutation::lex::korf_schultze::BitTables;
+    pub use crate::families::permutation::strategy::Strategy;
     pub use crate::families::subset::fixed::{FixedSubset, SubsetSpec};
     pub use crate::families::words::fixed::{FixedWords, WordSpec};
     pub use crate::moves::Moves;
     pub use crate::ranker::area::Area;
-    pub use crate::ranker::constant_sizes::{Either, fitting_count, total_of};
+    pub use crate::ranker::constant_sizes::{Either, fitting_count};
     pub use crate::ranker::family::Family;
     pub use crate::ranker::fixed::{Aligned, Counted, Engine, Fixed, require_rank, rows};
     pub use crate::ranker::fixed_items::parameters;
     #[cfg(feature = "bigint")]
     pub use crate::ranker::handover::{BigSpec, FixedBig, Lazy};
     pub use crate::ranker::long::Long;
+    pub use crate::ranker::lookup::{
+        LOOKUP_PIECES, check_lookup, join_pieces, lookup_cuts, lookup_len,
+    };
     pub use crate::{
         __choice_tables as choice_tables, __const_items as const_items, __from_codes as from_codes,
         __if_bigint as if_bigint, __incremental_items as incremental_items,
@@ -189,29 +193,26 @@ pub mod __solvers {
 }
 
 /// What the macros call while they expand.
-#[cfg(feature = "alloc")]
+#[cfg(feature = "expansion")]
 #[doc(hidden)]
 pub mod __expansion {
     pub use crate::arch::level_start;
-    pub use crate::base::counting::arrangements;
+    pub use crate::base::counting::{arrangements, count_of_sizes};
     pub use crate::base::description::name_hash;
-    pub use crate::derived::lookup::{LOOKUP_CUTS, LOOKUP_PIECES};
-    pub use crate::families::combination::masks::sizes::count_of_sizes;
+    pub use crate::base::item::LONG;
     pub use crate::families::combination::{
-        Choice,
-        dynamic::check_choice,
-        tables::{MASK_BUDGET, combination_tables},
+        Choice, choice::check_choice, spec_tables::combination_tables, tables::MASK_BUDGET,
     };
     pub use crate::families::composition::tables::composition_tables;
     pub use crate::families::composition::totals::{Totals, tightened};
     pub use crate::families::constants::{Constant, Tables};
     pub use crate::families::multiset::rows::Rows;
-    pub use crate::families::multiset::{dynamic::check_multiset, tables::multiset_tables};
-    pub use crate::families::permutation::dynamic::check_permutations;
-    pub use crate::families::permutation::fixed::{MAX_BONET_N, Strategy};
+    pub use crate::families::multiset::{check_multiset, tables::multiset_tables};
     pub use crate::families::permutation::kernels::tables::{
         PermShape, bit_tables, perm_tables, required_bytes, sifts,
     };
+    pub use crate::families::permutation::orders::order::check_permutations;
+    pub use crate::families::permutation::strategy::{MAX_BONET_N, Strategy};
     pub use crate::families::words::graph::Graph;
-    pub use crate::ranker::long::LONG;
+    pub use crate::ranker::lookup::{LOOKUP_CUTS, LOOKUP_PIECES};
 }

@@ -3,6 +3,8 @@
 //! Intrinsics would not inline into such a build, so single instructions are inline assembly. No block
 //! is `pure`, so none can move above the test of the CPU.
 
+use crate::base::item::lowest;
+
 cfg_select! {
     all(target_arch = "x86_64", not(any(miri, target_env = "sgx")), any(feature = "std", target_feature = "bmi2")) => {
         use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
@@ -231,10 +233,4 @@ pub fn nth_bit(bits: u64, mut skipped: u32) -> usize {
         skipped -= lower * u32::from(is_higher);
         position + half * usize::from(is_higher)
     })
-}
-
-/// The lowest `width` bits.
-#[inline(always)]
-pub(crate) const fn lowest(bits: u64, width: u32) -> u64 {
-    bits & !u64::MAX.unbounded_shl(width)
 }

@@ -4,6 +4,7 @@
 //! so that the caller takes its portable path.
 #![allow(unsafe_code)]
 
+#[cfg(feature = "rankers")]
 #[cfg_attr(not(feature = "std"), allow(dead_code))]
 mod cpu;
 #[cfg(feature = "std")]
@@ -24,6 +25,7 @@ mod flags;
         ),
     ),
 ))]
+#[cfg(feature = "rankers")]
 #[path = "vector/mod.rs"]
 mod kernels;
 #[cfg(not(all(
@@ -38,6 +40,7 @@ mod kernels;
         ),
     ),
 )))]
+#[cfg(feature = "rankers")]
 #[path = "portable.rs"]
 mod kernels;
 #[cfg(feature = "alloc")]
@@ -48,9 +51,11 @@ mod rows;
 #[cfg(feature = "alloc")]
 pub(crate) mod split;
 
+#[cfg(feature = "rankers")]
 pub use cpu::*;
 #[cfg(feature = "std")]
 pub use flags::top_bits;
+#[cfg(feature = "rankers")]
 pub(crate) use kernels::*;
 #[cfg(feature = "std")]
 pub use prefetch::prefetch;
@@ -61,6 +66,7 @@ pub(crate) use rows::{Blocks, Shuffles, row_width};
 ///
 /// With the feature `std` they are detected at run time; without it they are those that the build
 /// targets. Ranks never depend on them.
+#[cfg(feature = "rankers")]
 #[must_use]
 pub fn backend() -> &'static str {
     name()

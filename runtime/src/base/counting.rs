@@ -93,3 +93,23 @@ const fn checked_scale(value: u128, numerator: usize, denominator: usize) -> Opt
 pub(crate) const fn scale(value: u128, numerator: usize, denominator: usize) -> u128 {
     checked_scale(value, numerator, denominator).expect("a fraction of a number is no larger")
 }
+
+/// The number of subsets of n with a size from `least` up to, but without, `end`.
+pub const fn count_of_sizes(n: usize, mut least: usize, end: usize) -> Option<u128> {
+    let mut count = 0u128;
+    while least < end && least <= n {
+        let Some(subsets) = binomial(n, least) else { return None };
+        let Some(sum) = count.checked_add(subsets) else { return None };
+        (count, least) = (sum, least + 1);
+    }
+    Some(count)
+}
+
+/// The sum, saturating.
+pub const fn total_of(numbers: &[usize]) -> usize {
+    let (mut total, mut i) = (0usize, 0);
+    while i < numbers.len() {
+        (total, i) = (total.saturating_add(numbers[i]), i + 1);
+    }
+    total
+}

@@ -57,13 +57,13 @@ pub const fn name_hash(name: &str) -> u64 {
     hash
 }
 
-#[cfg(feature = "alloc")]
+#[cfg(feature = "heap")]
 pub(crate) fn hash(bytes: impl Iterator<Item = u8>) -> u64 {
     bytes.fold(FNV_START, fnv_step)
 }
 
 /// Stands for a rule of the user's, which has no name: the hash of what it decides.
-#[cfg(feature = "alloc")]
+#[cfg(feature = "heap")]
 pub fn digest(words: impl Iterator<Item = u64>) -> u64 {
     hash(words.flat_map(u64::to_le_bytes))
 }

@@ -225,7 +225,7 @@ impl Arithmetic for BigUint {
 }
 
 /// Refuses a count that `R` cannot hold. `None` stands for a count past `u128`.
-#[cfg(feature = "alloc")]
+#[cfg(feature = "heap")]
 pub(crate) fn check_count<R: RankInt>(count: Option<u128>) -> Result<(), Error> {
     let fitting_type = match (count, R::LARGEST) {
         (_, None) => return Ok(()),

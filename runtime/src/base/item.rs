@@ -154,7 +154,7 @@ pub fn check_distinct<T: Item>(items: &[T], bound: usize) -> Result<(), Error> {
             before == seen
         });
     }
-    #[cfg(feature = "alloc")]
+    #[cfg(feature = "heap")]
     if items.len() > 128 && bound / 64 <= items.len() {
         let mut seen = alloc::vec![false; bound];
         return check_each(items, bound, |value| core::mem::replace(&mut seen[value], true));
@@ -184,7 +184,7 @@ fn check_each<T: Item>(
 }
 
 /// Refuses an element type that cannot hold every value below `bound`.
-#[cfg(feature = "alloc")]
+#[cfg(feature = "heap")]
 #[inline]
 pub(crate) fn check_width<T: Item>(bound: usize) -> Result<(), Error> {
     match bound.saturating_sub(1) {
@@ -241,4 +241,13 @@ pub(crate) fn word<T: Item>(items: &[T]) -> u64 {
     let mut word = 0;
     for_each_piece(items, |at, _, piece| word |= piece << (8 * at));
     word
+}
+
+/// Engines make no copy of an object with more items than this, and macros wrap them in `Long`.
+pub const LONG: usize = 1024;
+
+/// The lowest `width` bits.
+#[inline(always)]
+pub(crate) const fn lowest(bits: u64, width: u32) -> u64 {
+    bits & !u64::MAX.unbounded_shl(width)
 }

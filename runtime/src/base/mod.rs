@@ -9,13 +9,14 @@ pub(crate) mod entries;
 pub(crate) mod error;
 #[cfg(feature = "bigint")]
 pub(crate) mod estimate;
+#[cfg(feature = "rankers")]
 mod features;
 #[cfg(feature = "alloc")]
 #[doc(hidden)]
 pub(crate) mod helpers;
 pub(crate) mod int;
 pub(crate) mod item;
-#[cfg(feature = "alloc")]
+#[cfg(feature = "heap")]
 #[doc(hidden)]
 pub(crate) mod limits;
 pub(crate) mod names;
@@ -26,6 +27,6 @@ pub(crate) mod scratch;
 pub(crate) mod shared;
 #[cfg(feature = "bigint")]
 pub(crate) mod shares;
-#[cfg(feature = "alloc")]
+#[cfg(feature = "heap")]
 pub(crate) mod tally;
 pub(crate) mod wide;

@@ -6,8 +6,6 @@ mod builtin;
 #[doc(hidden)]
 pub(crate) mod codecs;
 #[doc(hidden)]
-pub(crate) mod lookup;
-#[doc(hidden)]
 pub(crate) mod mode;
 #[doc(hidden)]
 pub(crate) mod permutation;

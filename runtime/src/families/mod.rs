@@ -3,7 +3,7 @@
 
 pub(crate) mod combination;
 pub(crate) mod composition;
-#[cfg(feature = "alloc")]
+#[cfg(feature = "expansion")]
 #[doc(hidden)]
 pub(crate) mod constants;
 #[cfg(feature = "alloc")]

@@ -31,15 +31,6 @@ pub const fn fitting_count(count: Option<u128>, largest: Option<u128>) -> u128 {
     }
 }
 
-/// The sum, saturating.
-pub const fn total_of(numbers: &[usize]) -> usize {
-    let (mut total, mut i) = (0usize, 0);
-    while i < numbers.len() {
-        (total, i) = (total.saturating_add(numbers[i]), i + 1);
-    }
-    total
-}
-
 /// The most bytes that the compiler is asked to compute for one table.
 pub(crate) const MOST_COMPUTED_BYTES: usize = 64 << 10;
 

@@ -6,9 +6,6 @@ use super::fixed::{Engine, engine, forward_to_engine};
 use crate::base::error::Error;
 use core::ops::{ControlFlow, Range};
 
-/// Engines make no copy of an object with more items than this, and macros wrap them in [`Long`].
-pub const LONG: usize = 1024;
-
 engine! {
     /// `E` with a small cursor. An iterator holds two, and a debug build copies it many times.
     Long<E>

@@ -7,7 +7,9 @@ mod form;
 mod quoted;
 
 pub(crate) use cause::Cause;
-pub use form::{Form, Value};
+pub use form::Form;
+#[cfg(feature = "alloc")]
+pub use form::Value;
 pub use quoted::Number;
 
 use core::fmt;

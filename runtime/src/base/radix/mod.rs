@@ -1,5 +1,6 @@
 //! Numbers in a mixed radix, most significant digit first.
 
+#[cfg(feature = "rankers")]
 pub(crate) mod bytes;
 #[cfg(feature = "bigint")]
 mod product_tree;

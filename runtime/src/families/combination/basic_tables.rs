@@ -2,7 +2,6 @@
 //!
 //! These are `const fn`, so that a macro runs them for a literal size and the compiler for a constant.
 
-use super::fixed::guide_shift;
 use super::{Binomials, Choice};
 use crate::base::entries::{read, width_for, write};
 
@@ -97,4 +96,9 @@ pub(super) const fn stage_budget(choice: Choice, for_masks: bool, spare: usize) 
     } else {
         0
     }
+}
+
+/// The shift that takes a remainder below `total` to its bucket.
+pub(crate) const fn guide_shift(total: u128, bits: usize) -> u32 {
+    (u128::BITS - (total - 1).leading_zeros()).saturating_sub(bits as u32)
 }

@@ -217,3 +217,17 @@ impl Choice {
         }
     }
 }
+
+/// Checks the limits, and returns the count if it fits `u128`.
+#[cfg(feature = "heap")]
+pub fn check_choice(choice: Choice) -> Result<Option<u128>, crate::base::error::Error> {
+    use crate::base::limits::{check_size, check_work};
+    check_size("n", choice.n)?;
+    if choice.repeat {
+        check_size("k", choice.k)?;
+    }
+    if choice.k <= choice.universe() {
+        check_work(choice.k, &[choice.k, choice.slack()])?;
+    }
+    Ok(choice.count())
+}

@@ -1,5 +1,6 @@
 //! k-subsets, and combinations with repetition, of a size known at run time.
 
+use super::choice::check_choice;
 use super::masks::dynamic::{MaskTables, Masks};
 use super::tables::binomial_table;
 use super::{Binomials, Choice, CombinationOrder};
@@ -8,7 +9,6 @@ use crate::base::error::{Cause, Error, or_fail};
 use crate::base::int::big;
 use crate::base::int::{RankInt, check_count};
 use crate::base::item::Item;
-use crate::base::limits::{check_size, check_work};
 use crate::base::scratch::with_codes;
 use crate::base::shared::Shared;
 use crate::families::subset::masks;
@@ -44,18 +44,6 @@ pub struct Combinations<R = u64> {
     /// Built when a mask is first met. Without `std` there is no lock, so only `masks` has them.
     #[cfg(feature = "std")]
     mask_tables: Shared<std::sync::OnceLock<Shared<MaskTables>>>,
-}
-
-/// Checks the limits, and returns the count if it fits `u128`.
-pub fn check_choice(choice: Choice) -> Result<Option<u128>, Error> {
-    check_size("n", choice.n)?;
-    if choice.repeat {
-        check_size("k", choice.k)?;
-    }
-    if choice.k <= choice.universe() {
-        check_work(choice.k, &[choice.k, choice.slack()])?;
-    }
-    Ok(choice.count())
 }
 
 impl<R: RankInt> Combinations<R> {

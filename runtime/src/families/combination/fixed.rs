@@ -1,18 +1,19 @@
 //! The engine of `subset_table!` with `k`.
 
+use super::basic_tables::guide_shift;
 use super::masks::{Chunks, Coder, Stages};
 use super::{Binomials, Choice};
 use crate::base::counting::binomial;
 use crate::base::entries::{read, truncate, width_for};
 use crate::base::error::Error;
 use crate::base::int::RankInt;
+use crate::base::item::LONG;
 use crate::base::item::{Item, codes_of, items_of};
 use crate::families::subset::masks;
 use crate::ranker::change::{Change, Direction};
 use crate::ranker::cursor::{Cursor, InPlace, Steps, walk};
 use crate::ranker::family::Family;
 use crate::ranker::fixed::{engine, require_rank};
-use crate::ranker::long::LONG;
 use core::fmt;
 use core::ops::{ControlFlow, Range};
 
@@ -60,11 +61,6 @@ pub(super) const fn coder_of<S: CombinationSpec>() -> Coder<'static> {
             width,
         },
     }
-}
-
-/// The shift that takes a remainder below `total` to its bucket.
-pub(crate) const fn guide_shift(total: u128, bits: usize) -> u32 {
-    (u128::BITS - (total - 1).leading_zeros()).saturating_sub(bits as u32)
 }
 
 engine! {

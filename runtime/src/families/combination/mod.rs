@@ -4,16 +4,21 @@ mod basic_tables;
 #[cfg(feature = "bigint")]
 mod big;
 #[doc(hidden)]
-mod choice;
+pub(crate) mod choice;
 #[cfg(feature = "alloc")]
 pub(crate) mod dynamic;
+#[cfg(feature = "rankers")]
 #[doc(hidden)]
 pub(crate) mod fixed;
+#[cfg(feature = "rankers")]
 pub(crate) mod generic;
 pub(crate) mod masks;
 mod order;
+#[cfg(feature = "expansion")]
+#[doc(hidden)]
+pub(crate) mod spec_tables;
 mod steps;
-#[cfg(feature = "alloc")]
+#[cfg(feature = "heap")]
 #[doc(hidden)]
 pub(crate) mod tables;
 

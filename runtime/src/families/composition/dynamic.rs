@@ -10,7 +10,7 @@ use crate::base::item::Item;
 use crate::base::limits::{MAX_STATES, check_limit};
 use crate::base::shared::Shared;
 use crate::base::tally::{Halt, Tallies, Tally};
-use crate::families::words::fixed::Rule;
+use crate::families::words::rule::Rule;
 use crate::ranker::change::{Change, Direction};
 use crate::ranker::slice_items::slice_ranker;
 use crate::ranker::slices::SliceFamily;

@@ -3,13 +3,13 @@
 //!
 //! Each running total plus its position is then an element of a subset, in the same order.
 
-use super::totals::{Marks, Totals};
+use super::totals::{Marks, Totals, pair_stride};
 use crate::base::entries::read;
 use crate::base::error::Error;
 use crate::base::int::RankInt;
 use crate::base::item::{Item, codes_of, items_of};
 use crate::families::combination::fixed::{CombinationSpec, FixedCombination};
-use crate::families::words::fixed::Rule;
+use crate::families::words::rule::Rule;
 use crate::ranker::change::{Change, Direction};
 use crate::ranker::cursor::{InPlace, Steps};
 use crate::ranker::family::Family;
@@ -18,11 +18,6 @@ use core::fmt;
 
 pub trait CompositionSpec: CombinationSpec {
     const TOTALS: Totals<'static>;
-}
-
-/// The entries that a pair of parts takes in each row of `TOTAL_PAIRS`, and the number of rows.
-pub(super) const fn pair_stride(most: usize) -> usize {
-    (most + 1).next_power_of_two()
 }
 
 engine! {

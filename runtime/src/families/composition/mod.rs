@@ -2,9 +2,10 @@
 
 #[cfg(feature = "alloc")]
 pub(crate) mod dynamic;
+#[cfg(feature = "rankers")]
 #[doc(hidden)]
 pub(crate) mod fixed;
-#[cfg(feature = "alloc")]
+#[cfg(feature = "expansion")]
 #[doc(hidden)]
 pub(crate) mod tables;
 #[doc(hidden)]

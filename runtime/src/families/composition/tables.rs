@@ -1,9 +1,9 @@
 //! The tables of counts that are a combination by their running totals.
 
-use super::fixed::pair_stride;
+use super::totals::pair_stride;
 use crate::base::entries::{width_for, write};
-use crate::families::combination::tables::{binomial_table, combination_tables};
 use crate::families::combination::{Binomials, Choice};
+use crate::families::combination::{spec_tables::combination_tables, tables::binomial_table};
 use crate::families::constants::{Constant, Tables};
 use alloc::{vec, vec::Vec};
 

@@ -2,7 +2,7 @@
 
 use crate::base::error::{Cause, Error};
 use crate::base::item::Item;
-use crate::families::words::fixed::Rule;
+use crate::families::words::rule::Rule;
 use crate::ranker::change::{Change, Direction};
 use core::fmt;
 
@@ -55,9 +55,9 @@ impl Rule for Totals<'_> {
 
 impl Totals<'_> {
     /// The states of `graph` that lead to an object, found without building it.
-    #[cfg(feature = "alloc")]
+    #[cfg(feature = "heap")]
     pub fn live_states(self) -> usize {
-        let all = crate::ranker::constant_sizes::total_of(self.maxima);
+        let all = crate::base::counting::total_of(self.maxima);
         let at_position = |before: &mut usize, &maximum: &usize| {
             *before = before.saturating_add(maximum);
             let least = self.least.saturating_sub(all - *before);
@@ -67,7 +67,7 @@ impl Totals<'_> {
     }
 
     /// The automaton whose state is the total so far.
-    #[cfg(feature = "alloc")]
+    #[cfg(feature = "heap")]
     pub fn graph(self) -> Result<crate::families::words::graph::Graph, Error> {
         use crate::families::words::graph::{Fan, Graph};
         let expand = |&used: &usize, position: usize, fan: &mut Fan<'_, usize>| {
@@ -141,8 +141,13 @@ impl Totals<'_> {
 }
 
 /// The maxima and the greatest total, as `Totals` wants them.
-#[cfg(feature = "alloc")]
+#[cfg(feature = "heap")]
 pub fn tightened(maxima: &[usize], most: usize) -> (alloc::vec::Vec<usize>, usize) {
-    let most = most.min(crate::ranker::constant_sizes::total_of(maxima));
+    let most = most.min(crate::base::counting::total_of(maxima));
     (maxima.iter().map(|&maximum| maximum.min(most)).collect(), most)
+}
+
+/// The entries that a pair of parts takes in each row of `TOTAL_PAIRS`, and the number of rows.
+pub(super) const fn pair_stride(most: usize) -> usize {
+    (most + 1).next_power_of_two()
 }

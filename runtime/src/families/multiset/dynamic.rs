@@ -1,21 +1,21 @@
 //! Multiset permutations of a size known at run time.
 
+use super::check_multiset;
 use super::rows::Rows;
 use super::steps::{Ascents, SHORT};
-use crate::base::counting::multinomial;
+use crate::base::counting::total_of;
 use crate::base::error::{Cause, Error, check_length, or_fail};
 use crate::base::int::big;
 use crate::base::int::{RankInt, check_count};
 use crate::base::item::Item;
-use crate::base::limits::{check_size, check_sum, check_work};
+use crate::base::limits::check_size;
 use crate::base::shared::Shared;
 use crate::families::multiset::{self, Remaining};
 use crate::families::permutation::orders::next;
-use crate::families::words::fixed::Rule;
 use crate::families::words::graph::Language;
 use crate::families::words::path::Path;
+use crate::families::words::rule::Rule;
 use crate::ranker::change::{Change, Direction};
-use crate::ranker::constant_sizes::total_of;
 use crate::ranker::slice_items::slice_ranker;
 use crate::ranker::slices::SliceFamily;
 use alloc::{vec, vec::Vec};
@@ -42,13 +42,6 @@ pub struct MultisetPermutations<R = u64> {
     whole: Option<Shared<Remaining>>,
     /// Where counts vary: the least of each value, and the rows as words.
     varying: Option<Shared<(Vec<usize>, Language<R>)>>,
-}
-
-/// Checks the limits, and returns the count if it fits `u128`.
-pub fn check_multiset(counts: &[usize]) -> Result<Option<u128>, Error> {
-    check_size("the number of kinds", counts.len())?;
-    check_work(check_sum(counts)?, counts)?;
-    Ok(multinomial(counts))
 }
 
 /// The positions of each distinct item, the least item first.

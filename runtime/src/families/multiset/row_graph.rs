@@ -1,10 +1,10 @@
 //! The automaton of rows whose counts vary.
 
 use super::rows::Rows;
+use crate::base::counting::total_of;
 use crate::base::error::{Cause, Error};
 use crate::base::limits::MAX_STATES;
 use crate::families::words::graph::{Fan, Graph};
-use crate::ranker::constant_sizes::total_of;
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 

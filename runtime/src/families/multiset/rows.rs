@@ -2,7 +2,7 @@
 
 use crate::base::error::{Cause, Error};
 use crate::base::item::Item;
-use crate::families::words::fixed::Rule;
+use crate::families::words::rule::Rule;
 use core::fmt;
 
 #[derive(Clone, Copy, Debug)]

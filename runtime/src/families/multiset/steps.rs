@@ -10,7 +10,7 @@ pub(super) const SHORT: usize = 64;
 
 /// Whether one kind has so many items that `next_permutation` mostly scans them, even in a short object.
 pub(super) const fn is_nearly_uniform(counts: &[usize]) -> bool {
-    let (len, mut kind) = (crate::ranker::constant_sizes::total_of(counts), 0);
+    let (len, mut kind) = (crate::base::counting::total_of(counts), 0);
     while kind < counts.len() {
         if counts[kind] >= 24 && counts[kind] >= len - len / 8 {
             return true;

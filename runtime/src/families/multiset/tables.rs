@@ -2,9 +2,9 @@
 
 use crate::base::counting::{binomial, multinomial, scale};
 use crate::base::entries::{push, width_for};
+use crate::base::item::LONG;
 use crate::families::constants::{Constant, Tables};
 use crate::families::multiset::Remaining;
-use crate::ranker::long::LONG;
 use alloc::{vec, vec::Vec};
 
 /// The most tails, of 8 bytes each, that are worth their place in the cache.

@@ -2,8 +2,9 @@
 
 use super::PermOrder;
 use super::fixed::items::{check_permutation, positions_of};
-use super::fixed::{FixedPerm, PermSpec, shuffled_len};
+use super::fixed::{FixedPerm, PermSpec};
 use super::kernels::groups::{BlockPlan, Groups, fill_lex};
+use super::strategy::shuffled_len;
 use crate::base::counting::arrangements;
 use crate::base::error::{Error, or_fail};
 use crate::base::int::RankInt;

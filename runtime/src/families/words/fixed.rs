@@ -1,5 +1,6 @@
 //! The engine of the macros whose objects are words under a rule.
 
+use super::rule::Rule;
 use crate::base::entries::{read, truncate, width_for};
 use crate::base::error::Error;
 use crate::base::int::RankInt;
@@ -9,13 +10,6 @@ use crate::ranker::cursor::{InPlace, Steps};
 use crate::ranker::family::Family;
 use crate::ranker::fixed::{engine, require_rank};
 use core::fmt;
-
-/// What the tables cannot say.
-pub trait Rule: Copy {
-    fn describe(self, f: &mut fmt::Formatter<'_>) -> fmt::Result;
-    /// For a word of the right length.
-    fn check<T: Item>(self, word: &[T]) -> Result<(), Error>;
-}
 
 /// A state is the start of its row, which has a column for each digit and one for all larger values. Row 0
 /// is where a broken rule leads, and row 1 is the start.

@@ -2,14 +2,17 @@
 
 #[cfg(feature = "alloc")]
 pub(crate) mod dynamic;
+#[cfg(feature = "rankers")]
 #[doc(hidden)]
 pub(crate) mod fixed;
-#[cfg(feature = "alloc")]
+#[cfg(feature = "heap")]
 pub(crate) mod graph;
-#[cfg(feature = "alloc")]
+#[cfg(feature = "heap")]
 mod interner;
 #[cfg(feature = "alloc")]
 pub(crate) mod path;
-#[cfg(feature = "alloc")]
+#[doc(hidden)]
+pub(crate) mod rule;
+#[cfg(feature = "expansion")]
 #[doc(hidden)]
 pub(crate) mod tables;

@@ -3,8 +3,8 @@
 //! What a chunk adds to the rank depends on its bits, and on how many are set below it, or equally
 //! above it. So the chunks are taken from both ends inward, and the outermost need only one row.
 
-use crate::arch::lowest;
 use crate::base::entries::{read, truncate};
+use crate::base::item::lowest;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Chunks<'a> {

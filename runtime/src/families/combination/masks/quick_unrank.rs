@@ -2,7 +2,7 @@
 
 use super::Coder;
 use crate::families::combination::basic_tables::fill_guide;
-use crate::families::combination::fixed::guide_shift;
+use crate::families::combination::basic_tables::guide_shift;
 use alloc::{vec, vec::Vec};
 use core::array::from_fn;
 

@@ -23,17 +23,6 @@ pub trait SizesSpec: Copy + 'static {
     const BUDGET: usize;
 }
 
-/// The number of subsets of n with a size from `least` up to, but without, `end`.
-pub const fn count_of_sizes(n: usize, mut least: usize, end: usize) -> Option<u128> {
-    let mut count = 0u128;
-    while least < end && least <= n {
-        let Some(subsets) = binomial(n, least) else { return None };
-        let Some(sum) = count.checked_add(subsets) else { return None };
-        (count, least) = (sum, least + 1);
-    }
-    Some(count)
-}
-
 engine! {
     /// Masks of the type `M`, with ranks of type `R`.
     FixedSizes<S, M, R>

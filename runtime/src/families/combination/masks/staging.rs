@@ -3,7 +3,7 @@
 use crate::base::counting::binomial;
 use crate::base::entries::write;
 use crate::families::combination::Choice;
-use crate::families::combination::fixed::guide_shift;
+use crate::families::combination::basic_tables::guide_shift;
 
 const MOST_STAGES: usize = 15;
 /// The numbers of a plan that come before those of its stages.

@@ -1,15 +1,16 @@
 //! The tables of `chunks` and `stages`, on the heap.
 
-use super::{Chunking, Coder, Staging};
+use super::{Coder, Staging};
 use alloc::{vec, vec::Vec};
 
 /// The plan and the entries.
+#[cfg(feature = "expansion")]
 pub(crate) fn chunks(
     Coder { choice, count, binomials, .. }: Coder<'_>,
     budget: usize,
 ) -> Option<(Vec<u32>, Vec<u8>)> {
     let chunking =
-        Some(Chunking::best(choice, count, budget)).filter(|chunking| chunking.bytes > 0)?;
+        Some(super::Chunking::best(choice, count, budget)).filter(|chunking| chunking.bytes > 0)?;
     let mut entries = vec![0; chunking.bytes];
     chunking.fill(choice, count, binomials, &mut entries);
     Some((chunking.plan().to_vec(), entries))

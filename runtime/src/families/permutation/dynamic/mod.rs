@@ -8,6 +8,7 @@ use super::lex::incremental::{move_delta, require_position, swap_delta};
 use super::operations::ops::{codes, standardise};
 use super::orders::derangements::{self, Ways};
 use super::orders::digits::{Coder, WORD_SCRATCH, runs_for};
+use super::orders::order::check_permutations;
 use super::orders::parity::parity_of_valid;
 use super::orders::steps::Walk;
 use super::{Parity, PermOrder, lex::lehmer, orders::next};
@@ -15,7 +16,7 @@ use crate::base::counting::{MAX_WORD_DIGITS, factorial};
 use crate::base::error::{Error, check_length, or_fail};
 use crate::base::int::RankInt;
 use crate::base::item::{Item, check_distinct};
-use crate::base::limits::{MAX_QUADRATIC_N, check_limit, check_size};
+use crate::base::limits::{MAX_QUADRATIC_N, check_limit};
 use crate::base::scratch::{fill_from_codes, with_buffer, with_codes};
 use crate::base::shared::Shared;
 use crate::ranker::change::{Change, Direction};
@@ -52,14 +53,6 @@ pub struct Permutations<R = u64> {
     /// For the swap orders.
     runs: Option<Shared<Vec<u16>>>,
     derangements: Option<Ways<R>>,
-}
-
-/// Checks the limits.
-pub fn check_permutations(n: usize, order: PermOrder) -> Result<(), Error> {
-    if order.is_quadratic() {
-        check_limit("n in this order", n as u128, MAX_QUADRATIC_N as u64)?;
-    }
-    check_size("n", n)
 }
 
 impl<R: RankInt> Permutations<R> {

@@ -9,6 +9,7 @@ use super::kernels::shuffles::Composer;
 use super::lex::korf_schultze::BitTables;
 use super::orders::digits::{Coding, code_on_stack};
 use super::orders::parity::{in_class, parity_of_array, parity_of_valid};
+use super::strategy::{MAX_BONET_N, Strategy, item_width, shuffled_len};
 use super::{Parity, PermOrder, kernels::sift, lex::incremental, lex::lehmer, operations::moves};
 use crate::arch;
 use crate::base::counting::arrangements;
@@ -18,24 +19,12 @@ use crate::base::int::RankInt;
 use crate::base::item::{
     Item, array_of, check_distinct, codes_of, is_arrangement, items_of, leading,
 };
-use crate::base::radix::{Fraction, Radices, Scale, Splitter};
+use crate::base::radix::{Fraction, Radices, Splitter};
 use crate::ranker::change::{Change, Direction};
 use crate::ranker::family::Family;
 use crate::ranker::fixed::{engine, require_rank};
 use core::fmt;
 use core::ops::{ControlFlow, Range};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Strategy {
-    Auto,
-    Scalar,
-    KorfSchultze,
-    Bonet,
-    Full,
-}
-
-/// The largest n for Bonet's tree, which lives on the stack.
-pub const MAX_BONET_N: usize = 1024;
 
 /// A table that is not emitted stays empty.
 pub trait PermSpec: Copy + 'static {
@@ -55,22 +44,6 @@ pub trait PermSpec: Copy + 'static {
     const CONST_SIFT: &'static [u8] = Self::SIFT;
     /// Every object, with `item_width` bytes per item.
     const OBJECTS: &'static [u8] = &[];
-}
-
-/// How many items the shuffles cover: all, or in a long lex permutation the last 16.
-pub(crate) const fn shuffled_len(order: PermOrder, n: usize, k: usize) -> Option<usize> {
-    match arrangements(n, k) {
-        // A few items of many are as fast by compares as by rows this wide.
-        _ if n > 32 || n > 16 && k <= 8 => None,
-        Some(..=Scale::MAX_TOTAL) => Some(n),
-        _ if order.is_lex() && n == k => Some(16),
-        _ => None,
-    }
-}
-
-#[inline(always)]
-pub(crate) const fn item_width(n: usize) -> usize {
-    if n <= 256 { 1 } else { 2 }
 }
 
 engine! {

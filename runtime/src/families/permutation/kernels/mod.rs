@@ -5,6 +5,6 @@ pub(super) mod groups;
 mod kernel_tests;
 pub(crate) mod shuffles;
 pub(crate) mod sift;
-#[cfg(feature = "alloc")]
+#[cfg(feature = "expansion")]
 #[doc(hidden)]
 pub(crate) mod tables;

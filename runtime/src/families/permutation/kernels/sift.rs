@@ -6,7 +6,7 @@
 use crate::arch::level_start;
 
 /// The bytes of the table for n items, with padding for the last row's vector load.
-#[cfg(feature = "alloc")]
+#[cfg(feature = "expansion")]
 pub(crate) const fn table_len(n: usize) -> usize {
     level_start(n + 1) + 16
 }

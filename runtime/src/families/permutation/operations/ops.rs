@@ -4,8 +4,8 @@ use crate::base::error::{Cause, Error, check_length};
 use crate::base::item::{Item, check_distinct, check_width, index_below};
 use crate::base::limits::check_size;
 use crate::families::permutation::PermOrder;
-use crate::families::permutation::orders::digits::{Coder, write_inverse};
-use alloc::{vec, vec::Vec};
+use crate::families::permutation::orders::digits::{Coder, inverse_codes};
+use alloc::vec::Vec;
 
 /// The permutation that undoes `perm`: where each value is.
 ///
@@ -110,16 +110,6 @@ pub(crate) fn for_each_swap(mut perm: Vec<u32>, mut swap: impl FnMut(usize, usiz
             position = source;
         }
     }
-}
-
-pub(crate) fn multiply(outer: &[u32], inner: &[u32]) -> Vec<u32> {
-    inner.iter().map(|&position| outer[position as usize]).collect()
-}
-
-pub(crate) fn inverse_codes(perm: &[u32]) -> Vec<u32> {
-    let mut inverse = vec![0; perm.len()];
-    write_inverse(perm, &mut inverse);
-    inverse
 }
 
 pub(crate) fn codes<T: Item>(items: &[T]) -> Vec<u32> {

@@ -1,7 +1,8 @@
 //! Permuting a user's own slice in place.
 
-use super::ops::{gather, inverse_codes};
+use super::ops::gather;
 use crate::families::permutation::orders::digits::Coder;
+use crate::families::permutation::orders::digits::inverse_codes;
 use crate::families::permutation::orders::steps::Walk;
 use crate::families::permutation::{Kind, PermOrder};
 use crate::ranker::change::{Change, Direction};

@@ -264,7 +264,7 @@ const fn decode_myrvold_ruskey(digits: &mut [u32], items: &mut [u32]) {
     }
 }
 
-#[cfg(feature = "alloc")]
+#[cfg(feature = "heap")]
 impl Coder<'_> {
     pub(crate) fn encode_allocating(self, perm: &mut [u32]) {
         self.encode(perm, &mut alloc::vec![0; self.scratch_len(perm.len())]);
@@ -276,10 +276,22 @@ impl Coder<'_> {
 }
 
 /// The table for `Coder::runs`.
-#[cfg(feature = "alloc")]
+#[cfg(feature = "heap")]
 pub(crate) fn runs_for(order: PermOrder, n: usize) -> alloc::vec::Vec<u16> {
     let Kind::Swap(rule) = order.kind() else { return alloc::vec::Vec::new() };
     let mut runs = alloc::vec![0; swaps::runs_len(n)];
     swaps::fill_runs(rule, n, &mut runs, &mut alloc::vec![0; swaps::scratch_len(n)]);
     runs
+}
+
+#[cfg(feature = "heap")]
+pub(crate) fn multiply(outer: &[u32], inner: &[u32]) -> alloc::vec::Vec<u32> {
+    inner.iter().map(|&position| outer[position as usize]).collect()
+}
+
+#[cfg(feature = "heap")]
+pub(crate) fn inverse_codes(perm: &[u32]) -> alloc::vec::Vec<u32> {
+    let mut inverse = alloc::vec![0; perm.len()];
+    write_inverse(perm, &mut inverse);
+    inverse
 }

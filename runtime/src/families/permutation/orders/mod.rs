@@ -8,10 +8,14 @@
 pub(super) mod derangements;
 pub(crate) mod digits;
 pub(crate) mod framework;
+#[cfg(feature = "rankers")]
 pub(crate) mod next;
-pub(super) mod order;
+pub(crate) mod order;
+#[cfg(feature = "rankers")]
 pub(crate) mod parity;
+pub(super) mod parity_class;
 #[cfg(feature = "alloc")]
 pub(crate) mod step_order;
+#[cfg(feature = "rankers")]
 pub(crate) mod steps;
 pub(crate) mod swaps;

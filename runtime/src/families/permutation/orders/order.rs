@@ -146,8 +146,18 @@ impl PermOrder {
         }
     }
 
-    #[cfg(feature = "alloc")]
+    #[cfg(feature = "heap")]
     pub(crate) const fn is_quadratic(self) -> bool {
         matches!(self.kind(), Kind::Swap(_) | Kind::Sorted(_))
     }
+}
+
+/// Checks the limits.
+#[cfg(feature = "heap")]
+pub fn check_permutations(n: usize, order: PermOrder) -> Result<(), crate::base::error::Error> {
+    use crate::base::limits::{MAX_QUADRATIC_N, check_limit, check_size};
+    if order.is_quadratic() {
+        check_limit("n in this order", n as u128, MAX_QUADRATIC_N as u64)?;
+    }
+    check_size("n", n)
 }

@@ -6,6 +6,7 @@
 //! item also tells the digit. In the right framework the same holds for the inverses.
 
 use super::digits::{fill_identity, write_inverse};
+use super::digits::{inverse_codes, multiply};
 use super::framework::{Framework, Turn};
 use crate::base::description::hash;
 use crate::base::error::{Cause, Error};
@@ -15,7 +16,7 @@ use crate::base::limits::{MAX_STEP_N, check_limit};
 use crate::base::scratch::{fill_from_codes, with_buffer, with_codes};
 use crate::base::shared::Shared;
 use crate::families::permutation::dynamic::numbering::Numbering;
-use crate::families::permutation::operations::ops::{for_each_swap, inverse_codes, multiply};
+use crate::families::permutation::operations::ops::for_each_swap;
 use crate::ranker::change::{Change, Direction};
 use crate::ranker::slice_items::slice_ranker;
 use crate::ranker::slices::SliceFamily;

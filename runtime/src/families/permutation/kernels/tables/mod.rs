@@ -5,8 +5,8 @@ pub(crate) mod shuffles;
 use self::shuffles::{Source, blocks, shuffles};
 use crate::base::entries;
 use crate::families::constants::{Constant, Tables};
-use crate::families::permutation::fixed::{Strategy, item_width, shuffled_len};
-use crate::families::permutation::operations::ops::inverse_codes;
+use crate::families::permutation::orders::digits::inverse_codes;
+use crate::families::permutation::strategy::{Strategy, item_width, shuffled_len};
 use crate::families::permutation::{Kind, Parity, PermOrder, kernels::sift, lex::lehmer};
 use alloc::{vec, vec::Vec};
 

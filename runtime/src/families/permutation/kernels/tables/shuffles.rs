@@ -3,8 +3,9 @@
 use crate::arch::row_width;
 use crate::families::permutation::kernels::groups::{BlockPlan, Groups, fill_lex};
 use crate::families::permutation::kernels::shuffles::{blocks_rename, groups_rename};
-use crate::families::permutation::operations::ops::{inverse_codes, multiply};
-use crate::families::permutation::orders::digits::{Coder, WORD_SCRATCH, runs_for};
+use crate::families::permutation::orders::digits::{
+    Coder, WORD_SCRATCH, inverse_codes, multiply, runs_for,
+};
 use crate::families::permutation::{Kind, PermOrder};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
