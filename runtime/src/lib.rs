@@ -2,8 +2,8 @@
 //!
 //! Depend on `permrank`, which re-exports what users need. This crate promises no API of its own.
 #![cfg_attr(not(test), no_std)]
-// The macros' build has the definitions without the rankers, and calls only some of them.
-#![cfg_attr(not(feature = "rankers"), allow(dead_code, unused_imports))]
+// The macros' build has the definitions without the run-time rankers, and calls only some of them.
+#![cfg_attr(all(feature = "heap", not(feature = "alloc")), allow(dead_code, unused_imports))]
 
 #[cfg(feature = "heap")]
 extern crate alloc;

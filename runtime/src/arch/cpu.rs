@@ -6,50 +6,12 @@
 use crate::base::item::lowest;
 
 cfg_select! {
-    all(target_arch = "x86_64", not(any(miri, target_env = "sgx")), any(feature = "std", target_feature = "bmi2")) => {
-        use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
-
-        /// 0 until the CPU has been asked.
-        static FEATURES: AtomicU8 = AtomicU8::new(0);
-        const ASKED: u8 = 1;
-        const POPCNT: u8 = 2;
-        /// BMI2, with `pext` and `pdep` in a few cycles.
-        const QUICK_BMI2: u8 = 4;
-        /// All that `accelerated` turns on.
-        const RECENT: u8 = 8;
-        const BMI1: u8 = 16;
-
-        macro_rules! is_there {
-            ($($feature:tt),*) => {
-                cfg_select! {
-                    feature = "std" => { $(std::is_x86_feature_detected!($feature))&&* }
-                    _ => { $(cfg!(target_feature = $feature))&&* }
-                }
-            };
-        }
-
-        #[cold]
-        #[inline(never)]
-        fn ask() -> u8 {
-            use core::arch::x86_64::__cpuid;
-            // Before Zen 3, the CPUs of AMD and Hygon take hundreds of cycles.
-            let family = __cpuid(1).eax;
-            let is_early_zen = __cpuid(0).ebx.to_le_bytes() != *b"Genu"
-                && (family >> 8 & 15) + (family >> 20 & 255) < 0x19;
-            let features = ASKED
-                | (POPCNT * u8::from(is_there!("popcnt")))
-                | (BMI1 * u8::from(is_there!("bmi1")))
-                | (QUICK_BMI2 * u8::from(is_there!("bmi2") && !is_early_zen))
-                | (RECENT * u8::from(is_there!("popcnt", "lzcnt", "bmi1", "bmi2", "avx2")));
-            FEATURES.store(features, Relaxed);
-            features
-        }
-
-        #[inline(always)]
-        fn has(feature: u8) -> bool {
-            let known = FEATURES.load(Relaxed);
-            known & feature != 0 || known == 0 && ask() & feature != 0
-        }
+    all(
+        target_arch = "x86_64",
+        not(any(miri, target_env = "sgx")),
+        any(target_feature = "bmi2", not(any(target_os = "none", target_os = "uefi")))
+    ) => {
+        use super::detection::{BMI1, POPCNT, QUICK_BMI2, RECENT, has};
 
         type Proof = ();
 

@@ -7,6 +7,9 @@
 #[cfg(feature = "rankers")]
 #[cfg_attr(not(feature = "std"), allow(dead_code))]
 mod cpu;
+#[cfg(all(feature = "rankers", target_arch = "x86_64", not(miri)))]
+#[cfg_attr(any(target_env = "sgx", target_os = "none", target_os = "uefi"), allow(dead_code))]
+mod detection;
 #[cfg(feature = "std")]
 mod flags;
 
@@ -64,8 +67,7 @@ pub(crate) use rows::{Blocks, Shuffles, row_width};
 
 /// The best kernels in use on this CPU: `"avx2"`, `"ssse3"`, `"sse2"`, `"neon"` or `"portable"`.
 ///
-/// With the feature `std` they are detected at run time; without it they are those that the build
-/// targets. Ranks never depend on them.
+/// They are detected at run time, with or without `std`. Ranks never depend on them.
 #[cfg(feature = "rankers")]
 #[must_use]
 pub fn backend() -> &'static str {

@@ -33,7 +33,7 @@ pub(crate) const fn truncate(value: u128, width: usize) -> u128 {
     }
 }
 
-#[cfg(feature = "heap")]
+#[cfg(feature = "expansion")]
 pub(crate) fn push(table: &mut alloc::vec::Vec<u8>, width: usize, value: u128) {
     table.extend_from_slice(&value.to_le_bytes()[..width]);
 }

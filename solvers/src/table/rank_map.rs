@@ -1,14 +1,15 @@
 //! A dense table indexed by a `Rank` type.
 
 use super::dense::Table;
-#[cfg(feature = "rayon")]
 use alloc::vec::Vec;
 use core::fmt;
 use core::iter::Zip;
 use core::ops::{Index, IndexMut};
 use core::slice;
 use permrank_runtime::__solvers::or_fail;
-use permrank_runtime::{Error, Iter, Rank, Ranker, TypeRanker};
+#[cfg(feature = "rayon")]
+use permrank_runtime::Ranker;
+use permrank_runtime::{Error, Iter, Rank, TypeRanker};
 
 /// One `V` for every value of `T`, stored in order of rank with nothing between them.
 ///

@@ -9,7 +9,7 @@ use core::ops::{ControlFlow, Range};
 
 /// Whether `compose` is fast on the CPUs that this build is likely to meet.
 pub(crate) const SHUFFLES_ARE_FAST: bool =
-    cfg!(any(feature = "std", target_feature = "ssse3", target_arch = "aarch64"));
+    cfg!(any(not(target_env = "sgx"), target_feature = "ssse3"));
 
 /// The first K items of the permutation that `fraction` picks.
 /// `otherwise` serves a CPU without a shuffle.

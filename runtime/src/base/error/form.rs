@@ -108,6 +108,7 @@ fn unpacked(bytes: &[u8]) -> u128 {
 
 impl Form {
     /// An error with this cause. The values may take 47 bytes: three machine words and a `u128`, for example.
+    #[cfg(any(feature = "alloc", test))]
     #[cold]
     pub fn as_cause(&'static self, values: &[Value<'_>]) -> Error {
         Cause::Foreign { form: self, values: Values::of(values) }.into()

@@ -1,6 +1,7 @@
 //! Batches of ranks in AVX2: two or four objects to a register.
 
 use super::V128;
+use crate::arch::detection::{AVX2, has};
 use crate::arch::kernels::lanes::{Lane, Lanes};
 use crate::arch::kernels::layout::{Layout, Shape, UNUSED};
 use crate::arch::kernels::rank::{POWERS, bias, fold};
@@ -10,10 +11,7 @@ use core::mem::transmute;
 
 #[inline(always)]
 pub(in crate::arch::kernels) fn is_available() -> bool {
-    cfg_select! {
-        feature = "std" => { std::is_x86_feature_detected!("avx2") }
-        _ => { cfg!(target_feature = "avx2") }
-    }
+    cfg!(target_feature = "avx2") || has(AVX2)
 }
 
 /// Ranks objects of K bytes laid end to end, and returns how many it did. It leaves the last few,

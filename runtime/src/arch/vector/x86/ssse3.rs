@@ -1,6 +1,7 @@
 //! The byte shuffle of SSSE3.
 
 use super::V128;
+use crate::arch::detection::{MAY_ASK, SSSE3, has};
 
 /// Proof that the CPU has a byte shuffle.
 #[derive(Clone, Copy)]
@@ -42,8 +43,7 @@ impl Shuffler {
     }
 }
 
-/// One load and one compare, where the standard library's cache takes two tests.
-#[cfg(feature = "std")]
+/// One load and one compare, where `has` takes a test of a bit too.
 #[inline(always)]
 fn detected() -> bool {
     use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -52,17 +52,11 @@ fn detected() -> bool {
     #[cold]
     #[inline(never)]
     fn ask() -> bool {
-        let present = std::is_x86_feature_detected!("ssse3");
+        let present = has(SSSE3);
         if present {
             KNOWN_PRESENT.store(true, Relaxed);
         }
         present
     }
-    KNOWN_PRESENT.load(Relaxed) || ask()
-}
-
-#[cfg(not(feature = "std"))]
-#[inline(always)]
-fn detected() -> bool {
-    false
+    MAY_ASK && (KNOWN_PRESENT.load(Relaxed) || ask())
 }

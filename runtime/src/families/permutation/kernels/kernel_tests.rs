@@ -167,7 +167,6 @@ fn digits_in_myrvold_ruskey_order() {
     check::<16>();
 }
 
-#[cfg(feature = "std")]
 #[test]
 fn shuffles_in_every_order() {
     use core::ops::ControlFlow;
