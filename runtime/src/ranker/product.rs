@@ -54,6 +54,21 @@ impl<F: FnMut(&dyn fmt::Display, usize)> PartVisitor for Survey<F> {
     }
 }
 
+/// Collects the parts' counts.
+struct Counts<N>(Vec<N>);
+
+impl<N: Wide> PartVisitor for Counts<N> {
+    fn visit<R: Ranker>(&mut self, ranker: &R, _: Option<&mut R::Object>) {
+        self.0.push(converted(ranker.count()));
+    }
+}
+
+fn counts_of<P: Factors>(parts: &P) -> Vec<P::Rank> {
+    let mut counts = Counts(Vec::new());
+    parts.visit_each(None, &mut counts);
+    counts.0
+}
+
 /// The parts of a product. `radices` are those that the product keeps.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be the parts of a `Product`",
@@ -63,9 +78,9 @@ pub trait Factors {
     type Rank: Wide;
     type Object;
 
-    fn counts(&self) -> Vec<Self::Rank>;
-    fn encode(&self, radices: &[Self::Rank], object: &Self::Object) -> Option<Self::Rank>;
-    fn decode(&self, radices: &[Self::Rank], rank: Self::Rank) -> Self::Object;
+    /// `N` is always `Self::Rank`. For a long tuple, the compiler would work that type out again at each of its uses.
+    fn encode<N: Wide>(&self, radices: &[N], object: &Self::Object) -> Option<N>;
+    fn decode<N: Wide>(&self, radices: &[N], rank: N) -> Self::Object;
     fn validate(&self, object: &Self::Object) -> Result<(), Error>;
     fn visit_each(&self, object: Option<&mut Self::Object>, visitor: &mut impl PartVisitor);
 
@@ -80,26 +95,19 @@ impl<R: Ranker> Factors for Vec<R> {
     type Rank = WideOf<R>;
     type Object = Vec<R::Object>;
 
-    fn counts(&self) -> Vec<Self::Rank> {
-        self.iter().map(|part| converted(part.count())).collect()
-    }
-
     #[inline]
-    fn encode(&self, radices: &[Self::Rank], object: &Self::Object) -> Option<Self::Rank> {
+    fn encode<N: Wide>(&self, radices: &[N], object: &Self::Object) -> Option<N> {
         (object.len() == self.len()).then_some(())?;
         if self.goes_by_halves() {
             let digit_at = |part: usize| self[part].rank_if_valid(&object[part]).map(converted);
             return halves::join(radices, 0..self.len(), &digit_at);
         }
-        self.iter().zip(radices).zip(object).try_fold(
-            0.into(),
-            |rank: Self::Rank, ((part, count), own)| {
-                Some(rank.pushed(count, converted(part.rank_if_valid(own)?)))
-            },
-        )
+        self.iter().zip(radices).zip(object).try_fold(0.into(), |rank: N, ((part, count), own)| {
+            Some(rank.pushed(count, converted(part.rank_if_valid(own)?)))
+        })
     }
 
-    fn decode(&self, radices: &[Self::Rank], mut rank: Self::Rank) -> Self::Object {
+    fn decode<N: Wide>(&self, radices: &[N], mut rank: N) -> Self::Object {
         if self.goes_by_halves() {
             let mut object = Vec::with_capacity(self.len());
             let mut push = |part: usize, digit| object.push(self[part].object_at(converted(digit)));
@@ -149,26 +157,23 @@ macro_rules! tuples {
             type Rank = widest!($($part)+);
             type Object = ($($part::Object,)+);
 
-            fn counts(&self) -> Vec<Self::Rank> {
-                [$(converted(self.$index.count())),+].into()
+            #[inline]
+            fn encode<N: Wide>(&self, radices: &[N], object: &Self::Object) -> Option<N> {
+                let rank = Some(N::from(0));
+                $(let rank = pushed(rank, radices, $index, &self.$index, &object.$index);)+
+                rank
             }
 
             #[inline]
-            fn encode(&self, radices: &[Self::Rank], object: &Self::Object) -> Option<Self::Rank> {
-                let rank = Self::Rank::from(0);
-                $(let rank = rank.pushed(&radices[$index], converted(self.$index.rank_if_valid(&object.$index)?));)+
-                Some(rank)
-            }
-
-            #[inline]
-            fn decode(&self, radices: &[Self::Rank], rank: Self::Rank) -> Self::Object {
-                let mut digits = digits::<_, { [$($index),+].len() }>(radices, rank).map(Some);
-                ($(self.$index.object_at(digits[$index].take().map_or_else(|| 0.into(), converted)),)+)
+            fn decode<N: Wide>(&self, radices: &[N], rank: N) -> Self::Object {
+                let digits: &mut [N; [$($index),+].len()] = &mut digits(radices, rank);
+                ($(part_at(&self.$index, &mut digits[$index]),)+)
             }
 
             fn validate(&self, object: &Self::Object) -> Result<(), Error> {
-                $(self.$index.try_rank(&object.$index).map_err(|error| error.in_part($index))?;)+
-                Ok(())
+                let mut verdict = Ok(());
+                $(validate(&mut verdict, $index, &self.$index, &object.$index);)+
+                verdict
             }
 
             fn visit_each(&self, object: Option<&mut Self::Object>, visitor: &mut impl PartVisitor) {
@@ -181,6 +186,35 @@ macro_rules! tuples {
     };
 }
 tuples!([] A 0 B 1 C 2 D 3 E 4 F 5 G 6 H 7 I 8 J 9 K 10 L 11);
+
+/// The rank so far, with the part at `index` as its next digit.
+#[inline(always)]
+fn pushed<N: Wide, R: Ranker>(
+    rank: Option<N>,
+    radices: &[N],
+    index: usize,
+    ranker: &R,
+    part: &R::Object,
+) -> Option<N> {
+    Some(rank?.pushed(&radices[index], converted(ranker.rank_if_valid(part)?)))
+}
+
+#[inline(always)]
+fn part_at<N: Wide, R: Ranker>(ranker: &R, digit: &mut N) -> R::Object {
+    ranker.object_at(converted(core::mem::replace(digit, 0.into())))
+}
+
+/// Keeps the first fault.
+fn validate<R: Ranker>(
+    verdict: &mut Result<(), Error>,
+    index: usize,
+    ranker: &R,
+    part: &R::Object,
+) {
+    if verdict.is_ok() {
+        *verdict = ranker.try_rank(part).map(drop).map_err(|error| error.in_part(index));
+    }
+}
 
 #[inline(always)]
 fn digits<N: Wide, const LEN: usize>(counts: &[N], mut rank: N) -> [N; LEN] {
@@ -208,7 +242,7 @@ impl<P: Factors> Product<P> {
     /// # Errors
     /// If the count does not fit the rank type.
     pub fn new(parts: P) -> Result<Self, Error> {
-        let mut radices = parts.counts();
+        let mut radices = counts_of(&parts);
         let all = 0..radices.len();
         let count = match parts.goes_by_halves() {
             true => Some(halves::weigh(&mut radices, all)),
@@ -306,6 +340,6 @@ impl<P: Factors> Clone for Product<P> {
 
 impl<P: Factors> fmt::Debug for Product<P> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Product").field("counts", &self.0.parts.counts()).finish_non_exhaustive()
+        f.debug_struct("Product").field("counts", &counts_of(&self.0.parts)).finish_non_exhaustive()
     }
 }

@@ -64,7 +64,9 @@ impl PartVisitor for Turning {
                         wrapper.vary(object, symmetry);
                     }
                 }
-                self.visit(wrapper.inner(), object);
+                // By a pointer, or the compiler would follow the call through ever deeper types that no program has.
+                let visit: fn(&mut Self, _, _) = Self::visit;
+                visit(self, wrapper.inner(), object);
             }
         }
     }

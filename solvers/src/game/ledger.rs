@@ -8,8 +8,9 @@ use crate::base::error::Cause;
 use crate::base::memory;
 use crate::search::marks::for_each_rank;
 use crate::search::packed::{Packed, width_for};
-use alloc::collections::BTreeSet;
+use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
+use core::cmp::Reverse;
 use core::ops::Range;
 use permrank_runtime::__solvers::{Arithmetic, top_bits};
 use permrank_runtime::Error;
@@ -22,7 +23,8 @@ pub(super) struct Ledger {
     pub(super) table: Packed,
     /// For each chunk, the least plies of its verdicts that have yet to be worked back from.
     due: Vec<u64>,
-    agenda: BTreeSet<(u64, usize)>,
+    /// Plies with their chunks. An entry that `due` does not confirm has been overtaken by an earlier one.
+    agenda: BinaryHeap<Reverse<(u64, usize)>>,
     pub(super) decided: usize,
 }
 
@@ -31,7 +33,12 @@ impl Ledger {
     #[cfg_attr(debug_assertions, inline)]
     pub(super) fn new(positions: usize) -> Option<Self> {
         let due = memory::filled(positions.div_ceil(CHUNK), NEVER)?;
-        Some(Self { table: Packed::empty(positions, 8)?, due, agenda: BTreeSet::new(), decided: 0 })
+        Some(Self {
+            table: Packed::empty(positions, 8)?,
+            due,
+            agenda: BinaryHeap::new(),
+            decided: 0,
+        })
     }
 
     #[cfg_attr(debug_assertions, inline)]
@@ -64,8 +71,7 @@ impl Ledger {
     #[cfg_attr(debug_assertions, inline)]
     pub(super) fn schedule(&mut self, chunk: usize, plies: u64) {
         if plies < self.due[chunk] {
-            self.agenda.remove(&(self.due[chunk], chunk));
-            self.agenda.insert((plies, chunk));
+            self.agenda.push(Reverse((plies, chunk)));
             self.due[chunk] = plies;
         }
     }
@@ -73,13 +79,19 @@ impl Ledger {
     /// The least plies that are due, and their chunks. The caller schedules those again.
     #[cfg_attr(debug_assertions, inline)]
     pub(super) fn take_due(&mut self) -> Option<(u64, Vec<usize>)> {
-        let (plies, mut chunks) = (self.agenda.first()?.0, Vec::new());
-        while let Some(&(_, chunk)) = self.agenda.first().filter(|next| next.0 == plies) {
-            self.agenda.pop_first();
-            self.due[chunk] = NEVER;
-            chunks.push(chunk);
+        let mut least = None;
+        let mut chunks = Vec::new();
+        while let Some(&Reverse((plies, chunk))) = self.agenda.peek()
+            && least.is_none_or(|least| least == plies)
+        {
+            self.agenda.pop();
+            if self.due[chunk] == plies {
+                self.due[chunk] = NEVER;
+                least = Some(plies);
+                chunks.push(chunk);
+            }
         }
-        Some((plies, chunks))
+        Some((least?, chunks))
     }
 
     /// The least plies past these in a chunk.

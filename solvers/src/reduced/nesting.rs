@@ -26,18 +26,28 @@ fn filter_of<R: Ranker>(
     Some((wrapper.index().downcast_ref()?, wrapper.inner()))
 }
 
+/// Calls a method of `Nesting` on an inner ranker, by a pointer. The compiler would follow a direct call through ever
+/// deeper types that no program has, which took it four seconds. In a user's program the call is direct all the same.
+macro_rules! within {
+    ($inner:expr, $method:ident($($argument:expr),*)) => {{
+        let method: fn(_ $(, within!(@type $argument))*) -> _ = Nesting::$method;
+        method($inner $(, $argument)*)
+    }};
+    (@type $argument:expr) => { _ };
+}
+
 pub(crate) trait Nesting: Ranker {
     /// The methods named `unfiltered_…` see through filters, to a numbering that is quicker and has gaps.
     fn unfiltered_count(&self) -> Self::Rank {
         match filter_of(self) {
-            Some((_, inner)) => inner.unfiltered_count(),
+            Some((_, inner)) => within!(inner, unfiltered_count()),
             None => self.count(),
         }
     }
 
     fn unfiltered_numbering(&self) -> String {
         match filter_of(self) {
-            Some((_, inner)) => inner.unfiltered_numbering(),
+            Some((_, inner)) => within!(inner, unfiltered_numbering()),
             None => numbering_of(self),
         }
     }
@@ -46,7 +56,7 @@ pub(crate) trait Nesting: Ranker {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn unfiltered_rank(&self, object: &Self::Object) -> Option<Self::Rank> {
         match filter_of(self) {
-            Some((_, inner)) => inner.unfiltered_rank(object),
+            Some((_, inner)) => within!(inner, unfiltered_rank(object)),
             None => self.rank_if_valid(object),
         }
     }
@@ -54,7 +64,7 @@ pub(crate) trait Nesting: Ranker {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn unfiltered_object_at(&self, unfiltered: Self::Rank) -> Self::Object {
         match filter_of(self) {
-            Some((_, inner)) => inner.unfiltered_object_at(unfiltered),
+            Some((_, inner)) => within!(inner, unfiltered_object_at(unfiltered)),
             None => self.object_at(unfiltered),
         }
     }
@@ -85,10 +95,9 @@ pub(crate) trait Nesting: Ranker {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_member(&self, object: &Self::Object) -> bool {
         match (filter_of(self), wrapper_of(self)) {
-            (Some((kept, inner)), _) => {
-                inner.unfiltered_rank(object).is_some_and(|rank| kept.has(rank.to_word() as usize))
-            }
-            (None, Some(classes)) => classes.inner().is_member(object),
+            (Some((kept, inner)), _) => within!(inner, unfiltered_rank(object))
+                .is_some_and(|rank| kept.has(rank.to_word() as usize)),
+            (None, Some(classes)) => within!(classes.inner(), is_member(object)),
             (None, None) => self.rank_if_valid(object).is_some(),
         }
     }
@@ -96,30 +105,30 @@ pub(crate) trait Nesting: Ranker {
     /// That of the outermost classes, if only filters stand around them.
     fn class_numbering(&self) -> Option<&Numbering<Self::Rank>> {
         let wrapper = wrapper_of(self)?;
-        wrapper.index().downcast_ref().or_else(|| wrapper.inner().class_numbering())
+        wrapper.index().downcast_ref().or_else(|| within!(wrapper.inner(), class_numbering()))
     }
 
     /// How many filters and classes stand around the innermost ranker. The next five methods look
     /// through `depth` of them.
     fn wrapper_depth(&self) -> usize {
-        wrapper_of(self).map_or(0, |wrapper| 1 + wrapper.inner().wrapper_depth())
+        wrapper_of(self).map_or(0, |wrapper| 1 + within!(wrapper.inner(), wrapper_depth()))
     }
 
     fn has_filter_within(&self, depth: usize) -> bool {
         let Some(wrapper) = wrapper_of(self).filter(|_| depth > 0) else { return false };
-        filter_of(self).is_some() || wrapper.inner().has_filter_within(depth - 1)
+        filter_of(self).is_some() || within!(wrapper.inner(), has_filter_within(depth - 1))
     }
 
     fn wrapped_numbering(&self, depth: usize) -> String {
         match wrapper_of(self) {
-            Some(wrapper) if depth > 0 => wrapper.inner().wrapped_numbering(depth - 1),
+            Some(wrapper) if depth > 0 => within!(wrapper.inner(), wrapped_numbering(depth - 1)),
             _ => numbering_of(self),
         }
     }
 
     fn wrapped_rank(&self, depth: usize, object: &Self::Object) -> Option<Self::Rank> {
         match wrapper_of(self) {
-            Some(wrapper) if depth > 0 => wrapper.inner().wrapped_rank(depth - 1, object),
+            Some(wrapper) if depth > 0 => within!(wrapper.inner(), wrapped_rank(depth - 1, object)),
             _ => self.rank_if_valid(object),
         }
     }
@@ -128,7 +137,7 @@ pub(crate) trait Nesting: Ranker {
     fn wrapped_rank_at(&self, depth: usize, rank: Self::Rank) -> Self::Rank {
         match wrapper_of(self) {
             Some(wrapper) if depth > 0 => {
-                wrapper.inner().wrapped_rank_at(depth - 1, wrapper.inner_rank(rank))
+                within!(wrapper.inner(), wrapped_rank_at(depth - 1, wrapper.inner_rank(rank)))
             }
             _ => rank,
         }
@@ -137,9 +146,8 @@ pub(crate) trait Nesting: Ranker {
     #[inline]
     fn rank_of_wrapped(&self, depth: usize, wrapped: Self::Rank) -> Option<Self::Rank> {
         match wrapper_of(self) {
-            Some(wrapper) if depth > 0 => {
-                wrapper.rank_of_inner(wrapper.inner().rank_of_wrapped(depth - 1, wrapped)?)
-            }
+            Some(wrapper) if depth > 0 => wrapper
+                .rank_of_inner(within!(wrapper.inner(), rank_of_wrapped(depth - 1, wrapped))?),
             _ => Some(wrapped),
         }
     }

@@ -21,6 +21,12 @@ pub(crate) fn only(set: Set) -> Option<Symmetry> {
     Symmetry::try_from(set).ok()
 }
 
+/// For a set of several symmetries. Those are numbered from 0.
+#[inline(always)]
+pub(crate) fn number_among_larger(set: Set) -> usize {
+    (set - FIRST_LARGER) as usize
+}
+
 impl Sets {
     #[inline(always)]
     pub(crate) fn members(&self, set: Set) -> &[Symmetry] {

@@ -3,10 +3,10 @@
 use super::Search;
 use super::distances::Distances;
 use super::moves::{Moves, Walker, steps_from};
+use super::sparse::seen::Shard;
 use super::sparse::{dijkstra, waves};
 use crate::base::error::{Cause, Origin, WithOrigin};
-use crate::base::memory::try_grow;
-use alloc::collections::{BTreeMap, VecDeque};
+use crate::base::memory::{try_grow, try_push};
 use alloc::{vec, vec::Vec};
 use permrank_runtime::__solvers::{Arithmetic, or_fail};
 use permrank_runtime::{Error, Ranker};
@@ -128,30 +128,41 @@ fn downhill(
     // Free moves may go round in circles, so the states that they reach are searched for a way on.
     'onward: loop {
         let distance = distance_of(state);
-        let (mut parents, mut queue) = (BTreeMap::from([(state, state)]), VecDeque::from([state]));
-        while let Some(here) = queue.pop_front() {
+        // Each with the place here of the state that it was reached from.
+        let mut reached = vec![(state, 0)];
+        let mut seen = Shard::<u128>::default();
+        let mut place = 0;
+        while let Some(&(here, _)) = reached.get(place) {
             let has_arrived = distance == Some(0) && is_start(here);
             let mut steps = if has_arrived { vec![] } else { steps_from(moves, here)? };
             steps.retain(|it| {
                 distance_of(it.target).map(|rest| rest + u64::from(it.cost)) == distance
             });
+
             let down = steps.iter().find(|step| step.cost > 0);
             if has_arrived || down.is_some() {
-                let free = core::iter::successors(Some(here), |it| Some(parents[it]));
-                let free: Vec<u128> = free.take_while(|&it| it != state).collect();
-                reserve_way(&mut way, free.len() + 1)?;
-                way.extend(free.into_iter().rev().map(|it| (it, 0)));
+                let first_free = way.len();
+                while place > 0 {
+                    reserve_way(&mut way, 1)?;
+                    way.push((reached[place].0, 0));
+                    place = reached[place].1;
+                }
+                way[first_free..].reverse();
                 let Some(down) = down else { return Ok(Some(way)) };
+                reserve_way(&mut way, 1)?;
                 way.push((down.target, down.cost));
                 state = down.target;
                 continue 'onward;
             }
-            for step in steps {
-                parents.entry(step.target).or_insert_with(|| {
-                    queue.push_back(step.target);
-                    here
-                });
+
+            for step in steps.iter().filter(|step| step.target != state) {
+                let outgrown = Cause::SearchOutgrowsMemory { depth: 0, reached: reached.len() };
+                // A key is never 0.
+                if seen.insert(step.target + 1).ok_or(outgrown)? {
+                    try_push(&mut reached, (step.target, place)).ok_or(outgrown)?;
+                }
             }
+            place += 1;
         }
         return Ok(None);
     }

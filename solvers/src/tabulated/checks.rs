@@ -6,12 +6,11 @@ use crate::base::error::Cause;
 use crate::base::memory::{has_room_for, reserved};
 use crate::base::scatter::{drawn, mixed};
 use crate::base::threads::ShareTasks;
-use alloc::collections::BTreeMap;
 use alloc::{vec, vec::Vec};
 use core::cell::Cell;
 use permrank_runtime::__solvers::Helpers;
 use permrank_runtime::Error;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 /// The ranks that one thread checks at a time.
 const TASK: u32 = 1 << 14;
@@ -47,26 +46,32 @@ impl Claim<'_> {
             return None;
         }
         // Each set of options that the parts so far can leave, with digits that leave it.
-        let mut left = BTreeMap::from([(vec![true; self.options], firsts.clone())]);
+        let mut left = vec![(vec![true; self.options], firsts.clone())];
         for part in parts() {
-            let mut own = BTreeMap::new();
+            let mut known = HashSet::new();
+            let mut own = Vec::new();
             for rank in self.ranks(part) {
                 let serving: Vec<bool> =
                     (0..self.options).map(|option| (self.serves)(part, rank, option)).collect();
                 let is_empty = !serving.contains(&true);
-                own.entry(serving).or_insert(rank);
+                if known.insert(serving.clone()) {
+                    own.push((serving, rank));
+                }
                 if is_empty {
                     break;
                 }
             }
+
+            known.clear();
             for (before, mut digits) in core::mem::take(&mut left) {
-                for (serving, &rank) in &own {
-                    digits[part] = rank;
+                for (serving, rank) in &own {
+                    digits[part] = *rank;
                     let both: Vec<bool> = before.iter().zip(serving).map(|(a, b)| a & b).collect();
                     if !both.contains(&true) {
                         return Some((digits, part));
+                    } else if known.insert(both.clone()) {
+                        left.push((both, digits.clone()));
                     }
-                    left.entry(both).or_insert_with(|| digits.clone());
                 }
             }
         }

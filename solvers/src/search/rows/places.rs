@@ -5,10 +5,9 @@
 use super::Row;
 use crate::base::memory::reserved;
 use crate::reduced::numbering::{Method, Numbering};
-use crate::reduced::sets::Set;
+use crate::reduced::sets;
 use crate::tabulated::entries::Entry;
 use crate::tabulated::parts::Parts;
-use alloc::collections::BTreeMap;
 use alloc::{vec, vec::Vec};
 use permrank_runtime::RankInt;
 
@@ -20,7 +19,8 @@ pub(super) struct Places<P> {
     pub(super) moves: usize,
     after_moves: Vec<P>,
     after_symmetries: Vec<P>,
-    folds: BTreeMap<Set, Fold<P>>,
+    /// By the number of a set among the larger ones.
+    folds: Vec<Option<Fold<P>>>,
 }
 
 /// A row that has symmetries of its own has one state for each class of places.
@@ -47,18 +47,23 @@ impl<P: Entry> Places<P> {
     ) -> Option<Self> {
         let (len, after_moves) = (trailing.count as usize, columns(trailing, moves)?);
         let mut places =
-            Self { len, moves, after_moves, after_symmetries: Vec::new(), folds: BTreeMap::new() };
+            Self { len, moves, after_moves, after_symmetries: Vec::new(), folds: Vec::new() };
         let Some(Numbering { all, method: Method::Led(led), tables: Some(tables), .. }) = classes
         else {
             return Some(places);
         };
         (all.len() <= MOST_ENTRIES / len).then_some(())?;
         places.after_symmetries = columns(&tables.trailing, all.len())?;
+        let mut room = MOST_ENTRIES / len;
         for block in led.blocks.iter().filter(|block| led.is_folded(block)) {
             let own = led.leads.routes[block.lead as usize].set;
-            if !places.folds.contains_key(&own) {
-                (places.folds.len() < MOST_ENTRIES / len).then_some(())?;
-                places.folds.insert(own, places.fold(led.leads.sets.members(own)));
+            let number = sets::number_among_larger(own);
+            if places.folds.len() <= number {
+                places.folds.resize_with(number + 1, || None);
+            }
+            if places.folds[number].is_none() {
+                room = room.checked_sub(1)?;
+                places.folds[number] = Some(places.fold(led.leads.sets.members(own)));
             }
         }
         Some(places)
@@ -91,6 +96,6 @@ impl<P: Entry> Places<P> {
 
     #[inline]
     pub(super) fn fold_of(&self, row: Row) -> Option<&Fold<P>> {
-        Some(&self.folds[&row.own?])
+        self.folds[sets::number_among_larger(row.own?)].as_ref()
     }
 }

@@ -1,7 +1,7 @@
 //! Searches that take memory only for the states that they reach.
 
 pub(super) mod dijkstra;
-mod seen;
+pub(super) mod seen;
 pub(super) mod waves;
 
 use crate::base::scatter::mixed;

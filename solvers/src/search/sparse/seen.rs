@@ -13,7 +13,9 @@ pub(super) const SHARDS: usize = 16;
 const AHEAD: usize = 16;
 
 /// A rank without its low bits, plus one. 0 is an empty slot.
-pub(super) trait Key: Copy + Default + Eq + Send + Sync + Into<u128> {
+pub(in crate::search) trait Key:
+    Copy + Default + Eq + Send + Sync + Into<u128>
+{
     fn of(rank: u128) -> Self;
 }
 
@@ -48,7 +50,7 @@ pub(super) fn rank_of<K: Key>(key: K, shard: usize) -> u128 {
 
 /// Open addressing, at most 7/8 full.
 #[derive(Default)]
-pub(super) struct Shard<K> {
+pub(in crate::search) struct Shard<K> {
     slots: Vec<K>,
     pub(super) len: usize,
 }
@@ -88,7 +90,7 @@ impl<K: Key> Shard<K> {
     }
 
     /// Whether the key is new. `None` if there is no memory for it.
-    pub(super) fn insert(&mut self, key: K) -> Option<bool> {
+    pub(in crate::search) fn insert(&mut self, key: K) -> Option<bool> {
         self.reserve(self.len + 1)?;
         let slot = self.slot_of(key);
         let is_new = core::mem::replace(&mut self.slots[slot], key) != key;

@@ -137,14 +137,14 @@ impl<'m, K: Key> Wave<'m, K> {
         let outgrown = self.outgrown();
         let mut by_shard: [Vec<Vec<K>>; SHARDS] = Default::default();
         for dealt in tasks {
-            let dealt = dealt.ok_or(outgrown.clone())?;
+            let dealt = dealt.ok_or(outgrown)?;
             by_shard.iter_mut().zip(dealt).for_each(|(lists, keys)| lists.push(keys));
         }
 
         let others = other.map(|other| &other.shards);
         let work = self.shards.iter_mut().zip(&mut by_shard).enumerate();
         let met = helpers.map(work, |(index, (shard, lists))| {
-            lists.iter_mut().try_for_each(|keys| shard.insert_all(keys)).ok_or(outgrown.clone())?;
+            lists.iter_mut().try_for_each(|keys| shard.insert_all(keys)).ok_or(outgrown)?;
             let met = others.and_then(|it| lists.iter().find_map(|keys| it[index].find(keys)));
             Ok::<_, Error>(met.map(|key| rank_of(key, index)))
         })?;

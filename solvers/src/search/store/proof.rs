@@ -110,13 +110,12 @@ impl Proof<'_, '_, '_> {
             states: self.table.len.to_number(),
             bits: self.table.width + 1,
         };
-        let mut met: Vec<usize> =
-            memory::zeros(self.table.len.div_ceil(WORD)).ok_or(no_room.clone())?;
+        let mut met: Vec<usize> = memory::zeros(self.table.len.div_ceil(WORD)).ok_or(no_room)?;
         let mut meet = |queue: &mut Queue<Vec<u128>>, rank: u128, distance: u64| {
             let (word, bit) = (&mut met[rank as usize / WORD], 1 << (rank as usize % WORD));
             if *word & bit == 0 {
                 *word |= bit;
-                queue.at(distance).and_then(|list| try_push(list, rank)).ok_or(no_room.clone())?;
+                queue.at(distance).and_then(|list| try_push(list, rank)).ok_or(no_room)?;
             }
             Ok::<_, Error>(())
         };
