@@ -21,6 +21,7 @@ pub(crate) struct Share {
 
 impl Share {
     /// This choice and then `next`.
+    #[inline]
     fn then(self, next: Self) -> Self {
         Self {
             skipped: self.skipped * &next.whole + next.skipped * &self.kept,
@@ -30,6 +31,7 @@ impl Share {
     }
 
     /// How many of `count` are skipped and kept: exact if those are whole numbers, else within 1.
+    #[inline]
     fn of(&self, count: &BigUint) -> [BigUint; 2] {
         let parts = [&self.skipped, &self.kept];
         if self.whole == *count {
@@ -50,6 +52,7 @@ impl Share {
 struct Chain(Vec<Share>);
 
 impl Chain {
+    #[inline]
     fn push(&mut self, mut share: Share) {
         while let Some(earlier) =
             self.0.pop_if(|earlier| 2 * earlier.whole.bits() <= 3 * share.whole.bits().max(64))
@@ -59,6 +62,7 @@ impl Chain {
         self.0.push(share);
     }
 
+    #[inline]
     fn product(self) -> Option<Share> {
         self.0.into_iter().rev().reduce(|later, earlier| earlier.then(later))
     }
@@ -106,6 +110,7 @@ pub(crate) fn unrank(choices: &mut impl Choices, count: BigUint, rank: BigUint) 
 }
 
 /// How long a product of shares may grow: longer than the count, it would cost more than applying it.
+#[inline]
 fn room_for(count: &BigUint) -> u64 {
     count.bits().max(256)
 }
@@ -172,11 +177,13 @@ impl Window {
         }
     }
 
+    #[inline]
     fn narrow(&mut self, share: &Share) {
         let [skipped, kept] = share.of(&self.scale);
         self.enter(&skipped, kept);
     }
 
+    #[inline]
     fn enter(&mut self, skipped: &BigUint, kept: BigUint) {
         if self.offset < *skipped {
             self.offset = BigUint::ZERO
@@ -187,6 +194,7 @@ impl Window {
     }
 
     /// Each of the two numbers is rounded once.
+    #[inline]
     fn next_error(&self) -> u64 {
         if self.error == 0 { 0 } else { self.error + 3 }
     }

@@ -25,11 +25,13 @@ pub struct Part {
 
 impl Part {
     /// A tuple answers no question, so `area_at` does not look within one.
+    #[inline]
     pub(super) const fn of_tuple(index: &str, parts: &'static [Self]) -> Self {
         Self { name: name_hash(index), position: None, area: None, parts }
     }
 }
 
+#[inline]
 pub const fn area_at(mut parts: &[Part], path: &[u64]) -> Option<Area> {
     while let ([part, others @ ..], [name, rest @ ..]) = (parts, path) {
         if part.name == *name && part.position.is_some() {
@@ -42,6 +44,7 @@ pub const fn area_at(mut parts: &[Part], path: &[u64]) -> Option<Area> {
 
 /// Describes the path of a link, which starts among `parts`. A numbered field is written as its position
 /// among the ranked ones, since skipped fields are left out of a description. Format 1 wrote the number.
+#[inline]
 pub fn describe_path(f: &mut Formatter<'_>, mut parts: &[Part], path: &[&str]) -> fmt::Result {
     for (step, &name) in path.iter().enumerate() {
         let part = parts.iter().find(|part| part.name == name_hash(name));

@@ -5,6 +5,7 @@ use crate::base::radix::{Divisor, Scale};
 /// Stands for every size past `u128`, so that only the outermost type reports it.
 pub const TOO_MANY: u128 = u128::MAX;
 
+#[inline]
 pub const fn product(sizes: &[u128]) -> u128 {
     let (mut product, mut i) = (1u128, 0);
     while i < sizes.len() {
@@ -13,6 +14,7 @@ pub const fn product(sizes: &[u128]) -> u128 {
     product
 }
 
+#[inline]
 pub const fn sum(sizes: &[u128]) -> u128 {
     let (mut sum, mut i) = (0u128, 0);
     while i < sizes.len() {
@@ -31,11 +33,13 @@ pub const fn starts<const N: usize>(sizes: [u128; N]) -> [u128; N] {
     starts
 }
 
+#[inline]
 pub(crate) const fn power(size: u128, len: usize) -> u128 {
     size.saturating_pow(if len < 128 { len as u32 } else { 128 })
 }
 
 /// The count of a built-in type.
+#[inline]
 pub(crate) const fn as_u64(size: u128) -> u64 {
     assert!(
         size <= u64::MAX as u128,
@@ -71,18 +75,21 @@ pub const fn pop(rank: &mut u128, total: u128, size: u128) -> u128 {
 
 /// Where `decode` has no value to give, because the type or the variant has none.
 #[cold]
+#[inline]
 pub const fn no_value() -> ! {
     panic!("the rank is out of range: it must be below the count")
 }
 
 /// A compile-time check that reports at its caller.
 #[track_caller]
+#[inline]
 pub const fn require(condition: bool, message: &'static str) {
     assert!(condition, "{}", message);
 }
 
 #[cold]
 #[track_caller]
+#[inline]
 pub const fn no_rank() -> ! {
     panic!("the variant has no rank, since it is marked `#[rank(skip)]`")
 }

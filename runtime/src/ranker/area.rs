@@ -12,6 +12,7 @@ pub struct Area {
 
 impl Area {
     /// `None` unless a mask has room for the cells.
+    #[inline]
     pub const fn new(start: usize, len: usize, pieces: usize, is_labelled: bool) -> Option<Self> {
         match start.checked_add(len) {
             Some(end @ ..=128) => Some(Self { start, end, pieces, is_labelled }),
@@ -19,11 +20,13 @@ impl Area {
         }
     }
 
+    #[inline]
     pub const fn pieces(area: Option<Self>) -> usize {
         if let Some(area) = area { area.pieces } else { 0 }
     }
 
     /// A field's area, with the pieces that it avoids.
+    #[inline]
     pub const fn joined(own: Option<Self>, earlier: Option<Self>) -> Option<Self> {
         let Some(own) = own else { return None };
         Some(Self { pieces: own.pieces + Self::pieces(earlier), ..own })
@@ -31,6 +34,7 @@ impl Area {
 
     /// The number of free cells must not depend on where the earlier pieces are.
     #[track_caller]
+    #[inline]
     pub const fn check(board: Option<Self>, earlier: Option<Self>) {
         let Some(board) = board else {
             panic!(

@@ -19,6 +19,7 @@ impl<A, B> Choose<A, B> for Condition<false> {
 
 /// The count, which is `None` past `u128`, if it is at most `largest`.
 #[track_caller]
+#[inline]
 pub const fn fitting_count(count: Option<u128>, largest: Option<u128>) -> u128 {
     match (count, largest) {
         (None, _) => panic!(
@@ -136,6 +137,7 @@ pub(crate) use generic_ranker;
 
 /// The count of a generic ranker of k of n bytes.
 #[track_caller]
+#[inline]
 pub(crate) const fn count_of_bytes(
     n: usize,
     k: usize,

@@ -27,7 +27,7 @@ struct Audit<'a> {
 }
 
 /// `table` has what is known before any position is worked back from.
-#[cfg_attr(debug_assertions, inline)]
+#[inline]
 pub(super) fn check(rules: &dyn OnRanks, table: &Packed) -> Result<(), Error> {
     let steps = |rank, symmetry, steps: &mut Vec<Step>| rules.steps(rank, symmetry, steps);
     invariance::check_some(
@@ -58,7 +58,7 @@ pub(super) fn check(rules: &dyn OnRanks, table: &Packed) -> Result<(), Error> {
     Ok(())
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[inline]
 fn distinct(mut ranks: Vec<usize>) -> Vec<usize> {
     ranks.sort_unstable();
     ranks.dedup();
@@ -66,7 +66,7 @@ fn distinct(mut ranks: Vec<usize>) -> Vec<usize> {
 }
 
 impl Audit<'_> {
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     fn later(&self, rank: usize) -> Result<Vec<usize>, Error> {
         let mut steps = Vec::new();
         self.rules.steps(rank as u128, None, &mut steps)?;
@@ -75,7 +75,7 @@ impl Audit<'_> {
         Ok(distinct(inside.filter(|&rank| self.table.get(rank) != Some(DRAW)).collect()))
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     fn earlier(&self, rank: usize) -> Vec<usize> {
         let mut ranks = Vec::new();
         if self.table.get(rank) != Some(DRAW) {
@@ -85,7 +85,7 @@ impl Audit<'_> {
         distinct(ranks)
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     fn list_edges(&self, each: &mut dyn FnMut(Edge)) -> Result<(), Error> {
         for rank in 0..self.table.len {
             for to in self.later(rank)? {
@@ -99,7 +99,7 @@ impl Audit<'_> {
     }
 
     /// Returns how many moves and un-moves that took.
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     fn check_position(&self, rank: usize) -> Result<usize, Error> {
         let mut tried = 0;
         for to in self.later(rank)? {

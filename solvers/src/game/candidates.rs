@@ -14,13 +14,13 @@ pub(super) struct Candidates {
 
 impl Candidates {
     /// `None` if there is no memory for them.
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     pub(super) fn new(chunks: usize) -> Option<Self> {
         Some(Self { words: memory::zeros(chunks)?, is_touched: memory::zeros(chunks)? })
     }
 
     /// Appends to `touched` each chunk that had no mark before.
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     pub(super) fn mark(&self, ranks: &[usize], is_shared: bool, touched: &mut Vec<usize>) {
         let words = self.words.as_flattened();
         for &rank in ranks {
@@ -35,13 +35,13 @@ impl Candidates {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     pub(super) fn count_in(&self, chunk: usize) -> usize {
         self.words[chunk].iter().map(|word| count_ones(word.load(Relaxed) as u64)).sum()
     }
 
     /// Appends the marked positions of a chunk, and clears its marks. No other thread has that chunk.
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     pub(super) fn take(&self, chunk: usize, ranks: &mut Vec<usize>) {
         self.is_touched[chunk].store(false, Relaxed);
         for (index, word) in (chunk * (CHUNK / WORD)..).zip(&self.words[chunk]) {

@@ -30,7 +30,7 @@ pub(super) struct Ledger {
 
 impl Ledger {
     /// `None` if there is no memory for it.
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     pub(super) fn new(positions: usize) -> Option<Self> {
         let due = memory::filled(positions.div_ceil(CHUNK), NEVER)?;
         Some(Self {
@@ -41,18 +41,18 @@ impl Ledger {
         })
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     pub(super) fn chunks(&self) -> usize {
         self.due.len()
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     pub(super) fn ranks_of(&self, chunk: usize) -> Range<usize> {
         chunk * CHUNK..self.table.len.min((chunk + 1) * CHUNK)
     }
 
     /// Writes numbers into one chunk.
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     pub(super) fn write(&mut self, chunk: usize, entries: &[(usize, u64)]) -> Result<(), Error> {
         let numbers = || entries.iter().map(|entry| entry.1).filter(|&number| number != DRAW);
         if let Some((least, greatest)) = numbers().min().zip(numbers().max()) {
@@ -68,7 +68,7 @@ impl Ledger {
         Ok(())
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     pub(super) fn schedule(&mut self, chunk: usize, plies: u64) {
         if plies < self.due[chunk] {
             self.agenda.push(Reverse((plies, chunk)));
@@ -77,7 +77,7 @@ impl Ledger {
     }
 
     /// The least plies that are due, and their chunks. The caller schedules those again.
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     pub(super) fn take_due(&mut self) -> Option<(u64, Vec<usize>)> {
         let mut least = None;
         let mut chunks = Vec::new();
@@ -95,7 +95,7 @@ impl Ledger {
     }
 
     /// The least plies past these in a chunk.
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     pub(super) fn next_plies(&self, chunk: usize, plies: u64) -> Option<u64> {
         let (ranks, later) = (self.ranks_of(chunk), loss_in(plies + 1));
         let least = if self.table.width == 8 {
@@ -113,7 +113,7 @@ impl Ledger {
     }
 
     /// Appends the positions of a chunk that have this number.
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     pub(super) fn find(&self, chunk: usize, number: u64, found: &mut Vec<usize>) {
         let mut ranks = self.ranks_of(chunk);
         if self.table.width == 8 && number < u8::MAX.into() && usize::BITS == 64 {
@@ -128,7 +128,7 @@ impl Ledger {
     }
 
     /// What is still undecided is drawn. The table gets the least width, whatever it needed meanwhile.
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     pub(super) fn finish(self) -> Result<Packed, Error> {
         let (mut table, mut greatest) = (self.table, DRAW);
         if table.width == 8 {

@@ -57,7 +57,7 @@ impl<'s, 'a> Solver<'s, 'a> {
         made.ok_or(Cause::GameTooLarge { positions: count.to_number(), bits: BITS_EACH }.into())
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     pub(super) fn run(mut self) -> Result<Packed, Error> {
         let all: Vec<usize> = (0..self.ledger.chunks()).collect();
         self.reporter.start_level(0, 0, STEP);
@@ -94,7 +94,7 @@ impl<'s, 'a> Solver<'s, 'a> {
             .is_none_or(|number| is_longer(number) && !self.rules.is_known(rank))
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     fn work_back(&mut self, plies: u64, chunks: &[usize]) -> Result<(), Error> {
         let winners = self.mark_earlier(chunks, loss_in(plies))?;
         self.judge(&winners, 0, &|solver, chunk, ranks, entries| {
@@ -112,7 +112,7 @@ impl<'s, 'a> Solver<'s, 'a> {
         })
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     fn ask_again(&mut self, plies: u64, chunks: &[usize], all: &[usize]) -> Result<(), Error> {
         let mut losses = Vec::new();
         let has_losses = chunks.iter().any(|&chunk| {
@@ -132,7 +132,7 @@ impl<'s, 'a> Solver<'s, 'a> {
     }
 
     /// Marks what un-moves lead to from the positions that have this number. Returns the chunks of those, ascending.
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     fn mark_earlier(&self, chunks: &[usize], number: u64) -> Result<Vec<usize>, Error> {
         const USUAL_SHARE: usize = 32;
         let helpers = Helpers::when(chunks.len() * CHUNK / USUAL_SHARE >= WORTH_A_THREAD);
@@ -158,7 +158,7 @@ impl<'s, 'a> Solver<'s, 'a> {
     }
 
     /// Writes what `judge` finds in these chunks, a round at a time. It asks the rules about some `work` positions.
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     fn judge(&mut self, mut chunks: &[usize], work: usize, judge: Judge<'_>) -> Result<(), Error> {
         let all = chunks.len();
         let most = FEWEST_FINDINGS.max(self.ledger.table.len / POSITIONS_PER_FINDING);

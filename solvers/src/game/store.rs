@@ -15,7 +15,7 @@ use std::sync::OnceLock;
 
 const VERDICTS: Kind = Kind { name: "verdicts", widths: &[8, 16, 32, 64] };
 
-#[cfg_attr(debug_assertions, inline)]
+#[inline]
 fn refuse_notes(header: &Header) -> Result<(), StoreError> {
     if VERDICTS.notes_in(header).is_empty() {
         Ok(())

@@ -19,34 +19,34 @@ pub enum Verdict {
 /// These numbers are stored data.
 pub(super) const DRAW: u64 = 0;
 
-#[cfg_attr(debug_assertions, inline)]
+#[inline]
 pub(super) const fn loss_in(plies: u64) -> u64 {
     2 * plies + 1
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[inline]
 pub(super) const fn win_in(plies: u64) -> u64 {
     2 * plies + 2
 }
 
 /// For a number other than `DRAW`.
-#[cfg_attr(debug_assertions, inline)]
+#[inline]
 pub(super) const fn plies_of(number: u64) -> u64 {
     (number - 1) / 2
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[inline]
 pub(super) const fn is_win(number: u64) -> bool {
     number != DRAW && number.is_multiple_of(2)
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[inline]
 pub(super) fn check_plies(number: u64) -> Result<(), Error> {
     check_limit("the number of plies", plies_of(number.max(1)).into(), u32::MAX.into())
 }
 
 impl Verdict {
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     pub(super) fn number(self) -> u64 {
         match self {
             Self::Win(plies) => win_in(plies.into()),
@@ -65,7 +65,7 @@ impl Verdict {
     }
 
     /// The greater this is for the position after a move, the better that move is.
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     pub(super) fn merit_of_move(self) -> i64 {
         const BEYOND: i64 = 1 << 32;
         match self {

@@ -22,7 +22,7 @@ impl Buckets {
     }
 
     /// One bucket, with every symmetry.
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     pub(super) fn with_all(all: &[Symmetry]) -> Self {
         let mut numberer = Numberer::new(all);
         Self { shift: usize::BITS - 1, needed: vec![numberer.number(all); 2], sets: numberer.sets }
@@ -39,7 +39,7 @@ pub(super) struct Notes<'a> {
 }
 
 impl<'a> Notes<'a> {
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     pub(super) fn new(ranks: usize, inverses: &'a [Symmetry]) -> Self {
         let most = MOST_BUCKETS.min(MOST_PAIRS / inverses.len());
         let shift = ranks.div_ceil(most).next_power_of_two().ilog2();
@@ -67,7 +67,7 @@ impl<'a> Notes<'a> {
     }
 
     /// For a class whose ways back are not known.
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     pub(super) fn add_with_every_symmetry(&mut self, images: &[usize]) {
         for rank in images {
             self.bits[(rank >> self.shift) * self.words_each..][..self.words_each].fill(u64::MAX);
@@ -75,7 +75,7 @@ impl<'a> Notes<'a> {
     }
 
     /// Joins neighbours while that costs under 2% more tries, so that the buckets stay in the cache.
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     fn coarsen(&mut self) {
         let each = self.words_each;
         let tries = |bits: &[u64]| -> usize {
@@ -98,7 +98,7 @@ impl<'a> Notes<'a> {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     pub(super) fn finish(mut self, all: &[Symmetry]) -> Buckets {
         self.coarsen();
         let (mut numberer, mut members) = (Numberer::new(all), Vec::new());

@@ -47,7 +47,7 @@ pub struct Classes<R: Ranker, F = Image<R>> {
     direct: Direct,
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[inline]
 fn check_symmetries(symmetries: usize) -> Result<(), Error> {
     check_limit("the number of symmetries", symmetries as u128, MAX_SYMMETRIES as u64)?;
     if symmetries == 0 { Err(Cause::NoSymmetries.into()) } else { Ok(()) }

@@ -29,7 +29,7 @@ pub(super) struct Filling<'a> {
 
 impl<'a> Filling<'a> {
     /// One to be filled, or else one that stays empty.
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     pub(super) fn new(ranks: usize, inverses: Option<&'a [Symmetry]>) -> Self {
         let len = if ranks <= MOST_OBJECTS { ranks } else { 0 };
         let inverses = inverses.filter(|inverses| inverses.len() <= MOST_SYMMETRIES);
@@ -57,13 +57,13 @@ impl<'a> Filling<'a> {
     }
 
     /// For when the inverses turn out to be wrong.
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     pub(super) fn forget_symmetries(&mut self) {
         self.inverses = &[];
         self.symmetries = Vec::new();
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     pub(super) fn finish(self) -> Direct {
         Direct { classes: self.classes.into(), symmetries: self.symmetries.into() }
     }

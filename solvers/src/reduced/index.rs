@@ -32,7 +32,7 @@ pub(super) struct Index<R: Ranker, F> {
     digest: OnceLock<u64>,
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[inline]
 fn all_of(symmetries: usize) -> Vec<Symmetry> {
     (0..symmetries).map(|symmetry| symmetry as Symmetry).collect()
 }

@@ -93,6 +93,7 @@ impl Inverses {
     }
 
     /// Whether every symmetry was told from every other.
+    #[inline]
     pub(super) fn are_certain(&self) -> bool {
         self.seeming_identities.len() == 1
     }

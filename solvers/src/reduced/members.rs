@@ -36,13 +36,13 @@ impl Line {
 }
 
 /// Empty words for this many indices and one more, if there is memory for them and their counts.
-#[cfg_attr(debug_assertions, inline)]
+#[inline]
 pub(super) fn empty_words(indices: usize) -> Option<Vec<u64>> {
     has_room_for(indices as u128 * 5 / 31).then(|| zeros(indices / WORD + 1))?
 }
 
 /// The same with every index a member.
-#[cfg_attr(debug_assertions, inline)]
+#[inline]
 pub(super) fn full_words(indices: usize) -> Option<Vec<u64>> {
     let mut words = empty_words(indices)?;
     words.fill(u64::MAX);
@@ -50,7 +50,7 @@ pub(super) fn full_words(indices: usize) -> Option<Vec<u64>> {
     Some(words)
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[inline]
 pub(super) fn copied_words(words: &[u64]) -> Option<Vec<u64>> {
     let mut copy = empty_words((words.len() - 1) * WORD)?;
     copy.copy_from_slice(words);
@@ -75,7 +75,7 @@ pub(super) fn first_from(words: &[u64], index: usize) -> Option<usize> {
 }
 
 impl Members {
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     pub(super) fn new(words: Vec<u64>) -> Self {
         let mut len = 0;
         let count = |words: &[u64]| {

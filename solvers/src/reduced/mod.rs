@@ -29,7 +29,7 @@ use permrank_runtime::Error;
 pub(crate) type Symmetry = u16;
 
 /// Threads pay from about a millisecond of work.
-#[cfg_attr(debug_assertions, inline)]
+#[inline]
 fn helpers_for(objects: usize) -> Helpers {
     Helpers::when(objects >= 1 << 18)
 }

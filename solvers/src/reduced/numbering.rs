@@ -53,7 +53,7 @@ pub(super) struct Unfiltered<'a, N> {
 
 impl Tables {
     /// Checks them whole. They have no lead unless `may_lead`.
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     pub(super) fn new(
         given: Vec<MoveTable>,
         numbering: String,
@@ -66,7 +66,7 @@ impl Tables {
         Ok(Self { given, numbering, generators, whole, trailing })
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     pub(super) fn lead_count(&self) -> usize {
         self.whole.count.checked_div(self.trailing.count).map_or(1, |leads| leads as usize)
     }
@@ -74,7 +74,7 @@ impl Tables {
 
 /// How many tables make the lead that leaves the least to do. Each lead is work, and so is each
 /// object of a block that a symmetry keeps in place.
-#[cfg_attr(debug_assertions, inline)]
+#[inline]
 fn cheapest_lead(tables: &[MoveTable]) -> usize {
     const OBJECTS_PER_LEAD: f64 = 8.0;
     let len = tables[0].moves;

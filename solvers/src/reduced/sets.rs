@@ -43,12 +43,12 @@ pub(super) struct Numberer {
 }
 
 impl Numberer {
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     pub(super) fn new(all: &[Symmetry]) -> Self {
         Self { sets: Sets { symmetries: all.into(), larger: Vec::new() }, known: HashMap::new() }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     pub(super) fn number(&mut self, members: &[Symmetry]) -> Set {
         if let [only] = *members {
             return only.into();

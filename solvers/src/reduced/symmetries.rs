@@ -75,7 +75,7 @@ impl Symmetries {
     ///
     /// # Errors
     /// If there are more than 10,000,000 cells, or their images do not fit in memory.
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     pub fn grid(rows: usize, columns: usize) -> Result<Self, Error> {
         let cells = rows.saturating_mul(columns);
         check_size("the number of cells", cells)?;
@@ -108,6 +108,7 @@ impl Symmetries {
     ///
     /// # Errors
     /// If a generator is not a permutation of the cells, or the group has over 65,536 symmetries or does not fit in memory.
+    #[inline]
     pub fn generated_by(cells: usize, generators: &[impl AsRef<[usize]>]) -> Result<Self, Error> {
         let generators: Vec<&[usize]> = generators.iter().map(AsRef::as_ref).collect();
         check_size("the number of cells", cells)?;
@@ -127,6 +128,7 @@ impl Symmetries {
         Self::of(cells, &closure((0..cells as u32).collect(), &generators)?)
     }
 
+    #[inline]
     fn of(cells: usize, all: &[impl AsRef<[u32]>]) -> Result<Self, Error> {
         // An iterator of a known length fills the shared slice without a copy.
         super::require_room::<u32>(all.len() * cells)?;
@@ -145,7 +147,7 @@ impl Symmetries {
     /// The number of symmetries, which is at least 1.
     #[must_use]
     #[expect(clippy::len_without_is_empty, reason = "a group is never empty")]
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     pub fn len(&self) -> usize {
         self.len
     }
@@ -301,7 +303,7 @@ impl Symmetries {
 }
 
 /// Where the group takes these cells, for each distinct outcome, in the order of a breadth-first search.
-#[cfg_attr(debug_assertions, inline)]
+#[inline]
 fn closure(start: Vec<u32>, generators: &[&[usize]]) -> Result<Vec<Arc<[u32]>>, Error> {
     let mut all: Vec<Arc<[u32]>> = vec![start.into()];
     let (mut known, mut done) = (HashSet::from([all[0].clone()]), 0);
@@ -325,7 +327,7 @@ fn closure(start: Vec<u32>, generators: &[&[usize]]) -> Result<Vec<Arc<[u32]>>, 
 }
 
 impl fmt::Debug for Symmetries {
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Symmetries")
             .field("len", &self.len)

@@ -27,7 +27,7 @@ struct Tables<'a> {
 }
 
 /// Returns generators of the group.
-#[cfg_attr(debug_assertions, inline)]
+#[inline]
 pub(super) fn check(tables: &[MoveTable]) -> Result<Vec<usize>, Error> {
     let len = tables[0].moves;
     for (table, own) in tables.iter().enumerate() {
@@ -69,12 +69,12 @@ pub(super) fn check(tables: &[MoveTable]) -> Result<Vec<usize>, Error> {
     }
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[inline]
 fn image(tables: &[MoveTable], (table, rank): Place, symmetry: usize) -> usize {
     tables[table].entry(rank, symmetry).unwrap_or(rank)
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[inline]
 fn base_of(tables: &[MoveTable], len: usize) -> Vec<Place> {
     // For each symmetry, the first that the base so far does not tell from it.
     let (mut base, mut twins) = (Vec::new(), vec![0; len]);
@@ -108,7 +108,7 @@ impl Tables<'_> {
         })
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     fn identity(&self) -> Result<usize, Error> {
         let fault = |(table, rank): Place| Cause::TableHasNoIdentity { table, rank };
         let identity = self.named_by(|place| place.1).map_err(fault)?;
@@ -122,7 +122,7 @@ impl Tables<'_> {
     }
 
     /// For each symmetry, the one that does what `first` and then it do.
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     fn products_after(&self, first: usize, identity: usize) -> Result<Vec<usize>, Error> {
         let (tables, len) = (self.tables, self.len);
         let fault = |(table, rank), second| Cause::TableNotClosed { table, first, second, rank };

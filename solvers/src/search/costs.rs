@@ -3,6 +3,7 @@
 //! A free move claims its target for the thread that made it, which expands that state too. A move that
 //! costs 1 puts its target in the next level of the marks, and the target of a dearer one waits.
 
+use super::dense::layers_for;
 use super::job::Job;
 use super::layers::{Blocks, Layers, WORTH_A_THREAD};
 use super::marks::Side;
@@ -15,13 +16,39 @@ use crate::base::memory::try_grow;
 use alloc::{boxed::Box, vec::Vec};
 use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use permrank_runtime::__solvers::Helpers;
-use permrank_runtime::Error;
+use permrank_runtime::{Error, ErrorKind};
 use std::sync::{Mutex, PoisonError};
 
 /// A task hands over the targets of dear moves after each block, or when it has so many.
 const MOST_HELD: usize = 64 * BLOCK;
 
-pub(super) struct Costs<'j, 's, 'a> {
+#[inline]
+pub(super) fn search(
+    job: &mut Job<'_, '_>,
+    starts: &[usize],
+    record: &mut Record<'_>,
+    checkpoint: Checkpoint<'_>,
+) -> Result<(), Error> {
+    let first_audit = job.audit.clone();
+    let mut search = Costs::new(layers_for(job)?, job, true);
+    let Err(error) = search.run(starts, record, checkpoint) else { return Ok(()) };
+    if !search.has_shared_claims
+        || matches!(error.kind(), ErrorKind::Stopped | ErrorKind::SizeLimit)
+    {
+        return Err(error);
+    }
+    drop(search);
+
+    // Which thread claims a state is chance, and so is which of several faults is met first. One thread
+    // always meets the same.
+    job.audit = first_audit;
+    job.reporter.begin_again();
+    let mut again = Record { findings: &mut Findings::default(), own: record.own.take() };
+    let mut search = Costs::new(layers_for(job)?, job, false);
+    Err(search.run(starts, &mut again, &mut |_| true).err().unwrap_or(error))
+}
+
+struct Costs<'j, 's, 'a> {
     job: &'j mut Job<'s, 'a>,
     layers: Layers,
     waiting: Mutex<Waiting>,
@@ -29,7 +56,7 @@ pub(super) struct Costs<'j, 's, 'a> {
     greatest_cost: AtomicU32,
     may_use_threads: bool,
     /// Whether threads have raced for the targets of free moves.
-    pub(super) has_shared_claims: bool,
+    has_shared_claims: bool,
 }
 
 /// One task's working space.
@@ -42,16 +69,16 @@ struct Work<'m> {
 }
 
 impl<'j, 's, 'a> Costs<'j, 's, 'a> {
-    #[cfg_attr(debug_assertions, inline)]
-    pub(super) fn new(job: &'j mut Job<'s, 'a>, layers: Layers, may_use_threads: bool) -> Self {
+    #[inline]
+    fn new(layers: Layers, job: &'j mut Job<'s, 'a>, may_use_threads: bool) -> Self {
         let waiting = Mutex::new(Waiting::new(layers.marks.states));
         let greatest_cost = AtomicU32::new(0);
         Self { job, layers, waiting, greatest_cost, may_use_threads, has_shared_claims: false }
     }
 
     /// Goes on from what the record has, or else from the starts. A record with a table has its own marks.
-    #[cfg_attr(debug_assertions, inline)]
-    pub(super) fn run(
+    #[inline]
+    fn run(
         &mut self,
         starts: &[usize],
         record: &mut Record<'_>,
@@ -90,7 +117,7 @@ impl<'j, 's, 'a> Costs<'j, 's, 'a> {
     }
 
     /// Marks what a table has as done, and lets the states past its depth wait. Returns how many it has.
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     fn resume(&mut self, findings: &mut Findings, depth: u32) -> Result<usize, Error> {
         let Some(table) = &findings.table else { return Ok(0) };
         let reached = self.layers.restore(table, findings.edge_distance());
@@ -111,7 +138,7 @@ impl<'j, 's, 'a> Costs<'j, 's, 'a> {
     }
 
     /// Makes the moves of states that a table has, to find those that lead out of it.
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     fn expand_again(
         &self,
         work: &mut Work<'_>,
@@ -152,19 +179,19 @@ impl<'j, 's, 'a> Costs<'j, 's, 'a> {
     }
 
     /// For expanding the level.
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     fn helpers(&self) -> Helpers {
         let edges = self.layers.len.saturating_mul(self.job.moves.count());
         Helpers::when(self.may_use_threads && edges >= WORTH_A_THREAD)
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     fn work(&self) -> Work<'s> {
         let (claimed, dear) = Default::default();
         Work { block: self.job.moves.block(), claimed, dear }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     fn let_wait(&self, dear: &mut Vec<(u64, usize)>) -> Result<(), Error> {
         if dear.is_empty() {
             return Ok(());
@@ -176,7 +203,7 @@ impl<'j, 's, 'a> Costs<'j, 's, 'a> {
     }
 
     /// Expands the level, and all that free moves add to it. Returns its size then.
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     fn expand(
         &mut self,
         distance: u32,
@@ -196,7 +223,7 @@ impl<'j, 's, 'a> Costs<'j, 's, 'a> {
     }
 
     /// Returns how many states it has claimed.
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     fn expand_task(
         &self,
         blocks: Blocks<'_>,
@@ -230,7 +257,7 @@ impl<'j, 's, 'a> Costs<'j, 's, 'a> {
         self.job.reporter.add(expanded, expanded + claims).map(|()| claims)
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     fn expand_block(
         &self,
         work: &mut Work<'_>,
@@ -259,7 +286,7 @@ impl<'j, 's, 'a> Costs<'j, 's, 'a> {
         self.let_wait(&mut work.dear)
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     fn follow(
         &self,
         work: &mut Work<'_>,

@@ -6,7 +6,6 @@
 use super::dense;
 use super::job::Job;
 use super::record::{Findings, Tally};
-use super::sparse::{dijkstra, waves};
 use permrank_runtime::Error;
 
 /// The set gives way when it has one state in so many. With costs, each of its states takes more.
@@ -50,8 +49,7 @@ fn with_set(job: &mut Job<'_, '_>, starts: &[u128], most: usize) -> Result<Optio
     if starts.len() > most {
         return Ok(None);
     }
-    let search = if job.moves.have_costs() { dijkstra::tally } else { waves::tally };
-    let tally = search(job, starts, most)?;
+    let tally = (job.method.with_set)(job, starts, most)?;
     job.reporter.begin_again();
     Ok(tally)
 }

@@ -1,16 +1,14 @@
 //! Setting up a search that has marks for every state.
 
-use super::costs::Costs;
 use super::job::Job;
 use super::layers::Layers;
-use super::levels::Levels;
 use super::marks::MOST_BITS;
 use super::packed::Packed;
 use super::record::{Checkpoint, Findings, Projection, Record};
 use crate::base::error::Cause;
 use crate::base::memory::has_room_for;
 use alloc::vec::Vec;
-use permrank_runtime::{Error, ErrorKind, RankInt};
+use permrank_runtime::{Error, RankInt};
 
 /// The width of a new table.
 const TABLE_BITS: usize = 4;
@@ -60,6 +58,12 @@ fn layers(states: usize, moves: usize) -> Result<Layers, Error> {
     Layers::new(states, moves).ok_or_else(|| too_large(&states, MOST_BITS))
 }
 
+/// Marks for the job's own states.
+#[cfg_attr(debug_assertions, inline)]
+pub(super) fn layers_for(job: &Job<'_, '_>) -> Result<Layers, Error> {
+    layers(states_with_marks(&job.states)?, job.moves.count())
+}
+
 /// Searches on from these findings. After an error they are whole up to their depth.
 #[cfg_attr(debug_assertions, inline)]
 pub(super) fn go_on(
@@ -69,38 +73,11 @@ pub(super) fn go_on(
     projection: Option<Projection<'_>>,
     checkpoint: Checkpoint<'_>,
 ) -> Result<(), Error> {
-    let states = states_with_marks(&job.states)?;
-    let moves = job.moves;
     let starts: Vec<usize> = starts.iter().map(|&rank| rank as usize).collect();
-    let own = match (&findings.table, projection.or(moves.have_costs().then_some(SAME_STATES))) {
+    let own = match (&findings.table, projection.or(job.moves.have_costs().then_some(SAME_STATES)))
+    {
         (Some(table), Some(projection)) => Some((layers(table.len, 1)?, projection)),
         _ => None,
     };
-    let mut record = Record { findings, own };
-    if !moves.have_costs() {
-        return Levels { job, layers: layers(states, moves.count())? }.run(
-            &starts,
-            &mut record,
-            checkpoint,
-        );
-    }
-
-    let first_audit = job.audit.clone();
-    let mut search = Costs::new(job, layers(states, moves.count())?, true);
-    let Err(error) = search.run(&starts, &mut record, checkpoint) else { return Ok(()) };
-    if !search.has_shared_claims
-        || matches!(error.kind(), ErrorKind::Stopped | ErrorKind::SizeLimit)
-    {
-        return Err(error);
-    }
-    drop(search);
-
-    // Which thread claims a state is chance, and so is which of several faults is met first. One thread
-    // always meets the same.
-    job.audit = first_audit;
-    job.reporter.begin_again();
-    let own = record.own.filter(|_| projection.is_some());
-    let mut again = Record { findings: &mut Findings::default(), own };
-    let mut search = Costs::new(job, layers(states, moves.count())?, false);
-    Err(search.run(&starts, &mut again, &mut |_| true).err().unwrap_or(error))
+    (job.method.with_marks)(job, &starts, &mut Record { findings, own }, checkpoint)
 }

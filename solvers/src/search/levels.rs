@@ -1,5 +1,6 @@
 //! The search in which every move costs 1, a level at a time.
 
+use super::dense::layers_for;
 use super::job::Job;
 use super::layers::{Layers, SCANNED_TASK, WORTH_A_THREAD};
 use super::marks::Side;
@@ -10,15 +11,25 @@ use crate::base::threads::ShareTasks;
 use permrank_runtime::__solvers::Helpers;
 use permrank_runtime::Error;
 
-pub(super) struct Levels<'j, 's, 'a> {
-    pub(super) job: &'j mut Job<'s, 'a>,
-    pub(super) layers: Layers,
+#[cfg_attr(debug_assertions, inline)]
+pub(super) fn search(
+    job: &mut Job<'_, '_>,
+    starts: &[usize],
+    record: &mut Record<'_>,
+    checkpoint: Checkpoint<'_>,
+) -> Result<(), Error> {
+    Levels { layers: layers_for(job)?, job }.run(starts, record, checkpoint)
+}
+
+struct Levels<'j, 's, 'a> {
+    job: &'j mut Job<'s, 'a>,
+    layers: Layers,
 }
 
 impl Levels<'_, '_, '_> {
     /// Goes on from what the record has, or else from the starts.
     #[cfg_attr(debug_assertions, inline)]
-    pub(super) fn run(
+    fn run(
         mut self,
         starts: &[usize],
         record: &mut Record<'_>,

@@ -13,6 +13,7 @@ mod job;
 mod layers;
 mod levels;
 pub(crate) mod marks;
+mod method;
 mod moves;
 pub(crate) mod packed;
 pub(crate) mod pairing;
@@ -39,6 +40,7 @@ use core::fmt;
 use core::ops::ControlFlow;
 use distances::Description;
 use job::Job;
+use method::Method;
 use moves::{Walks, on_ranks::OnRanks, on_states::OnStates, on_tables::OnTables};
 use permrank_runtime::__solvers::Arithmetic;
 use permrank_runtime::{Error, Ranker};
@@ -72,6 +74,7 @@ pub struct Search<'a, R> {
     ranker: R,
     numbering: Description,
     moves: Arc<dyn Walks<R> + 'a>,
+    method: Method,
     reversal: Reversal,
     depth: Option<u32>,
     listener: Option<Arc<Listener<'a>>>,
@@ -129,7 +132,10 @@ impl<'a, R: Ranker> Search<'a, R> {
         R: Send + Sync + 'a,
         R::Object: Clone,
     {
-        Self::with(ranker.clone(), OnStates { ranker, count: moves, make })
+        Self {
+            method: Method::WITH_COSTS,
+            ..Self::with(ranker.clone(), OnStates { ranker, count: moves, make })
+        }
     }
 
     /// A search on ranks: `make(rank, m)` gives the rank after move m, or `None` if it does not apply. No state
@@ -186,8 +192,15 @@ impl<'a, R: Ranker> Search<'a, R> {
     }
 
     fn with(ranker: R, moves: impl Walks<R> + 'a) -> Self {
-        let (numbering, moves) = (Description::default(), Arc::new(moves));
-        Self { ranker, numbering, moves, reversal: Reversal::Unknown, depth: None, listener: None }
+        Self {
+            method: Method::plain(&ranker.count()),
+            ranker,
+            numbering: Description::default(),
+            moves: Arc::new(moves),
+            reversal: Reversal::Unknown,
+            depth: None,
+            listener: None,
+        }
     }
 
     /// Says that every move can be undone by some move. The last levels are then searched backward, from the states
@@ -223,6 +236,7 @@ impl<'a, R: Ranker> Search<'a, R> {
             ranker: self.ranker.clone(),
             numbering: self.numbering.clone(),
             moves: self.moves.clone(),
+            method: self.method,
             reversal: self.reversal.clone(),
             depth: Some(distance),
             listener: self.listener.clone(),
@@ -286,7 +300,7 @@ impl<'a, R: Ranker> Search<'a, R> {
         let (moves, depth) = (&*self.moves, self.depth);
         let audit = Audit::new(moves, states, tests_reversal)?;
         let reporter = Reporter::new(self.listener.as_deref(), states);
-        Ok(Job { moves, states, is_reversible, depth, audit, reporter })
+        Ok(Job { moves, method: self.method, states, is_reversible, depth, audit, reporter })
     }
 }
 

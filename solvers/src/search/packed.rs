@@ -93,7 +93,7 @@ impl<B: AsRef<[u8]>> Packed<B> {
     }
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[inline]
 fn tally(table: Packed<&[u8]>) -> Result<Vec<(u64, u64)>, Error> {
     let mut small = alloc::vec![0u64; 1 << table.width.min(16)];
     // Larger numbers are listed as they come. Before the list grows, the entries of each are joined.
@@ -119,7 +119,7 @@ fn tally(table: Packed<&[u8]>) -> Result<Vec<(u64, u64)>, Error> {
     Ok(large)
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[inline]
 fn join_equal(tally: &mut Vec<(u64, u64)>) {
     tally.sort_unstable();
     tally.dedup_by(|next, kept| {
@@ -166,7 +166,7 @@ impl Packed {
     }
 
     /// For a width of at least 8 that holds every number.
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     pub(crate) fn narrow_to(&mut self, width: usize) {
         if width < self.width {
             for rank in 0..self.len {

@@ -4,7 +4,6 @@ use super::Search;
 use super::distances::Distances;
 use super::moves::{Moves, Walker, steps_from};
 use super::sparse::seen::Shard;
-use super::sparse::{dijkstra, waves};
 use crate::base::error::{Cause, Origin, WithOrigin};
 use crate::base::memory::{try_grow, try_push};
 use alloc::{vec, vec::Vec};
@@ -71,12 +70,10 @@ impl<R: Ranker> Search<'_, R> {
             Err(error) => Err(error.with_origin(Origin::Start(index))),
         };
         let (ends, mut job) = ([rank(0, from)?, rank(1, to)?], self.job()?);
-        let states = match self.moves.have_costs() {
-            _ if ends[0] == ends[1] => return Ok(Some(Vec::new())),
-            true => dijkstra::shortest(&mut job, ends)?,
-            false => waves::shortest(&mut job, ends)?,
-        };
-        let Some(states) = states else { return Ok(None) };
+        if ends[0] == ends[1] {
+            return Ok(Some(Vec::new()));
+        }
+        let Some(states) = (self.method.between)(&mut job, ends)? else { return Ok(None) };
         let mut way = Vec::new();
         reserve_way(&mut way, states.len())?;
         for (&here, &next) in states.iter().zip(&states[1..]) {

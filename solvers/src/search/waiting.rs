@@ -25,13 +25,13 @@ pub(super) struct Waiting {
 }
 
 impl Waiting {
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     pub(super) fn new(states: usize) -> Self {
         Self { states, buckets: Queue::default() }
     }
 
     /// `None` if there is no memory for it.
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     pub(super) fn add(&mut self, distance: u64, rank: usize) -> Option<()> {
         let words = self.states.div_ceil(WORD);
         let bucket = self.buckets.at(distance)?;
@@ -50,13 +50,13 @@ impl Waiting {
         Some(())
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     pub(super) fn least_distance(&self) -> Option<u64> {
         self.buckets.least_distance()
     }
 
     /// Puts the unseen states of this distance in the next level.
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     pub(super) fn release(&mut self, distance: u64, layers: &Layers) {
         match self.buckets.remove(distance) {
             None => {}

@@ -37,6 +37,7 @@ pub(super) struct Layout {
 }
 
 impl Layout {
+    #[inline]
     pub(super) const fn new(n: usize, k: usize) -> Self {
         let halved = n == k;
         let exists = if halved { 5 <= n && n <= 32 } else { 4 <= k && k <= 16 && n <= 127 };
@@ -105,6 +106,7 @@ impl Layout {
 }
 
 /// Splits each pair of weights into a common factor, the lighter of the two, and what is left.
+#[inline]
 const fn fold(weights: [u128; 32]) -> ([u128; 32], [u128; 32]) {
     let (mut relative, mut common, mut pair) = ([0; 32], [0; 32], 0);
     while pair < 16 {
@@ -118,6 +120,7 @@ const fn fold(weights: [u128; 32]) -> ([u128; 32], [u128; 32]) {
     (relative, common)
 }
 
+#[inline]
 const fn lanes(bytes: [u8; 32]) -> [[u8; 16]; 2] {
     let (lanes, _) = bytes.as_chunks();
     [lanes[0], lanes[1]]

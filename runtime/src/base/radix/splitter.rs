@@ -16,6 +16,7 @@ impl Scale {
     pub(crate) const MAX_TOTAL: u128 = (1 << 62) - 1;
 
     /// A total of 0 or over `MAX_TOTAL` gives a scale that must not be used.
+    #[inline]
     pub(crate) const fn new(total: u128) -> Self {
         if total == 0 || total > Self::MAX_TOTAL {
             Self { reciprocal: 0, headroom: None }
@@ -110,6 +111,7 @@ struct Run {
 
 impl Splitter {
     /// For the first `len` radices, whose product must fit `u128`.
+    #[inline]
     pub(crate) const fn new(radices: Radices, len: usize) -> Self {
         let empty = Run { start: 0, end: 0, divisor: Divisor::new(1), scale: Scale::new(1) };
         let mut runs = [empty; MAX_RUNS];

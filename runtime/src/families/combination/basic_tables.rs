@@ -9,12 +9,14 @@ use crate::base::entries::{read, width_for, write};
 pub(super) const GUIDE_PADDING: usize = 256;
 
 /// 0 unless they fit the budget.
+#[inline]
 pub(super) const fn binomial_bytes(choice: Choice, count: u128, budget: usize) -> usize {
     let bytes = choice.k.saturating_mul(choice.slack() + 2).saturating_mul(width_for(count));
     if count > 0 && bytes <= budget { bytes } else { 0 }
 }
 
 /// `Binomials::table`, by Pascal's rule, into zeros. Entries saturate.
+#[inline]
 pub(super) const fn fill_binomials(choice: Choice, width: usize, table: &mut [u8]) {
     let (heights, mut index, mut sum) = (choice.slack() + 2, 0, 0u128);
     let largest = u128::MAX >> (128 - 8 * width);
@@ -30,12 +32,14 @@ pub(super) const fn fill_binomials(choice: Choice, width: usize, table: &mut [u8
 }
 
 /// An empty mask has 64 or 128 trailing zeros, and the terms go on as far as that reads.
+#[inline]
 pub(super) const fn term_bytes(Choice { n, k, .. }: Choice, width: usize) -> usize {
     let padding = if n <= 64 { 65 - n } else { 129usize.saturating_sub(n) };
     k.saturating_mul(n).saturating_add(padding).saturating_mul(width)
 }
 
 /// `CombinationSpec::TERMS`.
+#[inline]
 pub(super) const fn fill_terms(
     choice: Choice,
     count: u128,
@@ -56,6 +60,7 @@ pub(super) const fn fill_terms(
 }
 
 /// 0 if no guide fits. With about a thousand buckets, few remainders fall where one spans several heights.
+#[inline]
 pub(super) const fn guide_bits(choice: Choice, width: usize, budget: usize) -> usize {
     let mut bits = 10;
     while bits >= 6 && choice.slack() <= u8::MAX as usize {
@@ -68,6 +73,7 @@ pub(super) const fn guide_bits(choice: Choice, width: usize, budget: usize) -> u
 }
 
 /// `CombinationSpec::GUIDE`.
+#[inline]
 pub(crate) const fn fill_guide(binomials: Binomials<'_>, bits: usize, table: &mut [u8]) {
     let (mut level, mut index) = (2, 0);
     while index < table.len() {
@@ -88,6 +94,7 @@ pub(crate) const fn fill_guide(binomials: Binomials<'_>, bits: usize, table: &mu
 
 /// What stages may take of the `spare` bytes in place of a guide. From 8 elements on, an array unranks
 /// faster by way of its mask.
+#[inline]
 pub(super) const fn stage_budget(choice: Choice, for_masks: bool, spare: usize) -> usize {
     if for_masks {
         spare
@@ -99,6 +106,7 @@ pub(super) const fn stage_budget(choice: Choice, for_masks: bool, spare: usize) 
 }
 
 /// The shift that takes a remainder below `total` to its bucket.
+#[inline]
 pub(crate) const fn guide_shift(total: u128, bits: usize) -> u32 {
     (u128::BITS - (total - 1).leading_zeros()).saturating_sub(bits as u32)
 }

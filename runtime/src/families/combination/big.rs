@@ -18,6 +18,7 @@ struct Rest {
 }
 
 impl Rest {
+    #[inline]
     fn of(choice: Choice, count: &BigUint) -> Self {
         let (level, ceiling) = (choice.k, choice.slack());
         let is_sparse = (level as u64).pow(2) <= 16 * ceiling as u64;
@@ -25,15 +26,18 @@ impl Rest {
     }
 
     /// Whether greater heights have smaller ranks.
+    #[inline]
     fn descends(&self) -> bool {
         self.choice.is_lex() || self.choice.revolves() && (self.choice.k - self.level) % 2 == 1
     }
 
     /// From a height to its option, and back.
+    #[inline]
     fn mirror(&self, height: usize) -> usize {
         if self.descends() { self.ceiling - height } else { height }
     }
 
+    #[inline]
     fn share(&self, height: usize) -> Share {
         let Self { level, ceiling, .. } = *self;
         // The objects with no greater height are `part / all` of those left. Both are products of
@@ -58,12 +62,14 @@ impl Rest {
         Share { skipped, kept, whole }
     }
 
+    #[inline]
     fn take(&mut self, height: usize, share: &Share) {
         self.count.iter_mut().for_each(|count| count.clone_from(&share.kept));
         (self.level, self.ceiling) = (self.level - 1, height);
     }
 
     /// The least height such that those up to it have over `1 / inverse` of the objects.
+    #[inline]
     fn height_at(&self, inverse: Estimate) -> usize {
         let (level, ceiling, mut scaled) = (self.level, self.ceiling, inverse);
         let (mut low, mut height) = (0, ceiling);

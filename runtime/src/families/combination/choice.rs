@@ -66,10 +66,12 @@ impl Choice {
     }
 
     /// The count, or `None` if it does not fit `u128`.
+    #[inline]
     pub const fn count(self) -> Option<u128> {
         binomial(self.universe(), self.k)
     }
 
+    #[inline]
     pub(crate) fn describe(self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { n, k, order, repeat } = self;
         write!(
@@ -220,6 +222,7 @@ impl Choice {
 
 /// Checks the limits, and returns the count if it fits `u128`.
 #[cfg(feature = "heap")]
+#[inline]
 pub fn check_choice(choice: Choice) -> Result<Option<u128>, crate::base::error::Error> {
     use crate::base::limits::{check_size, check_work};
     check_size("n", choice.n)?;

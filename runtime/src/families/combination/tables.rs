@@ -9,6 +9,7 @@ use alloc::{vec, vec::Vec};
 pub const MASK_BUDGET: usize = 384 << 10;
 
 /// `Binomials::table` for a choice with this count, if it fits the budget.
+#[inline]
 pub(crate) fn binomial_table(choice: Choice, count: u128, budget: usize) -> Vec<u8> {
     let mut table = vec![0; binomial_bytes(choice, count, budget)];
     fill_binomials(choice, width_for(count), &mut table);
@@ -16,6 +17,7 @@ pub(crate) fn binomial_table(choice: Choice, count: u128, budget: usize) -> Vec<
 }
 
 /// `CombinationSpec::TERMS`.
+#[inline]
 pub(crate) fn term_table(choice: Choice, count: u128, binomials: Binomials<'_>) -> Vec<u8> {
     let mut table = vec![0; term_bytes(choice, binomials.width)];
     fill_terms(choice, count, binomials, &mut table);

@@ -26,6 +26,7 @@ pub struct Marks {
 }
 
 impl Rule for Totals<'_> {
+    #[inline]
     fn describe(self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("compositions(max = ")?;
         crate::base::description::list(f, self.maxima.iter())?;
@@ -56,6 +57,7 @@ impl Rule for Totals<'_> {
 impl Totals<'_> {
     /// The states of `graph` that lead to an object, found without building it.
     #[cfg(feature = "heap")]
+    #[inline]
     pub fn live_states(self) -> usize {
         let all = crate::base::counting::total_of(self.maxima);
         let at_position = |before: &mut usize, &maximum: &usize| {
@@ -68,6 +70,7 @@ impl Totals<'_> {
 
     /// The automaton whose state is the total so far.
     #[cfg(feature = "heap")]
+    #[inline]
     pub fn graph(self) -> Result<crate::families::words::graph::Graph, Error> {
         use crate::families::words::graph::{Fan, Graph};
         let expand = |&used: &usize, position: usize, fan: &mut Fan<'_, usize>| {
@@ -142,12 +145,14 @@ impl Totals<'_> {
 
 /// The maxima and the greatest total, as `Totals` wants them.
 #[cfg(feature = "heap")]
+#[inline]
 pub fn tightened(maxima: &[usize], most: usize) -> (alloc::vec::Vec<usize>, usize) {
     let most = most.min(crate::base::counting::total_of(maxima));
     (maxima.iter().map(|&maximum| maximum.min(most)).collect(), most)
 }
 
 /// The entries that a pair of parts takes in each row of `TOTAL_PAIRS`, and the number of rows.
+#[inline]
 pub(super) const fn pair_stride(most: usize) -> usize {
     (most + 1).next_power_of_two()
 }

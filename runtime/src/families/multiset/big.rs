@@ -15,6 +15,7 @@ struct Rest {
 }
 
 impl Rest {
+    #[inline]
     fn of(counts: &[usize], len: usize) -> Self {
         let counts: Vec<u32> = counts.iter().map(|&count| count as u32).collect();
         let mut sums = counts.clone();
@@ -25,6 +26,7 @@ impl Rest {
         Self { counts, sums, len }
     }
 
+    #[inline]
     fn share(&self, value: usize) -> Share {
         let (mut smaller, mut end) = (0, value);
         while end > 0 {
@@ -33,6 +35,7 @@ impl Rest {
         Share { skipped: smaller.into(), kept: self.counts[value].into(), whole: self.len.into() }
     }
 
+    #[inline]
     fn value_at(&self, mut place: usize) -> usize {
         let mut value = 0;
         for span in (0..=self.sums.len().ilog2()).rev().map(|height| 1 << height) {
@@ -45,6 +48,7 @@ impl Rest {
         value
     }
 
+    #[inline]
     fn take(&mut self, mut value: usize) {
         self.counts[value] -= 1;
         self.len -= 1;

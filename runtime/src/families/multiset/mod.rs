@@ -21,6 +21,7 @@ pub(crate) mod tables;
 
 pub(crate) use remaining::{Remaining, check};
 
+#[inline]
 fn describe(f: &mut core::fmt::Formatter<'_>, counts: &[usize]) -> core::fmt::Result {
     f.write_str("multiset(counts = ")?;
     crate::base::description::list(f, counts.iter())?;
@@ -29,6 +30,7 @@ fn describe(f: &mut core::fmt::Formatter<'_>, counts: &[usize]) -> core::fmt::Re
 
 /// Checks the limits, and returns the count if it fits `u128`.
 #[cfg(feature = "heap")]
+#[inline]
 pub fn check_multiset(counts: &[usize]) -> Result<Option<u128>, crate::base::error::Error> {
     use crate::base::limits::{check_size, check_sum, check_work};
     check_size("the number of kinds", counts.len())?;

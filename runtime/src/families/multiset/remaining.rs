@@ -28,6 +28,7 @@ macro_rules! share {
 }
 
 impl Remaining {
+    #[inline]
     pub(crate) const fn new(counts: &[usize], orderings: u128) -> Self {
         let (mut kinds, mut len) = ([(u32::MAX, 0); MAX_WORD_DIGITS], 0);
         let (mut value, mut kind) = (0, 0);

@@ -13,11 +13,13 @@ type Used = Vec<(u32, u32)>;
 
 impl Rows<'_> {
     /// Whether so many copies of a value must be remembered, with `left` items still to come.
+    #[inline]
     fn matters(self, value: usize, copies: usize, left: usize) -> bool {
         self.least(value) > 0 || self.maxima[value] - copies < left
     }
 
     /// The values that may occur, in runs. All values of a run lead to one state, unless they are in use.
+    #[inline]
     fn runs(self, left: usize) -> Vec<Range<usize>> {
         let mut runs: Vec<Range<usize>> = Vec::new();
         let is_forgotten = |value: usize| !self.matters(value, 1, left);
@@ -33,6 +35,7 @@ impl Rows<'_> {
     }
 
     /// The state after one more `value`, unless it has run out.
+    #[inline]
     fn after(self, used: &Used, value: usize, left: usize) -> Option<Used> {
         let mut next = Used::with_capacity(used.len() + 1);
         next.extend_from_slice(used);
@@ -46,6 +49,7 @@ impl Rows<'_> {
     }
 
     /// A lower bound on the states of `graph`, found without building it. It stops counting past their limit.
+    #[inline]
     pub fn fewest_states(self) -> usize {
         let required = total_of(self.minima);
         // While `scarce` items are still to come, each choice among the values that have at most so many is a state.
@@ -76,6 +80,7 @@ impl Rows<'_> {
     }
 
     /// Its states are what is `Used`.
+    #[inline]
     pub fn graph(self) -> Result<Graph, Error> {
         crate::base::limits::check_size("the length", self.len)?;
         if self.fewest_states() > MAX_STATES {

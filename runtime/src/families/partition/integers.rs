@@ -35,6 +35,7 @@ struct Rows(Vec<usize>);
 
 impl Rows {
     /// Less than n is left only after a part, and no later one is larger.
+    #[inline]
     fn new(n: usize) -> Self {
         let lens = (0..=n).map(|sum| if sum == n { n } else { sum.min(n - sum) } + 1);
         let ends = lens.scan(0, |end, len| {

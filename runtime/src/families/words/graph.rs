@@ -93,6 +93,7 @@ impl Graph {
         Ok(graph)
     }
 
+    #[inline]
     fn trim(&mut self) {
         for state in (0..self.finals).rev() {
             self.is_live[state] = self.edges[self.edges_of(state)]
@@ -136,6 +137,7 @@ impl Graph {
     }
 
     /// Depends on the words alone, not on the states by which a rule tells them apart. It is stored data.
+    #[inline]
     pub(super) fn digest(&self) -> u64 {
         let mut hashes: Vec<u64> = self.is_live.iter().map(|&is_live| is_live.into()).collect();
         for state in (0..self.finals).rev() {

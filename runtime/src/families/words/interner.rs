@@ -14,6 +14,7 @@ pub(super) struct Interner<S> {
 struct Mixer(u64);
 
 impl Hasher for Mixer {
+    #[inline]
     fn write(&mut self, bytes: &[u8]) {
         for chunk in bytes.chunks(8) {
             let word = chunk.iter().fold(0, |word, &byte| word << 8 | u64::from(byte));
@@ -22,6 +23,7 @@ impl Hasher for Mixer {
         }
     }
 
+    #[inline]
     fn finish(&self) -> u64 {
         self.0
     }

@@ -16,17 +16,17 @@ use std::collections::HashMap;
 struct RankHasher(u64);
 
 impl Hasher for RankHasher {
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     fn write(&mut self, bytes: &[u8]) {
         self.write_u128(bytes.iter().fold(0, |word, &byte| word << 8 | u128::from(byte)));
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     fn write_u128(&mut self, rank: u128) {
         self.0 = super::hash(rank);
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     fn finish(&self) -> u64 {
         self.0
     }
@@ -55,7 +55,7 @@ struct Dijkstra<'m> {
 }
 
 impl<'m> Dijkstra<'m> {
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     fn new(job: &Job<'m, '_>, starts: &[u128], is_backward: bool) -> Result<Self, Error> {
         let (best, queue) = Default::default();
         let mut search = Self { block: job.moves.block(), best, queue, is_backward, settled: 0 };
@@ -67,12 +67,13 @@ impl<'m> Dijkstra<'m> {
     }
 
     #[cold]
+    #[inline]
     fn outgrown(&self, distance: u64) -> Cause<'static> {
         Cause::SearchOutgrowsMemory { depth: distance.saturating_sub(1), reached: self.best.len() }
     }
 
     /// Says whether that is better than what the state had.
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     fn offer(&mut self, rank: u128, offer: Best) -> Result<bool, Error> {
         let best = self.best.entry(rank).or_insert(Best { distance: u64::MAX, parent: rank });
         let is_better = offer.distance < best.distance;
@@ -85,7 +86,7 @@ impl<'m> Dijkstra<'m> {
     }
 
     /// Up to `most` of the nearest states that have not been settled.
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     fn nearest(&mut self, most: usize) -> Option<Batch> {
         loop {
             let (distance, mut ranks) = self.queue.take_nearest(most)?;
@@ -97,7 +98,7 @@ impl<'m> Dijkstra<'m> {
     }
 
     /// Makes the moves of what `nearest` gave, and tells `improved` of each state that they bring nearer.
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     fn settle(
         &mut self,
         job: &mut Job<'_, '_>,
@@ -132,7 +133,7 @@ impl<'m> Dijkstra<'m> {
     }
 
     /// A map that grows holds its old table and its new one at once.
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     fn make_room_for(&mut self, more: usize, distance: u64) -> Result<(), Error> {
         let bytes = 3 * self.best.capacity().max(more) as u128 * size_of::<(u128, Best)>() as u128;
         let fits = self.best.len() + more <= self.best.capacity()
@@ -141,7 +142,7 @@ impl<'m> Dijkstra<'m> {
     }
 
     /// Appends the states that lead back to a start from this one.
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     fn push_way_back(&self, mut state: u128, way: &mut Vec<u128>) -> Result<(), Error> {
         let distance = self.best[&state].distance;
         while self.best[&state].parent != state {
@@ -153,14 +154,14 @@ impl<'m> Dijkstra<'m> {
 }
 
 /// The most states of a batch, which bounds the memory for their steps.
-#[cfg_attr(debug_assertions, inline)]
+#[inline]
 fn batch_len(job: &Job<'_, '_>) -> usize {
     const MOST_STEPS: usize = 1 << 16;
     (MOST_STEPS / job.moves.count().max(1)).clamp(1, BLOCK)
 }
 
 /// `None` if it reaches more than `most` states.
-#[cfg_attr(debug_assertions, inline)]
+#[inline]
 pub(in crate::search) fn tally(
     job: &mut Job<'_, '_>,
     starts: &[u128],
@@ -180,7 +181,7 @@ pub(in crate::search) fn tally(
 }
 
 /// The states of a cheapest way between two that differ.
-#[cfg_attr(debug_assertions, inline)]
+#[inline]
 pub(in crate::search) fn shortest(
     job: &mut Job<'_, '_>,
     ends: [u128; 2],

@@ -7,6 +7,7 @@ use super::hash;
 use crate::base::memory;
 use alloc::vec::Vec;
 use permrank_runtime::__solvers::prefetch;
+use permrank_runtime::RankInt;
 
 pub(super) const SHARDS: usize = 16;
 /// A slot is fetched so many ranks before it is read.
@@ -33,9 +34,9 @@ impl Key for u128 {
     }
 }
 
-#[cfg_attr(debug_assertions, inline)]
-pub(super) fn fits_u64(states: u128) -> bool {
-    states / (SHARDS as u128) < u64::MAX.into()
+/// Whether the keys of so many ranks do.
+pub(in crate::search) fn fits_u64(states: &impl RankInt) -> bool {
+    states.bit_len() <= 128 && states.to_word() / (SHARDS as u128) < u64::MAX.into()
 }
 
 #[inline(always)]

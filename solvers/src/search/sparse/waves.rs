@@ -1,6 +1,6 @@
 //! Breadth-first search with a set of the states seen: to a depth, or from two ends until they meet.
 
-use super::seen::{Key, SHARDS, Shard, fits_u64, rank_of, shard_of};
+use super::seen::{Key, SHARDS, Shard, rank_of, shard_of};
 use crate::base::error::Cause;
 use crate::base::memory::{has_room_for, try_grow, try_push};
 use crate::base::threads::ShareTasks;
@@ -251,62 +251,46 @@ impl<'m, K: Key> Wave<'m, K> {
 }
 
 /// `None` if it reaches more than `most` states.
-#[cfg_attr(debug_assertions, inline)]
-pub(in crate::search) fn tally(
+pub(in crate::search) fn tally<K: Key>(
     job: &mut Job<'_, '_>,
     starts: &[u128],
     most: usize,
 ) -> Result<Option<Tally>, Error> {
-    fn with<K: Key>(
-        job: &mut Job<'_, '_>,
-        starts: &[u128],
-        most: usize,
-    ) -> Result<Option<Tally>, Error> {
-        let mut wave = Wave::<K>::new(job.moves, starts, most)?;
-        while wave.frontier_len() > 0 && job.wants(wave.depth() + 1) {
-            wave.lists_frontier = job.wants(wave.depth() + 2);
-            wave.expand(job, None)?;
-            if wave.reached() > most {
-                return Ok(None);
-            }
+    let mut wave = Wave::<K>::new(job.moves, starts, most)?;
+    while wave.frontier_len() > 0 && job.wants(wave.depth() + 1) {
+        wave.lists_frontier = job.wants(wave.depth() + 2);
+        wave.expand(job, None)?;
+        if wave.reached() > most {
+            return Ok(None);
         }
-        wave.tally.pop_if(|last| last.1 == 0);
-        Ok(Some(wave.tally))
     }
-    if fits_u64(job.states) {
-        with::<u64>(job, starts, most)
-    } else {
-        with::<u128>(job, starts, most)
-    }
+    wave.tally.pop_if(|last| last.1 == 0);
+    Ok(Some(wave.tally))
 }
 
 /// The states of a shortest way between two that differ.
-#[cfg_attr(debug_assertions, inline)]
-pub(in crate::search) fn shortest(
+pub(in crate::search) fn shortest<K: Key>(
     job: &mut Job<'_, '_>,
     ends: [u128; 2],
 ) -> Result<Option<Vec<u128>>, Error> {
-    fn with<K: Key>(job: &mut Job<'_, '_>, ends: [u128; 2]) -> Result<Option<Vec<u128>>, Error> {
-        let mut from = Wave::<K>::new(job.moves, &ends[..1], usize::MAX)?;
-        let mut to = Wave::<K>::new(job.moves, &ends[1..], usize::MAX)?;
-        while from.frontier_len() > 0
-            && to.frontier_len() > 0
-            && job.wants(from.depth() + to.depth() + 1)
-        {
-            // The first state that both have is in the last level of each.
-            let met = match job.is_reversible && to.frontier_len() < from.frontier_len() {
-                true => to.expand(job, Some(&from))?,
-                false => from.expand(job, Some(&to))?,
-            };
-            if let Some(middle) = met {
-                let mut way = Vec::from([middle]);
-                from.push_way_back(job.moves, middle, &mut way)?;
-                way.reverse();
-                to.push_way_back(job.moves, middle, &mut way)?;
-                return Ok(Some(way));
-            }
+    let mut from = Wave::<K>::new(job.moves, &ends[..1], usize::MAX)?;
+    let mut to = Wave::<K>::new(job.moves, &ends[1..], usize::MAX)?;
+    while from.frontier_len() > 0
+        && to.frontier_len() > 0
+        && job.wants(from.depth() + to.depth() + 1)
+    {
+        // The first state that both have is in the last level of each.
+        let met = match job.is_reversible && to.frontier_len() < from.frontier_len() {
+            true => to.expand(job, Some(&from))?,
+            false => from.expand(job, Some(&to))?,
+        };
+        if let Some(middle) = met {
+            let mut way = Vec::from([middle]);
+            from.push_way_back(job.moves, middle, &mut way)?;
+            way.reverse();
+            to.push_way_back(job.moves, middle, &mut way)?;
+            return Ok(Some(way));
         }
-        Ok(None)
     }
-    if fits_u64(job.states) { with::<u64>(job, ends) } else { with::<u128>(job, ends) }
+    Ok(None)
 }

@@ -17,6 +17,7 @@ const BATCH: usize = 32;
 const MAX_RUN: u64 = 40_320;
 
 /// Values are signed bytes, and ranks are doubles.
+#[inline]
 const fn is_covered(n: usize, k: usize) -> bool {
     4 <= k && k <= 16 && n <= 127 && matches!(arrangements(n, k), Some(count) if count <= 1 << 50)
 }
@@ -50,6 +51,7 @@ struct Place {
     before: u64,
 }
 
+#[inline]
 const fn places(n: usize, k: usize) -> [Place; 16] {
     let mut places = [Place { values: 1, weight: 1, is_last: false, before: 1 }; 16];
     let (mut end, mut weight) = (if is_covered(n, k) { k } else { 0 }, 1);

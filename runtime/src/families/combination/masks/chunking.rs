@@ -24,6 +24,7 @@ impl Chunking {
     pub(crate) const NONE: Self = Self { plan: [[0; 3]; 64], len: 0, bytes: 0 };
 
     /// The fewest chunks that fit the budget, if they beat a loop over bits.
+    #[inline]
     pub(crate) const fn best(choice: Choice, count: u128, budget: usize) -> Self {
         let mut len = 1;
         // An inner chunk takes about eight instructions, and an element three.
@@ -45,6 +46,7 @@ impl Chunking {
     }
 
     /// The two outermost chunks have `outer` bits, and the others share the rest.
+    #[inline]
     pub(super) const fn new(choice: Choice, len: usize, outer: usize, width: usize) -> Self {
         let (mut plan, mut passed, mut index) = ([[0; 3]; 64], [0; 2], 0);
         while index < len {
@@ -79,17 +81,20 @@ impl Chunking {
         chunking
     }
 
+    #[inline]
     const fn chunk(&self, index: usize) -> Chunk {
         let [low, bits, _] = self.plan[index];
         Chunk { low: low as usize, bits: bits as usize, counts_below: index.is_multiple_of(2) }
     }
 
     /// `Chunks::plan`.
+    #[inline]
     pub(crate) const fn plan(&self) -> &[u32] {
         self.plan.split_at(self.len).0.as_flattened()
     }
 
     /// `Chunks::entries`, into zeros.
+    #[inline]
     pub(crate) const fn fill(
         &self,
         choice: Choice,
@@ -116,15 +121,18 @@ impl Chunking {
 
 impl Chunk {
     /// The number of bits that choose its row.
+    #[inline]
     const fn passed(self, choice: Choice) -> usize {
         if self.counts_below { self.low } else { choice.n - self.low - self.bits }
     }
 
+    #[inline]
     pub(super) const fn last_row(self, choice: Choice) -> usize {
         if self.passed(choice) < choice.k { self.passed(choice) } else { choice.k }
     }
 
     /// Writes what each value adds to the rank, where `row` ones are passed, into zeros.
+    #[inline]
     pub(super) const fn fill_row(
         self,
         choice: Choice,
@@ -148,6 +156,7 @@ impl Chunk {
     }
 
     /// See `MOST_SELF_CHECKED`. The low chunk takes off the k bits that a mask should have.
+    #[inline]
     const fn add_surplus(self, Choice { n, k, .. }: Choice, entries: &mut [u8]) {
         let mut value = 0usize;
         while value < 1 << self.bits {

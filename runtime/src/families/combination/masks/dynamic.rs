@@ -51,6 +51,7 @@ pub(crate) struct MaskTables {
 
 impl MaskTables {
     /// For n up to 128, without repetition.
+    #[inline]
     pub(crate) fn new(choice: Choice) -> Self {
         let count = choice.count().expect("n is at most 128");
         let binomials = binomial_table(choice, count, usize::MAX);

@@ -32,11 +32,13 @@ pub(super) struct QuickRank {
 }
 
 /// Where the rows of a byte start.
+#[inline]
 const fn first_row(byte: usize) -> usize {
     (1 << LOW_BITS) / 256 + byte * (LOW_BITS + 1) + 4 * byte * byte.saturating_sub(1)
 }
 
 impl QuickRank {
+    #[inline]
     pub(super) fn new(coder: Coder<'_>) -> Self {
         let Choice { n, k, .. } = coder.choice;
         let bytes = n.saturating_sub(LOW_BITS + HIGH_BITS).div_ceil(8);
@@ -48,6 +50,7 @@ impl QuickRank {
         }
     }
 
+    #[inline]
     fn by_halves(Coder { choice, count, binomials, .. }: Coder<'_>) -> Self {
         let low_bits = choice.n / 2;
         let chunking = Chunking::new(choice, 2, low_bits, 4);
@@ -58,6 +61,7 @@ impl QuickRank {
         Self { halves: SplitTable::new(lows, highs), count: count as u32, ..Self::default() }
     }
 
+    #[inline]
     fn by_bytes(Coder { choice, count, binomials, .. }: Coder<'_>, bytes: usize) -> Self {
         let row_of = |low: usize, bits: usize, counts_below: bool, row: usize| -> Vec<u64> {
             let mut entries = vec![[0; 8]; 1 << bits];
@@ -78,6 +82,7 @@ impl QuickRank {
         }
     }
 
+    #[inline]
     fn by_elements(Coder { choice, count, binomials, .. }: Coder<'_>) -> Self {
         let term = |position, value| choice.term_at(binomials, count, position, value) as u64;
         Self {

@@ -21,6 +21,7 @@ pub(super) struct Level {
 }
 
 /// From level k down, for n up to 64.
+#[inline]
 pub(super) fn levels(Coder { choice, binomials, .. }: Coder<'_>) -> Vec<Level> {
     let mut guides = vec![[0; 1 << GUIDE_BITS]; choice.k];
     if let [first, others @ ..] = &mut guides[..] {

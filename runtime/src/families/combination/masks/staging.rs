@@ -34,6 +34,7 @@ impl Staging {
     const NONE: Self = Self { cut: None, plan: [0; _], lens: [0; 3] };
 
     /// The fewest stages that fit the budget, if they beat taking one element at a time.
+    #[inline]
     pub(crate) const fn best(choice: Choice, width: usize, budget: usize) -> Self {
         let applies = budget > 0 && choice.n <= 64 && !choice.revolves() && !choice.repeat;
         let mut attempt = 0;
@@ -63,16 +64,19 @@ impl Staging {
         Self::NONE
     }
 
+    #[inline]
     pub(crate) const fn bytes(&self) -> usize {
         self.lens[0] + self.lens[1] + self.lens[2]
     }
 
     /// `Stages::plan`.
+    #[inline]
     pub(crate) const fn plan(&self) -> &[u32] {
         self.plan.split_at(if let Some(cut) = self.cut { PLAN_HEAD + cut.stages } else { 0 }).0
     }
 
     /// The three tables end to end, into zeros.
+    #[inline]
     pub(crate) const fn fill(&self, table: &mut [u8]) {
         let Some(cut) = self.cut else { return };
         let (entries, rest) = table.split_at_mut(self.lens[0]);
@@ -94,6 +98,7 @@ impl Staging {
     }
 
     /// The three tables, from what `fill` made.
+    #[inline]
     pub(crate) const fn parts<'a>(&self, table: &'a [u8]) -> [&'a [u8]; 3] {
         let (entries, rest) = table.split_at(self.lens[0]);
         let (guide, lasts) = rest.split_at(self.lens[1]);
@@ -101,11 +106,13 @@ impl Staging {
     }
 }
 
+#[inline]
 const fn ways(n: usize, k: usize) -> u128 {
     binomial(n, k).expect("n is at most 64")
 }
 
 /// The ways to set at least `least` of n bits, and fewer than `end`.
+#[inline]
 const fn ways_between(n: usize, mut least: usize, end: usize) -> u128 {
     let (mut sum, mut term) = (0, ways(n, least));
     while least < end && least <= n {
@@ -118,19 +125,23 @@ const fn ways_between(n: usize, mut least: usize, end: usize) -> u128 {
 
 impl Cut {
     /// The bits that are still open at a stage; after the last, those of `lasts`.
+    #[inline]
     const fn open(self, stage: usize) -> usize {
         self.choice.n - stage * self.bits
     }
 
     /// How many of those can be set.
+    #[inline]
     const fn fewest_left(self, stage: usize) -> usize {
         self.choice.k.saturating_sub(stage * self.bits)
     }
 
+    #[inline]
     const fn most_left(self, stage: usize) -> usize {
         if self.choice.k < self.open(stage) { self.choice.k } else { self.open(stage) }
     }
 
+    #[inline]
     const fn rows_before(self, stage: usize) -> usize {
         match stage.checked_sub(1) {
             Some(last) => {
@@ -140,11 +151,13 @@ impl Cut {
         }
     }
 
+    #[inline]
     const fn last_bytes(self) -> usize {
         if self.open(self.stages) <= 16 { 2 } else { 4 }
     }
 
     /// `None` if an index would not fit its field.
+    #[inline]
     const fn lens(self) -> Option<[usize; 3]> {
         let (open, rows) = (self.open(self.stages), self.rows_before(self.stages));
         let lasts =
@@ -171,6 +184,7 @@ impl Cut {
         if entries < 1 << 16 { Some(lens) } else { None }
     }
 
+    #[inline]
     const fn link(self, stage: usize, left: usize) -> u32 {
         if stage == self.stages {
             return ways_between(self.open(stage), self.fewest_left(stage), left) as u32;
@@ -180,10 +194,12 @@ impl Cut {
     }
 
     /// Where these `bits` start in the order, if in colex they start at `low`.
+    #[inline]
     const fn start(self, low: usize, bits: usize) -> u32 {
         (if self.choice.is_lex() && bits > 0 { self.choice.n - low - bits } else { low }) as u32
     }
 
+    #[inline]
     const fn plan(self) -> [u32; PLAN_HEAD + MOST_STAGES] {
         let Self { choice: Choice { n, k, .. }, stages, .. } = self;
         let open = self.open(self.stages);
@@ -210,6 +226,7 @@ impl Cut {
     }
 
     /// Writes a row from `entry` on, and its guide. Returns the entry after it.
+    #[inline]
     const fn fill_row(
         self,
         stage: usize,
@@ -250,6 +267,7 @@ impl Cut {
     }
 
     /// Writes the masks of `left` bits, and returns the rest. The compiler is slow at calls, so it makes few.
+    #[inline]
     const fn fill_lasts(self, left: usize, lasts: &mut [u8]) -> &mut [u8] {
         let (open, size) = (self.open(self.stages), self.last_bytes());
         let (own, rest) = lasts.split_at_mut(ways(open, left) as usize * size);

@@ -5,6 +5,7 @@ use alloc::{vec, vec::Vec};
 
 /// The plan and the entries.
 #[cfg(feature = "expansion")]
+#[inline]
 pub(crate) fn chunks(
     Coder { choice, count, binomials, .. }: Coder<'_>,
     budget: usize,
@@ -24,6 +25,7 @@ pub(crate) struct StageTables {
     pub(crate) lasts: Vec<u8>,
 }
 
+#[inline]
 pub(crate) fn stages(
     Coder { choice, binomials, .. }: Coder<'_>,
     budget: usize,

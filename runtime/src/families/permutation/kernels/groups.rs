@@ -28,6 +28,7 @@ impl Groups {
         Self { cuts: [0; MOST_DIGITS + 1], radices: [0; MOST_DIGITS], len: 0, bytes: 0 };
 
     /// Cuts k of n digits into as few groups as the budget allows, with as few rows as that many can have.
+    #[inline]
     pub(crate) const fn fewest(radices: Radices, n: usize, k: usize, budget: usize) -> Self {
         let (width, cache) = (row_width(n), CACHE_BYTES * row_width(n).div_ceil(16));
         let most_rows = if budget < cache { budget } else { cache } / width;
@@ -65,14 +66,17 @@ impl Groups {
         groups
     }
 
+    #[inline]
     pub(crate) const fn radices(&self) -> &[u32] {
         self.radices.split_at(self.len).0
     }
 
+    #[inline]
     pub(crate) const fn digits(&self, group: usize) -> Range<usize> {
         self.cuts[group]..self.cuts[group + 1]
     }
 
+    #[inline]
     pub(crate) const fn fill_lex(&self, n: usize, mut table: &mut [u8]) {
         let mut group = 0;
         while group < self.len {
@@ -96,6 +100,7 @@ pub(crate) struct BlockPlan {
 impl BlockPlan {
     pub(crate) const NONE: Self = Self { start: 0, len: 0, bytes: 0 };
 
+    #[inline]
     pub(crate) const fn new(order: PermOrder, n: usize, k: usize, budget: usize) -> Self {
         let (longest, phases) = match order.kind() {
             // The first four levels are back where they began after twelve of their runs.
@@ -116,6 +121,7 @@ impl BlockPlan {
 }
 
 /// Saturates, since only small groups are of use.
+#[inline]
 const fn radix_of(radices: Radices, mut digits: Range<usize>) -> usize {
     let mut radix = 1usize;
     while digits.start < digits.end {
@@ -126,6 +132,7 @@ const fn radix_of(radices: Radices, mut digits: Range<usize>) -> usize {
 }
 
 /// A row for each value of these digits, where the others are 0.
+#[inline]
 pub(crate) const fn fill_lex(n: usize, digits: Range<usize>, table: &mut [u8]) {
     const IDENTITY: [u8; 32] = {
         let (mut identity, mut i) = ([0; 32], 0);

@@ -29,6 +29,7 @@ pub(crate) struct Composer {
 }
 
 impl Composer {
+    #[inline]
     pub(crate) const fn new(
         order: PermOrder,
         n: usize,

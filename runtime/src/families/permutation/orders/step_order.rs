@@ -27,6 +27,7 @@ use core::fmt;
 pub struct Slot(u32);
 
 impl fmt::Debug for Slot {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("Slot")
     }
@@ -153,6 +154,7 @@ impl<R: RankInt> StepOrder<R> {
 
 impl Level {
     /// `moved` marks the positions that the lower levels move, and gains this level's.
+    #[inline]
     fn find_pivot(&mut self, moved: &mut [bool]) -> Result<(), Error> {
         let level = self.undo.len();
         let moves =

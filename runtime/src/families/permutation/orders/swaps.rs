@@ -54,6 +54,7 @@ pub(crate) const fn scratch_len(n: usize) -> usize {
 }
 
 /// Fills `runs` with what a whole run of each level below n does to the identity.
+#[inline]
 pub(crate) const fn fill_runs(rule: u8, n: usize, runs: &mut [u16], scratch: &mut [u32]) {
     let (items, scratch) = scratch.split_at_mut(n);
     let mut k = 2;
@@ -71,6 +72,7 @@ pub(crate) const fn fill_runs(rule: u8, n: usize, runs: &mut [u16], scratch: &mu
     }
 }
 
+#[inline]
 pub(crate) const fn encode(rule: u8, perm: &mut [u32], runs: &[u16], scratch: &mut [u32]) {
     let (items, scratch) = scratch.split_at_mut(perm.len());
     super::digits::fill_identity(items);
@@ -82,6 +84,7 @@ pub(crate) const fn encode(rule: u8, perm: &mut [u32], runs: &[u16], scratch: &m
     perm.reverse();
 }
 
+#[inline]
 pub(crate) const fn decode(rule: u8, digits: &mut [u32], runs: &[u16], scratch: &mut [u32]) {
     let n = digits.len();
     let (items, scratch) = scratch.split_at_mut(n);
@@ -94,6 +97,7 @@ pub(crate) const fn decode(rule: u8, digits: &mut [u32], runs: &[u16], scratch: 
     digits.copy_from_slice(items);
 }
 
+#[inline]
 const fn run_of(runs: &[u16], k: usize) -> &[u16] {
     runs.split_at(runs_len(k)).1.split_at(k).0
 }
@@ -109,6 +113,7 @@ enum Until {
 ///
 /// The inner run is not applied for each block. The items are laid out along its cycles instead,
 /// where applying it t times only shifts each index by t.
+#[inline]
 const fn advance(
     rule: u8,
     k: usize,
@@ -144,6 +149,7 @@ struct Cycles<'a> {
 }
 
 impl<'a> Cycles<'a> {
+    #[inline]
     const fn lay_out(run: &[u16], source: &[u32], scratch: &'a mut [u32]) -> Self {
         let (items, places) = scratch.split_at_mut(run.len());
         let places = places.as_chunks_mut().0;
