@@ -35,7 +35,11 @@ pub fn gather(errors: &mut Option<Error>, error: Error) {
 }
 
 pub fn list(names: impl IntoIterator<Item = impl Display>) -> String {
-    names.into_iter().map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", ")
+    let mut list = String::new();
+    for name in names {
+        list += &format!("{}`{name}`", if list.is_empty() { "" } else { ", " });
+    }
+    list
 }
 
 /// Opens the invisible groups in which `macro_rules!` forwards a name or a whole option.
@@ -191,10 +195,22 @@ impl Options {
         expected: &str,
         convert: impl FnOnce(S) -> Result<T>,
     ) -> Option<T> {
+        match convert(self.parsed(name, expected)?) {
+            Ok(value) => Some(value),
+            Err(error) => {
+                self.report(error);
+                None
+            }
+        }
+    }
+
+    fn parsed<S: Parse>(&mut self, name: &str, expected: &str) -> Option<S> {
         let value = self.entry(name)?.value.clone().unwrap_or_default();
-        let parsed = syn::parse2(value)
-            .map_err(|_| self.blame(&[name], format!("`{name}` takes {expected}")));
-        parsed.and_then(convert).map_err(|error| self.report(error)).ok()
+        let parsed = syn::parse2(value).ok();
+        if parsed.is_none() {
+            self.report(self.blame(&[name], format!("`{name}` takes {expected}")));
+        }
+        parsed
     }
 
     /// For an option that no constant can give.
@@ -229,10 +245,15 @@ impl Options {
     }
 
     pub fn choice<T: Copy>(&mut self, name: &str, choices: &[(&str, T)]) -> Option<T> {
-        let expected = format!("one of {}", list(choices.iter().map(|choice| choice.0)));
+        let words: Vec<&str> = choices.iter().map(|choice| choice.0).collect();
+        Some(choices[self.place_among(name, &words)?].1)
+    }
+
+    fn place_among(&mut self, name: &str, words: &[&str]) -> Option<usize> {
+        let expected = format!("one of {}", list(words));
         self.read(name, &expected, |expr: Expr| {
             let word = text(peel_expr(&expr));
-            let found = choices.iter().find(|choice| choice.0 == word).map(|choice| choice.1);
+            let found = words.iter().position(|&choice| choice == word);
             found.ok_or_else(|| {
                 Error::new_spanned(
                     &expr,

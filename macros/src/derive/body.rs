@@ -34,8 +34,8 @@ impl Model<'_> {
     /// skipped variant of that name.
     pub fn rank_body(
         &self,
-        digit: impl Fn(&Field<'_>, &Ident) -> TokenStream,
-        refuse: impl Fn(&str) -> TokenStream,
+        digit: &dyn Fn(&Field<'_>, &Ident) -> TokenStream,
+        refuse: &dyn Fn(&str) -> TokenStream,
     ) -> TokenStream {
         let (private, starts) = (&self.settings.private, self.starts());
         let arms = self.variants.iter().enumerate().map(|(index, Variant { path, fields, .. })| {
@@ -61,7 +61,7 @@ impl Model<'_> {
     }
 
     /// The value for `__rank`, a `u128` that is in range. `value` unranks a field from a digit.
-    pub fn unrank_body(&self, value: impl Fn(&Field<'_>, &Ident) -> TokenStream) -> TokenStream {
+    pub fn unrank_body(&self, value: &dyn Fn(&Field<'_>, &Ident) -> TokenStream) -> TokenStream {
         let (private, starts) = (&self.settings.private, self.starts());
         let Some((last, others)) = self.variants.split_last() else {
             return quote!(#private::no_value());

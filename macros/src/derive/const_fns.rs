@@ -36,8 +36,8 @@ impl Model<'_> {
         }
         let (name, rank_type) = (&self.input.ident, self.settings.repr.path(private));
         let rank = self.rank_body(
-            |field, local| self.const_code(field, local).unwrap_or_default().0,
-            |_| quote!(#private::no_rank()),
+            &|field, local| self.const_code(field, local).unwrap_or_default().0,
+            &|_| quote!(#private::no_rank()),
         );
         let rank = if self.variants.is_empty() {
             rank
@@ -45,7 +45,7 @@ impl Model<'_> {
             quote!(let __rank = #rank; __rank as #rank_type)
         };
         let unrank =
-            self.unrank_body(|field, digit| self.const_code(field, digit).unwrap_or_default().1);
+            self.unrank_body(&|field, digit| self.const_code(field, digit).unwrap_or_default().1);
         Ok(Some(quote! {
             #[automatically_derived]
             impl #name {

@@ -39,11 +39,11 @@ impl Bodies {
             quote!(__M::in_field(#digit, #label)?)
         };
         let rank =
-            model.rank_body(digit, |name| quote!(return #private::skipped_variant::<__M>(#name)));
+            model.rank_body(&digit, &|name| quote!(return #private::skipped_variant::<__M>(#name)));
         Self {
             size: quote!({ #(#checks)* #size }),
             rank: if model.variants.is_empty() { rank } else { quote!(#private::Ok(#rank)) },
-            unrank: model.unrank_body(|field, digit| model.decode(field, digit)),
+            unrank: model.unrank_body(&|field, digit| model.decode(field, digit)),
             description: model.description(),
         }
     }

@@ -10,6 +10,7 @@ use num_integer::Integer;
 ///
 /// # Errors
 /// If n is over the size limit of 10,000,000.
+#[inline]
 pub fn big_factorial(n: usize) -> Result<BigUint, Error> {
     check_size("n", n).map(|()| product(1..n + 1))
 }
@@ -18,6 +19,7 @@ pub fn big_factorial(n: usize) -> Result<BigUint, Error> {
 ///
 /// # Errors
 /// If n is over the size limit of 10,000,000.
+#[inline]
 pub fn big_binomial(n: usize, k: usize) -> Result<BigUint, Error> {
     check_size("n", n).map(|()| binomial(n, k))
 }
@@ -26,11 +28,13 @@ pub fn big_binomial(n: usize, k: usize) -> Result<BigUint, Error> {
 ///
 /// # Errors
 /// If the sum of the counts is over the size limit of 10,000,000.
+#[inline]
 pub fn big_multinomial(counts: &[usize]) -> Result<BigUint, Error> {
     crate::base::limits::check_sum(counts).map(|_| multinomial(counts))
 }
 
 /// Multiplies in a balanced tree.
+#[inline]
 pub(crate) fn product(factors: Range<usize>) -> BigUint {
     if factors.len() > 32 {
         let middle = factors.start.midpoint(factors.end);
@@ -43,7 +47,9 @@ pub(crate) fn product(factors: Range<usize>) -> BigUint {
 }
 
 /// Divides by halves of a long quotient. `BigUint` would pad the divisor to the dividend's length.
+#[inline]
 pub(crate) fn divide(dividend: BigUint, divisor: &BigUint) -> BigUint {
+    #[inline]
     fn div_rem(dividend: BigUint, divisor: &BigUint) -> (BigUint, BigUint) {
         let quotient_bits = dividend.bits().saturating_sub(divisor.bits());
         if divisor.bits() <= 4096 || 2 * quotient_bits <= 3 * divisor.bits() {
@@ -59,6 +65,7 @@ pub(crate) fn divide(dividend: BigUint, divisor: &BigUint) -> BigUint {
     div_rem(dividend, divisor).0
 }
 
+#[inline]
 pub(crate) fn binomial(n: usize, k: usize) -> BigUint {
     let Some(rest) = n.checked_sub(k) else { return BigUint::ZERO };
     let k = k.min(rest);
@@ -66,6 +73,7 @@ pub(crate) fn binomial(n: usize, k: usize) -> BigUint {
 }
 
 /// Splits the kinds in halves, so that the factors stay of like size.
+#[inline]
 pub(crate) fn multinomial(counts: &[usize]) -> BigUint {
     if counts.len() < 2 {
         return BigUint::ONE;

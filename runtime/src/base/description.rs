@@ -16,6 +16,7 @@ pub(crate) fn rows(f: &mut Formatter<'_>, width: usize) -> Result {
 }
 
 /// A user's own index. A name that seems to end early is written as its bytes.
+#[inline]
 pub(crate) fn custom(f: &mut Formatter<'_>, name: &str, count: u64) -> Result {
     if is_format_1(f) || !name.contains("\", count = ") {
         return write!(f, "custom(name = \"{name}\", count = {count})");

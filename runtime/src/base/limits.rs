@@ -21,6 +21,7 @@ pub const MAX_TALLY_BITS: u64 = 1 << 32;
 pub const MAX_SET_PARTITION_N: usize = 1000;
 pub const MAX_INTEGER_PARTITION_N: usize = 4000;
 
+#[cfg_attr(debug_assertions, inline)]
 pub fn check_limit(what: &'static str, size: u128, limit: u64) -> Result<(), Error> {
     if size <= limit.into() {
         Ok(())
@@ -29,11 +30,13 @@ pub fn check_limit(what: &'static str, size: u128, limit: u64) -> Result<(), Err
     }
 }
 
+#[cfg_attr(debug_assertions, inline)]
 pub fn check_size(what: &'static str, size: usize) -> Result<(), Error> {
     check_limit(what, size as u128, MAX_SIZE as u64)
 }
 
 /// The length of a multiset's orderings.
+#[cfg_attr(debug_assertions, inline)]
 pub(crate) fn check_sum(counts: &[usize]) -> Result<usize, Error> {
     let len = counts.iter().map(|&copies| copies as u128).sum();
     check_limit("the length", len, MAX_SIZE as u64).map(|()| len as usize)
@@ -41,6 +44,7 @@ pub(crate) fn check_sum(counts: &[usize]) -> Result<usize, Error> {
 
 /// Checks objects of `len` items whose count is the multinomial of `groups`. Of t in all, a group
 /// of c adds at most c log2(e t / c) bits, and one group adds none.
+#[cfg_attr(debug_assertions, inline)]
 pub(crate) fn check_work(len: usize, groups: &[usize]) -> Result<(), Error> {
     let total: usize = groups.iter().sum();
     let bits_of = |&group: &usize| match total.checked_div(group) {

@@ -197,6 +197,35 @@ impl<T: Rank, const N: usize> Rank for [T; N] {
     }
 }
 
+// The tuples call these, so that the compiler reads their code once and not twelve times.
+
+#[inline]
+fn describe_tuple(
+    fields: &[fn(&mut Formatter<'_>) -> fmt::Result],
+    f: &mut Formatter<'_>,
+) -> fmt::Result {
+    f.write_str("(")?;
+    for (index, describe) in fields.iter().enumerate() {
+        f.write_str(if index == 0 { "" } else { ", " })?;
+        describe(f)?;
+    }
+    f.write_str(")")
+}
+
+/// The rank so far, with a field as its next digit.
+#[inline(always)]
+fn pushed<M: Mode, T: Rank>(rank: Result<u128, M::Fault>, field: &T) -> Result<u128, M::Fault> {
+    Ok(push(rank?, T::__SIZE, field.__encode::<M>()?))
+}
+
+#[inline(always)]
+fn digits_of<const LEN: usize>(mut rank: u128, total: u128, mut sizes: [u128; LEN]) -> [u128; LEN] {
+    for size in sizes.iter_mut().rev() {
+        *size = pop(&mut rank, total, *size);
+    }
+    sizes
+}
+
 macro_rules! tuples {
     ([$($done:tt)*]) => {};
     ([$($done:tt)*] $field:ident $index:tt $($rest:tt)*) => {
@@ -218,29 +247,19 @@ macro_rules! tuples {
             }
 
             fn __describe(f: &mut Formatter<'_>) -> fmt::Result {
-                let parts: &[fn(&mut Formatter<'_>) -> fmt::Result] = &[$($field::__describe),+];
-                f.write_str("(")?;
-                for (i, part) in parts.iter().enumerate() {
-                    f.write_str(if i == 0 { "" } else { ", " })?;
-                    part(f)?;
-                }
-                f.write_str(")")
+                describe_tuple(&[$($field::__describe),+], f)
             }
 
             #[inline(always)]
             fn __encode<M: Mode>(&self) -> Result<u128, M::Fault> {
-                let (($($field,)+), mut rank) = (self, 0);
-                $(rank = push(rank, $field::__SIZE, $field.__encode::<M>()?);)+
-                Ok(rank)
+                let rank = Ok(0);
+                $(let rank = pushed::<M, $field>(rank, &self.$index);)+
+                rank
             }
 
             #[inline(always)]
-            fn __decode(mut rank: u128) -> Self {
-                let mut digits = [$($field::__SIZE),+];
-                for digit in digits.iter_mut().rev() {
-                    *digit = pop(&mut rank, Self::__SIZE, *digit);
-                }
-                let [$($field),+] = digits;
+            fn __decode(rank: u128) -> Self {
+                let [$($field),+] = digits_of(rank, Self::__SIZE, [$($field::__SIZE),+]);
                 ($($field::__decode($field),)+)
             }
         }

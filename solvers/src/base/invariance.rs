@@ -36,6 +36,7 @@ pub(crate) type Steps<'a> = &'a dyn Fn(u128, Option<usize>, &mut Vec<Step>) -> R
 pub(crate) type Matches<'a> = &'a mut dyn FnMut(u128, usize, &[Step], &[Step]);
 
 /// Tries `tried` of the `symmetries` on the object with this rank.
+#[cfg_attr(debug_assertions, inline)]
 pub(crate) fn check(
     steps: Steps<'_>,
     rank: u128,
@@ -65,11 +66,13 @@ pub(crate) fn check(
     Ok(())
 }
 
+#[cfg_attr(debug_assertions, inline)]
 fn by_target(steps: &[Step]) -> impl Iterator<Item = &[Step]> {
     steps.chunk_by(|a, b| a.target == b.target)
 }
 
 /// The cheapest step to a target that `others` do not reach, or reach at another least cost. Both are sorted.
+#[cfg_attr(debug_assertions, inline)]
 fn unmatched(steps: &[Step], others: &[Step]) -> Option<Step> {
     by_target(steps).map(|steps| steps[0]).find(|step| {
         let cheapest = others.get(others.partition_point(|other| other.target < step.target));
@@ -78,6 +81,7 @@ fn unmatched(steps: &[Step], others: &[Step]) -> Option<Step> {
 }
 
 /// Tries all of `count` ranks in a small space, and else a sample.
+#[cfg_attr(debug_assertions, inline)]
 pub(crate) fn check_some(
     steps: Steps<'_>,
     count: usize,

@@ -7,12 +7,14 @@ use permrank_runtime::__solvers::{advise_huge_pages, can_allocate};
 const WORTH_ASKING: u128 = 1 << 22;
 
 /// Whether this many bytes can be had now.
+#[cfg_attr(debug_assertions, inline)]
 pub(crate) fn has_room_for(bytes: u128) -> bool {
     can_allocate(bytes)
         && (bytes < WORTH_ASKING || available().is_none_or(|free| bytes <= free.into()))
 }
 
 /// Linux grants more than it has, and ends the program when that is used.
+#[cfg_attr(debug_assertions, inline)]
 fn available() -> Option<u64> {
     cfg_select! {
         all(feature = "std", target_os = "linux", not(miri)) => {
@@ -30,6 +32,7 @@ pub(crate) struct Allowance(usize);
 #[cfg(feature = "std")]
 impl Allowance {
     /// `None` if there is no room for so many more bytes.
+    #[cfg_attr(debug_assertions, inline)]
     pub(crate) fn take(&mut self, bytes: usize) -> Option<()> {
         const AT_A_TIME: usize = 1 << 24;
         if self.0.saturating_add(bytes) < AT_A_TIME {

@@ -42,6 +42,7 @@ struct Product {
 
 impl ProductTree {
     /// The tree for radices that are all at least 1, and their product.
+    #[inline]
     pub(crate) fn new(radices: Vec<u32>) -> (Self, BigUint) {
         let mut words: Vec<Word> = Vec::new();
         for (index, &radix) in radices.iter().enumerate() {
@@ -57,14 +58,17 @@ impl ProductTree {
         (Self { radices, words, root }, total.odd << total.twos)
     }
 
+    #[inline]
     pub(crate) fn combine(&self, digits: &[u32]) -> BigUint {
         self.combine_under(&self.root, digits, Helpers::for_words(self.words.len()))
     }
 
+    #[inline]
     pub(crate) fn split(&self, rank: BigUint, digits: &mut [u32]) {
         self.split_under(&self.root, rank, digits, Helpers::for_words(self.words.len()));
     }
 
+    #[inline]
     fn combine_under(&self, node: &Node, digits: &[u32], helpers: Helpers) -> BigUint {
         match node {
             Node::Leaf(words) => {
@@ -86,6 +90,7 @@ impl ProductTree {
     }
 
     /// `digits` are those under `node`.
+    #[inline]
     fn split_under(&self, node: &Node, mut rank: BigUint, digits: &mut [u32], helpers: Helpers) {
         match node {
             Node::Leaf(words) => {
@@ -115,6 +120,7 @@ impl ProductTree {
     }
 }
 
+#[inline]
 fn build(words: &[Word], range: Range<usize>, helpers: Helpers) -> (Node, Product) {
     if range.len() <= LEAF_WORDS {
         let product =
@@ -138,6 +144,7 @@ fn build(words: &[Word], range: Range<usize>, helpers: Helpers) -> (Node, Produc
 
 /// How many words go to the low side. `BigUint` pads a divisor to a power of two bits, so the
 /// weight is made just that long.
+#[inline]
 fn low_words(words: &[Word]) -> usize {
     let odd_bits = |word: &Word| u64::from((word.radix >> word.radix.trailing_zeros()).ilog2()) + 1;
     let mut room = words.iter().map(odd_bits).sum::<u64>().next_power_of_two() / 2;

@@ -21,12 +21,14 @@ pub(super) const SURPLUS: u32 = 1 << 27;
 
 impl Chunks<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn exist(self) -> bool {
         !self.plan.is_empty()
     }
 
     /// Whether `add_up` counts bits.
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn have_rows(self) -> bool {
         self.plan.len() > 2 * 3
     }

@@ -35,11 +35,13 @@ impl Coder<'_> {
 
     /// `rank` with whatever the code around it is compiled for.
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn rank_plainly(self, mask: u128) -> (u128, bool) {
         self.rank_by::<true>(mask, |bits, width| lowest(bits, width).count_ones() as usize)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
     fn counts_bits(self) -> bool {
         self.chunks.have_rows() || self.chunks.exist() && self.choice.n > MOST_SELF_CHECKED
     }
@@ -65,6 +67,7 @@ impl Coder<'_> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
     pub(crate) const fn rank_by_bits(self, mask: u128) -> (u128, bool) {
         let Choice { n, k, .. } = self.choice;
         if k > n {
@@ -101,6 +104,7 @@ impl Coder<'_> {
 
     /// What an element adds to the rank. The value may be the width of an empty mask.
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
     const fn term(self, position: usize, value: usize) -> u128 {
         if self.terms.is_empty() {
             return self.choice.term_at(self.binomials, self.count, position, value);

@@ -82,6 +82,7 @@ impl MaskTables {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
     pub(crate) fn coder(&self) -> Coder<'_> {
         let Self { choice, count, .. } = self;
         let StageTables { plan, entries, guide, lasts } = &self.stages;
@@ -95,6 +96,7 @@ impl MaskTables {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
     pub(crate) fn rank(&self, mask: u128) -> (u128, bool) {
         self.quick.rank(mask).map_or_else(|| self.rank_by_bits(mask), |rank| (rank.into(), true))
     }
@@ -107,6 +109,7 @@ impl MaskTables {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
     pub(crate) fn mask_at(&self, rank: u128) -> u128 {
         if self.choice.n > 64 {
             return self.mask_by_elements(rank);
@@ -118,6 +121,7 @@ impl MaskTables {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
     fn narrow_mask_at(&self, rank: u64) -> u64 {
         let StageTables { plan, entries, guide, lasts } = &self.stages;
         let count = self.count as u64;

@@ -94,6 +94,7 @@ impl QuickRank {
 
     /// `None` if the mask is not valid, or needs the general way.
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn rank(&self, mask: u128) -> Option<u64> {
         let mask = u64::try_from(mask).ok()?;
         if let Some(sum) = self.halves.sum(mask) {
@@ -106,6 +107,7 @@ impl QuickRank {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
     fn add_bytes(&self, mask: u64) -> Option<u64> {
         let counter = BitCounter::detect().filter(|counter| counter.count(mask, 64) == self.k)?;
         let mut sum = self.rows.as_flattened()[mask as usize % (1 << LOW_BITS)];
@@ -122,6 +124,7 @@ impl QuickRank {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
     fn add_elements(&self, mask: u64) -> Option<u64> {
         let stepper = BitStepper::detect()?;
         let (first, others) = self.terms.split_first()?;

@@ -43,6 +43,7 @@ pub(super) fn levels(Coder { choice, binomials, .. }: Coder<'_>) -> Vec<Level> {
 
 /// For a remainder that is in range.
 #[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(debug_assertions, inline)]
 pub(super) fn mask_by_levels(levels: &[Level], revolves: bool, mut remainder: u64) -> u64 {
     let mut mask = 0;
     for Level { shift, guide, firsts, bits } in levels {

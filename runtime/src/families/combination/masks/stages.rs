@@ -47,16 +47,19 @@ fn search<const SIZE: usize>(entries: &[[u8; SIZE]], remainder: u64) -> &[[u8; S
 
 impl Stages<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
     pub(crate) const fn exist(self) -> bool {
         !self.plan.is_empty()
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn have_long_runs(self) -> bool {
         self.exist() && self.plan[LONG_RUNS] != 0
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn run_at(self, remainder: u64) -> Run {
         if self.width == 4 { self.descend::<8>(remainder) } else { self.descend::<12>(remainder) }
     }
@@ -94,6 +97,7 @@ impl Stages<'_> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn mask_at(self, remainder: u64) -> u64 {
         let run = self.run_at(remainder);
         let row = run.rows.start + run.place;

@@ -30,6 +30,7 @@ successor!(next_wide, u128);
 
 /// At an end it leaves the mask alone and returns `None`.
 #[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(debug_assertions, inline)]
 pub(super) fn step(choice: Choice, mask: &mut u128, direction: Direction) -> Option<Change> {
     let Choice { n, k, .. } = choice;
     if k == 0 || k == n {
@@ -50,6 +51,7 @@ pub(super) fn step(choice: Choice, mask: &mut u128, direction: Direction) -> Opt
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(debug_assertions, inline)]
 pub(super) fn is_dense(choice: Choice) -> bool {
     2 * choice.k > choice.n
 }
@@ -57,6 +59,7 @@ pub(super) fn is_dense(choice: Choice) -> bool {
 /// In lex or colex: the bit that moves most often, the mask with it flipped, and how far it can move
 /// alone. That is an element going up, or in a dense mask a gap going down.
 #[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(debug_assertions, inline)]
 pub(super) fn fastest(choice: Choice, mask: u64) -> (u64, u64, u32) {
     let movers = if is_dense(choice) { mask ^ u64::MAX >> (64 - choice.n) } else { mask };
     let place = if choice.is_lex() { (movers | 1).ilog2() } else { movers.trailing_zeros() };

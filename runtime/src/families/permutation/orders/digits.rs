@@ -266,10 +266,12 @@ const fn decode_myrvold_ruskey(digits: &mut [u32], items: &mut [u32]) {
 
 #[cfg(feature = "heap")]
 impl Coder<'_> {
+    #[inline]
     pub(crate) fn encode_allocating(self, perm: &mut [u32]) {
         self.encode(perm, &mut alloc::vec![0; self.scratch_len(perm.len())]);
     }
 
+    #[inline]
     pub(crate) fn decode_allocating(self, digits: &mut [u32]) {
         self.decode(digits, &mut alloc::vec![0; self.scratch_len(digits.len())]);
     }
@@ -277,6 +279,7 @@ impl Coder<'_> {
 
 /// The table for `Coder::runs`.
 #[cfg(feature = "heap")]
+#[inline]
 pub(crate) fn runs_for(order: PermOrder, n: usize) -> alloc::vec::Vec<u16> {
     let Kind::Swap(rule) = order.kind() else { return alloc::vec::Vec::new() };
     let mut runs = alloc::vec![0; swaps::runs_len(n)];
