@@ -236,7 +236,9 @@ impl Options {
 
     /// The option's value, if it is given and is an expression.
     pub fn expr(&self, name: &str) -> Option<Expr> {
-        syn::parse2(self.entry(name)?.value.clone()?).ok().map(|expr| peel_expr(&expr).clone())
+        syn::parse2(self.entry(name)?.value.clone()?)
+            .ok()
+            .map(|expr| crate::syntax::copy_of(peel_expr(&expr)))
     }
 
     pub fn sizes(&mut self, name: &str) -> Option<Sizes> {

@@ -4,12 +4,13 @@
 
 use crate::size::{Bounds, Size, Sizes, arithmetic};
 use crate::syntax::{
-    located, mentions, number, peel_expr, relocate, text, type_name, with_precedence, without_self,
+    copy_of, located, mentions, number, peel_expr, relocate, text, type_name, with_precedence,
+    without_self,
 };
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use std::cell::RefCell;
-use syn::{ConstParam, DeriveInput, Error, Expr, RangeLimits, Result};
+use syn::{ConstParam, DeriveInput, Error, Expr, GenericParam, RangeLimits, Result};
 
 pub struct Scope {
     /// The path to the library's hidden module.
@@ -33,20 +34,24 @@ pub struct Generics {
 impl Scope {
     /// For a function-like macro, or for an attribute on `owner`.
     pub fn new(private: TokenStream, owner: Option<&DeriveInput>) -> Self {
+        let mut parameters = Vec::new();
+        let mut type_parameters = Vec::new();
+        if let Some(owner) = owner {
+            for parameter in &owner.generics.params {
+                match parameter {
+                    GenericParam::Const(parameter) => parameters.push(copy_of(parameter)),
+                    GenericParam::Type(parameter) => type_parameters.push(parameter.ident.clone()),
+                    GenericParam::Lifetime(_) => {}
+                }
+            }
+        }
+        let owner = owner.map(|owner| owner.ident.clone());
         Self {
             private,
             is_wide: false,
-            owner: owner.map(|owner| owner.ident.clone()),
-            parameters: owner
-                .iter()
-                .flat_map(|owner| owner.generics.const_params())
-                .cloned()
-                .collect(),
-            type_parameters: owner
-                .iter()
-                .flat_map(|owner| owner.generics.type_params())
-                .map(|parameter| parameter.ident.clone())
-                .collect(),
+            owner,
+            parameters,
+            type_parameters,
             items: RefCell::default(),
         }
     }
@@ -154,7 +159,7 @@ impl Scope {
             .ok_or_else(|| Error::new_spanned(expr, format!("{what} needs an upper end")))?;
         let least =
             range.start.as_ref().map_or(Ok(Size::Literal(0)), |start| self.size(start, what))?;
-        let most = match (self.size(end, what)?, range.limits) {
+        let most = match (self.size(end, what)?, &range.limits) {
             (most, RangeLimits::Closed(_)) => Some(most),
             (Size::Literal(end), _) => end.checked_sub(1).map(Size::Literal),
             (end, _) => {
@@ -174,7 +179,7 @@ impl Scope {
         let item = |expr: &Expr| self.size(expr, &format!("each item of `{name}`"));
         let listed = |items: Vec<(Size, &Expr)>| {
             let literals =
-                items.iter().map(|(size, expr)| Some((size.literal()?, (*expr).clone())));
+                items.iter().map(|(size, expr)| Some((size.literal()?, expr.to_token_stream())));
             let sizes = items.iter().map(|item| &item.0);
             literals
                 .collect::<Option<_>>()

@@ -20,7 +20,7 @@ pub enum Size {
 #[derive(Clone)]
 pub enum Sizes {
     /// Each number comes with its syntax, for errors.
-    Literals(Vec<(usize, Expr)>),
+    Literals(Vec<(usize, TokenStream)>),
     Constant(TokenStream),
 }
 

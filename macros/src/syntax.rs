@@ -2,6 +2,7 @@
 
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
+use syn::parse::Parse;
 use syn::punctuated::Punctuated;
 use syn::{Attribute, Error, Expr, ExprLit, Lit, Path, Result, Token, Type};
 
@@ -174,6 +175,11 @@ pub fn allowing_deprecated(tokens: &impl ToTokens) -> Option<TokenStream> {
     }
 
     has_attribute(tokens.to_token_stream()).then(|| quote!(#[allow(deprecated)]))
+}
+
+/// A copy of a piece of syntax. syn's own `Clone` would lengthen every user's build.
+pub fn copy_of<T: Parse + ToTokens>(syntax: &T) -> T {
+    syn::parse2(syntax.to_token_stream()).expect("syntax that has been parsed before")
 }
 
 /// Points errors at the user's tokens, but resolves names and lints as generated code.

@@ -3,7 +3,7 @@
 use super::field::{Codec, Field, Form, Ranked, ranker_name};
 use super::model::{Model, Settings};
 use crate::plan::emit::hidden_ranker;
-use crate::syntax::{Word, allowing_deprecated, assertion, located, mentions, relocate};
+use crate::syntax::{Word, allowing_deprecated, assertion, copy_of, located, mentions, relocate};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::ext::IdentExt;
@@ -172,7 +172,9 @@ impl<'a> Model<'a> {
 
     /// Bounds the fields' types rather than the parameters, which need not have a rank themselves.
     fn bounded_generics(&self) -> Generics {
-        let (private, mut generics) = (&self.settings.private, self.input.generics.clone());
+        let private = &self.settings.private;
+        let where_clause = self.input.generics.where_clause.as_ref().map(copy_of);
+        let mut generics = Generics { where_clause, ..copy_of(&self.input.generics) };
         let names = self.parameters();
         for field in self.fields().filter(|field| mentions(field.ty.to_token_stream(), &names)) {
             let ty = field.ty;

@@ -31,7 +31,7 @@ impl Target {
     fn read(path: &Expr, earlier: &[Field<'_>]) -> Result<Self> {
         if let Expr::Field(access) = peel_expr(path) {
             let mut target = Self::read(&access.base, earlier)?;
-            target.path.push(access.member.clone());
+            target.path.push(crate::syntax::copy_of(&access.member));
             return Ok(target);
         }
         let name = text(peel_expr(path));

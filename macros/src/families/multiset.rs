@@ -34,8 +34,7 @@ pub(super) const MISSING: &str =
     "`counts` is missing: give how many there are of each value, as in `counts = [4, 4, 4]`";
 
 pub(super) fn exactly(counts: &[usize], options: &Options) -> Result<Box<dyn Shape>> {
-    let counts =
-        Sizes::Literals(counts.iter().map(|&count| (count, syn::parse_quote!(#count))).collect());
+    let counts = Sizes::Literals(counts.iter().map(|&count| (count, quote!(#count))).collect());
     MultisetRequest { counts: Some(counts), len: None }.shape(options, None)
 }
 

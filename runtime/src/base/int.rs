@@ -155,7 +155,9 @@ macro_rules! machine_words {
         }
     )*};
 }
-machine_words!(u8 u64, u16 u64, u32 u64, u64 u64, u128 u128, usize u64);
+machine_words!(u64 u64, u128 u128);
+#[cfg(feature = "rankers")]
+machine_words!(u8 u64, u16 u64, u32 u64, usize u64);
 
 #[cfg(feature = "bigint")]
 impl RankInt for BigUint {}

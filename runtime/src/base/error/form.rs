@@ -3,7 +3,7 @@
 //! An error neither allocates nor grows past 127 bytes, so the values are packed into bytes. Each has a first byte that
 //! holds its sort and its length, and then that many bytes: a number's from the least significant on, or a text's.
 
-use super::{Cause, Error, ErrorKind, Number};
+use super::{Error, ErrorKind, Number};
 use core::fmt;
 
 #[derive(PartialEq, Eq)]
@@ -111,7 +111,7 @@ impl Form {
     #[cfg(any(feature = "alloc", test))]
     #[cold]
     pub fn as_cause(&'static self, values: &[Value<'_>]) -> Error {
-        Cause::Foreign { form: self, values: Values::of(values) }.into()
+        super::Cause::Foreign { form: self, values: Values::of(values) }.into()
     }
 
     /// The error, with this before its message. The values may take 24 bytes: a `u32` and a `u128`, for example.

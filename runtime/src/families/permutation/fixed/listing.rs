@@ -4,7 +4,7 @@ use super::{FixedPerm, PermSpec, Strategy};
 use crate::arch::{self, Blocks, row_width};
 use crate::base::int::RankInt;
 use crate::base::item::{Item, array_of, codes_of};
-use crate::families::permutation::kernels::shuffles::blocks_rename;
+use crate::families::permutation::kernels::groups::blocks_rename;
 use crate::families::permutation::orders::next;
 use crate::families::permutation::orders::steps::Walk;
 use crate::ranker::Ranker;

@@ -170,3 +170,15 @@ pub(crate) const fn fill_lex(n: usize, digits: Range<usize>, table: &mut [u8]) {
         _ => fill::<32>(n, digits, table),
     }
 }
+
+/// Whether less significant groups rename values, rather than move positions.
+#[inline(always)]
+pub(crate) const fn groups_rename(order: PermOrder) -> bool {
+    matches!(order.kind(), Kind::MyrvoldRuskey)
+}
+
+/// The same for the rows of `Blocks`.
+#[inline(always)]
+pub(crate) const fn blocks_rename(order: PermOrder) -> bool {
+    groups_rename(order) || matches!(order, PermOrder::SortedRight)
+}

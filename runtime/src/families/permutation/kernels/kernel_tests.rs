@@ -198,7 +198,7 @@ fn shuffles_in_every_order() {
         }
         let (len, rows) = super::tables::shuffles::blocks(order, N, N, 1 << 16).unwrap();
         let blocks =
-            Blocks { len, rows: rows.leak(), renames: super::shuffles::blocks_rename(order) };
+            Blocks { len, rows: rows.leak(), renames: super::groups::blocks_rename(order) };
         let mut rank = ranks[5] as u64;
         let end = count.min(rank + 700);
         let flow = list(shuffles, fraction, blocks, rank..end, |items| {

@@ -3,21 +3,10 @@
 //! `tables::shuffles` builds the tables, and `arch` multiplies their rows. This says how each order
 //! reads them.
 
+use super::groups::groups_rename;
 use crate::arch::Shuffles;
 use crate::base::radix::{Fraction, Radices, Scale};
 use crate::families::permutation::{Kind, PermOrder};
-
-/// Whether less significant groups rename values, rather than move positions.
-#[inline(always)]
-pub(crate) const fn groups_rename(order: PermOrder) -> bool {
-    matches!(order.kind(), Kind::MyrvoldRuskey)
-}
-
-/// The same for the rows of `Blocks`.
-#[inline(always)]
-pub(crate) const fn blocks_rename(order: PermOrder) -> bool {
-    groups_rename(order) || matches!(order, PermOrder::SortedRight)
-}
 
 /// The shuffles of one order.
 #[derive(Clone, Copy)]

@@ -1,8 +1,9 @@
 //! The tables that `permutation::kernels::shuffles` reads.
 
 use crate::arch::row_width;
-use crate::families::permutation::kernels::groups::{BlockPlan, Groups, fill_lex};
-use crate::families::permutation::kernels::shuffles::{blocks_rename, groups_rename};
+use crate::families::permutation::kernels::groups::{
+    BlockPlan, Groups, blocks_rename, fill_lex, groups_rename,
+};
 use crate::families::permutation::orders::digits::{
     Coder, WORD_SCRATCH, inverse_codes, multiply, runs_for,
 };
