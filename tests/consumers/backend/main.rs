@@ -1,4 +1,4 @@
-//! Says which kernels a build uses.
+//! Says which kernels a build without the feature `std` uses.
 
 fn main() {
     println!("{}", permrank::backend());
