@@ -1,8 +1,10 @@
 //! The crates in tests/consumers build and run, each with only the features that it asks for.
+//! They build the library again, so only `.ci/run` asks for these tests.
 
 use std::process::Command;
 
-fn cargo(subcommand: &str, package: &str) {
+/// Gives what it has printed.
+fn cargo(subcommand: &str, package: &str) -> String {
     let output = Command::new(env!("CARGO"))
         .args([subcommand, "--quiet", "--locked", "--package", package, "--target-dir"])
         .arg(concat!(env!("CARGO_TARGET_TMPDIR"), "/consumers"))
@@ -10,6 +12,7 @@ fn cargo(subcommand: &str, package: &str) {
         .output()
         .unwrap();
     assert!(output.status.success(), "{package}: {}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
 }
 
 #[test]
@@ -30,13 +33,11 @@ fn through_a_re_export() {
 }
 
 #[test]
-#[ignore = "builds more dependencies; .ci/run includes it"]
 fn a_table_from_a_build_script() {
     cargo("run", "embedded");
 }
 
 #[test]
-#[ignore = "builds more dependencies; .ci/run includes it"]
 fn random_types_that_share_a_description_have_the_same_ranks() {
     cargo("run", "random_types");
 }
@@ -47,17 +48,11 @@ fn without_std_or_an_allocator() {
 }
 
 #[test]
-#[ignore = "builds more dependencies; .ci/run includes it"]
-fn under_pedantic_lints() {
-    cargo("clippy", "pedantic");
+fn without_std_it_finds_the_same_kernels() {
+    assert_eq!(cargo("run", "backend").trim(), permrank::backend());
 }
 
-/// Generated code calls hidden items, so the crates must not drift apart.
 #[test]
-fn the_inner_crates_are_pinned() {
-    for inner in ["permrank-macros", "permrank-runtime", "permrank-solvers"] {
-        let line =
-            include_str!("../Cargo.toml").lines().find(|line| line.starts_with(inner)).unwrap();
-        assert!(line.contains(concat!("version = \"=", env!("CARGO_PKG_VERSION"), "\"")), "{line}");
-    }
+fn under_pedantic_lints() {
+    cargo("clippy", "pedantic");
 }

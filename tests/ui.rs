@@ -1,6 +1,8 @@
-//! Each misuse gives one error, on the guilty token. Refresh with `TRYBUILD=overwrite`.
+//! Each misuse gives one error, on the guilty token. To refresh the expected errors:
+//! `TRYBUILD=overwrite cargo test --test ui -- --ignored`
 
 #[test]
+#[ignore = "checks every dependency again; .ci/run includes it"]
 fn misuse() {
     trybuild::TestCases::new().compile_fail("tests/ui/*.rs");
 }

@@ -100,6 +100,7 @@ fn a_damaged_or_foreign_file_is_rebuilt() {
 
 /// Against a plain search from the goal. Manhattan distances stand in for the slow databases.
 #[test]
+#[ignore = "slow; .ci/run includes it"]
 fn solutions_are_optimal_and_lead_home() {
     let manhattan = |tiles: &'static [u8]| {
         let away =

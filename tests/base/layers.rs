@@ -82,3 +82,13 @@ fn the_macros_run_one_way() {
     let emitting = "colours steps body batch description const_fns emit";
     assert_one_way("macros/src/derive", "super::", &format!("{reading} {emitting}"));
 }
+
+/// Generated code calls hidden items, so the crates must not drift apart.
+#[test]
+fn the_inner_crates_are_pinned() {
+    for inner in ["permrank-macros", "permrank-runtime", "permrank-solvers"] {
+        let line =
+            include_str!("../../Cargo.toml").lines().find(|line| line.starts_with(inner)).unwrap();
+        assert!(line.contains(concat!("version = \"=", env!("CARGO_PKG_VERSION"), "\"")), "{line}");
+    }
+}

@@ -80,6 +80,7 @@ fn a_broken_rule_says_where() {
 }
 
 #[test]
+#[ignore = "slow; .ci/run includes it"]
 fn a_rule_that_grows_is_refused_at_run_time() {
     let everything = |&word: &u64, _, digit| Some(word << 11 | digit as u64);
     assert_error(

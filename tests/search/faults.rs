@@ -117,6 +117,7 @@ fn many_moves_take_no_quadratic_time() {
 }
 
 #[test]
+#[ignore = "slow; .ci/run includes it"]
 fn progress_is_reported_within_levels_and_can_stop_the_search() {
     perm_table!(n = 9);
     fn pancakes<'a>() -> Search<'a, Perm9> {

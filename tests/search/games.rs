@@ -108,6 +108,7 @@ fn small_random_games() {
 }
 
 #[test]
+#[ignore = "slow; .ci/run includes it"]
 fn threads_on_a_large_random_game() {
     let rules = Rules::random(&mut StdRng::seed_from_u64(2), 140_000, 2);
     on_threads(3, || rules.check(true));

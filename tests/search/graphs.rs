@@ -130,6 +130,7 @@ fn small_random_graphs() {
 }
 
 #[test]
+#[ignore = "slow; .ci/run includes it"]
 fn threads_on_large_random_graphs() {
     let rng = &mut StdRng::seed_from_u64(2);
     for (costs, is_reversible) in [(COSTS[0], true), (&[0, 1, 1, 1, 1, 1, 1, 2], false)] {

@@ -106,6 +106,7 @@ fn pancakes_on_every_kind_of_ranker() {
 
 /// OEIS A092113, at a size that is split between threads.
 #[test]
+#[ignore = "slow; .ci/run includes it"]
 fn nine_pancakes() {
     perm_table!(n = 9);
     let search = Search::new(Perm9, 8, |stack, index| flip(stack, index)).reversible();

@@ -98,6 +98,7 @@ fn a_large_rank_is_the_sum_of_its_digits() {
 }
 
 #[test]
+#[ignore = "slow; .ci/run includes it"]
 fn a_million_items() {
     let n = 1_000_000;
     let perms = Permutations::<BigUint>::new(n, PermOrder::Lex).unwrap();
