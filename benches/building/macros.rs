@@ -1,15 +1,15 @@
 //! What a macro costs the crate that uses it: time in a debug build, and bytes in a release one.
 
+use crate::ROOT;
 use crate::harness::{figure, median, table};
 use std::fs;
 use std::process::Command;
 use std::time::Instant;
 
-const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
 const CALLS: &str = "let rank = std::env::args().count() as u64; println!(\"{}\", Perm16::rank(&Perm16::unrank(rank)));";
 const LOOKUP: &str = "permrank::perm_table!(n = 8); #[permrank::lookup(Perm8)] const fn ends(p: &[u8; 8]) -> u8 { p[0] + p[7] }";
 
-pub fn section() -> String {
+pub fn costs() -> String {
     let folder = tempfile::tempdir().unwrap();
     let (path, target) = (folder.path(), format!("{ROOT}/target/building"));
     let manifest = format!(
