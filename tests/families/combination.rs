@@ -21,6 +21,7 @@ pub fn check_combinations(ranker: &impl Subject, n: usize, k: usize, order: Comb
 }
 
 #[test]
+#[ignore = "slow; .ci/run includes it"]
 fn combinations_at_run_time() {
     for &order in CombinationOrder::ALL {
         for (n, k) in (0..=8).flat_map(|n| (0..=n + 2).map(move |k| (n, k))).chain([

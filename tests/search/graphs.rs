@@ -193,6 +193,7 @@ fn symmetries_must_turn_moves_into_moves() {
 
 /// Its ranks have 66 bits.
 #[test]
+#[ignore = "slow; .ci/run includes it"]
 fn rubiks_cube_to_a_depth_and_between_two_states() {
     use crate::rubik::{Cube, SOLVED};
     let search = Search::new(Cube::ranker(), 18, Cube::turn).reversible();

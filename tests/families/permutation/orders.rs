@@ -52,16 +52,26 @@ macro_rules! generated {
     })*};
 }
 
+macro_rules! at_run_time {
+    (some $order:ident) => {
+        at_run_time!(all $order #[ignore = "slow; .ci/run includes it"]);
+    };
+    (all $order:ident $(#[$attribute:meta])?) => {
+        #[test]
+        $(#[$attribute])?
+        fn at_run_time() {
+            check_runtime(stringify!($order).parse().unwrap());
+        }
+    };
+}
+
 /// Orders that differ only in their swap rule share all other code, so fewer sizes cover them.
 macro_rules! orders {
     ($sizes:tt for $($order:ident)*) => {$(
         mod $order {
             use super::*;
 
-            #[test]
-            fn at_run_time() {
-                check_runtime(stringify!($order).parse().unwrap());
-            }
+            at_run_time!($sizes $order);
 
             #[test]
             fn generated() {
