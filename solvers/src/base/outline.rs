@@ -25,13 +25,13 @@ pub(crate) enum Piece<'a> {
 }
 
 impl<'a> Entry<'a> {
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
     pub(crate) fn of(mut description: &'a str) -> Self {
         Self::read(&mut description, 0)
     }
 
     /// The entries in its first pair of brackets.
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
     pub(crate) fn children(&self) -> &[Self] {
         match self.pieces.get(1) {
             Some(Piece::List(entries)) => entries,
@@ -40,7 +40,7 @@ impl<'a> Entry<'a> {
     }
 
     /// Stops before the comma or the bracket that ends the entry.
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
     fn read(rest: &mut &'a str, depth: usize) -> Self {
         let mut entry = Self::default();
         *rest = rest.trim_start();
@@ -76,7 +76,7 @@ impl<'a> Entry<'a> {
         entry
     }
 
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
     fn read_list(rest: &mut &'a str, depth: usize) -> Vec<Self> {
         let mut entries = alloc::vec![Self::read(rest, depth)];
         while let Some(after) = rest.strip_prefix(',') {
@@ -88,7 +88,7 @@ impl<'a> Entry<'a> {
 }
 
 /// The start of `text`, up to its tail `rest`.
-#[inline]
+#[cfg_attr(debug_assertions, inline)]
 fn passed<'a>(text: &'a str, rest: &str) -> &'a str {
     &text[..text.len() - rest.len()]
 }

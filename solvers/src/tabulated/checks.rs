@@ -27,13 +27,13 @@ struct Claim<'a> {
 }
 
 impl Claim<'_> {
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
     fn ranks(&self, part: usize) -> impl Iterator<Item = usize> {
         (0..self.lens[part]).filter(move |&rank| (self.applies)(part, rank))
     }
 
     /// The digits of a state for which no option serves, and the part that leaves none.
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
     fn counterexample(&self) -> Option<(Vec<usize>, usize)> {
         let parts = || 0..self.lens.len();
         let firsts: Vec<usize> =
@@ -81,7 +81,7 @@ impl Claim<'_> {
 
 /// Refuses a move that, on some state, no move undoes. It gives `false` if finding out would take far longer than
 /// reading the tables, as it can where many moves are each undone by several in turn.
-#[inline]
+#[cfg_attr(debug_assertions, inline)]
 pub(crate) fn require_reversible(tables: &[MoveTable]) -> Result<bool, Error> {
     const TRIES_PER_ENTRY: u64 = 256;
     const FREE_TRIES: u64 = 1 << 24;
@@ -115,7 +115,7 @@ pub(crate) fn require_reversible(tables: &[MoveTable]) -> Result<bool, Error> {
 }
 
 /// For each move, one whose edges seem to be its own turned round. It is empty if the moves are few.
-#[inline]
+#[cfg_attr(debug_assertions, inline)]
 fn likely_backs(tables: &[MoveTable]) -> Vec<Option<usize>> {
     const FEW: usize = 64;
     let print = |index: usize, is_turned: bool| {
@@ -139,7 +139,7 @@ fn fingerprint(words: impl Iterator<Item = u64>) -> u64 {
 
 /// For each move, the first that is `offered` under the fingerprint that it has `wanted`. It is empty if there is no
 /// memory for that.
-#[inline]
+#[cfg_attr(debug_assertions, inline)]
 fn matched(
     moves: usize,
     wanted: &dyn Fn(usize) -> u64,
@@ -155,7 +155,7 @@ fn matched(
 
 /// Refuses a table made on classes, if a symmetry turns one of its moves into another that differs in some other
 /// part. The members of a class would then have different neighbours.
-#[inline]
+#[cfg_attr(debug_assertions, inline)]
 pub(crate) fn require_alike_for_members(tables: &[MoveTable]) -> Result<(), Error> {
     for (table, own) in tables.iter().enumerate().filter(|(_, own)| !own.renumberings.is_empty()) {
         let others: Vec<&MoveTable> = tables[..table].iter().chain(&tables[table + 1..]).collect();
@@ -198,7 +198,7 @@ struct Stretch {
     table: usize,
 }
 
-#[inline]
+#[cfg_attr(debug_assertions, inline)]
 fn stretches(mut symmetries: &[MoveTable], mut moves: &[MoveTable]) -> Vec<Stretch> {
     let (mut stretches, all) = (Vec::new(), symmetries.len());
     while !symmetries.is_empty() && !moves.is_empty() {
@@ -225,23 +225,23 @@ fn stretches(mut symmetries: &[MoveTable], mut moves: &[MoveTable]) -> Vec<Stret
 }
 
 impl Stretch {
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
     fn count(&self) -> u64 {
         self.moves.count
     }
 
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
     fn moved_then_turned(&self, rank: u64, index: usize, symmetry: usize) -> Option<u64> {
         self.symmetries.after(self.moves.after(rank, index)?, symmetry)
     }
 
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
     fn turned_then_moved(&self, rank: u64, symmetry: usize, index: usize) -> Option<u64> {
         self.moves.after(self.symmetries.after(rank, symmetry)?, index)
     }
 
     /// Whether making `index` and then `symmetry` is making `symmetry` and then `twin`.
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
     fn commutes(&self, rank: u64, symmetry: usize, index: usize, twin: usize) -> bool {
         self.moved_then_turned(rank, index, symmetry)
             == self.turned_then_moved(rank, symmetry, twin)
@@ -249,7 +249,7 @@ impl Stretch {
 
     /// `commutes` for every rank and move, where each symmetry has a list of twins. Without the memory for
     /// that it says no.
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
     fn all_commute(&self, twins: &[(usize, Vec<usize>)]) -> bool {
         let Some(count) = u32::try_from(self.moves.count).ok().filter(|&count| count < u32::MAX)
         else {
@@ -290,7 +290,7 @@ impl Stretch {
 }
 
 /// Mostly a symmetry turns each move into the same one everywhere, which a sample then finds.
-#[inline]
+#[cfg_attr(debug_assertions, inline)]
 fn likely_twins(stretches: &[Stretch], symmetry: usize, moves: usize) -> Vec<Option<usize>> {
     let sample_of = |stretch| (0..64).map(move |it| (stretch, drawn(it, &Stretch::count(stretch))));
     let sample: Vec<(&Stretch, u64)> = stretches.iter().flat_map(sample_of).collect();
@@ -305,7 +305,7 @@ fn likely_twins(stretches: &[Stretch], symmetry: usize, moves: usize) -> Vec<Opt
 }
 
 /// Refuses symmetries that do not turn moves into moves. If a group's `generators` do, all of it does.
-#[inline]
+#[cfg_attr(debug_assertions, inline)]
 pub(crate) fn require_symmetric(
     symmetries: &[MoveTable],
     generators: &[usize],

@@ -18,27 +18,27 @@ struct Leaf {
 }
 
 impl Leaf {
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
     fn fits(&self, other: &Self) -> bool {
         let names = self.name.as_ref().zip(other.name.as_ref());
         self.text == other.text && names.is_none_or(|names| names.0 == names.1)
     }
 
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
     fn shown(&self) -> String {
         self.name.as_ref().map_or(self.text.clone(), |name| format!("{name}: {}", self.text))
     }
 }
 
 /// The item and the length in `[item; length]`.
-#[inline]
+#[cfg_attr(debug_assertions, inline)]
 fn repetition(text: &str) -> Option<(&str, usize)> {
     let (item, len) = text.strip_prefix('[')?.strip_suffix(']')?.rsplit_once("; ")?;
     Some((item, len.parse().ok().filter(|&len| len <= MOST_ITEMS)?))
 }
 
 /// Of digits that have no fixed sum.
-#[inline]
+#[cfg_attr(debug_assertions, inline)]
 fn radices(text: &str) -> Option<Vec<u64>> {
     let list = text.strip_prefix("digits(radices = ")?.strip_suffix(')')?;
     match repetition(list) {
@@ -52,7 +52,7 @@ fn radices(text: &str) -> Option<Vec<u64>> {
     }
 }
 
-#[inline]
+#[cfg_attr(debug_assertions, inline)]
 fn add_leaves(entry: &Entry<'_>, leaves: &mut Vec<Leaf>) {
     let leaf = |text: String| Leaf { name: None, text };
     let has_fields = entry.body.starts_with("struct") || entry.body.starts_with('(');
@@ -69,7 +69,7 @@ fn add_leaves(entry: &Entry<'_>, leaves: &mut Vec<Leaf>) {
     }
 }
 
-#[inline]
+#[cfg_attr(debug_assertions, inline)]
 fn leaves_of(numbering: &str) -> Vec<Leaf> {
     let mut leaves = Vec::new();
     add_leaves(&Entry::of(numbering), &mut leaves);
@@ -77,7 +77,7 @@ fn leaves_of(numbering: &str) -> Vec<Leaf> {
 }
 
 /// The tables, and their one number of moves.
-#[inline]
+#[cfg_attr(debug_assertions, inline)]
 pub(crate) fn with_equal_moves(tables: &[&MoveTable]) -> Result<(Vec<MoveTable>, usize), Error> {
     let expected = tables.first().ok_or(Cause::NoTables)?.moves;
     if let Some(table) = tables.iter().position(|table| table.moves != expected) {
@@ -87,7 +87,7 @@ pub(crate) fn with_equal_moves(tables: &[&MoveTable]) -> Result<(Vec<MoveTable>,
 }
 
 /// Refuses tables that are not the parts of this numbering.
-#[inline]
+#[cfg_attr(debug_assertions, inline)]
 pub(crate) fn require_parts(numbering: &str, tables: &[MoveTable]) -> Result<(), Error> {
     let mut parts = leaves_of(numbering).into_iter();
     for (table, own) in tables.iter().enumerate() {

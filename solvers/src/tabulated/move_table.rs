@@ -61,7 +61,6 @@ pub(crate) struct Renumbering {
 
 impl Renumbering {
     /// Each move that only one of the two members has here, with the moves that the other has.
-    #[inline]
     pub(crate) fn changes(&self) -> impl Iterator<Item = (usize, &[usize])> {
         (0..2).flat_map(|side| {
             let others = &self.moves[1 - side][..];
@@ -132,7 +131,7 @@ impl MoveTable {
     }
 
     /// A table on classes hides the other members from any later test, so it keeps how their moves differ.
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
     fn with_members_tested(self, steps: Steps<'_>, symmetries: usize) -> Result<Self, Error> {
         let mut renumberings = Vec::new();
         let mut known = HashSet::new();
@@ -254,7 +253,7 @@ impl MoveTable {
 }
 
 impl fmt::Debug for MoveTable {
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("MoveTable")
             .field("numbering", &self.numbering)
