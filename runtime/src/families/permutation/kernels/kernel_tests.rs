@@ -167,6 +167,7 @@ fn digits_in_myrvold_ruskey_order() {
     check::<16>();
 }
 
+#[cfg(feature = "alloc")]
 #[test]
 fn shuffles_in_every_order() {
     use core::ops::ControlFlow;
