@@ -151,6 +151,7 @@ cfg_select! {
             }
         }
 
+        /// Runs `work` as it is, since this target has no instructions to choose among.
         #[inline(always)]
         pub fn accelerated<O>(work: impl FnOnce() -> O) -> O {
             work()
