@@ -3,6 +3,8 @@
 //! Depend on `permrank`, which re-exports what users need. This crate promises no API of its own.
 #![cfg_attr(not(test), no_std)]
 #![forbid(unsafe_code)]
+// Making an `Error` is a call that the compiler cannot drop, so `ok_or(cause.into())` slows a loop that never fails.
+#![warn(clippy::or_fun_call)]
 
 extern crate alloc;
 #[cfg(all(feature = "std", not(test)))]

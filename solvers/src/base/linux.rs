@@ -39,10 +39,7 @@ pub(super) fn free_memory(read: Files<'_>) -> Option<u64> {
 #[cfg_attr(debug_assertions, inline)]
 fn number_after(text: &str, label: &str) -> Option<u64> {
     let mut lines = text.lines().map(str::split_whitespace);
-    lines
-        .find_map(|mut words| words.next().filter(|&word| word == label).and(words.next()))?
-        .parse()
-        .ok()
+    lines.find_map(|mut words| (words.next()? == label).then(|| words.next())?)?.parse().ok()
 }
 
 impl Room {

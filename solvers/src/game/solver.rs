@@ -54,7 +54,9 @@ impl<'s, 'a> Solver<'s, 'a> {
             let ledger = Ledger::new(positions)?;
             Some(Self { rules, candidates: Candidates::new(ledger.chunks())?, ledger, reporter })
         });
-        made.ok_or(Cause::GameTooLarge { positions: count.to_number(), bits: BITS_EACH }.into())
+        made.ok_or_else(|| {
+            Cause::GameTooLarge { positions: count.to_number(), bits: BITS_EACH }.into()
+        })
     }
 
     #[inline]

@@ -80,8 +80,8 @@ impl<N: RankInt> Leads<N> {
         inverses: Option<&Inverses>,
         blocks: Blocks,
     ) -> Result<Self, Error> {
-        let routes =
-            filled(count, UNKNOWN).ok_or(Cause::OutOfMemory { entries: count.to_number() })?;
+        let routes = filled(count, UNKNOWN)
+            .ok_or_else(|| Cause::OutOfMemory { entries: count.to_number() })?;
         let block_len = group.count.over(count.max(1));
         let by_block_len = (group.count.bit_len() <= 64)
             .then(|| Reciprocal::new(block_len.to_word() as u64, group.count.to_word()));

@@ -197,9 +197,10 @@ impl<'j, 's, 'a> Costs<'j, 's, 'a> {
             return Ok(());
         }
         let mut waiting = self.waiting.lock().unwrap_or_else(PoisonError::into_inner);
-        dear.drain(..).try_for_each(|(distance, rank)| {
-            waiting.add(distance, rank).ok_or(Cause::WaitingOutgrowsMemory { distance }.into())
-        })
+        for (distance, rank) in dear.drain(..) {
+            waiting.add(distance, rank).ok_or(Cause::WaitingOutgrowsMemory { distance })?;
+        }
+        Ok(())
     }
 
     /// Expands the level, and all that free moves add to it. Returns its size then.

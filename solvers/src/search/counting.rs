@@ -21,6 +21,7 @@ pub(super) fn tally(job: &mut Job<'_, '_>, starts: &[u128]) -> Result<Tally, Err
     let per_key = if job.moves.have_costs() { STATES_PER_KEY_WITH_COSTS } else { STATES_PER_KEY };
     let most_keys = usize::try_from(job.states / per_key).unwrap_or(usize::MAX);
 
+    // Asking whether the marks fit reserves all their memory for a moment, which a small search is spared.
     let trial = TRIAL_STATES.min(TRIAL_MOVES / job.moves.count().max(1));
     if job.depth.is_none() && trial < most_keys {
         if let Some(tally) = with_set(job, starts, trial)? {

@@ -74,8 +74,8 @@ pub(super) fn go_on(
     checkpoint: Checkpoint<'_>,
 ) -> Result<(), Error> {
     let starts: Vec<usize> = starts.iter().map(|&rank| rank as usize).collect();
-    let own = match (&findings.table, projection.or(job.moves.have_costs().then_some(SAME_STATES)))
-    {
+    let projection = projection.or_else(|| job.moves.have_costs().then_some(SAME_STATES));
+    let own = match (&findings.table, projection) {
         (Some(table), Some(projection)) => Some((layers(table.len, 1)?, projection)),
         _ => None,
     };

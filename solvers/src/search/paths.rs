@@ -96,7 +96,7 @@ impl<R: Ranker> Search<'_, R> {
 
 fn reserve_way<T>(way: &mut Vec<T>, more: usize) -> Result<(), Error> {
     let len = (way.len() + more) as u64;
-    try_grow(way, more).ok_or(Cause::PathTooLong { len }.into())
+    try_grow(way, more).ok_or_else(|| Cause::PathTooLong { len }.into())
 }
 
 /// The moves that lead through these states at these costs, or else the first step that none makes.

@@ -26,7 +26,9 @@ impl Leaf {
 
     #[cfg_attr(debug_assertions, inline)]
     fn shown(&self) -> String {
-        self.name.as_ref().map_or(self.text.clone(), |name| format!("{name}: {}", self.text))
+        self.name
+            .as_ref()
+            .map_or_else(|| self.text.clone(), |name| format!("{name}: {}", self.text))
     }
 }
 

@@ -236,14 +236,14 @@ impl<'m, K: Key> Wave<'m, K> {
             let mut source = None;
             for ranks in level.chunks(BLOCK) {
                 for_each_step(moves, &mut *self.block, ranks, |place, step| {
-                    source = source.or((step.target == state).then_some(ranks[place]));
+                    source = source.or_else(|| (step.target == state).then_some(ranks[place]));
                     Ok(())
                 })?;
                 if source.is_some() {
                     break;
                 }
             }
-            state = source.ok_or(Cause::MovesVary { rank: state.into() })?;
+            state = source.ok_or_else(|| Cause::MovesVary { rank: state.into() })?;
             try_push(way, state).ok_or_else(|| self.outgrown())?;
         }
         Ok(())

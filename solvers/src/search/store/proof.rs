@@ -53,7 +53,7 @@ pub(super) fn check(
     // A search to a depth also ends without expanding its last level when it has reached every state.
     let is_full = findings.reached() == table.len as u64;
     let deepest = findings.tally.last().map(|last| last.0);
-    let unexpanded = findings.depth.map(u64::from).or(deepest.filter(|_| is_full));
+    let unexpanded = findings.depth.map(u64::from).or_else(|| deepest.filter(|_| is_full));
     let unexpanded = unexpanded.filter(|_| !job.moves.have_costs());
     let mut proof = Proof { job, findings, table, unexpanded, greatest_cost: 0 };
 

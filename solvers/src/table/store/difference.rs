@@ -49,7 +49,7 @@ fn resolved(path: &str, fields: &[Entry<'_>]) -> String {
     let within = |field: &Entry<'_>| resolved(rest, field.children());
     let named = || fields.iter().position(|field| field.name == Some(step.trim_matches('`')));
     if let Some(position) = named().or_else(|| step.strip_prefix('#')?.parse().ok()) {
-        format!("#{position}.{}", fields.get(position).map_or(rest.into(), within))
+        format!("#{position}.{}", fields.get(position).map_or_else(|| rest.into(), within))
     } else if let Ok(number) = step.parse::<usize>() {
         // Format 1 counts skipped fields too, so any field up to this number may be meant.
         let readings: Vec<String> =
