@@ -172,9 +172,10 @@ impl<'j, 's, 'a> Costs<'j, 's, 'a> {
 
     #[inline]
     fn note_costs(&self, costs: &[u32]) {
-        let greatest = costs.iter().fold(0, |greatest, &cost| cost.max(greatest));
-        if greatest > self.greatest_cost.load(Relaxed) {
-            self.greatest_cost.fetch_max(greatest, Relaxed);
+        // Vectors compare in fewer instructions than they find a maximum.
+        let known = self.greatest_cost.load(Relaxed);
+        if costs.iter().fold(false, |any, &cost| any | (cost > known)) {
+            self.greatest_cost.fetch_max(costs.iter().copied().fold(0, u32::max), Relaxed);
         }
     }
 
@@ -197,9 +198,12 @@ impl<'j, 's, 'a> Costs<'j, 's, 'a> {
             return Ok(());
         }
         let mut waiting = self.waiting.lock().unwrap_or_else(PoisonError::into_inner);
-        for (distance, rank) in dear.drain(..) {
-            waiting.add(distance, rank).ok_or(Cause::WaitingOutgrowsMemory { distance })?;
+        for run in dear.chunk_by(|a, b| a.0 == b.0) {
+            let distance = run[0].0;
+            let ranks = run.iter().map(|target| target.1);
+            waiting.add(distance, ranks).ok_or(Cause::WaitingOutgrowsMemory { distance })?;
         }
+        dear.clear();
         Ok(())
     }
 
@@ -296,6 +300,11 @@ impl<'j, 's, 'a> Costs<'j, 's, 'a> {
         distance: u32,
     ) -> Result<(), Error> {
         let (marks, is_behind) = (&self.layers.marks, self.layers.marks.behind_from(0));
+        if costs.iter().take(targets.len()).fold(true, |all, &cost| all & (cost == 1)) {
+            self.layers.note(marks.open_unseen(targets, &mut [0; BLOCK]));
+            return Ok(());
+        }
+
         // Sorted by cost without a branch, since no predictor can guess it.
         let (mut free, mut cheap) = ([0; BLOCK], [0; BLOCK]);
         let (mut free_len, mut cheap_len) = (0, 0);

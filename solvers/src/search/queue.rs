@@ -15,12 +15,12 @@ pub(super) struct Queue<B> {
 }
 
 impl<B: Default> Queue<B> {
-    /// The bucket of a distance, to add one item to. `None` if the memory runs out.
+    /// The bucket of a distance, to add so many items to. `None` if the memory runs out.
     #[inline]
-    pub(super) fn at(&mut self, distance: u64) -> Option<&mut B> {
+    pub(super) fn at(&mut self, distance: u64, items: usize) -> Option<&mut B> {
         let entry = self.buckets.entry(distance);
         let is_new = matches!(entry, Entry::Vacant(_));
-        self.allowance.take(if is_new { BYTES_PER_DISTANCE } else { BYTES_PER_ITEM })?;
+        self.allowance.take(usize::from(is_new) * BYTES_PER_DISTANCE + items * BYTES_PER_ITEM)?;
         Some(entry.or_default())
     }
 

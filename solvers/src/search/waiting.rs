@@ -3,7 +3,7 @@
 use super::layers::Layers;
 use super::marks::{WORD, for_each_rank};
 use super::queue::Queue;
-use crate::base::memory::{self, try_push};
+use crate::base::memory::{self, try_grow};
 use alloc::vec::Vec;
 
 /// The states of one distance, in at most a bit for each state of the space.
@@ -30,22 +30,29 @@ impl Waiting {
         Self { states, buckets: Queue::default() }
     }
 
-    /// `None` if there is no memory for it.
+    /// `None` if there is no memory for them.
     #[inline]
-    pub(super) fn add(&mut self, distance: u64, rank: usize) -> Option<()> {
+    pub(super) fn add(
+        &mut self,
+        distance: u64,
+        ranks: impl ExactSizeIterator<Item = usize>,
+    ) -> Option<()> {
         let words = self.states.div_ceil(WORD);
-        let bucket = self.buckets.at(distance)?;
+        let bucket = self.buckets.at(distance, ranks.len())?;
         if let Bucket::List(list) = bucket
-            && list.len() == list.capacity()
-            && 2 * list.len() > words
+            && list.len() + ranks.len() > list.capacity()
+            && list.capacity() + list.capacity().max(ranks.len()) > words
         {
             let mut bits: Vec<usize> = memory::zeros(words)?;
             list.iter().for_each(|rank| bits[rank / WORD] |= 1 << (rank % WORD));
             *bucket = Bucket::Bits(bits);
         }
         match bucket {
-            Bucket::List(list) => try_push(list, rank)?,
-            Bucket::Bits(bits) => bits[rank / WORD] |= 1 << (rank % WORD),
+            Bucket::List(list) => {
+                try_grow(list, ranks.len())?;
+                list.extend(ranks);
+            }
+            Bucket::Bits(bits) => ranks.for_each(|rank| bits[rank / WORD] |= 1 << (rank % WORD)),
         }
         Some(())
     }

@@ -79,7 +79,7 @@ impl<'m> Dijkstra<'m> {
         let is_better = offer.distance < best.distance;
         if is_better {
             *best = offer;
-            let pushed = self.queue.at(offer.distance).and_then(|list| try_push(list, rank));
+            let pushed = self.queue.at(offer.distance, 1).and_then(|list| try_push(list, rank));
             pushed.ok_or_else(|| self.outgrown(self.queue.least_distance().unwrap_or(0)))?;
         }
         Ok(is_better)

@@ -115,7 +115,7 @@ impl Proof<'_, '_, '_> {
             let (word, bit) = (&mut met[rank as usize / WORD], 1 << (rank as usize % WORD));
             if *word & bit == 0 {
                 *word |= bit;
-                queue.at(distance).and_then(|list| try_push(list, rank)).ok_or(no_room)?;
+                queue.at(distance, 1).and_then(|list| try_push(list, rank)).ok_or(no_room)?;
             }
             Ok::<_, Error>(())
         };
