@@ -59,6 +59,17 @@ fn combinations<const N: u8, const K: usize>(
         combinadics::encode(elements) as u64
     });
     race.native("hand rank", &objects, &ranks, rank_colex);
+    race.native(
+        "checked rank",
+        &objects,
+        &ranks,
+        #[inline(always)]
+        |elements| {
+            let ascends = (1..K).fold(true, |all, i| all & (elements[i - 1] < elements[i]));
+            assert!(ascends & (elements[K - 1] < N));
+            rank_colex(elements)
+        },
+    );
     race.each("`rank`", &objects, &ranks, move |elements| ranker.rank(elements));
     race.each("`rank_unchecked`", &objects, &ranks, move |elements| {
         ranker.rank_unchecked(elements)
@@ -119,6 +130,17 @@ fn starts(left: [usize; 4], len: usize) -> [u32; 2] {
     ]
 }
 
+#[inline(always)]
+fn rank_multiset(items: &[u8; 12]) -> u64 {
+    let (mut left, mut rank) = ([4; 4], 0);
+    for (i, &item) in items[..11].iter().enumerate() {
+        let [zeros, ones] = starts(left, 12 - i);
+        rank += zeros * u32::from(item > 0) + ones * u32::from(item > 1);
+        (left[0], left[1]) = (left[0] - usize::from(item == 0), left[1] - usize::from(item == 1));
+    }
+    rank.into()
+}
+
 fn multiset() -> (String, Times) {
     multiset_table!(counts = [4, 4, 4]);
     const SORTED: [u8; 12] = [0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2];
@@ -135,20 +157,16 @@ fn multiset() -> (String, Times) {
     race.each("peer rank: `number-encoding`", &objects, &ranks, |items| {
         multinadics::encode(items) as u64
     });
+    race.native("hand rank", &objects, &ranks, rank_multiset);
     race.native(
-        "hand rank",
+        "checked rank",
         &objects,
         &ranks,
         #[inline(always)]
         |items| {
-            let (mut left, mut rank) = ([4; 4], 0);
-            for (i, &item) in items[..11].iter().enumerate() {
-                let [zeros, ones] = starts(left, 12 - i);
-                rank += zeros * u32::from(item > 0) + ones * u32::from(item > 1);
-                (left[0], left[1]) =
-                    (left[0] - usize::from(item == 0), left[1] - usize::from(item == 1));
-            }
-            rank.into()
+            let count = |kind: u8| items.iter().map(|&item| u8::from(item == kind)).sum::<u8>();
+            assert!([0, 1, 2].map(count) == [4; 3]);
+            rank_multiset(items)
         },
     );
     race.each("`rank`", &objects, &ranks, |items| Multiset12::rank(items));
