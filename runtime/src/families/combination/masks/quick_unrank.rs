@@ -1,8 +1,7 @@
 //! Unranking masks of a size known at run time, where stages do not serve or are not the fastest.
 
 use super::Coder;
-use crate::families::combination::basic_tables::fill_guide;
-use crate::families::combination::basic_tables::guide_shift;
+use crate::families::combination::basic_tables::{fill_guide, guide_shift};
 use alloc::{vec, vec::Vec};
 use core::array::from_fn;
 

@@ -1,8 +1,7 @@
 //! The items that only permutations have: incremental ranks, and the ranks of patterns.
 
 use crate::base::error::Error;
-use crate::base::item::is_arrangement;
-use crate::base::item::{Item, array_of, check_distinct, codes_of};
+use crate::base::item::{Item, array_of, check_distinct, codes_of, is_arrangement};
 use crate::families::permutation::lex::incremental::require_position;
 use crate::ranker::Ranker;
 #[cfg(feature = "bigint")]

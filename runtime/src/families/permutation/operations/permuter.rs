@@ -1,8 +1,7 @@
 //! Permuting a user's own slice in place.
 
 use super::ops::gather;
-use crate::families::permutation::orders::digits::Coder;
-use crate::families::permutation::orders::digits::inverse_codes;
+use crate::families::permutation::orders::digits::{Coder, inverse_codes};
 use crate::families::permutation::orders::steps::Walk;
 use crate::families::permutation::{Kind, PermOrder};
 use crate::ranker::change::{Change, Direction};

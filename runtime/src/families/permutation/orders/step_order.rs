@@ -5,8 +5,7 @@
 //! before it leave alone, then by induction those levels list each arrangement of them once. That
 //! item also tells the digit. In the right framework the same holds for the inverses.
 
-use super::digits::{fill_identity, write_inverse};
-use super::digits::{inverse_codes, multiply};
+use super::digits::{fill_identity, inverse_codes, multiply, write_inverse};
 use super::framework::{Framework, Turn};
 use crate::base::description::hash;
 use crate::base::error::{Cause, Error};
