@@ -26,6 +26,11 @@ fn main() {
     let search = permrank::Search::new(Perm8, 7, |stack, flip| { stack[..flip + 2].reverse(); true });
     println!("{:?}", search.counts(&[Perm8::unrank(0)]));
 }"#;
+const WEIGHS: &str = r#"permrank::perm_table!(n = 8);
+fn main() {
+    let search = permrank::Search::with_costs(Perm8, 7, |stack, flip| { stack[..flip + 2].reverse(); Some(flip as u32) });
+    println!("{:?}", search.counts(&[Perm8::unrank(0)]));
+}"#;
 const LOOKS_UP: &str = r#"permrank::perm_table!(n = 8);
 fn main() {
     let flips = permrank::MoveTable::new(Perm8, 7, |stack, flip| { stack[..flip + 2].reverse(); true }).unwrap();
@@ -130,6 +135,7 @@ pub fn costs() -> Option<String> {
 
     let programs = [
         ("`Search::new`", SEARCHES),
+        ("`Search::with_costs`", WEIGHS),
         ("`Search::on_tables`", LOOKS_UP),
         ("`Classes`", TURNS),
         ("`Game`", PLAYS),

@@ -1,7 +1,7 @@
 //! The searches that suit a kind of moves.
 //!
 //! A `Search` is given its method when it is made. The one for plain moves is compiled with this crate. The others are
-//! `inline` throughout, so only the programs that name them wait for them to compile.
+//! `inline` for the most part, so only the programs that name them wait for them to compile.
 
 use super::job::Job;
 use super::record::{Checkpoint, Record, Tally};

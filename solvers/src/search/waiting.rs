@@ -62,10 +62,13 @@ impl Waiting {
         self.buckets.least_distance()
     }
 
-    /// Puts the unseen states of this distance in the next level.
+    /// Puts the unseen states of this distance in the next level. No state waits at a lesser distance.
     #[inline]
     pub(super) fn release(&mut self, distance: u64, layers: &Layers) {
-        match self.buckets.remove(distance) {
+        if self.least_distance() != Some(distance) {
+            return;
+        }
+        match self.buckets.remove_nearest() {
             None => {}
             Some(Bucket::List(list)) => layers.open_all(&list),
             Some(Bucket::Bits(bits)) => {

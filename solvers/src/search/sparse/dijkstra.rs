@@ -1,5 +1,6 @@
 //! Dijkstra's search, with a map of the states seen.
 
+use super::WordMap;
 use crate::base::error::Cause;
 use crate::base::invariance::Step;
 use crate::base::memory::{has_room_for, try_push};
@@ -8,29 +9,7 @@ use crate::search::moves::{BLOCK, Block, for_each_step};
 use crate::search::queue::Queue;
 use crate::search::record::{Tally, add_to, check_distance};
 use alloc::{boxed::Box, vec, vec::Vec};
-use core::hash::{BuildHasherDefault, Hasher};
 use permrank_runtime::Error;
-use std::collections::HashMap;
-
-#[derive(Default)]
-struct RankHasher(u64);
-
-impl Hasher for RankHasher {
-    #[inline]
-    fn write(&mut self, bytes: &[u8]) {
-        self.write_u128(bytes.iter().fold(0, |word, &byte| word << 8 | u128::from(byte)));
-    }
-
-    #[inline]
-    fn write_u128(&mut self, rank: u128) {
-        self.0 = super::hash(rank);
-    }
-
-    #[inline]
-    fn finish(&self) -> u64 {
-        self.0
-    }
-}
 
 #[derive(Clone, Copy)]
 struct Best {
@@ -47,7 +26,7 @@ struct Batch {
 
 struct Dijkstra<'m> {
     block: Box<dyn Block + 'm>,
-    best: HashMap<u128, Best, BuildHasherDefault<RankHasher>>,
+    best: WordMap<u128, Best>,
     queue: Queue<Vec<u128>>,
     /// Whether distances are those to the starts, and not from them.
     is_backward: bool,
@@ -86,7 +65,7 @@ impl<'m> Dijkstra<'m> {
     }
 
     /// Up to `most` of the nearest states that have not been settled.
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
     fn nearest(&mut self, most: usize) -> Option<Batch> {
         loop {
             let (distance, mut ranks) = self.queue.take_nearest(most)?;
@@ -113,11 +92,12 @@ impl<'m> Dijkstra<'m> {
         })?;
         self.make_room_for(steps.len(), *distance)?;
 
+        // In a loop of their own, the cache misses overlap.
+        steps.retain(|(_, step)| {
+            self.best.get(&step.target).is_none_or(|it| it.distance > *distance)
+        });
         for (parent, step) in steps {
-            let is_settled =
-                || self.best.get(&step.target).is_some_and(|it| it.distance <= *distance);
             let cost = match self.is_backward {
-                true if is_settled() => continue,
                 true => job.audit.cost_back(parent, &step)?,
                 false => step.cost,
             };
@@ -133,7 +113,7 @@ impl<'m> Dijkstra<'m> {
     }
 
     /// A map that grows holds its old table and its new one at once.
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
     fn make_room_for(&mut self, more: usize, distance: u64) -> Result<(), Error> {
         let bytes = 3 * self.best.capacity().max(more) as u128 * size_of::<(u128, Best)>() as u128;
         let fits = self.best.len() + more <= self.best.capacity()
