@@ -4,6 +4,9 @@
 //!     cargo run --release --example rubik_corners
 //!     cargo run --release --example rubik_corners -- --symmetry
 
+// Its tables take long to compile, so `cargo test` leaves it to `.ci/examples`, which also checks its counts.
+#![cfg(not(test))]
+
 #[path = "common/counts.rs"]
 mod counts;
 #[path = "common/cube.rs"]
