@@ -11,6 +11,8 @@ pub(crate) mod memory;
 #[cfg(feature = "std")]
 pub(crate) mod outline;
 #[cfg(feature = "std")]
+pub(crate) mod packed;
+#[cfg(feature = "std")]
 pub(crate) mod reciprocal;
 #[cfg(feature = "std")]
 pub(crate) mod scatter;

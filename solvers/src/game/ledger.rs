@@ -6,8 +6,8 @@
 use super::verdict::{DRAW, check_plies, loss_in, plies_of};
 use crate::base::error::Cause;
 use crate::base::memory;
+use crate::base::packed::{Packed, width_for};
 use crate::search::marks::for_each_rank;
-use crate::search::packed::{Packed, width_for};
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;

@@ -3,7 +3,7 @@
 use super::verdicts::verdict_readers;
 use super::{Verdict, Verdicts};
 use crate::base::numbering_of;
-use crate::search::packed::Packed;
+use crate::base::packed::Packed;
 use crate::search::store::packed::Kind;
 use crate::table::store::header::{Format, Header};
 use crate::table::store::{StoreError, file};

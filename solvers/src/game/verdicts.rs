@@ -1,8 +1,8 @@
 //! What solving a game has found.
 
 use super::Verdict;
+use crate::base::packed::Packed;
 use crate::search::distances::Description;
-use crate::search::packed::Packed;
 use alloc::vec::Vec;
 use core::fmt;
 use permrank_runtime::Ranker;

@@ -4,7 +4,6 @@
 
 use crate::base::error::Cause;
 use crate::base::threads::ShareTasks;
-use crate::tabulated::entries::{Entry, with_entries};
 use crate::tabulated::move_table::MoveTable;
 use alloc::{vec, vec::Vec};
 use permrank_runtime::__solvers::Helpers;
@@ -134,15 +133,17 @@ impl Tables<'_> {
         for (table, own) in tables.iter().enumerate() {
             let ranks = TASK.div_ceil(len);
             Helpers::when(own.count > ranks).map((0..own.count).step_by(ranks), |start| {
-                with_entries!(&*own.entries, list => {
-                    for rank in start..own.count.min(start + ranks) {
-                        let row = &list[rank * len..][..len];
-                        let after = list[row[first].index() * len..].iter().zip(&products);
-                        if let Some(second) = after.into_iter().position(|it| *it.0 != row[*it.1]) {
-                            return Err(fault((table, rank), second));
-                        }
+                let mut row = vec![0; len];
+                let mut further = vec![0; len];
+                let read = |image: &mut u64, entry: Option<u64>| *image = entry.unwrap_or(0);
+                for rank in start..own.count.min(start + ranks) {
+                    own.zip_row(rank, &mut row, read);
+                    own.zip_row(row[first] as usize, &mut further, read);
+                    let differs = |(&image, &product): (&u64, &usize)| image != row[product];
+                    if let Some(second) = further.iter().zip(&products).position(differs) {
+                        return Err(fault((table, rank), second));
                     }
-                });
+                }
                 Ok(())
             })?;
         }

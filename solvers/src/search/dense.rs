@@ -3,10 +3,10 @@
 use super::job::Job;
 use super::layers::Layers;
 use super::marks::MOST_BITS;
-use super::packed::Packed;
 use super::record::{Checkpoint, Findings, Projection, Record};
 use crate::base::error::Cause;
 use crate::base::memory::has_room_for;
+use crate::base::packed::Packed;
 use alloc::vec::Vec;
 use permrank_runtime::{Error, RankInt};
 

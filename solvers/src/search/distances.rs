@@ -1,8 +1,8 @@
 //! What a search has found.
 
-use super::packed::Packed;
 use super::record::{Findings, Notes, Tally, counts_of};
 use crate::base::numbering_of;
+use crate::base::packed::Packed;
 use alloc::sync::Arc;
 use alloc::{string::String, vec::Vec};
 use core::fmt;

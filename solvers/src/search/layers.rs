@@ -4,8 +4,8 @@
 
 use super::marks::{Marks, Side, WORD, for_each_rank};
 use super::moves::BLOCK;
-use super::packed::{self, Packed};
 use crate::base::memory::{has_room_for, try_grow};
+use crate::base::packed::{self, Packed};
 use crate::base::scatter::scattered;
 use crate::base::threads::ShareTasks;
 use alloc::vec::Vec;
@@ -141,7 +141,7 @@ impl Layers {
                 let bits = pair.advance();
                 len += permrank_runtime::__solvers::count_ones(bits as u64);
                 if let Some(bytes) = &mut bytes {
-                    packed::write_word(bytes, width, (index, bits), distance);
+                    write_word(bytes, width, (index, bits), distance);
                 }
             }
             Ok::<_, Infallible>(len)
@@ -201,5 +201,28 @@ impl Layers {
             }
         };
         Ok(results?.iter().sum())
+    }
+}
+
+/// Gives a number to the states of the word of marks with this index, none of which had one.
+#[inline(always)]
+fn write_word(bytes: &mut [u8], width: usize, (index, bits): (usize, usize), value: u64) {
+    /// A 1 in the nibble of each bit.
+    const NIBBLES: [u32; 256] = {
+        let (mut table, mut bits) = ([0; 256], 1);
+        while bits < 256 {
+            table[bits] = table[bits / 2] << 4 | (bits & 1) as u32;
+            bits += 1;
+        }
+        table
+    };
+    match bytes.as_chunks_mut::<{ WORD / 2 }>().0.get_mut(index) {
+        Some(entries) if width == 4 && bits != 0 => {
+            for (eight, bits) in entries.as_chunks_mut().0.iter_mut().zip(bits.to_le_bytes()) {
+                let change = NIBBLES[usize::from(bits)] * (value as u32 ^ 15);
+                *eight = (u32::from_le_bytes(*eight) ^ change).to_le_bytes();
+            }
+        }
+        _ => for_each_rank(index, bits, |rank| packed::write(bytes, width, rank, value)),
     }
 }

@@ -15,7 +15,6 @@ mod levels;
 pub(crate) mod marks;
 mod method;
 mod moves;
-pub(crate) mod packed;
 pub(crate) mod pairing;
 mod paths;
 pub(crate) mod progress;

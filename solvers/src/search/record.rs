@@ -3,10 +3,10 @@
 use super::layers::Layers;
 use super::marks::MOST_BITS;
 use super::moves::BLOCK;
-use super::packed::Packed;
 use crate::base::error::Cause;
 use crate::base::invariance::WHOLE_MOVES;
 use crate::base::memory::{has_room_for, try_push};
+use crate::base::packed::Packed;
 use alloc::vec::Vec;
 use permrank_runtime::__solvers::{Arithmetic, check_limit};
 use permrank_runtime::Error;

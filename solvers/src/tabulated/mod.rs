@@ -1,7 +1,6 @@
 //! Moves and symmetries as tables, one for each part of a state.
 
 pub(crate) mod checks;
-pub(crate) mod entries;
 pub(crate) mod matching;
 pub(crate) mod move_table;
 pub(crate) mod parts;

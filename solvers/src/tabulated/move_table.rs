@@ -1,9 +1,9 @@
 //! What each move does to the rank of one part.
 
-use super::entries::{Entries, Entry, with_entries};
 use crate::base::error::{Cause, Origin, WithOrigin};
 use crate::base::invariance::{self, Step, Steps};
 use crate::base::limits::check_moves;
+use crate::base::packed::{self, Packed, width_for};
 use crate::base::threads::ShareTasks;
 use crate::base::turning::Turns;
 use crate::base::{memory, number, numbering_of};
@@ -41,7 +41,7 @@ pub struct MoveTable {
     pub(crate) count: usize,
     pub(crate) moves: usize,
     /// A rank's moves stand together.
-    pub(crate) entries: Arc<Entries>,
+    pub(crate) entries: Arc<Packed>,
     /// The first entry for a move that does not apply.
     pub(crate) first_gap: Option<usize>,
     pub(crate) numbering: Arc<str>,
@@ -195,37 +195,42 @@ impl MoveTable {
         check_moves(moves)?;
         let too_large = || Cause::MoveTableTooLarge { ranks: ranker.count().to_number(), moves };
         let count = ranker.count().to_usize().ok_or_else(too_large)?;
-        let entries = count.checked_mul(moves).and_then(|len| Entries::zeros(len, count));
-        Self::filled(entries.ok_or_else(too_large)?, (count, moves), numbering_of(ranker), fill)
+        Self::filled(count, moves, &|| numbering_of(ranker), fill)
     }
 
     #[cfg_attr(debug_assertions, inline)]
     pub(super) fn filled(
-        mut entries: Entries,
-        (count, moves): (usize, usize),
-        numbering: String,
+        count: usize,
+        moves: usize,
+        numbering: &dyn Fn() -> String,
         fill: Fill<'_>,
     ) -> Result<Self, Error> {
-        let ranks = TASK.div_ceil(moves.max(1));
-        let helpers = Helpers::when(count * moves >= 1 << 16);
         let too_large = || Cause::MoveTableTooLarge { ranks: count.to_number(), moves };
-        let gaps = with_entries!(&mut entries, list => {
-            helpers.map(list.chunks_mut(ranks * moves.max(1)).enumerate(), |(task, entries)| {
-                let mut wide: Vec<usize> = memory::zeros(entries.len()).ok_or_else(too_large)?;
-                fill(task * ranks, &mut wide)?;
-                let narrowed = |rank| if rank == usize::MAX { Entry::NONE } else { Entry::of(rank) };
-                entries.iter_mut().zip(&wide).for_each(|(entry, &rank)| *entry = narrowed(rank));
-                let gap = || wide.iter().position(|&rank| rank == usize::MAX).map(|it| task * ranks * moves + it);
-                Ok::<_, Error>(wide.contains(&usize::MAX).then(gap).flatten())
-            })?
-        });
+        let width = width_for(count.saturating_sub(1) as u64, 8);
+        let entries = count.checked_mul(moves).and_then(|len| Packed::empty(len, width));
+        let mut entries = entries.ok_or_else(too_large)?;
+
+        let ranks = TASK.div_ceil(moves.max(1));
+        let helpers = Helpers::when(entries.len >= 1 << 16);
+        let tasks = entries.bytes.chunks_mut(ranks * moves.max(1) * (width / 8)).enumerate();
+        let gaps = helpers.map(tasks, |(task, bytes)| {
+            let mut wide: Vec<usize> =
+                memory::zeros(bytes.len() / (width / 8)).ok_or_else(too_large)?;
+            fill(task * ranks, &mut wide)?;
+            // No entry is wider than `usize`, so a gap keeps all its ones.
+            packed::write_all(bytes, width, &wide);
+            let gap = || {
+                wide.iter().position(|&rank| rank == usize::MAX).map(|it| task * ranks * moves + it)
+            };
+            Ok::<_, Error>(wide.contains(&usize::MAX).then(gap).flatten())
+        })?;
         let first_gap = gaps.into_iter().flatten().next();
         Ok(Self {
             count,
             moves,
             entries: Arc::new(entries),
             first_gap,
-            numbering: numbering.into(),
+            numbering: numbering().into(),
             renumberings: Arc::default(),
         })
     }
@@ -234,21 +239,36 @@ impl MoveTable {
     ///
     /// # Panics
     /// If `rank` is not below the ranker's count, or `index` is not below the number of moves.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     #[track_caller]
     pub fn after(&self, rank: usize, index: usize) -> Option<usize> {
-        if rank >= self.count {
-            fail(rank_out_of_range(rank, self.count));
-        } else if index >= self.moves {
-            fail(Cause::NoSuch { what: "move", index, len: self.moves });
+        if rank >= self.count || index >= self.moves {
+            self.refuse(rank, index);
         }
         self.entry(rank, index)
     }
 
+    #[cold]
+    #[inline(never)]
+    #[track_caller]
+    fn refuse(&self, rank: usize, index: usize) -> ! {
+        if rank >= self.count {
+            fail(rank_out_of_range(rank, self.count));
+        }
+        fail(Cause::NoSuch { what: "move", index, len: self.moves })
+    }
+
     #[inline(always)]
     pub(crate) fn entry(&self, rank: usize, index: usize) -> Option<usize> {
-        with_entries!(&*self.entries, list => list[rank * self.moves + index].get())
+        self.entries.get(rank * self.moves + index).map(|entry| entry as usize)
+    }
+
+    /// Gives `f` an item for each move, with the entry of this rank.
+    #[inline(always)]
+    pub(crate) fn zip_row<T>(&self, rank: usize, items: &mut [T], f: impl Fn(&mut T, Option<u64>)) {
+        debug_assert_eq!(items.len(), self.moves);
+        self.entries.zip_from(rank * self.moves, items, f);
     }
 }
 

@@ -1,9 +1,8 @@
 //! Several tables as one, on ranks in which the first table's digit is the most significant.
 
-use super::entries::{Entries, Entry, with_entries};
 use super::move_table::MoveTable;
 use crate::base::reciprocal::Reciprocal;
-use alloc::vec::Vec;
+use alloc::{string::String, vec::Vec};
 
 /// Neighbouring tables are joined while that has at most so many entries, which spares a division.
 const JOINED_ENTRIES: usize = 1 << 15;
@@ -37,7 +36,7 @@ pub(crate) fn rank_of(lens: impl Iterator<Item = usize>, digits: &[usize]) -> u1
 #[cfg_attr(debug_assertions, inline)]
 fn joined(high: &MoveTable, low: &MoveTable) -> Option<MoveTable> {
     let (count, moves) = (high.count.checked_mul(low.count)?, low.moves);
-    let len = count.checked_mul(moves).filter(|&len| len <= JOINED_ENTRIES)?;
+    count.checked_mul(moves).filter(|&len| len <= JOINED_ENTRIES)?;
     let fill = |first: usize, entries: &mut [usize]| {
         for (place, entry) in entries.iter_mut().enumerate() {
             let (rank, index) = (first + place / moves, place % moves);
@@ -47,7 +46,7 @@ fn joined(high: &MoveTable, low: &MoveTable) -> Option<MoveTable> {
         }
         Ok(())
     };
-    MoveTable::filled(Entries::zeros(len, count)?, (count, moves), "".into(), &fill).ok()
+    MoveTable::filled(count, moves, &String::new, &fill).ok()
 }
 
 impl Parts {
@@ -93,16 +92,16 @@ impl Parts {
     pub(crate) fn after_each(&self, rank: u64, targets: &mut [u64]) {
         targets.fill(0);
         self.each(rank, |Part { table, stride, .. }, digit| {
-            with_entries!(&*table.entries, list => {
-                let row = &list[digit * table.moves..][..table.moves];
-                // Without gaps, the additions go a vector at a time.
-                if self.has_no_gaps {
-                    targets.iter_mut().zip(row).for_each(|(target, it)| *target += it.index() as u64 * stride);
-                } else {
-                    let step = |entry: Option<usize>| entry.map_or(u64::MAX, |digit| digit as u64 * stride);
-                    targets.iter_mut().zip(row).for_each(|(target, it)| *target = target.saturating_add(step(it.get())));
-                }
-            });
+            // Without gaps, the additions go a vector at a time.
+            if self.has_no_gaps {
+                table.zip_row(digit, targets, |target, entry| {
+                    *target += entry.unwrap_or(0) * stride
+                });
+            } else {
+                table.zip_row(digit, targets, |target, entry| {
+                    *target = target.saturating_add(entry.map_or(u64::MAX, |digit| digit * stride));
+                });
+            }
             Some(())
         });
     }

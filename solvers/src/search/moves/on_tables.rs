@@ -10,7 +10,6 @@ use crate::reduced::nesting::Nesting;
 use crate::search::marks::Soon;
 use crate::search::rows::{Plan, Rows};
 use crate::tabulated::checks::{require_alike_for_members, require_reversible, require_symmetric};
-use crate::tabulated::entries::{Entry, with_entries};
 use crate::tabulated::matching::{require_parts, with_equal_moves};
 use crate::tabulated::move_table::{MoveTable, Renumbering};
 use crate::tabulated::parts::count_of;
@@ -207,14 +206,12 @@ fn push_digits(
     digits: impl Iterator<Item = usize>,
     targets: &mut [u128],
 ) {
-    with_entries!(&*table.entries, list => {
-        for (target, digit) in targets.iter_mut().zip(digits) {
-            *target = match list[digit * table.moves + index].get() {
-                Some(next) if *target != NOWHERE => *target * table.count as u128 + next as u128,
-                _ => NOWHERE,
-            };
-        }
-    });
+    for (target, digit) in targets.iter_mut().zip(digits) {
+        *target = match table.entry(digit, index) {
+            Some(next) if *target != NOWHERE => *target * table.count as u128 + next as u128,
+            _ => NOWHERE,
+        };
+    }
 }
 
 impl<R: Ranker> Block for Digits<'_, R> {

@@ -6,13 +6,38 @@ use super::Row;
 use crate::base::memory::reserved;
 use crate::reduced::numbering::{Method, Numbering};
 use crate::reduced::sets;
-use crate::tabulated::entries::Entry;
 use crate::tabulated::parts::Parts;
 use alloc::{vec, vec::Vec};
 use permrank_runtime::RankInt;
 
 /// The most entries for the symmetries, and for all folds.
 const MOST_ENTRIES: usize = 1 << 25;
+
+/// A place in the narrowest type that serves, since the lists must fit the cache.
+pub(super) trait Place: Copy + Eq + Send + Sync {
+    const NONE: Self;
+    fn of(index: usize) -> Self;
+    fn index(self) -> usize;
+}
+
+macro_rules! places {
+    ($($word:ident)*) => {$(
+        impl Place for $word {
+            const NONE: Self = $word::MAX;
+
+            #[inline(always)]
+            fn of(index: usize) -> Self {
+                index as $word
+            }
+
+            #[inline(always)]
+            fn index(self) -> usize {
+                self as usize
+            }
+        }
+    )*};
+}
+places!(u16 u32);
 
 pub(super) struct Places<P> {
     pub(super) len: usize,
@@ -29,7 +54,7 @@ pub(super) struct Fold<P> {
     pub(super) least: Vec<P>,
 }
 
-fn columns<P: Entry>(parts: &Parts, count: usize) -> Option<Vec<P>> {
+fn columns<P: Place>(parts: &Parts, count: usize) -> Option<Vec<P>> {
     let mut columns = reserved((parts.count as usize + 1).checked_mul(count)?)?;
     for index in 0..count {
         let after = (0..parts.count).map(|place| parts.after(place, index).unwrap_or(parts.count));
@@ -38,7 +63,7 @@ fn columns<P: Entry>(parts: &Parts, count: usize) -> Option<Vec<P>> {
     Some(columns)
 }
 
-impl<P: Entry> Places<P> {
+impl<P: Place> Places<P> {
     /// `None` if they would be too large.
     pub(super) fn new<N: RankInt>(
         trailing: &Parts,

@@ -1,9 +1,8 @@
 //! The loops that send the list of a row's places through each move.
 
-use super::places::Places;
+use super::places::{Place, Places};
 use super::{Mapped, Row, Target};
 use crate::search::marks::{Marks, Side, WORD};
-use crate::tabulated::entries::Entry;
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 use permrank_runtime::__solvers::{accelerated, top_bits};
@@ -49,7 +48,7 @@ macro_rules! through {
 }
 
 /// Returns how many states it expanded and found.
-pub(super) fn expand<P: Entry>(
+pub(super) fn expand<P: Place>(
     rows: &Mapped<'_>,
     places: &Places<P>,
     range: Range<usize>,
@@ -83,7 +82,7 @@ pub(super) fn expand<P: Entry>(
 
 /// Moves the places for which `stays` gives 1 to the front, and returns how many they are.
 #[inline(always)]
-fn keep<P: Entry>(list: &mut [P], stays: impl Fn(P) -> usize) -> usize {
+fn keep<P: Place>(list: &mut [P], stays: impl Fn(P) -> usize) -> usize {
     let mut left = 0;
     for read in 0..list.len() {
         let place = list[read];
@@ -93,7 +92,7 @@ fn keep<P: Entry>(list: &mut [P], stays: impl Fn(P) -> usize) -> usize {
     left
 }
 
-impl<P: Entry> Sweep<'_, P> {
+impl<P: Place> Sweep<'_, P> {
     #[inline(always)]
     fn ranks_of(&self, row: Row) -> Range<usize> {
         row.first..row.first + self.places.fold_of(row).map_or(self.places.len, |it| it.least.len())

@@ -9,8 +9,8 @@ pub use view::DistancesView;
 
 use super::Distances;
 use super::distances::Description;
-use super::packed::Packed;
 use super::record::{Findings, Notes, Tally};
+use crate::base::packed::Packed;
 use crate::table::store::header::{Format, Header};
 use crate::table::store::{StoreError, file};
 use alloc::string::{String, ToString};

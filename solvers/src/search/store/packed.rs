@@ -2,7 +2,7 @@
 
 use crate::base::error::Cause;
 use crate::base::memory;
-use crate::search::packed::Packed;
+use crate::base::packed::Packed;
 use crate::table::store::header::{Format, Header};
 use crate::table::store::value::Layout;
 use crate::table::store::{StoreError, file};
@@ -70,7 +70,7 @@ impl Kind {
                 return Err(Error::from(Cause::OutOfMemory { entries: count.to_number() }).into());
             };
             file::read_values(&header, file, &mut bytes)?;
-            Ok((Packed { len, width, bytes }, header))
+            Ok((Packed::new(len, width, bytes), header))
         })
     }
 
@@ -83,6 +83,6 @@ impl Kind {
         let file_len = bytes.len() as u64;
         let header = Header::read(&mut bytes, file_len)?;
         let width = self.width_in(&header, ranker)?;
-        Ok((Packed { len: ranker.count().to_word() as usize, width, bytes }, header))
+        Ok((Packed::new(ranker.count().to_word() as usize, width, bytes), header))
     }
 }

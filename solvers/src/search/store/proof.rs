@@ -7,11 +7,11 @@
 use crate::base::error::Cause;
 use crate::base::invariance::Step;
 use crate::base::memory::{self, try_push};
+use crate::base::packed::Packed;
 use crate::base::scatter::drawn;
 use crate::search::job::Job;
 use crate::search::marks::WORD;
 use crate::search::moves::{BLOCK, for_each_step, steps_from};
-use crate::search::packed::Packed;
 use crate::search::queue::Queue;
 use crate::search::record::{Findings, Notes};
 use alloc::vec::Vec;

@@ -2,8 +2,8 @@
 
 use super::DISTANCES;
 use crate::base::numbering_of;
+use crate::base::packed::Packed;
 use crate::search::distances::distance_readers;
-use crate::search::packed::Packed;
 use crate::search::record::{Notes, counts_of};
 use crate::table::store::header::Header;
 use crate::table::store::{StoreError, file};

@@ -1,0 +1,238 @@
+//! Numbers in as few bits as the largest needs. All ones means that there is none.
+//!
+//! Distances, verdicts and move tables are all kept so. A width divides 64, so no number straddles two words, and one
+//! shift and one mask read any width without a branch.
+
+use super::error::Cause;
+use super::memory::{self, has_room_for, try_grow};
+use alloc::vec::Vec;
+use permrank_runtime::Error;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Packed<B = Vec<u8>> {
+    pub(crate) len: usize,
+    /// In bits: 4, 8, 16, 32 or 64.
+    pub(crate) width: usize,
+    /// So many ones.
+    none: u64,
+    /// Little-endian, so an even index has the low half of its byte.
+    pub(crate) bytes: B,
+}
+
+/// The bytes after the last whole word. A file's values are not padded, and a view reads them in place.
+#[cold]
+#[inline(never)]
+fn last_word(bytes: &[u8]) -> u64 {
+    let rest = bytes.as_chunks::<8>().1;
+    rest.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte))
+}
+
+/// In 4 bits, only where there was no number.
+#[inline(always)]
+pub(crate) fn write(bytes: &mut [u8], width: usize, index: usize, value: u64) {
+    match width {
+        4 => bytes[index / 2] ^= (value as u8 ^ 15) << (index % 2 * 4),
+        8 => bytes[index] = value as u8,
+        16 => bytes.as_chunks_mut().0[index] = (value as u16).to_le_bytes(),
+        32 => bytes.as_chunks_mut().0[index] = (value as u32).to_le_bytes(),
+        _ => bytes.as_chunks_mut().0[index] = value.to_le_bytes(),
+    }
+}
+
+/// `write` for each index in turn, in a width of at least 8.
+#[inline]
+pub(crate) fn write_all(bytes: &mut [u8], width: usize, values: &[usize]) {
+    #[inline]
+    fn narrowed<const BYTES: usize>(bytes: &mut [u8], values: &[usize]) {
+        for (entry, &value) in bytes.as_chunks_mut::<BYTES>().0.iter_mut().zip(values) {
+            entry.copy_from_slice(&(value as u64).to_le_bytes()[..BYTES]);
+        }
+    }
+    match width {
+        8 => narrowed::<1>(bytes, values),
+        16 => narrowed::<2>(bytes, values),
+        32 => narrowed::<4>(bytes, values),
+        _ => narrowed::<8>(bytes, values),
+    }
+}
+
+/// The least width from `narrowest` on that holds `value`.
+#[cfg_attr(debug_assertions, inline)]
+pub(crate) fn width_for(value: u64, narrowest: usize) -> usize {
+    let holds = |&width: &usize| width >= narrowest && value < (1 << width) - 1;
+    [4, 8, 16, 32].into_iter().find(holds).unwrap_or(64)
+}
+
+impl<B: AsRef<[u8]>> Packed<B> {
+    pub(crate) fn new(len: usize, width: usize, bytes: B) -> Self {
+        Self { len, width, none: u64::MAX >> (64 - width), bytes }
+    }
+
+    /// For an index below `len`.
+    #[inline(always)]
+    pub(crate) fn get(&self, index: usize) -> Option<u64> {
+        debug_assert!(index < self.len);
+        let bytes = self.bytes.as_ref();
+        let bit = index as u64 * self.width as u64;
+        let word = match bytes.as_chunks().0.get((bit / 64) as usize) {
+            Some(&word) => u64::from_le_bytes(word),
+            None => last_word(bytes),
+        };
+        let value = word >> (bit % 64) & self.none;
+        (value != self.none).then_some(value)
+    }
+
+    /// Gives `f` each item with the next number from `first` on. It is compiled for each width of at least 8, so that the
+    /// loop can take a vector at a time.
+    #[inline(always)]
+    pub(crate) fn zip_from<T>(
+        &self,
+        first: usize,
+        items: &mut [T],
+        f: impl Fn(&mut T, Option<u64>),
+    ) {
+        let bytes = self.bytes.as_ref();
+        macro_rules! zip_as {
+            ($word:ident) => {
+                for (item, &number) in items.iter_mut().zip(&bytes.as_chunks().0[first..]) {
+                    let number = $word::from_le_bytes(number);
+                    f(item, (number != $word::MAX).then_some(number.into()));
+                }
+            };
+        }
+        match self.width {
+            8 => zip_as!(u8),
+            16 => zip_as!(u16),
+            32 => zip_as!(u32),
+            _ => zip_as!(u64),
+        }
+    }
+
+    pub(crate) fn borrowed(&self) -> Packed<&[u8]> {
+        Packed::new(self.len, self.width, self.bytes.as_ref())
+    }
+
+    /// Each number that occurs, ascending, and how often.
+    ///
+    /// # Errors
+    /// If so many occur that the list does not fit in memory.
+    pub(crate) fn tally(&self) -> Result<Vec<(u64, u64)>, Error> {
+        tally(self.borrowed())
+    }
+}
+
+#[inline]
+fn tally(table: Packed<&[u8]>) -> Result<Vec<(u64, u64)>, Error> {
+    let mut small = alloc::vec![0u64; 1 << table.width.min(16)];
+    // Larger numbers are listed as they come. Before the list grows, the entries of each are joined.
+    let mut large: Vec<(u64, u64)> = Vec::new();
+    let no_room = |list: &[(u64, u64)]| Cause::TooManyDistances { len: list.len() as u64 };
+    let counted = count_by_pairs(table, &mut small);
+    for value in (counted..table.len).filter_map(|index| table.get(index)) {
+        if value < small.len() as u64 {
+            small[value as usize] += 1;
+            continue;
+        }
+        if large.len() == large.capacity() {
+            join_equal(&mut large);
+            let more = large.len().max(1 << 10);
+            try_grow(&mut large, more).ok_or_else(|| no_room(&large))?;
+        }
+        large.push((value, 1));
+    }
+
+    let small: Vec<(u64, u64)> = (0..).zip(small).filter(|&(_, count)| count > 0).collect();
+    try_grow(&mut large, small.len()).ok_or_else(|| no_room(&large))?;
+    large.extend(small);
+    join_equal(&mut large);
+    Ok(large)
+}
+
+/// Counts the numbers of a long and narrow table two bytes at a time. Returns how many it has passed.
+#[inline]
+fn count_by_pairs(table: Packed<&[u8]>, counts: &mut [u64]) -> usize {
+    const PAIRS: usize = 1 << 16;
+    if table.width > 8 || table.len < 4 * PAIRS {
+        return 0;
+    }
+    let per_pair = 16 / table.width;
+    let pairs = &table.bytes.as_chunks().0[..table.len / per_pair];
+    let mut pair_counts = alloc::vec![0u64; PAIRS];
+    for &pair in pairs {
+        pair_counts[usize::from(u16::from_le_bytes(pair))] += 1;
+    }
+
+    for (pair, count) in (0u64..).zip(pair_counts) {
+        let numbers = (0..per_pair).map(|place| pair >> (place * table.width) & table.none);
+        for number in numbers.filter(|&number| number != table.none) {
+            counts[number as usize] += count;
+        }
+    }
+    pairs.len() * per_pair
+}
+
+#[inline]
+fn join_equal(tally: &mut Vec<(u64, u64)>) {
+    tally.sort_unstable();
+    tally.dedup_by(|next, kept| {
+        if next.0 == kept.0 {
+            kept.1 += next.1;
+        }
+        next.0 == kept.0
+    });
+}
+
+impl Packed {
+    /// `None` if there is no memory for it.
+    #[cfg_attr(debug_assertions, inline)]
+    pub(crate) fn empty(len: usize, width: usize) -> Option<Self> {
+        let bytes = usize::try_from((len as u128 * width as u128).div_ceil(8)).ok()?;
+        Some(Self::new(len, width, memory::filled(bytes, u8::MAX)?))
+    }
+
+    #[inline(always)]
+    pub(crate) fn set(&mut self, index: usize, value: u64) {
+        write(&mut self.bytes, self.width, index, value);
+    }
+
+    /// Makes room for `value`. The error is the width that there is no memory for.
+    #[cfg_attr(debug_assertions, inline)]
+    pub(crate) fn widen_for(&mut self, value: u64) -> Result<(), usize> {
+        let new = width_for(value, self.width);
+        if new == self.width {
+            return Ok(());
+        }
+        let more = self.len.saturating_mul(new / 8) - self.bytes.len();
+        if !has_room_for(more as u128) || self.bytes.try_reserve_exact(more).is_err() {
+            return Err(new);
+        }
+        permrank_runtime::__solvers::advise_huge_pages(&mut self.bytes);
+        self.bytes.resize(self.bytes.len() + more, 0);
+        // From the end, so that no entry is overwritten before it is read.
+        for index in (0..self.len).rev() {
+            let value = self.get(index).unwrap_or(u64::MAX);
+            write(&mut self.bytes, new, index, value);
+        }
+        self.set_width(new);
+        Ok(())
+    }
+
+    /// For a width of at least 8 that holds every number.
+    #[inline]
+    pub(crate) fn narrow_to(&mut self, width: usize) {
+        if width < self.width {
+            for index in 0..self.len {
+                let value = self.get(index).unwrap_or(u64::MAX);
+                write(&mut self.bytes, width, index, value);
+            }
+            self.bytes.truncate(self.len * width / 8);
+            self.bytes.shrink_to_fit();
+            self.set_width(width);
+        }
+    }
+
+    #[inline]
+    fn set_width(&mut self, width: usize) {
+        *self = Self::new(self.len, width, core::mem::take(&mut self.bytes));
+    }
+}
