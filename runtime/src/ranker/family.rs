@@ -107,7 +107,20 @@ pub trait Family: Clone {
         ranks: Range<Self::Number>,
         mut f: impl FnMut(&Self::Member) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        walk(self, ranks, |cursor, _| cursor.lend(self, &mut f))
+        // Passed as `&mut f`, it would be called through a shim that a large closure keeps from inlining.
+        #[allow(clippy::redundant_closure)]
+        walk(
+            self,
+            ranks,
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |cursor, _| {
+                cursor.lend(
+                    self,
+                    #[cfg_attr(not(debug_assertions), inline(always))]
+                    |object| f(object),
+                )
+            },
+        )
     }
 
     /// `list` for callers that keep the objects.
