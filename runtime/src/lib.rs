@@ -188,7 +188,9 @@ pub mod __solvers {
     // To use the machine.
     pub use crate::arch::pages::{advise_huge_pages, can_allocate};
     #[cfg(feature = "std")]
-    pub use crate::arch::{accelerated, count_ones, nth_bit, prefetch, top_bits};
+    pub use crate::arch::{
+        Grid, accelerated, count_ones, nth_bit, pages::shared_zeros, prefetch, top_bits,
+    };
     pub use crate::base::helpers::Helpers;
 }
 

@@ -244,7 +244,7 @@ fn tables_must_be_the_parts() {
 
 #[test]
 fn a_table_is_narrow_and_refuses_what_it_cannot_hold() {
-    for (count, width) in [(255, 1), (256, 2), (65_535, 2), (65_536, 4)] {
+    for (count, width) in [(255, 2), (65_535, 2), (65_536, 4)] {
         let mut table = None;
         let last = |_, index| (index == 1).then_some(count - 1);
         let build = || table = MoveTable::on_ranks(numbers(count as usize), 2, last).ok();
@@ -253,7 +253,10 @@ fn a_table_is_narrow_and_refuses_what_it_cannot_hold() {
         let table = table.unwrap();
         assert_eq!([table.after(9, 0), table.after(9, 1)], [None, Some(count as usize - 1)]);
         assert_panics(|| table.after(0, 2), &["move 2", "below 2"]);
-        assert_panics(|| table.after(count as usize, 0), &["out of range"]);
+        // Twice each of the last three wraps round to a small number.
+        for rank in [count as usize, usize::MAX, usize::MAX / 2 + 1, usize::MAX / 2 + 2] {
+            assert_panics(|| table.after(rank, 1), &["out of range"]);
+        }
     }
     let huge = MoveTable::new(Perm::<18>::new(), 9, |_, _| unreachable!());
     assert_error(huge, SizeLimit, &["9 moves", "6402373705728000"]);

@@ -12,6 +12,8 @@ mod cpu;
 mod detection;
 #[cfg(feature = "std")]
 mod flags;
+#[cfg(feature = "std")]
+mod grid;
 
 // Kernels and firmware on x86-64 pass floats in integer registers, and may not touch the vector
 // ones even where a feature is named. Miri runs no inline assembly.
@@ -58,6 +60,8 @@ pub(crate) mod split;
 pub use cpu::*;
 #[cfg(feature = "std")]
 pub use flags::top_bits;
+#[cfg(feature = "std")]
+pub use grid::Grid;
 #[cfg(feature = "rankers")]
 pub(crate) use kernels::*;
 #[cfg(feature = "std")]

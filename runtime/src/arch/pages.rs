@@ -1,10 +1,26 @@
 //! Asking the system for memory.
 
 use alloc::vec::Vec;
+use core::mem::MaybeUninit;
 
 /// Asks for huge pages for the vector's spare room. They spare random accesses most of their page walks, and Linux mostly
 /// gives them only when asked.
 pub fn advise_huge_pages<T>(vector: &mut Vec<T>) {
+    advise(vector.spare_capacity_mut());
+}
+
+/// So many zeros on huge pages, to be filled and then shared. A reader of an `Arc<Vec>` would need one load more.
+#[cfg(feature = "std")]
+pub fn shared_zeros(len: usize) -> alloc::sync::Arc<[u8]> {
+    let mut bytes = alloc::sync::Arc::<[u8]>::new_uninit_slice(len);
+    let spare = alloc::sync::Arc::get_mut(&mut bytes).expect("no other owner yet");
+    advise(spare);
+    spare.fill(MaybeUninit::new(0));
+    // SAFETY: every byte has just been written.
+    unsafe { bytes.assume_init() }
+}
+
+fn advise<T>(spare: &mut [MaybeUninit<T>]) {
     cfg_select! {
         all(feature = "std", target_os = "linux", any(target_arch = "x86_64", target_arch = "aarch64"), not(miri)) => {
             use core::ffi::{c_int, c_void};
@@ -13,16 +29,15 @@ pub fn advise_huge_pages<T>(vector: &mut Vec<T>) {
             unsafe extern "C" {
                 fn madvise(start: *mut c_void, len: usize, advice: c_int) -> c_int;
             }
-            let spare = vector.spare_capacity_mut();
             let (bytes, start) = (size_of_val(spare), spare.as_mut_ptr().cast::<u8>());
             let skipped = start.align_offset(HUGE_PAGE);
             let len = bytes.saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;
             if len > 0 {
-                // SAFETY: the range lies within the vector's allocation, and this advice changes no contents.
+                // SAFETY: the range lies within the slice, and this advice changes no contents.
                 unsafe { madvise(start.wrapping_add(skipped).cast(), len, MADV_HUGEPAGE) };
             }
         }
-        _ => { _ = vector }
+        _ => { _ = spare }
     }
 }
 

@@ -19,14 +19,6 @@ pub(crate) struct Packed<B = Vec<u8>> {
     pub(crate) bytes: B,
 }
 
-/// The bytes after the last whole word. A file's values are not padded, and a view reads them in place.
-#[cold]
-#[inline(never)]
-fn last_word(bytes: &[u8]) -> u64 {
-    let rest = bytes.as_chunks::<8>().1;
-    rest.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte))
-}
-
 /// In 4 bits, only where there was no number.
 #[inline(always)]
 pub(crate) fn write(bytes: &mut [u8], width: usize, index: usize, value: u64) {
@@ -39,7 +31,7 @@ pub(crate) fn write(bytes: &mut [u8], width: usize, index: usize, value: u64) {
     }
 }
 
-/// `write` for each index in turn, in a width of at least 8.
+/// `write` for each index in turn, in a width of at least 16.
 #[inline]
 pub(crate) fn write_all(bytes: &mut [u8], width: usize, values: &[usize]) {
     #[inline]
@@ -49,7 +41,6 @@ pub(crate) fn write_all(bytes: &mut [u8], width: usize, values: &[usize]) {
         }
     }
     match width {
-        8 => narrowed::<1>(bytes, values),
         16 => narrowed::<2>(bytes, values),
         32 => narrowed::<4>(bytes, values),
         _ => narrowed::<8>(bytes, values),
@@ -72,17 +63,33 @@ impl<B: AsRef<[u8]>> Packed<B> {
     #[inline(always)]
     pub(crate) fn get(&self, index: usize) -> Option<u64> {
         debug_assert!(index < self.len);
-        let bytes = self.bytes.as_ref();
         let bit = index as u64 * self.width as u64;
-        let word = match bytes.as_chunks().0.get((bit / 64) as usize) {
+        let word = match self.bytes.as_ref().as_chunks().0.get((bit / 64) as usize) {
             Some(&word) => u64::from_le_bytes(word),
-            None => last_word(bytes),
+            None => self.last_word(),
         };
         let value = word >> (bit % 64) & self.none;
         (value != self.none).then_some(value)
     }
 
-    /// Gives `f` each item with the next number from `first` on. It is compiled for each width of at least 8, so that the
+    /// Starts to bring the number with this index into the cache.
+    #[inline(always)]
+    pub(crate) fn prefetch(&self, index: usize) {
+        if let Some(byte) = self.bytes.as_ref().get((index as u64 * self.width as u64 / 8) as usize)
+        {
+            permrank_runtime::__solvers::prefetch(byte);
+        }
+    }
+
+    /// The bytes after the last whole word. A file's values are not padded, and a view reads them in place.
+    #[cold]
+    #[inline(never)]
+    fn last_word(&self) -> u64 {
+        let rest = self.bytes.as_ref().as_chunks::<8>().1;
+        rest.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte))
+    }
+
+    /// Gives `f` each item with the next number from `first` on. It is compiled for each width of at least 16, so that the
     /// loop can take a vector at a time.
     #[inline(always)]
     pub(crate) fn zip_from<T>(
@@ -101,7 +108,6 @@ impl<B: AsRef<[u8]>> Packed<B> {
             };
         }
         match self.width {
-            8 => zip_as!(u8),
             16 => zip_as!(u16),
             32 => zip_as!(u32),
             _ => zip_as!(u64),

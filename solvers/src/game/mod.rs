@@ -23,7 +23,7 @@ use permrank_runtime::__solvers::{Arithmetic, or_fail};
 use permrank_runtime::{Error, Ranker};
 use rules::Rules;
 use solver::Solver;
-use std::sync::{Mutex, OnceLock};
+use std::sync::Mutex;
 
 /// Whether each position of a game of two players is won, lost or drawn, given only the moves and the endings.
 ///
@@ -95,7 +95,7 @@ impl<'a, R: Ranker> Game<'a, R> {
         let (ranker, count) = (self.rules.ranker.clone(), self.rules.ranker.count());
         let reporter = Reporter::new(self.listener.as_ref(), count.to_word());
         let table = Solver::new(&self.rules, &count, reporter)?.run()?;
-        Ok(Verdicts { ranker, numbering: self.numbering.clone(), table, counts: OnceLock::new() })
+        Ok(Verdicts { ranker, numbering: self.numbering.clone(), table, counts: Box::default() })
     }
 
     /// The position after a best move: the quickest win, else a draw, else the slowest loss. Of moves that are

@@ -7,7 +7,7 @@ use crate::base::packed::Packed;
 use crate::search::store::packed::Kind;
 use crate::table::store::header::{Format, Header};
 use crate::table::store::{StoreError, file};
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 use core::fmt;
 use permrank_runtime::Ranker;
 use std::path::Path;
@@ -43,7 +43,7 @@ impl<R: Ranker> Verdicts<R> {
     pub fn load(ranker: R, path: impl AsRef<Path>) -> Result<Self, StoreError> {
         let (table, header) = VERDICTS.load(&ranker, path.as_ref())?;
         refuse_notes(&header).map_err(|error| error.at(path.as_ref()))?;
-        Ok(Self { ranker, numbering: Default::default(), table, counts: OnceLock::new() })
+        Ok(Self { ranker, numbering: Default::default(), table, counts: Box::default() })
     }
 }
 
@@ -54,7 +54,7 @@ pub struct VerdictsView<'a, R> {
     ranker: R,
     table: Packed<&'a [u8]>,
     checksum: u32,
-    counts: OnceLock<Vec<(Verdict, u64)>>,
+    counts: Box<OnceLock<Vec<(Verdict, u64)>>>,
 }
 
 impl<'a, R: Ranker> VerdictsView<'a, R> {
@@ -75,7 +75,7 @@ impl<'a, R: Ranker> VerdictsView<'a, R> {
     pub fn new_unchecked(ranker: R, bytes: &'a [u8]) -> Result<Self, StoreError> {
         let (table, header) = VERDICTS.view(&ranker, bytes)?;
         refuse_notes(&header)?;
-        Ok(Self { ranker, table, checksum: header.checksum, counts: OnceLock::new() })
+        Ok(Self { ranker, table, checksum: header.checksum, counts: Box::default() })
     }
 
     verdict_readers!();

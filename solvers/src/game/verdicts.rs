@@ -3,7 +3,7 @@
 use super::Verdict;
 use crate::base::packed::Packed;
 use crate::search::distances::Description;
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 use core::fmt;
 use permrank_runtime::Ranker;
 use std::sync::OnceLock;
@@ -17,7 +17,7 @@ pub struct Verdicts<R> {
     pub(super) ranker: R,
     pub(super) numbering: Description,
     pub(super) table: Packed,
-    pub(super) counts: OnceLock<Vec<(Verdict, u64)>>,
+    pub(super) counts: Box<OnceLock<Vec<(Verdict, u64)>>>,
 }
 
 /// What `Verdicts` and its view have alike.

@@ -4,7 +4,7 @@ use super::record::{Findings, Notes, Tally, counts_of};
 use crate::base::numbering_of;
 use crate::base::packed::Packed;
 use alloc::sync::Arc;
-use alloc::{string::String, vec::Vec};
+use alloc::{boxed::Box, string::String, vec::Vec};
 use core::fmt;
 use permrank_runtime::Ranker;
 use std::sync::OnceLock;
@@ -20,7 +20,8 @@ pub struct Distances<R> {
     pub(super) table: Packed,
     pub(super) notes: Notes,
     pub(super) tally: Tally,
-    counts: OnceLock<Vec<u64>>,
+    /// Boxed, since a cell in the struct would keep the compiler from holding its other fields in registers.
+    counts: Box<OnceLock<Vec<u64>>>,
 }
 
 /// A ranker's description, which may be long, and so is written once and shared.
@@ -127,7 +128,7 @@ impl<R: Ranker> Distances<R> {
     /// For findings that have a table.
     pub(super) fn new(ranker: R, numbering: Description, findings: Findings, notes: Notes) -> Self {
         let table = findings.table.expect("a search that was given a table");
-        Self { ranker, numbering, table, notes, tally: findings.tally, counts: OnceLock::new() }
+        Self { ranker, numbering, table, notes, tally: findings.tally, counts: Box::default() }
     }
 
     distance_readers!();

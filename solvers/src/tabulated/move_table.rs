@@ -3,6 +3,7 @@
 use crate::base::error::{Cause, Origin, WithOrigin};
 use crate::base::invariance::{self, Step, Steps};
 use crate::base::limits::check_moves;
+use crate::base::memory::has_room_for;
 use crate::base::packed::{self, Packed, width_for};
 use crate::base::threads::ShareTasks;
 use crate::base::turning::Turns;
@@ -11,7 +12,9 @@ use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::{vec, vec::Vec};
 use core::fmt;
-use permrank_runtime::__solvers::{Arithmetic, Helpers, fail, rank_out_of_range};
+use permrank_runtime::__solvers::{
+    Arithmetic, Grid, Helpers, fail, rank_out_of_range, shared_zeros,
+};
 use permrank_runtime::{Error, Ranker};
 use std::collections::HashSet;
 
@@ -34,14 +37,17 @@ const TASK: usize = 1 << 13;
 /// # Ok::<(), permrank::Error>(())
 /// ```
 ///
-/// An entry takes one byte for up to 255 ranks, two for up to 65,535, and so on. Needs the feature `std`.
+/// An entry takes two bytes for up to 65,535 ranks, and then four or eight. Needs the feature `std`.
 #[derive(Clone)]
 #[doc(alias = "TransitionTable")]
 pub struct MoveTable {
     pub(crate) count: usize,
     pub(crate) moves: usize,
     /// A rank's moves stand together.
-    pub(crate) entries: Arc<Packed>,
+    pub(crate) entries: Packed<Arc<[u8]>>,
+    /// The same entries if they have two bytes, and otherwise empty. A search that waits for memory overlaps fewer misses
+    /// with each instruction that a move takes, so the usual width is read as an array is.
+    short: Grid,
     /// The first entry for a move that does not apply.
     pub(crate) first_gap: Option<usize>,
     pub(crate) numbering: Arc<str>,
@@ -206,13 +212,15 @@ impl MoveTable {
         fill: Fill<'_>,
     ) -> Result<Self, Error> {
         let too_large = || Cause::MoveTableTooLarge { ranks: count.to_number(), moves };
-        let width = width_for(count.saturating_sub(1) as u64, 8);
-        let entries = count.checked_mul(moves).and_then(|len| Packed::empty(len, width));
-        let mut entries = entries.ok_or_else(too_large)?;
+        let width = width_for(count.saturating_sub(1) as u64, 16);
+        let len = count.checked_mul(moves).ok_or_else(too_large)?;
+        let byte_len = len.checked_mul(width / 8).filter(|&it| has_room_for(it as u128));
+        let mut bytes = shared_zeros(byte_len.ok_or_else(too_large)?);
 
         let ranks = TASK.div_ceil(moves.max(1));
-        let helpers = Helpers::when(entries.len >= 1 << 16);
-        let tasks = entries.bytes.chunks_mut(ranks * moves.max(1) * (width / 8)).enumerate();
+        let helpers = Helpers::when(len >= 1 << 16);
+        let unshared = Arc::get_mut(&mut bytes).expect("no other owner yet");
+        let tasks = unshared.chunks_mut(ranks * moves.max(1) * (width / 8)).enumerate();
         let gaps = helpers.map(tasks, |(task, bytes)| {
             let mut wide: Vec<usize> =
                 memory::zeros(bytes.len() / (width / 8)).ok_or_else(too_large)?;
@@ -228,7 +236,12 @@ impl MoveTable {
         Ok(Self {
             count,
             moves,
-            entries: Arc::new(entries),
+            short: if width == 16 {
+                Grid::new(count, moves, bytes.clone())
+            } else {
+                Grid::default()
+            },
+            entries: Packed::new(len, width, bytes),
             first_gap,
             numbering: numbering().into(),
             renumberings: Arc::default(),
@@ -243,20 +256,23 @@ impl MoveTable {
     #[must_use]
     #[track_caller]
     pub fn after(&self, rank: usize, index: usize) -> Option<usize> {
-        if rank >= self.count || index >= self.moves {
-            self.refuse(rank, index);
+        match self.short.get(rank, index) {
+            Some(entry) => (entry != u16::MAX).then_some(entry.into()),
+            None => self.after_in_any_width(rank, index),
         }
-        self.entry(rank, index)
     }
 
+    /// Inline, it would take registers from a loop on short tables. Wider tables miss the cache, which costs more than a call.
     #[cold]
     #[inline(never)]
     #[track_caller]
-    fn refuse(&self, rank: usize, index: usize) -> ! {
+    fn after_in_any_width(&self, rank: usize, index: usize) -> Option<usize> {
         if rank >= self.count {
             fail(rank_out_of_range(rank, self.count));
+        } else if index >= self.moves {
+            fail(Cause::NoSuch { what: "move", index, len: self.moves });
         }
-        fail(Cause::NoSuch { what: "move", index, len: self.moves })
+        self.entry(rank, index)
     }
 
     #[inline(always)]

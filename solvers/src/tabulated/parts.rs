@@ -91,18 +91,23 @@ impl Parts {
     #[inline]
     pub(crate) fn after_each(&self, rank: u64, targets: &mut [u64]) {
         targets.fill(0);
-        self.each(rank, |Part { table, stride, .. }, digit| {
-            // Without gaps, the additions go a vector at a time.
-            if self.has_no_gaps {
-                table.zip_row(digit, targets, |target, entry| {
-                    *target += entry.unwrap_or(0) * stride
-                });
-            } else {
-                table.zip_row(digit, targets, |target, entry| {
-                    *target = target.saturating_add(entry.map_or(u64::MAX, |digit| digit * stride));
-                });
-            }
-            Some(())
-        });
+        self.each(
+            rank,
+            #[inline(always)]
+            |Part { table, stride, .. }, digit| {
+                // Without gaps, the additions go a vector at a time.
+                if self.has_no_gaps {
+                    table.zip_row(digit, targets, |target, entry| {
+                        *target += entry.unwrap_or(0) * stride
+                    });
+                } else {
+                    table.zip_row(digit, targets, |target, entry| {
+                        *target =
+                            target.saturating_add(entry.map_or(u64::MAX, |digit| digit * stride));
+                    });
+                }
+                Some(())
+            },
+        );
     }
 }

@@ -7,7 +7,7 @@ use crate::search::distances::distance_readers;
 use crate::search::record::{Notes, counts_of};
 use crate::table::store::header::Header;
 use crate::table::store::{StoreError, file};
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 use core::fmt;
 use permrank_runtime::__solvers::or_fail;
 use permrank_runtime::Ranker;
@@ -20,7 +20,7 @@ pub struct DistancesView<'a, R> {
     ranker: R,
     table: Packed<&'a [u8]>,
     notes: Notes,
-    counts: OnceLock<Vec<u64>>,
+    counts: Box<OnceLock<Vec<u64>>>,
 }
 
 impl<'a, R: Ranker> DistancesView<'a, R> {
@@ -51,7 +51,7 @@ impl<'a, R: Ranker> DistancesView<'a, R> {
     fn with_header(ranker: R, bytes: &'a [u8]) -> Result<(Self, Header), StoreError> {
         let (table, header) = DISTANCES.view(&ranker, bytes)?;
         let notes = Notes::read(&header)?;
-        Ok((Self { ranker, table, notes, counts: OnceLock::new() }, header))
+        Ok((Self { ranker, table, notes, counts: Box::default() }, header))
     }
 
     distance_readers!();
