@@ -11,10 +11,10 @@ use crate::base::packed::Packed;
 use crate::base::scatter::drawn;
 use crate::search::job::Job;
 use crate::search::marks::WORD;
-use crate::search::moves::{BLOCK, for_each_step, steps_from};
+use crate::search::moves::{BLOCK, Block, for_each_step, steps_from};
 use crate::search::queue::Queue;
 use crate::search::record::{Findings, Notes};
-use alloc::vec::Vec;
+use alloc::{collections::VecDeque, vec::Vec};
 use permrank_runtime::__solvers::Arithmetic;
 use permrank_runtime::Error;
 
@@ -22,6 +22,10 @@ use permrank_runtime::Error;
 const PARTIAL_MOVES: usize = 1 << 18;
 /// The most ranks that are drawn to find that sample, where few have a distance.
 const MOST_DRAWS: usize = 1 << 20;
+const STEPS_IN_FLIGHT: usize = 32;
+
+/// Takes the proof, the place of a state in its block, and a step from that state.
+type OnStep<'a, P> = &'a mut dyn FnMut(&mut P, usize, Step) -> Result<(), Error>;
 
 struct Proof<'p, 's, 'a> {
     job: &'p Job<'s, 'a>,
@@ -63,10 +67,8 @@ pub(super) fn check(
     } else {
         proof.walk(starts, PARTIAL_MOVES / moves)?;
         let ranks = (0..MOST_DRAWS).map(|index| drawn(index, &table.len));
-        let reached = ranks.filter_map(|rank| Some((rank, table.get(rank)?)));
-        for (rank, distance) in reached.take(PARTIAL_MOVES.div_ceil(moves)) {
-            proof.check_state(rank, distance)?;
-        }
+        let reached = ranks.filter(|&rank| table.get(rank).is_some()).map(|rank| rank as u128);
+        proof.check_sample(reached.take(PARTIAL_MOVES.div_ceil(moves)).collect())?;
         notes.greatest_cost.filter(|&noted| noted >= proof.greatest_cost)
     };
     Ok(greatest_cost.filter(|_| job.moves.have_costs()))
@@ -122,8 +124,7 @@ impl Proof<'_, '_, '_> {
         let mut queue = Queue::default();
         starts.iter().try_for_each(|&rank| meet(&mut queue, rank, 0))?;
 
-        let moves = self.job.moves;
-        let mut block = moves.block();
+        let mut block = self.job.moves.block();
         let mut walked = 0;
         for &(distance, mut missing) in &self.findings.tally {
             while queue.least_distance() == Some(distance)
@@ -136,8 +137,8 @@ impl Proof<'_, '_, '_> {
                 } else if self.unexpanded == Some(distance) {
                     continue;
                 }
-                for_each_step(moves, &mut *block, &ranks, |_, step| {
-                    if self.check_step(distance, &step)? {
+                self.each_step(&mut *block, &ranks, &mut |proof, _, step| {
+                    if proof.check_step(distance, &step)? {
                         meet(&mut queue, step.target, distance + u64::from(step.cost))?;
                     }
                     Ok(())
@@ -150,22 +151,48 @@ impl Proof<'_, '_, '_> {
         Ok(())
     }
 
-    /// No move is a shortcut. Where moves are reversible, one leads nearer.
+    /// No move from these states is a shortcut. Where moves are reversible, one leads nearer.
     #[cfg_attr(debug_assertions, inline)]
-    fn check_state(&mut self, rank: usize, distance: u64) -> Result<(), Error> {
+    fn check_sample(&mut self, mut sample: Vec<u128>) -> Result<(), Error> {
+        let table = self.table;
+        let distance_of = |rank: u128| table.get(rank as usize).unwrap_or(0);
         // Reversible moves must be valid on every state.
-        if self.unexpanded == Some(distance) && !self.job.is_reversible {
-            return Ok(());
-        }
-        let steps = steps_from(self.job.moves, rank as u128)?;
-        for step in &steps {
-            self.check_step(distance, step)?;
-        }
-        let needs_nearer = self.job.is_reversible && !self.job.moves.have_costs() && distance > 0;
-        let is_nearer = |step: &Step| self.table.get(step.target as usize) == Some(distance - 1);
-        if needs_nearer && !steps.iter().any(is_nearer) {
-            return Err(Cause::OtherMoves { rank }.into());
+        sample.retain(|&rank| self.job.is_reversible || self.unexpanded != Some(distance_of(rank)));
+        let needs_nearer = self.job.is_reversible && !self.job.moves.have_costs();
+
+        let mut block = self.job.moves.block();
+        for ranks in sample.chunks(BLOCK) {
+            let mut has_nearer = [false; BLOCK];
+            self.each_step(&mut *block, ranks, &mut |proof, source, step| {
+                let distance = distance_of(ranks[source]);
+                has_nearer[source] |= table.get(step.target as usize) == distance.checked_sub(1);
+                proof.check_step(distance, &step).map(drop)
+            })?;
+            let is_stranded = |&(&rank, has_nearer): &(&u128, bool)| {
+                needs_nearer && !has_nearer && distance_of(rank) > 0
+            };
+            if let Some((&rank, _)) = ranks.iter().zip(has_nearer).find(is_stranded) {
+                return Err(Cause::OtherMoves { rank: rank as usize }.into());
+            }
         }
         Ok(())
+    }
+
+    /// `for_each_step`, but the distance of each target has been on its way to the cache for a while.
+    #[cfg_attr(debug_assertions, inline)]
+    fn each_step(
+        &mut self,
+        block: &mut dyn Block,
+        ranks: &[u128],
+        f: OnStep<'_, Self>,
+    ) -> Result<(), Error> {
+        let mut waiting = VecDeque::new();
+        for_each_step(self.job.moves, block, ranks, |source, step| {
+            self.table.prefetch(step.target as usize);
+            waiting.push_back((source, step));
+            let due = (waiting.len() > STEPS_IN_FLIGHT).then(|| waiting.pop_front()).flatten();
+            due.map_or(Ok(()), |(source, step)| f(self, source, step))
+        })?;
+        waiting.into_iter().try_for_each(|(source, step)| f(self, source, step))
     }
 }
