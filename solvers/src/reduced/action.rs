@@ -27,8 +27,14 @@ pub(super) struct ByClosure<'a, R, F> {
     pub(super) level: Level,
 }
 
+/// For the image of the object with this rank.
 #[cold]
-fn invalid<R: Ranker>(ranker: &R, rank: &R::Rank, symmetry: Symmetry, image: &R::Object) -> Error {
+pub(super) fn invalid<R: Ranker>(
+    ranker: &R,
+    rank: &R::Rank,
+    symmetry: Symmetry,
+    image: &R::Object,
+) -> Error {
     match rank.bit_len() {
         ..=64 => fault_in(ranker, image)
             .with_origin(Origin::Image { symmetry, from: rank.to_word() as u64 }),
@@ -66,31 +72,6 @@ impl<N: RankInt> Action<N> for Parts {
         let rank = rank.to_word() as u64;
         let image = |&symmetry: &Symmetry| self.after(rank, symmetry.into()).unwrap_or(rank);
         images.extend(under.iter().map(|symmetry| N::from_word(image(symmetry).into())));
-        Ok(())
-    }
-}
-
-/// Tables of the ranks before a filter, on the ranks after it.
-pub(super) struct ThroughFilter<'a, R> {
-    pub(super) ranker: &'a R,
-    pub(super) parts: &'a Parts,
-}
-
-impl<R: Ranker> Action<R::Rank> for ThroughFilter<'_, R> {
-    fn push_images(
-        &self,
-        rank: &R::Rank,
-        under: &[Symmetry],
-        images: &mut Vec<R::Rank>,
-    ) -> Result<(), Error> {
-        let (ranker, first) = (self.ranker, images.len());
-        self.parts.push_images(&ranker.unfiltered_rank_at(rank.clone()), under, images)?;
-        for (image, &symmetry) in images[first..].iter_mut().zip(under) {
-            let object = || ranker.unfiltered_object_at(image.clone());
-            *image = ranker
-                .filtered_rank(image.clone())
-                .ok_or_else(|| invalid(ranker, rank, symmetry, &object()))?;
-        }
         Ok(())
     }
 }

@@ -1,10 +1,10 @@
 //! Dense ranks for the classes of objects that symmetries exchange.
 
 use super::action::Level;
-use super::direct::Direct;
 use super::index::Index;
 use super::nesting::Nesting;
-use super::numbering::Tables;
+use super::numbering::Numbering;
+use super::walk::Walk;
 use crate::base::error::{Cause, Origin, WithOrigin};
 use crate::base::limits::MAX_SYMMETRIES;
 use crate::base::{number, numbering_of};
@@ -16,10 +16,10 @@ use alloc::vec::Vec;
 use core::any::Any;
 use core::fmt;
 use permrank_runtime::__solvers::{
-    Absent, Arithmetic, ByRank, Family, Makeup, Parts, Wrapper, by_reference, check_limit, fail,
-    fail_to_rank, rank_out_of_range,
+    Absent, Arithmetic, Cursor, Direction, Family, Makeup, Parts, Wrapper, by_reference,
+    check_limit, fail, fail_to_rank, rank_out_of_range,
 };
-use permrank_runtime::{Error, Ranker};
+use permrank_runtime::{Change, Error, Ranker};
 
 type Image<R> = fn(&<R as Ranker>::Object, usize) -> <R as Ranker>::Object;
 
@@ -44,7 +44,6 @@ type Image<R> = fn(&<R as Ranker>::Object, usize) -> <R as Ranker>::Object;
 #[doc(alias = "Orbits", alias = "Symmetry", alias = "Canonical")]
 pub struct Classes<R: Ranker, F = Image<R>> {
     index: Arc<Index<R, F>>,
-    direct: Direct,
 }
 
 #[inline]
@@ -84,9 +83,8 @@ impl<R: Ranker> Classes<R> {
         }
         require_parts(&numbering, &tables)?;
         require_alike_for_members(&tables).map_err(|error| error.with_origin(Origin::Nesting))?;
-        let tables = Tables::new(tables, numbering, level == Level::Own)?;
-        let (index, direct) = Index::by_tables(ranker, tables, level)?;
-        Ok(Self { index: Arc::new(index), direct })
+        let index = Index::by_tables(ranker, Numbering::by_tables(tables, numbering)?, level)?;
+        Ok(Self { index: Arc::new(index) })
     }
 }
 
@@ -95,7 +93,7 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Classes<R, F> {
     ///
     /// It computes about one image for each object, on rayon's number of threads with that feature, and keeps
     /// under 1.3 bits for each. Meanwhile it learns which symmetries each stretch of ranks needs, so that ranking
-    /// tries only those. Up to 2^20 objects it may keep 3 bytes for each, to rank with one look-up.
+    /// tries only those. Up to 2^20 objects it may keep 4 bytes for each, to rank without an image.
     ///
     /// # Errors
     /// If that does not fit in memory, an image is not valid, or the symmetries are found not to be a group.
@@ -142,8 +140,8 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Classes<R, F> {
         }
         let lead_count = if objects == 0.into() { 0 } else { lead_count };
         check_limit("the lead's count", lead_count as u128, u32::MAX.into())?;
-        let (index, direct) = Index::by_closure(ranker, lead_count, symmetries, image)?;
-        Ok(Self { index: Arc::new(index), direct })
+        let index = Index::by_closure(ranker, lead_count, symmetries, image)?;
+        Ok(Self { index: Arc::new(index) })
     }
 
     /// The number of classes.
@@ -164,6 +162,35 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Classes<R, F> {
             Some(found) => found,
             None => fail_to_rank(self, object),
         }
+    }
+
+    /// The rank of the class of the object that has the rank `inner` in the inner ranker. It is `None` if `inner` is not
+    /// below the inner ranker's count.
+    ///
+    /// This is for a loop that holds the ranks of the parts, as one on [`MoveTable`]s does. After
+    /// [`on_tables`](Classes::on_tables) it makes no object. With a closure it may have to unrank `inner`.
+    ///
+    /// ```
+    /// use permrank::{Classes, Rank};
+    ///
+    /// // Two bytes, in either order.
+    /// let pairs = Classes::new(<[u8; 2]>::ranker(), 2, |pair, swap| [pair[swap], pair[1 - swap]])?;
+    /// assert_eq!(pairs.rank_of_inner(7 * 256 + 3), Some(pairs.rank(&[3, 7])));
+    /// assert_eq!(pairs.rank_of_inner(256 * 256), None);
+    /// # Ok::<(), permrank::Error>(())
+    /// ```
+    ///
+    /// # Panics
+    /// If the closure is found to be wrong on this object, where [`try_rank`](Self::try_rank) gives an error.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[must_use]
+    #[track_caller]
+    pub fn rank_of_inner(&self, inner: R::Rank) -> Option<R::Rank> {
+        let class = self.index.class_of_rank(inner.clone());
+        if class.is_none() && inner < self.index.ranker.count() {
+            fail(self.index.late_fault(&inner));
+        }
+        class
     }
 
     /// The number of objects in the class with this rank.
@@ -187,10 +214,10 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Classes<R, F> {
         let mut full = 0;
         core::iter::from_fn(move || {
             if full == 0 {
-                if next == numbering.count {
+                if next == self.index.count {
                     return None;
                 }
-                full = numbering.full_classes_from(&next);
+                full = self.index.full_classes_from(&next);
                 let class = next.clone();
                 next = next.plus(&number(full.max(1)));
                 if full == 0 {
@@ -215,10 +242,6 @@ pub trait OfClasses: Ranker {
 impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> OfClasses for Classes<R, F> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn class_and_symmetry(&self, object: &R::Object) -> Option<(R::Rank, usize)> {
-        if self.direct.has_symmetries() {
-            let rank = self.index.inner_rank(object)?.to_word() as usize;
-            return Some((number(self.direct.class_of(rank)?), self.direct.symmetry_of(rank)));
-        }
         self.index.locate(object).map(|(class, symmetry)| (class, symmetry.into()))
     }
 
@@ -230,20 +253,16 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> OfClasses for Classes<R, 
 impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Family for Classes<R, F> {
     type Number = R::Rank;
     type Member = R::Object;
-    type Cursor = ByRank<R::Rank>;
+    type Cursor = AtClass<R::Rank>;
 
     #[inline]
     fn member_count(&self) -> R::Rank {
-        self.index.numbering.count.clone()
+        self.index.count.clone()
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn rank_if_valid(&self, object: &R::Object) -> Option<R::Rank> {
-        if self.direct.is_in_use() {
-            self.direct.class_of(self.index.inner_rank(object)?.to_word() as usize).map(number)
-        } else {
-            Some(self.index.locate(object)?.0)
-        }
+        self.index.rank(object)
     }
 
     fn check(&self, object: &R::Object) -> Result<(), Error> {
@@ -290,6 +309,7 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Wrapper<R::Rank, R::Objec
         &self.index.ranker
     }
 
+    #[inline]
     fn rank_of_inner(&self, inner: R::Rank) -> Option<R::Rank> {
         self.index.class_of_rank(inner)
     }
@@ -314,6 +334,27 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Wrapper<R::Rank, R::Objec
     }
 }
 
+#[derive(Clone)]
+pub struct AtClass<N>(Walk<N>);
+
+impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Cursor<Classes<R, F>> for AtClass<R::Rank> {
+    #[inline]
+    fn at(classes: &Classes<R, F>, rank: &R::Rank) -> Self {
+        Self(classes.index.walk_from(rank.clone()))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn shift(&mut self, classes: &Classes<R, F>, direction: Direction) -> Change {
+        classes.index.shift(&mut self.0, direction);
+        Change::Other
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn object(&self, classes: &Classes<R, F>) -> R::Object {
+        classes.index.inner_object(self.0.least.clone())
+    }
+}
+
 by_reference!([R: Ranker, F: Fn(&R::Object, usize) -> R::Object] Classes<R, F>);
 
 impl<R: OfClasses> OfClasses for &R
@@ -332,15 +373,15 @@ where
 
 impl<R: Ranker, F> Clone for Classes<R, F> {
     fn clone(&self) -> Self {
-        Self { index: self.index.clone(), direct: self.direct.clone() }
+        Self { index: self.index.clone() }
     }
 }
 
 impl<R: Ranker, F> fmt::Debug for Classes<R, F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Index { ranker, numbering, .. } = &*self.index;
+        let Index { ranker, numbering, count, .. } = &*self.index;
         f.debug_struct("Classes")
-            .field("count", &numbering.count)
+            .field("count", count)
             .field("of", &ranker.count())
             .field("symmetries", &numbering.all.len())
             .finish_non_exhaustive()

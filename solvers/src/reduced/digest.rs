@@ -2,45 +2,55 @@
 //!
 //! It depends on the classes alone: not on the lead, nor on how the symmetries are numbered.
 
-use super::members::{Members, WORD, first_from, has};
-use super::numbering::Method;
-use super::visited::Visited;
+use super::members::{Members, first_from, has};
+use super::numbering::{Method, Numbering};
 use crate::base::number;
 use crate::base::scatter::scattered;
+use alloc::boxed::Box;
 use core::ops::Range;
 use permrank_runtime::RankInt;
 
 /// Other symmetries can have the same least members, so the classes of this many objects count too.
 const SAMPLE: usize = 4096;
 
-/// `own_rank` turns a rank that the method works on into one of the inner ranker, which has this many `objects`.
+/// `objects_below` takes a rank that the numbering works on, and counts the objects before it. The inner ranker has this
+/// many `objects` in all.
 pub(super) fn of_classes<N: RankInt>(
-    method: &Method<N>,
+    numbering: &Numbering<N>,
     objects: &N,
-    own_rank: &dyn Fn(N) -> N,
+    objects_below: &dyn Fn(N) -> N,
     class_at: &dyn Fn(N) -> Option<N>,
 ) -> u64 {
-    match method {
-        Method::Visited(Visited { least, .. }) => {
-            let renumbered = |Range { start, end }: Range<N>| {
-                let first = own_rank(start.clone());
-                first.clone()..first.plus(&end.minus(&start))
-            };
-            let all = 0..least.words.len() * WORD - 1;
-            of_stretches(stretches(least, all, 0.into()).map(renumbered), objects, class_at)
+    let Numbering { blocks, method, .. } = numbering;
+    let block_len = &blocks.split.block_len;
+    let of_block = |index: usize| -> Box<dyn Iterator<Item = Range<N>>> {
+        let block = &blocks.least[index];
+        let start = blocks.split.start_of(block.lead as usize);
+        if !block.is_folded() {
+            return Box::new(core::iter::once(start.clone()..start.plus(block_len)));
         }
-        Method::Led(led) => {
-            let len = led.leads.block_len.to_word() as usize;
-            let stretches = led.blocks.iter().flat_map(|block| {
-                let start = led.leads.start_of(block.lead as usize);
-                let fold = led.fold_of(block);
-                let whole = fold.is_none().then(|| start.clone()..start.plus(&led.leads.block_len));
-                let parts = fold.map(|(first, _)| stretches(&led.least, first..first + len, start));
-                parts.into_iter().flatten().chain(whole)
-            });
-            of_stretches(stretches, objects, class_at)
+        let len = block_len.to_word() as usize;
+        match method {
+            Method::Flat(flat) => {
+                let end =
+                    blocks.least.get(index + 1).map_or(&blocks.count, |next| &next.first_class);
+                let places =
+                    &flat.least_places(block)[..end.minus(&block.first_class).to_word() as usize];
+                Box::new(places.chunk_by(|a, b| a + 1 == *b).map(move |run| {
+                    let first = start.plus(&number(run[0] as usize));
+                    first.clone()..first.plus(&number(run.len()))
+                }))
+            }
+            Method::Led(led) => {
+                let first = led.fold_of(block).start;
+                Box::new(stretches(&led.least, first..first + len, start))
+            }
+            Method::Visited(visited) => Box::new(stretches(&visited.least, 0..len, start)),
         }
-    }
+    };
+    let renumbered = |Range { start, end }: Range<N>| objects_below(start)..objects_below(end);
+    let stretches = (0..blocks.least.len()).flat_map(of_block).map(renumbered);
+    of_stretches(stretches.filter(|stretch| !stretch.is_empty()), objects, class_at)
 }
 
 /// `stretches` are the ranks of the least members, ascending. Those that touch are joined.

@@ -10,6 +10,7 @@ use alloc::sync::Arc;
 use core::any::Any;
 use core::convert::Infallible;
 use core::fmt;
+use core::ops::ControlFlow;
 use permrank_runtime::__solvers::{
     Absent, Arithmetic, Cursor, Direction, Family, Makeup, Parts, Wrapper, by_reference, digest,
     fail, fail_to_rank, rank_out_of_range,
@@ -61,6 +62,10 @@ impl Kept {
         self.ranks.number_of(unfiltered.to_word() as usize).map(number)
     }
 
+    pub(super) fn below<N: RankInt>(&self, unfiltered: N) -> N {
+        number(self.ranks.below(unfiltered.to_word() as usize))
+    }
+
     #[inline]
     pub(super) fn unfiltered_rank_at<N: RankInt>(&self, rank: N) -> N {
         number(self.ranks.with_number(rank.to_word() as usize))
@@ -82,14 +87,24 @@ impl<R: Ranker> Filtered<R> {
         let mut words = empty_words(count).ok_or_else(too_many)?;
         let tasks = (0..count).step_by(TASK).zip(words.chunks_mut(TASK / WORD));
         let Ok(_) = super::helpers_for(count).map(tasks, |(start, words)| {
+            let ranks = number::<R::Rank>(start)..number(start + TASK.min(count - start));
             let mut index = 0;
-            ranker.for_each_in(
-                number::<R::Rank>(start)..number(start + TASK.min(count - start)),
+            let mut word = 0;
+            let ControlFlow::<Infallible>::Continue(()) = ranker.list(
+                ranks,
+                #[cfg_attr(not(debug_assertions), inline(always))]
                 |object| {
-                    words[index / WORD] |= u64::from(keeps(object)) << (index % WORD);
+                    word = word >> 1 | u64::from(keeps(object)) << (WORD - 1);
                     index += 1;
+                    if index % WORD == 0 {
+                        words[index / WORD - 1] = word;
+                    }
+                    ControlFlow::Continue(())
                 },
             );
+            if index % WORD != 0 {
+                words[index / WORD] = word >> (WORD - index % WORD);
+            }
             Ok::<_, Infallible>(())
         });
         let known = OnceLock::new();
@@ -113,6 +128,22 @@ impl<R: Ranker> Filtered<R> {
     #[must_use]
     pub fn count(&self) -> R::Rank {
         self.member_count()
+    }
+
+    /// The rank of the object that has the rank `inner` in the inner ranker. It is `None` if the filter leaves that object
+    /// out, or if `inner` is not below the inner ranker's count.
+    ///
+    /// ```
+    /// use permrank::{Filtered, Rank};
+    ///
+    /// let even = Filtered::new(u8::ranker(), |byte| byte % 2 == 0)?;
+    /// assert_eq!([10, 11, 256].map(|inner| even.rank_of_inner(inner)), [Some(5), None, None]);
+    /// # Ok::<(), permrank::Error>(())
+    /// ```
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[must_use]
+    pub fn rank_of_inner(&self, inner: R::Rank) -> Option<R::Rank> {
+        if inner < self.inner.count() { Wrapper::rank_of_inner(self, inner) } else { None }
     }
 
     permrank_runtime::__ranker_items!([&self,], [self], R::Object, R::Rank);
@@ -230,6 +261,7 @@ impl<R: Ranker> Wrapper<R::Rank, R::Object> for Filtered<R> {
         &self.inner
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn rank_of_inner(&self, inner: R::Rank) -> Option<R::Rank> {
         self.kept.filtered_rank(self.inner.unfiltered_rank_at(inner))
     }

@@ -1,21 +1,19 @@
-//! From an object to its class by way of its images, and from a class to its least member.
+//! From an object to its class, and from a class to its least member. This joins the numbering to the inner ranker and its filters.
 
-use super::Symmetry;
-use super::action::{Action, ByClosure, Level, ThroughFilter};
-use super::digest;
-use super::direct::Direct;
+use super::action::{self, Action, ByClosure, Level};
 use super::group::Group;
-use super::leads::Blocks;
 use super::led::{Image, Led};
-use super::members::has;
+use super::members::{Members, has};
 use super::nesting::Nesting;
-use super::numbering::{Method, Numbering, Tables, Unfiltered};
+use super::numbering::{Method, Numbering, Unfiltered};
+use super::walk::Walk;
+use super::{Symmetry, all_of, digest, kept_classes};
 use crate::base::error::{Origin, WithOrigin};
 use crate::base::invariance::{self, Step};
 use crate::base::number;
 use crate::base::turning::Turns;
 use alloc::vec::Vec;
-use permrank_runtime::__solvers::Arithmetic;
+use permrank_runtime::__solvers::{Arithmetic, Direction};
 use permrank_runtime::{Error, Ranker};
 use std::sync::OnceLock;
 
@@ -29,12 +27,11 @@ pub(super) struct Index<R: Ranker, F> {
     /// The ranks that the numbering works on.
     level: Level,
     pub(super) numbering: Numbering<R::Rank>,
+    /// Which of the numbering's classes a filter keeps, where that has the classes of all objects.
+    kept: Option<Members>,
+    /// Of the classes.
+    pub(super) count: R::Rank,
     digest: OnceLock<u64>,
-}
-
-#[inline]
-fn all_of(symmetries: usize) -> Vec<Symmetry> {
-    (0..symmetries).map(|symmetry| symmetry as Symmetry).collect()
 }
 
 /// If `ranker` has classes of its own, the members of each must have the same classes as their images.
@@ -68,7 +65,7 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Index<R, F> {
         lead_count: usize,
         symmetries: usize,
         image: F,
-    ) -> Result<(Self, Direct), Error>
+    ) -> Result<Self, Error>
     where
         R: Sync,
         F: Sync,
@@ -88,69 +85,122 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Index<R, F> {
             kept: ranker.kept_words(),
             filtered_rank: &filtered_rank,
         };
-        let (method, direct) =
-            Method::new(&group, &own, unfiltered, (lead_count, Blocks::Claimed))?;
-        let level = if let Method::Led(_) = method { Level::Own } else { Level::Unfiltered };
-        let numbering = Numbering { all, count: method.count(), method, tables: None };
-        Ok((Self { ranker, image: Some(image), level, numbering, digest: OnceLock::new() }, direct))
+        let numbering = Numbering::by_closure(&group, &own, unfiltered, lead_count)?;
+        let level =
+            if let Method::Led(_) = numbering.method { Level::Own } else { Level::Unfiltered };
+        Ok(Self::new(ranker, Some(image), level, numbering))
     }
 
     /// `level` says which ranks the tables number.
     pub(super) fn by_tables(
         ranker: R,
-        tables: Tables,
+        numbering: Numbering<R::Rank>,
         level: Level,
-    ) -> Result<(Self, Direct), Error> {
-        let (all, parts) = (all_of(tables.given[0].moves), &tables.whole);
-        let through_filter = ThroughFilter { ranker: &ranker, parts };
-        let is_filtered = level == Level::Unfiltered;
-        let action: &dyn Action<R::Rank> = if is_filtered { &through_filter } else { parts };
-        let group = Group { action, all: &all, count: ranker.count() };
-        let filtered_rank = |rank: R::Rank| {
-            if is_filtered { ranker.filtered_rank(rank).unwrap_or_else(|| 0.into()) } else { rank }
+    ) -> Result<Self, Error> {
+        let index = Self::new(ranker, None, level, numbering);
+        let Some(objects) = index.ranker.kept_words().filter(|_| level == Level::Unfiltered) else {
+            return Ok(index);
         };
-        let unfiltered = Unfiltered {
-            action: parts,
-            count: R::Rank::from_word(parts.count.into()),
-            kept: ranker.kept_words().filter(|_| is_filtered),
-            filtered_rank: &filtered_rank,
-        };
-        let lead_count = if group.count == 0.into() { 0 } else { tables.lead_count() };
-        let (method, direct) = Method::new(&group, parts, unfiltered, (lead_count, Blocks::Sound))?;
-        let numbering = Numbering { all, count: method.count(), method, tables: Some(tables) };
-        Ok((Self { ranker, image: None, level, numbering, digest: OnceLock::new() }, direct))
+        let kept = kept_classes::find(&index.numbering, objects)?;
+        let len = index.ranker.unfiltered_count().to_word() as usize;
+        match kept_classes::first_stray(&index.numbering, &kept, objects, len) {
+            Some(rank) => Err(index.parted_class(number(rank))),
+            None => Ok(Self { count: number(kept.len), kept: Some(kept), ..index }),
+        }
     }
 
-    /// Lends what the symmetries do to the ranks of one level.
+    fn new(ranker: R, image: Option<F>, level: Level, numbering: Numbering<R::Rank>) -> Self {
+        let count = numbering.blocks.count.clone();
+        Self { ranker, image, level, numbering, kept: None, count, digest: OnceLock::new() }
+    }
+
+    /// For the unfiltered rank of an object, of whose class the filter keeps only a part.
+    #[cold]
+    fn parted_class(&self, rank: R::Rank) -> Error {
+        let images_of = |rank: &R::Rank| {
+            let mut images = Vec::new();
+            _ = self.with_action(self.level, |it| {
+                it.push_images(rank, &self.numbering.all, &mut images)
+            });
+            images
+        };
+        let own_rank = |rank: &R::Rank| self.ranker.filtered_rank(rank.clone());
+        let kept = images_of(&rank).into_iter().filter(|member| own_rank(member).is_some()).min();
+        let kept = kept.expect("a member that is kept");
+        let left_out = images_of(&kept)
+            .into_iter()
+            .zip(&self.numbering.all)
+            .find(|it| own_rank(&it.0).is_none());
+        let (image, &symmetry) = left_out.expect("a member that is left out");
+        let image = self.ranker.unfiltered_object_at(image);
+        action::invalid(&self.ranker, &self.own_rank(kept), symmetry, &image)
+    }
+
+    /// Lends what the symmetries do to the ranks of one level. Tables have only their own.
     fn with_action<O>(&self, level: Level, f: impl FnOnce(&dyn Action<R::Rank>) -> O) -> O {
-        let ranker = &self.ranker;
         match (&self.image, &self.numbering.tables) {
-            (Some(image), _) => f(&ByClosure { ranker, image, level }),
-            (None, Some(tables)) if level == self.level => f(&tables.whole),
-            (None, Some(tables)) => f(&ThroughFilter { ranker, parts: &tables.whole }),
+            (Some(image), _) => f(&ByClosure { ranker: &self.ranker, image, level }),
+            (None, Some(tables)) => f(&tables.whole),
             (None, None) => unreachable!("symmetries are a closure or tables"),
         }
     }
 
     /// The rank that the numbering works on. At the unfiltered level it may be one that a filter leaves out.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn inner_rank(&self, object: &R::Object) -> Option<R::Rank> {
+    fn inner_rank(&self, object: &R::Object) -> Option<R::Rank> {
         let rank = self.ranker.unfiltered_rank(object)?;
         if self.level == Level::Own { self.ranker.filtered_rank(rank) } else { Some(rank) }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn inner_object(&self, rank: R::Rank) -> R::Object {
+    pub(super) fn inner_object(&self, rank: R::Rank) -> R::Object {
         let rank =
             if self.level == Level::Own { self.ranker.unfiltered_rank_at(rank) } else { rank };
         self.ranker.unfiltered_object_at(rank)
     }
 
-    /// The class, and the first symmetry that leads to its least member.
+    /// The rank of one of the numbering's classes, unless a filter leaves it out.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn rank_of_class(&self, class: R::Rank) -> Option<R::Rank> {
+        // The ranker's type decides this.
+        if self.ranker.kept_words().is_none() {
+            return Some(class);
+        }
+        match &self.kept {
+            Some(kept) => kept.number_of(class.to_word() as usize).map(number),
+            None => (class < self.count).then_some(class),
+        }
+    }
+
+    /// The reverse of `rank_of_class`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn class_with_rank(&self, rank: R::Rank) -> R::Rank {
+        match self.ranker.kept_words().and(self.kept.as_ref()) {
+            Some(kept) => number(kept.with_number(rank.to_word() as usize)),
+            None => rank,
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn rank(&self, object: &R::Object) -> Option<R::Rank> {
+        let rank = self.inner_rank(object)?;
+        self.rank_of_class(match &self.numbering.method {
+            Method::Flat(flat) => R::Rank::from_word(flat.class_of(rank.to_word() as u64)?.into()),
+            _ => self.class_and_symmetry(object, rank)?.0,
+        })
+    }
+
+    /// The rank of the class, and the first symmetry that leads to its least member.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn locate(&self, object: &R::Object) -> Option<(R::Rank, Symmetry)> {
+        let (class, symmetry) = self.class_and_symmetry(object, self.inner_rank(object)?)?;
+        Some((self.rank_of_class(class)?, symmetry))
+    }
+
+    /// `locate` in the numbering's own ranks.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn class_and_symmetry(&self, object: &R::Object, rank: R::Rank) -> Option<(R::Rank, Symmetry)> {
         let Self { ranker, numbering, .. } = self;
-        let rank = ranker.unfiltered_rank(object)?;
         match (&numbering.method, &self.image) {
             (Method::Visited(visited), Some(image)) => {
                 let rank = rank.to_word() as usize;
@@ -165,14 +215,10 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Index<R, F> {
                 Some((number(class), symmetry))
             }
             (Method::Led(led), Some(image)) => {
-                let image = self.least_image(led, image, object, ranker.filtered_rank(rank)?)?;
-                Some((led.class_at(image.goal, image.place)?, image.symmetry))
+                let (image, symmetry) = self.least_image(led, image, object, rank)?;
+                Some((led.class_of(&numbering.blocks, image)?, symmetry))
             }
-            (_, None) => {
-                let rank =
-                    if self.level == Level::Own { ranker.filtered_rank(rank)? } else { rank };
-                numbering.locate_on(numbering.tables.as_ref()?, rank)
-            }
+            _ => numbering.locate_on_tables(rank),
         }
     }
 
@@ -183,24 +229,53 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Index<R, F> {
         image: &F,
         object: &R::Object,
         rank: R::Rank,
-    ) -> Option<Image<R::Rank>> {
+    ) -> Option<(Image<R::Rank>, Symmetry)> {
+        let blocks = &self.numbering.blocks;
         led.least_image(
+            blocks,
             rank,
             #[cfg_attr(not(debug_assertions), inline(always))]
-            move |_, it, block| {
-                led.place_in(block, self.ranker.rank_if_valid(&image(object, it.into()))?)
+            move |_, it, goal| {
+                blocks.split.place_in(goal, self.ranker.rank_if_valid(&image(object, it.into()))?)
             },
         )
     }
 
-    /// The class of the object with this rank in the inner ranker.
+    /// The class of the object with this rank in the inner ranker. `None` if the rank is out of range, or if the closure is
+    /// found to be wrong.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn class_of_rank(&self, rank: R::Rank) -> Option<R::Rank> {
-        let located = match &self.numbering.tables {
-            Some(tables) if self.level == Level::Own => self.numbering.locate_on(tables, rank),
-            Some(tables) => self.numbering.locate_on(tables, self.ranker.unfiltered_rank_at(rank)),
-            None => self.locate(&self.ranker.object_at(rank)),
+        let Method::Flat(flat) = &self.numbering.method else {
+            core::hint::cold_path();
+            return self.class_by_images(rank);
         };
-        located.map(|(class, _)| class)
+        // The flat tables test a rank that they take as it is.
+        if (!R::Rank::FITS_U64 || self.ranker.kept_words().is_some()) && rank >= self.ranker.count()
+        {
+            return None;
+        }
+        let class = flat.class_of(self.rank_at_level(rank).to_word() as u64)?;
+        self.rank_of_class(R::Rank::from_word(class.into()))
+    }
+
+    /// `class_of_rank`, where the numbering is not flat.
+    #[inline(never)]
+    fn class_by_images(&self, rank: R::Rank) -> Option<R::Rank> {
+        if rank >= self.ranker.count() {
+            return None;
+        }
+        let rank = self.rank_at_level(rank);
+        let (class, _) = match self.image {
+            Some(_) => self.class_and_symmetry(&self.inner_object(rank.clone()), rank)?,
+            None => self.numbering.locate_on_tables(rank)?,
+        };
+        self.rank_of_class(class)
+    }
+
+    /// The reverse of `own_rank`.
+    #[inline(always)]
+    fn rank_at_level(&self, rank: R::Rank) -> R::Rank {
+        if self.level == Level::Own { rank } else { self.ranker.unfiltered_rank_at(rank) }
     }
 
     /// Stops before an object that has no class, and returns how many it has ranked.
@@ -208,20 +283,24 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Index<R, F> {
         let (Method::Led(led), Some(image)) = (&self.numbering.method, &self.image) else {
             return 0;
         };
-        let (mut goals, mut done) = ([0; IN_FLIGHT], 0);
+        let blocks = &self.numbering.blocks;
+        let mut images = [const { None }; IN_FLIGHT];
+        let mut done = 0;
         for (objects, ranks) in objects.chunks(IN_FLIGHT).zip(ranks.chunks_mut(IN_FLIGHT)) {
-            for ((object, rank), goal) in objects.iter().zip(&mut *ranks).zip(&mut goals) {
+            for (object, least) in objects.iter().zip(&mut images) {
                 let own = self.ranker.rank_if_valid(object);
-                let Some(least) = own.and_then(|own| self.least_image(led, image, object, own))
+                let Some((found, _)) =
+                    own.and_then(|own| self.least_image(led, image, object, own))
                 else {
                     return done;
                 };
-                led.prefetch(&least);
-                *goal = least.goal;
-                *rank = least.place;
+                led.prefetch(blocks, &found);
+                *least = Some(found);
             }
-            for (rank, &goal) in ranks.iter_mut().zip(&goals) {
-                let Some(class) = led.class_at(goal, rank.clone()) else { return done };
+            for (rank, least) in ranks.iter_mut().zip(&mut images) {
+                let Some(class) = least.take().and_then(|it| led.class_of(blocks, it)) else {
+                    return done;
+                };
                 *rank = class;
                 done += 1;
             }
@@ -231,19 +310,36 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Index<R, F> {
 
     #[inline]
     pub(super) fn least_object(&self, class: R::Rank) -> R::Object {
-        self.inner_object(self.numbering.method.least_member(class))
+        self.inner_object(self.numbering.least_member(self.class_with_rank(class)))
+    }
+
+    pub(super) fn walk_from(&self, class: R::Rank) -> Walk<R::Rank> {
+        Walk::at(&self.numbering, self.class_with_rank(class))
+    }
+
+    /// Never past an end.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn shift(&self, walk: &mut Walk<R::Rank>, direction: Direction) {
+        let kept = self.ranker.kept_words().and(self.kept.as_ref());
+        match (direction, kept) {
+            (Direction::Forward, _) => walk.advance(&self.numbering, kept),
+            (Direction::Backward, None) => *walk = self.walk_from(walk.class.minus(&1.into())),
+            (Direction::Backward, Some(kept)) => {
+                *walk = self.walk_from(number(kept.below(walk.class.to_word() as usize) - 1));
+            }
+        }
     }
 
     /// Its rank in the inner ranker.
     pub(super) fn least_rank(&self, class: R::Rank) -> R::Rank {
-        self.own_rank(self.numbering.method.least_member(class))
+        self.own_rank(self.numbering.least_member(self.class_with_rank(class)))
     }
 
-    /// For the rank of an object at the numbering's level.
+    /// How many of the inner ranker's objects come before a rank at the numbering's level.
     fn own_rank(&self, rank: R::Rank) -> R::Rank {
         match self.level {
             Level::Own => rank,
-            Level::Unfiltered => self.ranker.filtered_rank(rank).unwrap_or_else(|| 0.into()),
+            Level::Unfiltered => self.ranker.kept_below(rank),
         }
     }
 
@@ -258,17 +354,27 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Index<R, F> {
     }
 
     pub(super) fn size_of(&self, class: R::Rank, images: &mut Vec<R::Rank>) -> usize {
+        let class = self.class_with_rank(class);
         self.with_action(self.level, |action| self.numbering.size_of(class, action, images))
     }
 
-    /// Why a valid object has no class: a fault that building did not meet.
+    /// How many classes from this one on are known to have a member for each symmetry.
+    pub(super) fn full_classes_from(&self, class: &R::Rank) -> usize {
+        let class = self.class_with_rank(class.clone());
+        let full = self.numbering.full_classes_from(&class);
+        let first = class.to_word() as usize;
+        self.kept.as_ref().map_or(full, |kept| kept.below(first + full) - kept.below(first))
+    }
+
+    /// Why a valid object has no class: a fault of a closure that building did not meet.
     #[cold]
     pub(super) fn late_fault(&self, rank: &R::Rank) -> Error {
         self.with_action(Level::Own, |action| {
-            let group = Group { action, all: &self.numbering.all, count: self.ranker.count() };
-            match &self.numbering.method {
-                Method::Visited(_) => group.fault_at(rank),
-                Method::Led(led) => led.leads.fault_at(&group, rank),
+            let Numbering { all, blocks, method, .. } = &self.numbering;
+            let group = Group { action, all, count: self.ranker.count() };
+            match method {
+                Method::Led(led) => led.fault_at(blocks, &group, rank),
+                Method::Flat(_) | Method::Visited(_) => group.fault_at(rank),
             }
         })
     }
@@ -277,7 +383,7 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Index<R, F> {
         *self.digest.get_or_init(|| {
             let own_rank = |rank| self.own_rank(rank);
             let class_at = |rank| self.class_of_rank(rank);
-            digest::of_classes(&self.numbering.method, &self.ranker.count(), &own_rank, &class_at)
+            digest::of_classes(&self.numbering, &self.ranker.count(), &own_rank, &class_at)
         })
     }
 }

@@ -1,15 +1,15 @@
-//! How the symmetries move the blocks. A block's number is its objects' lead.
+//! Finding out how the symmetries move the blocks.
 
 use super::Symmetry;
+use super::blocks::Split;
 use super::group::Group;
 use super::inverses::Inverses;
 use super::sets::{Numberer, Set, Sets};
 use crate::base::error::Cause;
 use crate::base::memory::filled;
 use crate::base::number;
-use crate::base::reciprocal::Reciprocal;
 use crate::base::scatter::drawn;
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 use permrank_runtime::__solvers::Arithmetic;
 use permrank_runtime::{Error, RankInt};
 
@@ -17,84 +17,60 @@ use permrank_runtime::{Error, RankInt};
 const WITNESSES: usize = 1 << 14;
 const WITNESS_IMAGES: usize = 1 << 15;
 
-pub(crate) struct Leads<N> {
-    pub(crate) block_len: N,
-    /// Where the count fits `u64`.
-    by_block_len: Option<Reciprocal>,
-    pub(crate) routes: Vec<Route>,
-    /// The least of each set of leads that the symmetries exchange, ascending.
-    pub(crate) least: Vec<u32>,
-    pub(crate) sets: Sets,
+pub(super) struct Leads<N> {
+    pub(super) split: Split<N>,
+    pub(super) routes: Vec<Route>,
+    /// The least of each set of leads that the symmetries exchange, ascending, and its stabiliser.
+    pub(super) least: Vec<(u32, Set)>,
+    pub(super) sets: Sets,
 }
 
 /// The way from a lead to its least value.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Route {
+pub(super) struct Route {
     /// An index into `least`.
-    pub(crate) goal: u32,
+    pub(super) goal: u32,
     /// The symmetries that lead there.
-    pub(crate) set: Set,
+    pub(super) coset: Set,
 }
 
-const UNKNOWN: Route = Route { goal: u32::MAX, set: u32::MAX };
+const UNKNOWN: Route = Route { goal: u32::MAX, coset: u32::MAX };
 
-/// Whether blocks are known to stay together, as they do under tables.
+/// Whether the symmetries are known to be a group that keeps blocks together, as tables are.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Blocks {
-    Sound,
+pub(super) enum Soundness {
+    Certain,
     Claimed,
 }
 
 impl<N: RankInt> Leads<N> {
-    /// The symmetries that take this lead to its least value.
-    #[inline(always)]
-    pub(super) fn toward_least(&self, lead: usize) -> &[Symmetry] {
-        self.sets.members(self.routes[lead].set)
-    }
-
-    /// The lead, and the place in its block.
-    #[inline(always)]
-    pub(super) fn split(&self, mut rank: N) -> (usize, N) {
-        match self.by_block_len {
-            Some(divisor) => {
-                let (lead, place) = divisor.div_rem(rank.to_word() as u64);
-                (lead as usize, N::from_word(place.into()))
-            }
-            None => (rank.take_multiples(&self.block_len), rank),
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn lead_of(&self, rank: &N) -> usize {
-        self.split(rank.clone()).0
-    }
-
-    #[inline(always)]
-    pub(super) fn start_of(&self, lead: usize) -> N {
-        self.block_len.times(lead)
-    }
-
     pub(super) fn new(
         group: &Group<'_, N>,
         count: usize,
         inverses: Option<&Inverses>,
-        blocks: Blocks,
+        soundness: Soundness,
     ) -> Result<Self, Error> {
         let routes = filled(count, UNKNOWN)
             .ok_or_else(|| Cause::OutOfMemory { entries: count.to_number() })?;
-        let block_len = group.count.over(count.max(1));
-        let by_block_len = (group.count.bit_len() <= 64)
-            .then(|| Reciprocal::new(block_len.to_word() as u64, group.count.to_word()));
+        let split = Split::new(&group.count, count);
         let mut numberer = Numberer::new(group.all);
-        let sets = Numberer::new(&[]).sets;
-        let mut leads = Self { block_len, by_block_len, routes, least: Vec::new(), sets };
+        let mut leads = Self { split, routes, least: Vec::new(), sets: Numberer::new(&[]).sets };
         for lead in 0..count {
             if leads.routes[lead] == UNKNOWN {
-                leads.add_least(lead, group, inverses, blocks, &mut numberer)?;
+                leads.add_least(lead, group, inverses, soundness, &mut numberer)?;
             }
         }
-        leads.least.shrink_to_fit();
         Ok(Self { sets: numberer.sets, ..leads })
+    }
+
+    /// How many different cosets the routes have.
+    pub(super) fn cosets_in_use(&self) -> usize {
+        let index_of = self.sets.indexer();
+        let mut is_used = vec![false; self.sets.len()];
+        for route in &self.routes {
+            is_used[index_of(route.coset)] = true;
+        }
+        is_used.into_iter().filter(|&is_used| is_used).count()
     }
 
     /// Gives a route to each lead that the symmetries make of `least`.
@@ -103,16 +79,15 @@ impl<N: RankInt> Leads<N> {
         least: usize,
         group: &Group<'_, N>,
         inverses: Option<&Inverses>,
-        blocks: Blocks,
+        soundness: Soundness,
         numberer: &mut Numberer,
     ) -> Result<(), Error> {
-        let (goal, start) = (self.least.len() as u32, self.start_of(least));
+        let (goal, start) = (self.least.len() as u32, self.split.start_of(least));
         let images = group.orbit(&start)?;
-        let moved_to: Vec<usize> = images.iter().map(|rank| self.lead_of(rank)).collect();
-        if blocks == Blocks::Claimed {
+        let moved_to: Vec<usize> = images.iter().map(|rank| self.split.lead_of(rank)).collect();
+        if soundness == Soundness::Claimed {
             self.require_together(group, least, &moved_to)?;
         }
-        self.least.push(least as u32);
         let own = moved_to.iter().filter(|&&lead| lead == least).count();
         let lead_under = |symmetry: &Symmetry| moved_to[usize::from(*symmetry)];
         let mut by_lead = group.all.to_vec();
@@ -126,16 +101,18 @@ impl<N: RankInt> Leads<N> {
                 return Err(Cause::BlocksMerge { symmetry, rank: start.to_number(), lead }.into());
             }
             let leads_back = |back: &Symmetry| {
-                group.image(&images[symmetry], *back).is_ok_and(|rank| self.lead_of(&rank) == least)
+                group
+                    .image(&images[symmetry], *back)
+                    .is_ok_and(|rank| self.split.lead_of(&rank) == least)
             };
             set.clear();
             if let Some(inverses) = inverses {
                 set.extend(there.iter().map(|&symmetry| inverses.of[usize::from(symmetry)]));
                 set.sort_unstable();
-                let doubted = if inverses.are_certain() {
-                    usize::from(blocks == Blocks::Claimed)
-                } else {
-                    set.len()
+                let doubted = match soundness {
+                    Soundness::Certain => 0,
+                    Soundness::Claimed if inverses.are_certain() => 1,
+                    Soundness::Claimed => set.len(),
                 };
                 if !set[..doubted].iter().all(leads_back) {
                     set.clear();
@@ -147,8 +124,9 @@ impl<N: RankInt> Leads<N> {
             if set.len() != own || there.len() != own || self.routes[lead] != UNKNOWN {
                 return Err(group.fault_at(&start));
             }
-            self.routes[lead] = Route { goal, set: numberer.number(&set) };
+            self.routes[lead] = Route { goal, coset: numberer.number(&set) };
         }
+        self.least.push((least as u32, self.routes[least].coset));
         Ok(())
     }
 
@@ -159,14 +137,14 @@ impl<N: RankInt> Leads<N> {
         lead: usize,
         moved_to: &[usize],
     ) -> Result<(), Error> {
-        let others = self.block_len.minus(&1.into());
+        let others = self.split.block_len.minus(&1.into());
         let wanted = match self.routes.len() {
             1 => 0,
             _ if group.is_small() => usize::MAX,
             leads => (WITNESSES / leads).min(WITNESS_IMAGES / group.len()).max(2),
         };
         let witnesses = others.to_usize().map_or(wanted, |others| others.min(wanted));
-        let last = self.start_of(lead).plus(&others);
+        let last = self.split.start_of(lead).plus(&others);
         for witness in 0..witnesses {
             // Counted from the end, so that the last object is the first witness.
             let is_drawn = witness > 0 && witnesses == wanted;
@@ -175,7 +153,7 @@ impl<N: RankInt> Leads<N> {
             } else {
                 number(witness)
             });
-            let strays = |(image, &lead): (&N, &usize)| self.lead_of(image) != lead;
+            let strays = |(image, &lead): (&N, &usize)| self.split.lead_of(image) != lead;
             if let Some(symmetry) = group.orbit(&rank)?.iter().zip(moved_to).position(strays) {
                 return Err(Cause::BlockSplits { symmetry, rank: rank.to_number(), lead }.into());
             }
@@ -186,16 +164,33 @@ impl<N: RankInt> Leads<N> {
     /// Why the object with this rank has no class.
     #[cold]
     pub(super) fn fault_at(&self, group: &Group<'_, N>, rank: &N) -> Error {
-        let lead = self.lead_of(rank);
-        let least = self.least[self.routes[lead].goal as usize] as usize;
-        let fault = |&symmetry: &Symmetry| match group.image(rank, symmetry) {
-            Err(error) => Some(error),
-            Ok(image) if self.lead_of(&image) == least => None,
-            Ok(_) => Some(
-                Cause::BlockSplits { symmetry: symmetry.into(), rank: rank.to_number(), lead }
-                    .into(),
-            ),
-        };
-        self.toward_least(lead).iter().find_map(fault).unwrap_or_else(|| group.fault_at(rank))
+        let Route { goal, coset } = self.routes[self.split.lead_of(rank)];
+        fault_on_route(
+            group,
+            &self.split,
+            rank,
+            self.sets.members(coset),
+            self.least[goal as usize].0,
+        )
     }
+}
+
+/// Why the object with this rank has no class, given the symmetries that should take it to the lead `goal`.
+#[cold]
+pub(super) fn fault_on_route<N: RankInt>(
+    group: &Group<'_, N>,
+    split: &Split<N>,
+    rank: &N,
+    coset: &[Symmetry],
+    goal: u32,
+) -> Error {
+    let lead = split.lead_of(rank);
+    let fault = |&symmetry: &Symmetry| match group.image(rank, symmetry) {
+        Err(error) => Some(error),
+        Ok(image) if split.lead_of(&image) == goal as usize => None,
+        Ok(_) => Some(
+            Cause::BlockSplits { symmetry: symmetry.into(), rank: rank.to_number(), lead }.into(),
+        ),
+    };
+    coset.iter().find_map(fault).unwrap_or_else(|| group.fault_at(rank))
 }

@@ -7,11 +7,13 @@
 use super::Symmetry;
 use super::action::Action;
 use super::members::{Members, WORD, first_from, has};
+use super::pace::Pace;
 use crate::base::number;
 use crate::base::reciprocal::Reciprocal;
 use crate::base::threads::ShareTasks;
 use alloc::{vec, vec::Vec};
 use core::convert::Infallible;
+use permrank_runtime::__solvers::Helpers;
 use permrank_runtime::RankInt;
 
 /// The images that one thread computes at a time.
@@ -51,14 +53,26 @@ impl<'a, N: RankInt> Scan<'a, N> {
         mut found: impl FnMut(&[usize]),
     ) -> Result<Members, N> {
         let len = self.block_len * self.blocks.len();
+        let helpers = super::helpers_for(len);
+        let mut pace = (helpers.threads() > 1).then(Pace::new);
         let mut scanned = 0;
         let mut ranks = Vec::new();
         let mut images = Vec::new();
-        let mut rounds = self.rounds(len);
         while let Some(mut index) = first_from(&standing, scanned) {
-            let (end, ahead) = rounds(&standing, index);
+            // An object that an earlier one of its round strikes out is wasted work, so a round is a small part.
+            let symmetries = self.block_of(index).0.1.len();
+            let full_round = TASK.div_ceil(symmetries) * TASKS_PER_THREAD * helpers.threads();
+            let round = full_round.min(len / 64 / symmetries + 1);
+            let (end, ahead) = match &pace {
+                Some(pace) if pace.wants_threads() => {
+                    self.round_ahead(helpers, &standing, index, round)
+                }
+                _ => (len, Vec::new()),
+            };
+
+            let mut classes = 0;
             let mut ready = ahead.iter().flat_map(|ahead| self.each_of(ahead)).peekable();
-            while index < end {
+            while index < end && classes < round {
                 while ready.next_if(|ready| ready.0 < index).is_some() {}
                 let images = match ready.next_if(|ready| ready.0 == index) {
                     Some(ready) => Some(ready.1),
@@ -72,31 +86,30 @@ impl<'a, N: RankInt> Scan<'a, N> {
                     _ => return Err(self.rank_at(index)),
                 }
                 index = first_from(&standing, index + 1).unwrap_or(len);
+                classes += 1;
             }
             scanned = index;
+            if let Some(pace) = &mut pace {
+                pace.end_round(classes * symmetries);
+            }
         }
         Ok(Members::new(standing))
     }
 
-    /// Takes the standing objects from an index on, and gives the end of a round and its images.
-    fn rounds(&self, len: usize) -> impl FnMut(&[u64], usize) -> (usize, Vec<Ahead>) {
-        let helpers = super::helpers_for(len);
-        move |standing, first| {
-            if helpers.threads() == 1 {
-                return (len, Vec::new());
-            }
-            let symmetries = self.block_of(first).0.1.len();
-            let tasks = helpers.threads() * TASKS_PER_THREAD;
-            // An object that an earlier one of its round strikes out is wasted work, so a round is a small part.
-            let round = (TASK.div_ceil(symmetries) * tasks).min(len / 64 / symmetries + 1);
-            let standing =
-                core::iter::successors(Some(first), |index| first_from(standing, index + 1));
-            let indices: Vec<usize> = standing.take(round).collect();
-            let tasks = indices.chunks(indices.len().div_ceil(tasks));
-            let Ok(ahead) =
-                helpers.map(tasks, |indices| Ok::<_, Infallible>(self.compute_ahead(indices)));
-            (indices[indices.len() - 1] + 1, ahead)
-        }
+    /// The end of a round of so many standing objects from `first` on, and their images.
+    fn round_ahead(
+        &self,
+        helpers: Helpers,
+        standing: &[u64],
+        first: usize,
+        round: usize,
+    ) -> (usize, Vec<Ahead>) {
+        let standing = core::iter::successors(Some(first), |index| first_from(standing, index + 1));
+        let indices: Vec<usize> = standing.take(round).collect();
+        let tasks = indices.chunks(indices.len().div_ceil(helpers.threads() * TASKS_PER_THREAD));
+        let Ok(ahead) =
+            helpers.map(tasks, |indices| Ok::<_, Infallible>(self.compute_ahead(indices)));
+        (indices[indices.len() - 1] + 1, ahead)
     }
 
     /// Leaves out what is found not to be least, and what has a fault, which the scan then meets itself.

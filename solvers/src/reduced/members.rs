@@ -9,6 +9,8 @@ use permrank_runtime::__solvers::{Direction, count_ones, nth_bit};
 pub(super) const WORD: usize = 64;
 const WORDS_PER_LINE: usize = 8;
 const LINES_PER_HINT: usize = 4;
+/// So many lines from a hint on are searched without a branch.
+const NEAR_LINES: usize = 8;
 
 pub(super) struct Members {
     pub(super) words: Vec<u64>,
@@ -32,6 +34,17 @@ impl Line {
     fn before_word(self, word: usize) -> usize {
         // The first word reads the top bit, which is 0.
         self.before + (self.within >> (9 * ((word + 7) % WORDS_PER_LINE)) & 511) as usize
+    }
+
+    /// Which of its words has the member with this number. It compares all seven counts at once.
+    #[inline(always)]
+    fn word_with(self, number: usize) -> usize {
+        const LOWEST: u64 = 0x0040_2010_0804_0201;
+        const HIGHEST: u64 = LOWEST << 8;
+        let (counts, wanted) = (self.within, (number - self.before) as u64 * LOWEST);
+        let low_bits_reach = (wanted | HIGHEST) - (counts & !HIGHEST);
+        let is_reached = (low_bits_reach | (counts ^ wanted)) ^ (counts & !wanted);
+        (((is_reached & HIGHEST) >> 8).wrapping_mul(LOWEST) >> 54 & 7) as usize
     }
 }
 
@@ -104,7 +117,13 @@ impl Members {
 
     #[inline(always)]
     pub(super) fn number_of(&self, index: usize) -> Option<usize> {
-        has(&self.words, index).then(|| self.below(index))
+        let word = index / WORD;
+        // The index's own bit goes to the top, and those after it drop out.
+        let up_to_own = self.words[word] << (WORD - 1 - index % WORD);
+        if up_to_own >> (WORD - 1) == 0 {
+            return None;
+        }
+        Some(self.lines[word / WORDS_PER_LINE].before_word(word) + count_ones(up_to_own) - 1)
     }
 
     #[inline(always)]
@@ -118,13 +137,19 @@ impl Members {
     pub(super) fn with_number(&self, number: usize) -> usize {
         let hint = number >> self.shift;
         let first = self.hints[hint];
-        let last = self.hints.get(hint + 1).map_or(self.lines.len() - 1, |&last| last);
-        let line =
-            first + self.lines[first + 1..=last].partition_point(|line| line.before <= number);
-        let passed = (1..WORDS_PER_LINE)
-            .filter(|&word| self.lines[line].before_word(word) <= number)
-            .count();
-        let word = line * WORDS_PER_LINE + passed;
+        let is_passed = |line: &Line| line.before <= number;
+        let passed = match self.lines[first + 1..].first_chunk::<NEAR_LINES>() {
+            Some([near @ .., next]) if !is_passed(next) => {
+                near.iter().filter(|it| is_passed(it)).count()
+            }
+            _ => {
+                let last = self.hints.get(hint + 1).map_or(self.lines.len() - 1, |&last| last);
+                self.lines[first + 1..=last].partition_point(is_passed)
+            }
+        };
+
+        let line = first + passed;
+        let word = line * WORDS_PER_LINE + self.lines[line].word_with(number);
         word * WORD
             + nth_bit(self.words[word], (number - self.lines[line].before_word(word)) as u32)
     }

@@ -1,32 +1,42 @@
 //! Rankers made from others: the objects that a filter keeps, and classes under symmetry.
 
 mod action;
+pub(crate) mod blocks;
 mod buckets;
 pub(crate) mod classes;
 mod digest;
-mod direct;
 pub(crate) mod filtered;
+mod flat;
 mod group;
 mod index;
 mod inverses;
+mod kept_classes;
 mod leads;
 mod least;
-pub(crate) mod led;
+mod led;
 mod members;
 pub(crate) mod nesting;
 pub(crate) mod numbering;
+mod pace;
 pub(crate) mod sets;
 pub(crate) mod symmetries;
 mod table_group;
 mod visited;
+mod walk;
 
 use crate::base::error::Cause;
 use crate::base::memory::has_room_for;
+use alloc::vec::Vec;
 use permrank_runtime::__solvers::Helpers;
 use permrank_runtime::Error;
 
 /// A symmetry's number.
 pub(crate) type Symmetry = u16;
+
+#[inline]
+fn all_of(symmetries: usize) -> Vec<Symmetry> {
+    (0..symmetries).map(|symmetry| symmetry as Symmetry).collect()
+}
 
 /// Threads pay from about a millisecond of work.
 #[inline]

@@ -85,6 +85,14 @@ pub(crate) trait Nesting: Ranker {
         }
     }
 
+    /// How many objects have a lower unfiltered rank.
+    fn kept_below(&self, unfiltered: Self::Rank) -> Self::Rank {
+        match filter_of(self) {
+            Some((kept, _)) => kept.below(unfiltered),
+            None => unfiltered,
+        }
+    }
+
     /// Under a filter, a bit for each unfiltered rank.
     #[inline(always)]
     fn kept_words(&self) -> Option<&[u64]> {

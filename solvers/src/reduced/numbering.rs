@@ -1,12 +1,14 @@
 //! The classes as ranks alone: all that does not depend on the type of the objects.
 
 use super::action::Action;
-use super::direct::Direct;
+use super::blocks::{Block, Blocks, Split};
+use super::flat::Flat;
 use super::group::Group;
 use super::inverses::Inverses;
-use super::leads::{Blocks, Leads};
+use super::leads::{Leads, Soundness};
 use super::led::Led;
 use super::members::{copied_words, full_words};
+use super::sets::{Numberer, Set};
 use super::visited::Visited;
 use super::{Symmetry, table_group};
 use crate::base::error::Cause;
@@ -21,14 +23,18 @@ use permrank_runtime::{Error, RankInt};
 pub(crate) struct Numbering<N> {
     /// The symmetries, in order.
     pub(crate) all: Vec<Symmetry>,
-    pub(crate) count: N,
-    pub(crate) method: Method<N>,
+    pub(crate) blocks: Blocks<N>,
+    pub(super) method: Method<N>,
     pub(crate) tables: Option<Tables>,
 }
 
-pub(crate) enum Method<N> {
-    Visited(Visited),
+/// The ways from an inner rank to its class, the fastest first. A tag of its own is quicker to test than a niche.
+#[repr(u8)]
+pub(super) enum Method<N> {
+    Flat(Flat),
     Led(Led<N>),
+    /// For a space that is one block, too large to be flat.
+    Visited(Visited),
 }
 
 /// Symmetries that were given as tables.
@@ -42,7 +48,7 @@ pub(crate) struct Tables {
     pub(crate) trailing: Parts,
 }
 
-/// The ranks that a scan of all objects works on.
+/// The ranks that a scan of all objects works on: those before any filter.
 pub(super) struct Unfiltered<'a, N> {
     pub(super) action: &'a (dyn Action<N> + Sync),
     pub(super) count: N,
@@ -51,28 +57,7 @@ pub(super) struct Unfiltered<'a, N> {
     pub(super) filtered_rank: &'a dyn Fn(N) -> N,
 }
 
-impl Tables {
-    /// Checks them whole. They have no lead unless `may_lead`.
-    #[inline]
-    pub(super) fn new(
-        given: Vec<MoveTable>,
-        numbering: String,
-        may_lead: bool,
-    ) -> Result<Self, Error> {
-        check_limit("the count of classes' objects on tables", count_of(&given), u64::MAX)?;
-        let generators = table_group::check(&given)?;
-        let leading = if may_lead { cheapest_lead(&given) } else { 0 };
-        let (whole, trailing) = (Parts::new(&given), Parts::new(&given[leading..]));
-        Ok(Self { given, numbering, generators, whole, trailing })
-    }
-
-    #[inline]
-    pub(super) fn lead_count(&self) -> usize {
-        self.whole.count.checked_div(self.trailing.count).map_or(1, |leads| leads as usize)
-    }
-}
-
-/// How many tables make the lead that leaves the least to do. Each lead is work, and so is each
+/// Where tables cannot be flat: how many make the lead that leaves the least to do. Each lead is work, and so is each
 /// object of a block that a symmetry keeps in place.
 #[inline]
 fn cheapest_lead(tables: &[MoveTable]) -> usize {
@@ -99,101 +84,192 @@ fn cheapest_lead(tables: &[MoveTable]) -> usize {
     best.1
 }
 
-impl<N: RankInt> Method<N> {
+impl<N: RankInt> Numbering<N> {
     /// `action` is that of `group`.
-    pub(super) fn new(
+    pub(super) fn by_closure(
         group: &Group<'_, N>,
         action: &(dyn Action<N> + Sync),
         unfiltered: Unfiltered<'_, N>,
-        (lead_count, blocks): (usize, Blocks),
-    ) -> Result<(Self, Direct), Error> {
+        lead_count: usize,
+    ) -> Result<Self, Error> {
         let probes = group.probes()?;
-        // Tables of the ranks before a filter cannot serve a lead, whose blocks are of those after it.
-        let is_before_filter = blocks == Blocks::Sound && unfiltered.kept.is_some();
-        let visits_all = lead_count == 1 && group.len() > 1 || is_before_filter;
-        let Unfiltered { count: ranks, kept, .. } = &unfiltered;
-        let too_many = || Cause::TooManyToVisit { objects: ranks.to_number() };
-        let standing = || {
-            let ranks = ranks.to_usize()?;
-            Some((ranks, kept.map_or_else(|| full_words(ranks), copied_words)?))
-        };
-        if blocks == Blocks::Claimed {
-            group.check_products(&probes)?;
-            group.check_orbits()?;
-        }
+        group.check_products(&probes)?;
+        group.check_orbits()?;
         let inverses = Inverses::find(group, probes)?;
-        if !visits_all {
-            let leads = Leads::new(group, lead_count, inverses.as_ref(), blocks)?;
-            return Ok((Self::Led(Led::new(group, action, leads)?), Direct::default()));
-        }
-        let (visited, direct) = Visited::new(
-            unfiltered.action,
-            group.all,
+        let (method, blocks) = by_images(
+            group,
+            action,
+            unfiltered,
+            lead_count,
             inverses.as_ref(),
-            standing().ok_or_else(too_many)?,
-        )
-        .map_err(|rank| group.fault_at(&(unfiltered.filtered_rank)(rank)))?;
-        Ok((Self::Visited(visited), direct))
+            Soundness::Claimed,
+        )?;
+        Ok(Self { all: group.all.into(), blocks, method, tables: None })
     }
 
-    pub(super) fn count(&self) -> N {
-        match self {
-            Self::Visited(visited) => number(visited.least.len),
-            Self::Led(led) => led.count.clone(),
+    /// Checks the tables whole. They are the parts of `numbering`.
+    pub(super) fn by_tables(given: Vec<MoveTable>, numbering: String) -> Result<Self, Error> {
+        check_limit("the count of classes' objects on tables", count_of(&given), u64::MAX)?;
+        let table_group::Checked { generators, base } = table_group::check(&given)?;
+        let all = super::all_of(given[0].moves);
+        let whole = Parts::new(&given);
+        let group = Group { action: &whole, all: &all, count: N::from_word(whole.count.into()) };
+
+        let mut inverses = None;
+        let mut flat = None;
+        if whole.count > 0 {
+            let probes = [0].into_iter().chain(base).map(|it| group.probe(N::from_word(it.into())));
+            inverses = Inverses::find(&group, probes.collect::<Result<_, _>>()?)?;
         }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn least_member(&self, class: N) -> N {
-        match self {
-            Self::Visited(visited) => number(visited.least.with_number(class.to_word() as usize)),
-            Self::Led(led) => led.least_member(class),
+        if let Some(inverses) = &inverses {
+            flat = Flat::of_tables(&group, &given, inverses)?;
         }
-    }
-}
+        let (method, blocks) = match flat {
+            Some((flat, blocks)) => (Method::Flat(flat), blocks),
+            None => {
+                let leading = &given[..cheapest_lead(&given)];
+                let lead_count = if whole.count == 0 { 0 } else { count_of(leading) as usize };
+                let count = group.count.clone();
+                let ranks =
+                    Unfiltered { action: &whole, count, kept: None, filtered_rank: &|it| it };
+                by_images(&group, &whole, ranks, lead_count, inverses.as_ref(), Soundness::Certain)?
+            }
+        };
 
-impl<N: RankInt> Numbering<N> {
+        let is_block =
+            |&leading: &usize| count_of(&given[leading..]) == blocks.split.block_len.to_word();
+        let trailing = Parts::new(&given[(0..=given.len()).find(is_block).unwrap_or(0)..]);
+        let tables = Some(Tables { given, numbering, generators, whole, trailing });
+        Ok(Self { all, blocks, method, tables })
+    }
+
     /// The class of a rank that the tables number, and the first symmetry that leads to its least member.
-    #[inline]
-    pub(super) fn locate_on(&self, tables: &Tables, rank: N) -> Option<(N, Symmetry)> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn locate_on_tables(&self, rank: N) -> Option<(N, Symmetry)> {
+        if let Method::Flat(flat) = &self.method {
+            let (class, symmetry) = flat.locate(rank.to_word() as u64)?;
+            return Some((N::from_word(class.into()), symmetry));
+        }
+        self.locate_by_images(rank)
+    }
+
+    /// `locate_on_tables`, where they are not flat.
+    #[inline(never)]
+    fn locate_by_images(&self, rank: N) -> Option<(N, Symmetry)> {
+        let tables = self.tables.as_ref()?;
         match &self.method {
+            Method::Flat(_) => None,
+            Method::Led(led) => {
+                let place_under = |place: &N, symmetry: Symmetry, _| {
+                    let image = tables.trailing.after(place.to_word() as u64, symmetry.into())?;
+                    Some(N::from_word(image.into()))
+                };
+                let (image, symmetry) = led.least_image(&self.blocks, rank, place_under)?;
+                Some((led.class_of(&self.blocks, image)?, symmetry))
+            }
             Method::Visited(visited) => {
                 let rank = rank.to_word() as u64;
                 let image = |it: Symmetry| Some(tables.whole.after(rank, it.into())? as usize);
                 let (class, symmetry) = visited.locate(rank as usize, || true, image)?;
                 Some((number(class), symmetry))
             }
-            Method::Led(led) => {
-                let image = led.least_image(rank, |place, symmetry, _| {
-                    let image = tables.trailing.after(place.to_word() as u64, symmetry.into())?;
-                    Some(N::from_word(image.into()))
-                })?;
-                Some((led.class_at(image.goal, image.place)?, image.symmetry))
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn least_member(&self, class: N) -> N {
+        let block = self.blocks.with_class(&class);
+        let own = class.minus(&block.first_class);
+        let place = if block.is_folded() {
+            number(self.least_place(block, own.to_word() as usize))
+        } else {
+            own
+        };
+        self.blocks.split.start_of(block.lead as usize).plus(&place)
+    }
+
+    /// The place of the least member of a folded block's class with this number.
+    #[inline]
+    fn least_place(&self, block: &Block<N>, number: usize) -> usize {
+        match &self.method {
+            Method::Flat(flat) => flat.least_places(block)[number] as usize,
+            Method::Led(led) => led.least_place(block, number),
+            Method::Visited(visited) => visited.least.with_number(number),
+        }
+    }
+
+    /// Whether `route` serves.
+    pub(crate) fn has_routes(&self) -> bool {
+        !matches!(self.method, Method::Visited(_))
+    }
+
+    /// The first class and the stabiliser of a lead's least block, and a symmetry that leads there.
+    #[inline]
+    pub(crate) fn route(&self, lead: usize) -> (N, Set, Symmetry) {
+        match &self.method {
+            Method::Flat(flat) => {
+                let (first_class, stabiliser, symmetry) = flat.route(lead);
+                (N::from_word(first_class.into()), stabiliser, symmetry)
             }
+            Method::Led(led) => {
+                let (block, coset) = led.route(&self.blocks, lead);
+                (block.first_class.clone(), block.stabiliser, self.blocks.sets.members(coset)[0])
+            }
+            Method::Visited(_) => unreachable!("it has no leads"),
         }
     }
 
     /// All the symmetries, divided by those that keep the least member in place. `action` works on
     /// the method's ranks, and `images` is working space.
     pub(super) fn size_of(&self, class: N, action: &dyn Action<N>, images: &mut Vec<N>) -> usize {
-        let least = self.method.least_member(class);
-        let own = match &self.method {
-            Method::Visited(_) => &self.all,
-            Method::Led(led) => led.leads.toward_least(led.leads.lead_of(&least)),
-        };
-        images.clear();
-        if own.len() > 1 {
-            // Building has found them all valid.
-            _ = action.push_images(&least, own, images);
+        let stabiliser = self.blocks.stabiliser_of(self.blocks.with_class(&class));
+        if stabiliser.len() == 1 {
+            return self.all.len();
         }
+        let least = self.least_member(class);
+        images.clear();
+        // Building has found them all valid.
+        _ = action.push_images(&least, stabiliser, images);
         self.all.len() / images.iter().filter(|&image| *image == least).count().max(1)
     }
 
     /// How many classes from this one on are known to have a member for each symmetry.
     pub(super) fn full_classes_from(&self, class: &N) -> usize {
-        let Method::Led(led) = &self.method else { return 0 };
-        let block = &led.blocks[led.block_of(class)];
-        let left = || block.first_class.plus(&led.leads.block_len).minus(class);
-        if led.fold_of(block).is_some() { 0 } else { left().to_usize().unwrap_or(usize::MAX) }
+        let block = self.blocks.with_class(class);
+        if block.is_folded() {
+            return 0;
+        }
+        let left = block.first_class.plus(&self.blocks.split.block_len).minus(class);
+        left.to_usize().unwrap_or(usize::MAX)
     }
+}
+
+/// The method that computes images, while it builds at least. `action` is that of `group`.
+fn by_images<N: RankInt>(
+    group: &Group<'_, N>,
+    action: &(dyn Action<N> + Sync),
+    unfiltered: Unfiltered<'_, N>,
+    lead_count: usize,
+    inverses: Option<&Inverses>,
+    soundness: Soundness,
+) -> Result<(Method<N>, Blocks<N>), Error> {
+    if lead_count != 1 || group.len() == 1 {
+        let leads = Leads::new(group, lead_count, inverses, soundness)?;
+        let (led, blocks) = Led::new(group, action, leads)?;
+        return Ok((Method::Led(led), blocks));
+    }
+
+    let Unfiltered { action, count, kept, filtered_rank } = unfiltered;
+    let standing = |ranks| Some((ranks, kept.map_or_else(|| full_words(ranks), copied_words)?));
+    let standing = count.to_usize().and_then(standing);
+    let standing = standing.ok_or_else(|| Cause::TooManyToVisit { objects: count.to_number() })?;
+    let (visited, small) = Visited::new(action, group.all, inverses, standing)
+        .map_err(|rank| group.fault_at(&filtered_rank(rank)))?;
+
+    let mut numberer = Numberer::new(group.all);
+    let stabiliser = numberer.number(group.all);
+    let contents = |_| (number(visited.least.len), 0);
+    let blocks = Blocks::new(Split::new(&count, 1), numberer.sets, &[(0, stabiliser)], contents)?;
+    let flat = small.map(|tables| Method::Flat(Flat::of_one_block(tables, stabiliser)));
+    Ok((flat.unwrap_or(Method::Visited(visited)), blocks))
 }

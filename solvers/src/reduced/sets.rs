@@ -27,7 +27,39 @@ pub(crate) fn number_among_larger(set: Set) -> usize {
     (set - FIRST_LARGER) as usize
 }
 
+/// The least image under these symmetries, and the first that makes it.
+#[inline(never)]
+pub(super) fn least_among(
+    symmetries: &[Symmetry],
+    image: impl Fn(Symmetry) -> Option<usize>,
+) -> Option<(usize, Symmetry)> {
+    let mut best = (usize::MAX, 0);
+    for &symmetry in symmetries {
+        let image = image(symmetry)?;
+        best = core::hint::select_unpredictable(image < best.0, (image, symmetry), best);
+    }
+    Some(best)
+}
+
 impl Sets {
+    /// Counting one for each single symmetry.
+    #[inline]
+    pub(super) fn len(&self) -> usize {
+        self.singles() + self.larger.len()
+    }
+
+    #[inline]
+    fn singles(&self) -> usize {
+        self.larger.first().map_or(self.symmetries.len(), |first| first.start)
+    }
+
+    /// Gives each set an index of its own below `len`.
+    #[inline]
+    pub(super) fn indexer(&self) -> impl Fn(Set) -> usize + use<> {
+        let singles = self.singles();
+        move |set| only(set).map_or_else(|| singles + number_among_larger(set), usize::from)
+    }
+
     #[inline(always)]
     pub(crate) fn members(&self, set: Set) -> &[Symmetry] {
         match set.checked_sub(FIRST_LARGER) {

@@ -5,6 +5,7 @@
 use crate::base::error::Cause;
 use crate::base::threads::ShareTasks;
 use crate::tabulated::move_table::MoveTable;
+use crate::tabulated::parts::count_of;
 use alloc::{vec, vec::Vec};
 use permrank_runtime::__solvers::Helpers;
 use permrank_runtime::Error;
@@ -12,6 +13,9 @@ use std::collections::HashMap;
 
 /// The entries that one thread checks at a time.
 const TASK: usize = 1 << 18;
+
+/// The row of a rank's image is fetched so many ranks before it is needed.
+const ROWS_AHEAD: usize = 16;
 
 /// A table's number, and one of its ranks.
 type Place = (usize, usize);
@@ -25,9 +29,16 @@ struct Tables<'a> {
     named: HashMap<Vec<usize>, usize>,
 }
 
-/// Returns generators of the group.
+/// What the check finds.
+pub(super) struct Checked {
+    pub(super) generators: Vec<usize>,
+    /// The ranks of objects that tell all different symmetries apart.
+    pub(super) base: Vec<u64>,
+}
+
+/// For tables whose counts multiply to at most `u64::MAX`.
 #[inline]
-pub(super) fn check(tables: &[MoveTable]) -> Result<Vec<usize>, Error> {
+pub(super) fn check(tables: &[MoveTable]) -> Result<Checked, Error> {
     let len = tables[0].moves;
     for (table, own) in tables.iter().enumerate() {
         if let Some(gap) = own.first_gap {
@@ -62,10 +73,12 @@ pub(super) fn check(tables: &[MoveTable]) -> Result<Vec<usize>, Error> {
     }
     let mut copies = vec![0; len];
     firsts.iter().for_each(|&first| copies[first] += 1);
-    match firsts.iter().position(|&first| copies[first] != copies[identity]) {
-        Some(symmetry) => Err(Cause::UnevenImages { symmetry, rank: 0u128.into() }.into()),
-        None => Ok(generators),
+    if let Some(symmetry) = firsts.iter().position(|&first| copies[first] != copies[identity]) {
+        return Err(Cause::UnevenImages { symmetry, rank: 0u128.into() }.into());
     }
+    let object_with =
+        |&(table, rank): &Place| (rank as u128 * count_of(&tables[table + 1..])) as u64;
+    Ok(Checked { generators, base: group.base.iter().map(object_with).collect() })
 }
 
 #[inline]
@@ -137,6 +150,11 @@ impl Tables<'_> {
                 let mut further = vec![0; len];
                 let read = |image: &mut u64, entry: Option<u64>| *image = entry.unwrap_or(0);
                 for rank in start..own.count.min(start + ranks) {
+                    let soon = (rank + ROWS_AHEAD).min(own.count - 1);
+                    let soon = own.entry(soon, first).unwrap_or(0) * len;
+                    own.entries.prefetch(soon);
+                    own.entries.prefetch(soon + len - 1);
+
                     own.zip_row(rank, &mut row, read);
                     own.zip_row(row[first] as usize, &mut further, read);
                     let differs = |(&image, &product): (&u64, &usize)| image != row[product];

@@ -3,11 +3,11 @@
 use super::Symmetry;
 use super::action::Action;
 use super::buckets::{Buckets, Notes};
-use super::direct::{Direct, Filling};
+use super::flat::CosetTables;
 use super::inverses::Inverses;
 use super::least::Scan;
 use super::members::Members;
-use super::sets::{self, Set};
+use super::sets::{self, Set, least_among};
 use alloc::vec::Vec;
 use permrank_runtime::RankInt;
 
@@ -19,30 +19,29 @@ pub(crate) struct Visited {
 }
 
 impl Visited {
-    /// `objects` has a bit for each of the `ranks` that is an object. The error is the rank of one
-    /// whose images are no class.
+    /// `objects` has a bit for each of the `ranks` that is an object. A small space gets a flat table too. The error is
+    /// the rank of an object whose images are no class.
     pub(super) fn new<N: RankInt>(
         action: &(dyn Action<N> + Sync),
         all: &[Symmetry],
         inverses: Option<&Inverses>,
         (ranks, objects): (usize, Vec<u64>),
-    ) -> Result<(Self, Direct), N> {
-        let backs = inverses.map(|inverses| &inverses.of[..]);
-        let mut direct = Filling::new(ranks, backs);
-        let mut notes = backs.map(|backs| Notes::new(ranks, backs));
+    ) -> Result<(Self, Option<CosetTables>), N> {
+        let mut flat = inverses.and_then(|_| CosetTables::for_scan(ranks));
+        let mut notes = inverses.map(|inverses| Notes::new(ranks, &inverses.of));
         let least = Scan::new(action, &[(0.into(), all)], ranks).run(objects, |images| {
-            direct.add(images);
             let Some((notes, inverses)) = notes.as_mut().zip(inverses) else { return };
-            if inverses.hold_for(images) {
-                notes.add(images);
-            } else {
+            if !inverses.hold_for(images) {
                 notes.add_with_every_symmetry(images);
-                direct.forget_symmetries();
+                flat = None;
+                return;
             }
+            notes.add(images);
+            flat.take_if(|flat| flat.add_scanned(images, &inverses.of).is_none());
         })?;
         let buckets = notes.map_or_else(|| Buckets::with_all(all), |notes| notes.finish(all));
         let unmoved = inverses.map_or(Set::MAX, |inverses| inverses.seeming_identities[0].into());
-        Ok((Self { least, buckets, unmoved }, direct.finish()))
+        Ok((Self { least, buckets, unmoved }, flat))
     }
 
     /// The class, and the first symmetry that leads to its least member. `image` gives the rank under a symmetry.
@@ -67,20 +66,7 @@ impl Visited {
         {
             return Some((class, symmetry));
         }
-        self.locate_among(set, image)
-    }
-
-    #[inline(never)]
-    fn locate_among(
-        &self,
-        set: Set,
-        image: impl Fn(Symmetry) -> Option<usize>,
-    ) -> Option<(usize, Symmetry)> {
-        let mut best = (usize::MAX, 0);
-        for &symmetry in self.buckets.sets.members(set) {
-            let image = image(symmetry)?;
-            best = core::hint::select_unpredictable(image < best.0, (image, symmetry), best);
-        }
-        Some((self.least.number_of(best.0)?, best.1))
+        let (least, symmetry) = least_among(self.buckets.sets.members(set), image)?;
+        Some((self.least.number_of(least)?, symmetry))
     }
 }

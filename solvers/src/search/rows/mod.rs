@@ -9,8 +9,7 @@ mod sweep;
 
 use super::marks::{Marks, Side};
 use crate::base::memory::has_room_for;
-use crate::reduced::led::Led;
-use crate::reduced::numbering::{Method, Numbering};
+use crate::reduced::numbering::Numbering;
 use crate::reduced::sets::{self, Set};
 use crate::tabulated::move_table::MoveTable;
 use crate::tabulated::parts::{Parts, count_of};
@@ -67,18 +66,22 @@ impl RowMap for Plain {
     }
 }
 
-impl<N: RankInt> RowMap for &Led<N> {
+impl Row {
+    fn of_block<N: RankInt>(first_class: &N, stabiliser: Set) -> Self {
+        let own = sets::only(stabiliser).is_none().then_some(stabiliser);
+        Self { first: first_class.to_word() as usize, own }
+    }
+}
+
+impl<N: RankInt> RowMap for &Numbering<N> {
     fn row(&self, index: usize) -> (Row, u64) {
-        let block = &self.blocks[index];
-        let own = self.is_folded(block).then(|| self.leads.routes[block.lead as usize].set);
-        (Row { first: block.first_class.to_word() as usize, own }, block.lead.into())
+        let block = &self.blocks.least[index];
+        (Row::of_block(&block.first_class, block.stabiliser), block.lead.into())
     }
 
     fn target(&self, lead: u64) -> Target {
-        let route = self.leads.routes[lead as usize];
-        let symmetry =
-            sets::only(route.set).unwrap_or_else(|| self.leads.sets.members(route.set)[0]);
-        (self.row(route.goal as usize).0, Some(symmetry.into()))
+        let (first_class, stabiliser, symmetry) = self.route(lead as usize);
+        (Row::of_block(&first_class, stabiliser), Some(symmetry.into()))
     }
 }
 
@@ -108,9 +111,10 @@ impl Plan {
         tables: &[MoveTable],
         classes: &Numbering<N>,
     ) -> Option<Self> {
-        let Method::Led(led) = &classes.method else { return None };
-        let is_block =
-            |&leading: &usize| count_of(&tables[leading..]) == led.leads.block_len.to_word();
+        classes.has_routes().then_some(())?;
+        let is_block = |&leading: &usize| {
+            count_of(&tables[leading..]) == classes.blocks.split.block_len.to_word()
+        };
         Self::new(tables, (0..tables.len()).find(is_block)?, Some(classes))
     }
 
@@ -140,9 +144,9 @@ impl Plan {
         &'a self,
         classes: Option<&'a Numbering<N>>,
     ) -> Box<dyn Rows + 'a> {
-        let (map, count): (Box<dyn RowMap>, _) = match classes.map(|classes| &classes.method) {
-            Some(Method::Led(led)) => (Box::new(led), led.blocks.len()),
-            _ => (Box::new(Plain(self.row_len())), self.leading.count as usize),
+        let (map, count): (Box<dyn RowMap>, _) = match classes {
+            Some(classes) => (Box::new(classes), classes.blocks.least.len()),
+            None => (Box::new(Plain(self.row_len())), self.leading.count as usize),
         };
         Box::new(Mapped { plan: self, map, count })
     }

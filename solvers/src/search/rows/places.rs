@@ -4,7 +4,7 @@
 
 use super::Row;
 use crate::base::memory::reserved;
-use crate::reduced::numbering::{Method, Numbering};
+use crate::reduced::numbering::Numbering;
 use crate::reduced::sets;
 use crate::tabulated::parts::Parts;
 use alloc::{vec, vec::Vec};
@@ -73,22 +73,21 @@ impl<P: Place> Places<P> {
         let (len, after_moves) = (trailing.count as usize, columns(trailing, moves)?);
         let mut places =
             Self { len, moves, after_moves, after_symmetries: Vec::new(), folds: Vec::new() };
-        let Some(Numbering { all, method: Method::Led(led), tables: Some(tables), .. }) = classes
-        else {
+        let Some(Numbering { all, blocks, tables: Some(tables), .. }) = classes else {
             return Some(places);
         };
         (all.len() <= MOST_ENTRIES / len).then_some(())?;
         places.after_symmetries = columns(&tables.trailing, all.len())?;
         let mut room = MOST_ENTRIES / len;
-        for block in led.blocks.iter().filter(|block| led.is_folded(block)) {
-            let own = led.leads.routes[block.lead as usize].set;
+        for block in blocks.least.iter().filter(|block| block.is_folded()) {
+            let own = block.stabiliser;
             let number = sets::number_among_larger(own);
             if places.folds.len() <= number {
                 places.folds.resize_with(number + 1, || None);
             }
             if places.folds[number].is_none() {
                 room = room.checked_sub(1)?;
-                places.folds[number] = Some(places.fold(led.leads.sets.members(own)));
+                places.folds[number] = Some(places.fold(blocks.sets.members(own)));
             }
         }
         Some(places)
