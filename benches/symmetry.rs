@@ -167,6 +167,17 @@ fn poker() -> [Vec<String>; 2] {
     ]
 }
 
+fn four_men() -> String {
+    let times = crate::jobs::single_ranks();
+    let by_hand = times.best("by hand");
+    let row = |(name, time): &(String, f64)| {
+        let is_rival = name.starts_with("by hand");
+        vec![name.clone(), if is_rival { figure(*time) } else { versus(*time, by_hand) }]
+    };
+    table(&["four men", "`rank`, ns"], times.0.iter().map(row))
+}
+
 pub fn section() -> String {
-    table(&["index", "ranks", "building, ms", "`rank`, ns"], chess().into_iter().chain(poker()))
+    let others = chess().into_iter().chain(poker());
+    four_men() + "\n" + &table(&["index", "ranks", "building, ms", "`rank`, ns"], others)
 }

@@ -99,4 +99,5 @@ pub fn games() -> String {
     table_of(&[("endings", chess::games)])
 }
 
+pub use chess::single_ranks;
 pub use cube::to_a_depth;

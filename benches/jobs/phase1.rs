@@ -1,17 +1,21 @@
-//! The pruning table of Kociemba's phase 1: building it, and looking random states up in it.
+//! The pruning table of Kociemba's phase 1: building it, looking random states up in it, and searching with it.
 
-use super::rubik::EDGES;
 use super::rubik::geometry::CORNERS;
-use super::rubik::phase1::{Coset, Edges, Flips, GOAL, Slice, Twists, acting_on, pruning_table};
+use super::rubik::parts::acting_on;
+use super::rubik::phase1::{Coset, Cosets, Edges, Flips, GOAL, Slice, Twists, joined, move_tables};
+use super::rubik::{EDGES, pruning_table};
 use super::{Row, race};
 use crate::harness::rng;
-use permrank::Rank;
+use permrank::{Distances, MoveTable, Rank};
 use std::array::from_fn;
 
 const TWISTS: usize = 2187;
 const UNSEEN: u8 = u8::MAX;
 const BACKWARD_FROM: u8 = 9;
 const LOOK_UPS: usize = 5_000_000;
+/// IDA* lists the ways of up to so many moves from each of so many states.
+const WAY_LEN: u32 = 12;
+const SEARCHES: usize = 50;
 
 /// The usual tables. Ranks make the coordinates only while these are built.
 struct ByHand {
@@ -19,6 +23,8 @@ struct ByHand {
     /// For each slice and flips, its class times 16, plus the symmetry that leads to the least member.
     classes: Vec<u32>,
     twist_images: Vec<[u16; TWISTS]>,
+    /// For the slice, the flips and the twists.
+    moves: [Vec<[u16; 18]>; 3],
     distances: Vec<u8>,
     counts: Vec<u64>,
 }
@@ -100,10 +106,24 @@ fn build() -> ByHand {
         counts.push(found);
     }
     let slices = Box::new(from_fn(|mask| Slice(mask as u16).try_rank().unwrap_or(0) as u16));
-    ByHand { slices, classes, twist_images, distances, counts }
+    let twist_moves = (0..TWISTS).map(|twist| from_fn(|turn| twist_moves[turn][twist])).collect();
+    let moves = [slice_moves, flip_moves, twist_moves];
+    ByHand { slices, classes, twist_images, moves, distances, counts }
 }
 
 impl ByHand {
+    /// Puts two distances in each byte.
+    fn packed(self) -> Self {
+        let pairs = self.distances.chunks(2).map(|pair| pair[0] | pair[pair.len() - 1] << 4);
+        Self { distances: pairs.collect(), ..self }
+    }
+
+    /// Once it is packed.
+    #[inline(always)]
+    fn distance_at(&self, index: usize) -> u32 {
+        (self.distances[index / 2] >> (index % 2 * 4) & 15).into()
+    }
+
     #[inline(always)]
     fn index(&self, Coset(Edges(Slice(slice), Flips(flips)), Twists(twists)): &Coset) -> usize {
         let word = |bytes: &[u8]| u64::from_le_bytes(*bytes.first_chunk().unwrap());
@@ -113,18 +133,92 @@ impl ByHand {
         let pairs = ((word(twists) << 8).wrapping_mul(3 << 8 | 1) >> 8) & 0x00FF_00FF_00FF_00FF;
         let fours = (pairs.wrapping_mul(9 << 16 | 1) >> 16) & 0x0000_FFFF_0000_FFFF;
         let twist = (fours.wrapping_mul(81 << 32 | 1) >> 32) as usize;
-        let entry = self.classes
-            [usize::from(self.slices[usize::from(*slice) % 4096]) * 2048 + flips]
-            as usize;
-        entry / 16 * TWISTS + usize::from(self.twist_images[entry % 16][twist])
+        self.index_of([usize::from(self.slices[usize::from(*slice) % 4096]), flips, twist])
     }
+
+    #[inline(always)]
+    fn index_of(&self, [slice, flips, twists]: Node) -> usize {
+        let entry = self.classes[slice * 2048 + flips] as usize;
+        entry / 16 * TWISTS + usize::from(self.twist_images[entry % 16][twists])
+    }
+}
+
+/// The ranks of the slice, the flips and the twists.
+type Node = [usize; 3];
+
+/// What IDA* asks of either program's tables.
+trait Tables {
+    fn after(&self, node: Node, turn: usize) -> Node;
+    fn distance(&self, node: Node) -> u32;
+}
+
+impl Tables for ByHand {
+    #[inline(always)]
+    fn after(&self, node: Node, turn: usize) -> Node {
+        let after = |part: usize| usize::from(self.moves[part][node[part]][turn]);
+        [after(0), after(1), after(2)]
+    }
+
+    #[inline(always)]
+    fn distance(&self, node: Node) -> u32 {
+        self.distance_at(self.index_of(node))
+    }
+}
+
+struct Ours {
+    moves: [MoveTable; 3],
+    distances: Distances<Cosets>,
+}
+
+impl Tables for Ours {
+    #[inline(always)]
+    fn after(&self, [slice, flips, twists]: Node, turn: usize) -> Node {
+        [
+            self.moves[0].after(slice, turn).unwrap(),
+            self.moves[1].after(flips, turn).unwrap(),
+            self.moves[2].after(twists, turn).unwrap(),
+        ]
+    }
+
+    #[inline(always)]
+    fn distance(&self, node: Node) -> u32 {
+        let class = self.distances.ranker().rank_of_inner(joined(node)).unwrap();
+        self.distances.get_by_rank(class).unwrap()
+    }
+}
+
+/// The nodes that IDA* makes below this one. No face follows itself, and opposite faces keep one order.
+///
+/// Both sides run in a default build, since compiling the rival for the CPU makes it slower.
+fn nodes_below(tables: &impl Tables, node: Node, last_face: usize, left: u32) -> u64 {
+    let mut nodes = 0;
+    for turn in 0..18 {
+        let face = turn % 6;
+        if face == last_face || face + 3 == last_face {
+            continue;
+        }
+        let next = tables.after(node, turn);
+        nodes += 1;
+        if tables.distance(next) < left && left > 1 {
+            nodes += nodes_below(tables, next, face, left - 1);
+        }
+    }
+    nodes
+}
+
+fn nodes_from(tables: &impl Tables, states: &[Coset]) -> u64 {
+    let below = |Coset(Edges(slice, flips), twists): &Coset| {
+        let node = [slice.rank_usize(), flips.rank_usize(), twists.rank_usize()];
+        nodes_below(tables, node, usize::MAX, WAY_LEN)
+    };
+    states.iter().map(below).sum()
 }
 
 pub fn rows() -> Vec<Row> {
     let theirs = || crate::native::call!(build).counts.len() + 1;
     let mut rows = super::rows(
         &[("the loop over rows", &theirs)],
-        &[("Kociemba's phase 1, `on_tables`", &|| pruning_table().1.counts().len())],
+        &[("Kociemba's phase 1, `on_tables`", &|| pruning_table().counts().len())],
     );
     crate::chart::record(
         "a pruning table",
@@ -132,9 +226,8 @@ pub fn rows() -> Vec<Row> {
         rows[0].theirs,
         rows[0].one_thread,
     );
-    let (hand, (_, distances)) = (crate::native::call!(build), pruning_table());
-    let nibbles: Vec<u8> =
-        hand.distances.chunks(2).map(|pair| pair[0] | pair[pair.len() - 1] << 4).collect();
+    let hand = crate::native::call!(build).packed();
+    let distances = pruning_table();
     let mut rng = rng();
     let states: Vec<Coset> = (0..LOOK_UPS).map(|_| Coset::sample(&mut rng)).collect();
     let by_hand = || {
@@ -143,7 +236,7 @@ pub fn rows() -> Vec<Row> {
             || {
                 let mut sum = 0;
                 for index in states.iter().map(|state| hand.index(state)) {
-                    sum += u64::from(nibbles[index / 2] >> (index % 2 * 4) & 15);
+                    sum += u64::from(hand.distance_at(index));
                 }
                 sum
             },
@@ -153,5 +246,18 @@ pub fn rows() -> Vec<Row> {
     let times = race(&[(1, &by_hand), (1, &ours)]);
     let (job, rival) = ("five million look-ups in it".into(), "a table of 4 bits");
     rows.push(Row { job, rival, theirs: times[0], one_thread: times[1], two_threads: None });
+
+    let tables = Ours { moves: move_tables().unwrap(), distances };
+    let by_hand = || nodes_from(&hand, &states[..SEARCHES]);
+    let ours = || nodes_from(&tables, &states[..SEARCHES]);
+    let times = race(&[(1, &by_hand), (1, &ours)]);
+    let job = format!("{:.0} million nodes of an IDA* on it", ours() as f64 / 1e6);
+    rows.push(Row {
+        job,
+        rival: "arrays",
+        theirs: times[0],
+        one_thread: times[1],
+        two_threads: None,
+    });
     rows
 }

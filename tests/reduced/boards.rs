@@ -139,7 +139,7 @@ fn many_symmetries_cost_a_few_images_for_each_lead() {
     assert!(visited.0 == 203 && led.0 == 203 && led.1 < visited.1, "{visited:?} {led:?}");
 }
 
-/// Past 2^20 objects there is no direct table, and ranking goes by the buckets.
+/// Past 2^20 objects a closure has no flat table, and ranking goes by the buckets.
 #[test]
 fn buckets_try_about_one_symmetry_and_find_the_first() {
     #[derive(Rank, Clone, Copy, Debug, PartialEq)]

@@ -5,11 +5,12 @@
 mod common;
 #[path = "../../examples/common/cube.rs"]
 mod cube;
-#[path = "../common/rubik/edges.rs"]
+#[path = "../../examples/common/edges.rs"]
 mod edges;
 
 mod boards;
 mod faults;
+mod on_tables;
 mod published;
 mod small;
 mod stored;

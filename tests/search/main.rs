@@ -6,7 +6,7 @@ mod common;
 
 #[path = "../common/morris.rs"]
 mod morris;
-#[allow(dead_code, reason = "the benchmark uses the rest")]
+#[allow(dead_code, unused_imports, reason = "the benchmark uses the rest")]
 #[path = "../common/rubik/mod.rs"]
 mod rubik;
 

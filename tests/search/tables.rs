@@ -271,8 +271,8 @@ fn a_table_is_narrow_and_refuses_what_it_cannot_hold() {
 #[test]
 #[ignore = "slow unless optimised"]
 fn phase_1_weighted_by_its_sizes() {
-    use crate::rubik::phase1;
-    let (classes, distances) = phase1::pruning_table();
+    let distances = crate::rubik::pruning_table();
+    let classes = distances.ranker();
     let mut counts = [0u64; 13];
     for (class, size) in (0..).zip(classes.sizes()) {
         counts[distances.get_by_rank(class).unwrap() as usize] += size as u64;

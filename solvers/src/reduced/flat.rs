@@ -178,10 +178,11 @@ impl Flat {
         tables: &[MoveTable],
         inverses: &Inverses,
     ) -> Result<Option<(Self, Blocks<N>)>, Error> {
-        let Some((leads, trailing)) = smallest_lead(group, tables, inverses)? else {
+        let Some((leads, leading)) = smallest_lead(group, tables, inverses)? else {
             return Ok(None);
         };
-        let Some(layout) = Layout::new(&leads, &Parts::new(trailing), &inverses.of) else {
+        let Some(layout) = Layout::new(&leads, &Parts::new(&tables[leading..]), &inverses.of)
+        else {
             return Ok(None);
         };
         let Some(mut entries) = reserved(leads.routes.len()) else { return Ok(None) };
@@ -209,18 +210,18 @@ impl Flat {
     }
 }
 
-/// The lead with which the index takes the fewest bytes, and so stays in the nearest cache, and the tables after it.
-fn smallest_lead<'t, N: RankInt>(
+/// The lead with which the index takes the fewest bytes, and so stays in the nearest cache, and how many tables make it.
+fn smallest_lead<N: RankInt>(
     group: &Group<'_, N>,
-    tables: &'t [MoveTable],
+    tables: &[MoveTable],
     inverses: &Inverses,
-) -> Result<Option<(Leads<N>, &'t [MoveTable])>, Error> {
+) -> Result<Option<(Leads<N>, usize)>, Error> {
     let objects = group.count.to_word();
     let own_bytes: usize = tables.iter().map(|table| table.entries.bytes.len()).sum();
     let mut allowed = FREE_BYTES + own_bytes as u64 + (objects / group.len() as u128 / 32) as u64;
     let mut best = None;
-    for trailing in (0..=tables.len()).map(|leading| &tables[leading..]) {
-        let block_len = count_of(trailing) as u64;
+    for leading in 0..=tables.len() {
+        let block_len = count_of(&tables[leading..]) as u64;
         if block_len > NO_NUMBER.into() || !Reciprocal::new(block_len, objects).is_precise() {
             continue;
         }
@@ -239,7 +240,7 @@ fn smallest_lead<'t, N: RankInt>(
         let bytes = lead_bytes + numbers * BYTES_PER_NUMBER;
         if bytes < allowed && numbers <= MOST_NUMBERS {
             allowed = bytes;
-            best = Some((leads, trailing));
+            best = Some((leads, leading));
         }
     }
     Ok(best)

@@ -1,83 +1,23 @@
-//! Rubik's cube, for the tests and the benchmark. The pieces are in Herbert Kociemba's order.
+//! Rubik's cube as the example `two_phase` has it, for the tests and the benchmark.
 
+#[allow(dead_code, reason = "the example uses the rest")]
+#[path = "../../../examples/two_phase/cube.rs"]
+mod cube;
+#[path = "../../../examples/common/edges.rs"]
 mod edges;
 #[path = "../../../examples/common/cube.rs"]
 pub mod geometry;
+#[path = "../../../examples/two_phase/parts.rs"]
+pub mod parts;
+#[allow(dead_code, reason = "the example uses the rest")]
+#[path = "../../../examples/two_phase/phase1.rs"]
 pub mod phase1;
 
+pub use cube::{Cube, SOLVED, TURNS, carried};
 pub use edges::EDGES;
-use permrank::Rank;
-use std::array::from_fn;
-
-/// Which piece is in each place, and how far it is turned.
-#[derive(Rank, Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[rank(repr = u128)]
-pub struct Cube {
-    #[rank(perm)]
-    pub corners: [u8; 8],
-    #[rank(radix = 3, sum = 0)]
-    pub twists: [u8; 8],
-    #[rank(perm, same_parity_as = corners)]
-    pub edges: [u8; 12],
-    #[rank(radix = 2, sum = 0)]
-    pub flips: [u8; 12],
-}
-
-pub const SOLVED: Cube = Cube {
-    corners: [0, 1, 2, 3, 4, 5, 6, 7],
-    twists: [0; 8],
-    edges: [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11],
-    flips: [0; 12],
-};
-
-/// A quarter turn of U, R, F, D, L and B, then the half turns, and then the other quarter turns.
-pub static TURNS: [Cube; 18] = {
-    // Each face's corners and edges, clockwise, and how it twists those corners.
-    const FACES: [([u8; 4], [u8; 4], [u8; 4]); 6] = [
-        ([0, 1, 2, 3], [0, 1, 2, 3], [0; 4]),
-        ([0, 3, 7, 4], [0, 11, 4, 8], [2, 1, 2, 1]),
-        ([0, 4, 5, 1], [1, 8, 5, 9], [1, 2, 1, 2]),
-        ([4, 7, 6, 5], [4, 7, 6, 5], [0; 4]),
-        ([1, 5, 6, 2], [2, 9, 6, 10], [1, 2, 1, 2]),
-        ([2, 6, 7, 3], [3, 10, 7, 11], [1, 2, 1, 2]),
-    ];
-    let (mut turns, mut index) = ([SOLVED; 18], 0);
-    while index < 24 {
-        let (face, step) = (index / 4, index % 4);
-        let (corners, edges, twists) = FACES[face];
-        turns[face].corners[corners[step] as usize] = corners[(step + 3) % 4];
-        turns[face].twists[corners[step] as usize] = twists[step];
-        turns[face].edges[edges[step] as usize] = edges[(step + 3) % 4];
-        turns[face].flips[edges[step] as usize] = (face % 3 == 2) as u8;
-        index += 1;
-    }
-    index = 6;
-    while index < 18 {
-        turns[index] = turns[index - 6].then(&turns[index % 6]);
-        index += 1;
-    }
-    turns
-};
+use permrank::{Distances, Search};
 
 impl Cube {
-    #[inline(always)]
-    pub const fn then(&self, turn: &Self) -> Self {
-        let (mut next, mut place) = (*self, 0);
-        while place < 12 {
-            if place < 8 {
-                let from = turn.corners[place] as usize % 8;
-                next.corners[place] = self.corners[from];
-                next.twists[place] =
-                    [0, 1, 2, 0, 1, 2, 0, 1][(self.twists[from] + turn.twists[place]) as usize % 8];
-            }
-            let from = turn.edges[place] as usize;
-            next.edges[place] = self.edges[from];
-            next.flips[place] = self.flips[from] ^ turn.flips[place];
-            place += 1;
-        }
-        next
-    }
-
     #[inline(always)]
     pub fn turn(&mut self, index: usize) -> bool {
         *self = self.then(&TURNS[index]);
@@ -85,12 +25,9 @@ impl Cube {
     }
 }
 
-/// Carries what is in each place along with a turn, and adds what the turn adds there.
-pub fn carried<const N: usize>(
-    items: &[u8; N],
-    from: &[u8; N],
-    added: &[u8; N],
-    modulus: u8,
-) -> [u8; N] {
-    from_fn(|place| (items[usize::from(from[place])] + added[place]) % modulus)
+/// That of Kociemba's phase 1.
+pub fn pruning_table() -> Distances<phase1::Cosets> {
+    let moves = phase1::move_tables().unwrap();
+    let search = Search::on_tables(phase1::classes().unwrap(), &moves.each_ref()).unwrap();
+    search.distances(&[phase1::GOAL]).unwrap()
 }

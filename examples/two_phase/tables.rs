@@ -1,0 +1,92 @@
+//! The move tables, and the pruning tables that are kept on disk. A pruning table says how many moves a cube needs at least.
+
+use crate::phase2::{CornersAndSlice, Order};
+use crate::{phase1, phase2, progress};
+use permrank::{Distances, ErrorKind, MoveTable, Rank, Ranker, Search, TypeRanker};
+use std::error::Error;
+use std::path::Path;
+
+/// The tables stop at the greatest distance that fits four bits. Only one would go further, to 18, at twice the size.
+const DEPTH: u32 = 14;
+
+/// The ranks of a phase's three parts. The search moves these, and never a cube.
+pub type Node = [usize; 3];
+
+pub struct Tables {
+    pub phase1_moves: [MoveTable; 3],
+    pub phase2_moves: [MoveTable; 3],
+    cosets: Distances<phase1::Cosets>,
+    corners_and_edges: Distances<phase2::Pairs>,
+    corners_and_slice: Distances<TypeRanker<CornersAndSlice>>,
+}
+
+impl Tables {
+    /// Opens the pruning tables in this folder, and builds those that it lacks.
+    pub fn kept_in(folder: &Path) -> Result<Self, Box<dyn Error>> {
+        std::fs::create_dir_all(folder)
+            .map_err(|error| format!("cannot keep tables in {}: {error}", folder.display()))?;
+
+        let phase1_moves = phase1::move_tables()?;
+        let path = folder.join("cosets.safetensors");
+        let cosets = open(&path, phase1::classes()?, &phase1_moves.each_ref(), phase1::GOAL)?;
+
+        let phase2_moves = phase2::move_tables()?;
+        let [corners, edges, slice] = &phase2_moves;
+        let path = folder.join("corners-and-edges.safetensors");
+        let goal = (Order::solved(), Order::solved());
+        let corners_and_edges = open(&path, phase2::classes()?, &[corners, edges], goal)?;
+
+        let path = folder.join("corners-and-slice.safetensors");
+        let goal = (Order::solved(), Order::solved());
+        let corners_and_slice = open(&path, CornersAndSlice::ranker(), &[corners, slice], goal)?;
+
+        Ok(Self { phase1_moves, phase2_moves, cosets, corners_and_edges, corners_and_slice })
+    }
+
+    /// The moves that phase 1 needs.
+    pub fn phase1_distance(&self, node: Node) -> usize {
+        let class = self.cosets.ranker().rank_of_inner(phase1::joined(node)).expect("a coset");
+        distance(&self.cosets, class)
+    }
+
+    /// The moves that phase 2 needs at least. It is 0 only for the solved cube.
+    pub fn phase2_bound(&self, node: Node) -> usize {
+        let [with_edges, with_slice] = phase2::joined(node);
+        let class = self.corners_and_edges.ranker().rank_of_inner(with_edges).expect("two orders");
+        distance(&self.corners_and_edges, class).max(distance(&self.corners_and_slice, with_slice))
+    }
+}
+
+fn distance(table: &Distances<impl Ranker<Rank = u64>>, rank: u64) -> usize {
+    table.get_by_rank(rank).unwrap_or(DEPTH + 1) as usize
+}
+
+pub fn after(moves: &[MoveTable; 3], node: Node, index: usize) -> Node {
+    std::array::from_fn(|part| moves[part].after(node[part], index).expect("every turn applies"))
+}
+
+/// Loads a finished table, goes on with one that was interrupted, or builds it.
+fn open<R: Ranker + Send + Sync>(
+    path: &Path,
+    ranker: R,
+    moves: &[&MoveTable],
+    goal: R::Object,
+) -> Result<Distances<R>, Box<dyn Error>> {
+    // `distances_in` would open it too, but a search first tests every entry of its move tables.
+    match Distances::load(ranker.clone(), path) {
+        Ok(table) if table.is_complete() || table.counts().len() > DEPTH as usize => {
+            return Ok(table);
+        }
+        Ok(_) => eprintln!("finishing {}", path.display()),
+        Err(error) => match error.kind() {
+            ErrorKind::NotFound => eprintln!("building {}", path.display()),
+            ErrorKind::Io | ErrorKind::SizeLimit => return Err(error.into()),
+            _ => {
+                eprintln!("rebuilding a table: {error}");
+                std::fs::remove_file(path)?;
+            }
+        },
+    }
+    let search = Search::on_tables(ranker, moves)?.up_to(DEPTH).on_progress(progress::bar("depth"));
+    Ok(search.distances_in(path, &[goal])?)
+}
