@@ -45,7 +45,8 @@ pub use permrank_runtime::{
 #[cfg(feature = "std")]
 #[doc(inline)]
 pub use permrank_solvers::{
-    Classes, Distances, Filtered, Game, MoveTable, Progress, Search, Symmetries, Verdict, Verdicts,
+    Classes, Distances, Filtered, Game, MoveTable, Progress, Rules, Search, Symmetries, Verdict,
+    Verdicts,
 };
 #[cfg(feature = "store")]
 #[doc(inline)]

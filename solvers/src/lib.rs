@@ -30,7 +30,7 @@ pub use {
 };
 #[cfg(feature = "std")]
 pub use {
-    game::{Game, Verdict, Verdicts},
+    game::{Game, Rules, Verdict, Verdicts},
     reduced::{classes::Classes, filtered::Filtered, symmetries::Symmetries},
     search::{Distances, Progress, Search},
     tabulated::move_table::MoveTable,

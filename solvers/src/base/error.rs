@@ -93,6 +93,10 @@ causes! {
             "an un-move is missing: a move takes the position of rank {from} to that of rank {to}, and no un-move leads back",
         NoSuchMove { from: usize, to: usize } =>
             "an un-move undoes no move: it takes the position of rank {to} to that of rank {from}, and no move leads back",
+        NoExit { from: usize } =>
+            "an exit is missing: a move from the position of rank {from} leaves the index, and `exits` gives no position with the same verdict",
+        NoSuchExit { from: usize } =>
+            "an exit is no move: `exits` gives a position that no move reaches from the position of rank {from}",
         OtherStarts =>
             "the table was made with other moves or starts: its states at distance 0 are not these starts",
         OtherMoves { rank: usize } =>

@@ -31,6 +31,17 @@ pub(crate) fn write(bytes: &mut [u8], width: usize, index: usize, value: u64) {
     }
 }
 
+/// `write` in a width of at least 8. Says whether there was no number before.
+#[inline(always)]
+pub(crate) fn replace(bytes: &mut [u8], width: usize, index: usize, value: u64) -> bool {
+    let was_empty = match width {
+        8 => bytes[index] == u8::MAX,
+        _ => Packed::new(index + 1, width, &*bytes).get(index).is_none(),
+    };
+    write(bytes, width, index, value);
+    was_empty
+}
+
 /// `write` for each index in turn, in a width of at least 16.
 #[inline]
 pub(crate) fn write_all(bytes: &mut [u8], width: usize, values: &[usize]) {
@@ -57,6 +68,11 @@ pub(crate) fn width_for(value: u64, narrowest: usize) -> usize {
 impl<B: AsRef<[u8]>> Packed<B> {
     pub(crate) fn new(len: usize, width: usize, bytes: B) -> Self {
         Self { len, width, none: u64::MAX >> (64 - width), bytes }
+    }
+
+    #[inline(always)]
+    pub(crate) fn holds(&self, value: u64) -> bool {
+        value < self.none
     }
 
     /// For an index below `len`.

@@ -1,16 +1,24 @@
-//! Testing that un-moves are the reverses of the moves, and that symmetries turn moves into moves.
+//! Testing that un-moves are the reverses of the moves, that exits are the moves that leave the index, and that symmetries
+//! turn moves into moves.
 //!
 //! Moves from a known position are never made, and nothing is worked back from a draw, so un-moves may
 //! list those or not.
 
-use super::rules::{OUTSIDE, OnRanks};
+use super::loops::Listing;
+use super::marks::Marker;
+use super::play::{OnRanks, Options, Target, USUAL_MOVES};
 use super::verdict::DRAW;
 use crate::base::error::Cause;
 use crate::base::invariance::{self, Step};
 use crate::base::packed::Packed;
 use crate::base::scatter::drawn;
+use crate::base::threads::ShareTasks;
 use crate::search::pairing::{Edge, List, unpaired};
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
+use core::convert::Infallible;
+use core::ops::Range;
+use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use permrank_runtime::__solvers::Helpers;
 use permrank_runtime::Error;
 
 /// A game of at most so many positions is tested whole.
@@ -18,80 +26,207 @@ const SMALL: usize = 1 << 17;
 /// A larger one is tested until its sample has had so many moves and un-moves, or has so many positions.
 const SAMPLE_MOVES: usize = 1 << 19;
 const SAMPLE: usize = 1 << 13;
-/// What a position is taken to have, to size the test of symmetries.
-const USUAL_MOVES: usize = 16;
+/// The positions that one thread takes at a time, in a whole game and in a sample.
+const WHOLE_TASK: usize = 1 << 11;
+const SAMPLE_TASK: usize = 32;
 
 struct Audit<'a> {
     rules: &'a dyn OnRanks,
     table: &'a Packed,
 }
 
+/// One thread's piece of the tests.
+enum Task {
+    Symmetries,
+    /// Ranks, or in a large game the indices of the sample.
+    Positions(Range<usize>),
+}
+
 /// `table` has what is known before any position is worked back from.
 #[inline]
 pub(super) fn check(rules: &dyn OnRanks, table: &Packed) -> Result<(), Error> {
-    let steps = |rank, symmetry, steps: &mut Vec<Step>| rules.steps(rank, symmetry, steps);
-    invariance::check_some(
-        &steps,
-        table.len,
-        (rules.symmetries(), USUAL_MOVES),
-        &mut |_, _, _, _| (),
-    )?;
+    debug_assert!(rules.has_unmoves() || !rules.has_exits(), "exits are tested with the un-moves");
     let audit = Audit { rules, table };
-    if !rules.has_unmoves() {
-        return Ok(());
-    } else if table.len <= SMALL {
-        return match unpaired(table.len, &|each| audit.list_edges(each))? {
-            None => Ok(()),
-            Some(Edge { list: List::Moves, from, to }) => Err(Cause::NoUnmove { from, to }.into()),
-            Some(Edge { list: List::Backs, from, to }) => {
-                Err(Cause::NoSuchMove { from, to }.into())
-            }
+    let is_small = table.len <= SMALL;
+    let (len, each) = match (rules.has_unmoves(), is_small) {
+        (false, _) => (0, 1),
+        (true, true) => (table.len, WHOLE_TASK),
+        (true, false) => (SAMPLE, SAMPLE_TASK),
+    };
+
+    // Threads may start a few more of the sample than one would. Those are ignored below, and so are their errors.
+    let tried = AtomicUsize::new(0);
+    let positions =
+        (0..len).step_by(each).map(|start| Task::Positions(start..len.min(start + each)));
+    let tasks = [Task::Symmetries].into_iter().chain(positions);
+    let tasks = tasks.take_while(|_| tried.load(Relaxed) <= SAMPLE_MOVES);
+    let Ok(outcomes) = Helpers::when(table.len > WHOLE_TASK).map(tasks, |task| {
+        let outcome = match task {
+            Task::Symmetries => audit.check_symmetries().map(|()| Findings::default()),
+            Task::Positions(ranks) if is_small => audit.weigh_edges(ranks),
+            Task::Positions(indices) => audit.check_sample(indices),
         };
-    }
-    let mut tried = 0;
-    for index in 0..SAMPLE {
-        tried += audit.check_position(drawn(index, &table.len))?;
-        if tried > SAMPLE_MOVES {
+        tried.fetch_add(outcome.as_ref().map_or(SAMPLE_MOVES + 1, |it| it.tried), Relaxed);
+        Ok::<_, Infallible>(outcome)
+    });
+
+    let mut all = Findings::default();
+    for outcome in outcomes {
+        let Findings { tried, weight } = outcome?;
+        all.tried += tried;
+        all.weight = all.weight.wrapping_add(weight);
+        if all.tried > SAMPLE_MOVES {
             break;
         }
+    }
+    if all.weight == 0 {
+        return Ok(());
+    }
+    match unpaired(table.len, &|each| audit.list_edges(0..table.len, each))? {
+        None => Ok(()),
+        Some(Edge { list: List::Moves, from, to }) => Err(Cause::NoUnmove { from, to }.into()),
+        Some(Edge { list: List::Backs, from, to }) => Err(Cause::NoSuchMove { from, to }.into()),
+    }
+}
+
+#[derive(Default)]
+struct Findings {
+    /// The moves and un-moves of a sample.
+    tried: usize,
+    /// In a small game, that of the edges. It comes to 0 if the moves and the un-moves pair off.
+    weight: u64,
+}
+
+/// A number that only this target has. Verdicts come after all ranks.
+#[inline]
+fn key_of(target: Target) -> u128 {
+    match target {
+        Target::Inside(rank) => rank as u128,
+        Target::Outside(verdict) => (1 << 64) + u128::from(verdict.number()),
+    }
+}
+
+/// For the test of symmetries. A known verdict is like a move to that verdict which takes no ply.
+#[inline]
+fn push_steps(options: Options, steps: &mut Vec<Step>) -> Result<(), Error> {
+    let (targets, cost) = match options {
+        Options::Known(verdict) => (vec![Target::Outside(verdict)], 0),
+        Options::Moves(targets) => (targets, 1),
+    };
+    for (index, target) in targets.into_iter().enumerate() {
+        Step { target: key_of(target), cost, index }.push_to(steps)?;
+    }
+    Ok(())
+}
+
+/// In any order.
+#[inline]
+fn distinct(mut ranks: Vec<usize>) -> Vec<usize> {
+    // Few lists repeat a rank, and a small filter shows that faster than sorting does.
+    let mut seen = [0u64; 64];
+    let is_seen = |&rank: &usize| {
+        let bit = (rank as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - 12);
+        let word = &mut seen[(bit / 64) as usize];
+        core::mem::replace(word, *word | 1 << (bit % 64)) >> (bit % 64) & 1 == 1
+    };
+    if ranks.iter().any(is_seen) {
+        ranks.sort_unstable();
+        ranks.dedup();
+    }
+    ranks
+}
+
+/// Positions outside the index can be told apart only by their verdicts, and nothing else about them matters.
+#[inline]
+fn check_exits(from: usize, moves: &[Target], exits: &[Target]) -> Result<(), Error> {
+    let leaving: Vec<Target> = moves.iter().copied().filter(|it| it.inside().is_none()).collect();
+    if !is_subset(&leaving, exits) {
+        return Err(Cause::NoExit { from }.into());
+    } else if !is_subset(exits, moves) {
+        return Err(Cause::NoSuchExit { from }.into());
     }
     Ok(())
 }
 
 #[inline]
-fn distinct(mut ranks: Vec<usize>) -> Vec<usize> {
-    ranks.sort_unstable();
-    ranks.dedup();
-    ranks
+fn is_subset(some: &[Target], all: &[Target]) -> bool {
+    const FEW: usize = 8;
+    if some.len() <= FEW {
+        return some.iter().all(|target| all.contains(target));
+    } else if some == all {
+        return true;
+    }
+    let mut keys: Vec<u128> = all.iter().map(|&target| key_of(target)).collect();
+    keys.sort_unstable();
+    some.iter().all(|&target| keys.binary_search(&key_of(target)).is_ok())
 }
 
 impl Audit<'_> {
+    /// None for a known position.
+    #[inline]
+    fn targets(&self, rank: usize, listing: Listing) -> Result<Vec<Target>, Error> {
+        Ok(match self.rules.options(rank, None, listing)? {
+            Options::Known(_) => Vec::new(),
+            Options::Moves(targets) => targets,
+        })
+    }
+
+    /// The positions that a move leads to, and that could be worked back from. It tests the exits on the way.
     #[inline]
     fn later(&self, rank: usize) -> Result<Vec<usize>, Error> {
-        let mut steps = Vec::new();
-        self.rules.steps(rank as u128, None, &mut steps)?;
-        let inside =
-            steps.iter().filter(|step| step.target < OUTSIDE).map(|step| step.target as usize);
-        Ok(distinct(inside.filter(|&rank| self.table.get(rank) != Some(DRAW)).collect()))
+        let moves = self.targets(rank, Listing::Moves)?;
+        if self.rules.has_exits() {
+            check_exits(rank, &moves, &self.targets(rank, Listing::Exits)?)?;
+        }
+        let inside = moves.into_iter().filter_map(Target::inside);
+        Ok(inside.filter(|&rank| self.table.get(rank) != Some(DRAW)).collect())
     }
 
     #[inline]
     fn earlier(&self, rank: usize) -> Vec<usize> {
-        let mut ranks = Vec::new();
+        let mut ranks = Vec::with_capacity(2 * USUAL_MOVES);
         if self.table.get(rank) != Some(DRAW) {
-            self.rules.push_earlier(&[rank], &mut ranks);
+            self.rules.push_earlier(&[rank], Marker::NONE, &mut ranks);
         }
         ranks.retain(|&rank| self.table.get(rank).is_none() || !self.rules.is_known(rank));
-        distinct(ranks)
+        ranks
     }
 
     #[inline]
-    fn list_edges(&self, each: &mut dyn FnMut(Edge)) -> Result<(), Error> {
-        for rank in 0..self.table.len {
-            for to in self.later(rank)? {
+    fn check_symmetries(&self) -> Result<(), Error> {
+        let steps = |rank: u128, symmetry, steps: &mut Vec<Step>| {
+            push_steps(self.rules.options(rank as usize, symmetry, Listing::Moves)?, steps)
+        };
+        let sizes = (self.rules.symmetries(), USUAL_MOVES);
+        invariance::check_some(&steps, self.table.len, sizes, &mut |_, _, _, _| ())
+    }
+
+    #[inline]
+    fn weigh_edges(&self, ranks: Range<usize>) -> Result<Findings, Error> {
+        let mut weight = 0u64;
+        self.list_edges(ranks, &mut |edge| weight = weight.wrapping_add(edge.weight()))?;
+        Ok(Findings { weight, ..Findings::default() })
+    }
+
+    #[inline]
+    fn check_sample(&self, indices: Range<usize>) -> Result<Findings, Error> {
+        let mut tried = 0;
+        for index in indices {
+            tried += self.check_position(drawn(index, &self.table.len))?;
+            if tried > SAMPLE_MOVES {
+                break;
+            }
+        }
+        Ok(Findings { tried, ..Findings::default() })
+    }
+
+    #[inline]
+    fn list_edges(&self, ranks: Range<usize>, each: &mut dyn FnMut(Edge)) -> Result<(), Error> {
+        for rank in ranks {
+            for to in distinct(self.later(rank)?) {
                 each(Edge { list: List::Moves, from: rank, to });
             }
-            for from in self.earlier(rank) {
+            for from in distinct(self.earlier(rank)) {
                 each(Edge { list: List::Backs, from, to: rank });
             }
         }
@@ -102,14 +237,18 @@ impl Audit<'_> {
     #[inline]
     fn check_position(&self, rank: usize) -> Result<usize, Error> {
         let mut tried = 0;
-        for to in self.later(rank)? {
+        for to in distinct(self.later(rank)?) {
             let earlier = self.earlier(to);
-            earlier.binary_search(&rank).map_err(|_| Cause::NoUnmove { from: rank, to })?;
+            if !earlier.contains(&rank) {
+                return Err(Cause::NoUnmove { from: rank, to }.into());
+            }
             tried += earlier.len();
         }
-        for from in self.earlier(rank) {
+        for from in distinct(self.earlier(rank)) {
             let later = self.later(from)?;
-            later.binary_search(&rank).map_err(|_| Cause::NoSuchMove { from, to: rank })?;
+            if !later.contains(&rank) {
+                return Err(Cause::NoSuchMove { from, to: rank }.into());
+            }
             tried += later.len();
         }
         Ok(tried)

@@ -1,146 +1,158 @@
-//! The verdicts so far, and the ply at which each chunk of them next has work.
+//! The verdicts so far, a chunk at a time.
 //!
 //! A position without a number is undecided. A win with more plies than the solver has come to may still
 //! be shortened. Every other number is final.
 
-use super::verdict::{DRAW, check_plies, loss_in, plies_of};
-use crate::base::error::Cause;
-use crate::base::memory;
-use crate::base::packed::{Packed, width_for};
-use crate::search::marks::for_each_rank;
-use alloc::collections::BinaryHeap;
+use super::bits::{WORD, Words};
+use super::verdict::{DRAW, check_plies};
+use crate::base::packed::{self, Packed, width_for};
 use alloc::vec::Vec;
-use core::cmp::Reverse;
 use core::ops::Range;
-use permrank_runtime::__solvers::{Arithmetic, top_bits};
+use permrank_runtime::__solvers::top_bits;
 use permrank_runtime::Error;
 
 /// Positions are scanned, marked and shared among threads by so many.
 pub(super) const CHUNK: usize = 1 << 10;
-const NEVER: u64 = u64::MAX;
 
-pub(super) struct Ledger {
-    pub(super) table: Packed,
-    /// For each chunk, the least plies of its verdicts that have yet to be worked back from.
-    due: Vec<u64>,
-    /// Plies with their chunks. An entry that `due` does not confirm has been overtaken by an earlier one.
-    agenda: BinaryHeap<Reverse<(u64, usize)>>,
+/// Ranks with their new numbers.
+pub(super) type Entries = Vec<(usize, u64)>;
+
+/// A chunk of the table. One thread has it.
+pub(super) struct Chunk<'t> {
+    pub(super) index: usize,
+    numbers: Packed<&'t mut [u8]>,
+}
+
+/// What was written into a chunk.
+#[derive(Clone, Copy)]
+pub(super) struct Written {
+    /// Of those that are no draws.
+    pub(super) least_number: Option<u64>,
+    /// The positions that had no number before.
     pub(super) decided: usize,
 }
 
-impl Ledger {
-    /// `None` if there is no memory for it.
+/// These chunks of the table, which are ascending.
+#[inline]
+pub(super) fn chunks_of<'t>(
+    table: &'t mut Packed,
+    indices: &[usize],
+) -> impl ExactSizeIterator<Item = Chunk<'t>> {
+    let width = table.width;
+    let mut pieces = table.bytes.chunks_mut(CHUNK * width / 8);
+    let mut next = 0;
+    indices.iter().map(move |&index| {
+        let bytes = pieces.nth(index - next).expect("a chunk of the table");
+        next = index + 1;
+        Chunk { index, numbers: Packed::new(bytes.len() >> (width / 8).ilog2(), width, bytes) }
+    })
+}
+
+impl Chunk<'_> {
     #[inline]
-    pub(super) fn new(positions: usize) -> Option<Self> {
-        let due = memory::filled(positions.div_ceil(CHUNK), NEVER)?;
-        Some(Self {
-            table: Packed::empty(positions, 8)?,
-            due,
-            agenda: BinaryHeap::new(),
-            decided: 0,
-        })
+    pub(super) fn ranks(&self) -> Range<usize> {
+        self.index * CHUNK..self.index * CHUNK + self.numbers.len
     }
 
-    #[inline]
-    pub(super) fn chunks(&self) -> usize {
-        self.due.len()
+    #[inline(always)]
+    pub(super) fn get(&self, rank: usize) -> Option<u64> {
+        self.numbers.get(rank % CHUNK)
     }
 
-    #[inline]
-    pub(super) fn ranks_of(&self, chunk: usize) -> Range<usize> {
-        chunk * CHUNK..self.table.len.min((chunk + 1) * CHUNK)
+    /// Its positions that are undecided, and those with a number past `number`.
+    #[inline(always)]
+    pub(super) fn open_or_past(&self, number: u64) -> Words {
+        bits_where(
+            self.numbers.borrowed(),
+            |byte| byte > number.min(254) as u8,
+            |own| own.is_none_or(|own| own > number),
+        )
     }
 
-    /// Writes numbers into one chunk.
+    /// The error is a number that the table is too narrow for. Nothing is written then.
     #[inline]
-    pub(super) fn write(&mut self, chunk: usize, entries: &[(usize, u64)]) -> Result<(), Error> {
-        let numbers = || entries.iter().map(|entry| entry.1).filter(|&number| number != DRAW);
-        if let Some((least, greatest)) = numbers().min().zip(numbers().max()) {
-            let positions = self.table.len.to_number();
-            let too_large = |width: usize| Cause::GameTooLarge { positions, bits: width + 2 };
-            self.table.widen_for(greatest).map_err(too_large)?;
-            self.schedule(chunk, plies_of(least));
-        }
-        for &(rank, number) in entries {
-            self.decided += usize::from(self.table.get(rank).is_none());
-            self.table.set(rank, number);
-        }
-        Ok(())
-    }
-
-    #[inline]
-    pub(super) fn schedule(&mut self, chunk: usize, plies: u64) {
-        if plies < self.due[chunk] {
-            self.agenda.push(Reverse((plies, chunk)));
-            self.due[chunk] = plies;
-        }
-    }
-
-    /// The least plies that are due, and their chunks. The caller schedules those again.
-    #[inline]
-    pub(super) fn take_due(&mut self) -> Option<(u64, Vec<usize>)> {
-        let mut least = None;
-        let mut chunks = Vec::new();
-        while let Some(&Reverse((plies, chunk))) = self.agenda.peek()
-            && least.is_none_or(|least| least == plies)
-        {
-            self.agenda.pop();
-            if self.due[chunk] == plies {
-                self.due[chunk] = NEVER;
-                least = Some(plies);
-                chunks.push(chunk);
-            }
-        }
-        Some((least?, chunks))
-    }
-
-    /// The least plies past these in a chunk.
-    #[inline]
-    pub(super) fn next_plies(&self, chunk: usize, plies: u64) -> Option<u64> {
-        let (ranks, later) = (self.ranks_of(chunk), loss_in(plies + 1));
-        let least = if self.table.width == 8 {
-            let later = u8::try_from(later).ok()?;
-            // Smaller numbers wrap round past that of an undecided position.
-            let mut least = u8::MAX - later;
-            for &byte in &self.table.bytes[ranks] {
-                least = least.min(byte.wrapping_sub(later));
-            }
-            (least != u8::MAX - later).then(|| (least + later).into())
-        } else {
-            ranks.filter_map(|rank| self.table.get(rank)).filter(|&number| number >= later).min()
-        };
-        least.map(plies_of)
-    }
-
-    /// Appends the positions of a chunk that have this number.
-    #[inline]
-    pub(super) fn find(&self, chunk: usize, number: u64, found: &mut Vec<usize>) {
-        let mut ranks = self.ranks_of(chunk);
-        if self.table.width == 8 && number < u8::MAX.into() && usize::BITS == 64 {
-            for bytes in self.table.bytes[ranks.clone()].as_chunks::<64>().0 {
-                let equal =
-                    top_bits(&bytes.map(|byte| if byte == number as u8 { u8::MAX } else { 0 }));
-                for_each_rank(ranks.start / 64, equal as usize, |rank| found.push(rank));
-                ranks.start += 64;
-            }
-        }
-        found.extend(ranks.filter(|&rank| self.table.get(rank) == Some(number)));
-    }
-
-    /// What is still undecided is drawn. The table gets the least width, whatever it needed meanwhile.
-    #[inline]
-    pub(super) fn finish(self) -> Result<Packed, Error> {
-        let (mut table, mut greatest) = (self.table, DRAW);
-        if table.width == 8 {
-            table.bytes.iter_mut().for_each(|byte| *byte *= u8::from(*byte != u8::MAX));
-            return Ok(table);
-        }
-        for rank in 0..table.len {
-            let number = table.get(rank).unwrap_or(DRAW);
-            table.set(rank, number);
+    pub(super) fn write(&mut self, entries: &[(usize, u64)]) -> Result<Written, u64> {
+        // A draw is 0, so one less than it wraps round past all other numbers.
+        let mut below_least = u64::MAX;
+        let mut greatest = DRAW;
+        for &(_, number) in entries {
+            below_least = below_least.min(number.wrapping_sub(1));
             greatest = greatest.max(number);
         }
-        table.narrow_to(width_for(greatest, 8));
-        check_plies(greatest).map(|()| table)
+        let width = self.numbers.width;
+        if !self.numbers.holds(greatest) {
+            return Err(greatest);
+        }
+
+        let mut decided = 0;
+        for &(rank, number) in entries {
+            decided +=
+                usize::from(packed::replace(self.numbers.bytes, width, rank % CHUNK, number));
+        }
+        Ok(Written { least_number: below_least.checked_add(1), decided })
     }
+}
+
+/// A bit for each number of a chunk that `holds`. A table of bytes asks `holds_for_byte` instead, a vector at a time.
+#[inline(always)]
+fn bits_where(
+    chunk: Packed<&[u8]>,
+    holds_for_byte: impl Fn(u8) -> bool,
+    holds: impl Fn(Option<u64>) -> bool,
+) -> Words {
+    let mut words = [0; CHUNK / WORD];
+    let mut done = 0;
+    if chunk.width == 8 {
+        for (pair, bytes) in words.as_chunks_mut().0.iter_mut().zip(chunk.bytes.as_chunks::<64>().0)
+        {
+            let mut flags = [0; 64];
+            for (flag, &byte) in flags.iter_mut().zip(bytes) {
+                *flag = if holds_for_byte(byte) { u8::MAX } else { 0 };
+            }
+            let bits = top_bits(&flags);
+            *pair = [bits as u32, (bits >> WORD) as u32];
+            done += 64;
+        }
+    }
+    for index in done..chunk.len {
+        words[index / WORD] |= u32::from(holds(chunk.get(index))) << (index % WORD);
+    }
+    words
+}
+
+/// The positions of a chunk that have this number, which fits the table, and the chunk's least number past it.
+#[inline(always)]
+pub(super) fn scan(table: &Packed, index: usize, number: u64) -> (Words, Option<u64>) {
+    let len = CHUNK.min(table.len - index * CHUNK);
+    let bytes = &table.bytes[index * CHUNK * (table.width / 8)..][..len * (table.width / 8)];
+    let chunk = Packed::new(len, table.width, bytes);
+    let found = bits_where(chunk, |byte| byte == number as u8, |own| own == Some(number));
+
+    if table.width > 8 {
+        return (found, (0..len).filter_map(|it| chunk.get(it)).filter(|&own| own > number).min());
+    }
+    // Smaller numbers wrap round past that of an undecided position.
+    let later = number as u8 + 1;
+    let mut least = u8::MAX - later;
+    for &byte in bytes {
+        least = least.min(byte.wrapping_sub(later));
+    }
+    (found, (least != u8::MAX - later).then(|| (least + later).into()))
+}
+
+/// What is still undecided is drawn. The table gets the least width, whatever it needed meanwhile.
+#[inline]
+pub(super) fn finish(mut table: Packed) -> Result<Packed, Error> {
+    if table.width == 8 {
+        table.bytes.iter_mut().for_each(|byte| *byte *= u8::from(*byte != u8::MAX));
+        return Ok(table);
+    }
+    let mut greatest = DRAW;
+    for rank in 0..table.len {
+        let number = table.get(rank).unwrap_or(DRAW);
+        table.set(rank, number);
+        greatest = greatest.max(number);
+    }
+    table.narrow_to(width_for(greatest, 8));
+    check_plies(greatest).map(|()| table)
 }

@@ -1,27 +1,35 @@
 //! Solving games of two players over any ranker.
 
+mod agenda;
 mod audit;
-mod candidates;
+mod bits;
 mod ledger;
+mod loops;
+mod marks;
+mod play;
 mod rules;
 mod solver;
 #[cfg(feature = "store")]
 pub(crate) mod store;
+mod tasks;
 mod verdict;
 mod verdicts;
 
+pub use rules::Rules;
 pub use verdict::Verdict;
 pub use verdicts::Verdicts;
 
 use crate::search::Progress;
 use crate::search::distances::Description;
 use crate::search::progress::{Listener, Reporter};
-use alloc::{boxed::Box, vec::Vec};
+use alloc::{boxed::Box, sync::Arc, vec::Vec};
 use core::fmt;
 use core::ops::ControlFlow;
+use loops::Listing;
 use permrank_runtime::__solvers::{Arithmetic, or_fail};
 use permrank_runtime::{Error, Ranker};
-use rules::Rules;
+use play::{Play, Target};
+use rules::{Closures, UnmoveClosure};
 use solver::Solver;
 use std::sync::Mutex;
 
@@ -38,12 +46,12 @@ use std::sync::Mutex;
 /// # Ok::<(), permrank::Error>(())
 /// ```
 ///
-/// The sides take turns, and a verdict is for the side to move. Play that can go on for ever is a draw. With the
+/// Every move must pass the turn, and a verdict is for the side to move. Play that can go on for ever is a draw. With the
 /// feature `rayon` it uses as many threads as rayon has, with the same results and errors. Needs the feature `std`.
 #[must_use = "a game does nothing until `solve` is called"]
 #[doc(alias = "Retrograde")]
 pub struct Game<'a, R: Ranker> {
-    rules: Rules<'a, R>,
+    play: Play<'a, R>,
     numbering: Description,
     listener: Option<Listener<'a>>,
 }
@@ -59,20 +67,41 @@ impl<'a, R: Ranker> Game<'a, R> {
         moves: impl Fn(&R::Object, &mut Vec<R::Object>) + Send + Sync + 'a,
         known: impl Fn(&R::Object) -> Option<Verdict> + Send + Sync + 'a,
     ) -> Self {
-        let rules =
-            Rules { ranker: index, moves: Box::new(moves), known: Box::new(known), unmoves: None };
-        Self { rules, numbering: Description::default(), listener: None }
+        Self::of(Play {
+            ranker: index,
+            forward: Box::new(Closures { moves, known }),
+            backward: None,
+        })
+    }
+
+    /// A game on the positions that `index` ranks, with its [`Rules`] as a trait. It gives the same verdicts as
+    /// [`new`](Self::new) with un-moves, and is faster.
+    ///
+    /// The un-moves and the exits are tested against the moves on every position if there are at most 2^17, and otherwise
+    /// on a sample.
+    pub fn on_rules(index: R, rules: impl Rules<Position = R::Object> + Send + 'a) -> Self {
+        let rules = Arc::new(rules);
+        Self::of(Play {
+            ranker: index,
+            forward: Box::new(rules.clone()),
+            backward: Some(Box::new(rules)),
+        })
+    }
+
+    fn of(play: Play<'a, R>) -> Self {
+        Self { play, numbering: Description::default(), listener: None }
     }
 
     /// Lets the solver work back from what it has just decided, which is much faster. `unmoves(position, earlier)`
     /// pushes each position that has a move to this one. Those outside the index are ignored.
     ///
-    /// They are tested against the moves on every position if there are at most 2^17, and otherwise on a sample.
+    /// They are tested against the moves on every position if there are at most 2^17, and otherwise on a sample. After
+    /// [`on_rules`](Self::on_rules), they replace those of the trait.
     pub fn with_unmoves(
         mut self,
         unmoves: impl Fn(&R::Object, &mut Vec<R::Object>) + Send + Sync + 'a,
     ) -> Self {
-        self.rules.unmoves = Some(Box::new(unmoves));
+        self.play.backward = Some(Box::new(UnmoveClosure(unmoves)));
         self
     }
 
@@ -83,18 +112,18 @@ impl<'a, R: Ranker> Game<'a, R> {
     }
 
     /// The verdict of every position. A verdict takes a byte while no game lasts over 126 plies, and then the table
-    /// widens. Solving takes at most two bits more for each position.
+    /// widens. Solving takes under four bits more for each position.
     ///
     /// # Errors
     /// If that does not fit in memory, a move leads to a position that is neither in the index nor known, the
-    /// un-moves or the symmetries are found not to fit the moves, the plies do not fit `u32`, or the callback stops it.
+    /// un-moves, the exits or the symmetries are found not to fit the moves, the plies do not fit `u32`, or the callback stops it.
     pub fn solve(&self) -> Result<Verdicts<R>, Error>
     where
         R: Sync,
     {
-        let (ranker, count) = (self.rules.ranker.clone(), self.rules.ranker.count());
+        let (ranker, count) = (self.play.ranker.clone(), self.play.ranker.count());
         let reporter = Reporter::new(self.listener.as_ref(), count.to_word());
-        let table = Solver::new(&self.rules, &count, reporter)?.run()?;
+        let table = Solver::new(&self.play, &count, reporter)?.run()?;
         Ok(Verdicts { ranker, numbering: self.numbering.clone(), table, counts: Box::default() })
     }
 
@@ -106,16 +135,17 @@ impl<'a, R: Ranker> Game<'a, R> {
     #[must_use]
     #[track_caller]
     pub fn best_move(&self, verdicts: &Verdicts<R>, position: &R::Object) -> Option<R::Object> {
-        let Rules { ranker, moves, known, .. } = &self.rules;
+        let Play { ranker, forward, .. } = &self.play;
         self.numbering.require_same(ranker, &verdicts.numbering, &verdicts.ranker);
-        if known(position).is_some() {
+        if forward.known(position).is_some() {
             return None;
         }
-        let (from, mut next) = (ranker.rank(position).to_word() as usize, Vec::new());
-        moves(position, &mut next);
-        let verdict_of = |next: &R::Object| match ranker.rank_if_valid(next) {
-            Some(rank) => verdicts.get_by_rank(rank),
-            None => or_fail(self.rules.known_outside(next, from)),
+        let from = ranker.rank(position).to_word() as usize;
+        let mut next = Vec::new();
+        forward.list(position, Listing::Moves, &mut next);
+        let verdict_of = |next: &R::Object| match or_fail(self.play.target(next, from)) {
+            Target::Inside(rank) => Verdict::of(verdicts.table.get(rank)),
+            Target::Outside(verdict) => verdict,
         };
         next.into_iter().min_by_key(|next| -verdict_of(next).merit_of_move())
     }
@@ -124,8 +154,8 @@ impl<'a, R: Ranker> Game<'a, R> {
 impl<R: Ranker> fmt::Debug for Game<'_, R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Game")
-            .field("numbering", &self.numbering.of(&self.rules.ranker))
-            .field("has_unmoves", &self.rules.unmoves.is_some())
+            .field("numbering", &self.numbering.of(&self.play.ranker))
+            .field("has_unmoves", &self.play.backward.is_some())
             .finish_non_exhaustive()
     }
 }

@@ -1,221 +1,190 @@
-//! A user's rules, asked about ranks. Only this is compiled for each game.
+//! The rules of a game, as a user's trait or as closures.
 
 use super::Verdict;
-use super::verdict::{DRAW, is_win, loss_in, plies_of, win_in};
-use crate::base::error::{Origin, WithOrigin};
-use crate::base::invariance::Step;
-use crate::base::number;
-use crate::base::packed::Packed;
-use crate::base::turning::Turns;
-use crate::reduced::nesting::Nesting;
-use alloc::{boxed::Box, vec::Vec};
-use core::ops::Range;
-use permrank_runtime::__solvers::{Arithmetic, fault_in};
-use permrank_runtime::{Error, Ranker};
+use alloc::{sync::Arc, vec::Vec};
+use core::ops::ControlFlow;
 
-pub(super) type Moves<'a, P> = Box<dyn Fn(&P, &mut Vec<P>) + Send + Sync + 'a>;
-pub(super) type Known<'a, P> = Box<dyn Fn(&P) -> Option<Verdict> + Send + Sync + 'a>;
+/// The rules of a game of two players, for [`Game::on_rules`](crate::Game::on_rules). Every move passes the turn.
+///
+/// It is faster than closures, because a list of moves can stop early and needs no `Vec`.
+///
+/// ```
+/// use permrank::{Game, Rank, Rules, Verdict};
+/// use std::ops::ControlFlow;
+///
+/// /// Each side takes one to three stones from a heap. Who cannot move has lost.
+/// struct Heap;
+///
+/// impl Rules for Heap {
+///     type Position = u8;
+///
+///     fn moves(&self, &heap: &u8, each: impl FnMut(u8) -> ControlFlow<()>) -> ControlFlow<()> {
+///         (heap.saturating_sub(3)..heap).try_for_each(each)
+///     }
+///
+///     fn unmoves(&self, &heap: &u8, each: impl FnMut(u8)) {
+///         (1..=3).filter_map(|taken| heap.checked_add(taken)).for_each(each);
+///     }
+///
+///     fn known(&self, _: &u8) -> Option<Verdict> {
+///         None
+///     }
+///
+///     // No move leaves the index.
+///     fn exits(&self, _: &u8, _: impl FnMut(u8)) {}
+/// }
+///
+/// assert_eq!(Game::on_rules(u8::ranker(), Heap).solve()?.get(&8), Verdict::Loss(4));
+/// # Ok::<(), permrank::Error>(())
+/// ```
+///
+/// Each method must give the same answer whenever it is asked. Needs the feature `std`.
+pub trait Rules: Sync {
+    /// What the game's index ranks.
+    type Position;
 
-/// Ranks with their new numbers.
-pub(super) type Entries = Vec<(usize, u64)>;
-
-/// The target of a step that leaves the index is its verdict's number past this. That of a known position is past twice this.
-pub(super) const OUTSIDE: u128 = 1 << 64;
-
-pub(super) struct Rules<'a, R: Ranker> {
-    pub(super) ranker: R,
-    pub(super) moves: Moves<'a, R::Object>,
-    pub(super) known: Known<'a, R::Object>,
-    pub(super) unmoves: Option<Moves<'a, R::Object>>,
-}
-
-pub(super) trait OnRanks: Sync {
-    fn has_unmoves(&self) -> bool;
-
-    fn symmetries(&self) -> usize;
-
-    fn is_known(&self, rank: usize) -> bool;
-
-    /// Appends what can be said of these positions before any other in the index is decided.
-    fn assess(&self, ranks: Range<usize>, entries: &mut Entries) -> Result<(), Error>;
-
-    /// Appends the ranks of all that un-moves lead to from these positions.
-    fn push_earlier(&self, ranks: &[usize], earlier: &mut Vec<usize>);
-
-    /// Appends those of these positions that are decided once all verdicts of up to `plies` are final. Unless it
-    /// `seeks_wins`, no move of theirs leads to such a loss.
-    fn judge(
+    /// Gives `each` the position after each move. When `each` breaks, it stops and returns that.
+    fn moves(
         &self,
-        ranks: &[usize],
-        table: &Packed,
-        plies: u64,
-        seeks_wins: bool,
-        entries: &mut Entries,
-    ) -> Result<(), Error>;
+        from: &Self::Position,
+        each: impl FnMut(Self::Position) -> ControlFlow<()>,
+    ) -> ControlFlow<()>;
 
-    /// Appends the steps from one position, or from its image under a symmetry.
-    fn steps(
-        &self,
-        rank: u128,
-        symmetry: Option<usize>,
-        steps: &mut Vec<Step>,
-    ) -> Result<(), Error>;
-}
+    /// Gives `each` every position that has a move to this one. Those outside the index are ignored, and so are those that
+    /// are `known`.
+    fn unmoves(&self, to: &Self::Position, each: impl FnMut(Self::Position));
 
-impl<R: Ranker> Rules<'_, R> {
-    /// For a position outside the index, which a move has reached from the rank `from`.
-    pub(super) fn known_outside(
-        &self,
-        position: &R::Object,
-        from: usize,
-    ) -> Result<Verdict, Error> {
-        (self.known)(position)
-            .ok_or_else(|| fault_in(&self.ranker, position).with_origin(Origin::Play(from)))
-    }
+    /// A verdict that needs no further play: `Loss(0)` for a mate, `Draw` for a stalemate, or what a smaller table says.
+    ///
+    /// It is asked about each position of the index, and about each that a move reaches outside it. A position with no
+    /// such verdict and no move is `Loss(0)`.
+    fn known(&self, position: &Self::Position) -> Option<Verdict>;
 
-    /// `next` is working space.
-    fn assess_one(
-        &self,
-        position: &R::Object,
-        rank: usize,
-        next: &mut Vec<R::Object>,
-    ) -> Result<Option<u64>, Error> {
-        if let Some(verdict) = (self.known)(position) {
-            return Ok(Some(verdict.number()));
-        }
-        next.clear();
-        (self.moves)(position, next);
-        let (mut may_stay, mut best_exit) = (false, None::<Verdict>);
-        for next in next.iter() {
-            if self.ranker.is_member(next) {
-                may_stay = true;
-            } else {
-                let exits = [best_exit, Some(self.known_outside(next, rank)?)];
-                best_exit = exits.into_iter().flatten().max_by_key(|exit| exit.merit_of_move());
-            }
-        }
-        Ok(match best_exit {
-            Some(Verdict::Loss(plies)) => Some(win_in(u64::from(plies) + 1)),
-            _ if may_stay => None,
-            Some(Verdict::Draw) => Some(DRAW),
-            Some(Verdict::Win(plies)) => Some(loss_in(u64::from(plies) + 1)),
-            None => Some(loss_in(0)),
-        })
-    }
-
-    /// The number for a position whose moves lead to `next`.
+    /// Gives `each` at least the positions outside the index that a move leads to, as captures do in chess. By default it
+    /// gives the position after every move.
+    ///
+    /// It is asked about every position that is not `known`, so a short list saves much of the solver's time. Unless the
+    /// list has a move that stays in the index, the solver then asks `moves` for one.
     #[inline]
-    fn judge_one(
-        &self,
-        (rank, next): (usize, &[R::Object]),
-        table: &Packed,
-        plies: u64,
-        seeks_wins: bool,
-    ) -> Result<Option<u64>, Error> {
-        let mut longest = Some(plies);
-        for next in next {
-            let reply = match self.ranker.rank_if_valid(next) {
-                Some(next) => match table.get(next.to_word() as usize) {
-                    Some(number) if number <= win_in(plies) => Some(number),
-                    _ => None,
-                },
-                None => Some(self.known_outside(next, rank)?.number()),
-            };
-            match reply {
-                Some(reply) if is_win(reply) => longest = longest.map(|it| it.max(plies_of(reply))),
-                Some(reply) if reply == loss_in(plies) => return Ok(Some(win_in(plies + 1))),
-                _ if seeks_wins => longest = None,
-                _ => return Ok(None),
-            }
-        }
-        Ok(longest.map(|longest| loss_in(longest + 1)))
+    fn exits(&self, from: &Self::Position, mut each: impl FnMut(Self::Position)) {
+        _ = self.moves(from, |next| {
+            each(next);
+            ControlFlow::Continue(())
+        });
     }
 }
 
-impl<R: Ranker + Sync> OnRanks for Rules<'_, R> {
-    fn has_unmoves(&self) -> bool {
-        self.unmoves.is_some()
-    }
+/// `Rules` without the un-moves, which a game may lack or replace. Each call is lent a `list` as working space, since
+/// closures need one and threads cannot share it.
+pub(super) trait Moves<P>: Send + Sync {
+    /// Whether `exits` may differ from `moves`, and so needs a test.
+    const HAS_EXITS: bool;
 
-    fn symmetries(&self) -> usize {
-        self.ranker.symmetry_count()
-    }
-
-    fn is_known(&self, rank: usize) -> bool {
-        (self.known)(&self.ranker.object_at(number(rank))).is_some()
-    }
-
-    fn assess(&self, ranks: Range<usize>, entries: &mut Entries) -> Result<(), Error> {
-        let (mut rank, mut next) = (ranks.start, Vec::new());
-        self.ranker.try_for_each_in(number::<R::Rank>(ranks.start)..number(ranks.end), |position| {
-            entries
-                .extend(self.assess_one(position, rank, &mut next)?.map(|number| (rank, number)));
-            rank += 1;
-            Ok(())
-        })
-    }
-
-    fn push_earlier(&self, ranks: &[usize], earlier: &mut Vec<usize>) {
-        let Some(unmoves) = &self.unmoves else { return };
-        let mut positions = Vec::new();
-        for &rank in ranks {
-            positions.clear();
-            unmoves(&self.ranker.object_at(number(rank)), &mut positions);
-            let (start, mut len) = (earlier.len(), 0);
-            earlier.resize(start + positions.len(), 0);
-            let found = &mut earlier[start..];
-            for position in &positions {
-                if let Some(rank) = self.ranker.rank_if_valid(position) {
-                    found[len] = rank.to_word() as usize;
-                    len += 1;
-                }
-            }
-            earlier.truncate(start + len);
-        }
-    }
-
-    fn judge(
+    fn moves(
         &self,
-        ranks: &[usize],
-        table: &Packed,
-        plies: u64,
-        seeks_wins: bool,
-        entries: &mut Entries,
-    ) -> Result<(), Error> {
-        let mut next = Vec::new();
-        for &rank in ranks {
-            next.clear();
-            (self.moves)(&self.ranker.object_at(number(rank)), &mut next);
-            let number = self.judge_one((rank, &next), table, plies, seeks_wins)?;
-            entries.extend(number.map(|number| (rank, number)));
-        }
-        Ok(())
+        from: &P,
+        list: &mut Vec<P>,
+        each: impl FnMut(P) -> ControlFlow<()>,
+    ) -> ControlFlow<()>;
+    fn push_moves(&self, from: &P, next: &mut Vec<P>);
+    fn exits(&self, from: &P, list: &mut Vec<P>, each: impl FnMut(P));
+    fn known(&self, position: &P) -> Option<Verdict>;
+}
+
+pub(super) trait Unmoves<P>: Send + Sync {
+    fn unmoves(&self, to: &P, list: &mut Vec<P>, each: impl FnMut(P));
+}
+
+impl<G: Rules + Send> Moves<G::Position> for Arc<G> {
+    const HAS_EXITS: bool = true;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn moves(
+        &self,
+        from: &G::Position,
+        _: &mut Vec<G::Position>,
+        each: impl FnMut(G::Position) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        G::moves(self, from, each)
     }
 
-    fn steps(
+    fn push_moves(&self, from: &G::Position, next: &mut Vec<G::Position>) {
+        _ = G::moves(self, from, |position| {
+            next.push(position);
+            ControlFlow::Continue(())
+        });
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn exits(&self, from: &G::Position, _: &mut Vec<G::Position>, each: impl FnMut(G::Position)) {
+        G::exits(self, from, each);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn known(&self, position: &G::Position) -> Option<Verdict> {
+        G::known(self, position)
+    }
+}
+
+impl<G: Rules + Send> Unmoves<G::Position> for Arc<G> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn unmoves(&self, to: &G::Position, _: &mut Vec<G::Position>, each: impl FnMut(G::Position)) {
+        G::unmoves(self, to, each);
+    }
+}
+
+pub(super) struct Closures<M, K> {
+    pub(super) moves: M,
+    pub(super) known: K,
+}
+
+impl<P, M, K> Moves<P> for Closures<M, K>
+where
+    M: Fn(&P, &mut Vec<P>) + Send + Sync,
+    K: Fn(&P) -> Option<Verdict> + Send + Sync,
+{
+    const HAS_EXITS: bool = false;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn moves(
         &self,
-        rank: u128,
-        symmetry: Option<usize>,
-        steps: &mut Vec<Step>,
-    ) -> Result<(), Error> {
-        let position = self.ranker.turned_object_at(R::Rank::from_word(rank), symmetry);
-        if let Some(verdict) = (self.known)(&position) {
-            steps.push(Step {
-                target: 2 * OUTSIDE + u128::from(verdict.number()),
-                cost: 0,
-                index: 0,
-            });
-            return Ok(());
+        from: &P,
+        list: &mut Vec<P>,
+        mut each: impl FnMut(P) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        (self.moves)(from, list);
+        for next in list.drain(..) {
+            each(next)?;
         }
-        let mut next = Vec::new();
-        (self.moves)(&position, &mut next);
-        for (index, next) in next.iter().enumerate() {
-            let target = match self.ranker.rank_if_valid(next) {
-                Some(target) => target.to_word(),
-                None => OUTSIDE + u128::from(self.known_outside(next, rank as usize)?.number()),
-            };
-            Step { target, cost: 0, index }.push_to(steps)?;
+        ControlFlow::Continue(())
+    }
+
+    fn push_moves(&self, from: &P, next: &mut Vec<P>) {
+        (self.moves)(from, next);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn exits(&self, from: &P, list: &mut Vec<P>, mut each: impl FnMut(P)) {
+        (self.moves)(from, list);
+        for next in list.drain(..) {
+            each(next);
         }
-        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn known(&self, position: &P) -> Option<Verdict> {
+        (self.known)(position)
+    }
+}
+
+pub(super) struct UnmoveClosure<U>(pub(super) U);
+
+impl<P, U: Fn(&P, &mut Vec<P>) + Send + Sync> Unmoves<P> for UnmoveClosure<U> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn unmoves(&self, to: &P, list: &mut Vec<P>, mut each: impl FnMut(P)) {
+        (self.0)(to, list);
+        for earlier in list.drain(..) {
+            each(earlier);
+        }
     }
 }

@@ -1,46 +1,65 @@
 //! Retrograde analysis, a ply at a time.
 //!
-//! Un-moves from the losses of a ply mark wins. Un-moves from its wins mark candidates, and each of those is
-//! verified once. Without un-moves, every position that may still change is a candidate. Threads only read the
-//! table, and what they find is written between rounds, so no result depends on them.
+//! ```text
+//! give each position what `known` and its exits say
+//! for each number of plies p:
+//!     mark the un-moves of the losses in p;  each marked position wins in p + 1
+//!     add the wins in p to the `won` bits
+//!     mark the un-moves of the wins in p;    each marked position loses, if all its moves lead to won positions
+//! ```
+//!
+//! Without un-moves, every position that may still change is asked instead of the marked ones.
+//!
+//! Each line is shared among threads by chunks. A thread touches only its own chunks of the table. Of other positions it
+//! reads only bits that no thread writes during that line, or sets marks that none reads. So no result depends on the threads.
 
+use super::agenda::Agenda;
 use super::audit;
-use super::candidates::Candidates;
-use super::ledger::{CHUNK, Ledger};
-use super::rules::{Entries, OnRanks};
-use super::verdict::{is_win, loss_in, win_in};
+use super::ledger::{self, CHUNK, Chunk};
+use super::play::OnRanks;
+use super::tasks::{Question, Shared, Stop};
+use super::verdict::{loss_in, plies_of, win_in};
 use crate::base::error::Cause;
 use crate::base::memory::has_room_for;
 use crate::base::packed::Packed;
 use crate::base::threads::ShareTasks;
 use crate::search::progress::Reporter;
 use alloc::vec::Vec;
-use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use permrank_runtime::__solvers::Helpers;
+use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use permrank_runtime::__solvers::{Arithmetic, Helpers};
 use permrank_runtime::{Error, RankInt};
 
-/// The table's byte, the candidates' bit, and one more for a round's findings and the agenda.
-const BITS_EACH: usize = 10;
-/// A round ends when it has decided one position in so many, which keeps its findings within that bit.
-const POSITIONS_PER_FINDING: usize = 512;
-const FEWEST_FINDINGS: usize = 1 << 14;
-/// Fewer positions than this do not pay for a thread.
-const WORTH_A_THREAD: usize = 1 << 11;
-/// The positions that one thread judges at a time.
-const TASK: usize = 1 << 9;
-const TASKS_PER_THREAD: usize = 16;
-/// A ply's progress has four steps of this size: marking and then judging, for wins and for losses.
+/// Besides the table: `marks`, `won`, `may_lose`, and under one bit for the agenda and the lists of chunks.
+const WORKING_BITS: usize = 4;
+/// Fewer chunks to scan do not pay for a thread, and nor do fewer positions to ask the rules about.
+const CHUNKS_WORTH_A_THREAD: usize = 64;
+const POSITIONS_WORTH_A_THREAD: usize = 1 << 12;
+/// About so many positions are asked for each that is worked back from.
+const ASKED_PER_FOUND: usize = 4;
+const TASKS_PER_THREAD: usize = 32;
+/// A task has at most so many chunks, so that progress is reported often.
+const LONGEST_TASK: usize = 1 << 10;
+/// A ply's progress has four steps of this size: marking and then deciding, for wins and for losses.
 const STEP: usize = 1 << 20;
 
-/// Finds entries for one chunk. The list of ranks is empty working space.
-type Judge<'a> =
-    &'a (dyn Fn(&Solver<'_, '_>, usize, &mut Vec<usize>, &mut Entries) -> Result<(), Error> + Sync);
-
 pub(super) struct Solver<'s, 'a> {
-    rules: &'s dyn OnRanks,
-    ledger: Ledger,
-    candidates: Candidates,
+    shared: Shared<'s>,
+    table: Packed,
+    agenda: Agenda,
+    decided: usize,
     reporter: Reporter<'s, 'a>,
+}
+
+/// The chunks that a thread takes at a time.
+#[inline]
+fn task_len(chunks: usize, helpers: Helpers) -> usize {
+    chunks.div_ceil(helpers.threads() * TASKS_PER_THREAD).clamp(1, LONGEST_TASK)
+}
+
+/// The part of a step that so many of its chunks are.
+#[inline]
+fn share_of_step(own: usize, all: usize) -> usize {
+    (STEP as u64 * own as u64 / all as u64) as usize
 }
 
 impl<'s, 'a> Solver<'s, 'a> {
@@ -49,146 +68,139 @@ impl<'s, 'a> Solver<'s, 'a> {
         count: &impl RankInt,
         reporter: Reporter<'s, 'a>,
     ) -> Result<Self, Error> {
-        let fits = |&positions: &usize| has_room_for(positions as u128 * BITS_EACH as u128 / 8);
+        let bits = 8 + WORKING_BITS;
+        let fits = |&positions: &usize| has_room_for(positions as u128 * bits as u128 / 8);
         let made = count.to_usize().filter(fits).and_then(|positions| {
-            let ledger = Ledger::new(positions)?;
-            Some(Self { rules, candidates: Candidates::new(ledger.chunks())?, ledger, reporter })
+            let chunks = positions.div_ceil(CHUNK);
+            let shared = Shared::new(rules, chunks)?;
+            let table = Packed::empty(positions, 8)?;
+            Some(Self { shared, table, agenda: Agenda::new(chunks)?, decided: 0, reporter })
         });
-        made.ok_or_else(|| {
-            Cause::GameTooLarge { positions: count.to_number(), bits: BITS_EACH }.into()
-        })
+        made.ok_or_else(|| Cause::GameTooLarge { positions: count.to_number(), bits }.into())
     }
 
     #[inline]
     pub(super) fn run(mut self) -> Result<Packed, Error> {
-        let all: Vec<usize> = (0..self.ledger.chunks()).collect();
         self.reporter.start_level(0, 0, STEP);
-        self.judge(&all, self.ledger.table.len, &|solver, chunk, _, entries| {
-            solver.rules.assess(solver.ledger.ranks_of(chunk), entries)
-        })?;
+        self.decide_all(Question::First)?;
         self.reporter.add(STEP, 0)?;
-        audit::check(self.rules, &self.ledger.table)?;
-        while let Some((plies, chunks)) = self.ledger.take_due() {
+        audit::check(self.shared.rules, &self.table)?;
+
+        while let Some(plies) = self.agenda.least().map(plies_of) {
             let sought = usize::try_from(plies + 1).unwrap_or(usize::MAX);
-            self.reporter.start_level(sought, self.ledger.decided, 4 * STEP);
-            if self.rules.has_unmoves() {
-                self.work_back(plies, &chunks)?;
-            } else {
-                self.ask_again(plies, &chunks, &all)?;
-            }
-            for chunk in chunks {
-                self.ledger
-                    .next_plies(chunk, plies)
-                    .inspect(|&next| self.ledger.schedule(chunk, next));
-            }
+            self.reporter.start_level(sought, self.decided, 4 * STEP);
+            self.work_back(loss_in(plies), Question::Wins { plies })?;
+            self.work_back(win_in(plies), Question::Losses { plies })?;
             self.reporter.add(4 * STEP, 0)?;
         }
-        self.ledger.finish()
+        ledger::finish(self.table)
     }
 
-    /// Whether a win of the next ply would be news for this position.
+    /// Asks the question of the positions that have a move to one with this number.
     #[inline]
-    fn may_win(&self, rank: usize, plies: u64) -> bool {
-        let is_longer = |number: u64| is_win(number) && number > win_in(plies + 1);
-        self.ledger
-            .table
-            .get(rank)
-            .is_none_or(|number| is_longer(number) && !self.rules.is_known(rank))
+    fn work_back(&mut self, number: u64, question: Question) -> Result<(), Error> {
+        let (found, noted) = self.mark_from(number)?;
+        if found == 0 {
+            return Ok(());
+        }
+        let marked = self.shared.marks.chunks(noted);
+        if self.shared.rules.has_unmoves() {
+            return self.decide(marked, found.saturating_mul(ASKED_PER_FOUND), question);
+        }
+        self.decide_all(question)?;
+        marked.into_iter().for_each(|chunk| self.shared.marks.clear(chunk));
+        Ok(())
     }
 
+    /// Finds the positions that have this number, and marks their un-moves. Wins join the `won`. Without un-moves, losses
+    /// are marked themselves. Returns how many positions it found, and the chunks that were noted.
     #[inline]
-    fn work_back(&mut self, plies: u64, chunks: &[usize]) -> Result<(), Error> {
-        let winners = self.mark_earlier(chunks, loss_in(plies))?;
-        self.judge(&winners, 0, &|solver, chunk, ranks, entries| {
-            solver.candidates.take(chunk, ranks);
-            let winning = ranks.iter().filter(|&&rank| solver.may_win(rank, plies));
-            entries.extend(winning.map(|&rank| (rank, win_in(plies + 1))));
-            Ok(())
+    fn mark_from(&mut self, number: u64) -> Result<(usize, Vec<usize>), Error> {
+        let due = self.agenda.take(number);
+        let helpers = Helpers::when(due.len() >= CHUNKS_WORTH_A_THREAD);
+        let unmoving = if self.shared.rules.has_unmoves() { due.len() } else { 0 };
+        self.shared.marks.start(unmoving, helpers.threads());
+        let shared = &self.shared;
+        let outcomes = helpers.map(due.chunks(task_len(due.len(), helpers)), |chunks| {
+            let outcome =
+                shared.marks.with_marker(|it| shared.mark_from(&self.table, chunks, number, it));
+            self.reporter.add(share_of_step(chunks.len(), due.len()), 0).map(|()| outcome)
         })?;
-        let doubtful = self.mark_earlier(chunks, win_in(plies))?;
-        let marked = doubtful.iter().map(|&chunk| self.candidates.count_in(chunk)).sum();
-        self.judge(&doubtful, marked, &|solver, chunk, ranks, entries| {
-            solver.candidates.take(chunk, ranks);
-            ranks.retain(|&rank| solver.ledger.table.get(rank).is_none());
-            solver.rules.judge(ranks, &solver.ledger.table, plies, false, entries)
-        })
-    }
 
-    #[inline]
-    fn ask_again(&mut self, plies: u64, chunks: &[usize], all: &[usize]) -> Result<(), Error> {
-        let mut losses = Vec::new();
-        let has_losses = chunks.iter().any(|&chunk| {
-            self.ledger.find(chunk, loss_in(plies), &mut losses);
-            !losses.is_empty()
-        });
-        self.reporter.add(3 * STEP, 0)?;
-        self.judge(all, self.ledger.table.len, &|solver, chunk, ranks, entries| {
-            let table = &solver.ledger.table;
-            let is_open = |&rank: &usize| match has_losses {
-                true => solver.may_win(rank, plies),
-                false => table.get(rank).is_none(),
-            };
-            ranks.extend(solver.ledger.ranks_of(chunk).filter(is_open));
-            solver.rules.judge(ranks, table, plies, has_losses, entries)
-        })
-    }
-
-    /// Marks what un-moves lead to from the positions that have this number. Returns the chunks of those, ascending.
-    #[inline]
-    fn mark_earlier(&self, chunks: &[usize], number: u64) -> Result<Vec<usize>, Error> {
-        const USUAL_SHARE: usize = 32;
-        let helpers = Helpers::when(chunks.len() * CHUNK / USUAL_SHARE >= WORTH_A_THREAD);
-        let each = chunks.len().div_ceil(helpers.threads() * TASKS_PER_THREAD).clamp(1, 256);
-        let touched = helpers.map(chunks.chunks(each), |own| {
-            let mut ranks = Vec::new();
-            let mut earlier = Vec::new();
-            let mut touched = Vec::new();
-            for &chunk in own {
-                self.ledger.find(chunk, number, &mut ranks);
-                for ranks in ranks.chunks(64) {
-                    self.rules.push_earlier(ranks, &mut earlier);
-                    self.candidates.mark(&earlier, helpers.threads() > 1, &mut touched);
-                    earlier.clear();
-                }
-                ranks.clear();
+        let mut found = 0;
+        let mut noted = Vec::new();
+        for outcome in outcomes {
+            found += outcome.found;
+            noted.extend(outcome.noted);
+            for (chunk, next) in outcome.next_numbers {
+                self.agenda.schedule(chunk, next);
             }
-            self.reporter.add(STEP / chunks.len() * own.len(), 0).map(|()| touched)
-        })?;
-        let mut touched = touched.concat();
-        touched.sort_unstable();
-        Ok(touched)
+        }
+        Ok((found, noted))
     }
 
-    /// Writes what `judge` finds in these chunks, a round at a time. It asks the rules about some `work` positions.
     #[inline]
-    fn judge(&mut self, mut chunks: &[usize], work: usize, judge: Judge<'_>) -> Result<(), Error> {
+    fn decide_all(&mut self, question: Question) -> Result<(), Error> {
+        let len = self.table.len;
+        self.decide((0..len.div_ceil(CHUNK)).collect(), len - self.decided, question)
+    }
+
+    /// Writes the answers for these chunks, in which about so many positions are `asked`. With un-moves it clears their marks.
+    #[inline]
+    fn decide(
+        &mut self,
+        mut chunks: Vec<usize>,
+        asked: usize,
+        question: Question,
+    ) -> Result<(), Error> {
+        let helpers = Helpers::when(asked >= POSITIONS_WORTH_A_THREAD);
         let all = chunks.len();
-        let most = FEWEST_FINDINGS.max(self.ledger.table.len / POSITIONS_PER_FINDING);
-        let helpers = Helpers::when(work >= WORTH_A_THREAD);
-        let each = (all.saturating_mul(TASK) / work.max(1)).clamp(1, TASK / 16);
         while !chunks.is_empty() {
-            let findings = AtomicUsize::new(0);
-            let tasks = chunks.chunks(each).take_while(|_| findings.load(Relaxed) < most);
-            let found = helpers.map(tasks, |own| {
-                let (mut ranks, mut entries) = (Vec::new(), Vec::new());
-                for &chunk in own {
-                    ranks.clear();
-                    judge(self, chunk, &mut ranks, &mut entries)?;
+            let Self { shared, table, reporter, .. } = self;
+            let each = task_len(chunks.len(), helpers);
+            let is_stopped = AtomicBool::new(false);
+            let mut pieces = ledger::chunks_of(table, &chunks);
+            let tasks = (0..chunks.len().div_ceil(each)).take_while(|_| !is_stopped.load(Relaxed));
+            let tasks = tasks.map(move |_| pieces.by_ref().take(each).collect());
+            let outcomes = helpers.map(tasks, |own: Vec<Chunk<'_>>| {
+                let outcome = shared.decide(own, question);
+                if outcome.stop.is_some() {
+                    is_stopped.store(true, Relaxed);
                 }
-                findings.fetch_add(entries.len(), Relaxed);
-                self.reporter
-                    .add((STEP as u64 * own.len() as u64 / all as u64) as usize, 0)
-                    .map(|()| entries)
+                let decided = outcome.written.iter().map(|written| written.decided).sum();
+                reporter.add(share_of_step(outcome.written.len(), all), decided).map(|()| outcome)
             })?;
-            let before = self.ledger.decided;
-            for entries in
-                found.iter().flat_map(|it| it.chunk_by(|a, b| a.0 / CHUNK == b.0 / CHUNK))
-            {
-                self.ledger.write(entries[0].0 / CHUNK, entries)?;
+
+            // Only the first stop counts, which is the same on any threads. What is left is decided again after it.
+            let mut first_stop = None;
+            let mut left = Vec::new();
+            let started = outcomes.len();
+            for (own, outcome) in chunks.chunks(each).zip(outcomes) {
+                for (&chunk, written) in own.iter().zip(&outcome.written) {
+                    self.decided += written.decided;
+                    if let Some(number) = written.least_number {
+                        self.agenda.schedule(chunk, number);
+                    }
+                }
+                left.extend(&own[outcome.written.len()..]);
+                first_stop = first_stop.or(outcome.stop);
             }
-            self.reporter.add(0, self.ledger.decided - before)?;
-            chunks = chunks.get(found.len() * each..).unwrap_or(&[]);
+            left.extend(chunks.iter().skip(started * each));
+            match first_stop {
+                Some(Stop::Fault(error)) => return Err(error),
+                Some(Stop::TooWide(number)) => self.widen_for(number)?,
+                None => {}
+            }
+            chunks = left;
         }
         Ok(())
+    }
+
+    #[inline]
+    fn widen_for(&mut self, number: u64) -> Result<(), Error> {
+        let positions = self.table.len.to_number();
+        let too_large =
+            |width: usize| Cause::GameTooLarge { positions, bits: width + WORKING_BITS };
+        Ok(self.table.widen_for(number).map_err(too_large)?)
     }
 }

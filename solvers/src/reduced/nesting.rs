@@ -4,9 +4,10 @@
 
 use super::filtered::Kept;
 use super::numbering::Numbering;
-use crate::base::numbering_of;
-use alloc::string::String;
-use permrank_runtime::__solvers::{Arithmetic, Makeup, Wrapper};
+use super::walk::Walk;
+use crate::base::{number, numbering_of};
+use alloc::{string::String, vec::Vec};
+use permrank_runtime::__solvers::{Arithmetic, Family, Makeup, Wrapper};
 use permrank_runtime::Ranker;
 
 #[inline(always)]
@@ -108,6 +109,25 @@ pub(crate) trait Nesting: Ranker {
             (None, Some(classes)) => within!(classes.inner(), is_member(object)),
             (None, None) => self.rank_if_valid(object).is_some(),
         }
+    }
+
+    /// The objects with these ranks, which are ascending.
+    #[inline(never)]
+    fn objects_at(&self, ranks: &[usize]) -> Vec<Self::Object> {
+        if let Some(classes) = wrapper_of(self)
+            && let Some(numbering) = classes.index().downcast_ref::<Numbering<Self::Rank>>()
+            && classes.inner().kept_words().is_none()
+            && let Some(&first) = ranks.first()
+        {
+            let mut walk = Walk::at(numbering, number(first));
+            let mut objects = Vec::with_capacity(ranks.len());
+            for &rank in ranks {
+                walk.skip(numbering, rank - walk.class.to_word() as usize);
+                objects.push(classes.inner().object_at(walk.least.clone()));
+            }
+            return objects;
+        }
+        ranks.iter().map(|&rank| self.object_at(number(rank))).collect()
     }
 
     /// That of the outermost classes, if only filters stand around them.

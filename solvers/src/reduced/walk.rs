@@ -24,19 +24,27 @@ impl<N: RankInt> Walk<N> {
     /// Goes on to the next class, or to the next of those that are `kept`. There must be one.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn advance(&mut self, numbering: &Numbering<N>, kept: Option<&Members>) {
-        let after = |members: &Members, index: &N| {
-            let index = index.to_word() as usize;
-            first_from(&members.words, index + 1).expect("a later member") - index
-        };
-        let step = kept.map_or(1, |kept| after(kept, &self.class));
+        self.skip(numbering, kept.map_or(1, |kept| gap_after(kept, &self.class)));
+    }
+
+    /// Goes on by so many classes.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn skip(&mut self, numbering: &Numbering<N>, step: usize) {
         self.class = self.class.plus(&number(step));
         if step <= self.run {
             self.least = self.least.plus(&number(step));
             self.run -= step;
         } else if let (Method::Visited(visited), 1) = (&numbering.method, step) {
-            self.least = self.least.plus(&number(after(&visited.least, &self.least)));
+            self.least = self.least.plus(&number(gap_after(&visited.least, &self.least)));
         } else {
             *self = Self::at(numbering, self.class.clone());
         }
     }
+}
+
+/// How far the next member is.
+#[inline(always)]
+fn gap_after(members: &Members, index: &impl RankInt) -> usize {
+    let index = index.to_word() as usize;
+    first_from(&members.words, index + 1).expect("a later member") - index
 }

@@ -25,7 +25,7 @@ pub(crate) struct Edge {
 impl Edge {
     /// The same edge in the other list cancels it.
     #[cfg_attr(debug_assertions, inline)]
-    fn weight(self) -> u64 {
+    pub(crate) fn weight(self) -> u64 {
         let hash = mixed(mixed(self.from as u64 + 1) ^ self.to as u64);
         if self.list == List::Moves { hash } else { hash.wrapping_neg() }
     }

@@ -1,0 +1,178 @@
+//! An index with its rules, asked about ranks. The solver sees only this, and so knows no type of the user's.
+
+use super::Verdict;
+use super::bits::Bits;
+use super::ledger::Entries;
+use super::loops::{Backward, Forward, Listing, stray};
+use super::marks::Marker;
+use super::verdict::win_in;
+use crate::base::number;
+use crate::base::turning::Turns;
+use alloc::{boxed::Box, vec::Vec};
+use core::ops::Range;
+use permrank_runtime::__solvers::Arithmetic;
+use permrank_runtime::{Error, Ranker};
+
+/// What a position is taken to have, to size a list or a test.
+pub(super) const USUAL_MOVES: usize = 16;
+
+pub(super) struct Play<'a, R: Ranker> {
+    pub(super) ranker: R,
+    pub(super) forward: Box<dyn Forward<R> + 'a>,
+    pub(super) backward: Option<Box<dyn Backward<R> + 'a>>,
+}
+
+/// Where a move leads.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Target {
+    Inside(usize),
+    Outside(Verdict),
+}
+
+impl Target {
+    #[inline]
+    pub(super) fn inside(self) -> Option<usize> {
+        match self {
+            Self::Inside(rank) => Some(rank),
+            Self::Outside(_) => None,
+        }
+    }
+}
+
+/// What the rules say of one position.
+pub(super) enum Options {
+    Known(Verdict),
+    Moves(Vec<Target>),
+}
+
+pub(super) trait OnRanks: Sync {
+    fn has_unmoves(&self) -> bool;
+
+    fn has_exits(&self) -> bool;
+
+    fn symmetries(&self) -> usize;
+
+    fn is_known(&self, rank: usize) -> bool;
+
+    /// See `Forward`.
+    fn assess(
+        &self,
+        ranks: Range<usize>,
+        drawing: &mut Vec<usize>,
+        entries: &mut Entries,
+    ) -> Result<(), Error>;
+
+    /// See `Forward`.
+    fn find_losses(
+        &self,
+        ranks: &[usize],
+        won: &Bits,
+        plies: u64,
+        entries: &mut Entries,
+    ) -> Result<(), Error>;
+
+    /// Appends those of these positions that have a move to one of the `lost`, which are losses of `plies`.
+    fn find_wins(&self, ranks: &[usize], lost: &Bits, plies: u64, entries: &mut Entries);
+
+    /// See `Backward`.
+    fn push_earlier(&self, ranks: &[usize], marker: Marker<'_>, earlier: &mut Vec<usize>);
+
+    /// For a position, or for its image under a symmetry.
+    fn options(
+        &self,
+        rank: usize,
+        symmetry: Option<usize>,
+        listing: Listing,
+    ) -> Result<Options, Error>;
+}
+
+impl<R: Ranker> Play<'_, R> {
+    /// For a position that a move has reached from the rank `from`.
+    pub(super) fn target(&self, position: &R::Object, from: usize) -> Result<Target, Error> {
+        match self.ranker.rank_if_valid(position) {
+            Some(rank) => Ok(Target::Inside(rank.to_word() as usize)),
+            None => self
+                .forward
+                .known(position)
+                .map(Target::Outside)
+                .ok_or_else(|| stray(&self.ranker, position, from)),
+        }
+    }
+}
+
+impl<R: Ranker + Sync> OnRanks for Play<'_, R> {
+    fn has_unmoves(&self) -> bool {
+        self.backward.is_some()
+    }
+
+    fn has_exits(&self) -> bool {
+        self.forward.has_exits()
+    }
+
+    fn symmetries(&self) -> usize {
+        self.ranker.symmetry_count()
+    }
+
+    fn is_known(&self, rank: usize) -> bool {
+        self.forward.known(&self.ranker.object_at(number(rank))).is_some()
+    }
+
+    fn assess(
+        &self,
+        ranks: Range<usize>,
+        drawing: &mut Vec<usize>,
+        entries: &mut Entries,
+    ) -> Result<(), Error> {
+        self.forward.assess(&self.ranker, ranks, drawing, entries)
+    }
+
+    fn find_losses(
+        &self,
+        ranks: &[usize],
+        won: &Bits,
+        plies: u64,
+        entries: &mut Entries,
+    ) -> Result<(), Error> {
+        self.forward.find_losses(&self.ranker, ranks, won, plies, entries)
+    }
+
+    fn find_wins(&self, ranks: &[usize], lost: &Bits, plies: u64, entries: &mut Entries) {
+        let lost = lost.reader();
+        let is_lost = |next: &R::Object| {
+            self.ranker.rank_if_valid(next).is_some_and(|rank| lost.has(rank.to_word() as usize))
+        };
+        let mut next = Vec::new();
+        for &rank in ranks {
+            next.clear();
+            self.forward.list(&self.ranker.object_at(number(rank)), Listing::Moves, &mut next);
+            if next.iter().any(is_lost) {
+                entries.push((rank, win_in(plies + 1)));
+            }
+        }
+    }
+
+    fn push_earlier(&self, ranks: &[usize], marker: Marker<'_>, earlier: &mut Vec<usize>) {
+        if let Some(backward) = &self.backward {
+            backward.push_earlier(&self.ranker, ranks, marker, earlier);
+        }
+    }
+
+    fn options(
+        &self,
+        rank: usize,
+        symmetry: Option<usize>,
+        listing: Listing,
+    ) -> Result<Options, Error> {
+        let position = self.ranker.turned_object_at(number(rank), symmetry);
+        if let Some(verdict) = self.forward.known(&position) {
+            return Ok(Options::Known(verdict));
+        }
+        let mut next = Vec::with_capacity(2 * USUAL_MOVES);
+        self.forward.list(&position, listing, &mut next);
+        let mut targets = Vec::with_capacity(next.len());
+        for next in &next {
+            targets.push(self.target(next, rank)?);
+        }
+        Ok(Options::Moves(targets))
+    }
+}
