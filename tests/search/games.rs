@@ -8,23 +8,85 @@ use permrank::Verdict::{Draw, Loss, Win};
 use permrank::*;
 use rand::{RngExt, SeedableRng, rngs::StdRng};
 use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// Positions from `moves.len()` on lie outside the index.
 #[derive(Clone)]
-struct Rules {
+struct Graph {
     moves: Vec<Vec<usize>>,
     unmoves: Vec<Vec<usize>>,
+    /// By default the moves that leave the index, and the first move of every third position.
+    exits: Vec<Vec<usize>>,
     known: Vec<Option<Verdict>>,
 }
 
-impl Rules {
+/// How a game is given its rules.
+#[derive(Clone, Copy, Debug)]
+enum Form {
+    Moves,
+    MovesAndUnmoves,
+    Trait,
+    TraitWithoutExits,
+}
+
+const FORMS: [Form; 4] = [Form::Moves, Form::MovesAndUnmoves, Form::Trait, Form::TraitWithoutExits];
+
+impl Rules for &Graph {
+    type Position = usize;
+
+    fn moves(&self, &from: &usize, each: impl FnMut(usize) -> ControlFlow<()>) -> ControlFlow<()> {
+        self.moves[from].iter().copied().try_for_each(each)
+    }
+
+    fn unmoves(&self, &to: &usize, each: impl FnMut(usize)) {
+        self.unmoves[to].iter().copied().for_each(each);
+    }
+
+    fn known(&self, &position: &usize) -> Option<Verdict> {
+        self.known[position]
+    }
+
+    fn exits(&self, &from: &usize, each: impl FnMut(usize)) {
+        self.exits[from].iter().copied().for_each(each);
+    }
+}
+
+/// It also goes on after a break, which must cost nothing but time.
+struct WithoutExits<'g>(&'g Graph);
+
+impl Rules for WithoutExits<'_> {
+    type Position = usize;
+
+    fn moves(
+        &self,
+        &from: &usize,
+        mut each: impl FnMut(usize) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        self.0.moves[from].iter().for_each(|&next| _ = each(next));
+        ControlFlow::Continue(())
+    }
+
+    fn unmoves(&self, to: &usize, each: impl FnMut(usize)) {
+        Rules::unmoves(&self.0, to, each);
+    }
+
+    fn known(&self, position: &usize) -> Option<Verdict> {
+        Rules::known(&self.0, position)
+    }
+}
+
+impl Graph {
     fn new(moves: Vec<Vec<usize>>, known: Vec<Option<Verdict>>) -> Self {
         let mut unmoves = vec![vec![usize::MAX]; known.len()];
         moves
             .iter()
             .enumerate()
             .for_each(|(from, next)| next.iter().for_each(|&to| unmoves[to].push(from)));
-        Self { moves, unmoves, known }
+        let exits_of = |(from, next): (usize, &Vec<usize>)| {
+            let first = next.first().filter(|_| from % 3 == 0);
+            first.into_iter().chain(next.iter().filter(|&&to| to >= moves.len())).copied().collect()
+        };
+        Self { exits: moves.iter().enumerate().map(exits_of).collect(), moves, unmoves, known }
     }
 
     fn random(rng: &mut StdRng, len: usize, most_plies: u32) -> Self {
@@ -41,13 +103,16 @@ impl Rules {
         Self::new((0..len).map(&mut next).collect(), known)
     }
 
-    fn game(&self, has_unmoves: bool) -> Game<'_, Numbers> {
+    fn game(&self, form: Form) -> Game<'_, Numbers> {
+        let index = numbers(self.moves.len());
         let moves = |&position: &usize, next: &mut Vec<usize>| next.extend(&self.moves[position]);
-        let game = Game::new(numbers(self.moves.len()), moves, |&position| self.known[position]);
-        if has_unmoves {
-            game.with_unmoves(|&it, earlier| earlier.extend(&self.unmoves[it]))
-        } else {
-            game
+        match form {
+            Form::Moves => Game::new(index, moves, |&position| self.known[position]),
+            Form::MovesAndUnmoves => self
+                .game(Form::Moves)
+                .with_unmoves(|&it, earlier| earlier.extend(&self.unmoves[it])),
+            Form::Trait => Game::on_rules(index, self),
+            Form::TraitWithoutExits => Game::on_rules(index, WithoutExits(self)),
         }
     }
 
@@ -79,8 +144,8 @@ impl Rules {
         }
     }
 
-    fn check(&self, has_unmoves: bool) {
-        let (expected, game) = (self.iterated(), self.game(has_unmoves));
+    fn check(&self, form: Form) {
+        let (expected, game) = (self.iterated(), self.game(form));
         let verdicts = game.solve().unwrap();
         assert!(verdicts.iter().all(|(position, verdict)| verdict == expected[position]));
         assert_eq!(verdicts.counts().iter().map(|it| it.1).sum::<u64>(), self.moves.len() as u64);
@@ -101,25 +166,61 @@ fn small_random_games() {
     let rng = &mut StdRng::seed_from_u64(1);
     for round in 0..100 {
         let len = if round < 30 { round } else { rng.random_range(1..300) };
-        let rules = Rules::random(rng, len, [0, 5, 126, 40_000, u32::MAX - 999][round % 5]);
-        rules.check(false);
-        rules.check(true);
+        let rules = Graph::random(rng, len, [0, 5, 126, 40_000, u32::MAX - 999][round % 5]);
+        FORMS.into_iter().for_each(|form| rules.check(form));
     }
 }
 
 #[test]
 #[ignore = "slow; .ci/run includes it"]
 fn threads_on_a_large_random_game() {
-    let rules = Rules::random(&mut StdRng::seed_from_u64(2), 140_000, 2);
-    on_threads(3, || rules.check(true));
-    assert!(
-        on_threads(3, || rules.game(false).solve()).unwrap()
-            == on_threads(1, || rules.game(true).solve()).unwrap()
-    );
+    let rules = Graph::random(&mut StdRng::seed_from_u64(2), 140_000, 2);
+    on_threads(3, || rules.check(Form::Trait));
+    let expected = on_threads(1, || rules.game(Form::MovesAndUnmoves).solve()).unwrap();
+    for form in FORMS {
+        assert!(on_threads(3, || rules.game(form).solve()).unwrap() == expected, "{form:?}");
+    }
 }
 
-fn chain(len: usize, end: Verdict) -> Rules {
-    Rules::new(
+/// Take one or two from a heap, in 100 games at once that lie far apart. A ply has work for threads, but in few chunks.
+#[test]
+#[ignore = "slow; .ci/run includes it"]
+fn threads_on_narrow_plies() {
+    const APART: usize = 20_000;
+    const LARGEST: usize = 200;
+    let heaps = |first: usize, heaps: std::ops::Range<usize>| heaps.map(move |heap| first + heap);
+    let moves = |&it: &usize, next: &mut Vec<usize>| {
+        next.extend(heaps(it / APART * APART, (it % APART).saturating_sub(2)..it % APART))
+    };
+    let game = Game::new(numbers(100 * APART), moves, |&it| (it % APART > LARGEST).then_some(Draw));
+    let game = game.with_unmoves(|&it, earlier| earlier.extend([it + 1, it + 2]));
+    for (position, verdict) in on_threads(3, || game.solve()).unwrap().iter() {
+        let rounds = (position % APART / 3) as u32;
+        let expected = match position % APART {
+            heap if heap > LARGEST => Draw,
+            heap if heap % 3 == 0 => Loss(2 * rounds),
+            _ => Win(2 * rounds + 1),
+        };
+        assert_eq!(verdict, expected, "{position}");
+    }
+}
+
+/// The table must widen in the first pass, between two faults that different threads meet.
+#[test]
+fn threads_on_faults_find_the_first() {
+    const LEN: usize = 100_000;
+    let known = |&it: &usize| match it {
+        5000 => Some(Win(1000)),
+        _ => (it < LEN && it != 6200 && it != 9000).then_some(Draw),
+    };
+    let game = Game::new(numbers(LEN), |_, next| next.push(LEN), known);
+    for threads in [1, 2, 3] {
+        assert_error(on_threads(threads, || game.solve()), InvalidMove, &["rank 6200"]);
+    }
+}
+
+fn chain(len: usize, end: Verdict) -> Graph {
+    Graph::new(
         (1..=len).map(|next| vec![next]).collect(),
         [vec![None; len], vec![Some(end)]].concat(),
     )
@@ -129,7 +230,7 @@ fn chain(len: usize, end: Verdict) -> Rules {
 fn a_byte_holds_126_plies_and_u32_the_rest() {
     let file = tempfile::NamedTempFile::new().unwrap();
     for (plies, bits) in [(126, 8), (127, 16), (32_766, 16), (32_767, 32), (u32::MAX, 64)] {
-        let verdicts = chain(3, Loss(plies - 3)).game(true).solve().unwrap();
+        let verdicts = chain(3, Loss(plies - 3)).game(Form::MovesAndUnmoves).solve().unwrap();
         verdicts.save(&file).unwrap();
         assert!(
             verdicts.get(&0) == Win(plies)
@@ -141,12 +242,15 @@ fn a_byte_holds_126_plies_and_u32_the_rest() {
         );
     }
     assert_error(
-        chain(3, Loss(u32::MAX - 2)).game(true).solve(),
+        chain(3, Loss(u32::MAX - 2)).game(Form::MovesAndUnmoves).solve(),
         SizeLimit,
         &["plies is 4294967296"],
     );
     // A ply costs only its own positions.
-    assert_eq!(chain(20_000, Loss(0)).game(true).solve().unwrap().get(&0), Loss(20_000));
+    assert_eq!(
+        chain(20_000, Loss(0)).game(Form::MovesAndUnmoves).solve().unwrap().get(&0),
+        Loss(20_000)
+    );
 }
 
 #[test]
@@ -160,8 +264,8 @@ fn verdicts_of_format_2_keep_opening() {
     assert_eq!(Distances::load(numbers(4), path).unwrap_err().kind(), ForeignFile);
 
     let file = tempfile::NamedTempFile::new().unwrap();
-    let rules = Rules::new(vec![vec![1], vec![2], vec![], vec![3]], vec![None; 4]);
-    rules.game(true).solve().unwrap().save(&file).unwrap();
+    let rules = Graph::new(vec![vec![1], vec![2], vec![], vec![3]], vec![None; 4]);
+    rules.game(Form::MovesAndUnmoves).solve().unwrap().save(&file).unwrap();
     assert_eq!(std::fs::read(&file).unwrap(), bytes);
 }
 
@@ -169,14 +273,26 @@ fn verdicts_of_format_2_keep_opening() {
 fn faults_name_their_positions() {
     let mut rules = chain(50, Draw);
     rules.unmoves[20].push(30);
-    assert_error(rules.game(true).solve(), Inconsistent, &["undoes no move", "rank 20", "rank 30"]);
+    assert_error(
+        rules.game(Form::MovesAndUnmoves).solve(),
+        Inconsistent,
+        &["undoes no move", "rank 20", "rank 30"],
+    );
     rules.unmoves[20].clear();
-    assert_error(rules.game(true).solve(), Inconsistent, &["is missing", "rank 19", "rank 20"]);
+    assert_error(
+        rules.game(Form::MovesAndUnmoves).solve(),
+        Inconsistent,
+        &["is missing", "rank 19", "rank 20"],
+    );
     rules.known[50] = None;
-    assert_error(rules.game(false).solve(), InvalidMove, &["position of rank 49", "nor known"]);
+    assert_error(
+        rules.game(Form::Moves).solve(),
+        InvalidMove,
+        &["position of rank 49", "nor known"],
+    );
 
     let huge = Game::new(Perm::<18>::new(), |_, _| unreachable!(), |_| unreachable!());
-    assert_error(huge.solve(), SizeLimit, &["6402373705728000", "10 bits"]);
+    assert_error(huge.solve(), SizeLimit, &["6402373705728000", "12 bits"]);
 
     let lopsided =
         Classes::new(numbers(50), 2, |&position, s| if s == 0 { position } else { 49 - position });
@@ -189,13 +305,156 @@ fn faults_name_their_positions() {
 }
 
 #[test]
+fn exits_are_tested_against_the_moves() {
+    let solved = |change: &dyn Fn(&mut Graph)| {
+        let mut rules = chain(50, Draw);
+        rules.known.push(Some(Win(3)));
+        change(&mut rules);
+        rules.game(Form::Trait).solve().map(drop)
+    };
+    solved(&|_| ()).unwrap();
+    assert_error(solved(&|it| it.exits[49].clear()), Inconsistent, &["exit is missing", "rank 49"]);
+    assert_error(
+        solved(&|it| it.exits[49] = vec![51]),
+        Inconsistent,
+        &["exit is missing", "rank 49"],
+    );
+    assert_error(
+        solved(&|it| it.exits[7] = vec![51]),
+        Inconsistent,
+        &["exit is no move", "rank 7"],
+    );
+    assert_error(solved(&|it| it.exits[7] = vec![9]), Inconsistent, &["exit is no move", "rank 7"]);
+    assert_error(solved(&|it| it.known[50] = None), InvalidMove, &["rank 49", "nor known"]);
+    assert_error(
+        solved(&|it| it.unmoves[20].clear()),
+        Inconsistent,
+        &["un-move is missing", "rank 19"],
+    );
+
+    let mut rules = chain(50, Loss(0));
+    let unmoves = std::mem::replace(&mut rules.unmoves, vec![Vec::new(); 51]);
+    let mended = rules.game(Form::Trait).with_unmoves(|&it, earlier| earlier.extend(&unmoves[it]));
+    assert_eq!(mended.solve().unwrap().get(&0), Loss(50));
+}
+
+#[test]
+fn exits_of_a_large_game_are_tested_on_a_sample_and_on_the_way() {
+    const LEN: usize = (1 << 17) + 1;
+    let mut moves = vec![Vec::new(); LEN];
+    moves.iter_mut().step_by(100).for_each(|next| next.push(LEN));
+    let mut rules = Graph::new(moves, [vec![None; LEN], vec![Some(Loss(0))]].concat());
+    rules.exits.fill(Vec::new());
+    assert_error(rules.game(Form::Trait).solve(), Inconsistent, &["exit is missing"]);
+
+    // Position 1 lacks its exit, which shows when its other move turns out to lose.
+    let mut rules = Graph::new(
+        [vec![vec![LEN], vec![0, LEN]], vec![Vec::new(); LEN - 2]].concat(),
+        rules.known,
+    );
+    rules.exits[1].clear();
+    assert_error(rules.game(Form::Trait).solve(), Inconsistent, &["exit is missing", "rank 1 "]);
+}
+
+#[test]
+fn a_list_of_moves_stops_early() {
+    const LEN: usize = 1 << 18;
+    const MOVES: usize = 64;
+    /// Play goes round for ever, so nothing is worked back from.
+    struct Ring<'c>(&'c AtomicUsize);
+    impl Rules for Ring<'_> {
+        type Position = usize;
+        fn moves(
+            &self,
+            from: &usize,
+            each: impl FnMut(usize) -> ControlFlow<()>,
+        ) -> ControlFlow<()> {
+            (1..=MOVES)
+                .inspect(|_| _ = self.0.fetch_add(1, Relaxed))
+                .map(|step| (from + step) % LEN)
+                .try_for_each(each)
+        }
+        fn unmoves(&self, to: &usize, each: impl FnMut(usize)) {
+            (1..=MOVES).map(|step| (to + LEN - step) % LEN).for_each(each);
+        }
+        fn known(&self, _: &usize) -> Option<Verdict> {
+            None
+        }
+        fn exits(&self, _: &usize, _: impl FnMut(usize)) {}
+    }
+    let made = AtomicUsize::new(0);
+    let verdicts = on_threads(1, || Game::on_rules(numbers(LEN), Ring(&made)).solve()).unwrap();
+    assert_eq!(verdicts.counts(), [(Draw, LEN as u64)]);
+    // One for each position, and the sample of 2^19 moves and un-moves.
+    assert!(made.into_inner() < LEN + (1 << 19));
+}
+
+#[test]
+fn solving_takes_under_four_more_bits() {
+    const LEN: usize = 1 << 20;
+    let game =
+        Game::new(numbers(LEN), |&it, next| next.extend((it % 4 > 0).then(|| it - 1)), |_| None);
+    let game = game.with_unmoves(|&it, earlier| earlier.extend((it % 4 < 3).then_some(it + 1)));
+    let solve = || assert_eq!(game.solve().unwrap().get(&7), Win(3));
+    let memory = on_threads(1, || allocation_counter::measure(solve));
+    assert!(memory.bytes_max * 8 < 12 * LEN as u64, "{memory:?}");
+}
+
+/// As the manual has it. Negamax on single lines is the oracle.
+#[test]
+fn dots_and_boxes_by_whole_turns() {
+    const BOXES: [usize; 4] = [0o0305, 0o0612, 0o3024, 0o6050];
+    const FULL: usize = 0xFFF;
+    fn boxes(lines: usize) -> usize {
+        BOXES.iter().filter(|&&sides| lines & sides == sides).count()
+    }
+    fn drawn_from(lines: usize) -> impl Iterator<Item = usize> {
+        (0..12).map(move |line| lines | 1 << line).filter(move |&after| after != lines)
+    }
+    fn push_turns(&(lines, own): &(usize, usize), next: &mut Vec<(usize, usize)>) {
+        for after in drawn_from(lines) {
+            match boxes(after) - boxes(lines) {
+                taken if taken > 0 && after != FULL => push_turns(&(after, own + taken), next),
+                _ => next.push((after, boxes(lines) - own)),
+            }
+        }
+    }
+    let known = |&(lines, own): &(usize, usize)| match own {
+        _ if own > boxes(lines) => Some(Draw),
+        _ => (lines == FULL).then_some([Loss(0), Loss(0), Draw, Win(0), Win(0)][own]),
+    };
+    let index = Product::new((numbers(FULL + 1), numbers(5))).unwrap();
+    let verdicts = Game::new(index, push_turns, known).solve().unwrap();
+
+    let mut margins = [0isize; FULL + 1];
+    for lines in (0..FULL).rev() {
+        let by_move = |after: usize| match (boxes(after) - boxes(lines)) as isize {
+            0 => -margins[after],
+            taken => taken + margins[after],
+        };
+        margins[lines] = drawn_from(lines).map(by_move).max().unwrap();
+    }
+    assert_eq!(margins[0], 3 - 1);
+    for ((lines, own), verdict) in verdicts.iter().filter(|((lines, own), _)| *own <= boxes(*lines))
+    {
+        let margin = margins[lines] + 2 * own as isize - boxes(lines) as isize;
+        let sign = match verdict {
+            Win(_) => 1,
+            Draw => 0,
+            Loss(_) => -1,
+        };
+        assert_eq!(sign, margin.signum(), "{lines:#x} {own}");
+    }
+}
+
+#[test]
 fn a_missing_unmove_is_found_in_a_few_passes() {
     const LEN: usize = 30_000;
-    let listed = std::sync::atomic::AtomicUsize::new(0);
+    let listed = AtomicUsize::new(0);
     let game = Game::new(numbers(LEN), |&it, next| next.extend((it > 0).then_some(0)), |_| None);
     let game = game.with_unmoves(|&position, earlier| {
         earlier.extend((1..LEN - 1).take_while(|_| position == 0));
-        listed.fetch_add(earlier.len(), std::sync::atomic::Ordering::Relaxed);
+        listed.fetch_add(earlier.len(), Relaxed);
     });
     assert_error(game.solve(), Inconsistent, &["is missing", "rank 29999 to that of rank 0"]);
     drop(game);
@@ -209,7 +468,7 @@ fn progress_is_reported_and_can_stop_the_solver() {
         reports.push(progress);
         if progress.distance == 9 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     };
-    assert_error(rules.game(true).on_progress(stop).solve(), Stopped, &["9"]);
+    assert_error(rules.game(Form::MovesAndUnmoves).on_progress(stop).solve(), Stopped, &["9"]);
     assert!(reports.is_sorted_by_key(|report| (report.distance, report.fraction, report.reached)));
     let last = reports.iter().rfind(|report| report.distance == 8).unwrap();
     assert_eq!((last.fraction, last.reached, last.states), (1.0, 8, 50));

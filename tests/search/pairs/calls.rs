@@ -264,6 +264,27 @@ where
     Ok(())
 }
 
+struct WorldRules<'a> {
+    world: &'a World,
+    earlier: &'a Grid<Vec<State>>,
+}
+
+impl Rules for WorldRules<'_> {
+    type Position = State;
+
+    fn moves(&self, &from: &State, each: impl FnMut(State) -> ControlFlow<()>) -> ControlFlow<()> {
+        self.world.neighbours(from).map(|it| it.0).try_for_each(each)
+    }
+
+    fn unmoves(&self, &to: &State, each: impl FnMut(State)) {
+        self.earlier[to].iter().copied().for_each(each);
+    }
+
+    fn known(&self, &state: &State) -> Option<Verdict> {
+        self.world.known(state)
+    }
+}
+
 fn solve<R>(world: &World, rng: &mut StdRng, ranker: R) -> Result<(), Error>
 where
     R: Ranker<Object = State, Rank = u64> + Sync,
@@ -274,10 +295,12 @@ where
     }
     let moves =
         |&state: &State, next: &mut Vec<State>| next.extend(world.neighbours(state).map(|it| it.0));
-    let mut game = Game::new(ranker, moves, |&state| world.known(state));
-    if rng.random() {
-        game = game.with_unmoves(|&state, list| list.extend(&earlier[state]));
-    }
+    let by_closures = Game::new(ranker.clone(), moves, |&state| world.known(state));
+    let game = match rng.random_range(0..3) {
+        0 => by_closures,
+        1 => by_closures.with_unmoves(|&state, list| list.extend(&earlier[state])),
+        _ => Game::on_rules(ranker, WorldRules { world, earlier: &earlier }),
+    };
 
     let verdicts = game.solve()?;
     let expected = world.verdicts();
