@@ -84,7 +84,11 @@ fn table_of(parts: &[Part]) -> String {
 }
 
 pub fn symmetry() -> String {
-    table_of(&[("chess", chess::indices), ("morris", morris::rows), ("spins", spins::rows)])
+    table_of(&[
+        ("chess", chess::indices::whole_jobs),
+        ("morris", morris::rows),
+        ("spins", spins::rows),
+    ])
 }
 
 pub fn move_tables() -> String {
@@ -96,8 +100,8 @@ pub fn move_tables() -> String {
 }
 
 pub fn games() -> String {
-    table_of(&[("endings", chess::games)])
+    table_of(&[("four", chess::games::four_men), ("five", chess::games::five_men)])
 }
 
-pub use chess::single_ranks;
+pub use chess::indices::single_ranks;
 pub use cube::to_a_depth;

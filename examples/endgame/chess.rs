@@ -72,21 +72,27 @@ static GEOMETRY: LazyLock<Geometry> = LazyLock::new(|| {
 
 /// The rules for these men, of which the first two are the white and the black king.
 #[derive(Clone, Copy)]
-pub struct Rules<const N: usize> {
+pub struct Chess<const N: usize> {
     men: [Man; N],
     geometry: &'static Geometry,
 }
 
-impl<const N: usize> Rules<N> {
+impl<const N: usize> Chess<N> {
     pub fn new(men: [Man; N]) -> Self {
         Self { men, geometry: &GEOMETRY }
+    }
+
+    /// The squares that a man would attack on an empty board.
+    #[inline(always)]
+    fn reach(&self, man: usize, squares: &[u8; N]) -> u64 {
+        self.geometry.reach[self.men[man].kind as usize][usize::from(squares[man] % 64)]
     }
 
     /// The squares that a man attacks, as far as the first man in each direction.
     #[inline(always)]
     fn attacks(&self, man: usize, squares: &[u8; N]) -> u64 {
         let from = usize::from(squares[man] % 64);
-        let mut attacks = self.geometry.reach[self.men[man].kind as usize][from];
+        let mut attacks = self.reach(man, squares);
         // The first two men are kings, from which nothing is hidden.
         for &other in squares.iter().filter(|_| man >= 2) {
             attacks &= !self.geometry.shadow[from][usize::from(other % 128)];
@@ -131,9 +137,28 @@ impl<const N: usize> Rules<N> {
         self.is_attacked(position.black_moves, &position.squares)
     }
 
+    /// A step of the king to a free square that no enemy could even reach. Mostly there is one, and it is quick to find.
+    #[inline(always)]
+    pub fn safe_step(&self, position: &Position<N>) -> Option<Position<N>> {
+        let Position { squares, black_moves } = *position;
+        let mut barred = 0;
+        for man in 0..N {
+            barred |= 1 << squares[man];
+            barred |= if self.is_of(man, black_moves) { 0 } else { self.reach(man, &squares) };
+        }
+        let king = if black_moves { squares[1] } else { squares[0] };
+        let to = ones(self.geometry.reach[Kind::King as usize][usize::from(king % 64)] & !barred)
+            .next()?;
+        Some(Position {
+            squares: placed(&squares, black_moves.into(), to),
+            black_moves: !black_moves,
+        })
+    }
+
     #[inline(always)]
     pub fn is_stalemate(&self, position: &Position<N>) -> bool {
-        self.try_moves(position, |_| ControlFlow::Break(())).is_continue()
+        self.safe_step(position).is_none()
+            && self.try_moves(position, |_| ControlFlow::Break(())).is_continue()
             && !self.is_check(position)
     }
 
@@ -170,12 +195,23 @@ impl<const N: usize> Rules<N> {
         ControlFlow::Continue(())
     }
 
+    /// Gives `f` the position after each legal capture.
     #[inline(always)]
-    pub fn push_moves(&self, position: &Position<N>, next: &mut Vec<Position<N>>) {
-        _ = self.try_moves(position, |after| {
-            next.push(after);
-            ControlFlow::Continue(())
-        });
+    pub fn for_each_capture(&self, position: &Position<N>, mut f: impl FnMut(Position<N>)) {
+        let Position { squares, black_moves } = *position;
+        for taken in (2..N).filter(|&taken| !self.is_of(taken, black_moves)) {
+            for man in (0..N).filter(|&man| self.is_of(man, black_moves)) {
+                let target = 1 << squares[taken];
+                if self.reach(man, &squares) & target != 0
+                    && self.attacks(man, &squares) & target != 0
+                {
+                    let squares = placed(&placed(&squares, taken, TAKEN), man, squares[taken]);
+                    if !self.is_attacked(black_moves, &squares) {
+                        f(Position { squares, black_moves: !black_moves });
+                    }
+                }
+            }
+        }
     }
 
     /// Gives `f` each position that a move without a capture leads from, and some illegal ones.
@@ -194,10 +230,10 @@ impl<const N: usize> Rules<N> {
 #[inline(always)]
 fn placed<const N: usize>(squares: &[u8; N], man: usize, square: u8) -> [u8; N] {
     // In a register, since a wider load would wait for the store of one byte.
-    let mut bytes = [0; 4];
+    let mut bytes = [0; 8];
     bytes[..N].copy_from_slice(squares);
-    let word = u32::from_le_bytes(bytes) & !(0xFF << (8 * man)) | u32::from(square) << (8 * man);
-    *word.to_le_bytes().first_chunk().expect("at most four men")
+    let word = u64::from_le_bytes(bytes) & !(0xFF << (8 * man)) | u64::from(square) << (8 * man);
+    *word.to_le_bytes().first_chunk().expect("at most eight men")
 }
 
 #[inline(always)]

@@ -11,6 +11,7 @@ mod plies;
 mod probe;
 #[path = "../common/progress.rs"]
 mod progress;
+mod rules;
 mod tablebase;
 #[cfg(test)]
 mod tests;

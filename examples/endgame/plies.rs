@@ -1,6 +1,6 @@
 //! KQvK and KRvK in format 1: a table of the plies to mate, with 255 for a draw.
 
-use crate::chess::{Man, Position as Men, Rules};
+use crate::chess::{Chess, Man, Position as Men};
 use crate::tablebase;
 use permrank::{Classes, Filtered, Rank, Ranker, Symmetries, Table, Verdict};
 use std::path::Path;
@@ -49,7 +49,7 @@ impl<R: Ranker<Object = Position> + Sync> tablebase::Table for Table<R, u8> {
 }
 
 pub fn load(men: &[Man], path: &Path) -> Option<Box<dyn tablebase::Table>> {
-    let (rules, board) = (Rules::<3>::new(men.try_into().ok()?), Symmetries::grid(8, 8).ok()?);
+    let (rules, board) = (Chess::<3>::new(men.try_into().ok()?), Symmetries::grid(8, 8).ok()?);
     let legal = Filtered::new(Position::ranker(), |position| {
         rules.is_legal(&Men { squares: position.squares(), black_moves: position.lone_king_moves })
     });

@@ -1,11 +1,10 @@
 //! The tables of the endings, each loaded or else built from the smaller ones.
 
-use crate::chess::{Man, Position, Rules, TAKEN};
+use crate::chess::{Chess, Man, Position, TAKEN};
 use crate::material::{Material, arrange};
+use crate::rules::{self, EndingRules};
 use crate::{plies, progress};
-use permrank::{
-    Classes, Error, ErrorKind, Filtered, Game, Rank, Ranker, Symmetries, Verdict, Verdicts,
-};
+use permrank::{Error, ErrorKind, Filtered, Game, Rank, Ranker, Verdict, Verdicts};
 use std::path::{Path, PathBuf};
 
 pub trait Table: Sync {
@@ -25,16 +24,11 @@ impl<const N: usize, R: Ranker<Object = Position<N>> + Sync> Table for Verdicts<
     }
 }
 
-/// The legal positions, up to the board's eight symmetries.
-pub fn index<const N: usize>(
-    rules: Rules<N>,
+/// The legal positions, up to symmetry.
+fn index<const N: usize>(
+    chess: Chess<N>,
 ) -> Result<impl Ranker<Object = Position<N>> + Sync, Error> {
-    let board = Symmetries::grid(8, 8)?;
-    let legal = Filtered::new(Position::ranker(), |position| rules.is_legal(position))?;
-    Classes::new(legal, board.len(), move |position, symmetry| Position {
-        squares: position.squares.map(|square| board.cell(symmetry, square)),
-        ..*position
-    })
+    rules::classes(Filtered::new(Position::ranker(), |position| chess.is_legal(position))?)
 }
 
 pub struct Tablebase {
@@ -81,7 +75,7 @@ impl Tablebase {
         men: [Man; N],
     ) -> Result<Box<dyn Table>, Error> {
         let (index, path) =
-            (index(Rules::new(men))?, self.folder.join(format!("{name}.safetensors")));
+            (index(Chess::new(men))?, self.folder.join(format!("{name}.safetensors")));
         match Verdicts::load(index.clone(), &path) {
             Ok(verdicts) => return Ok(Box::new(verdicts)),
             Err(error) if error.kind() == ErrorKind::NotFound => {}
@@ -106,20 +100,14 @@ impl Tablebase {
     where
         R: Ranker<Object = Position<N>> + Sync,
     {
-        let rules = Rules::new(men);
-        let known = |position: &Position<N>| {
-            let Some(taken) = position.squares.iter().position(|&square| square == TAKEN) else {
-                return rules.is_stalemate(position).then_some(Verdict::Draw);
-            };
+        let after_capture = |position: &Position<N>| {
+            let taken =
+                position.squares.iter().position(|&square| square == TAKEN).expect("a capture");
             let mut left: [_; N] = std::array::from_fn(|man| (men[man], position.squares[man]));
             left.swap(taken, N - 1);
-            Some(self.verdict(&mut left[..N - 1], position.black_moves))
+            self.verdict(&mut left[..N - 1], position.black_moves)
         };
-        Game::new(index, |position, next| rules.push_moves(position, next), known)
-            .with_unmoves(|position, earlier| {
-                rules.for_each_unmove(position, |it| earlier.push(it))
-            })
-            .on_progress(progress::bar("ply"))
-            .solve()
+        let rules = EndingRules { chess: Chess::new(men), after_capture };
+        Game::on_rules(index, rules).on_progress(progress::bar("ply")).solve()
     }
 }

@@ -1,10 +1,11 @@
-use crate::chess::{Position, Rules};
+use crate::chess::{Chess, Position};
 use crate::material::Material;
 use crate::probe::Ending;
 use crate::summary;
 use crate::tablebase::Tablebase;
 use owlchess::{Board, Cell, Color, Coord, Piece, RawBoard, movegen};
 use permrank::Rank;
+use std::ops::ControlFlow;
 
 fn answer(table: &Tablebase, fen: &str) -> String {
     Ending::from_fen(fen).unwrap().answer(table)
@@ -53,7 +54,7 @@ fn a_table_of_format_1_still_answers() {
 fn the_rules_agree_with_a_chess_library() {
     for name in ["KQvKR", "KBNvK", "KRvKB", "KNvKN"] {
         let men: [_; 4] = Material::named(name).unwrap().0.try_into().unwrap();
-        let rules = Rules::new(men);
+        let rules = Chess::new(men);
         for position in Position::<4>::iter().step_by(4999) {
             let colour = |is_black| if is_black { Color::Black } else { Color::White };
             let mut raw = RawBoard { side: colour(position.black_moves), ..RawBoard::empty() };
@@ -67,8 +68,18 @@ fn the_rules_agree_with_a_chess_library() {
             assert_eq!(rules.is_legal(&position), board.is_some(), "{raw}");
             if let Some(board) = board {
                 let mut next = Vec::new();
-                rules.push_moves(&position, &mut next);
+                _ = rules.try_moves(&position, |after| {
+                    next.push(after);
+                    ControlFlow::Continue(())
+                });
                 assert_eq!(next.len(), movegen::legal::gen_all(&board).len(), "{raw}");
+
+                let mut captures = 0;
+                rules.for_each_capture(&position, |after| {
+                    assert!(next.contains(&after), "{raw}");
+                    captures += 1;
+                });
+                assert_eq!(captures, movegen::legal::gen_capture(&board).len(), "{raw}");
             }
         }
     }
