@@ -177,7 +177,7 @@ pub fn solve<const N: usize, const BY_MARKS: bool, S: Store<N>>(
                 |next| {
                     let reply = captured(&next);
                     has_captures = true;
-                    best = if reply % 2 == 0 { best.min(reply + 1) } else { best };
+                    best = if reply.is_multiple_of(2) { best.min(reply + 1) } else { best };
                 },
             );
         }
