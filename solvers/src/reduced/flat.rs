@@ -36,9 +36,12 @@ const NO_NUMBER: u16 = u16::MAX;
 const MOST_VISITED: usize = 1 << 20;
 const BYTES_PER_LEAD: u64 = 8;
 const BYTES_PER_NUMBER: u64 = 4;
-/// Tables get this many bytes in any case. They get more only where the symmetries' own tables take as much, or where
-/// it is a quarter of a bit for each class.
+/// An index may take this many bytes in any case, and as many as the symmetries' own tables do.
 const FREE_BYTES: u64 = 1 << 25;
+/// It may also take a quarter of a bit for each class, which is little beside a table of them. But classes need not get a
+/// table, so that has a limit.
+const CLASSES_PER_BYTE: u64 = 32;
+const MOST_EARNED_BYTES: u64 = 1 << 28;
 
 pub(crate) struct Flat {
     by_block_len: Reciprocal,
@@ -218,7 +221,9 @@ fn smallest_lead<N: RankInt>(
 ) -> Result<Option<(Leads<N>, usize)>, Error> {
     let objects = group.count.to_word();
     let own_bytes: usize = tables.iter().map(|table| table.entries.bytes.len()).sum();
-    let mut allowed = FREE_BYTES + own_bytes as u64 + (objects / group.len() as u128 / 32) as u64;
+    let fewest_classes = objects as u64 / group.len() as u64;
+    let earned = MOST_EARNED_BYTES.min(fewest_classes / CLASSES_PER_BYTE);
+    let mut allowed = FREE_BYTES + own_bytes as u64 + earned;
     let mut best = None;
     for leading in 0..=tables.len() {
         let block_len = count_of(&tables[leading..]) as u64;
