@@ -31,7 +31,7 @@ pub(super) fn of_classes<N: RankInt>(
         }
         let len = block_len.to_word() as usize;
         match method {
-            Method::Flat(flat) => {
+            Method::Flat(flat) | Method::OneBlock(flat) => {
                 let end =
                     blocks.least.get(index + 1).map_or(&blocks.count, |next| &next.first_class);
                 let places =

@@ -122,6 +122,12 @@ impl Flat {
         Some(self.class_and_index(rank)?.0)
     }
 
+    /// With a single block, an index is a rank and its number is the class.
+    #[inline(always)]
+    pub(super) fn number_at(&self, index: usize) -> Option<usize> {
+        self.cosets.numbers.get(index).filter(|&&it| it != NO_NUMBER).map(|&it| it.into())
+    }
+
     /// The class, and the first symmetry that leads to its least member.
     #[inline(always)]
     pub(super) fn locate(&self, rank: u64) -> Option<(u64, Symmetry)> {

@@ -186,6 +186,7 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Index<R, F> {
         let rank = self.inner_rank(object)?;
         self.rank_of_class(match &self.numbering.method {
             Method::Flat(flat) => R::Rank::from_word(flat.class_of(rank.to_word() as u64)?.into()),
+            Method::OneBlock(flat) => return flat.number_at(rank.to_word() as usize).map(number),
             _ => self.class_and_symmetry(object, rank)?.0,
         })
     }
@@ -245,7 +246,7 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Index<R, F> {
     /// found to be wrong.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn class_of_rank(&self, rank: R::Rank) -> Option<R::Rank> {
-        let Method::Flat(flat) = &self.numbering.method else {
+        let (Method::Flat(flat) | Method::OneBlock(flat)) = &self.numbering.method else {
             core::hint::cold_path();
             return self.class_by_images(rank);
         };
@@ -374,7 +375,7 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Index<R, F> {
             let group = Group { action, all, count: self.ranker.count() };
             match method {
                 Method::Led(led) => led.fault_at(blocks, &group, rank),
-                Method::Flat(_) | Method::Visited(_) => group.fault_at(rank),
+                _ => group.fault_at(rank),
             }
         })
     }

@@ -32,6 +32,8 @@ pub(crate) struct Numbering<N> {
 #[repr(u8)]
 pub(super) enum Method<N> {
     Flat(Flat),
+    /// Flat, with a single block. Ranking then needs no lead.
+    OneBlock(Flat),
     Led(Led<N>),
     /// For a space that is one block, too large to be flat.
     Visited(Visited),
@@ -146,7 +148,7 @@ impl<N: RankInt> Numbering<N> {
     /// The class of a rank that the tables number, and the first symmetry that leads to its least member.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn locate_on_tables(&self, rank: N) -> Option<(N, Symmetry)> {
-        if let Method::Flat(flat) = &self.method {
+        if let Method::Flat(flat) | Method::OneBlock(flat) = &self.method {
             let (class, symmetry) = flat.locate(rank.to_word() as u64)?;
             return Some((N::from_word(class.into()), symmetry));
         }
@@ -158,7 +160,7 @@ impl<N: RankInt> Numbering<N> {
     fn locate_by_images(&self, rank: N) -> Option<(N, Symmetry)> {
         let tables = self.tables.as_ref()?;
         match &self.method {
-            Method::Flat(_) => None,
+            Method::Flat(_) | Method::OneBlock(_) => None,
             Method::Led(led) => {
                 let place_under = |place: &N, symmetry: Symmetry, _| {
                     let image = tables.trailing.after(place.to_word() as u64, symmetry.into())?;
@@ -192,7 +194,9 @@ impl<N: RankInt> Numbering<N> {
     #[inline]
     fn least_place(&self, block: &Block<N>, number: usize) -> usize {
         match &self.method {
-            Method::Flat(flat) => flat.least_places(block)[number] as usize,
+            Method::Flat(flat) | Method::OneBlock(flat) => {
+                flat.least_places(block)[number] as usize
+            }
             Method::Led(led) => led.least_place(block, number),
             Method::Visited(visited) => visited.least.with_number(number),
         }
@@ -207,7 +211,7 @@ impl<N: RankInt> Numbering<N> {
     #[inline]
     pub(crate) fn route(&self, lead: usize) -> (N, Set, Symmetry) {
         match &self.method {
-            Method::Flat(flat) => {
+            Method::Flat(flat) | Method::OneBlock(flat) => {
                 let (first_class, stabiliser, symmetry) = flat.route(lead);
                 (N::from_word(first_class.into()), stabiliser, symmetry)
             }
@@ -270,6 +274,6 @@ fn by_images<N: RankInt>(
     let stabiliser = numberer.number(group.all);
     let contents = |_| (number(visited.least.len), 0);
     let blocks = Blocks::new(Split::new(&count, 1), numberer.sets, &[(0, stabiliser)], contents)?;
-    let flat = small.map(|tables| Method::Flat(Flat::of_one_block(tables, stabiliser)));
+    let flat = small.map(|tables| Method::OneBlock(Flat::of_one_block(tables, stabiliser)));
     Ok((flat.unwrap_or(Method::Visited(visited)), blocks))
 }
