@@ -17,7 +17,7 @@
 //! | rank permutations, subsets and more | `perm_table!`, `Permutations` and their siblings | [Choosing](manual::choosing), [Macros](manual::macros) |
 //! | rank your own types | `#[derive(Rank)]` | [Your own types](manual::types) |
 //! | find distances in a puzzle | `Search`, `MoveTable` | [Searches](manual::searches) |
-//! | solve a game of two players | `Game` | [Games](manual::games) |
+//! | solve a game of two players | `Game`, `Rules` | [Games](manual::games) |
 //! | leave out illegal or symmetric states | `Filtered`, `Classes` | [Filters and symmetry](manual::symmetry) |
 //! | keep a value for each state | `Table`, `RankMap` | [Tables and files](manual::tables) |
 //!
