@@ -35,19 +35,28 @@ fn a_rook_mates_within_sixteen_moves_and_its_table_is_kept() {
     assert_eq!(answer(&table, "k7/1R6/2K5/8/8/8/8/8 b - - 0 1"), "draw by stalemate");
 }
 
-/// Release af9eefb wrote the file.
+/// The releases af9eefb and 497a053 wrote the files.
 #[test]
-fn a_table_of_format_1_still_answers() {
-    let (folder, old) = (tempfile::tempdir().unwrap(), include_bytes!("format1/KQvK.safetensors"));
-    let path = folder.path().join("KQvK.safetensors");
-    std::fs::write(&path, old).unwrap();
-    let mut table = Tablebase::kept_in(folder.path());
-    assert!(
-        summary(&mut table, &Material::named("KQvK").unwrap()).unwrap().ends_with("takes 10 moves")
-    );
-    assert!(answer(&table, "7q/8/8/8/8/4k3/8/4K3 b").starts_with("Black mates in 1; best move Q"));
-    assert_eq!(answer(&table, "k7/2Q5/1K6/8/8/8/8/8 b"), "draw by stalemate");
-    assert_eq!(std::fs::read(path).unwrap(), old);
+fn tables_of_both_formats_still_answer() {
+    let files: [&[u8]; 2] =
+        [include_bytes!("format1/KQvK.safetensors"), include_bytes!("format2/KQvK.safetensors")];
+    for old in files {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("KQvK.safetensors");
+        std::fs::write(&path, old).unwrap();
+        let saved = || std::fs::metadata(&path).unwrap().modified().unwrap();
+        let before = saved();
+
+        let mut table = Tablebase::kept_in(folder.path());
+        let summary = summary(&mut table, &Material::named("KQvK").unwrap()).unwrap();
+        assert!(summary.ends_with("takes 10 moves"), "{summary}");
+        assert!(
+            answer(&table, "7q/8/8/8/8/4k3/8/4K3 b").starts_with("Black mates in 1; best move Q")
+        );
+        assert_eq!(answer(&table, "k7/2Q5/1K6/8/8/8/8/8 b"), "draw by stalemate");
+        assert_eq!(saved(), before, "it was built again");
+        assert_eq!(std::fs::read(&path).unwrap(), old);
+    }
 }
 
 #[test]
