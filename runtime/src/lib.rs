@@ -101,9 +101,8 @@ pub mod __private {
     pub use crate::derived::links::{Part, Question, area_at, describe_path};
     pub use crate::derived::mode::{Mode, Unchecked, skipped_variant};
     pub use crate::derived::permutation::Valid;
-    pub use crate::derived::sizes::{
-        TOO_MANY, no_rank, no_value, pop, product, push, require, starts, sum,
-    };
+    pub use crate::derived::sizes::{TOO_MANY, no_rank, no_value, pop, product, push, require};
+    pub use crate::derived::variants::{Holder, Variants};
     pub use crate::derived::whole_number::{Ordinary, Special, Whole, probe, whole};
     pub use crate::families::combination::fixed::{CombinationSpec, FixedCombination};
     pub use crate::families::combination::generic::ChoiceTables;

@@ -9,6 +9,7 @@ mod colours;
 mod constants;
 mod derive;
 mod disjoint;
+mod long_enums;
 mod permutation;
 mod ranges;
 mod shapes;

@@ -17,11 +17,11 @@ use syn::{Member, Result};
 const KINDS: [&str; 8] = ["perm", "subset", "multiset", "total", "radix", "with", "skip", "range"];
 
 impl<'a> Field<'a> {
-    /// A field with an error comes with it, and is `Faulty`.
+    /// The owner is the index and the name of its variant. A field with an error comes with it, and is `Faulty`.
     pub fn read(
         mut member: Member,
         syntax: &'a syn::Field,
-        owner: &str,
+        (variant, owner): (usize, &str),
         earlier: &[Self],
         rankers: &mut Vec<Plan>,
         scope: &Rc<Scope>,
@@ -37,7 +37,7 @@ impl<'a> Field<'a> {
                 Err(error) => ((Codec::Faulty, None), Err(error)),
             };
         let codec_type = codec.runtime_type(&relocate(&scope.private, ty), located(ty));
-        (Self { member, ty, label, codec, link, codec_type }, outcome)
+        (Self { member, variant, ty, label, codec, link, codec_type }, outcome)
     }
 }
 

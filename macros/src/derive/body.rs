@@ -5,94 +5,108 @@ use super::model::{Model, Variant};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
+/// Code for a field, given the local that borrows it or that holds its digit.
+pub type FieldCode<'c> = &'c dyn Fn(&Field<'_>, &Ident) -> TokenStream;
+
 impl Model<'_> {
-    fn is_fieldless(&self) -> bool {
-        self.variants.iter().all(|variant| variant.fields.is_empty())
-    }
-
-    fn variant_size(&self, variant: &Variant<'_>) -> TokenStream {
-        let private = &self.settings.private;
-        let sizes = variant.fields.iter().map(|field| self.field_size(field));
-        quote!(#private::product(&[#(#sizes),*]))
-    }
-
-    pub fn size(&self) -> TokenStream {
-        let (private, count) = (&self.settings.private, self.variants.len() as u128);
-        let sizes = self.variants.iter().map(|variant| self.variant_size(variant));
-        if self.is_fieldless() { quote!(#count) } else { quote!(#private::sum(&[#(#sizes),*])) }
-    }
-
-    /// A statement that binds `__starts`, where variants can differ in size.
-    fn starts(&self) -> Option<TokenStream> {
-        let private = &self.settings.private;
-        let sizes = self.variants.iter().map(|variant| self.variant_size(variant));
-        (self.variants.len() > 1 && !self.is_fieldless())
-            .then(|| quote!(let __starts = const { &#private::starts([#(#sizes),*]) };))
-    }
-
-    /// The rank of `self` as a `u128`. `digit` ranks the field in a local, and `refuse` is for a
-    /// skipped variant of that name.
+    /// The rank of `self` as a `u128`. `digit` ranks a field, and `refuse` is for a skipped variant
+    /// of that name.
     pub fn rank_body(
         &self,
-        digit: &dyn Fn(&Field<'_>, &Ident) -> TokenStream,
+        digit: FieldCode<'_>,
         refuse: &dyn Fn(&str) -> TokenStream,
     ) -> TokenStream {
-        let (private, starts) = (&self.settings.private, self.starts());
-        let arms = self.variants.iter().enumerate().map(|(index, Variant { path, fields, .. })| {
-            let (members, locals): (Vec<_>, Vec<_>) = fields.iter().enumerate().map(|(i, field)| (&field.member, local(i))).unzip();
-            let (binding, borrows) = match self.packed {
-                true => (None, quote!(#(let #locals = &#locals;)*)),
-                false => (Some(quote!(ref)), TokenStream::new()),
-            };
-            let pushes = fields.iter().zip(&locals).map(|(field, local)| {
-                let (size, digit) = (self.field_size(field), digit(field, local));
-                quote!(let __rank = #private::push(__rank, #size, #digit);)
-            });
-            let total = match (&starts, index as u128) {
-                (Some(_), _) => quote!(__rank.wrapping_add(__starts[#index])),
-                (None, 0) => quote!(__rank),
-                (None, index) => return quote!(#path {} => #index,),
-            };
-            quote!(#path { #(#members: #binding #locals),* } => { #borrows let __rank = 0u128; #(#pushes)* #total })
+        let private = &self.settings.private;
+        let arms = self.with_fields().map(|variant| self.rank_arm(variant, digit));
+        let refusals = self.skipped.iter().map(|(path, name)| {
+            let refusal = refuse(name);
+            quote!(#path { .. } => #refusal,)
         });
-        let (paths, refusals): (Vec<_>, Vec<_>) =
-            self.skipped.iter().map(|(path, name)| (path, refuse(name))).unzip();
-        quote!({ #starts match *self { #(#arms)* #(#paths { .. } => #refusals,)* } })
+        let units = self.units().next().map(|_| quote!(_ => 0u128,));
+        let of_fields = quote!(match *self { #(#arms)* #(#refusals)* #units });
+        if self.variants.len() <= 1 {
+            return of_fields;
+        }
+
+        let start = match self.has_layout() {
+            true => quote!(Self::__PERMRANK_LAYOUT.starts[Self::__permrank_index(self)]),
+            false => quote!(Self::__permrank_index(self) as #private::u128),
+        };
+        quote!(#private::u128::wrapping_add(#of_fields, #start))
     }
 
-    /// The value for `__rank`, a `u128` that is in range. `value` unranks a field from a digit.
-    pub fn unrank_body(&self, value: &dyn Fn(&Field<'_>, &Ident) -> TokenStream) -> TokenStream {
-        let (private, starts) = (&self.settings.private, self.starts());
-        let Some((last, others)) = self.variants.split_last() else {
-            return quote!(#private::no_value());
+    /// The arm that ranks a variant's fields.
+    fn rank_arm(
+        &self,
+        Variant { path, fields, .. }: &Variant<'_>,
+        digit: FieldCode<'_>,
+    ) -> TokenStream {
+        let private = &self.settings.private;
+        let members = fields.iter().map(|field| &field.member);
+        let locals: Vec<Ident> = (0..fields.len()).map(local).collect();
+
+        // A packed field cannot be borrowed, so its copy is.
+        let binding = (!self.packed).then(|| quote!(ref));
+        let borrows = self.packed.then(|| quote!(#(let #locals = &#locals;)*));
+
+        let pushes = fields.iter().zip(&locals).map(|(field, local)| {
+            let size = self.field_size(field);
+            let digit = digit(field, local);
+            quote!(let __rank = #private::push(__rank, #size, #digit);)
+        });
+        quote!(#path { #(#members: #binding #locals),* } => {
+            #borrows
+            let __rank = 0u128;
+            #(#pushes)*
+            __rank
+        })
+    }
+
+    /// The value for `__rank`, a `u128` that is in range. `value` unranks a field.
+    pub fn unrank_body(&self, value: FieldCode<'_>) -> TokenStream {
+        let private = &self.settings.private;
+        let unit = match self.units().next() {
+            Some(_) => quote!(Self::__permrank_unit(__rank as #private::u32)),
+            None => quote!(#private::no_value()),
         };
-        if self.is_fieldless() {
-            // With every variant listed, the compiler sees that the rank is the discriminant.
-            let indices = (0..).map(Literal::u32_suffixed);
-            let paths = self.variants.iter().map(|variant| &variant.path);
-            return quote!(match __rank as #private::u32 { #(#indices => #paths {},)* _ => #private::no_value() });
+        let mut builds = self.with_fields().map(|variant| self.build(variant, value));
+        if !self.has_layout() {
+            return builds.next().unwrap_or(unit);
         }
-        let build = |index: usize, variant: &Variant<'_>| {
-            let (Variant { path, fields, .. }, total) = (variant, self.variant_size(variant));
-            let (members, locals): (Vec<_>, Vec<_>) =
-                fields.iter().enumerate().map(|(i, field)| (&field.member, local(i))).unzip();
-            let offset = starts.as_ref().map(|_| quote!(- __starts[#index]));
-            // What is left after the other fields is the first one's digit.
-            let pops = fields.iter().zip(&locals).enumerate().rev().map(|(i, (field, local))| {
-                let size = self.field_size(field);
-                if i == 0 {
-                    quote!(let #local = __rank;)
-                } else {
-                    quote!(let #local = #private::pop(&mut __rank, const { #total }, #size);)
-                }
-            });
-            let values = fields.iter().zip(&locals).map(|(field, local)| value(field, local));
-            let mutable = (fields.len() > 1).then(|| quote!(mut));
-            quote!({ let #mutable __rank = __rank #offset; #(#pops)* #(let #locals = #values;)* #path { #(#members: #locals),* } })
-        };
-        let nexts = 1..=others.len();
-        let builds = others.iter().enumerate().map(|(index, variant)| build(index, variant));
-        let last = build(others.len(), last);
-        quote!({ #starts #(if __rank < __starts[#nexts] { return #builds; })* #last })
+
+        let numbers = (0..).map(Literal::u32_suffixed);
+        quote!(match Self::__PERMRANK_LAYOUT.holder(__rank) {
+            #private::Holder::Unit(__rank) => #unit,
+            #private::Holder::WithFields(__number, __rank) => match __number {
+                #(#numbers => #builds,)*
+                _ => #private::no_value(),
+            },
+        })
+    }
+
+    /// The value of a variant with fields, from `__rank` among its own ranks.
+    fn build(&self, variant: &Variant<'_>, value: FieldCode<'_>) -> TokenStream {
+        let Variant { path, fields, .. } = variant;
+        let private = &self.settings.private;
+        let total = self.variant_size(variant);
+        let members = fields.iter().map(|field| &field.member);
+        let locals: Vec<Ident> = (0..fields.len()).map(local).collect();
+
+        let pops = fields.iter().zip(&locals).skip(1).rev().map(|(field, local)| {
+            let size = self.field_size(field);
+            quote!(let #local = #private::pop(&mut __rank, const { #total }, #size);)
+        });
+        let rebinding = (fields.len() > 1).then(|| quote!(let mut __rank = __rank;));
+        // What is left after the other fields is the first one's digit.
+        let first = &locals[0];
+
+        let values = fields.iter().zip(&locals).map(|(field, local)| value(field, local));
+        quote!({
+            #rebinding
+            #(#pops)*
+            let #first = __rank;
+            #(let #locals = #values;)*
+            #path { #(#members: #locals),* }
+        })
     }
 }

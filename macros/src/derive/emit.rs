@@ -85,6 +85,7 @@ pub fn implementation(model: &Model<'_>) -> Result<TokenStream> {
         .then(|| quote!(const _: #rank_type = <#name as #private::Rank>::COUNT;));
 
     let (batch_items, part_items) = (model.batch_items(), model.part_items());
+    let variant_items = model.variant_items();
     let allowance = allowing_deprecated(model.input);
     Ok(quote! {
         #allowance
@@ -92,6 +93,11 @@ pub fn implementation(model: &Model<'_>) -> Result<TokenStream> {
             #(#rankers)*
             #constants
             #early_check
+
+            #[automatically_derived]
+            impl #parameters #name #arguments #bounds {
+                #variant_items
+            }
 
             #[automatically_derived]
             impl #parameters #private::Derived for #name #arguments #bounds {}

@@ -12,6 +12,8 @@ use syn::{Member, Type};
 
 pub struct Field<'a> {
     pub member: Member,
+    /// The index of its variant in the model.
+    pub variant: usize,
     pub ty: &'a Type,
     /// How errors name it.
     pub label: String,

@@ -17,6 +17,7 @@ mod model;
 mod ranked;
 mod steps;
 mod target;
+mod variants;
 
 use model::{Model, Settings};
 use proc_macro2::TokenStream;

@@ -124,8 +124,9 @@ impl<'a> Model<'a> {
     ) {
         let mut fields = Vec::new();
         for (member, field) in syntax.members().zip(syntax) {
+            let owner = (self.variants.len(), label);
             let (field, outcome) =
-                Field::read(member, field, label, &fields, &mut self.rankers, &self.scope);
+                Field::read(member, field, owner, &fields, &mut self.rankers, &self.scope);
             outcome.unwrap_or_else(|error| gather(errors, error));
             fields.push(field);
         }

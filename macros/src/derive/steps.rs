@@ -11,10 +11,7 @@ use quote::{quote, quote_spanned};
 impl<'a> Model<'a> {
     /// The fields of its variant.
     fn siblings(&self, field: &Field<'_>) -> &[Field<'a>] {
-        let has_it = |variant: &&Variant<'_>| {
-            variant.fields.iter().any(|other| std::ptr::eq(other.ty, field.ty))
-        };
-        self.variants.iter().find(has_it).map_or(&[], |variant| &variant.fields)
+        &self.variants[field.variant].fields
     }
 
     fn index(&self, field: &Field<'_>) -> usize {

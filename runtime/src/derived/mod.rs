@@ -13,6 +13,8 @@ mod rank;
 #[doc(hidden)]
 pub(crate) mod sizes;
 #[doc(hidden)]
+pub(crate) mod variants;
+#[doc(hidden)]
 pub(crate) mod whole_number;
 
 #[doc(hidden)]

@@ -23,16 +23,6 @@ pub const fn sum(sizes: &[u128]) -> u128 {
     sum
 }
 
-/// The first rank of each variant.
-pub const fn starts<const N: usize>(sizes: [u128; N]) -> [u128; N] {
-    let (mut starts, mut i) = ([0u128; N], 1);
-    while i < N {
-        starts[i] = starts[i - 1].saturating_add(sizes[i - 1]);
-        i += 1;
-    }
-    starts
-}
-
 #[inline]
 pub(crate) const fn power(size: u128, len: usize) -> u128 {
     size.saturating_pow(if len < 128 { len as u32 } else { 128 })
