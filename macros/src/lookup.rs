@@ -104,6 +104,7 @@ fn table(arguments: TokenStream, function: &ItemFn) -> Result<TokenStream> {
         #allowance
         #[doc = #doc]
         #visibility static #table: [#value; #private::lookup_len(#count)] = {
+            use #private::Lacking as _;
             const __LEN: #private::usize = #private::lookup_len(#count);
             const __CUTS: #private::usize = #private::lookup_cuts(__LEN);
             const __PART: #private::usize = __LEN.div_ceil(#private::LOOKUP_PIECES * __CUTS);

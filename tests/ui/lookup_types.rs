@@ -16,4 +16,27 @@ const fn without_const_fns(maybe: &Maybe) -> bool {
     maybe.0.is_some()
 }
 
+#[derive(Rank)]
+struct Flag(bool);
+
+#[derive(Rank)]
+struct Nested(Flag, Flag);
+
+#[lookup(Nested)] //~
+const fn without_the_option(nested: &Nested) -> bool {
+    nested.0.0 && nested.1.0
+}
+
+#[derive(Rank)]
+#[rank(const_fn)]
+struct Outer(Nested, bool); //~ //~
+
+#[derive(Rank)]
+struct Generic<T>(T);
+
+#[lookup(Generic<bool>)] //~
+const fn generic(value: Generic<bool>) -> bool {
+    value.0
+}
+
 fn main() {}

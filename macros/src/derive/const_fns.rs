@@ -6,34 +6,72 @@
 use super::field::{Codec, Field, Form, Ranked};
 use super::interval::integer_bounds;
 use super::model::Model;
-use crate::syntax::{Word, array_parts, peel_type, type_name};
+use crate::syntax::{Word, array_parts, copy_of, peel_type, type_name};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
+use syn::ext::IdentExt;
 use syn::{Error, Result, Type};
 
+const SUPPORTED: &str = "it supports `bool`, `u8`, `u16`, `u32`, `range` and `radix` on integers, \
+    `with`, unlinked arrays of unsigned integers, and types that have `const_rank`";
+
 impl Model<'_> {
-    pub fn const_fns(&self) -> Result<Option<TokenStream>> {
-        let (private, generics) = (&self.settings.private, &self.input.generics.params);
-        let unsupported =
-            self.fields().find(|field| self.const_code(field, &self.input.ident).is_none());
-        let error = match unsupported {
-            _ if self.settings.with.is_some() => Some(Error::new_spanned(
-                &self.settings.with,
-                "`const_fn` does not go with `with` on the type",
-            )),
-            _ if !generics.is_empty() => {
-                Some(Error::new_spanned(generics, "`const_fn` is not supported on a generic type"))
-            }
-            Some(field) => Some(Error::new_spanned(
-                field.ty,
-                "`const_fn` does not support this field; it supports `bool`, `u8`, `u16`, `u32`, `range` and `radix` on integers, \
-                 `with`, unlinked arrays of unsigned integers, and types that have `const_rank`",
-            )),
-            None => None,
-        };
-        if let Some(error) = error {
-            return if self.settings.const_fn { Err(error) } else { Ok(None) };
+    /// The two functions, or else what explains their absence to code that calls them.
+    pub fn const_fns(&self) -> Result<TokenStream> {
+        let needs_option = || self.fields().any(is_named);
+        match (self.obstacle(), self.settings.const_fn) {
+            (Some(obstacle), true) => Err(obstacle),
+            (Some(obstacle), false) => Ok(self.lacking(&obstacle.to_string())),
+            (None, false) if needs_option() => Ok(self.lacking("add `#[rank(const_fn)]` to it")),
+            (None, _) => Ok(self.definitions()),
         }
+    }
+
+    /// What keeps the type from having the functions, even with the option.
+    fn obstacle(&self) -> Option<Error> {
+        let generics = &self.input.generics.params;
+        if let Some(ranker) = &self.settings.with {
+            return Some(Error::new_spanned(
+                ranker,
+                "`const_fn` does not go with `with` on the type",
+            ));
+        }
+        if !generics.is_empty() {
+            return Some(Error::new_spanned(
+                generics,
+                "`const_fn` is not supported on a generic type",
+            ));
+        }
+
+        let any_local = &self.input.ident;
+        let field = self.fields().find(|field| self.const_code(field, any_local).is_none())?;
+        let message =
+            format!("`const_fn` does not support the field `{}`; {SUPPORTED}", field.label);
+        Some(Error::new_spanned(field.ty, message))
+    }
+
+    /// See the runtime's `derived::const_fns`.
+    fn lacking(&self, advice: &str) -> TokenStream {
+        let private = &self.settings.private;
+        let name = &self.input.ident;
+        let message =
+            format!("`{}` has no `const_rank` and `const_unrank`: {advice}", name.unraw());
+
+        let (_, arguments, bounds) = self.input.generics.split_for_impl();
+        let mut generics = copy_of(&self.input.generics);
+        generics.params.push(syn::parse_quote!(__Never: __PermrankLacks));
+        let (parameters, ..) = generics.split_for_impl();
+        quote! {
+            #[diagnostic::on_unimplemented(message = #message, label = "they are needed here")]
+            trait __PermrankLacks {}
+
+            #[automatically_derived]
+            impl #parameters #private::HasConstFns<__Never> for #name #arguments #bounds {}
+        }
+    }
+
+    fn definitions(&self) -> TokenStream {
+        let private = &self.settings.private;
         let (name, rank_type) = (&self.input.ident, self.settings.repr.path(private));
         let rank = self.rank_body(
             &|field, local| self.const_code(field, local).unwrap_or_default().0,
@@ -46,7 +84,7 @@ impl Model<'_> {
         };
         let unrank =
             self.unrank_body(&|field, digit| self.const_code(field, digit).unwrap_or_default().1);
-        Ok(Some(quote! {
+        quote! {
             #[automatically_derived]
             impl #name {
                 /// `rank` as a `const fn`.
@@ -59,7 +97,9 @@ impl Model<'_> {
                 }
 
                 const fn __permrank_unrank(__rank: #private::u128) -> Self {
-                    #private::require_rank(__rank, <Self as #private::Rank>::__SIZE);
+                    if __rank >= <Self as #private::Rank>::__SIZE {
+                        #private::no_value()
+                    }
                     #unrank
                 }
             }
@@ -79,16 +119,17 @@ impl Model<'_> {
                     }
                 }
             };
-        }))
+        }
     }
 
     /// The rank of the field that `local` borrows, and the value for the digit in `local`.
     fn const_code(&self, field: &Field<'_>, local: &Ident) -> Option<(TokenStream, TokenStream)> {
         let (private, ty, codec) = (&self.settings.private, field.ty, &field.codec_type);
         let by_ranker = |ranker: TokenStream| {
+            let import = quote!(use #private::Lacking as _;);
             (
-                quote!(<#ranker>::const_rank(#local) as #private::u128),
-                quote!(<#ranker>::const_unrank(#local as _)),
+                quote!({ #import <#ranker>::const_rank(#local) as #private::u128 }),
+                quote!({ #import <#ranker>::const_unrank(#local as _) }),
             )
         };
         Some(match (&field.codec, peel_type(ty)) {
@@ -99,14 +140,8 @@ impl Model<'_> {
             (Codec::Own, _) if Word::of_type(ty).is_some_and(|word| word.bits <= 32) => {
                 (quote!(*#local as #private::u128), quote!(#local as #ty))
             }
-            (Codec::Own, Type::Path(path))
-                if self.settings.const_fn
-                    && integer_bounds(ty).is_none()
-                    && path.path.segments.iter().all(|segment| segment.arguments.is_none()) =>
-            {
-                by_ranker(quote!(#ty))
-            }
-            (Codec::With(ranker), _) if self.settings.const_fn => by_ranker(quote!(#ranker)),
+            (Codec::Own, _) if is_named(field) => by_ranker(quote!(#ty)),
+            (Codec::With(ranker), _) => by_ranker(quote!(#ranker)),
             (Codec::Ranked(Ranked { ranker, form: Form::Direct, rows, .. }), _)
                 if rows.depth() <= 1 =>
             {
@@ -126,5 +161,18 @@ impl Model<'_> {
             }
             _ => return None,
         })
+    }
+}
+
+/// Whether the field is ranked by a type of the user's, which may or may not have the functions.
+fn is_named(field: &Field<'_>) -> bool {
+    match (&field.codec, peel_type(field.ty)) {
+        (Codec::With(_), _) => true,
+        (Codec::Own, Type::Path(path)) => {
+            let is_primitive = integer_bounds(field.ty).is_some()
+                || type_name(field.ty).is_some_and(|name| name == "bool");
+            !is_primitive && path.path.segments.iter().all(|segment| segment.arguments.is_none())
+        }
+        _ => false,
     }
 }

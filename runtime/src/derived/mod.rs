@@ -6,6 +6,8 @@ mod builtin;
 #[doc(hidden)]
 pub(crate) mod codecs;
 #[doc(hidden)]
+pub(crate) mod const_fns;
+#[doc(hidden)]
 pub(crate) mod mode;
 #[doc(hidden)]
 pub(crate) mod permutation;
