@@ -1,7 +1,8 @@
 //! `#[lookup]`.
 //!
 //! Only the compiler can run the user's function, and its evaluator stops a constant that takes too
-//! many steps. So the table is many small constants, joined.
+//! many steps. So the table is many small constants, joined. A call costs the evaluator as much as
+//! a dozen operations, so the code for an entry makes as few as it can.
 
 use crate::options::Options;
 use crate::syntax::{allowing_deprecated, located, peel_type};
@@ -108,14 +109,14 @@ fn table(arguments: TokenStream, function: &ItemFn) -> Result<TokenStream> {
             const __LEN: #private::usize = #private::lookup_len(#count);
             const __CUTS: #private::usize = #private::lookup_cuts(__LEN);
             const __PART: #private::usize = __LEN.div_ceil(#private::LOOKUP_PIECES * __CUTS);
-            const fn __entry(__rank: #private::usize) -> #value {
-                #name(#object)
-            }
             const fn __part(__start: #private::usize) -> [#value; __PART] {
-                let (mut __entries, mut __i) = ([__entry(__start % __LEN); __PART], 1);
-                while __i < __PART && __start + __i < __LEN {
-                    __entries[__i] = __entry(__start + __i);
-                    __i += 1;
+                let mut __rank = __start % __LEN;
+                let mut __entries = [#name(#object); __PART];
+                let __end = if __start + __PART < __LEN { __start + __PART } else { __LEN };
+                __rank = __start + 1;
+                while __rank < __end {
+                    __entries[__rank - __start] = #name(#object);
+                    __rank += 1;
                 }
                 __entries
             }

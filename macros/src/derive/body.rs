@@ -8,6 +8,9 @@ use quote::quote;
 /// Code for a field, given the local that borrows it or that holds its digit.
 pub type FieldCode<'c> = &'c dyn Fn(&Field<'_>, &Ident) -> TokenStream;
 
+/// Code that takes the last digit off `__rank`, for a field of a variant of this size.
+pub type Pop<'c> = &'c dyn Fn(&Field<'_>, &TokenStream) -> TokenStream;
+
 impl Model<'_> {
     /// The rank of `self` as a `u128`. `digit` ranks a field, and `refuse` is for a skipped variant
     /// of that name.
@@ -63,13 +66,13 @@ impl Model<'_> {
     }
 
     /// The value for `__rank`, a `u128` that is in range. `value` unranks a field.
-    pub fn unrank_body(&self, value: FieldCode<'_>) -> TokenStream {
+    pub fn unrank_body(&self, pop: Pop<'_>, value: FieldCode<'_>) -> TokenStream {
         let private = &self.settings.private;
         let unit = match self.units().next() {
             Some(_) => quote!(Self::__permrank_unit(__rank as #private::u32)),
             None => quote!(#private::no_value()),
         };
-        let mut builds = self.with_fields().map(|variant| self.build(variant, value));
+        let mut builds = self.with_fields().map(|variant| self.build(variant, pop, value));
         if !self.has_layout() {
             return builds.next().unwrap_or(unit);
         }
@@ -85,16 +88,15 @@ impl Model<'_> {
     }
 
     /// The value of a variant with fields, from `__rank` among its own ranks.
-    fn build(&self, variant: &Variant<'_>, value: FieldCode<'_>) -> TokenStream {
+    fn build(&self, variant: &Variant<'_>, pop: Pop<'_>, value: FieldCode<'_>) -> TokenStream {
         let Variant { path, fields, .. } = variant;
-        let private = &self.settings.private;
         let total = self.variant_size(variant);
         let members = fields.iter().map(|field| &field.member);
         let locals: Vec<Ident> = (0..fields.len()).map(local).collect();
 
         let pops = fields.iter().zip(&locals).skip(1).rev().map(|(field, local)| {
-            let size = self.field_size(field);
-            quote!(let #local = #private::pop(&mut __rank, const { #total }, #size);)
+            let digit = pop(field, &total);
+            quote!(let #local = #digit;)
         });
         let rebinding = (fields.len() > 1).then(|| quote!(let mut __rank = __rank;));
         // What is left after the other fields is the first one's digit.

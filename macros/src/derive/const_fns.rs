@@ -2,13 +2,16 @@
 //!
 //! A `const fn` cannot call a trait, so each field's code must be known from its syntax. A named
 //! type or ranker may or may not have these functions; `#[rank(const_fn)]` says that it does.
+//!
+//! The compiler's evaluator is slow at calls and at named constants, so unranking uses operators and
+//! literals where it can.
 
 use super::field::{Codec, Field, Form, Ranked};
 use super::interval::integer_bounds;
 use super::model::Model;
-use crate::syntax::{Word, array_parts, copy_of, peel_type, type_name};
+use crate::syntax::{Word, array_parts, copy_of, mentions, peel_type, type_name};
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use quote::{format_ident, quote};
 use syn::ext::IdentExt;
 use syn::{Error, Result, Type};
 
@@ -82,8 +85,25 @@ impl Model<'_> {
         } else {
             quote!(let __rank = #rank; __rank as #rank_type)
         };
-        let unrank =
-            self.unrank_body(&|field, digit| self.const_code(field, digit).unwrap_or_default().1);
+        let unrank = self.unrank_body(&|field, _| self.const_pop(field), &|field, digit| {
+            self.const_code(field, digit).unwrap_or_default().1
+        });
+        let mut unrank = quote! {
+            if __rank >= <Self as #private::Rank>::__SIZE {
+                #private::no_value()
+            }
+            #unrank
+        };
+
+        // The parameter's plain name needs an import, which would hide a user's constant of that name.
+        let mut helper = None;
+        if mentions(unrank.clone(), &[&format_ident!("rank")]) {
+            helper = Some(
+                quote!(const fn __permrank_unrank(__rank: #private::u128) -> Self { #unrank }),
+            );
+            unrank = quote!(Self::__permrank_unrank(__rank));
+        }
+
         quote! {
             #[automatically_derived]
             impl #name {
@@ -96,17 +116,11 @@ impl Model<'_> {
                     #rank
                 }
 
-                const fn __permrank_unrank(__rank: #private::u128) -> Self {
-                    if __rank >= <Self as #private::Rank>::__SIZE {
-                        #private::no_value()
-                    }
-                    #unrank
-                }
+                #helper
             }
 
-            // Apart from the user's expressions, in which the import would hide a constant.
             const _: () = {
-                use #private::parameters::*;
+                use #private::parameters::rank;
                 #[automatically_derived]
                 impl #name {
                     /// `unrank` as a `const fn`.
@@ -115,11 +129,31 @@ impl Model<'_> {
                     /// If the rank is not below the count.
                     #[must_use]
                     pub const fn const_unrank(rank: #rank_type) -> Self {
-                        Self::__permrank_unrank(rank as #private::u128)
+                        let __rank = rank as #private::u128;
+                        #unrank
                     }
                 }
             };
         }
+    }
+
+    /// The runtime's `pop`, without its call.
+    fn const_pop(&self, field: &Field<'_>) -> TokenStream {
+        let private = &self.settings.private;
+        let rank_type = self.settings.repr.path(private);
+        let size = match literal_range(field) {
+            Some((_, len)) => quote!(#len as #rank_type),
+            None => {
+                let size = self.field_size(field);
+                quote!(const { if #size == 0 { 1 } else { #size as #rank_type } })
+            }
+        };
+        quote!({
+            let __size = #size;
+            let __whole = __rank as #rank_type;
+            __rank = (__whole / __size) as #private::u128;
+            (__whole % __size) as #private::u128
+        })
     }
 
     /// The rank of the field that `local` borrows, and the value for the digit in `local`.
@@ -149,7 +183,11 @@ impl Model<'_> {
             }
             (Codec::Interval(_), _) if integer_bounds(ty).is_some() => (
                 quote!(<#codec>::const_rank(*#local as #private::u128)),
-                quote!(<#codec>::const_unrank(#local) as #ty),
+                match literal_range(field) {
+                    Some((0, _)) => quote!(#local as #ty),
+                    Some((start, _)) => quote!((#start + #local as #private::i128) as #ty),
+                    None => quote!(<#codec>::const_unrank(#local) as #ty),
+                },
             ),
             (Codec::Digits { .. }, Type::Array(array)) => {
                 let (element, len) = (Word::of_type(array_parts(ty)?.0)?.path(private), &array.len);
@@ -162,6 +200,13 @@ impl Model<'_> {
             _ => return None,
         })
     }
+}
+
+/// The start and the length of an integer's `range`, if they are literals and the length is small.
+fn literal_range(field: &Field<'_>) -> Option<(i128, u32)> {
+    let Codec::Interval(interval) = &field.codec else { return None };
+    let (start, len) = interval.literal.filter(|_| integer_bounds(field.ty).is_some())?;
+    Some((start, len.try_into().ok()?))
 }
 
 /// Whether the field is ranked by a type of the user's, which may or may not have the functions.

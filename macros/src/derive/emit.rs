@@ -43,7 +43,13 @@ impl Bodies {
         Self {
             size: quote!({ #(#checks)* #size }),
             rank: if model.variants.is_empty() { rank } else { quote!(#private::Ok(#rank)) },
-            unrank: model.unrank_body(&|field, digit| model.decode(field, digit)),
+            unrank: model.unrank_body(
+                &|field, total| {
+                    let size = model.field_size(field);
+                    quote!(#private::pop(&mut __rank, const { #total }, #size))
+                },
+                &|field, digit| model.decode(field, digit),
+            ),
             description: model.description(),
         }
     }

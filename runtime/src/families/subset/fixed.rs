@@ -33,10 +33,15 @@ impl<S: SubsetSpec, M: RankInt, R: RankInt, const N: usize> FixedSubset<S, M, R,
 
     #[track_caller]
     pub const fn const_unrank(rank: u128) -> u128 {
-        if N < 128 {
-            require_rank(rank, 1 << N);
+        // Calls are slow in the evaluator, so this makes as few as it can.
+        if rank > const { u128::MAX.unbounded_shr(128 - N as u32) } {
+            require_rank(rank, 0);
         }
-        masks::unrank(S::ORDER, N, rank)
+        match S::ORDER {
+            SubsetOrder::Colex => rank,
+            SubsetOrder::Lex => masks::reversed(N, rank),
+            _ => masks::unrank(S::ORDER, N, rank),
+        }
     }
 
     #[inline(always)]

@@ -22,8 +22,13 @@ pub(crate) const fn unrank(order: SubsetOrder, n: usize, rank: u128) -> u128 {
 
 #[inline(always)]
 const fn mirror(order: SubsetOrder, n: usize, bits: u128) -> u128 {
+    if order.is_mirrored() { reversed(n, bits) } else { bits }
+}
+
+/// The lowest n bits, in the opposite order.
+#[inline(always)]
+pub(super) const fn reversed(n: usize, bits: u128) -> u128 {
     match n {
-        _ if !order.is_mirrored() => bits,
         0 => 0,
         1..=32 => ((bits as u32).reverse_bits() >> (32 - n)) as u128,
         33..=64 => ((bits as u64).reverse_bits() >> (64 - n)) as u128,
