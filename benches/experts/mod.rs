@@ -6,6 +6,7 @@ mod disjoint;
 mod held_karp;
 mod listing;
 mod masks;
+mod sparse;
 mod swaps;
 mod totals;
 
@@ -57,6 +58,7 @@ pub fn section() -> String {
         ("cubes", cubes::jobs),
         ("masks", masks::jobs),
         ("run-time-masks", masks::at_run_time),
+        ("sparse", sparse::jobs),
         ("disjoint", disjoint::jobs),
         ("colours", colours::jobs),
         ("totals", totals::jobs),

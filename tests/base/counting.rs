@@ -28,13 +28,6 @@ fn counts_overflow_only_if_they_must() {
     );
     assert_eq!(permrank::big_multinomial(&[70, 0, 70]), Ok(choose(140, 70)));
     let most = usize::MAX;
-    for refused in [
-        permrank::big_factorial(most),
-        permrank::big_binomial(most, 9),
-        permrank::big_multinomial(&[most, most]),
-    ] {
-        common::assert_error(refused, permrank::ErrorKind::SizeLimit, &["limit of 10000000"]);
-    }
     assert_eq!(
         [
             factorial(most),
@@ -49,4 +42,25 @@ fn counts_overflow_only_if_they_must() {
         12_649
     );
     assert_eq!(Combinations::<u64>::new(4, 2, Lex).unwrap().iter().nth(4), Some(vec![1, 3]));
+}
+
+#[test]
+fn big_counts_are_limited_by_their_work() {
+    // The leading digits are those of Python's `math.comb`.
+    let count = big_binomial(100_000_000, 290).unwrap();
+    assert!(count.to_string().starts_with("16572370713287902412"));
+    assert_eq!(big_binomial(100_000_000, 100_000_000 - 290).as_ref(), Ok(&count));
+    assert_eq!(big_multinomial(&[290, 0, 100_000_000 - 290]), Ok(count));
+
+    let most = usize::MAX;
+    assert_eq!(big_binomial(most, 40), Ok(choose(most, 40)));
+    assert_eq!(big_binomial(most, most), Ok(1u32.into()));
+    assert_eq!(big_binomial(20_000_000, most), Ok(BigUint::ZERO));
+    assert_eq!(big_multinomial(&[1, most - 2, 1]), Ok(BigUint::from(most) * (most - 1)));
+
+    let limit = ErrorKind::SizeLimit;
+    common::assert_error(big_factorial(10_000_001), limit, &["limit of 10000000"]);
+    common::assert_error(big_binomial(20_000_000, 9_600_001), limit, &["work", "240000025"]);
+    common::assert_error(big_multinomial(&[7_000_000; 3]), limit, &["work", "limit of 240000000"]);
+    common::assert_error(big_multinomial(&[most, most]), limit, &["sum of the counts"]);
 }

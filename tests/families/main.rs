@@ -12,5 +12,6 @@ mod mixed_radix;
 mod multiset;
 mod partition;
 mod permutation;
+mod sparse;
 mod subset;
 mod words;

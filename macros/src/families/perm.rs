@@ -114,7 +114,7 @@ impl Request for PermRequest {
             options.require(may_be_whole && self.pattern.is_none(), &["parity"], WHOLE_ONLY)?;
             options.require(n.may(|n| n >= 2), &["parity"], TWO_OR_MORE)?;
         }
-        check_permutations(n.literal().unwrap_or(0), order)
+        check_permutations(n.literal().unwrap_or(0), k.literal().unwrap_or(0), order)
             .map_err(|error| options.blame(&["n"], error))?;
         let most_bits = n.literal().unwrap_or(16).min(16);
         let m = self.m.unwrap_or(most_bits.min(8));

@@ -10,6 +10,11 @@ pub(crate) fn name() -> &'static str {
     "portable"
 }
 
+#[inline(always)]
+pub(crate) fn square_root(_: f64) -> Option<f64> {
+    None
+}
+
 pub(crate) const SHUFFLES_ARE_FAST: bool = false;
 
 #[inline(always)]

@@ -1,8 +1,7 @@
 //! Counts of any size.
 
 use crate::base::error::Error;
-use crate::base::limits::check_size;
-use core::ops::Range;
+use crate::base::limits::{MAX_FACTOR_BITS, check_limit, check_size};
 use num_bigint::BigUint;
 use num_integer::Integer;
 
@@ -12,38 +11,57 @@ use num_integer::Integer;
 /// If n is over the size limit of 10,000,000.
 #[inline]
 pub fn big_factorial(n: usize) -> Result<BigUint, Error> {
-    check_size("n", n).map(|()| product(1..n + 1))
+    check_size("n", n).map(|()| falling(n, n))
 }
 
 /// [`binomial`](crate::binomial) past `u128`.
 ///
 /// # Errors
-/// If n is over the size limit of 10,000,000.
+/// If the smaller of k and n - k, times the bits of n, is over 240,000,000. No n up to 10,000,000 is refused.
 #[inline]
 pub fn big_binomial(n: usize, k: usize) -> Result<BigUint, Error> {
-    check_size("n", n).map(|()| binomial(n, k))
+    check_factors(n, k.min(n.saturating_sub(k))).map(|()| binomial(n, k))
 }
 
 /// [`multinomial`](crate::multinomial) past `u128`.
 ///
 /// # Errors
-/// If the sum of the counts is over the size limit of 10,000,000.
+/// If the sum of the counts does not fit `usize`. Or if the sum without the largest count, times the bits
+/// of the whole sum, is over 240,000,000. No sum up to 10,000,000 is refused.
 #[inline]
 pub fn big_multinomial(counts: &[usize]) -> Result<BigUint, Error> {
-    crate::base::limits::check_sum(counts).map(|_| multinomial(counts))
+    let sum: u128 = counts.iter().map(|&count| count as u128).sum();
+    check_limit("the sum of the counts", sum, usize::MAX as u64)?;
+
+    let largest = counts.iter().copied().max().unwrap_or(0);
+    check_factors(sum as usize, sum as usize - largest).map(|()| multinomial(counts))
 }
 
-/// Multiplies in a balanced tree.
+/// Checks the work of multiplying so many factors that are at most `top`.
 #[inline]
-pub(crate) fn product(factors: Range<usize>) -> BigUint {
-    if factors.len() > 32 {
-        let middle = factors.start.midpoint(factors.end);
-        return product(factors.start..middle) * product(middle..factors.end);
+fn check_factors(top: usize, factors: usize) -> Result<(), Error> {
+    let bits = factors as u128 * u128::from(usize::BITS - top.leading_zeros());
+    check_limit("the work (factors times bits)", bits, MAX_FACTOR_BITS)
+}
+
+/// The product of `len` factors from `top` down, multiplied in a balanced tree.
+#[inline]
+pub(crate) fn falling(top: usize, len: usize) -> BigUint {
+    if len > 32 {
+        let half = len / 2;
+        return falling(top, half) * falling(top - half, len - half);
     }
-    // Factors are below 2^32, so two fit a word.
-    let pair =
-        |first: usize| first as u64 * if first + 1 < factors.end { first as u64 + 1 } else { 1 };
-    factors.clone().step_by(2).fold(BigUint::ONE, |product, first| product * pair(first))
+
+    // Small factors share a word.
+    let mut product = BigUint::ONE;
+    let mut word = 1u64;
+    for factor in (0..len).map(|passed| (top - passed) as u64) {
+        word = word.checked_mul(factor).unwrap_or_else(|| {
+            product *= word;
+            factor
+        });
+    }
+    product * word
 }
 
 /// Divides by halves of a long quotient. `BigUint` would pad the divisor to the dividend's length.
@@ -69,7 +87,7 @@ pub(crate) fn divide(dividend: BigUint, divisor: &BigUint) -> BigUint {
 pub(crate) fn binomial(n: usize, k: usize) -> BigUint {
     let Some(rest) = n.checked_sub(k) else { return BigUint::ZERO };
     let k = k.min(rest);
-    divide(product(n - k + 1..n + 1), &product(1..k + 1))
+    divide(falling(n, k), &falling(k, k))
 }
 
 /// Splits the kinds in halves, so that the factors stay of like size.

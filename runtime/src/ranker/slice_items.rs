@@ -58,7 +58,7 @@ macro_rules! shared_methods {
         ///
         /// # Panics
         /// Where [`try_unrank_into`](Self::try_unrank_into) gives an error.
-        #[inline]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         #[track_caller]
         pub fn unrank_into<T: Item>(&self, rank: R, object: &mut $target) {
             $crate::base::error::or_fail(self.try_unrank_into(rank, object));
@@ -159,7 +159,7 @@ macro_rules! slice_ranker {
             ///
             /// # Errors
             /// If `rank` is not below the count, the length is wrong, or `T` cannot hold every value.
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             pub fn try_unrank_into<T: Item>(&self, rank: R, object: &mut [T]) -> Result<(), Error> {
                 crate::ranker::slices::try_unrank_into(self, rank, object)
             }

@@ -48,7 +48,7 @@ pub(crate) fn try_rank<F: SliceFamily, T: Item>(family: &F, items: &[T]) -> Resu
         .ok_or_else(|| check(family, items).expect_err("an object without a rank has a fault"))
 }
 
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn try_unrank_into<F: SliceFamily, T: Item>(
     family: &F,
     rank: F::Rank,

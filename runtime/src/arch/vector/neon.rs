@@ -9,6 +9,13 @@ pub(crate) fn name() -> &'static str {
     "neon"
 }
 
+/// `f64::sqrt`, which `core` lacks.
+#[inline(always)]
+pub(crate) fn square_root(number: f64) -> Option<f64> {
+    // SAFETY: this module is built only for targets that have NEON, and no pointer is involved.
+    Some(unsafe { vget_lane_f64::<0>(vsqrt_f64(vdup_n_f64(number))) })
+}
+
 pub(crate) const fn has_rank_many<const N: usize, const K: usize>() -> bool {
     false
 }

@@ -11,14 +11,17 @@ pub(super) const GUIDE_PADDING: usize = 256;
 /// 0 unless they fit the budget.
 #[inline]
 pub(super) const fn binomial_bytes(choice: Choice, count: u128, budget: usize) -> usize {
-    let bytes = choice.k.saturating_mul(choice.slack() + 2).saturating_mul(width_for(count));
+    let heights = choice.slack().saturating_add(2);
+    let bytes = choice.k.saturating_mul(heights).saturating_mul(width_for(count));
     if count > 0 && bytes <= budget { bytes } else { 0 }
 }
 
 /// `Binomials::table`, by Pascal's rule, into zeros. Entries saturate.
 #[inline]
 pub(super) const fn fill_binomials(choice: Choice, width: usize, table: &mut [u8]) {
-    let (heights, mut index, mut sum) = (choice.slack() + 2, 0, 0u128);
+    let heights = choice.slack().saturating_add(2);
+    let mut index = 0;
+    let mut sum = 0u128;
     let largest = u128::MAX >> (128 - 8 * width);
     while !table.is_empty() && index < choice.k * heights {
         sum = match index {

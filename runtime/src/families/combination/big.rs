@@ -1,11 +1,14 @@
 //! Ranks of k-subsets past `u128`: one choice of a height for each level, from level k down.
 
 use super::Choice;
-use crate::base::big_counting::{binomial, divide, product};
+use crate::base::big_counting::{self, binomial, divide};
 use crate::base::estimate::Estimate;
 use crate::base::item::Item;
 use crate::base::shares::{self, Choices, Share};
 use num_bigint::BigUint;
+
+/// Above this height, an `Estimate` may not tell one height from the next.
+const MOST_ESTIMATED: u64 = 1 << 40;
 
 /// What is left to choose: C(level + ceiling, level) objects.
 struct Rest {
@@ -21,7 +24,7 @@ impl Rest {
     #[inline]
     fn of(choice: Choice, count: &BigUint) -> Self {
         let (level, ceiling) = (choice.k, choice.slack());
-        let is_sparse = (level as u64).pow(2) <= 16 * ceiling as u64;
+        let is_sparse = (level as u128).pow(2) <= 16 * ceiling as u128;
         Self { choice, level, ceiling, count: is_sparse.then(|| count.clone()) }
     }
 
@@ -44,7 +47,7 @@ impl Rest {
         // as many neighbours, whose factorial is worth taking out of long ones.
         let (top, factors) = (level + ceiling, level.min(ceiling - height));
         let falling = |from: usize| match factors {
-            _ if factors < 32 || self.count.is_some() => product(from - factors + 1..from + 1),
+            _ if factors < 32 || self.count.is_some() => big_counting::falling(from, factors),
             _ => binomial(from, factors),
         };
         let (part, kept, whole) = if let Some(count) = &self.count {
@@ -82,6 +85,9 @@ impl Rest {
                 let squared =
                     (factor(middle, 1) * factor(middle, level)).pow(level) * inverse * inverse;
                 if squared.value() > 1.0 { height = middle } else { low = middle + 1 }
+            }
+            if height as u64 > MOST_ESTIMATED {
+                return height;
             }
             let gap = ceiling - height;
             scaled = (1..=level.min(gap)).fold(inverse, |scaled, i| {
@@ -130,7 +136,20 @@ impl<T: Item> Choices for Writer<'_, T> {
             true => Estimate::inverse_of(&(scale - offset - 1u32), scale),
             false => Estimate::inverse_of(offset, scale),
         };
-        self.rest.mirror(self.rest.height_at(inverse))
+        let height = self.rest.height_at(inverse);
+        let option = self.rest.mirror(height);
+        if height as u64 <= MOST_ESTIMATED {
+            return option;
+        }
+
+        // Neighbouring options here keep almost equally many objects, so a division finds the right one.
+        let Share { skipped, kept, whole } = self.rest.share(height);
+        let target = offset * whole / scale;
+        let options = |objects: BigUint| usize::try_from(objects / &kept).unwrap_or(usize::MAX);
+        match target >= skipped {
+            true => option.saturating_add(options(target - skipped)).min(self.rest.ceiling),
+            false => option.saturating_sub(options(skipped - target)),
+        }
     }
 
     fn share(&self, option: usize) -> Share {

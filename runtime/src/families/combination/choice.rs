@@ -4,7 +4,7 @@
 //! has passed. The rank is made of the binomials C(level - 1 + height, level).
 
 use super::CombinationOrder;
-use crate::base::counting::binomial;
+use crate::base::counting::{binomial, factorial};
 use crate::base::item::Item;
 use core::fmt;
 
@@ -32,7 +32,7 @@ impl Binomials<'_> {
     #[inline(always)]
     pub(crate) const fn at(self, level: usize, height: usize) -> u128 {
         if self.table.is_empty() {
-            binomial(level - 1 + height, level).expect("no larger than the count")
+            computed(level, height)
         } else {
             crate::base::entries::read(
                 self.table,
@@ -56,6 +56,58 @@ impl Binomials<'_> {
         }
         height
     }
+}
+
+/// Where a table would be too large and the count fits `u128`, no level is higher than this.
+pub(super) const MOST_FACTORS: usize = 20;
+
+/// For each level, the twos in its factorial, and the inverse of the rest modulo 2^128.
+const FACTORIAL_INVERSES: &[(u32, u128); MOST_FACTORS + 1] = &{
+    let mut inverses = [(0, 1); _];
+    let mut level = 2;
+    while level <= MOST_FACTORS {
+        let whole = factorial(level).expect("a small level");
+        let odd = whole >> whole.trailing_zeros();
+
+        // Newton's method doubles the bits that are right.
+        let mut inverse = odd;
+        while odd.wrapping_mul(inverse) != 1 {
+            inverse = inverse.wrapping_mul(2u128.wrapping_sub(odd.wrapping_mul(inverse)));
+        }
+        inverses[level] = (whole.trailing_zeros(), inverse);
+        level += 1;
+    }
+    inverses
+};
+
+/// The binomial at level 2.
+#[inline(always)]
+pub(super) const fn triangle(height: usize) -> u128 {
+    height as u128 * (height as u128 + 1) / 2
+}
+
+/// `Binomials::at` without a table. The division by `level!` is exact, so multiplying by an inverse does it.
+#[inline]
+const fn computed(level: usize, height: usize) -> u128 {
+    if level == 1 || height == 0 {
+        return height as u128;
+    } else if level == 2 {
+        return triangle(height);
+    } else if level > MOST_FACTORS {
+        return binomial(level - 1 + height, level).expect("no larger than the count");
+    }
+
+    // The twos are kept apart, so that the bits which overflow are never needed.
+    let (factorial_twos, mut product) = FACTORIAL_INVERSES[level];
+    let mut twos = 0;
+    let mut passed = 0;
+    while passed < level {
+        let factor = height + passed;
+        product = product.wrapping_mul((factor >> factor.trailing_zeros()) as u128);
+        twos += factor.trailing_zeros();
+        passed += 1;
+    }
+    product << (twos - factorial_twos)
 }
 
 impl Choice {
@@ -202,35 +254,25 @@ impl Choice {
         };
         (1..self.k + 1).map(term).fold(0, u128::wrapping_add)
     }
-
-    #[inline]
-    pub(crate) fn unrank<T: Item>(
-        self,
-        binomials: Binomials<'_>,
-        count: u128,
-        rank: u128,
-        elements: &mut [T],
-    ) {
-        let mut remainder = self.first_remainder(count, rank);
-        for level in (1..self.k + 1).rev() {
-            let height = binomials.search(level, remainder);
-            elements[self.position_of(level)] = T::from_index(self.value_of(level, height));
-            remainder = self.next_remainder(binomials, level, height, remainder);
-        }
-    }
 }
 
 /// Checks the limits, and returns the count if it fits `u128`.
 #[cfg(feature = "heap")]
 #[inline]
 pub fn check_choice(choice: Choice) -> Result<Option<u128>, crate::base::error::Error> {
-    use crate::base::limits::{check_size, check_work};
-    check_size("n", choice.n)?;
-    if choice.repeat {
+    use crate::base::limits::{MAX_SIZE, check_limit, check_size, check_sparse_work, check_work};
+
+    if choice.repeat || choice.k <= choice.n {
         check_size("k", choice.k)?;
+    }
+    if choice.repeat {
+        check_limit("n + k", choice.n as u128 + choice.k as u128, usize::MAX as u64)?;
     }
     if choice.k <= choice.universe() {
         check_work(choice.k, &[choice.k, choice.slack()])?;
+        if choice.n > MAX_SIZE {
+            check_sparse_work(choice.k, choice.slack())?;
+        }
     }
     Ok(choice.count())
 }

@@ -4,7 +4,7 @@ use super::choice::check_choice;
 use super::masks::dynamic::{MaskTables, Masks};
 use super::tables::binomial_table;
 use super::{Binomials, Choice, CombinationOrder};
-use crate::base::entries::width_for;
+use crate::base::entries::{truncate, width_for};
 use crate::base::error::{Cause, Error, or_fail};
 use crate::base::int::big;
 use crate::base::int::{RankInt, check_count};
@@ -198,6 +198,44 @@ impl<R: RankInt> Combinations<R> {
         }
     }
 
+    #[inline(never)]
+    fn decode_any<T: Item>(&self, rank: R, elements: &mut [T]) {
+        let choice = self.choice;
+        if self.count.bit_len() > 128 {
+            return big!(super::big::unrank(
+                choice,
+                self.count.clone().into_big(),
+                rank.into_big(),
+                elements
+            ));
+        }
+
+        // With a constant width, the table is read without a branch.
+        let count = self.count.to_word();
+        let of_width = |width: usize| Binomials { width, ..self.binomials() };
+        match width_for(count) {
+            4 => choice.unrank(
+                of_width(4),
+                truncate(count, 4),
+                truncate(rank.to_word(), 4),
+                elements,
+            ),
+            8 => choice.unrank(
+                of_width(8),
+                truncate(count, 8),
+                truncate(rank.to_word(), 8),
+                elements,
+            ),
+            _ => choice.unrank(of_width(16), count, rank.to_word(), elements),
+        }
+    }
+
+    fn encode_unsorted<T: Item>(&self, elements: &mut [T]) -> Option<R> {
+        elements.sort_unstable();
+        self.choice.is_ascending(elements).then(|| self.encode_ascending(elements))
+    }
+
+    #[inline]
     fn encode_ascending<T: Item>(&self, elements: &[T]) -> R {
         let choice = self.choice;
         if self.count.bit_len() > 128 {
@@ -239,23 +277,21 @@ impl<R: RankInt> SliceFamily for Combinations<R> {
         if self.choice.is_ascending(elements) {
             return Some(self.encode_ascending(elements));
         }
-        with_codes(elements, |sorted| {
-            sorted.sort_unstable();
-            self.choice.is_ascending(sorted).then(|| self.encode_ascending(sorted))
-        })
+        match u32::try_from(self.choice.n) {
+            Ok(_) => with_codes(elements, |codes| self.encode_unsorted(codes)),
+            Err(_) => self.encode_unsorted(&mut elements.to_vec()),
+        }
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode<T: Item>(&self, rank: R, elements: &mut [T]) {
-        let choice = self.choice;
-        if self.count.bit_len() > 128 {
-            return big!(super::big::unrank(
-                choice,
-                self.count.clone().into_big(),
-                rank.into_big(),
-                elements
-            ));
+        // A pair takes so little time that a call would show.
+        match <&mut [T; 2]>::try_from(&mut *elements) {
+            Ok(pair) => {
+                self.choice.unrank(self.binomials(), self.count.to_word(), rank.to_word(), pair)
+            }
+            Err(_) => self.decode_any(rank, elements),
         }
-        choice.unrank(self.binomials(), self.count.to_word(), rank.to_word(), elements);
     }
 
     fn state<T: Item>(&self, elements: &mut [T]) -> usize {

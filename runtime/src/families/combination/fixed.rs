@@ -324,7 +324,7 @@ impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> Family
                 &mut elements,
             );
             return elements;
-        } else if const { K > LONG } {
+        } else if const { K > LONG || S::CHOICE.is_sparse() } {
             let mut elements = [T::ZERO; K];
             S::CHOICE.unrank(Self::BINOMIALS, S::SIZE, rank.to_word(), &mut elements);
             return elements;

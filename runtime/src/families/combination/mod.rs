@@ -14,6 +14,8 @@ pub(crate) mod fixed;
 pub(crate) mod generic;
 pub(crate) mod masks;
 mod order;
+#[cfg(feature = "rankers")]
+mod roots;
 #[cfg(feature = "expansion")]
 #[doc(hidden)]
 pub(crate) mod spec_tables;

@@ -7,6 +7,7 @@ mod transposed;
 
 pub(crate) use avx2::{has_rank_many, rank_many};
 pub(super) use sse2::V128;
+pub(crate) use sse2::square_root;
 pub(super) use ssse3::Shuffler;
 pub(crate) use transposed::unrank_many;
 

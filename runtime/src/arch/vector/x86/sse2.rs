@@ -20,6 +20,12 @@ pub(super) fn words(words: [u16; 8]) -> __m128i {
     unsafe { transmute(words) }
 }
 
+/// `f64::sqrt`, which `core` lacks.
+#[inline(always)]
+pub(crate) fn square_root(number: f64) -> Option<f64> {
+    Some(sse2!(_mm_cvtsd_f64(_mm_sqrt_sd(_mm_set_sd(number), _mm_set_sd(number)))))
+}
+
 impl Lanes for V128 {
     #[inline(always)]
     fn constant(self, bytes: [u8; 16]) -> Self {

@@ -67,7 +67,7 @@ impl<R: RankInt> Permutations<R> {
     /// The arrangements of k of the n values, in lex order. There are none if k > n.
     ///
     /// # Errors
-    /// If their count does not fit `R`, or n is over the size limit.
+    /// If their count does not fit `R`, or n is over the size limit. For k up to 3,162, n may be up to 2^32 - 1.
     pub fn partial(n: usize, k: usize) -> Result<Self, Error> {
         Self::build(n, k, PermOrder::Lex, None)
     }
@@ -106,7 +106,7 @@ impl<R: RankInt> Permutations<R> {
     }
 
     fn build(n: usize, k: usize, order: PermOrder, parity: Option<Parity>) -> Result<Self, Error> {
-        check_permutations(n, order)?;
+        check_permutations(n, k, order)?;
         // The parity decides the last two items.
         let numbering = Numbering::new(
             order.radices(n),

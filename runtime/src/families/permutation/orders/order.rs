@@ -152,12 +152,20 @@ impl PermOrder {
     }
 }
 
-/// Checks the limits.
+/// Checks the limits for k of n values.
 #[cfg(feature = "heap")]
-pub fn check_permutations(n: usize, order: PermOrder) -> Result<(), crate::base::error::Error> {
-    use crate::base::limits::{MAX_QUADRATIC_N, check_limit, check_size};
+pub fn check_permutations(
+    n: usize,
+    k: usize,
+    order: PermOrder,
+) -> Result<(), crate::base::error::Error> {
+    use crate::base::limits::{MAX_QUADRATIC_N, MAX_SIZE, check_limit, check_size};
     if order.is_quadratic() {
         check_limit("n in this order", n as u128, MAX_QUADRATIC_N as u64)?;
+    }
+    if k.saturating_mul(k) <= MAX_SIZE {
+        // So few items are compared with each other, and nothing grows with n.
+        return check_limit("n", n as u128, u32::MAX.into());
     }
     check_size("n", n)
 }
