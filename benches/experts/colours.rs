@@ -75,7 +75,7 @@ pub fn jobs() -> Vec<Job> {
             (format!("{} cells, `{}`", $n, stringify!($order)), race.run())
         }),*]};
     }
-    let races = boards!(16 u16 lex, 16 u16 colex, 40 u64 lex, 40 u64 colex);
+    let races = boards!(16 u16 lex, 16 u16 colex, 24 u32 lex, 40 u64 lex, 40 u64 colex);
     ["rank", "unrank"]
         .map(|call| job(&format!("two colours: `{call}`"), &races, call, &format!("hand {call}")))
         .into()

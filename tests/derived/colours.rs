@@ -86,7 +86,7 @@ fn wide_boards_rank_as_a_count_cell_by_cell() {
             }
         })*};
     }
-    check!(16 u16 lex, 20 u32 colex, 21 u32 lex, 32 u32 lex, 40 u64 lex, 41 u64 colex, 64 u64 lex, 80 u128 lex);
+    check!(16 u16 lex, 20 u32 colex, 21 u32 lex, 32 u32 lex, 39 u64 lex, 40 u64 lex, 40 u64 colex, 41 u64 colex, 64 u64 lex, 80 u128 lex);
 }
 
 #[derive(Rank, Debug, PartialEq)]

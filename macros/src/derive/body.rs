@@ -102,12 +102,16 @@ impl Model<'_> {
         // What is left after the other fields is the first one's digit.
         let first = &locals[0];
 
-        let values = fields.iter().zip(&locals).map(|(field, local)| value(field, local));
+        let values = fields.iter().zip(&locals).map(|(field, local)| {
+            let pattern = self.colours(field).map_or(quote!(#local), |colours| colours.pattern());
+            let value = value(field, local);
+            quote!(let #pattern = #value;)
+        });
         quote!({
             #rebinding
             #(#pops)*
             let #first = __rank;
-            #(let #locals = #values;)*
+            #(#values)*
             #path { #(#members: #locals),* }
         })
     }

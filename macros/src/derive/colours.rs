@@ -89,17 +89,23 @@ impl<'f, 'a> Colours<'f, 'a> {
         quote!(#codec::encode::<__M>(#first, #second, #taken, #pieces))
     }
 
-    /// The second field's local still holds its digit.
+    /// What `decode` is bound to. The first field's value comes with the second's mask, in place of its digit.
+    pub fn pattern(&self) -> TokenStream {
+        let first = local(self.first);
+        let second = local(self.second);
+        if self.is_first { quote!((#first, #second)) } else { quote!(#second) }
+    }
+
     pub fn decode(&self, access: Access<'_>) -> TokenStream {
         let codec = self.codec();
+        let second = local(self.second);
+        if !self.is_first {
+            return quote!(#codec::narrowed(#second));
+        }
+
+        let unused = local(self.first);
         let taken = self.taken(access);
         let pieces = self.pieces();
-        let digit = local(self.second);
-        if self.is_first {
-            let unused = local(self.first);
-            quote!({ let _ = #unused; #codec::first(#digit, #taken, #pieces) })
-        } else {
-            quote!(#codec::second(#digit, #taken, #pieces))
-        }
+        quote!({ let _ = #unused; #codec::decode(#second, #taken, #pieces) })
     }
 }

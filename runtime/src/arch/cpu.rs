@@ -27,7 +27,11 @@ cfg_select! {
         impl BitMover {
             #[inline(always)]
             pub(crate) fn detect() -> Option<Self> {
-                has(QUICK_BMI2).then_some(Self(()))
+                if has(QUICK_BMI2) {
+                    return Some(Self(()));
+                }
+                core::hint::cold_path();
+                None
             }
 
             /// The bits that `mask` picks, moved together.

@@ -58,18 +58,16 @@ impl<B: Ends, const FIRST_MIRRORED: bool, const SECOND_MIRRORED: bool>
         Ok(Self::pairs(pieces).rank(gaps.close(first), gaps.close(second)))
     }
 
+    /// Both masks. The second is for `narrowed`, since the fields may differ in type.
     #[inline(always)]
-    pub fn first<W: RankInt>(rank: u128, taken: u128, pieces: usize) -> W {
-        Self::placed(Self::pairs(pieces).split(rank).0, taken, pieces)
+    pub fn decode<W: RankInt>(rank: u128, taken: u128, pieces: usize) -> (W, u128) {
+        let (first, second) = Self::pairs(pieces).unrank(rank);
+        let placed = |mask| Self::gaps(taken, pieces).open(mask).wrapping_shl(Self::START as u32);
+        (W::from_word(placed(first)), placed(second))
     }
 
     #[inline(always)]
-    pub fn second<W: RankInt>(rank: u128, taken: u128, pieces: usize) -> W {
-        Self::placed(Self::pairs(pieces).second(rank), taken, pieces)
-    }
-
-    #[inline(always)]
-    fn placed<W: RankInt>(mask: u128, taken: u128, pieces: usize) -> W {
-        W::from_word(Self::gaps(taken, pieces).open(mask).wrapping_shl(Self::START as u32))
+    pub fn narrowed<W: RankInt>(mask: u128) -> W {
+        W::from_word(mask)
     }
 }

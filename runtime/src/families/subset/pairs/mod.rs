@@ -3,8 +3,11 @@
 //! A first mask with z free cells has 2^z second masks, which rank by their bits among the free cells. So a
 //! rank is the sum of 2^z over all earlier first masks, plus the rank of the second. The sum goes a byte at a time.
 
+mod fraction;
+
 use super::masks::narrow;
 use crate::arch::BitMover;
+use fraction::Fraction;
 
 /// 3^8.
 const PAIRS_IN_BYTE: u16 = 6561;
@@ -31,17 +34,34 @@ const BYTES: &ByteTables = &{
     tables
 };
 
-/// The first byte of the pair of bytes with each rank. The length is a power of two, to spare a test of bounds.
-const fn first_bytes(is_mirrored: bool) -> [u8; 8192] {
-    let (mut firsts, mut byte, mut rank) = ([0; 8192], 0, 0);
-    while rank < PAIRS_IN_BYTE {
-        if byte < 255 && BYTES.earlier[0][byte + 1] == rank {
-            byte += 1;
+/// What unranking needs to know of a pair of bytes.
+#[derive(Clone, Copy)]
+#[repr(align(4))]
+struct BytePair {
+    first: u8,
+    /// The free cells of the first byte.
+    zeros: u8,
+    /// The rank of the second byte, in as many leading bits as there are free cells.
+    second: u8,
+}
+
+/// The pair of bytes with each rank.
+const fn byte_pairs(is_mirrored: bool) -> [BytePair; PAIRS_IN_BYTE as usize] {
+    let mut pairs = [BytePair { first: 0, zeros: 0, second: 0 }; _];
+    let mut rank = 0;
+    let mut byte = 0;
+    while byte < 256 {
+        let first = if is_mirrored { BYTES.mirrored[byte] } else { byte as u8 };
+        let zeros = BYTES.zeros[byte];
+        let mut second = 0u16;
+        while second < 1 << zeros {
+            pairs[rank] = BytePair { first, zeros, second: (second << (8 - zeros)) as u8 };
+            rank += 1;
+            second += 1;
         }
-        firsts[rank as usize] = if is_mirrored { BYTES.mirrored[byte] } else { byte as u8 };
-        rank += 1;
+        byte += 1;
     }
-    firsts
+    pairs
 }
 
 /// `pext` and `pdep` on four bits, at `[free][bits]`.
@@ -65,19 +85,6 @@ const NIBBLES: &[[(u8, u8); 16]; 16] = &{
     table
 };
 
-/// Calls `f` with each significance below `bytes`, descending, and its weight. A loop would stay one, and divide.
-#[inline(always)]
-fn for_each_byte(bytes: usize, mut f: impl FnMut(usize, u128)) {
-    macro_rules! unrolled {
-        ($($significance:literal)*) => {$(
-            if $significance < bytes {
-                f($significance, const { (PAIRS_IN_BYTE as u128).pow($significance) });
-            }
-        )*};
-    }
-    unrolled!(9 8 7 6 5 4 3 2 1 0);
-}
-
 /// The pairs on n cells, up to 80. A mask is mirrored if its bit 0 is the most significant, as in `lex`.
 #[derive(Clone, Copy)]
 pub(crate) struct Pairs<const FIRST_MIRRORED: bool, const SECOND_MIRRORED: bool> {
@@ -87,7 +94,7 @@ pub(crate) struct Pairs<const FIRST_MIRRORED: bool, const SECOND_MIRRORED: bool>
 impl<const FIRST_MIRRORED: bool, const SECOND_MIRRORED: bool>
     Pairs<FIRST_MIRRORED, SECOND_MIRRORED>
 {
-    const FIRST_BYTES: &'static [u8; 8192] = &first_bytes(FIRST_MIRRORED);
+    const PAIRS: &'static [BytePair; PAIRS_IN_BYTE as usize] = &byte_pairs(FIRST_MIRRORED);
     const EARLIER: &'static [u16; 256] = &BYTES.earlier[FIRST_MIRRORED as usize];
 
     #[inline(always)]
@@ -146,43 +153,42 @@ impl<const FIRST_MIRRORED: bool, const SECOND_MIRRORED: bool>
         self.narrow_rank(earlier + self.mirror(self.close(second, !first), free))
     }
 
-    /// The first mask, its number of free cells, and the rank of the second.
+    /// For a rank that is in range.
     #[inline(always)]
-    pub(crate) fn split(self, mut rank: u128) -> (u128, u32, u128) {
-        let (mut padded, mut free) = (0u128, 0);
-        rank = self.narrow_rank(rank);
-        for_each_byte(
-            self.bytes(),
-            #[inline(always)]
-            |significance, weight| {
-                let skipped = if significance + 1 == self.bytes() { self.skipped() } else { 0 };
-                let in_byte = match self.n {
-                    ..=20 => ((rank as u32).wrapping_shr(free) / weight as u32) as usize,
-                    21..=40 => ((rank as u64).wrapping_shr(free) / weight as u64) as usize,
-                    _ => (rank.wrapping_shr(free) / weight) as usize,
-                };
-                let byte = usize::from(Self::FIRST_BYTES[(in_byte + usize::from(skipped)) % 8192]);
-                let earlier = u128::from(Self::EARLIER[byte].wrapping_sub(skipped)) * weight;
-                rank = self.narrow_rank(rank.wrapping_sub(match self.n {
-                    ..=40 => (earlier as u64).wrapping_shl(free).into(),
-                    _ => earlier.wrapping_shl(free),
-                }));
-                padded |= (byte as u128) << self.shift(significance);
-                free += u32::from(BYTES.zeros[byte]);
-            },
-        );
-        let first =
-            if FIRST_MIRRORED { padded >> self.padding() } else { padded & ((1 << self.n) - 1) };
-        (first, free, rank)
+    pub(crate) fn unrank(self, rank: u128) -> (u128, u128) {
+        let mut fraction = Fraction::new(self.n, rank);
+        let mut padded = 0u128;
+        let mut free = 0;
+        for significance in (0..self.bytes()).rev() {
+            let skipped = if significance + 1 == self.bytes() { self.skipped() } else { 0 };
+            let pair = &Self::PAIRS[fraction.take(PAIRS_IN_BYTE - skipped) + usize::from(skipped)];
+            fraction.prepend(pair.second, pair.zeros);
+            padded |= u128::from(pair.first) << self.shift(significance);
+            free += u32::from(pair.zeros);
+        }
+
+        let cells = (1 << self.n) - 1;
+        let first = if FIRST_MIRRORED { padded >> self.padding() } else { padded & cells };
+        let second = if SECOND_MIRRORED { self.backward(fraction) } else { fraction.leading(free) };
+        (first, self.open(second, first ^ cells))
     }
 
+    /// The fraction's leading n bits or more, with the first of them as bit 0.
     #[inline(always)]
-    pub(crate) fn second(self, rank: u128) -> u128 {
-        let (first, free, rest) = self.split(rank);
-        self.open(self.mirror(rest, free), !first)
+    fn backward(self, fraction: Fraction) -> u128 {
+        let mirrored = |byte: u64| u128::from(BYTES.mirrored[usize::from(byte as u8)]);
+        match fraction {
+            Fraction::Narrow(bits) if self.n <= 8 => mirrored(bits >> 56),
+            Fraction::Narrow(bits) if self.n <= 16 => {
+                mirrored(bits >> 56) | mirrored(bits >> 48) << 8
+            }
+            Fraction::Narrow(bits) => bits.reverse_bits().into(),
+            Fraction::Wide(bits) if self.n <= 64 => ((bits >> 64) as u64).reverse_bits().into(),
+            Fraction::Wide(bits) => bits.reverse_bits(),
+        }
     }
 
-    /// Turns the second mask's `free` bits into their rank, or back.
+    /// Turns the second mask's `free` bits into their rank.
     #[inline(always)]
     fn mirror(self, bits: u128, free: u32) -> u128 {
         let mirrored = |byte: u128| u32::from(BYTES.mirrored[usize::from(byte as u8)]);
@@ -197,18 +203,23 @@ impl<const FIRST_MIRRORED: bool, const SECOND_MIRRORED: bool>
     }
 
     #[inline(always)]
+    fn mover(self) -> Option<BitMover> {
+        if self.n <= 64 { BitMover::detect() } else { None }
+    }
+
+    #[inline(always)]
     fn close(self, bits: u128, free: u128) -> u128 {
-        match BitMover::detect() {
-            Some(mover) if self.n <= 64 => mover.extract(bits as u64, free as u64).into(),
-            _ => self.close_by_nibbles(bits, free),
+        match self.mover() {
+            Some(mover) => mover.extract(bits as u64, free as u64).into(),
+            None => self.close_by_nibbles(bits, free),
         }
     }
 
     #[inline(always)]
     fn open(self, bits: u128, free: u128) -> u128 {
-        match BitMover::detect() {
-            Some(mover) if self.n <= 64 => mover.deposit(bits as u64, free as u64).into(),
-            _ => self.open_by_nibbles(bits, free),
+        match self.mover() {
+            Some(mover) => mover.deposit(bits as u64, free as u64).into(),
+            None => self.open_by_nibbles(bits, free),
         }
     }
 
@@ -235,6 +246,25 @@ impl<const FIRST_MIRRORED: bool, const SECOND_MIRRORED: bool>
 #[cfg(test)]
 mod tests {
     use super::Pairs;
+
+    /// A fraction is nearest to a wrong answer at the first and the last rank of a first mask,
+    /// and more so the more of that mask's low bytes are empty or full.
+    #[test]
+    fn unranking_is_exact_at_both_ends_of_a_first_mask() {
+        let mut seed = 1u128;
+        for (round, n) in (1..=80).cycle().take(80 * 300).enumerate() {
+            seed = seed.wrapping_mul(0x2360_ED05_1FC6_5DA4_4385_DF64_9FCC_F645).wrapping_add(1);
+            let cells = (1 << n) - 1;
+            let low = cells >> ((seed >> 100) as usize % (n + 1));
+            let random = seed.rotate_left(64) & cells;
+            let first = [random, random | low, random & !low][round / 80 % 3];
+
+            let pairs = Pairs::<false, false> { n };
+            for second in [0, first ^ cells] {
+                assert_eq!(pairs.unrank(pairs.rank(first, second)), (first, second), "{n} cells");
+            }
+        }
+    }
 
     #[test]
     fn nibbles_move_bits_as_a_loop_over_cells_does() {
