@@ -11,7 +11,7 @@ cfg_select! {
         not(any(miri, target_env = "sgx")),
         any(target_feature = "bmi2", not(any(target_os = "none", target_os = "uefi")))
     ) => {
-        use super::detection::{BMI1, POPCNT, QUICK_BMI2, RECENT, has};
+        use super::detection::{POPCNT, QUICK_BMI2, RECENT, has};
 
         type Proof = ();
 
@@ -67,33 +67,6 @@ cfg_select! {
             }
         }
 
-        impl BitStepper {
-            #[inline(always)]
-            pub(crate) fn detect() -> Option<Self> {
-                (cfg!(target_feature = "bmi1") || has(BMI1)).then_some(Self(()))
-            }
-
-            /// The position of the lowest one, or 64.
-            #[inline(always)]
-            pub(crate) fn lowest(self, bits: u64) -> usize {
-                if cfg!(target_feature = "bmi1") {
-                    return bits.trailing_zeros() as usize;
-                }
-                let position = instruction!("tzcnt {}, {}", bits);
-                // SAFETY: the instruction gives 64 for no bits.
-                unsafe { core::hint::assert_unchecked(position <= 64) };
-                position as usize
-            }
-
-            #[inline(always)]
-            pub(crate) fn without_lowest(self, bits: u64) -> u64 {
-                if cfg!(target_feature = "bmi1") {
-                    return bits & bits.wrapping_sub(1);
-                }
-                instruction!("blsr {}, {}", bits)
-            }
-        }
-
         /// Runs `work` compiled for a recent CPU, if this is one. Only what inlines into it gains.
         #[inline(always)]
         pub fn accelerated<O>(work: impl FnOnce() -> O) -> O {
@@ -138,23 +111,6 @@ cfg_select! {
             }
         }
 
-        impl BitStepper {
-            #[inline(always)]
-            pub(crate) fn detect() -> Option<Self> {
-                Some(Self(()))
-            }
-
-            #[inline(always)]
-            pub(crate) fn lowest(self, bits: u64) -> usize {
-                bits.trailing_zeros() as usize
-            }
-
-            #[inline(always)]
-            pub(crate) fn without_lowest(self, bits: u64) -> u64 {
-                bits & bits.wrapping_sub(1)
-            }
-        }
-
         /// Runs `work` as it is, since this target has no instructions to choose among.
         #[inline(always)]
         pub fn accelerated<O>(work: impl FnOnce() -> O) -> O {
@@ -170,10 +126,6 @@ pub(crate) struct BitMover(Proof);
 /// Proof that bits can be counted in the best way that this target has.
 #[derive(Clone, Copy)]
 pub(crate) struct BitCounter(());
-
-/// The same for going through the ones of a word.
-#[derive(Clone, Copy)]
-pub(crate) struct BitStepper(());
 
 /// `u64::count_ones` with the CPU's instruction, if it has one.
 #[inline(always)]

@@ -18,9 +18,8 @@ pub(super) const POPCNT: u8 = 1 << 1;
 pub(super) const QUICK_BMI2: u8 = 1 << 2;
 /// All that `accelerated` turns on.
 pub(super) const RECENT: u8 = 1 << 3;
-pub(super) const BMI1: u8 = 1 << 4;
-pub(super) const SSSE3: u8 = 1 << 5;
-pub(super) const AVX2: u8 = 1 << 6;
+pub(super) const SSSE3: u8 = 1 << 4;
+pub(super) const AVX2: u8 = 1 << 5;
 
 #[inline(always)]
 pub(super) fn has(feature: u8) -> bool {
@@ -54,7 +53,6 @@ fn ask() -> u8 {
         if MAY_ASK { reported() } else { TARGETED };
     let features = ASKED
         | (POPCNT * u8::from(popcnt))
-        | (BMI1 * u8::from(bmi1))
         | (SSSE3 * u8::from(ssse3))
         | (AVX2 * u8::from(avx2))
         | (QUICK_BMI2 * u8::from(bmi2 && !(MAY_ASK && is_early_zen())))

@@ -2,7 +2,7 @@
 
 use super::chunks::MOST_SELF_CHECKED;
 use super::{Coder, steps};
-use crate::arch::{BitCounter, BitStepper};
+use crate::arch::BitCounter;
 use crate::base::entries::{read, truncate};
 use crate::base::item::lowest;
 use crate::families::combination::Choice;
@@ -14,13 +14,6 @@ impl Coder<'_> {
     /// The rank, and with `CHECKS` whether the mask is valid. If it is not, the rank is nonsense.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn rank<const CHECKS: bool>(self, mask: u128) -> (u128, bool) {
-        if !self.chunks.exist()
-            && (2..=self.choice.n).contains(&self.choice.k)
-            && self.choice.n <= 64
-            && let Some(stepper) = BitStepper::detect()
-        {
-            return self.rank_by_steps::<CHECKS>(mask, stepper);
-        }
         if !(if CHECKS { self.counts_bits() } else { self.chunks.have_rows() }) {
             return self.rank_by::<CHECKS>(mask, |_, _| 0);
         }
@@ -88,20 +81,6 @@ impl Coder<'_> {
         (truncate(rank, self.binomials.width), enough & (rest == 0) & fits(n, mask))
     }
 
-    /// `rank_by_bits` in three instructions for each element.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn rank_by_steps<const CHECKS: bool>(self, mask: u128, stepper: BitStepper) -> (u128, bool) {
-        let (mut rest, mut rank) = (mask as u64, 0u128);
-        for position in 0..self.choice.k {
-            if position > 0 {
-                rest = stepper.without_lowest(rest);
-            }
-            rank = rank.wrapping_add(self.term(position, stepper.lowest(rest)));
-        }
-        let is_valid = !CHECKS || rest.is_power_of_two() & fits(self.choice.n, mask);
-        (truncate(rank, self.binomials.width), is_valid)
-    }
-
     /// What an element adds to the rank. The value may be the width of an empty mask.
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[cfg_attr(debug_assertions, inline)]
@@ -120,6 +99,23 @@ impl Coder<'_> {
             return otherwise();
         }
         self.stages.mask_at(self.choice.first_remainder(self.count, rank) as u64).into()
+    }
+
+    /// Unranks with no table but the binomials, by a search for each element.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) const fn unrank_by_search(self, rank: u128) -> u128 {
+        let Self { choice, count, binomials, .. } = self;
+        let mut remainder = choice.first_remainder(count, rank);
+        let mut mask = 0;
+        let mut level = choice.k;
+        while level > 0 {
+            let height = binomials.search(level, remainder);
+            mask |= 1 << choice.value_of(level, height);
+            remainder = choice.next_remainder(binomials, level, height, remainder);
+            level -= 1;
+        }
+        mask
     }
 
     /// Lists runs of masks that differ in only a few bits. `mask_at` unranks.

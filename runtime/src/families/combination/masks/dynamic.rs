@@ -9,7 +9,6 @@ use crate::base::int::RankInt;
 use crate::base::shared::Shared;
 use crate::families::combination::tables::{MASK_BUDGET, binomial_table, term_table};
 use crate::families::combination::{Binomials, Choice};
-use crate::families::subset::masks::mask_of;
 use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
@@ -112,7 +111,7 @@ impl MaskTables {
     #[cfg_attr(debug_assertions, inline)]
     pub(crate) fn mask_at(&self, rank: u128) -> u128 {
         if self.choice.n > 64 {
-            return self.mask_by_elements(rank);
+            return self.wide_mask_at(rank);
         }
         match usize::try_from(rank as u64).ok().and_then(|rank| self.listed.get(rank)) {
             Some(&mask) => mask.into(),
@@ -138,11 +137,8 @@ impl MaskTables {
     }
 
     #[inline(never)]
-    fn mask_by_elements(&self, rank: u128) -> u128 {
-        let coder = self.coder();
-        let elements = &mut [0u8; 128][..coder.choice.k];
-        coder.choice.unrank(coder.binomials, coder.count, rank, elements);
-        mask_of(coder.choice.n, elements)
+    fn wide_mask_at(&self, rank: u128) -> u128 {
+        self.coder().unrank_by_search(rank)
     }
 }
 

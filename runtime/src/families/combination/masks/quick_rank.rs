@@ -4,8 +4,8 @@
 use super::Coder;
 use super::chunking::{Chunk, Chunking};
 use super::chunks::MOST_SELF_CHECKED;
+use crate::arch::BitCounter;
 use crate::arch::split::SplitTable;
-use crate::arch::{BitCounter, BitStepper};
 use crate::base::shared::Shared;
 use crate::families::combination::Choice;
 use alloc::{vec, vec::Vec};
@@ -45,7 +45,7 @@ impl QuickRank {
         match n {
             _ if n > 64 || k > n => Self::default(),
             ..=MOST_SELF_CHECKED => Self::by_halves(coder),
-            _ if k <= bytes + 1 => Self::by_elements(coder),
+            _ if k < bytes => Self::by_elements(coder),
             _ => Self::by_bytes(coder, bytes),
         }
     }
@@ -126,12 +126,11 @@ impl QuickRank {
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[cfg_attr(debug_assertions, inline)]
     fn add_elements(&self, mask: u64) -> Option<u64> {
-        let stepper = BitStepper::detect()?;
         let (first, others) = self.terms.split_first()?;
-        let (mut rest, mut sum) = (mask, first[stepper.lowest(mask)]);
+        let (mut rest, mut sum) = (mask, first[mask.trailing_zeros() as usize]);
         for terms in others {
-            rest = stepper.without_lowest(rest);
-            sum = sum.wrapping_add(terms[stepper.lowest(rest)]);
+            rest &= rest.wrapping_sub(1);
+            sum = sum.wrapping_add(terms[rest.trailing_zeros() as usize]);
         }
         (rest.is_power_of_two() && mask & self.outside == 0).then_some(sum)
     }

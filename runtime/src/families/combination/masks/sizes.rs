@@ -81,20 +81,11 @@ impl<S: SizesSpec, M: RankInt, R: RankInt> FixedSizes<S, M, R> {
 
     #[inline]
     const fn decode(rank: u128) -> u128 {
-        let mut level = S::CHOICE.k;
-        while Self::STARTS[level] > rank {
-            level -= 1;
+        let mut k = S::CHOICE.k;
+        while Self::STARTS[k] > rank {
+            k -= 1;
         }
-        let Coder { choice, count, binomials, .. } = Self::coder(level);
-        let mut remainder = choice.first_remainder(count, rank - Self::STARTS[level]);
-        let mut mask = 0;
-        while level > 0 {
-            let height = binomials.search(level, remainder);
-            mask |= 1 << choice.value_of(level, height);
-            remainder = choice.next_remainder(binomials, level, height, remainder);
-            level = level - 1;
-        }
-        mask
+        Self::coder(k).unrank_by_search(rank - Self::STARTS[k])
     }
 }
 

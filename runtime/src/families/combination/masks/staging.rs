@@ -38,8 +38,9 @@ impl Staging {
     pub(crate) const fn best(choice: Choice, width: usize, budget: usize) -> Self {
         let applies = budget > 0 && choice.n <= 64 && !choice.revolves() && !choice.repeat;
         let mut attempt = 0;
+        // Three stages take as long as five elements.
         // Each number of stages is tried with a fine guide, and then with a coarse one.
-        while applies && attempt / 2 < choice.k && attempt / 2 <= MOST_STAGES {
+        while applies && 5 * (attempt / 2) < 3 * choice.k && attempt / 2 <= MOST_STAGES {
             let (stages, mut best, mut bits) = (attempt / 2, Self::NONE, 1);
             while bits <= 8 && stages * bits <= choice.n {
                 let cut = Cut { choice, width, stages, bits, guide_bits: bits + 2 - attempt % 2 };
