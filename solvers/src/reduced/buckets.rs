@@ -74,33 +74,8 @@ impl<'a> Notes<'a> {
         }
     }
 
-    /// Joins neighbours while that costs under 2% more tries, so that the buckets stay in the cache.
     #[inline]
-    fn coarsen(&mut self) {
-        let each = self.words_each;
-        let tries = |bits: &[u64]| -> usize {
-            let of_one =
-                |bucket: &[u64]| bucket.iter().map(|it| it.count_ones()).sum::<u32>().max(1);
-            bits.chunks(each).map(of_one).sum::<u32>() as usize
-        };
-        let mut allowed = tries(&self.bits) * 51 / 50;
-        while self.bits.len() > 256 * each {
-            let join = |pair: &'_ [u64]| -> Vec<u64> {
-                (0..each).map(|word| pair[word] | pair.get(each + word).unwrap_or(&0)).collect()
-            };
-            let joined: Vec<u64> = self.bits.chunks(2 * each).flat_map(join).collect();
-            allowed = allowed.div_ceil(2);
-            if tries(&joined) > allowed {
-                return;
-            }
-            self.bits = joined;
-            self.shift += 1;
-        }
-    }
-
-    #[inline]
-    pub(super) fn finish(mut self, all: &[Symmetry]) -> Buckets {
-        self.coarsen();
+    pub(super) fn finish(self, all: &[Symmetry]) -> Buckets {
         let (mut numberer, mut members) = (Numberer::new(all), Vec::new());
         let set_of = |bits: &[u64]| {
             members.clear();

@@ -8,8 +8,9 @@ use core::ops::Range;
 use permrank_runtime::__solvers::{accelerated, top_bits};
 
 /// A list with at least one place in so many goes through a byte for each place, and a shorter one
-/// straight to the marks.
+/// straight to the marks. Without the second way, a search whose levels are thin takes over twice as long.
 const PLACES_PER_LISTED: usize = 32;
+/// The same for the unseen places of a backward level. Without it, the corners of the cube take a quarter longer.
 const PLACES_PER_UNSEEN: usize = 8;
 
 struct Sweep<'a, P> {
