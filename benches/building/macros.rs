@@ -5,43 +5,54 @@ use crate::harness::{figure, median, table};
 use std::fs;
 use std::process::Command;
 use std::time::Instant;
+use tempfile::TempDir;
 
+const TARGET: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../target/building");
 const CALLS: &str = "let rank = std::env::args().count() as u64; println!(\"{}\", Perm16::rank(&Perm16::unrank(rank)));";
 const LOOKUP: &str = "permrank::perm_table!(n = 8); #[permrank::lookup(Perm8)] const fn ends(p: &[u8; 8]) -> u8 { p[0] + p[7] }";
 
-pub fn costs() -> String {
-    let folder = tempfile::tempdir().unwrap();
-    let (path, target) = (folder.path(), format!("{ROOT}/target/building"));
-    let manifest = format!(
-        "[package]\nname = \"user\"\nedition = \"2024\"\n[dependencies]\npermrank = {{ path = {ROOT:?} }}\n[profile.release]\nstrip = true\n"
-    );
-    fs::write(path.join("Cargo.toml"), manifest).unwrap();
-    fs::copy(format!("{ROOT}/Cargo.lock"), path.join("Cargo.lock")).unwrap();
-    fs::create_dir(path.join("src")).unwrap();
-    let build = |items: &str, body: &str, profile: &str| {
-        fs::write(
-            path.join("src/main.rs"),
-            format!("#![allow(unused)]\nuse permrank;\n{items}\nfn main() {{ {body} }}\n"),
-        )
-        .unwrap();
+/// An otherwise empty crate that depends on the library.
+pub struct User {
+    folder: TempDir,
+}
+
+impl User {
+    pub fn new() -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        let manifest = format!(
+            "[package]\nname = \"user\"\nedition = \"2024\"\n[dependencies]\npermrank = {{ path = {ROOT:?} }}\n[profile.release]\nstrip = true\n"
+        );
+        fs::write(folder.path().join("Cargo.toml"), manifest).unwrap();
+        fs::copy(format!("{ROOT}/Cargo.lock"), folder.path().join("Cargo.lock")).unwrap();
+        fs::create_dir(folder.path().join("src")).unwrap();
+        Self { folder }
+    }
+
+    /// The seconds that it takes to build with these items, and this body for `main`.
+    pub fn build(&self, items: &str, body: &str, profile: &str) -> f64 {
+        let program =
+            format!("#![allow(unused)]\nuse permrank;\n{items}\nfn main() {{ {body} }}\n");
+        fs::write(self.folder.path().join("src/main.rs"), program).unwrap();
+
         let start = Instant::now();
-        let mut cargo = Command::new(env!("CARGO"));
-        cargo
-            .args(["build", "--quiet", "--profile", profile, "--target-dir", &target])
+        let output = Command::new(env!("CARGO"))
+            .args(["build", "--quiet", "--profile", profile, "--target-dir", TARGET])
             .env("CARGO_INCREMENTAL", "0")
-            .current_dir(path);
-        assert!(cargo.status().unwrap().success());
+            .current_dir(&self.folder)
+            .output()
+            .unwrap();
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
         start.elapsed().as_secs_f64()
-    };
+    }
+}
+
+pub fn costs() -> String {
+    let user = User::new();
     let measure = |items: &str, body: &str| {
-        let seconds = median((0..5).map(|_| build(items, body, "dev")).collect());
-        build(items, body, "release");
-        (
-            seconds,
-            fs::metadata(format!("{target}/release/user{}", std::env::consts::EXE_SUFFIX))
-                .unwrap()
-                .len(),
-        )
+        let seconds = median((0..5).map(|_| user.build(items, body, "dev")).collect());
+        user.build(items, body, "release");
+        let program = format!("{TARGET}/release/user{}", std::env::consts::EXE_SUFFIX);
+        (seconds, fs::metadata(program).unwrap().len())
     };
     let empty = measure("", "");
     let cases = [

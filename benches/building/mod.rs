@@ -2,10 +2,15 @@
 
 mod library;
 mod macros;
+mod rivals;
 
 use crate::is_wanted;
 
 pub fn section() -> String {
-    let tables = [library::costs(), is_wanted("macros").then(macros::costs)];
+    let tables = [
+        library::costs(),
+        is_wanted("macros").then(macros::costs),
+        is_wanted("rivals").then(rivals::costs),
+    ];
     tables.into_iter().flatten().collect::<Vec<_>>().join("\n")
 }

@@ -94,7 +94,7 @@ pub fn at_run_time() -> Vec<Job> {
         }),*]};
     }
     let half = sweep!(8 of 16, 14 of 28, 16 of 32, 20 of 40, 32 of 64);
-    let uneven = sweep!(2 of 64, 4 of 48, 7 of 52, 12 of 36, 58 of 64);
+    let uneven = sweep!(2 of 64, 5 of 52, 7 of 52, 12 of 36, 58 of 64);
     let mut jobs = Vec::new();
     for call in ["rank", "unrank"] {
         for (races, shape) in [(&half, "half full"), (&uneven, "sparse or dense")] {

@@ -3,6 +3,7 @@
 mod colours;
 mod cubes;
 mod disjoint;
+mod enums;
 mod held_karp;
 mod listing;
 mod masks;
@@ -61,6 +62,7 @@ pub fn section() -> String {
         ("sparse", sparse::jobs),
         ("disjoint", disjoint::jobs),
         ("colours", colours::jobs),
+        ("enums", enums::jobs),
         ("totals", totals::jobs),
         ("listing", listing::jobs),
         ("held-karp", held_karp::jobs),
