@@ -98,7 +98,9 @@ pub mod __private {
     pub use crate::derived::codecs::{
         decode_tied, decode_tied_by_trial, encode_tied, parity_from, parity_of,
     };
-    pub use crate::derived::const_fns::{HasConstFns, Lacking};
+    pub use crate::derived::const_fns::{
+        HasConstFns, Lacking, NeedsOption, UnsupportedField, UnsupportedType,
+    };
     pub use crate::derived::links::{Part, Question, area_at, describe_path};
     pub use crate::derived::mode::{Mode, Unchecked, skipped_variant};
     pub use crate::derived::permutation::Valid;

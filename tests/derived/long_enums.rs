@@ -115,3 +115,15 @@ fn variants_follow_fields_of_any_width() {
         assert_eq!(Wide::unrank(rank), value);
     }
 }
+
+#[test]
+fn a_variant_without_values_may_have_fields_too_large_for_the_rank() {
+    #[derive(Rank, Debug, PartialEq)]
+    #[rank(repr = u8, const_fn)]
+    enum Narrow {
+        A(Never, u8, #[rank(range = 0..1024)] u16),
+        B(bool, #[rank(range = -3..=3)] i8),
+    }
+    assert_eq!(Narrow::COUNT, 14);
+    assert_eq!(const { Narrow::const_unrank(8) }, Narrow::B(true, -2));
+}

@@ -9,11 +9,14 @@ const fn wrong_object(perm: &[u8; 5]) -> u8 {
 }
 
 #[derive(Rank)]
-struct Maybe(Option<bool>);
+struct Maybe {
+    flag: bool,
+    answer: Option<bool>,
+}
 
 #[lookup(Maybe)] //~
 const fn without_const_fns(maybe: &Maybe) -> bool {
-    maybe.0.is_some()
+    maybe.flag && maybe.answer.is_some()
 }
 
 #[derive(Rank)]

@@ -8,9 +8,6 @@ use quote::quote;
 /// Code for a field, given the local that borrows it or that holds its digit.
 pub type FieldCode<'c> = &'c dyn Fn(&Field<'_>, &Ident) -> TokenStream;
 
-/// Code that takes the last digit off `__rank`, for a field of a variant of this size.
-pub type Pop<'c> = &'c dyn Fn(&Field<'_>, &TokenStream) -> TokenStream;
-
 impl Model<'_> {
     /// The rank of `self` as a `u128`. `digit` ranks a field, and `refuse` is for a skipped variant
     /// of that name.
@@ -65,8 +62,14 @@ impl Model<'_> {
         })
     }
 
-    /// The value for `__rank`, a `u128` that is in range. `value` unranks a field.
-    pub fn unrank_body(&self, pop: Pop<'_>, value: FieldCode<'_>) -> TokenStream {
+    /// The value for `__rank`, which is in range and has the type `word`. `pop` gives the statements that
+    /// move a field's digit from the end of `__rank` to its local, and `value` unranks that digit.
+    pub fn unrank_body(
+        &self,
+        word: &TokenStream,
+        pop: FieldCode<'_>,
+        value: FieldCode<'_>,
+    ) -> TokenStream {
         let private = &self.settings.private;
         let unit = match self.units().next() {
             Some(_) => quote!(Self::__permrank_unit(__rank as #private::u32)),
@@ -78,27 +81,30 @@ impl Model<'_> {
         }
 
         let numbers = (0..).map(Literal::u32_suffixed);
-        quote!(match Self::__PERMRANK_LAYOUT.holder(__rank) {
+        quote!(match Self::__PERMRANK_LAYOUT.holder(__rank as #private::u128) {
             #private::Holder::Unit(__rank) => #unit,
-            #private::Holder::WithFields(__number, __rank) => match __number {
-                #(#numbers => #builds,)*
-                _ => #private::no_value(),
-            },
+            #private::Holder::WithFields(__number, __rank) => {
+                let __rank = __rank as #word;
+                match __number {
+                    #(#numbers => #builds,)*
+                    _ => #private::no_value(),
+                }
+            }
         })
     }
 
     /// The value of a variant with fields, from `__rank` among its own ranks.
-    fn build(&self, variant: &Variant<'_>, pop: Pop<'_>, value: FieldCode<'_>) -> TokenStream {
+    fn build(
+        &self,
+        variant: &Variant<'_>,
+        pop: FieldCode<'_>,
+        value: FieldCode<'_>,
+    ) -> TokenStream {
         let Variant { path, fields, .. } = variant;
-        let total = self.variant_size(variant);
         let members = fields.iter().map(|field| &field.member);
         let locals: Vec<Ident> = (0..fields.len()).map(local).collect();
 
-        let pops = fields.iter().zip(&locals).skip(1).rev().map(|(field, local)| {
-            let digit = pop(field, &total);
-            quote!(let #local = #digit;)
-        });
-        let rebinding = (fields.len() > 1).then(|| quote!(let mut __rank = __rank;));
+        let pops = fields.iter().zip(&locals).skip(1).rev().map(|(field, local)| pop(field, local));
         // What is left after the other fields is the first one's digit.
         let first = &locals[0];
 
@@ -108,7 +114,6 @@ impl Model<'_> {
             quote!(let #pattern = #value;)
         });
         quote!({
-            #rebinding
             #(#pops)*
             let #first = __rank;
             #(#values)*

@@ -8,12 +8,11 @@
 
 use super::field::{Codec, Field, Form, Ranked};
 use super::interval::integer_bounds;
-use super::model::Model;
+use super::model::{Model, Settings};
 use crate::syntax::{Word, array_parts, copy_of, mentions, peel_type, type_name};
-use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
-use syn::ext::IdentExt;
-use syn::{Error, Result, Type};
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+use syn::{Error, Member, Result, Type};
 
 const SUPPORTED: &str = "it supports `bool`, `u8`, `u16`, `u32`, `range` and `radix` on integers, \
     `with`, unlinked arrays of unsigned integers, and types that have `const_rank`";
@@ -21,53 +20,57 @@ const SUPPORTED: &str = "it supports `bool`, `u8`, `u16`, `u32`, `range` and `ra
 impl Model<'_> {
     /// The two functions, or else what explains their absence to code that calls them.
     pub fn const_fns(&self) -> Result<TokenStream> {
-        let needs_option = || self.fields().any(is_named);
-        match (self.obstacle(), self.settings.const_fn) {
-            (Some(obstacle), true) => Err(obstacle),
-            (Some(obstacle), false) => Ok(self.lacking(&obstacle.to_string())),
-            (None, false) if needs_option() => Ok(self.lacking("add `#[rank(const_fn)]` to it")),
-            (None, _) => Ok(self.definitions()),
+        let Settings { private, const_fn: is_asked_for, .. } = self.settings;
+        let name = &self.input.ident;
+        let arguments = self.input.generics.split_for_impl().1;
+        let own = quote!(#name #arguments);
+
+        if let Some(error) = self.unsupported_type() {
+            let lacking = self.lacking(&quote!(#private::UnsupportedType<#own>));
+            return if *is_asked_for { Err(error) } else { Ok(lacking) };
         }
+
+        if let Some(field) = self.fields().find(|field| self.const_code(field, name).is_none()) {
+            if *is_asked_for {
+                let message =
+                    format!("`const_fn` does not support the field `{}`; {SUPPORTED}", field.label);
+                return Err(Error::new_spanned(field.ty, message));
+            }
+            let marker = marker_of(field);
+            let lacking = self.lacking(&quote!(#private::UnsupportedField<#own, __field::#marker>));
+            return Ok(quote!(mod __field { pub struct #marker {} } #lacking));
+        }
+
+        if !is_asked_for && self.fields().any(is_named) {
+            return Ok(self.lacking(&quote!(#private::NeedsOption<#own>)));
+        }
+        Ok(self.definitions())
     }
 
-    /// What keeps the type from having the functions, even with the option.
-    fn obstacle(&self) -> Option<Error> {
+    /// What keeps the type from having the functions, whatever its fields are.
+    fn unsupported_type(&self) -> Option<Error> {
         let generics = &self.input.generics.params;
-        if let Some(ranker) = &self.settings.with {
-            return Some(Error::new_spanned(
-                ranker,
-                "`const_fn` does not go with `with` on the type",
-            ));
+        match &self.settings.with {
+            Some(ranker) => {
+                Some(Error::new_spanned(ranker, "`const_fn` does not go with `with` on the type"))
+            }
+            None if generics.is_empty() => None,
+            None => {
+                Some(Error::new_spanned(generics, "`const_fn` is not supported on a generic type"))
+            }
         }
-        if !generics.is_empty() {
-            return Some(Error::new_spanned(
-                generics,
-                "`const_fn` is not supported on a generic type",
-            ));
-        }
-
-        let any_local = &self.input.ident;
-        let field = self.fields().find(|field| self.const_code(field, any_local).is_none())?;
-        let message =
-            format!("`const_fn` does not support the field `{}`; {SUPPORTED}", field.label);
-        Some(Error::new_spanned(field.ty, message))
     }
 
-    /// See the runtime's `derived::const_fns`.
-    fn lacking(&self, advice: &str) -> TokenStream {
+    /// See the runtime's `derived::const_fns`, which has a bound for each `reason`.
+    fn lacking(&self, reason: &TokenStream) -> TokenStream {
         let private = &self.settings.private;
         let name = &self.input.ident;
-        let message =
-            format!("`{}` has no `const_rank` and `const_unrank`: {advice}", name.unraw());
-
         let (_, arguments, bounds) = self.input.generics.split_for_impl();
+
         let mut generics = copy_of(&self.input.generics);
-        generics.params.push(syn::parse_quote!(__Never: __PermrankLacks));
+        generics.params.push(syn::parse_quote!(__Never: #reason));
         let (parameters, ..) = generics.split_for_impl();
         quote! {
-            #[diagnostic::on_unimplemented(message = #message, label = "they are needed here")]
-            trait __PermrankLacks {}
-
             #[automatically_derived]
             impl #parameters #private::HasConstFns<__Never> for #name #arguments #bounds {}
         }
@@ -85,11 +88,13 @@ impl Model<'_> {
         } else {
             quote!(let __rank = #rank; __rank as #rank_type)
         };
-        let unrank = self.unrank_body(&|field, _| self.const_pop(field), &|field, digit| {
-            self.const_code(field, digit).unwrap_or_default().1
-        });
+        let unrank = self.unrank_body(
+            &rank_type,
+            &|field, digit| self.const_pop(field, digit),
+            &|field, digit| self.const_code(field, digit).unwrap_or_default().1,
+        );
         let mut unrank = quote! {
-            if __rank >= <Self as #private::Rank>::__SIZE {
+            if __rank >= <Self as #private::Rank>::COUNT {
                 #private::no_value()
             }
             #unrank
@@ -98,9 +103,8 @@ impl Model<'_> {
         // The parameter's plain name needs an import, which would hide a user's constant of that name.
         let mut helper = None;
         if mentions(unrank.clone(), &[&format_ident!("rank")]) {
-            helper = Some(
-                quote!(const fn __permrank_unrank(__rank: #private::u128) -> Self { #unrank }),
-            );
+            helper =
+                Some(quote!(const fn __permrank_unrank(__rank: #rank_type) -> Self { #unrank }));
             unrank = quote!(Self::__permrank_unrank(__rank));
         }
 
@@ -129,7 +133,7 @@ impl Model<'_> {
                     /// If the rank is not below the count.
                     #[must_use]
                     pub const fn const_unrank(rank: #rank_type) -> Self {
-                        let __rank = rank as #private::u128;
+                        let __rank = rank;
                         #unrank
                     }
                 }
@@ -138,22 +142,19 @@ impl Model<'_> {
     }
 
     /// The runtime's `pop`, without its call.
-    fn const_pop(&self, field: &Field<'_>) -> TokenStream {
-        let private = &self.settings.private;
-        let rank_type = self.settings.repr.path(private);
+    fn const_pop(&self, field: &Field<'_>, digit: &Ident) -> TokenStream {
+        let rank_type = self.settings.repr.path(&self.settings.private);
         let size = match literal_range(field) {
-            Some((_, len)) => quote!(#len as #rank_type),
-            None => {
+            Some((_, len)) if u128::from(len) <= self.settings.repr.largest() => {
+                Literal::u32_unsuffixed(len).into_token_stream()
+            }
+            _ => {
+                // In a variant that has no values, the size may be 0 or too large for the type.
                 let size = self.field_size(field);
-                quote!(const { if #size == 0 { 1 } else { #size as #rank_type } })
+                quote!(const { if #size as #rank_type == 0 { 1 } else { #size as #rank_type } })
             }
         };
-        quote!({
-            let __size = #size;
-            let __whole = __rank as #rank_type;
-            __rank = (__whole / __size) as #private::u128;
-            (__whole % __size) as #private::u128
-        })
+        quote!(let #digit = __rank % #size; let __rank = __rank / #size;)
     }
 
     /// The rank of the field that `local` borrows, and the value for the digit in `local`.
@@ -186,19 +187,27 @@ impl Model<'_> {
                 match literal_range(field) {
                     Some((0, _)) => quote!(#local as #ty),
                     Some((start, _)) => quote!((#start + #local as #private::i128) as #ty),
-                    None => quote!(<#codec>::const_unrank(#local) as #ty),
+                    None => quote!(<#codec>::const_unrank(#local as _) as #ty),
                 },
             ),
             (Codec::Digits { .. }, Type::Array(array)) => {
                 let (element, len) = (Word::of_type(array_parts(ty)?.0)?.path(private), &array.len);
                 let value = quote!({
-                    let __digits = <#codec>::const_unrank::<{ #len }>(#local);
+                    let __digits = <#codec>::const_unrank::<{ #len }>(#local as _);
                     #private::from_codes!(__digits, #element, #len)
                 });
                 (quote!(<#codec>::const_rank(#private::to_codes!(#local, #len))), value)
             }
             _ => return None,
         })
+    }
+}
+
+/// A name for a type that stands for the field in an error.
+fn marker_of(field: &Field<'_>) -> Ident {
+    match &field.member {
+        Member::Named(name) => name.clone(),
+        Member::Unnamed(position) => format_ident!("_{}", position.index),
     }
 }
 

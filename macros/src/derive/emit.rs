@@ -44,10 +44,8 @@ impl Bodies {
             size: quote!({ #(#checks)* #size }),
             rank: if model.variants.is_empty() { rank } else { quote!(#private::Ok(#rank)) },
             unrank: model.unrank_body(
-                &|field, total| {
-                    let size = model.field_size(field);
-                    quote!(#private::pop(&mut __rank, const { #total }, #size))
-                },
+                &quote!(#private::u128),
+                &|field, digit| model.pop(field, digit),
                 &|field, digit| model.decode(field, digit),
             ),
             description: model.description(),

@@ -91,6 +91,17 @@ impl<'a> Model<'a> {
         self.colours(field).map(|colours| colours.encode(&alone, access)).unwrap_or(alone)
     }
 
+    /// Statements that move the field's digit from the end of `__rank` to `digit`.
+    pub fn pop(&self, field: &Field<'_>, digit: &Ident) -> TokenStream {
+        let private = &self.settings.private;
+        let total = self.variant_size(&self.variants[field.variant]);
+        let size = self.field_size(field);
+        quote! {
+            let mut __rank = __rank;
+            let #digit = #private::pop(&mut __rank, const { #total }, #size);
+        }
+    }
+
     /// The locals of earlier fields hold their values.
     pub fn decode(&self, field: &Field<'_>, digit: &Ident) -> TokenStream {
         let private = &self.settings.private;

@@ -70,8 +70,14 @@ impl<const ALL: usize, const LEN: usize> Variants<ALL, LEN> {
         if offset < truncate(size, width) {
             return Holder::WithFields(number as u32, offset);
         }
-        let is_after = truncate(start, width) <= rank;
+        let is_after = self.has_later_units() && truncate(start, width) <= rank;
         Holder::Unit((rank as u32).wrapping_sub(taken as u32 * is_after as u32) as u128)
+    }
+
+    /// Whether any unit follows a variant with fields. It is a constant, and often spares a test.
+    #[inline(always)]
+    const fn has_later_units(&self) -> bool {
+        self.with_fields[0].start + self.with_fields[LEN - 1].taken < self.count
     }
 
     /// The number of the last variant with fields that starts no later than `rank`, or else 0.

@@ -113,9 +113,12 @@ impl Binomials<'_> {
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn pair(remainder: u128) -> (usize, usize) {
     if remainder < 1 << 60 {
-        let doubled = (2 * remainder as i64) as f64 + 0.25;
+        let doubled = (2 * remainder as i64 + 1) as f64;
         let middle = arch::square_root(doubled).unwrap_or_else(|| root(doubled, 2));
-        let height = (middle - 0.5) as u32 as u64;
+
+        // The height is the whole number nearest to `middle - 1`. A float from 2^52 up has that
+        // number as its low bits, which spares the tests of range that `as` would make.
+        let height = u64::from((middle + ((1u64 << 52) - 1) as f64).to_bits() as u32);
         let rest = (remainder as u64).wrapping_sub(height * (height + 1) / 2);
         if rest <= height {
             return (height as usize, rest as usize);

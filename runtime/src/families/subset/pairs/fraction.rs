@@ -22,7 +22,7 @@ const RECIPROCALS: &[(u128, u128); MOST_CELLS + 1] = &{
         let mut bits = 0;
         while bits < 128 {
             remainder *= 2;
-            rest = rest << 1 | remainder / count;
+            rest = 2 * rest + remainder / count;
             remainder %= count;
             bits += 1;
         }
