@@ -40,7 +40,8 @@ pub(crate) type Matches<'a> = &'a mut dyn FnMut(u128, usize, &[Step], &[Step]);
 pub(crate) fn check(
     steps: Steps<'_>,
     rank: u128,
-    (symmetries, tried): (usize, usize),
+    symmetries: usize,
+    tried: usize,
     matches: Matches<'_>,
 ) -> Result<(), Error> {
     let list_sorted = |symmetry: Option<usize>, list: &mut Vec<Step>| {
@@ -85,19 +86,22 @@ fn unmatched(steps: &[Step], others: &[Step]) -> Option<Step> {
 pub(crate) fn check_some(
     steps: Steps<'_>,
     count: usize,
-    (symmetries, moves): (usize, usize),
+    symmetries: usize,
+    moves: usize,
     matches: Matches<'_>,
 ) -> Result<(), Error> {
     if symmetries == 0 {
         return Ok(());
     }
+
     let tries = WHOLE_MOVES / moves.max(1);
     if count.saturating_mul(symmetries) <= tries {
         return (0..count)
-            .try_for_each(|rank| check(steps, rank as u128, (symmetries, symmetries), matches));
+            .try_for_each(|rank| check(steps, rank as u128, symmetries, symmetries, matches));
     }
+
     let tried = symmetries.min(SAMPLED_SYMMETRIES);
     (0..(tries / 16 / tried).max(1)).try_for_each(|index| {
-        check(steps, drawn(index, &count) as u128, (symmetries, tried), matches)
+        check(steps, drawn(index, &count) as u128, symmetries, tried, matches)
     })
 }

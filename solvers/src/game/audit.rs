@@ -197,8 +197,14 @@ impl Audit<'_> {
         let steps = |rank: u128, symmetry, steps: &mut Vec<Step>| {
             push_steps(self.rules.options(rank as usize, symmetry, Listing::Moves)?, steps)
         };
-        let sizes = (self.rules.symmetries(), USUAL_MOVES);
-        invariance::check_some(&steps, self.table.len, sizes, &mut |_, _, _, _| ())
+        let symmetries = self.rules.symmetries();
+        invariance::check_some(
+            &steps,
+            self.table.len,
+            symmetries,
+            USUAL_MOVES,
+            &mut |_, _, _, _| (),
+        )
     }
 
     #[inline]

@@ -13,9 +13,10 @@ pub(super) trait Action<N> {
     fn push_images(&self, rank: &N, under: &[Symmetry], images: &mut Vec<N>) -> Result<(), Error>;
 }
 
-/// Which ranks an action works on.
+/// Which ranks an action or a numbering works on.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Level {
+pub(super) enum Ranks {
+    /// Those of the inner ranker.
     Own,
     /// Those before any filter. An image that a filter leaves out then has a rank too.
     Unfiltered,
@@ -24,7 +25,7 @@ pub(super) enum Level {
 pub(super) struct ByClosure<'a, R, F> {
     pub(super) ranker: &'a R,
     pub(super) image: &'a F,
-    pub(super) level: Level,
+    pub(super) works_on: Ranks,
 }
 
 /// For the image of the object with this rank.
@@ -50,14 +51,15 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Action<R::Rank> for ByClo
         images: &mut Vec<R::Rank>,
     ) -> Result<(), Error> {
         let ranker = self.ranker;
-        let object = match self.level {
-            Level::Own => ranker.object_at(rank.clone()),
-            Level::Unfiltered => ranker.unfiltered_object_at(rank.clone()),
+        let object = match self.works_on {
+            Ranks::Own => ranker.object_at(rank.clone()),
+            Ranks::Unfiltered => ranker.unfiltered_object_at(rank.clone()),
         };
+
         for &symmetry in under {
             let image = (self.image)(&object, symmetry.into());
-            let found = match (ranker.unfiltered_rank(&image), self.level) {
-                (Some(unfiltered), Level::Own) => ranker.filtered_rank(unfiltered),
+            let found = match (ranker.unfiltered_rank(&image), self.works_on) {
+                (Some(unfiltered), Ranks::Own) => ranker.filtered_rank(unfiltered),
                 (unfiltered, _) => unfiltered,
             };
             images.push(found.ok_or_else(|| invalid(ranker, rank, symmetry, &image))?);

@@ -1,9 +1,9 @@
 //! The least blocks, and where the classes of each start.
 //!
-//! An inner rank is a *lead*, which is the number of its block, and a *place* in that block. Symmetries take whole blocks
-//! to whole blocks. Of the blocks that they exchange, the first is the *least*, and holds the least members of all their
-//! classes. The symmetries that keep a least block in place are its *stabiliser*. If that is only the identity, each place
-//! of the block is a class.
+//! An inner rank is a *lead*, which is the number of its *block*, and a *place* in that block. Symmetries take whole
+//! blocks to whole blocks. The first block of each orbit of blocks is its *least block*, and holds the least members of
+//! all their classes. If its stabiliser is only the identity, each of its places is a class. Otherwise the block is
+//! *symmetric*, and its classes are the orbits of its places under that stabiliser.
 
 use super::Symmetry;
 use super::sets::{self, Set, Sets};
@@ -41,9 +41,8 @@ pub(crate) struct Block<N> {
 }
 
 impl<N> Block<N> {
-    /// Whether a symmetry besides the identity keeps it in place.
     #[inline(always)]
-    pub(crate) fn is_folded(&self) -> bool {
+    pub(crate) fn is_symmetric(&self) -> bool {
         sets::only(self.stabiliser).is_none()
     }
 }
@@ -99,14 +98,17 @@ impl<N: RankInt> Blocks<N> {
         mut contents: impl FnMut(Set) -> (N, usize),
     ) -> Result<Self, Error> {
         super::require_room::<(Block<N>, [u32; 2])>(least.len())?;
+        debug_assert!(least.is_sorted_by_key(|&(lead, _)| lead));
+
         let mut count = N::from(0);
-        let block = |&(lead, stabiliser): &(u32, Set)| {
+        let mut numbered = Vec::with_capacity(least.len());
+        for &(lead, stabiliser) in least {
             let (classes, members) = contents(stabiliser);
-            let after = count.plus(&classes);
-            Block { first_class: core::mem::replace(&mut count, after), lead, stabiliser, members }
-        };
-        let least = least.iter().map(block).collect();
-        let mut blocks = Self { split, least, sets, count, hints: Vec::new(), shift: 0 };
+            numbered.push(Block { first_class: count.clone(), lead, stabiliser, members });
+            count = count.plus(&classes);
+        }
+
+        let mut blocks = Self { split, least: numbered, sets, count, hints: Vec::new(), shift: 0 };
         blocks.add_hints();
         Ok(blocks)
     }
@@ -115,8 +117,10 @@ impl<N: RankInt> Blocks<N> {
         if self.count.bit_len() > 127 || self.count == 0.into() {
             return;
         }
+
         let count = self.count.to_word();
         self.shift = (count / self.least.len() as u128).max(1).ilog2().into();
+
         let mut block = 0;
         for hint in 0..=(count - 1) >> self.shift {
             let is_passed = |next: &&Block<N>| next.first_class.to_word() <= hint << self.shift;
@@ -139,11 +143,13 @@ impl<N: RankInt> Blocks<N> {
         } else {
             (word >> self.shift) as usize
         };
+
         let is_passed = |block: &Block<N>| block.first_class <= *class;
         let Some(&first) = self.hints.get(hint) else {
             core::hint::cold_path();
             return &self.least[self.least.partition_point(is_passed) - 1];
         };
+
         // A hint spans no more than an average block, so mostly the class is in the hint's block or in the next.
         let mut index = first as usize;
         index += usize::from(self.least.get(index + 1).is_some_and(is_passed));

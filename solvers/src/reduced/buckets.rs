@@ -1,4 +1,7 @@
-//! For each stretch of ranks, the few symmetries that take its objects to their least members.
+//! For each *bucket*, a stretch of ranks, the few symmetries that take its objects to their least members.
+//!
+//! Neighbouring ranks have the same leading fields, which mostly decide the symmetry. So ranking tries one or two
+//! symmetries in place of all.
 
 use super::Symmetry;
 use super::sets::{Numberer, Set, Sets};
@@ -51,19 +54,25 @@ impl<'a> Notes<'a> {
     /// Takes the ranks of a least member's images, one for each symmetry.
     #[inline]
     pub(super) fn add(&mut self, images: &[usize]) {
+        debug_assert_eq!(images.len(), self.inverses.len());
         let ways_back = images.iter().copied().zip(self.inverses.iter().copied());
         let mut note = |(rank, back): (usize, Symmetry)| {
             let word = (rank >> self.shift) * self.words_each + usize::from(back / 64);
             self.bits[word] |= 1 << (back % 64);
         };
+
         if images.iter().filter(|&&image| image == images[0]).count() == 1 {
-            return ways_back.for_each(note);
+            ways_back.for_each(note);
+            return;
         }
+
         // Several symmetries take each member back, and only the first is needed.
         self.ways_back.clear();
         self.ways_back.extend(ways_back);
         self.ways_back.sort_unstable();
-        self.ways_back.chunk_by(|a, b| a.0 == b.0).for_each(|ways| note(ways[0]));
+        for ways in self.ways_back.chunk_by(|(first, _), (second, _)| first == second) {
+            note(ways[0]);
+        }
     }
 
     /// For a class whose ways back are not known.
@@ -76,13 +85,17 @@ impl<'a> Notes<'a> {
 
     #[inline]
     pub(super) fn finish(self, all: &[Symmetry]) -> Buckets {
-        let (mut numberer, mut members) = (Numberer::new(all), Vec::new());
+        let mut numberer = Numberer::new(all);
+        let mut members = Vec::new();
         let set_of = |bits: &[u64]| {
+            let is_noted = |&&symmetry: &&Symmetry| {
+                bits[usize::from(symmetry / 64)] >> (symmetry % 64) & 1 == 1
+            };
             members.clear();
-            members
-                .extend(all.iter().filter(|&&it| bits[usize::from(it / 64)] >> (it % 64) & 1 == 1));
+            members.extend(all.iter().filter(is_noted));
             if members.is_empty() { 0 } else { numberer.number(&members) }
         };
+
         let needed = self.bits.chunks(self.words_each).map(set_of).collect();
         Buckets { shift: self.shift, needed, sets: numberer.sets }
     }

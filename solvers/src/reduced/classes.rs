@@ -1,6 +1,6 @@
 //! Dense ranks for the classes of objects that symmetries exchange.
 
-use super::action::Level;
+use super::action::Ranks;
 use super::index::Index;
 use super::nesting::Nesting;
 use super::numbering::Numbering;
@@ -77,13 +77,19 @@ impl<R: Ranker> Classes<R> {
     pub fn on_tables(ranker: R, tables: &[&MoveTable]) -> Result<Self, Error> {
         let (tables, symmetries) = with_equal_moves(tables)?;
         check_symmetries(symmetries)?;
-        let (mut numbering, mut level) = (numbering_of(&ranker), Level::Own);
+
+        // Around a filter, the tables may be of its ranks or of those inside it.
+        let mut numbering = numbering_of(&ranker);
+        let mut works_on = Ranks::Own;
         if ranker.kept_words().is_some() && require_parts(&numbering, &tables).is_err() {
-            (numbering, level) = (ranker.unfiltered_numbering(), Level::Unfiltered);
+            numbering = ranker.unfiltered_numbering();
+            works_on = Ranks::Unfiltered;
         }
+
         require_parts(&numbering, &tables)?;
         require_alike_for_members(&tables).map_err(|error| error.with_origin(Origin::Nesting))?;
-        let index = Index::by_tables(ranker, Numbering::by_tables(tables, numbering)?, level)?;
+
+        let index = Index::by_tables(ranker, Numbering::by_tables(tables, numbering)?, works_on)?;
         Ok(Self { index: Arc::new(index) })
     }
 }
@@ -138,6 +144,7 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Classes<R, F> {
         if lead_count == 0 || objects.over(lead_count).times(lead_count) != objects {
             return Err(Cause::UnevenLead { lead_count, count: objects.to_number() }.into());
         }
+
         let lead_count = if objects == 0.into() { 0 } else { lead_count };
         check_limit("the lead's count", lead_count as u128, u32::MAX.into())?;
         let index = Index::by_closure(ranker, lead_count, symmetries, image)?;
@@ -208,24 +215,26 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Classes<R, F> {
 
     /// [`size_of`](Self::size_of) for every class, in order of rank.
     pub fn sizes(&self) -> impl Iterator<Item = usize> + Clone {
-        let numbering = &self.index.numbering;
-        let mut next = R::Rank::from(0);
+        let symmetries = self.index.numbering.all.len();
         let mut images = Vec::new();
-        let mut full = 0;
+
+        // Most classes have a member for each symmetry, and come in long runs that need no image.
+        let mut after_run = R::Rank::from(0);
+        let mut left_in_run = 0;
         core::iter::from_fn(move || {
-            if full == 0 {
-                if next == self.index.count {
+            if left_in_run == 0 {
+                if after_run == self.index.count {
                     return None;
                 }
-                full = self.index.full_classes_from(&next);
-                let class = next.clone();
-                next = next.plus(&number(full.max(1)));
-                if full == 0 {
+                let class = after_run.clone();
+                left_in_run = self.index.full_classes_from(&class);
+                after_run = class.plus(&number(left_in_run.max(1)));
+                if left_in_run == 0 {
                     return Some(self.index.size_of(class, &mut images));
                 }
             }
-            full -= 1;
-            Some(numbering.all.len())
+            left_in_run -= 1;
+            Some(symmetries)
         })
     }
 

@@ -23,12 +23,15 @@ pub(super) fn of_classes<N: RankInt>(
 ) -> u64 {
     let Numbering { blocks, method, .. } = numbering;
     let block_len = &blocks.split.block_len;
+
+    // The ranks of the least members of one least block.
     let of_block = |index: usize| -> Box<dyn Iterator<Item = Range<N>>> {
         let block = &blocks.least[index];
         let start = blocks.split.start_of(block.lead as usize);
-        if !block.is_folded() {
+        if !block.is_symmetric() {
             return Box::new(core::iter::once(start.clone()..start.plus(block_len)));
         }
+
         let len = block_len.to_word() as usize;
         match method {
             Method::Flat(flat) | Method::OneBlock(flat) => {
@@ -41,13 +44,14 @@ pub(super) fn of_classes<N: RankInt>(
                     first.clone()..first.plus(&number(run.len()))
                 }))
             }
-            Method::Led(led) => {
-                let first = led.fold_of(block).start;
-                Box::new(stretches(&led.least, first..first + len, start))
+            Method::ByLead(by_lead) => {
+                let first = by_lead.offset_of(block).start;
+                Box::new(stretches(&by_lead.least, first..first + len, start))
             }
             Method::Visited(visited) => Box::new(stretches(&visited.least, 0..len, start)),
         }
     };
+
     let renumbered = |Range { start, end }: Range<N>| objects_below(start)..objects_below(end);
     let stretches = (0..blocks.least.len()).flat_map(of_block).map(renumbered);
     of_stretches(stretches.filter(|stretch| !stretch.is_empty()), objects, class_at)
@@ -67,6 +71,7 @@ fn of_stretches<N: RankInt>(
         }
         Some([start, end])
     });
+
     let len = objects.to_usize().map_or(SAMPLE, |objects| objects.min(SAMPLE));
     let sample = (0..len).filter_map(|index| class_at(scattered(index, len, objects)));
     permrank_runtime::__solvers::digest(

@@ -1,4 +1,6 @@
 //! The objects that a user's filter keeps.
+//!
+//! A bit for each rank of the inner ranker says whether it is kept, and the count of the bits before it is its new rank.
 
 use super::classes::OfClasses;
 use super::members::{Members, WORD, empty_words, first_from, has};
@@ -10,7 +12,7 @@ use alloc::sync::Arc;
 use core::any::Any;
 use core::convert::Infallible;
 use core::fmt;
-use core::ops::ControlFlow;
+use core::ops::{ControlFlow, Range};
 use permrank_runtime::__solvers::{
     Absent, Arithmetic, Cursor, Direction, Family, Makeup, Parts, Wrapper, by_reference, digest,
     fail, fail_to_rank, rank_out_of_range,
@@ -72,6 +74,34 @@ impl Kept {
     }
 }
 
+/// Writes a bit for each of these ranks, which says whether its object is kept.
+#[inline]
+fn ask_about<R: Ranker>(
+    ranker: &R,
+    ranks: Range<R::Rank>,
+    keeps: &impl Fn(&R::Object) -> bool,
+    words: &mut [u64],
+) {
+    let mut index = 0;
+    let mut word = 0;
+    let ControlFlow::<Infallible>::Continue(()) = ranker.list(
+        ranks,
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        |object| {
+            word = word >> 1 | u64::from(keeps(object)) << (WORD - 1);
+            index += 1;
+            if index % WORD == 0 {
+                words[index / WORD - 1] = word;
+            }
+            ControlFlow::Continue(())
+        },
+    );
+
+    if index % WORD != 0 {
+        words[index / WORD] = word >> (WORD - index % WORD);
+    }
+}
+
 impl<R: Ranker> Filtered<R> {
     /// Asks `keeps` once about every object, on rayon's number of threads with that feature. The answers
     /// take under 1.3 bits each.
@@ -85,43 +115,30 @@ impl<R: Ranker> Filtered<R> {
         let too_many = || Cause::FilterTooLarge { objects: ranker.unfiltered_count().to_number() };
         let count = ranker.count().to_usize().ok_or_else(too_many)?;
         let mut words = empty_words(count).ok_or_else(too_many)?;
+
         let tasks = (0..count).step_by(TASK).zip(words.chunks_mut(TASK / WORD));
         let Ok(_) = super::helpers_for(count).map(tasks, |(start, words)| {
             let ranks = number::<R::Rank>(start)..number(start + TASK.min(count - start));
-            let mut index = 0;
-            let mut word = 0;
-            let ControlFlow::<Infallible>::Continue(()) = ranker.list(
-                ranks,
-                #[cfg_attr(not(debug_assertions), inline(always))]
-                |object| {
-                    word = word >> 1 | u64::from(keeps(object)) << (WORD - 1);
-                    index += 1;
-                    if index % WORD == 0 {
-                        words[index / WORD - 1] = word;
-                    }
-                    ControlFlow::Continue(())
-                },
-            );
-            if index % WORD != 0 {
-                words[index / WORD] = word >> (WORD - index % WORD);
-            }
+            ask_about(&ranker, ranks, &keeps, words);
             Ok::<_, Infallible>(())
         });
+
+        // Around another filter, the bits move to the ranks before both. The digest is of the bits as they are now.
         let known = OnceLock::new();
         if let Some(earlier) = ranker.kept_words() {
             known.get_or_init(|| digest(words.iter().copied()));
             let mut both = empty_words((earlier.len() - 1) * WORD).ok_or_else(too_many)?;
-            let ranks =
-                core::iter::successors(first_from(earlier, 0), |it| first_from(earlier, it + 1));
+            let ranks = core::iter::successors(first_from(earlier, 0), |rank| {
+                first_from(earlier, rank + 1)
+            });
             for (index, rank) in ranks.enumerate() {
                 both[rank / WORD] |= u64::from(has(&words, index)) << (rank % WORD);
             }
             words = both;
         }
-        Ok(Self {
-            inner: ranker,
-            kept: Arc::new(Kept { ranks: Members::new(words), digest: known }),
-        })
+
+        let kept = Kept { ranks: Members::new(words), digest: known };
+        Ok(Self { inner: ranker, kept: Arc::new(kept) })
     }
 
     /// The number of objects.
@@ -238,10 +255,12 @@ impl<R: Ranker> Family for Filtered<R> {
     fn rank_many_valid(&self, objects: &[R::Object], ranks: &mut [R::Rank]) -> usize {
         let is_only_filter = self.inner.kept_words().is_none();
         let done = if is_only_filter { self.inner.rank_many_valid(objects, ranks) } else { 0 };
-        ranks[..done]
-            .iter_mut()
-            .map_while(|rank| self.kept.filtered_rank(rank.clone()).map(|kept| *rank = kept))
-            .count()
+
+        for (index, rank) in ranks[..done].iter_mut().enumerate() {
+            let Some(kept) = self.kept.filtered_rank(rank.clone()) else { return index };
+            *rank = kept;
+        }
+        done
     }
 
     #[inline]

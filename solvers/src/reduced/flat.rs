@@ -1,6 +1,6 @@
 //! A class from two loads and an addition, without an image.
 //!
-//! The symmetries that take a lead to its least value are a *coset* of that value's stabiliser, and few cosets occur. Under
+//! The symmetries that take a lead to its least value are a coset, and few different cosets occur. Under
 //! tables, what a symmetry does to a place does not depend on the lead. So each coset has one table, which gives every place
 //! its *number*: that of its class among the classes of the least block. Each lead keeps the first class of that block, and
 //! where the table of its coset starts:
@@ -91,7 +91,9 @@ impl CosetTables {
     #[inline]
     pub(super) fn add_scanned(&mut self, images: &[usize], inverses: &[Symmetry]) -> Option<()> {
         let number = self.least_places.len();
-        (number < NO_NUMBER.into()).then_some(())?;
+        if number >= NO_NUMBER.into() {
+            return None;
+        }
         self.least_places.push(*images.iter().min()? as u32);
         self.add_class(number, images.iter().copied().zip(inverses.iter().copied()));
         Some(())
@@ -125,7 +127,11 @@ impl Flat {
     /// With a single block, an index is a rank and its number is the class.
     #[inline(always)]
     pub(super) fn number_at(&self, index: usize) -> Option<usize> {
-        self.cosets.numbers.get(index).filter(|&&it| it != NO_NUMBER).map(|&it| it.into())
+        self.cosets
+            .numbers
+            .get(index)
+            .filter(|&&number| number != NO_NUMBER)
+            .map(|&number| number.into())
     }
 
     /// The class, and the first symmetry that leads to its least member.
@@ -145,13 +151,14 @@ impl Flat {
     ) {
         let block_len = self.by_block_len.divisor() as usize;
         let mut rank = first;
-        while let Some(own) = items.split_off_mut(..items.len().min(block_len - rank % block_len))
-            && !own.is_empty()
+        while let Some(in_block) =
+            items.split_off_mut(..items.len().min(block_len - rank % block_len))
+            && !in_block.is_empty()
         {
             let entry = self.entries[rank / block_len];
             let numbers = &self.cosets.numbers[index_of(entry, rank as u64)..];
-            rank += own.len();
-            for (item, &number) in own.iter_mut().zip(numbers) {
+            rank += in_block.len();
+            for (item, &number) in in_block.iter_mut().zip(numbers) {
                 f(item, (entry >> OFFSET_BITS) as usize + usize::from(number));
             }
         }
@@ -226,16 +233,18 @@ fn smallest_lead<N: RankInt>(
     inverses: &Inverses,
 ) -> Result<Option<(Leads<N>, usize)>, Error> {
     let objects = group.count.to_word();
-    let own_bytes: usize = tables.iter().map(|table| table.entries.bytes.len()).sum();
+    let table_bytes: usize = tables.iter().map(|table| table.entries.bytes.len()).sum();
     let fewest_classes = objects as u64 / group.len() as u64;
     let earned = MOST_EARNED_BYTES.min(fewest_classes / CLASSES_PER_BYTE);
-    let mut allowed = FREE_BYTES + own_bytes as u64 + earned;
+    let mut allowed = FREE_BYTES + table_bytes as u64 + earned;
+
     let mut best = None;
     for leading in 0..=tables.len() {
         let block_len = count_of(&tables[leading..]) as u64;
         if block_len > NO_NUMBER.into() || !Reciprocal::new(block_len, objects).is_precise() {
             continue;
         }
+
         let lead_count = objects as u64 / block_len;
         let lead_bytes = lead_count.saturating_mul(BYTES_PER_LEAD);
         // The routes take as much again, while the entries are made.
@@ -287,7 +296,7 @@ impl Layout {
                 continue;
             }
             let table = stabilisers.len() * block_len;
-            let stabiliser = leads.least[route.goal as usize].1;
+            let (_, stabiliser) = leads.least[route.goal as usize];
             let members_of = |least_place: usize| {
                 leads.sets.members(route.coset).iter().map(move |&back| {
                     let inverse = inverses[usize::from(back)].into();

@@ -1,4 +1,8 @@
 //! A user's symmetries, and the tests that they are a group.
+//!
+//! A closure shows only what it does to objects. So products are tested on a few *probes*, objects whose images are all
+//! listed, and orbits on every object of a small space or on a sample of a large one. `fault_at` names the cause once any
+//! test has failed.
 
 use super::Symmetry;
 use super::action::Action;
@@ -28,7 +32,7 @@ pub(super) struct Group<'a, N> {
     pub(super) count: N,
 }
 
-/// An object's rank, and the ranks of all its images.
+/// An object's rank, and the rank of its image under each symmetry in turn.
 pub(super) struct Probe<N> {
     pub(super) rank: N,
     pub(super) orbit: Vec<N>,
@@ -78,6 +82,7 @@ impl<N: RankInt> Group<'_, N> {
     /// Tests that, on these objects, one symmetry moves nothing, pairs of them make a third, and each can be undone.
     pub(super) fn check_products(&self, probes: &[Probe<N>]) -> Result<(), Error> {
         let len = self.len();
+
         // The first probe at which no symmetry is left that does all that `target` says.
         let unmatched = |target: &dyn Fn(&Probe<N>) -> Result<N, Error>| {
             let mut candidates = self.all.to_vec();
@@ -90,9 +95,11 @@ impl<N: RankInt> Group<'_, N> {
             }
             Ok::<_, Error>(None)
         };
+
         if let Some(rank) = unmatched(&|probe| Ok(probe.rank.clone()))? {
             return Err(Cause::NoIdentity { symmetries: len, rank }.into());
         }
+
         let partners = len.min(PARTNERS);
         let pairs = MOST_PAIRS.min(len * partners).min(MOST_COMPARISONS / len);
         for pair in 0..pairs {
@@ -103,12 +110,14 @@ impl<N: RankInt> Group<'_, N> {
                 return Err(Cause::NotClosed { first, second, rank }.into());
             }
         }
-        let Some(Probe { rank, orbit }) = probes.first().filter(|_| len <= MOST_PAIRS / len) else {
-            return Ok(());
-        };
-        for (symmetry, image) in orbit.iter().enumerate() {
-            if !self.orbit(image)?.contains(rank) {
-                return Err(Cause::NoInverse { symmetry, rank: rank.to_number() }.into());
+
+        if len <= MOST_PAIRS / len
+            && let Some(Probe { rank, orbit }) = probes.first()
+        {
+            for (symmetry, image) in orbit.iter().enumerate() {
+                if !self.orbit(image)?.contains(rank) {
+                    return Err(Cause::NoInverse { symmetry, rank: rank.to_number() }.into());
+                }
             }
         }
         Ok(())
@@ -119,6 +128,7 @@ impl<N: RankInt> Group<'_, N> {
         if self.len() > 1 && self.is_small() {
             return self.check_every_orbit();
         }
+
         let pairs =
             if self.count == 0.into() { 0 } else { SAMPLE.min(SAMPLE_IMAGES / self.len()) / 2 };
         for pair in 0..pairs {
@@ -133,22 +143,30 @@ impl<N: RankInt> Group<'_, N> {
 
     fn check_every_orbit(&self) -> Result<(), Error> {
         let index = |rank: &N| rank.to_word() as usize;
-        let (mut expected, mut orbit) = (vec![0u32; index(&self.count)], Vec::new());
-        for own in 0..expected.len() {
+
+        // For each object, the fingerprint of the first orbit that it was met in, or 0.
+        let mut expected = vec![0u32; index(&self.count)];
+        let mut orbit = Vec::new();
+        for object in 0..expected.len() {
             orbit.clear();
-            self.action.push_images(&number(own), self.all, &mut orbit)?;
+            self.action.push_images(&number(object), self.all, &mut orbit)?;
             let print = fingerprint(&orbit) as u32;
-            if expected[own] == 0 && orbit.iter().all(|image| expected[index(image)] == 0) {
-                let is_new =
-                    |image: &&N| core::mem::replace(&mut expected[index(image)], print) == 0;
-                let members = orbit.iter().filter(is_new).count();
-                if members * orbit.iter().filter(|image| index(image) == own).count() != self.len()
-                {
-                    return Err(self.fault_at(&number(own)));
+
+            if expected[object] == 0 && orbit.iter().all(|image| expected[index(image)] == 0) {
+                let mut members = 0;
+                let mut stabiliser_len = 0;
+                for image in orbit.iter().map(index) {
+                    members += usize::from(expected[image] == 0);
+                    stabiliser_len += usize::from(image == object);
+                    expected[image] = print;
+                }
+                if members * stabiliser_len != self.len() {
+                    return Err(self.fault_at(&number(object)));
                 }
             }
-            if expected[own] != print {
-                return Err(self.fault_at(&number(own)));
+
+            if expected[object] != print {
+                return Err(self.fault_at(&number(object)));
             }
         }
         Ok(())
@@ -160,30 +178,35 @@ impl<N: RankInt> Group<'_, N> {
         self.find_fault(rank).unwrap_or_else(|error| error)
     }
 
-    fn find_fault(&self, own: &N) -> Result<Error, Error> {
-        let (orbit, rank) = (self.orbit(own)?, own.to_number());
+    fn find_fault(&self, object: &N) -> Result<Error, Error> {
+        let orbit = self.orbit(object)?;
+        let rank = object.to_number();
         let mut sorted = orbit.clone();
         sorted.sort_unstable();
-        if !orbit.contains(own) {
+        if !orbit.contains(object) {
             return Ok(Cause::NoIdentity { symmetries: self.len(), rank }.into());
         }
+
         for (first, image) in orbit.iter().enumerate().take(MOST_COMPARISONS / self.len()) {
             let further = self.orbit(image)?;
             if let Some(second) =
                 further.iter().position(|rank| sorted.binary_search(rank).is_err())
             {
                 return Ok(Cause::NotClosed { first, second, rank }.into());
-            } else if !further.contains(own) {
+            }
+            if !further.contains(object) {
                 return Ok(Cause::NoInverse { symmetry: first, rank }.into());
             }
         }
+
         let copies = |rank: &N| {
             sorted.partition_point(|other| other <= rank)
                 - sorted.partition_point(|other| other < rank)
         };
-        if let Some(symmetry) = orbit.iter().position(|image| copies(image) != copies(own)) {
+        if let Some(symmetry) = orbit.iter().position(|image| copies(image) != copies(object)) {
             return Ok(Cause::UnevenImages { symmetry, rank }.into());
         }
+
         // These images are in order, so something else has one of them as its image, with no way back.
         let symmetry = orbit.iter().position(|image| *image == sorted[0]).unwrap_or(0);
         Ok(Cause::ClassesOverlap { symmetry, rank }.into())

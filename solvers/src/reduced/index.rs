@@ -1,8 +1,8 @@
 //! From an object to its class, and from a class to its least member. This joins the numbering to the inner ranker and its filters.
 
-use super::action::{self, Action, ByClosure, Level};
+use super::action::{self, Action, ByClosure, Ranks};
+use super::by_lead::{ByLead, Image};
 use super::group::Group;
-use super::led::{Image, Led};
 use super::members::{Members, has};
 use super::nesting::Nesting;
 use super::numbering::{Method, Numbering, Unfiltered};
@@ -24,8 +24,8 @@ pub(super) struct Index<R: Ranker, F> {
     pub(super) ranker: R,
     /// Where there is none, the numbering has tables.
     image: Option<F>,
-    /// The ranks that the numbering works on.
-    level: Level,
+    /// The ranks that the numbering works on. Those are its *numbered* ranks.
+    works_on: Ranks,
     pub(super) numbering: Numbering<R::Rank>,
     /// Which of the numbering's classes a filter keeps, where that has the classes of all objects.
     kept: Option<Members>,
@@ -43,20 +43,17 @@ fn require_classes_stay_whole<R: Ranker>(
     let steps = |rank: u128, inner: Option<usize>, steps: &mut Vec<Step>| {
         let member = ranker.turned_object_at(R::Rank::from_word(rank), inner);
         // An invalid image is for the tests of the group to report.
-        let targets = (0..symmetries).map(|it| ranker.rank_if_valid(&image(&member, it)));
+        let targets =
+            (0..symmetries).map(|symmetry| ranker.rank_if_valid(&image(&member, symmetry)));
         for (index, target) in targets.enumerate() {
             steps.extend(target.map(|target| Step { target: target.to_word(), cost: 1, index }));
         }
         Ok(())
     };
+
     let count = ranker.count().to_usize().unwrap_or(usize::MAX);
-    invariance::check_some(
-        &steps,
-        count,
-        (ranker.symmetry_count(), symmetries),
-        &mut |_, _, _, _| (),
-    )
-    .map_err(|error| error.with_origin(Origin::Nesting))
+    invariance::check_some(&steps, count, ranker.symmetry_count(), symmetries, &mut |_, _, _, _| ())
+        .map_err(|error| error.with_origin(Origin::Nesting))
 }
 
 impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Index<R, F> {
@@ -71,12 +68,10 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Index<R, F> {
         F: Sync,
     {
         require_classes_stay_whole(&ranker, symmetries, &image)?;
+
         let all = all_of(symmetries);
-        let [own, before] = [Level::Own, Level::Unfiltered].map(|level| ByClosure {
-            ranker: &ranker,
-            image: &image,
-            level,
-        });
+        let own = ByClosure { ranker: &ranker, image: &image, works_on: Ranks::Own };
+        let before = ByClosure { works_on: Ranks::Unfiltered, ..own };
         let group = Group { action: &own, all: &all, count: ranker.count() };
         let filtered_rank = |rank| ranker.filtered_rank(rank).unwrap_or_else(|| 0.into());
         let unfiltered = Unfiltered {
@@ -85,22 +80,24 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Index<R, F> {
             kept: ranker.kept_words(),
             filtered_rank: &filtered_rank,
         };
+
         let numbering = Numbering::by_closure(&group, &own, unfiltered, lead_count)?;
-        let level =
-            if let Method::Led(_) = numbering.method { Level::Own } else { Level::Unfiltered };
-        Ok(Self::new(ranker, Some(image), level, numbering))
+        let works_on =
+            if let Method::ByLead(_) = numbering.method { Ranks::Own } else { Ranks::Unfiltered };
+        Ok(Self::new(ranker, Some(image), works_on, numbering))
     }
 
-    /// `level` says which ranks the tables number.
+    /// `works_on` says which ranks the tables are of.
     pub(super) fn by_tables(
         ranker: R,
         numbering: Numbering<R::Rank>,
-        level: Level,
+        works_on: Ranks,
     ) -> Result<Self, Error> {
-        let index = Self::new(ranker, None, level, numbering);
-        let Some(objects) = index.ranker.kept_words().filter(|_| level == Level::Unfiltered) else {
+        let index = Self::new(ranker, None, works_on, numbering);
+        let (Ranks::Unfiltered, Some(objects)) = (works_on, index.ranker.kept_words()) else {
             return Ok(index);
         };
+
         let kept = kept_classes::find(&index.numbering, objects)?;
         let len = index.ranker.unfiltered_count().to_word() as usize;
         match kept_classes::first_stray(&index.numbering, &kept, objects, len) {
@@ -109,9 +106,9 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Index<R, F> {
         }
     }
 
-    fn new(ranker: R, image: Option<F>, level: Level, numbering: Numbering<R::Rank>) -> Self {
+    fn new(ranker: R, image: Option<F>, works_on: Ranks, numbering: Numbering<R::Rank>) -> Self {
         let count = numbering.blocks.count.clone();
-        Self { ranker, image, level, numbering, kept: None, count, digest: OnceLock::new() }
+        Self { ranker, image, works_on, numbering, kept: None, count, digest: OnceLock::new() }
     }
 
     /// For the unfiltered rank of an object, of whose class the filter keeps only a part.
@@ -119,43 +116,43 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Index<R, F> {
     fn parted_class(&self, rank: R::Rank) -> Error {
         let images_of = |rank: &R::Rank| {
             let mut images = Vec::new();
-            _ = self.with_action(self.level, |it| {
-                it.push_images(rank, &self.numbering.all, &mut images)
+            _ = self.with_action(self.works_on, |action| {
+                action.push_images(rank, &self.numbering.all, &mut images)
             });
             images
         };
-        let own_rank = |rank: &R::Rank| self.ranker.filtered_rank(rank.clone());
-        let kept = images_of(&rank).into_iter().filter(|member| own_rank(member).is_some()).min();
-        let kept = kept.expect("a member that is kept");
-        let left_out = images_of(&kept)
-            .into_iter()
-            .zip(&self.numbering.all)
-            .find(|it| own_rank(&it.0).is_none());
-        let (image, &symmetry) = left_out.expect("a member that is left out");
+        let is_kept = |rank: &R::Rank| self.ranker.filtered_rank(rank.clone()).is_some();
+
+        let kept =
+            images_of(&rank).into_iter().filter(is_kept).min().expect("a member that is kept");
+        let mut images = images_of(&kept).into_iter().zip(&self.numbering.all);
+        let (image, &symmetry) =
+            images.find(|(image, _)| !is_kept(image)).expect("a member that is left out");
+
         let image = self.ranker.unfiltered_object_at(image);
         action::invalid(&self.ranker, &self.own_rank(kept), symmetry, &image)
     }
 
-    /// Lends what the symmetries do to the ranks of one level. Tables have only their own.
-    fn with_action<O>(&self, level: Level, f: impl FnOnce(&dyn Action<R::Rank>) -> O) -> O {
+    /// Lends what the symmetries do to one kind of ranks. Tables serve only the kind that they are of.
+    fn with_action<O>(&self, works_on: Ranks, f: impl FnOnce(&dyn Action<R::Rank>) -> O) -> O {
         match (&self.image, &self.numbering.tables) {
-            (Some(image), _) => f(&ByClosure { ranker: &self.ranker, image, level }),
+            (Some(image), _) => f(&ByClosure { ranker: &self.ranker, image, works_on }),
             (None, Some(tables)) => f(&tables.whole),
             (None, None) => unreachable!("symmetries are a closure or tables"),
         }
     }
 
-    /// The rank that the numbering works on. At the unfiltered level it may be one that a filter leaves out.
+    /// An object's numbered rank. An unfiltered rank may be one that a filter leaves out.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn inner_rank(&self, object: &R::Object) -> Option<R::Rank> {
         let rank = self.ranker.unfiltered_rank(object)?;
-        if self.level == Level::Own { self.ranker.filtered_rank(rank) } else { Some(rank) }
+        if self.works_on == Ranks::Own { self.ranker.filtered_rank(rank) } else { Some(rank) }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn inner_object(&self, rank: R::Rank) -> R::Object {
         let rank =
-            if self.level == Level::Own { self.ranker.unfiltered_rank_at(rank) } else { rank };
+            if self.works_on == Ranks::Own { self.ranker.unfiltered_rank_at(rank) } else { rank };
         self.ranker.unfiltered_object_at(rank)
     }
 
@@ -209,15 +206,16 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Index<R, F> {
                     rank,
                     || ranker.kept_words().is_none_or(|kept| has(kept, rank)),
                     #[cfg_attr(not(debug_assertions), inline(always))]
-                    move |it| {
-                        Some(ranker.unfiltered_rank(&image(object, it.into()))?.to_word() as usize)
+                    move |symmetry| {
+                        Some(ranker.unfiltered_rank(&image(object, symmetry.into()))?.to_word()
+                            as usize)
                     },
                 )?;
                 Some((number(class), symmetry))
             }
-            (Method::Led(led), Some(image)) => {
-                let (image, symmetry) = self.least_image(led, image, object, rank)?;
-                Some((led.class_of(&numbering.blocks, image)?, symmetry))
+            (Method::ByLead(by_lead), Some(image)) => {
+                let (image, symmetry) = self.least_image(by_lead, image, object, rank)?;
+                Some((by_lead.class_of(&numbering.blocks, image)?, symmetry))
             }
             _ => numbering.locate_on_tables(rank),
         }
@@ -226,18 +224,20 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Index<R, F> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn least_image(
         &self,
-        led: &Led<R::Rank>,
+        by_lead: &ByLead<R::Rank>,
         image: &F,
         object: &R::Object,
         rank: R::Rank,
     ) -> Option<(Image<R::Rank>, Symmetry)> {
         let blocks = &self.numbering.blocks;
-        led.least_image(
+        by_lead.least_image(
             blocks,
             rank,
             #[cfg_attr(not(debug_assertions), inline(always))]
-            move |_, it, goal| {
-                blocks.split.place_in(goal, self.ranker.rank_if_valid(&image(object, it.into()))?)
+            move |_, symmetry, goal| {
+                blocks
+                    .split
+                    .place_in(goal, self.ranker.rank_if_valid(&image(object, symmetry.into()))?)
             },
         )
     }
@@ -250,12 +250,14 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Index<R, F> {
             core::hint::cold_path();
             return self.class_by_images(rank);
         };
+
         // The flat tables test a rank that they take as it is.
         if (!R::Rank::FITS_U64 || self.ranker.kept_words().is_some()) && rank >= self.ranker.count()
         {
             return None;
         }
-        let class = flat.class_of(self.rank_at_level(rank).to_word() as u64)?;
+
+        let class = flat.class_of(self.numbered_rank(rank).to_word() as u64)?;
         self.rank_of_class(R::Rank::from_word(class.into()))
     }
 
@@ -265,7 +267,7 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Index<R, F> {
         if rank >= self.ranker.count() {
             return None;
         }
-        let rank = self.rank_at_level(rank);
+        let rank = self.numbered_rank(rank);
         let (class, _) = match self.image {
             Some(_) => self.class_and_symmetry(&self.inner_object(rank.clone()), rank)?,
             None => self.numbering.locate_on_tables(rank)?,
@@ -275,15 +277,16 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Index<R, F> {
 
     /// The reverse of `own_rank`.
     #[inline(always)]
-    fn rank_at_level(&self, rank: R::Rank) -> R::Rank {
-        if self.level == Level::Own { rank } else { self.ranker.unfiltered_rank_at(rank) }
+    fn numbered_rank(&self, rank: R::Rank) -> R::Rank {
+        if self.works_on == Ranks::Own { rank } else { self.ranker.unfiltered_rank_at(rank) }
     }
 
     /// Stops before an object that has no class, and returns how many it has ranked.
     pub(super) fn rank_many(&self, objects: &[R::Object], ranks: &mut [R::Rank]) -> usize {
-        let (Method::Led(led), Some(image)) = (&self.numbering.method, &self.image) else {
+        let (Method::ByLead(by_lead), Some(image)) = (&self.numbering.method, &self.image) else {
             return 0;
         };
+
         let blocks = &self.numbering.blocks;
         let mut images = [const { None }; IN_FLIGHT];
         let mut done = 0;
@@ -291,15 +294,17 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Index<R, F> {
             for (object, least) in objects.iter().zip(&mut images) {
                 let own = self.ranker.rank_if_valid(object);
                 let Some((found, _)) =
-                    own.and_then(|own| self.least_image(led, image, object, own))
+                    own.and_then(|own| self.least_image(by_lead, image, object, own))
                 else {
                     return done;
                 };
-                led.prefetch(blocks, &found);
+                by_lead.prefetch(blocks, &found);
                 *least = Some(found);
             }
+
             for (rank, least) in ranks.iter_mut().zip(&mut images) {
-                let Some(class) = least.take().and_then(|it| led.class_of(blocks, it)) else {
+                let Some(class) = least.take().and_then(|image| by_lead.class_of(blocks, image))
+                else {
                     return done;
                 };
                 *rank = class;
@@ -336,11 +341,11 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Index<R, F> {
         self.own_rank(self.numbering.least_member(self.class_with_rank(class)))
     }
 
-    /// How many of the inner ranker's objects come before a rank at the numbering's level.
+    /// How many of the inner ranker's objects come before a numbered rank.
     fn own_rank(&self, rank: R::Rank) -> R::Rank {
-        match self.level {
-            Level::Own => rank,
-            Level::Unfiltered => self.ranker.kept_below(rank),
+        match self.works_on {
+            Ranks::Own => rank,
+            Ranks::Unfiltered => self.ranker.kept_below(rank),
         }
     }
 
@@ -356,7 +361,7 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Index<R, F> {
 
     pub(super) fn size_of(&self, class: R::Rank, images: &mut Vec<R::Rank>) -> usize {
         let class = self.class_with_rank(class);
-        self.with_action(self.level, |action| self.numbering.size_of(class, action, images))
+        self.with_action(self.works_on, |action| self.numbering.size_of(class, action, images))
     }
 
     /// How many classes from this one on are known to have a member for each symmetry.
@@ -370,11 +375,11 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Index<R, F> {
     /// Why a valid object has no class: a fault of a closure that building did not meet.
     #[cold]
     pub(super) fn late_fault(&self, rank: &R::Rank) -> Error {
-        self.with_action(Level::Own, |action| {
+        self.with_action(Ranks::Own, |action| {
             let Numbering { all, blocks, method, .. } = &self.numbering;
             let group = Group { action, all, count: self.ranker.count() };
             match method {
-                Method::Led(led) => led.fault_at(blocks, &group, rank),
+                Method::ByLead(by_lead) => by_lead.fault_at(blocks, &group, rank),
                 _ => group.fault_at(rank),
             }
         })

@@ -1,7 +1,8 @@
 //! Each symmetry's inverse, at a few images for each.
 //!
-//! A symmetry is known by what it does to some objects. Its powers are followed until they come
-//! back to the identity, and the i-th of n powers is the inverse of the (n - i)-th.
+//! A *base* is a few objects whose images tell the symmetries apart. Symmetries that it cannot tell apart are of one
+//! *kind*. A symmetry's powers are followed on the base until they come back to the identity, and the i-th of n powers is
+//! the inverse of the (n - i)-th.
 
 use super::Symmetry;
 use super::group::{Group, Probe};
@@ -21,7 +22,6 @@ pub(super) struct Inverses {
     pub(super) seeming_identities: Vec<Symmetry>,
 }
 
-/// Objects that tell the symmetries apart, as far as any were found to.
 struct Base<N> {
     probes: Vec<Probe<N>>,
     /// For each symmetry, the number of its kind.
@@ -30,6 +30,7 @@ struct Base<N> {
 }
 
 impl<N: RankInt> Base<N> {
+    /// Keeps the probe if it tells more symmetries apart.
     fn refine(&mut self, probe: Probe<N>) {
         let mut numbers = HashMap::new();
         for (kind, image) in self.kinds.iter_mut().zip(&probe.orbit) {
@@ -37,9 +38,10 @@ impl<N: RankInt> Base<N> {
             *kind = *numbers.entry((*kind, image)).or_insert(next);
         }
         let distinct = numbers.len();
-        if distinct > core::mem::replace(&mut self.distinct, distinct) {
+        if distinct > self.distinct {
             self.probes.push(probe);
         }
+        self.distinct = distinct;
     }
 
     fn images(&self, symmetry: usize) -> Vec<N> {
@@ -55,6 +57,7 @@ impl Inverses {
     ) -> Result<Option<Self>, Error> {
         let len = group.len();
         let mut base = Base { probes: Vec::new(), kinds: vec![0; len], distinct: 1 };
+
         let further = if probes.is_empty() { 0 } else { MOST_PROBES.min(MOST_IMAGES / len) };
         let further = (0..further).map(|index| group.probe(drawn(index, &group.count)));
         for probe in probes.into_iter().map(Ok).chain(further) {
@@ -63,30 +66,36 @@ impl Inverses {
                 break;
             }
         }
+
         let mut members = vec![Vec::new(); base.distinct];
-        group
-            .all
-            .iter()
-            .zip(&base.kinds)
-            .for_each(|(&symmetry, &kind)| members[kind].push(symmetry));
+        for (&symmetry, &kind) in group.all.iter().zip(&base.kinds) {
+            members[kind].push(symmetry);
+        }
         let Some(inverse_kinds) = inverse_kinds(group, &base, &members)? else { return Ok(None) };
+
         let mut of = vec![0; len];
-        for (own, &inverse) in members.iter().zip(&inverse_kinds) {
-            if own.len() != members[inverse].len() {
+        for (symmetries, &inverse) in members.iter().zip(&inverse_kinds) {
+            if symmetries.len() != members[inverse].len() {
                 return Ok(None);
             }
-            own.iter().zip(&members[inverse]).for_each(|(&own, &back)| of[usize::from(own)] = back);
+            for (&symmetry, &back) in symmetries.iter().zip(&members[inverse]) {
+                of[usize::from(symmetry)] = back;
+            }
         }
+
         // Symmetries that seem alike may have inverses that do not.
-        for probe in base.probes.iter().filter(|_| base.distinct < len) {
-            for (image, &back) in probe.orbit.iter().zip(&of) {
-                if group.image(image, back)? != probe.rank {
-                    return Ok(None);
+        if base.distinct < len {
+            for probe in &base.probes {
+                for (image, &back) in probe.orbit.iter().zip(&of) {
+                    if group.image(image, back)? != probe.rank {
+                        return Ok(None);
+                    }
                 }
             }
         }
+
         let keeps_all = |&symmetry: &Symmetry| {
-            base.probes.iter().all(|it| it.orbit[usize::from(symmetry)] == it.rank)
+            base.probes.iter().all(|probe| probe.orbit[usize::from(symmetry)] == probe.rank)
         };
         let seeming_identities = group.all.iter().copied().filter(keeps_all).collect();
         Ok(Some(Self { of, seeming_identities }))
@@ -109,22 +118,29 @@ impl Inverses {
     }
 }
 
+/// For each kind, that of its inverses. `members` has the symmetries of each kind.
 fn inverse_kinds<N: RankInt>(
     group: &Group<'_, N>,
     base: &Base<N>,
     members: &[Vec<Symmetry>],
 ) -> Result<Option<Vec<usize>>, Error> {
-    let kind_of: HashMap<Vec<N>, usize> =
-        members.iter().enumerate().map(|(kind, own)| (base.images(own[0].into()), kind)).collect();
+    let kind_of: HashMap<Vec<N>, usize> = members
+        .iter()
+        .enumerate()
+        .map(|(kind, alike)| (base.images(alike[0].into()), kind))
+        .collect();
     let start: Vec<N> = base.probes.iter().map(|probe| probe.rank.clone()).collect();
     let Some(&identity) = kind_of.get(&start) else { return Ok(None) };
+
     let mut inverses = vec![None; members.len()];
     for kind in 0..members.len() {
         if inverses[kind].is_some() {
             continue;
         }
+
         let symmetry = members[kind][0];
-        let (mut powers, mut images) = (vec![identity], base.images(symmetry.into()));
+        let mut powers = vec![identity];
+        let mut images = base.images(symmetry.into());
         while images != start {
             match kind_of.get(&images) {
                 Some(&power) if powers.len() < members.len() => powers.push(power),
@@ -134,6 +150,7 @@ fn inverse_kinds<N: RankInt>(
                 *image = group.image(image, symmetry)?;
             }
         }
+
         for (exponent, &power) in powers.iter().enumerate() {
             inverses[power] = Some(powers[(powers.len() - exponent) % powers.len()]);
         }

@@ -23,6 +23,7 @@ pub(super) fn find<N: RankInt>(
     let count = numbering.blocks.count.to_word() as usize;
     let mut words =
         empty_words(count).ok_or_else(|| Cause::OutOfMemory { entries: (count as u128).into() })?;
+
     let tasks = (0..count).step_by(TASK * WORD).zip(words.chunks_mut(TASK));
     let Ok(_) = super::helpers_for(count).map(tasks, |(first, words)| {
         let mut walk = Walk::at(numbering, number(first));

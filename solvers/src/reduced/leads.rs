@@ -1,4 +1,8 @@
 //! Finding out how the symmetries move the blocks.
+//!
+//! Leads are taken in order. One that has no route yet is the least of its orbit, and the images of its block's first
+//! object show that whole orbit. Each lead in it gets the coset that leads back. Where the symmetries are only claimed to
+//! be a group, all this is tested on the way.
 
 use super::Symmetry;
 use super::blocks::Split;
@@ -52,9 +56,11 @@ impl<N: RankInt> Leads<N> {
     ) -> Result<Self, Error> {
         let routes = filled(count, UNKNOWN)
             .ok_or_else(|| Cause::OutOfMemory { entries: count.to_number() })?;
+
         let split = Split::new(&group.count, count);
         let mut numberer = Numberer::new(group.all);
         let mut leads = Self { split, routes, least: Vec::new(), sets: Numberer::new(&[]).sets };
+
         for lead in 0..count {
             if leads.routes[lead] == UNKNOWN {
                 leads.add_least(lead, group, inverses, soundness, &mut numberer)?;
@@ -82,50 +88,50 @@ impl<N: RankInt> Leads<N> {
         soundness: Soundness,
         numberer: &mut Numberer,
     ) -> Result<(), Error> {
-        let (goal, start) = (self.least.len() as u32, self.split.start_of(least));
+        let goal = self.least.len() as u32;
+        let start = self.split.start_of(least);
         let images = group.orbit(&start)?;
         let moved_to: Vec<usize> = images.iter().map(|rank| self.split.lead_of(rank)).collect();
         if soundness == Soundness::Claimed {
             self.require_together(group, least, &moved_to)?;
         }
-        let own = moved_to.iter().filter(|&&lead| lead == least).count();
+
+        // The symmetries that lead to one lead are brought together.
+        let stabiliser_len = moved_to.iter().filter(|&&lead| lead == least).count();
         let lead_under = |symmetry: &Symmetry| moved_to[usize::from(*symmetry)];
         let mut by_lead = group.all.to_vec();
-        if own > 1 {
+        if stabiliser_len > 1 {
             by_lead.sort_by_key(lead_under);
         }
-        let mut set = Vec::new();
-        for there in by_lead.chunk_by(|a, b| lead_under(a) == lead_under(b)) {
-            let (symmetry, lead) = (usize::from(there[0]), lead_under(&there[0]));
+
+        let mut coset = Vec::new();
+        for ways_there in by_lead.chunk_by(|a, b| lead_under(a) == lead_under(b)) {
+            let symmetry = usize::from(ways_there[0]);
+            let lead = moved_to[symmetry];
             if self.routes[lead] != UNKNOWN && self.routes[lead].goal != goal {
                 return Err(Cause::BlocksMerge { symmetry, rank: start.to_number(), lead }.into());
             }
+
             let leads_back = |back: &Symmetry| {
-                group
-                    .image(&images[symmetry], *back)
-                    .is_ok_and(|rank| self.split.lead_of(&rank) == least)
+                let image = group.image(&images[symmetry], *back);
+                image.is_ok_and(|rank| self.split.lead_of(&rank) == least)
             };
-            set.clear();
-            if let Some(inverses) = inverses {
-                set.extend(there.iter().map(|&symmetry| inverses.of[usize::from(symmetry)]));
-                set.sort_unstable();
-                let doubted = match soundness {
-                    Soundness::Certain => 0,
-                    Soundness::Claimed if inverses.are_certain() => 1,
-                    Soundness::Claimed => set.len(),
-                };
-                if !set[..doubted].iter().all(leads_back) {
-                    set.clear();
-                }
+            let is_found = inverses.is_some_and(|inverses| {
+                invert(ways_there, inverses, soundness, leads_back, &mut coset)
+            });
+            if !is_found {
+                coset.clear();
+                coset.extend(group.all.iter().copied().filter(leads_back));
             }
-            if set.is_empty() {
-                set.extend(group.all.iter().copied().filter(leads_back));
-            }
-            if set.len() != own || there.len() != own || self.routes[lead] != UNKNOWN {
+
+            // In a group, every coset is as large as the stabiliser.
+            let is_even = coset.len() == stabiliser_len && ways_there.len() == stabiliser_len;
+            if !is_even || self.routes[lead] != UNKNOWN {
                 return Err(group.fault_at(&start));
             }
-            self.routes[lead] = Route { goal, coset: numberer.number(&set) };
+            self.routes[lead] = Route { goal, coset: numberer.number(&coset) };
         }
+
         self.least.push((least as u32, self.routes[least].coset));
         Ok(())
     }
@@ -144,15 +150,15 @@ impl<N: RankInt> Leads<N> {
             leads => (WITNESSES / leads).min(WITNESS_IMAGES / group.len()).max(2),
         };
         let witnesses = others.to_usize().map_or(wanted, |others| others.min(wanted));
+
         let last = self.split.start_of(lead).plus(&others);
         for witness in 0..witnesses {
             // Counted from the end, so that the last object is the first witness.
             let is_drawn = witness > 0 && witnesses == wanted;
-            let rank = last.minus(&if is_drawn {
-                drawn(lead ^ witness << 20, &others)
-            } else {
-                number(witness)
-            });
+            let from_end =
+                if is_drawn { drawn(lead ^ witness << 20, &others) } else { number(witness) };
+            let rank = last.minus(&from_end);
+
             let strays = |(image, &lead): (&N, &usize)| self.split.lead_of(image) != lead;
             if let Some(symmetry) = group.orbit(&rank)?.iter().zip(moved_to).position(strays) {
                 return Err(Cause::BlockSplits { symmetry, rank: rank.to_number(), lead }.into());
@@ -173,6 +179,27 @@ impl<N: RankInt> Leads<N> {
             self.least[goal as usize].0,
         )
     }
+}
+
+/// Puts the inverses of `ways_there` in `coset`, ascending. Says whether those that are in doubt do lead back.
+#[inline]
+fn invert(
+    ways_there: &[Symmetry],
+    inverses: &Inverses,
+    soundness: Soundness,
+    leads_back: impl Fn(&Symmetry) -> bool,
+    coset: &mut Vec<Symmetry>,
+) -> bool {
+    coset.clear();
+    coset.extend(ways_there.iter().map(|&symmetry| inverses.of[usize::from(symmetry)]));
+    coset.sort_unstable();
+
+    let doubted = match soundness {
+        Soundness::Certain => 0,
+        Soundness::Claimed if inverses.are_certain() => 1,
+        Soundness::Claimed => coset.len(),
+    };
+    coset[..doubted].iter().all(leads_back)
 }
 
 /// Why the object with this rank has no class, given the symmetries that should take it to the lead `goal`.

@@ -1,6 +1,8 @@
 //! A set of indices in 1.28 bits each, which numbers its members and finds them by number.
 //!
-//! The counts are laid out as in Sebastiano Vigna's rank9.
+//! Each *line* of eight words keeps the count of the members before it, and before each of its words. So a member's
+//! number is two counts and the ones below it in its word. The layout is that of Sebastiano Vigna's rank9. To find a
+//! member by its number, a *hint* gives a line nearby, and the counts lead from there.
 
 use crate::base::memory::{has_room_for, zeros};
 use alloc::vec::Vec;
@@ -41,7 +43,10 @@ impl Line {
     fn word_with(self, number: usize) -> usize {
         const LOWEST: u64 = 0x0040_2010_0804_0201;
         const HIGHEST: u64 = LOWEST << 8;
-        let (counts, wanted) = (self.within, (number - self.before) as u64 * LOWEST);
+        let counts = self.within;
+        let wanted = (number - self.before) as u64 * LOWEST;
+
+        // The top bit of each nine says whether `wanted` has reached the count. The multiplication sums those bits.
         let low_bits_reach = (wanted | HIGHEST) - (counts & !HIGHEST);
         let is_reached = (low_bits_reach | (counts ^ wanted)) ^ (counts & !wanted);
         (((is_reached & HIGHEST) >> 8).wrapping_mul(LOWEST) >> 54 & 7) as usize
@@ -102,6 +107,7 @@ impl Members {
             line
         };
         let lines: Vec<Line> = words.chunks(WORDS_PER_LINE).map(count).collect();
+
         let line_of = |number: usize| lines.partition_point(|line| line.before <= number) - 1;
         let shift = len.div_ceil(lines.len().div_ceil(LINES_PER_HINT)).next_power_of_two().ilog2();
         let hints = (0..len).step_by(1 << shift).map(line_of).collect();
@@ -140,7 +146,7 @@ impl Members {
         let is_passed = |line: &Line| line.before <= number;
         let passed = match self.lines[first + 1..].first_chunk::<NEAR_LINES>() {
             Some([near @ .., next]) if !is_passed(next) => {
-                near.iter().filter(|it| is_passed(it)).count()
+                near.iter().filter(|line| is_passed(line)).count()
             }
             _ => {
                 let last = self.hints.get(hint + 1).map_or(self.lines.len() - 1, |&last| last);

@@ -2,11 +2,11 @@
 
 use super::action::Action;
 use super::blocks::{Block, Blocks, Split};
+use super::by_lead::ByLead;
 use super::flat::Flat;
 use super::group::Group;
 use super::inverses::Inverses;
 use super::leads::{Leads, Soundness};
-use super::led::Led;
 use super::members::{copied_words, full_words};
 use super::sets::{Numberer, Set};
 use super::visited::Visited;
@@ -34,7 +34,7 @@ pub(super) enum Method<N> {
     Flat(Flat),
     /// Flat, with a single block. Ranking then needs no lead.
     OneBlock(Flat),
-    Led(Led<N>),
+    ByLead(ByLead<N>),
     /// For a space that is one block, too large to be flat.
     Visited(Visited),
 }
@@ -64,26 +64,39 @@ pub(super) struct Unfiltered<'a, N> {
 #[inline]
 fn cheapest_lead(tables: &[MoveTable]) -> usize {
     const OBJECTS_PER_LEAD: f64 = 8.0;
-    let len = tables[0].moves;
-    let (mut kept, mut best) = (vec![1.0; len], (count_of(tables) as f64, 0));
+    let symmetries = tables[0].moves;
+
+    // For each symmetry, how many leads it keeps in place.
+    let mut kept_leads = vec![1.0; symmetries];
+    let mut least_work = count_of(tables) as f64;
+    let mut cheapest = 0;
     for (last, table) in tables.iter().enumerate() {
         let leads = count_of(&tables[..=last]);
-        if leads > u32::MAX.into() || leads as f64 * OBJECTS_PER_LEAD >= best.0 {
+        if leads > u32::MAX.into() || leads as f64 * OBJECTS_PER_LEAD >= least_work {
             break;
         }
-        let mut own = vec![0usize; len];
+
+        let mut kept_ranks = vec![0usize; symmetries];
         for rank in 0..table.count {
-            (0..len).for_each(|it| own[it] += usize::from(table.entry(rank, it) == Some(rank)));
+            for (symmetry, kept) in kept_ranks.iter_mut().enumerate() {
+                *kept += usize::from(table.entry(rank, symmetry) == Some(rank));
+            }
         }
-        kept.iter_mut().zip(own).for_each(|(kept, own)| *kept *= own as f64);
-        // The identity keeps every lead. A block with one more symmetry has as many copies as half of all.
-        let folded = (kept.iter().sum::<f64>() - leads as f64) * 2.0 / len as f64;
-        let work = leads as f64 * OBJECTS_PER_LEAD + folded * count_of(&tables[last + 1..]) as f64;
-        if work < best.0 {
-            best = (work, last + 1);
+        for (leads, ranks) in kept_leads.iter_mut().zip(kept_ranks) {
+            *leads *= ranks as f64;
+        }
+
+        // The identity keeps every lead. Most other stabilisers have two symmetries, so their orbits have half as
+        // many blocks as there are symmetries.
+        let symmetric = (kept_leads.iter().sum::<f64>() - leads as f64) * 2.0 / symmetries as f64;
+        let block_len = count_of(&tables[last + 1..]) as f64;
+        let work = leads as f64 * OBJECTS_PER_LEAD + symmetric * block_len;
+        if work < least_work {
+            least_work = work;
+            cheapest = last + 1;
         }
     }
-    best.1
+    cheapest
 }
 
 impl<N: RankInt> Numbering<N> {
@@ -97,6 +110,7 @@ impl<N: RankInt> Numbering<N> {
         let probes = group.probes()?;
         group.check_products(&probes)?;
         group.check_orbits()?;
+
         let inverses = Inverses::find(group, probes)?;
         let (method, blocks) = by_images(
             group,
@@ -126,6 +140,7 @@ impl<N: RankInt> Numbering<N> {
         if let Some(inverses) = &inverses {
             flat = Flat::of_tables(&group, &given, inverses)?;
         }
+
         let (method, blocks) = match flat {
             Some((flat, blocks)) => (Method::Flat(flat), blocks),
             None => {
@@ -161,13 +176,13 @@ impl<N: RankInt> Numbering<N> {
         let tables = self.tables.as_ref()?;
         match &self.method {
             Method::Flat(_) | Method::OneBlock(_) => None,
-            Method::Led(led) => {
+            Method::ByLead(by_lead) => {
                 let place_under = |place: &N, symmetry: Symmetry, _| {
                     let image = tables.trailing.after(place.to_word() as u64, symmetry.into())?;
                     Some(N::from_word(image.into()))
                 };
-                let (image, symmetry) = led.least_image(&self.blocks, rank, place_under)?;
-                Some((led.class_of(&self.blocks, image)?, symmetry))
+                let (image, symmetry) = by_lead.least_image(&self.blocks, rank, place_under)?;
+                Some((by_lead.class_of(&self.blocks, image)?, symmetry))
             }
             Method::Visited(visited) => {
                 let rank = rank.to_word() as u64;
@@ -181,23 +196,23 @@ impl<N: RankInt> Numbering<N> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn least_member(&self, class: N) -> N {
         let block = self.blocks.with_class(&class);
-        let own = class.minus(&block.first_class);
-        let place = if block.is_folded() {
-            number(self.least_place(block, own.to_word() as usize))
+        let within = class.minus(&block.first_class);
+        let place = if block.is_symmetric() {
+            number(self.least_place(block, within.to_word() as usize))
         } else {
-            own
+            within
         };
         self.blocks.split.start_of(block.lead as usize).plus(&place)
     }
 
-    /// The place of the least member of a folded block's class with this number.
+    /// The place of the least member of a symmetric block's class with this number.
     #[inline]
     fn least_place(&self, block: &Block<N>, number: usize) -> usize {
         match &self.method {
             Method::Flat(flat) | Method::OneBlock(flat) => {
                 flat.least_places(block)[number] as usize
             }
-            Method::Led(led) => led.least_place(block, number),
+            Method::ByLead(by_lead) => by_lead.least_place(block, number),
             Method::Visited(visited) => visited.least.with_number(number),
         }
     }
@@ -215,8 +230,8 @@ impl<N: RankInt> Numbering<N> {
                 let (first_class, stabiliser, symmetry) = flat.route(lead);
                 (N::from_word(first_class.into()), stabiliser, symmetry)
             }
-            Method::Led(led) => {
-                let (block, coset) = led.route(&self.blocks, lead);
+            Method::ByLead(by_lead) => {
+                let (block, coset) = by_lead.route(&self.blocks, lead);
                 (block.first_class.clone(), block.stabiliser, self.blocks.sets.members(coset)[0])
             }
             Method::Visited(_) => unreachable!("it has no leads"),
@@ -230,6 +245,7 @@ impl<N: RankInt> Numbering<N> {
         if stabiliser.len() == 1 {
             return self.all.len();
         }
+
         let least = self.least_member(class);
         images.clear();
         // Building has found them all valid.
@@ -240,7 +256,7 @@ impl<N: RankInt> Numbering<N> {
     /// How many classes from this one on are known to have a member for each symmetry.
     pub(super) fn full_classes_from(&self, class: &N) -> usize {
         let block = self.blocks.with_class(class);
-        if block.is_folded() {
+        if block.is_symmetric() {
             return 0;
         }
         let left = block.first_class.plus(&self.blocks.split.block_len).minus(class);
@@ -259,15 +275,15 @@ fn by_images<N: RankInt>(
 ) -> Result<(Method<N>, Blocks<N>), Error> {
     if lead_count != 1 || group.len() == 1 {
         let leads = Leads::new(group, lead_count, inverses, soundness)?;
-        let (led, blocks) = Led::new(group, action, leads)?;
-        return Ok((Method::Led(led), blocks));
+        let (by_lead, blocks) = ByLead::new(group, action, leads)?;
+        return Ok((Method::ByLead(by_lead), blocks));
     }
 
     let Unfiltered { action, count, kept, filtered_rank } = unfiltered;
-    let standing = |ranks| Some((ranks, kept.map_or_else(|| full_words(ranks), copied_words)?));
-    let standing = count.to_usize().and_then(standing);
-    let standing = standing.ok_or_else(|| Cause::TooManyToVisit { objects: count.to_number() })?;
-    let (visited, small) = Visited::new(action, group.all, inverses, standing)
+    let too_many = || Cause::TooManyToVisit { objects: count.to_number() };
+    let ranks = count.to_usize().ok_or_else(too_many)?;
+    let objects = kept.map_or_else(|| full_words(ranks), copied_words).ok_or_else(too_many)?;
+    let (visited, small) = Visited::new(action, group.all, inverses, ranks, objects)
         .map_err(|rank| group.fault_at(&filtered_rank(rank)))?;
 
     let mut numberer = Numberer::new(group.all);

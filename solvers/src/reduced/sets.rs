@@ -1,4 +1,6 @@
 //! Sets of symmetries, each known by one number. A set of one symmetry has that symmetry's number.
+//!
+//! So ranking reads the symmetry straight from the number, in the usual case that there is only one.
 
 use super::Symmetry;
 use alloc::vec::Vec;
@@ -69,6 +71,7 @@ impl Sets {
     }
 }
 
+/// Gives each different set its number.
 pub(super) struct Numberer {
     pub(super) sets: Sets,
     known: HashMap<Vec<Symmetry>, Set>,
@@ -84,9 +87,12 @@ impl Numberer {
     pub(super) fn number(&mut self, members: &[Symmetry]) -> Set {
         if let [only] = *members {
             return only.into();
-        } else if let Some(&known) = self.known.get(members) {
+        }
+        if let Some(&known) = self.known.get(members) {
             return known;
         }
+
+        debug_assert!(members.is_sorted());
         let Sets { symmetries, larger } = &mut self.sets;
         let set = FIRST_LARGER + larger.len() as Set;
         larger.push(symmetries.len()..symmetries.len() + members.len());

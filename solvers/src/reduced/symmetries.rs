@@ -48,13 +48,13 @@ pub struct Symmetries {
 /// Made at the first use, in the narrowest type that holds the cells.
 #[derive(Default)]
 struct Masks {
-    narrow: OnceLock<Chunks<u32, 4>>,
-    middle: OnceLock<Chunks<u64, 8>>,
-    wide: OnceLock<Chunks<u128, 16>>,
+    narrow: OnceLock<MaskImages<u32, 4>>,
+    middle: OnceLock<MaskImages<u64, 8>>,
+    wide: OnceLock<MaskImages<u128, 16>>,
 }
 
 /// For each symmetry and each chunk of a mask, the image of each value of that chunk. One list is in use.
-struct Chunks<W, const BYTES: usize> {
+struct MaskImages<W, const BYTES: usize> {
     bytes: Vec<[[W; 256]; BYTES]>,
     nibbles: Vec<[[[W; 16]; 2]; BYTES]>,
 }
@@ -79,12 +79,15 @@ impl Symmetries {
     pub fn grid(rows: usize, columns: usize) -> Result<Self, Error> {
         let cells = rows.saturating_mul(columns);
         check_size("the number of cells", cells)?;
+
         let image = |symmetry: usize, cell: usize| {
-            let (row, column) = (cell / columns, cell % columns);
+            let row = cell / columns;
+            let column = cell % columns;
             let row = if symmetry & 2 == 0 { row } else { rows - 1 - row };
             let column = if symmetry & 1 == 0 { column } else { columns - 1 - column };
             (if symmetry < 4 { row * columns + column } else { column * columns + row }) as u32
         };
+
         let mut all: Vec<Vec<u32>> = Vec::new();
         for symmetry in 0..if rows == columns { 8 } else { 4 } {
             super::require_room::<u32>(cells)?;
@@ -118,14 +121,17 @@ impl Symmetries {
                 .and_then(|()| check_distinct(generator, cells))
                 .map_err(|error| error.with_origin(Origin::Generator(index)))?;
         }
+
+        // See `SAMPLED_CELLS`.
         let is_moved = |&cell: &usize| generators.iter().any(|generator| generator[cell] != cell);
         let moved: Vec<usize> = (0..cells).filter(is_moved).collect();
         if moved.len() > SAMPLED_CELLS {
             let sample = (0..SAMPLED_CELLS).map(|index| moved[drawn(index, &moved.len())] as u32);
-            let fewest = closure(sample.collect(), &generators)?.len();
+            let fewest = generated(sample.collect(), &generators)?.len();
             super::require_room::<[u32; 3]>(fewest.saturating_mul(cells))?;
         }
-        Self::of(cells, &closure((0..cells as u32).collect(), &generators)?)
+
+        Self::of(cells, &generated((0..cells as u32).collect(), &generators)?)
     }
 
     #[inline]
@@ -134,9 +140,10 @@ impl Symmetries {
         super::require_room::<u32>(all.len() * cells)?;
         let mut each_image = all.iter().flat_map(AsRef::as_ref);
         let images =
-            (0..all.len() * cells).map(|_| each_image.next().map_or(0, |&it| it)).collect();
+            (0..all.len() * cells).map(|_| each_image.next().copied().unwrap_or(0)).collect();
+
         let in_bytes = |images: &[u32]| {
-            core::array::from_fn(|cell| images.get(cell).map_or(NO_CELL, |&it| it as u8))
+            core::array::from_fn(|cell| images.get(cell).map_or(NO_CELL, |&image| image as u8))
         };
         let is_small = cells <= NO_CELL.into() && all.len() <= MOST_IN_BYTES;
         let bytes =
@@ -196,11 +203,14 @@ impl Symmetries {
     #[must_use]
     #[track_caller]
     pub fn mask<W: RankInt + Copy>(&self, symmetry: usize, mask: W) -> W {
-        let (bits, Masks { narrow, middle, wide }) = (8 * size_of::<W>(), &*self.masks);
-        let (word, cells) = (mask.to_word(), self.cells);
+        let bits = 8 * size_of::<W>();
+        let Masks { narrow, middle, wide } = &*self.masks;
+        let word = mask.to_word();
+        let cells = self.cells;
         if cells > bits || mask.bit_len() > cells as u64 {
             self.refuse_mask(word, bits);
         }
+
         W::from_word(if bits <= 32 || cells <= 32 {
             self.moved(narrow, symmetry, word)
         } else if bits <= 64 || cells <= 64 {
@@ -224,7 +234,7 @@ impl Symmetries {
     #[track_caller]
     fn moved<W: RankInt + Copy, const BYTES: usize>(
         &self,
-        chunks: &OnceLock<Chunks<W, BYTES>>,
+        chunks: &OnceLock<MaskImages<W, BYTES>>,
         symmetry: usize,
         mask: u128,
     ) -> u128 {
@@ -241,7 +251,7 @@ impl Symmetries {
     #[track_caller]
     fn moved_slowly<W: RankInt + Copy, const BYTES: usize>(
         &self,
-        chunks: &OnceLock<Chunks<W, BYTES>>,
+        chunks: &OnceLock<MaskImages<W, BYTES>>,
         symmetry: usize,
         mask: u128,
     ) -> u128 {
@@ -255,8 +265,9 @@ impl Symmetries {
         })
     }
 
-    fn chunks<W: RankInt + Copy, const BYTES: usize>(&self) -> Chunks<W, BYTES> {
+    fn chunks<W: RankInt + Copy, const BYTES: usize>(&self) -> MaskImages<W, BYTES> {
         use core::array::from_fn;
+
         /// The images of each set of the cells from `first` on.
         fn table<W: RankInt + Copy, const LEN: usize>(images: &[u32], first: usize) -> [W; LEN] {
             let mut table = [W::from(0); LEN];
@@ -267,7 +278,8 @@ impl Symmetries {
             }
             table
         }
-        let mut chunks = Chunks { bytes: Vec::new(), nibbles: Vec::new() };
+
+        let mut chunks = MaskImages { bytes: Vec::new(), nibbles: Vec::new() };
         let all = (0..self.len).map(|symmetry| self.images_under(symmetry));
         let fits = |each: usize| {
             self.len <= MOST_TABLE_BYTES / each && has_room_for((self.len * each) as u128)
@@ -304,10 +316,12 @@ impl Symmetries {
 
 /// Where the group takes these cells, for each distinct outcome, in the order of a breadth-first search.
 #[inline]
-fn closure(start: Vec<u32>, generators: &[&[usize]]) -> Result<Vec<Arc<[u32]>>, Error> {
+fn generated(start: Vec<u32>, generators: &[&[usize]]) -> Result<Vec<Arc<[u32]>>, Error> {
     let mut all: Vec<Arc<[u32]>> = vec![start.into()];
-    let (mut known, mut done) = (HashSet::from([all[0].clone()]), 0);
+    let mut known = HashSet::from([all[0].clone()]);
+    let mut done = 0;
     let mut allowance = Allowance::default();
+
     while let Some(cells) = all.get(done).cloned() {
         for generator in generators {
             let no_room = Cause::OutOfMemory { entries: (all.len() * cells.len()).to_number() };

@@ -1,4 +1,7 @@
 //! Classes whose objects have all been visited. It works on the ranks before any filter.
+//!
+//! A bit for each rank says whether it is a least member, and the count of the bits before it is its class. To find an
+//! object's least member, ranking tries the symmetries that its bucket names.
 
 use super::Symmetry;
 use super::action::Action;
@@ -25,10 +28,12 @@ impl Visited {
         action: &(dyn Action<N> + Sync),
         all: &[Symmetry],
         inverses: Option<&Inverses>,
-        (ranks, objects): (usize, Vec<u64>),
+        ranks: usize,
+        objects: Vec<u64>,
     ) -> Result<(Self, Option<CosetTables>), N> {
         let mut flat = inverses.and_then(|_| CosetTables::for_scan(ranks));
         let mut notes = inverses.map(|inverses| Notes::new(ranks, &inverses.of));
+
         let least = Scan::new(action, &[(0.into(), all)], ranks).run(objects, |images| {
             let Some((notes, inverses)) = notes.as_mut().zip(inverses) else { return };
             if !inverses.hold_for(images) {
@@ -37,8 +42,13 @@ impl Visited {
                 return;
             }
             notes.add(images);
-            flat.take_if(|flat| flat.add_scanned(images, &inverses.of).is_none());
+            if let Some(tables) = &mut flat
+                && tables.add_scanned(images, &inverses.of).is_none()
+            {
+                flat = None;
+            }
         })?;
+
         let buckets = notes.map_or_else(|| Buckets::with_all(all), |notes| notes.finish(all));
         let unmoved = inverses.map_or(Set::MAX, |inverses| inverses.seeming_identities[0].into());
         Ok((Self { least, buckets, unmoved }, flat))
@@ -54,14 +64,18 @@ impl Visited {
         image: impl Fn(Symmetry) -> Option<usize> + Copy,
     ) -> Option<(usize, Symmetry)> {
         let set = self.buckets.needed_by(rank);
+
         // Most moves from a least member lead to another, which needs no image.
         if set == self.unmoved
             && let Some(class) = self.least.number_of(rank)
         {
             return Some((class, set as Symmetry));
-        } else if !is_kept() {
+        }
+        if !is_kept() {
             return None;
-        } else if let Some(symmetry) = sets::only(set)
+        }
+
+        if let Some(symmetry) = sets::only(set)
             && let Some(class) = self.least.number_of(image(symmetry)?)
         {
             return Some((class, symmetry));

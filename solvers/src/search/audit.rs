@@ -114,7 +114,8 @@ impl<'m> Audit<'m> {
         invariance::check(
             &steps,
             rank,
-            (self.moves.untested_symmetries(), tried),
+            self.moves.untested_symmetries(),
+            tried,
             &mut |_, _, _, _| (),
         )
     }

@@ -156,7 +156,7 @@ impl MoveTable {
                 });
             }
         };
-        invariance::check_some(steps, self.count, (symmetries, self.moves), &mut note)?;
+        invariance::check_some(steps, self.count, symmetries, self.moves, &mut note)?;
         Ok(Self { renumberings: renumberings.into(), ..self })
     }
 

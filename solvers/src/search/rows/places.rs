@@ -79,7 +79,7 @@ impl<P: Place> Places<P> {
         (all.len() <= MOST_ENTRIES / len).then_some(())?;
         places.after_symmetries = columns(&tables.trailing, all.len())?;
         let mut room = MOST_ENTRIES / len;
-        for block in blocks.least.iter().filter(|block| block.is_folded()) {
+        for block in blocks.least.iter().filter(|block| block.is_symmetric()) {
             let own = block.stabiliser;
             let number = sets::number_among_larger(own);
             if places.folds.len() <= number {

@@ -1,8 +1,8 @@
 //! A class by way of a lead and an image. It serves closures, and tables whose blocks are too large to be flat.
 //!
 //! Each lead keeps the symmetries that take it to its least value. Mostly that is one symmetry, and the class is the
-//! image's place added to the block's first class. A *folded* block, whose stabiliser has several symmetries, has a bit for each
-//! place that is a least member. Only those blocks are visited.
+//! image's place added to the block's first class. A symmetric block has a bit for each place that is a least
+//! member. Only those blocks are visited.
 
 use super::Symmetry;
 use super::action::Action;
@@ -19,12 +19,12 @@ use alloc::vec::Vec;
 use permrank_runtime::__solvers::Arithmetic;
 use permrank_runtime::{Error, RankInt};
 
-pub(crate) struct Led<N> {
+pub(crate) struct ByLead<N> {
     /// One for each lead.
     entries: Vec<Entry<N>>,
-    /// The least members of the folded blocks, which are laid end to end. A block's `members` is an index into `folds`.
+    /// The least members of the symmetric blocks, which are laid end to end. A block's `members` is an index into `offsets`.
     pub(super) least: Members,
-    folds: Vec<Fold>,
+    offsets: Vec<Offset>,
 }
 
 /// All that ranking needs to know of a lead.
@@ -34,54 +34,58 @@ enum Entry<N> {
     /// One symmetry takes it to the least lead `goal`.
     Turned { symmetry: Symmetry, goal: u32, first_class: N },
     /// Several symmetries take it to the least block with this index.
-    Folded { coset: Set, block: u32 },
+    Symmetric { coset: Set, block: u32 },
 }
 
+/// Where a symmetric block stands in `least`.
 #[derive(Clone, Copy)]
-pub(super) struct Fold {
-    /// The index of the block's first bit, and the members before that.
+pub(super) struct Offset {
+    /// The index of its first bit.
     pub(super) start: usize,
+    /// The number of least members before that.
     before: usize,
 }
 
 /// An object's least image, whose class may still be a cache miss away.
 pub(super) enum Image<N> {
     Class(N),
-    InFold { block: u32, place: usize },
+    InSymmetricBlock { block: u32, place: usize },
 }
 
-impl<N: RankInt> Led<N> {
+impl<N: RankInt> ByLead<N> {
     pub(super) fn new(
         group: &Group<'_, N>,
         action: &(dyn Action<N> + Sync),
         leads: Leads<N>,
     ) -> Result<(Self, Blocks<N>), Error> {
-        let folded = leads.least.iter().filter(|(_, stabiliser)| sets::only(*stabiliser).is_none());
-        let scanned: Vec<_> = folded
-            .map(|&(lead, stabiliser)| {
-                (leads.split.start_of(lead as usize), leads.sets.members(stabiliser))
-            })
-            .collect();
+        let mut scanned = Vec::new();
+        for &(lead, stabiliser) in &leads.least {
+            if sets::only(stabiliser).is_none() {
+                scanned.push((leads.split.start_of(lead as usize), leads.sets.members(stabiliser)));
+            }
+        }
+
         let block_len = leads.split.block_len.clone();
         let objects = block_len.times(scanned.len());
         let too_many = || Cause::TooManyInBlocks { objects: objects.to_number() };
         let standing = objects.to_usize().and_then(full_words).ok_or_else(too_many)?;
         let mut entries = reserved(leads.routes.len())
             .ok_or_else(|| Cause::OutOfMemory { entries: leads.routes.len().to_number() })?;
-        let fold_len = if scanned.is_empty() { 0 } else { block_len.to_word() as usize };
-        let least = Scan::new(action, &scanned, fold_len)
+
+        let scanned_len = if scanned.is_empty() { 0 } else { block_len.to_word() as usize };
+        let least = Scan::new(action, &scanned, scanned_len)
             .run(standing, |_| ())
             .map_err(|rank| leads.fault_at(group, &rank))?;
 
-        let mut folds = Vec::with_capacity(scanned.len());
+        let mut offsets = Vec::with_capacity(scanned.len());
         let contents = |stabiliser: Set| {
             if sets::only(stabiliser).is_some() {
                 return (block_len.clone(), 0);
             }
-            let start = folds.len() * fold_len;
+            let start = offsets.len() * scanned_len;
             let before = least.below(start);
-            folds.push(Fold { start, before });
-            (number(least.below(start + fold_len) - before), folds.len() - 1)
+            offsets.push(Offset { start, before });
+            (number(least.below(start + scanned_len) - before), offsets.len() - 1)
         };
         let blocks = Blocks::new(leads.split, leads.sets, &leads.least, contents)?;
 
@@ -93,10 +97,10 @@ impl<N: RankInt> Led<N> {
                     Entry::Least { identity, first_class }
                 }
                 Some(symmetry) => Entry::Turned { symmetry, goal: block.lead, first_class },
-                None => Entry::Folded { coset: route.coset, block: route.goal },
+                None => Entry::Symmetric { coset: route.coset, block: route.goal },
             }
         }));
-        Ok((Self { entries, least, folds }, blocks))
+        Ok((Self { entries, least, offsets }, blocks))
     }
 
     /// The least image, and the first symmetry that makes it. `place_under` takes the object's place, a symmetry and the
@@ -117,12 +121,12 @@ impl<N: RankInt> Led<N> {
             Entry::Turned { symmetry, goal, ref first_class } => {
                 (Image::Class(first_class.plus(&place_under(&place, symmetry, goal)?)), symmetry)
             }
-            Entry::Folded { coset, block } => {
+            Entry::Symmetric { coset, block } => {
                 let goal = blocks.least[block as usize].lead;
                 let place_under =
                     move |symmetry| Some(place_under(&place, symmetry, goal)?.to_word() as usize);
                 let (place, symmetry) = least_among(blocks.sets.members(coset), place_under)?;
-                (Image::InFold { block, place }, symmetry)
+                (Image::InSymmetricBlock { block, place }, symmetry)
             }
         })
     }
@@ -132,9 +136,9 @@ impl<N: RankInt> Led<N> {
     pub(super) fn class_of(&self, blocks: &Blocks<N>, image: Image<N>) -> Option<N> {
         match image {
             Image::Class(class) => Some(class),
-            Image::InFold { block, place } => {
+            Image::InSymmetricBlock { block, place } => {
                 let block = &blocks.least[block as usize];
-                let Fold { start, before } = self.fold_of(block);
+                let Offset { start, before } = self.offset_of(block);
                 Some(block.first_class.plus(&number(self.least.number_of(start + place)? - before)))
             }
         }
@@ -142,21 +146,21 @@ impl<N: RankInt> Led<N> {
 
     #[inline(always)]
     pub(super) fn prefetch(&self, blocks: &Blocks<N>, image: &Image<N>) {
-        if let Image::InFold { block, place } = *image {
-            self.least.prefetch(self.fold_of(&blocks.least[block as usize]).start + place);
+        if let Image::InSymmetricBlock { block, place } = *image {
+            self.least.prefetch(self.offset_of(&blocks.least[block as usize]).start + place);
         }
     }
 
-    /// For a block that is folded.
+    /// For a block that is symmetric.
     #[inline(always)]
-    pub(super) fn fold_of(&self, block: &Block<N>) -> Fold {
-        self.folds[block.members]
+    pub(super) fn offset_of(&self, block: &Block<N>) -> Offset {
+        self.offsets[block.members]
     }
 
-    /// The place of the least member of a folded block's class with this number.
+    /// The place of the least member of a symmetric block's class with this number.
     #[inline(always)]
     pub(super) fn least_place(&self, block: &Block<N>, number: usize) -> usize {
-        let Fold { start, before } = self.fold_of(block);
+        let Offset { start, before } = self.offset_of(block);
         self.least.with_number(before + number) - start
     }
 
@@ -167,7 +171,7 @@ impl<N: RankInt> Led<N> {
             | Entry::Turned { symmetry, first_class, .. } => {
                 (blocks.with_class(first_class), (*symmetry).into())
             }
-            Entry::Folded { coset, block } => (&blocks.least[*block as usize], *coset),
+            Entry::Symmetric { coset, block } => (&blocks.least[*block as usize], *coset),
         }
     }
 
