@@ -92,3 +92,15 @@ fn the_inner_crates_are_pinned() {
         assert!(line.contains(concat!("version = \"=", env!("CARGO_PKG_VERSION"), "\"")), "{line}");
     }
 }
+
+#[test]
+fn marks_rows_and_moves_run_one_way() {
+    let search = Path::new(env!("CARGO_MANIFEST_DIR")).join("solvers/src/search");
+    let modules = ["batch.rs", "marks.rs", "rows", "moves"];
+    let layers = modules.map(|module| module.trim_end_matches(".rs"));
+    for (height, module) in modules.iter().enumerate() {
+        for prefix in ["super::", "crate::search::"] {
+            check(&search.join(module), prefix, &layers[height + 1..], &layers);
+        }
+    }
+}

@@ -2,7 +2,8 @@
 //!
 //! A small space is tested whole, and a larger one on a sample of each level that is the same on every run.
 
-use super::moves::{BLOCK, Moves, for_each_step, steps_from};
+use super::batch::BATCH;
+use super::moves::{Moves, for_each_step, steps_from};
 use super::pairing::{Edge, List, unpaired};
 use crate::base::error::Cause;
 use crate::base::invariance::{self, SAMPLED_SYMMETRIES, Step, WHOLE_MOVES};
@@ -13,12 +14,13 @@ use permrank_runtime::Error;
 
 /// Moves that may be tried before any work has earned them.
 const FIRST_ALLOWANCE: usize = 200_000;
-/// A move that is tried alone costs several in a block, so this keeps a test to a few percent.
+/// A move that is tried alone costs several in a batch, so this keeps a test to a few percent.
 const MOVES_PER_TRIAL: usize = 512;
 /// Each step from a state takes a try of every move, to find its way back. So where a state has very many steps, only
 /// as many are tested as take this many moves.
 const MOVES_PER_STATE: usize = 1 << 24;
 
+/// Keeps a test to a share of the work. The search earns moves for it, and each state that is tested spends some.
 #[derive(Clone)]
 struct Sampler {
     allowance: usize,
@@ -37,10 +39,12 @@ impl Sampler {
     fn size(&mut self, states: usize, moves: usize) -> usize {
         let earned = states.saturating_mul(moves) / MOVES_PER_TRIAL;
         self.allowance = self.allowance.saturating_add(earned);
+
+        // Where even one state costs more than that, one is still tested now and then.
         let affordable = self.allowance / 2 / self.cost;
-        let size = affordable
-            .max(usize::from(self.allowance >= self.cost.min(FIRST_ALLOWANCE)))
-            .min(states);
+        let fewest = usize::from(self.allowance >= self.cost.min(FIRST_ALLOWANCE));
+        let size = affordable.max(fewest).min(states);
+
         self.allowance = self.allowance.saturating_sub(size.saturating_mul(self.cost));
         size
     }
@@ -49,9 +53,16 @@ impl Sampler {
 #[derive(Clone)]
 pub(super) struct Audit<'m> {
     moves: &'m dyn Moves,
+    /// `None` if reversal needs no test, or has been tested whole.
     reversal: Option<Sampler>,
-    /// Without one, every state is tested with every symmetry.
-    symmetry: Option<Sampler>,
+    symmetry: Coverage,
+}
+
+#[derive(Clone)]
+enum Coverage {
+    /// Every state is tested with every symmetry.
+    Whole,
+    Sampled(Sampler),
 }
 
 impl<'m> Audit<'m> {
@@ -61,16 +72,21 @@ impl<'m> Audit<'m> {
         states: u128,
         tests_reversal: bool,
     ) -> Result<Self, Error> {
-        let (count, symmetries) = (moves.count(), moves.untested_symmetries());
+        let count = moves.count();
+        let symmetries = moves.untested_symmetries();
         let edges = states.saturating_mul(count.max(1) as u128);
         let is_small = |each: usize| edges.saturating_mul(each as u128) <= WHOLE_MOVES as u128;
-        let tried = symmetries.min(SAMPLED_SYMMETRIES) + 1;
-        let audit = Self {
-            moves,
-            reversal: (tests_reversal && !is_small(1))
-                .then(|| Sampler::new(count.saturating_mul(count))),
-            symmetry: (!is_small(symmetries)).then(|| Sampler::new(count.saturating_mul(tried))),
+
+        let is_reversal_sampled = tests_reversal && !is_small(1);
+        let reversal = is_reversal_sampled.then(|| Sampler::new(count.saturating_mul(count)));
+        let symmetry = if is_small(symmetries) {
+            Coverage::Whole
+        } else {
+            let members = symmetries.min(SAMPLED_SYMMETRIES) + 1;
+            Coverage::Sampled(Sampler::new(count.saturating_mul(members)))
         };
+
+        let audit = Self { moves, reversal, symmetry };
         if tests_reversal && is_small(1) {
             audit.check_every_reversal(states as usize)?;
         }
@@ -84,14 +100,18 @@ impl<'m> Audit<'m> {
         len: usize,
         sample: &dyn Fn(usize) -> Vec<u128>,
     ) -> Result<(), Error> {
-        let (count, symmetries) = (self.moves.count(), self.moves.untested_symmetries());
+        let count = self.moves.count();
+        let symmetries = self.moves.untested_symmetries();
         if symmetries > 0 {
             let (size, tried) = match &mut self.symmetry {
-                Some(sampler) => (sampler.size(len, count), symmetries.min(SAMPLED_SYMMETRIES)),
-                None => (len, symmetries),
+                Coverage::Sampled(sampler) => {
+                    (sampler.size(len, count), symmetries.min(SAMPLED_SYMMETRIES))
+                }
+                Coverage::Whole => (len, symmetries),
             };
             sample(size).into_iter().try_for_each(|rank| self.check_symmetries(rank, tried))?;
         }
+
         let Some(sampler) = &mut self.reversal else { return Ok(()) };
         sample(sampler.size(len, count)).into_iter().try_for_each(|rank| self.check_reversal(rank))
     }
@@ -100,12 +120,20 @@ impl<'m> Audit<'m> {
     #[cfg_attr(debug_assertions, inline)]
     pub(super) fn check_unlisted(&self, ranks: &[usize]) -> Result<(), Error> {
         let symmetries = self.moves.untested_symmetries();
-        let is_tested = |rank: &&usize| {
-            self.symmetry.is_none() || mixed(**rank as u64).is_multiple_of(symmetries as u64 * 256)
+        if symmetries == 0 {
+            return Ok(());
+        }
+
+        let is_tested = |rank: usize| match self.symmetry {
+            Coverage::Whole => true,
+            Coverage::Sampled(_) => mixed(rank as u64).is_multiple_of(symmetries as u64 * 256),
         };
-        let tested =
-            ranks[..if symmetries == 0 { 0 } else { ranks.len() }].iter().filter(is_tested);
-        tested.into_iter().try_for_each(|&rank| self.check_symmetries(rank as u128, symmetries))
+        for &rank in ranks {
+            if is_tested(rank) {
+                self.check_symmetries(rank as u128, symmetries)?;
+            }
+        }
+        Ok(())
     }
 
     #[cfg_attr(debug_assertions, inline)]
@@ -175,14 +203,15 @@ impl<'m> Audit<'m> {
     /// Gives each edge as a move, and as the way back of the opposite edge.
     #[cfg_attr(debug_assertions, inline)]
     fn list_edges(&self, states: usize, each: &mut dyn FnMut(Edge)) -> Result<(), Error> {
-        let mut block = self.moves.block();
-        let mut targets = vec![Vec::new(); BLOCK];
-        for start in (0..states).step_by(BLOCK) {
-            let ranks: Vec<u128> = (start as u128..states as u128).take(BLOCK).collect();
-            for_each_step(self.moves, &mut *block, &ranks, |place, step| {
+        let mut batch = self.moves.batch();
+        let mut targets = vec![Vec::new(); BATCH];
+        for start in (0..states).step_by(BATCH) {
+            let ranks: Vec<u128> = (start as u128..states as u128).take(BATCH).collect();
+            for_each_step(self.moves, &mut *batch, &ranks, |place, step| {
                 try_push(&mut targets[place], step.target as usize)
                     .ok_or_else(|| Cause::TooManySteps { index: step.index }.into())
             })?;
+
             for (from, targets) in (start..).zip(&mut targets) {
                 targets.sort_unstable();
                 targets.dedup();

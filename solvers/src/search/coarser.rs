@@ -1,6 +1,6 @@
 //! The least distance for each state of a coarser ranker.
 
-use super::record::{Notes, Projection};
+use super::record::Notes;
 use super::{Distances, Search, dense};
 use crate::base::error::{Cause, Origin, WithOrigin};
 use crate::base::invariance::WHOLE_MOVES;
@@ -42,40 +42,50 @@ impl<R: Ranker> Search<'_, R> {
     where
         R: Sync,
     {
-        let ranker = &self.ranker;
-        let symmetries = ranker.symmetry_count();
-        let is_small =
-            ranker.count().to_usize().is_some_and(|it| it <= WHOLE_MOVES / symmetries.max(1));
-        let is_tested =
-            |rank: usize| is_small || mixed(rank as u64).is_multiple_of(16 * symmetries as u64);
-        let projection: Projection<'_> = &|ranks| {
-            let own: Vec<R::Rank> = ranks.iter().map(|&rank| number(rank)).collect();
-            let objects: Vec<C::Object> =
-                own.iter().map(|it| project(&ranker.unrank(it.clone()))).collect();
-            let mut projected = vec![0.into(); ranks.len()];
-            coarser.rank_batch(&objects, &mut projected).map_err(|error| {
-                let from = ranks[error.index().unwrap_or(0)];
-                error.with_origin(Origin::Projection(from))
-            })?;
-            for (rank, projected) in ranks.iter_mut().zip(projected) {
-                let parts_class = |&symmetry: &usize| {
-                    let member = ranker.turned_object_at(number(*rank), Some(symmetry));
-                    coarser.rank_if_valid(&project(&member)).as_ref() != Some(&projected)
-                };
-                if symmetries > 0
-                    && is_tested(*rank)
-                    && let Some(symmetry) = (0..symmetries).find(parts_class)
-                {
-                    return Err(Cause::ProjectionPartsClass { symmetry, rank: *rank }.into());
-                }
-                *rank = projected.to_word() as usize;
-            }
-            Ok(())
-        };
-        let mut findings = dense::empty_findings_for(&coarser.count(), &ranker.count())?;
+        let projection =
+            |ranks: &mut [usize]| project_ranks(&self.ranker, &coarser, &project, ranks);
+        let mut findings = dense::empty_findings_for(&coarser.count(), &self.ranker.count())?;
         let starts = self.ranks_of(starts)?;
-        dense::go_on(&mut self.job()?, &starts, &mut findings, Some(projection), &mut |_| true)?;
+        dense::go_on(&mut self.job()?, &starts, &mut findings, Some(&projection), &mut |_| true)?;
+
         let notes = Notes { depth: findings.partial_depth(), ..Notes::default() };
         Ok(Distances::new(coarser, Default::default(), findings, notes))
     }
+}
+
+/// Turns ranks of `ranker` into those of `coarser`. On some classes it tests that all members go to one object.
+fn project_ranks<R: Ranker, C: Ranker>(
+    ranker: &R,
+    coarser: &C,
+    project: &impl Fn(&R::Object) -> C::Object,
+    ranks: &mut [usize],
+) -> Result<(), Error> {
+    let objects: Vec<C::Object> =
+        ranks.iter().map(|&rank| project(&ranker.unrank(number(rank)))).collect();
+    let mut projected = vec![0.into(); ranks.len()];
+    coarser.rank_batch(&objects, &mut projected).map_err(|error| {
+        let from = ranks[error.index().unwrap_or(0)];
+        error.with_origin(Origin::Projection(from))
+    })?;
+
+    let symmetries = ranker.symmetry_count();
+    let most_tested = WHOLE_MOVES / symmetries.max(1);
+    let is_small = ranker.count().to_usize().is_some_and(|count| count <= most_tested);
+    let is_tested =
+        |rank: usize| is_small || mixed(rank as u64).is_multiple_of(16 * symmetries as u64);
+
+    for (rank, projected) in ranks.iter_mut().zip(projected) {
+        let parts_class = |&symmetry: &usize| {
+            let member = ranker.turned_object_at(number(*rank), Some(symmetry));
+            coarser.rank_if_valid(&project(&member)).as_ref() != Some(&projected)
+        };
+        if symmetries > 0
+            && is_tested(*rank)
+            && let Some(symmetry) = (0..symmetries).find(parts_class)
+        {
+            return Err(Cause::ProjectionPartsClass { symmetry, rank: *rank }.into());
+        }
+        *rank = projected.to_word() as usize;
+    }
+    Ok(())
 }

@@ -1,13 +1,20 @@
 //! The search in which moves have costs, a distance at a time.
 //!
-//! A free move claims its target for the thread that made it, which expands that state too. A move that
-//! costs 1 puts its target in the next level of the marks, and the target of a dearer one waits.
+//! ```text
+//! for each distance that has states:
+//!     add those that have waited for it to the level
+//!     expand the level, and for each target that is not behind:
+//!         cost 0    claim it, which makes this thread expand it too
+//!         cost 1    put it in the next level of the marks
+//!         more      let it wait for its distance
+//! ```
 
+use super::batch::{BATCH, PLACES};
 use super::dense::layers_for;
 use super::job::Job;
-use super::layers::{Blocks, Layers, WORTH_A_THREAD};
+use super::layers::{Batches, Layers, WORTH_A_THREAD};
 use super::marks::Side;
-use super::moves::{BLOCK, Block, Edges, PLACES};
+use super::moves::{Batch, Edges};
 use super::record::{Checkpoint, Findings, Record, add_to, check_distance};
 use super::waiting::Waiting;
 use crate::base::error::Cause;
@@ -19,8 +26,8 @@ use permrank_runtime::__solvers::Helpers;
 use permrank_runtime::{Error, ErrorKind};
 use std::sync::{Mutex, PoisonError};
 
-/// A task hands over the targets of dear moves after each block, or when it has so many.
-const MOST_HELD: usize = 64 * BLOCK;
+/// A task hands over the targets of costly moves after each batch, or when it has so many.
+const MOST_HELD: usize = 64 * BATCH;
 
 #[inline]
 pub(super) fn search(
@@ -43,7 +50,8 @@ pub(super) fn search(
     // always meets the same.
     job.audit = first_audit;
     job.reporter.begin_again();
-    let mut again = Record { findings: &mut Findings::default(), own: record.own.take() };
+    let mut again =
+        Record { findings: &mut Findings::default(), table_marks: record.table_marks.take() };
     let mut search = Costs::new(layers_for(job)?, job, false);
     Err(search.run(starts, &mut again, &mut |_| true).err().unwrap_or(error))
 }
@@ -61,11 +69,11 @@ struct Costs<'j, 's, 'a> {
 
 /// One task's working space.
 struct Work<'m> {
-    block: Box<dyn Block + 'm>,
+    batch: Box<dyn Batch + 'm>,
     /// Claimed, and not yet expanded.
     claimed: Vec<usize>,
     /// Targets with their distances.
-    dear: Vec<(u64, usize)>,
+    costly: Vec<(u64, usize)>,
 }
 
 impl<'j, 's, 'a> Costs<'j, 's, 'a> {
@@ -89,10 +97,12 @@ impl<'j, 's, 'a> Costs<'j, 's, 'a> {
             None => (0, 0),
         };
         self.layers.open_all(starts);
+
         loop {
             let waiting = self.waiting.get_mut().unwrap_or_else(PoisonError::into_inner);
             waiting.release(distance, &self.layers);
             self.layers.advance(None);
+
             if self.layers.len == 0 {
                 let Some(next) = waiting.least_distance() else {
                     record.findings.is_complete = true;
@@ -100,17 +110,20 @@ impl<'j, 's, 'a> Costs<'j, 's, 'a> {
                 };
                 distance = next;
                 continue;
-            } else if !self.job.wants(distance) {
+            }
+            if !self.job.wants(distance) {
                 record.findings.depth = self.job.depth;
                 return Ok(());
             }
+
             let len = self.expand(check_distance(distance)?, reached, record)?;
-            if record.own.is_none() {
+            if record.table_marks.is_none() {
                 add_to(&mut record.findings.tally, distance, len)?;
             }
             record.findings.greatest_cost = Some(self.greatest_cost.load(Relaxed));
             record.end_level(distance as u32, checkpoint)?;
             self.job.reporter.add(0, 0)?;
+
             reached += len;
             distance += 1;
         }
@@ -124,10 +137,10 @@ impl<'j, 's, 'a> Costs<'j, 's, 'a> {
         self.greatest_cost = AtomicU32::new(findings.greatest_cost.unwrap_or(0));
         self.job.reporter.start_level(depth as usize, reached, self.layers.len);
 
-        self.layers.for_each_task(Side::Frontier, self.helpers(), &|blocks| {
+        self.layers.for_each_task(Side::Frontier, self.helpers(), &|batches| {
             let mut work = self.work();
             let mut expanded = 0;
-            blocks(&mut |ranks| {
+            batches(&mut |ranks| {
                 expanded += ranks.len();
                 self.expand_again(&mut work, ranks, table, depth)
             })?;
@@ -148,11 +161,12 @@ impl<'j, 's, 'a> Costs<'j, 's, 'a> {
     ) -> Result<(), Error> {
         let marks = &self.layers.marks;
         let mut edges = Edges::NONE;
-        work.block.load(ranks);
+        work.batch.load(ranks);
         for index in 0..self.job.moves.count() {
-            work.block.make(index, &PLACES[..ranks.len()], &mut edges, marks.soon(&[]))?;
-            let costs = &work.block.costs()[..edges.targets().len()];
+            work.batch.make(index, &PLACES[..ranks.len()], &mut edges, marks.soon(&[]))?;
+            let costs = &work.batch.costs()[..edges.targets().len()];
             self.note_costs(costs);
+
             for ((&target, &source), &cost) in
                 edges.targets().iter().zip(edges.sources()).zip(costs)
             {
@@ -163,9 +177,9 @@ impl<'j, 's, 'a> Costs<'j, 's, 'a> {
                 if distance <= depth.into() {
                     return Err(Cause::OtherMoves { rank: target }.into());
                 }
-                work.dear.push((distance, target));
+                work.costly.push((distance, target));
             }
-            self.let_wait(&mut work.dear)?;
+            self.let_wait(&mut work.costly)?;
         }
         Ok(())
     }
@@ -188,22 +202,22 @@ impl<'j, 's, 'a> Costs<'j, 's, 'a> {
 
     #[inline]
     fn work(&self) -> Work<'s> {
-        let (claimed, dear) = Default::default();
-        Work { block: self.job.moves.block(), claimed, dear }
+        Work { batch: self.job.moves.batch(), claimed: Vec::new(), costly: Vec::new() }
     }
 
     #[inline]
-    fn let_wait(&self, dear: &mut Vec<(u64, usize)>) -> Result<(), Error> {
-        if dear.is_empty() {
+    fn let_wait(&self, costly: &mut Vec<(u64, usize)>) -> Result<(), Error> {
+        if costly.is_empty() {
             return Ok(());
         }
+
         let mut waiting = self.waiting.lock().unwrap_or_else(PoisonError::into_inner);
-        for run in dear.chunk_by(|a, b| a.0 == b.0) {
-            let distance = run[0].0;
-            let ranks = run.iter().map(|target| target.1);
+        for run in costly.chunk_by(|(first, _), (second, _)| first == second) {
+            let (distance, _) = run[0];
+            let ranks = run.iter().map(|&(_, rank)| rank);
             waiting.add(distance, ranks).ok_or(Cause::WaitingOutgrowsMemory { distance })?;
         }
-        dear.clear();
+        costly.clear();
         Ok(())
     }
 
@@ -218,12 +232,14 @@ impl<'j, 's, 'a> Costs<'j, 's, 'a> {
         let len = self.layers.len;
         self.job.audit_side(&self.layers, Side::Frontier, len)?;
         self.job.reporter.start_level(distance as usize, reached, len);
+
         let helpers = self.helpers();
         self.has_shared_claims |= helpers.threads() > 1;
         self.layers.marks.is_shared = helpers.threads() > 1;
         record.share(helpers.threads() > 1);
+
         let record = &*record;
-        let task = |blocks: Blocks<'_>| self.expand_task(blocks, distance, record);
+        let task = |batches: Batches<'_>| self.expand_task(batches, distance, record);
         Ok(len + self.layers.for_each_task(Side::Frontier, helpers, &task)?)
     }
 
@@ -231,39 +247,41 @@ impl<'j, 's, 'a> Costs<'j, 's, 'a> {
     #[inline]
     fn expand_task(
         &self,
-        blocks: Blocks<'_>,
+        batches: Batches<'_>,
         distance: u32,
         record: &Record<'_>,
     ) -> Result<usize, Error> {
         let mut work = self.work();
         let mut ranks = Vec::new();
         let mut claims = 0;
-        // Blocks are filled up with claimed states, and those that are left come last.
+
+        // Batches are filled up with claimed states, and those that are left come last.
         let mut expand_claimed = |work: &mut Work<'_>, fewest: usize| {
             while work.claimed.len() >= fewest {
                 ranks.clear();
-                ranks.extend(work.claimed.drain(work.claimed.len().saturating_sub(BLOCK)..));
+                ranks.extend(work.claimed.drain(work.claimed.len().saturating_sub(BATCH)..));
                 claims += ranks.len();
                 self.job.audit.check_unlisted(&ranks)?;
-                self.expand_block(work, &ranks, distance, record)?;
-                if claims % (64 * BLOCK) < ranks.len() {
+                self.expand_batch(work, &ranks, distance, record)?;
+                if claims % (64 * BATCH) < ranks.len() {
                     self.job.reporter.add(0, 0)?;
                 }
             }
             Ok(())
         };
+
         let mut expanded = 0;
-        blocks(&mut |ranks| {
+        batches(&mut |ranks| {
             expanded += ranks.len();
-            self.expand_block(&mut work, ranks, distance, record)?;
-            expand_claimed(&mut work, BLOCK)
+            self.expand_batch(&mut work, ranks, distance, record)?;
+            expand_claimed(&mut work, BATCH)
         })?;
         expand_claimed(&mut work, 1)?;
         self.job.reporter.add(expanded, expanded + claims).map(|()| claims)
     }
 
     #[inline]
-    fn expand_block(
+    fn expand_batch(
         &self,
         work: &mut Work<'_>,
         ranks: &[usize],
@@ -271,53 +289,62 @@ impl<'j, 's, 'a> Costs<'j, 's, 'a> {
         record: &Record<'_>,
     ) -> Result<(), Error> {
         record.add(ranks)?;
+
         // The marks of one move's targets are fetched while the next move is made.
-        let (mut both, mut costs) = ([Edges::NONE; 2], [0; BLOCK]);
+        let mut both = [Edges::NONE; 2];
+        let mut costs = [0; BATCH];
         let [mut edges, mut earlier] = both.each_mut();
-        work.block.load(ranks);
+        work.batch.load(ranks);
         for index in 0..self.job.moves.count() {
             let soon = self.layers.marks.soon(earlier.targets());
-            work.block.make(index, &PLACES[..ranks.len()], edges, soon)?;
+            work.batch.make(index, &PLACES[..ranks.len()], edges, soon)?;
             self.follow(work, earlier.targets(), &costs, distance)?;
+
             let len = edges.targets().len();
-            costs[..len].copy_from_slice(&work.block.costs()[..len]);
+            costs[..len].copy_from_slice(&work.batch.costs()[..len]);
             self.note_costs(&costs[..len]);
             core::mem::swap(&mut edges, &mut earlier);
-            if work.dear.len() >= MOST_HELD {
-                self.let_wait(&mut work.dear)?;
+            if work.costly.len() >= MOST_HELD {
+                self.let_wait(&mut work.costly)?;
             }
         }
+
         self.follow(work, earlier.targets(), &costs, distance)?;
-        self.let_wait(&mut work.dear)
+        self.let_wait(&mut work.costly)
     }
 
+    /// Claims each target, marks it or lets it wait, as its cost says.
     #[inline]
     fn follow(
         &self,
         work: &mut Work<'_>,
         targets: &[usize],
-        costs: &[u32; BLOCK],
+        costs: &[u32; BATCH],
         distance: u32,
     ) -> Result<(), Error> {
-        let (marks, is_behind) = (&self.layers.marks, self.layers.marks.behind_from(0));
+        let marks = &self.layers.marks;
+        let is_behind = self.layers.marks.behind_from(0);
         if costs.iter().take(targets.len()).fold(true, |all, &cost| all & (cost == 1)) {
-            self.layers.note(marks.open_unseen(targets, &mut [0; BLOCK]));
+            self.layers.note(marks.open_unseen(targets, &mut [0; BATCH]));
             return Ok(());
         }
 
         // Sorted by cost without a branch, since no predictor can guess it.
-        let (mut free, mut cheap) = ([0; BLOCK], [0; BLOCK]);
-        let (mut free_len, mut cheap_len) = (0, 0);
+        let mut free = [0; BATCH];
+        let mut cheap = [0; BATCH];
+        let mut free_len = 0;
+        let mut cheap_len = 0;
         for (&target, &cost) in targets.iter().zip(costs) {
             let is_ahead = !is_behind(target);
-            free[free_len % BLOCK] = target;
+            free[free_len % BATCH] = target;
             free_len += usize::from(is_ahead & (cost == 0));
-            cheap[cheap_len % BLOCK] = target;
+            cheap[cheap_len % BATCH] = target;
             cheap_len += usize::from(is_ahead & (cost == 1));
             if cost > 1 && is_ahead {
-                work.dear.push((u64::from(distance) + u64::from(cost), target));
+                work.costly.push((u64::from(distance) + u64::from(cost), target));
             }
         }
+
         let too_many = Cause::WaitingOutgrowsMemory { distance: distance.into() };
         try_grow(&mut work.claimed, free_len).ok_or(too_many)?;
         work.claimed.extend(free[..free_len].iter().filter(|&&rank| marks.claim(rank)));

@@ -13,7 +13,8 @@ use permrank_runtime::{Error, RankInt};
 /// The width of a new table.
 const TABLE_BITS: usize = 4;
 
-/// The count as a length, if there is memory for so many bits each, less the half that lists may not need.
+/// The count as a length, if there is memory for so many bits each and for so many bytes `besides`. Half a bit is
+/// for the lists of thin levels, which can do without it.
 fn fitting(count: &impl RankInt, bits: usize, besides: u128) -> Result<usize, Error> {
     let fits =
         |&states: &usize| has_room_for(states as u128 * (2 * bits as u128 - 1) / 16 + besides);
@@ -75,9 +76,9 @@ pub(super) fn go_on(
 ) -> Result<(), Error> {
     let starts: Vec<usize> = starts.iter().map(|&rank| rank as usize).collect();
     let projection = projection.or_else(|| job.moves.have_costs().then_some(SAME_STATES));
-    let own = match (&findings.table, projection) {
+    let table_marks = match (&findings.table, projection) {
         (Some(table), Some(projection)) => Some((layers(table.len, 1)?, projection)),
         _ => None,
     };
-    (job.method.with_marks)(job, &starts, &mut Record { findings, own }, checkpoint)
+    (job.method.with_marks)(job, &starts, &mut Record { findings, table_marks }, checkpoint)
 }

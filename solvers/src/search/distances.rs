@@ -36,7 +36,8 @@ impl Description {
     #[track_caller]
     pub(crate) fn require_same<R: Ranker>(&self, ranker: &R, other: &Self, others: &R) {
         if !Arc::ptr_eq(&self.0, &other.0) {
-            let (own, other) = (self.of(ranker), other.of(others));
+            let own = self.of(ranker);
+            let other = other.of(others);
             assert!(own == other, "the moves are for {own}, but the table is of {other}");
         }
     }

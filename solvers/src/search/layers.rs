@@ -2,8 +2,8 @@
 //!
 //! A thin level is also a list, and costs only its own states. A thick one is found by a scan of the marks.
 
+use super::batch::BATCH;
 use super::marks::{Marks, Side, WORD, for_each_rank};
-use super::moves::BLOCK;
 use crate::base::memory::{has_room_for, try_grow};
 use crate::base::packed::{self, Packed};
 use crate::base::scatter::scattered;
@@ -20,7 +20,7 @@ use std::sync::{Mutex, PoisonError};
 const STATES_PER_THIN_EDGE: usize = 512;
 /// The states that one thread takes at a time, from the marks and from a list.
 pub(super) const SCANNED_TASK: usize = 1 << 16;
-const LISTED_TASK: usize = 4 * BLOCK;
+const LISTED_TASK: usize = 4 * BATCH;
 /// Less work than this many edges does not pay for a thread.
 pub(super) const WORTH_A_THREAD: usize = 1 << 15;
 
@@ -36,8 +36,8 @@ pub(super) struct Layers {
     next: Mutex<Vec<usize>>,
 }
 
-/// Lends a task's states, a block at a time.
-pub(super) type Blocks<'a> =
+/// Lends a task's states, a batch at a time.
+pub(super) type Batches<'a> =
     &'a dyn Fn(&mut dyn FnMut(&[usize]) -> Result<(), Error>) -> Result<(), Error>;
 
 impl Layers {
@@ -88,8 +88,8 @@ impl Layers {
 
     #[cfg_attr(debug_assertions, inline)]
     pub(super) fn open_all(&self, ranks: &[usize]) {
-        let mut found = [0; BLOCK];
-        ranks.chunks(BLOCK).for_each(|ranks| self.note(self.marks.open_unseen(ranks, &mut found)));
+        let mut found = [0; BATCH];
+        ranks.chunks(BATCH).for_each(|ranks| self.note(self.marks.open_unseen(ranks, &mut found)));
     }
 
     /// Marks the states that a table has. Those from the distance `first` on become the level. Returns how many it has.
@@ -103,6 +103,7 @@ impl Layers {
                 Some(_) => self.marks.claim(rank),
             });
         }
+
         self.note_unlisted();
         self.advance(None);
         reached
@@ -114,12 +115,17 @@ impl Layers {
         let is_listed = core::mem::take(self.next_len.get_mut()) <= self.most_listed();
         let mut next = core::mem::take(self.next.get_mut().unwrap_or_else(PoisonError::into_inner));
         let Some(level) = self.list.take().filter(|_| is_listed) else {
-            return self.advance_by_scan(table);
+            self.advance_by_scan(table);
+            return;
         };
+
         self.marks.advance_listed(&level, &mut next);
         if let Some((table, distance)) = table {
-            next.iter().for_each(|&rank| table.set(rank, distance.into()));
+            for &rank in &next {
+                table.set(rank, distance.into());
+            }
         }
+
         // Threads find states in any order, and errors must not depend on it.
         next.sort_unstable();
         self.len = next.len();
@@ -133,19 +139,22 @@ impl Layers {
             Some((table, distance)) => (table.width, &mut table.bytes[..], distance.into()),
             None => (8, &mut [][..], 0),
         };
+
         let mut pieces = bytes.chunks_mut(SCANNED_TASK * width / 8);
-        let tasks = self.marks.pairs.chunks_mut(SCANNED_TASK / WORD).map(|it| (it, pieces.next()));
+        let tasks =
+            self.marks.pairs.chunks_mut(SCANNED_TASK / WORD).map(|pairs| (pairs, pieces.next()));
         let Ok(lens) = helpers.map(tasks, |(pairs, mut bytes)| {
             let mut len = 0;
             for (index, pair) in pairs.iter_mut().enumerate() {
                 let bits = pair.advance();
                 len += permrank_runtime::__solvers::count_ones(bits as u64);
                 if let Some(bytes) = &mut bytes {
-                    write_word(bytes, width, (index, bits), distance);
+                    write_word(bytes, width, index, bits, distance);
                 }
             }
             Ok::<_, Infallible>(len)
         });
+
         self.len = lens.iter().sum();
         let is_listed =
             self.len <= self.thin && has_room_for((self.len * size_of::<usize>()) as u128);
@@ -156,7 +165,11 @@ impl Layers {
     #[cfg_attr(debug_assertions, inline)]
     fn listed(&self, side: Side, len: usize) -> Vec<usize> {
         let mut ranks = Vec::with_capacity(len);
-        for word in (0..self.marks.pairs.len()).take(if len == 0 { 0 } else { usize::MAX }) {
+        if len == 0 {
+            return ranks;
+        }
+
+        for word in 0..self.marks.pairs.len() {
             for_each_rank(word, self.marks.bits(word, side), |rank| ranks.push(rank));
         }
         ranks
@@ -167,15 +180,18 @@ impl Layers {
     pub(super) fn sample(&self, side: Side, size: usize, len: usize) -> Vec<usize> {
         if let (Some(list), Side::Frontier) = (&self.list, side) {
             return (0..size).map(|index| list[scattered(index, size, &list.len())]).collect();
-        } else if size == len {
+        }
+        if size == len {
             return self.listed(side, len);
         }
+
+        // The first state of the side from each of `size` scattered ranks on.
         let states = self.marks.states;
         let place =
             |index: usize| if index < size { scattered(index, size, &states) } else { states };
         let first_from = |index: usize| {
             let ranks = Some(place(index)..place(index + 1)).filter(|ranks| !ranks.is_empty())?;
-            let (word, bits) = self.marks.words_in(ranks, side).find(|word| word.1 != 0)?;
+            let (word, bits) = self.marks.words_in(ranks, side).find(|&(_, bits)| bits != 0)?;
             Some(word * WORD + bits.trailing_zeros() as usize)
         };
         (0..size).filter_map(first_from).collect()
@@ -187,16 +203,17 @@ impl Layers {
         &self,
         side: Side,
         helpers: Helpers,
-        task: &(dyn Fn(Blocks<'_>) -> Result<usize, Error> + Sync),
+        task: &(dyn Fn(Batches<'_>) -> Result<usize, Error> + Sync),
     ) -> Result<usize, Error> {
         let results = match (&self.list, side) {
             (Some(list), Side::Frontier) => helpers.map(list.chunks(LISTED_TASK), |ranks| {
-                task(&|f| ranks.chunks(BLOCK).try_for_each(f))
+                task(&|f| ranks.chunks(BATCH).try_for_each(f))
             }),
             _ => {
-                let (words, each) = (self.marks.pairs.len(), SCANNED_TASK / WORD);
+                let words = self.marks.pairs.len();
+                let each = SCANNED_TASK / WORD;
                 helpers.map((0..words).step_by(each), |start| {
-                    task(&|f| self.marks.for_each_block(start..words.min(start + each), side, f))
+                    task(&|f| self.marks.for_each_batch(start..words.min(start + each), side, f))
                 })
             }
         };
@@ -206,16 +223,18 @@ impl Layers {
 
 /// Gives a number to the states of the word of marks with this index, none of which had one.
 #[inline(always)]
-fn write_word(bytes: &mut [u8], width: usize, (index, bits): (usize, usize), value: u64) {
+fn write_word(bytes: &mut [u8], width: usize, index: usize, bits: usize, value: u64) {
     /// A 1 in the nibble of each bit.
     const NIBBLES: [u32; 256] = {
-        let (mut table, mut bits) = ([0; 256], 1);
+        let mut table = [0; 256];
+        let mut bits = 1;
         while bits < 256 {
             table[bits] = table[bits / 2] << 4 | (bits & 1) as u32;
             bits += 1;
         }
         table
     };
+
     match bytes.as_chunks_mut::<{ WORD / 2 }>().0.get_mut(index) {
         Some(entries) if width == 4 && bits != 0 => {
             for (eight, bits) in entries.as_chunks_mut().0.iter_mut().zip(bits.to_le_bytes()) {

@@ -1,10 +1,14 @@
 //! The search in which every move costs 1, a level at a time.
+//!
+//! A level is expanded *forward* by making every move on its states. Where moves are reversible and few states are left
+//! unseen, it is cheaper to go *backward*: each unseen state tries moves until one leads into the level.
 
+use super::batch::{BATCH, PLACES};
 use super::dense::layers_for;
 use super::job::Job;
 use super::layers::{Layers, SCANNED_TASK, WORTH_A_THREAD};
 use super::marks::Side;
-use super::moves::{BLOCK, Block, Edges, PLACES};
+use super::moves::{Batch, Edges};
 use super::record::{Checkpoint, Record, check_distance};
 use super::rows::Rows;
 use crate::base::threads::ShareTasks;
@@ -44,17 +48,20 @@ impl Levels<'_, '_, '_> {
             self.advance(record, 0, checkpoint)?;
             unseen -= self.layers.len;
         }
+
         while self.layers.len > 0 {
             if !self.job.wants(u64::from(distance) + 1) {
                 record.findings.is_complete = unseen == 0;
                 return Ok(());
-            } else if self.expand(distance, unseen)? == 0 {
+            }
+            if self.expand(distance, unseen)? == 0 {
                 break;
             }
             distance = check_distance(u64::from(distance) + 1)?;
             self.advance(record, distance, checkpoint)?;
             unseen -= self.layers.len;
         }
+
         record.findings.is_complete = true;
         Ok(())
     }
@@ -72,16 +79,17 @@ impl Levels<'_, '_, '_> {
         distance: u32,
         checkpoint: Checkpoint<'_>,
     ) -> Result<(), Error> {
-        if record.own.is_none() {
+        if record.table_marks.is_none() {
             Record::write(record.findings, &mut self.layers, distance)?;
             return record.end_level(distance, checkpoint);
         }
+
         self.layers.advance(None);
         let helpers = self.helpers_for(self.layers.len);
         record.share(helpers.threads() > 1);
         let shared = &*record;
-        self.layers.for_each_task(Side::Frontier, helpers, &|blocks| {
-            blocks(&mut |ranks| shared.add(ranks)).map(|()| 0)
+        self.layers.for_each_task(Side::Frontier, helpers, &|batches| {
+            batches(&mut |ranks| shared.add(ranks)).map(|()| 0)
         })?;
         record.end_level(distance, checkpoint)
     }
@@ -90,7 +98,8 @@ impl Levels<'_, '_, '_> {
     /// about 1.7 times as many as if they led to random states.
     #[cfg_attr(debug_assertions, inline)]
     fn cheaper_side(&self, unseen: usize) -> Side {
-        let (len, unseen) = (self.layers.len as f64, unseen as f64);
+        let len = self.layers.len as f64;
+        let unseen = unseen as f64;
         let moves = self.job.moves.count() as f64;
         let tries = moves.min(1.7 * (len + unseen) / len);
         let may_turn = self.job.is_reversible && self.layers.list.is_none();
@@ -107,13 +116,15 @@ impl Levels<'_, '_, '_> {
         if side == Side::Unseen {
             self.job.audit_side(&self.layers, side, unseen)?;
         }
+
         let reached = self.layers.marks.states - unseen;
         self.job.reporter.start_level(distance as usize + 1, reached, work);
+
         let helpers = self.helpers_for(work);
         self.layers.marks.is_shared = helpers.threads() > 1;
         let found = match self.job.moves.rows().filter(|_| self.layers.list.is_none()) {
             Some(rows) => self.expand_rows(&*rows, side, helpers)?,
-            None => self.expand_blocks(side, helpers)?,
+            None => self.expand_batches(side, helpers)?,
         };
         self.job.reporter.add(0, 0)?;
         Ok(found)
@@ -132,17 +143,20 @@ impl Levels<'_, '_, '_> {
     }
 
     #[cfg_attr(debug_assertions, inline)]
-    fn expand_blocks(&self, side: Side, helpers: Helpers) -> Result<usize, Error> {
+    fn expand_batches(&self, side: Side, helpers: Helpers) -> Result<usize, Error> {
         if side == Side::Unseen {
             self.layers.note_unlisted();
         }
-        self.layers.for_each_task(side, helpers, &|blocks| {
-            let (mut block, mut expanded, mut found) = (self.job.moves.block(), 0, 0);
-            blocks(&mut |ranks| {
+
+        self.layers.for_each_task(side, helpers, &|batches| {
+            let mut batch = self.job.moves.batch();
+            let mut expanded = 0;
+            let mut found = 0;
+            batches(&mut |ranks| {
                 expanded += ranks.len();
                 found += match side {
-                    Side::Frontier => self.forward(&mut *block, ranks)?,
-                    Side::Unseen => self.backward(&mut *block, ranks)?,
+                    Side::Frontier => self.forward(&mut *batch, ranks)?,
+                    Side::Unseen => self.backward(&mut *batch, ranks)?,
                 };
                 Ok(())
             })?;
@@ -152,19 +166,22 @@ impl Levels<'_, '_, '_> {
 
     /// Makes every move on these states of the level. Returns how many states are new.
     #[cfg_attr(debug_assertions, inline)]
-    fn forward(&self, block: &mut dyn Block, ranks: &[usize]) -> Result<usize, Error> {
-        let (marks, mut new, mut found) = (&self.layers.marks, [0; BLOCK], 0);
+    fn forward(&self, batch: &mut dyn Batch, ranks: &[usize]) -> Result<usize, Error> {
+        let marks = &self.layers.marks;
+        let mut new = [0; BATCH];
+        let mut found = 0;
         let mut open = |edges: &Edges| {
             let new = marks.open_unseen(edges.targets(), &mut new);
             self.layers.note(new);
             found += new.len();
         };
+
         // The marks of one move's targets are fetched while the next move is made.
         let mut both = [Edges::NONE; 2];
         let [mut edges, mut earlier] = both.each_mut();
-        block.load(ranks);
+        batch.load(ranks);
         for index in 0..self.job.moves.count() {
-            block.make(index, &PLACES[..ranks.len()], edges, marks.soon(earlier.targets()))?;
+            batch.make(index, &PLACES[..ranks.len()], edges, marks.soon(earlier.targets()))?;
             open(earlier);
             core::mem::swap(&mut edges, &mut earlier);
         }
@@ -175,9 +192,10 @@ impl Levels<'_, '_, '_> {
     /// Asks these unseen states for a neighbour that is behind, which can only be in the level. Each
     /// drops out at its first. Returns how many have one.
     #[cfg_attr(debug_assertions, inline)]
-    fn backward(&self, block: &mut dyn Block, ranks: &[usize]) -> Result<usize, Error> {
+    fn backward(&self, batch: &mut dyn Batch, ranks: &[usize]) -> Result<usize, Error> {
         let marks = &self.layers.marks;
-        let mut is_found = [false; BLOCK];
+        let mut is_found = [false; BATCH];
+
         // Two halves take turns, so that the marks of one are fetched while the other moves.
         let mut asking = PLACES;
         let mut halves: [&mut [u16]; 2] =
@@ -185,29 +203,34 @@ impl Levels<'_, '_, '_> {
         let mut both = [Edges::NONE; 2];
         let [mut edges, mut earlier] = both.each_mut();
         let mut turn = 0;
-        block.load(ranks);
+        batch.load(ranks);
+
         while turn / 2 < self.job.moves.count() && halves.iter().any(|half| !half.is_empty()) {
-            block.make(turn / 2, halves[turn % 2], edges, marks.soon(earlier.targets()))?;
+            batch.make(turn / 2, halves[turn % 2], edges, marks.soon(earlier.targets()))?;
             turn += 1;
             self.drop_found(earlier, &mut halves[turn % 2], &mut is_found);
             core::mem::swap(&mut edges, &mut earlier);
         }
         self.drop_found(earlier, &mut halves[1 - turn % 2], &mut is_found);
+
         marks.open_own(ranks, &is_found);
         Ok(ranks.len() - halves[0].len() - halves[1].len())
     }
 
+    /// Takes the states that these edges lead into the level out of `asking`.
     #[inline]
-    fn drop_found(&self, edges: &Edges, asking: &mut &mut [u16], is_found: &mut [bool; BLOCK]) {
+    fn drop_found(&self, edges: &Edges, asking: &mut &mut [u16], is_found: &mut [bool; BATCH]) {
         let is_behind = self.layers.marks.behind_from(0);
         for (&target, &source) in edges.targets().iter().zip(edges.sources()) {
-            is_found[usize::from(source) % BLOCK] = is_behind(target);
+            is_found[usize::from(source) % BATCH] = is_behind(target);
         }
-        let (places, mut left) = (core::mem::take(asking), 0);
+
+        let places = core::mem::take(asking);
+        let mut left = 0;
         for place in 0..places.len() {
             let source = places[place];
             places[left] = source;
-            left += usize::from(!is_found[usize::from(source) % BLOCK]);
+            left += usize::from(!is_found[usize::from(source) % BATCH]);
         }
         *asking = &mut places[..left];
     }

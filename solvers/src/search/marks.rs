@@ -7,7 +7,7 @@
 //! | 1 | 1 | in this level |
 //! | 1 | 0 | done |
 
-use super::moves::BLOCK;
+use super::batch::BATCH;
 use crate::base::memory;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -129,29 +129,32 @@ impl Marks {
         ranks: Range<usize>,
         side: Side,
     ) -> impl Iterator<Item = (usize, usize)> {
-        let (first, last) = (ranks.start / WORD, (ranks.end - 1) / WORD);
+        debug_assert!(!ranks.is_empty());
+        let first = ranks.start / WORD;
+        let last = (ranks.end - 1) / WORD;
         let from_start = usize::MAX << (ranks.start % WORD);
         let to_end = usize::MAX >> (WORD - 1 - (ranks.end - 1) % WORD);
+
         (first..last + 1).map(move |index| {
-            let bits =
-                self.bits(index, side) & if index == first { from_start } else { usize::MAX };
+            let after_start = if index == first { from_start } else { usize::MAX };
+            let bits = self.bits(index, side) & after_start;
             (index, if index == last { bits & to_end } else { bits })
         })
     }
 
-    /// Lends the states of one side within these words, a block at a time.
-    pub(super) fn for_each_block<E>(
+    /// Lends the states of one side within these words, a batch at a time.
+    pub(super) fn for_each_batch<E>(
         &self,
         words: Range<usize>,
         side: Side,
         mut f: impl FnMut(&[usize]) -> Result<(), E>,
     ) -> Result<(), E> {
-        let mut ranks = Vec::with_capacity(BLOCK + WORD);
+        let mut ranks = Vec::with_capacity(BATCH + WORD);
         for index in words {
             for_each_rank(index, self.bits(index, side), |rank| ranks.push(rank));
-            if ranks.len() >= BLOCK {
-                f(&ranks[..BLOCK])?;
-                ranks.drain(..BLOCK);
+            if ranks.len() >= BATCH {
+                f(&ranks[..BATCH])?;
+                ranks.drain(..BATCH);
             }
         }
         if ranks.is_empty() { Ok(()) } else { f(&ranks) }
@@ -191,13 +194,15 @@ impl Marks {
     pub(super) fn spread_ahead<'b>(&self, ranks: Range<usize>, bytes: &'b mut [u8]) -> &'b [u8] {
         /// A byte for each bit, which is 1 where the bit is 0.
         static SPREAD: [[u8; 8]; 256] = {
-            let (mut table, mut index) = ([[0; 8]; 256], 0);
+            let mut table = [[0; 8]; 256];
+            let mut index = 0;
             while index < 256 * 8 {
                 table[index / 8][index % 8] = (!(index / 8) >> (index % 8) & 1) as u8;
                 index += 1;
             }
             table
         };
+
         let pairs = &self.pairs[ranks.start / WORD..ranks.end.div_ceil(WORD)];
         for (pair, bytes) in pairs.iter().zip(bytes.as_chunks_mut::<WORD>().0) {
             for (eight, bits) in
@@ -206,9 +211,10 @@ impl Marks {
                 *eight = SPREAD[usize::from(bits)];
             }
         }
-        let own = &mut bytes[ranks.start % WORD..][..=ranks.len()];
-        own[ranks.len()] = 1;
-        own
+
+        let wanted = &mut bytes[ranks.start % WORD..][..=ranks.len()];
+        wanted[ranks.len()] = 1;
+        wanted
     }
 
     /// Puts a state that is not behind in the next level, and says whether it is new there.
@@ -226,6 +232,7 @@ impl Marks {
     /// is a multiple of 64.
     #[inline(always)]
     pub(super) fn open_unseen_among(&self, first: usize, chosen: u64) -> usize {
+        debug_assert!(first.is_multiple_of(64));
         let words = self.pairs[first / WORD..].iter().zip((0..64).step_by(WORD));
         let open = |(pair, shift): (&Pair, usize)| {
             let bits = (chosen >> shift) as usize & pair.unseen();
@@ -241,18 +248,22 @@ impl Marks {
     pub(super) fn open_unseen<'f>(
         &self,
         targets: &[usize],
-        found: &'f mut [usize; BLOCK],
+        found: &'f mut [usize; BATCH],
     ) -> &'f [usize] {
+        debug_assert!(targets.len() <= BATCH);
+
         // No branch and no locked instruction stands between these loads, so their misses overlap.
-        let (pairs, mut unseen) = (&self.pairs[..], 0);
+        let pairs = &self.pairs[..];
+        let mut unseen = 0;
         for &target in targets {
-            found[unseen % BLOCK] = target;
+            found[unseen % BATCH] = target;
             unseen += pairs[target / WORD].unseen() >> (target % WORD) & 1;
         }
+
         let mut new = 0;
         for index in 0..unseen {
             let rank = found[index];
-            found[new % BLOCK] = rank;
+            found[new % BATCH] = rank;
             new += usize::from(self.open(rank));
         }
         &found[..new]
@@ -269,14 +280,17 @@ impl Marks {
     /// Marks a state as done, and says whether it was not yet behind. The caller then expands it.
     #[inline(always)]
     pub(super) fn claim(&self, rank: usize) -> bool {
-        let (Pair { behind, open }, bit) = (&self.pairs[rank / WORD], 1 << (rank % WORD));
+        let Pair { behind, open } = &self.pairs[rank / WORD];
+        let bit = 1 << (rank % WORD);
+
+        // `open` is cleared first, or a scan would take the state for one of this level, and expand it too.
         let before = open.load(Relaxed);
-        // First, or a scan would take it for one of this level, and expand it too.
-        if before & bit != 0 && self.is_shared {
-            open.fetch_and(!bit, Relaxed);
-        } else if !self.is_shared {
+        if !self.is_shared {
             open.store(before & !bit, Relaxed);
+        } else if before & bit != 0 {
+            open.fetch_and(!bit, Relaxed);
         }
+
         set_bit(behind, rank, self.is_shared)
     }
 
@@ -286,8 +300,10 @@ impl Marks {
         for &rank in level {
             *self.pairs[rank / WORD].open.get_mut() &= !(1 << (rank % WORD));
         }
+
         next.retain(|&rank| {
-            let (pair, bit) = (&mut self.pairs[rank / WORD], 1 << (rank % WORD));
+            let pair = &mut self.pairs[rank / WORD];
+            let bit = 1 << (rank % WORD);
             let is_new = set_bit(&pair.behind, rank, false);
             *pair.open.get_mut() &= !(bit * usize::from(!is_new));
             is_new

@@ -32,7 +32,8 @@ impl Method {
     /// For moves that all cost 1, on ranks of type `N`.
     pub(super) fn plain<N: RankInt>(count: &N) -> Self {
         if const { !N::FITS_U64 } && !super::sparse::seen::fits_u64(count) {
-            let (with_set, between) = (waves::tally::<u128>, waves::shortest::<u128>);
+            let with_set = waves::tally::<u128>;
+            let between = waves::shortest::<u128>;
             return Self { with_marks: levels::search, with_set, between };
         }
         Self::narrow()
@@ -41,7 +42,8 @@ impl Method {
     #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(never))]
     fn narrow() -> Self {
-        let (with_set, between) = (waves::tally::<u64>, waves::shortest::<u64>);
+        let with_set = waves::tally::<u64>;
+        let between = waves::shortest::<u64>;
         Self { with_marks: levels::search, with_set, between }
     }
 }

@@ -1,9 +1,19 @@
 //! Searches over any ranker.
 //!
-//! States are expanded a block at a time: unrank all, make one move on all, rank all, and only then
+//! A *level* is the states at one distance, and the *frontier* is the last level found. To *expand* a state is to make
+//! every move on it. States are expanded a batch at a time: unrank all, make one move on all, rank all, and only then
 //! touch the marks. So no load waits for a store, and the cache misses overlap.
+//!
+//! | what is kept | moves cost 1 | moves have costs |
+//! |---|---|---|
+//! | `marks` for every state | `levels` | `costs` |
+//! | a set of the states reached | `sparse::waves` | `sparse::dijkstra` |
+//!
+//! `moves` hides a user's types from all four. `rows` is a faster way to expand a level on move tables. A `Job` carries
+//! the settings, and a `Record` takes what is found.
 
 mod audit;
+mod batch;
 mod coarser;
 mod costs;
 mod counting;
@@ -290,13 +300,16 @@ impl<'a, R: Ranker> Search<'a, R> {
         let states = if count.bit_len() <= 128 { count.to_word() } else { u128::MAX };
         check_wide_count(states)?;
         check_moves(self.moves.count())?;
+
         let (is_reversible, tests_reversal) = match &self.reversal {
             Reversal::Unknown | Reversal::Refuted(_) => (false, false),
             Reversal::Claimed => (true, true),
             Reversal::Certain => (true, false),
             Reversal::WronglyClaimed(error) => return Err(Error::clone(error)),
         };
-        let (moves, depth) = (&*self.moves, self.depth);
+
+        let moves = &*self.moves;
+        let depth = self.depth;
         let audit = Audit::new(moves, states, tests_reversal)?;
         let reporter = Reporter::new(self.listener.as_deref(), states);
         Ok(Job { moves, method: self.method, states, is_reversible, depth, audit, reporter })

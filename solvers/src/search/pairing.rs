@@ -1,4 +1,7 @@
 //! Whether two lists have the same edges, in a few passes over them and without keeping either.
+//!
+//! Each edge has a hash, which one list adds and the other subtracts. If the sum is not 0, a sum for each state finds one
+//! that has an unpaired edge, and only that state's edges are then kept.
 
 use crate::base::error::Cause;
 use crate::base::memory;
@@ -32,11 +35,11 @@ impl Edge {
 }
 
 /// Gives each edge of each list once.
-pub(crate) type Edges<'a> = &'a dyn Fn(&mut dyn FnMut(Edge)) -> Result<(), Error>;
+pub(crate) type EdgeLister<'a> = &'a dyn Fn(&mut dyn FnMut(Edge)) -> Result<(), Error>;
 
 /// An edge that only one list has, from the first of the `states` that has such an edge.
 #[cfg_attr(debug_assertions, inline)]
-pub(crate) fn unpaired(states: usize, edges: Edges<'_>) -> Result<Option<Edge>, Error> {
+pub(crate) fn unpaired(states: usize, edges: EdgeLister<'_>) -> Result<Option<Edge>, Error> {
     let mut total = 0u64;
     edges(&mut |edge| total = total.wrapping_add(edge.weight()))?;
     if total == 0 {
@@ -48,9 +51,9 @@ pub(crate) fn unpaired(states: usize, edges: Edges<'_>) -> Result<Option<Edge>, 
     edges(&mut |edge| sums[edge.from] = sums[edge.from].wrapping_add(edge.weight()))?;
     let from = sums.iter().position(|&sum| sum != 0);
 
-    let mut own = Vec::new();
-    edges(&mut |edge| own.extend((Some(edge.from) == from).then_some(edge)))?;
-    own.sort_unstable_by_key(|edge| edge.to);
-    let single = own.chunk_by(|a, b| a.to == b.to).filter(|pair| pair.len() == 1);
+    let mut of_state = Vec::new();
+    edges(&mut |edge| of_state.extend((Some(edge.from) == from).then_some(edge)))?;
+    of_state.sort_unstable_by_key(|edge| edge.to);
+    let single = of_state.chunk_by(|a, b| a.to == b.to).filter(|pair| pair.len() == 1);
     Ok(single.map(|pair| pair[0]).min_by_key(|edge| edge.list))
 }

@@ -2,6 +2,7 @@
 
 use super::Search;
 use super::distances::Distances;
+use super::job::Job;
 use super::moves::{Moves, Walker, steps_from};
 use super::sparse::seen::Shard;
 use crate::base::error::{Cause, Origin, WithOrigin};
@@ -28,16 +29,17 @@ impl<R: Ranker> Search<'_, R> {
         let distance_of = |rank: u128| distances.table.get(rank as usize);
         let starts = distances.notes.starts.as_deref();
         let is_start =
-            |rank: u128| starts.is_none_or(|it| it.binary_search(&(rank as usize)).is_ok());
+            |rank: u128| starts.is_none_or(|starts| starts.binary_search(&(rank as usize)).is_ok());
+
         distance_of(rank)?;
         let way = or_fail(downhill(&*self.moves, rank, &distance_of, &is_start));
         let walker = self.moves.walker(state, rank);
-        let path = way.and_then(|way| or_fail(follow(walker, &way)).ok());
-        assert!(
-            path.is_some(),
-            "on the way from the state of rank {rank}, no move leads nearer to a start: the moves are not reversible, or the distances were made with others"
-        );
-        path
+        let Some(Followed::Whole(path)) = way.map(|way| or_fail(follow(walker, &way))) else {
+            panic!(
+                "on the way from the state of rank {rank}, no move leads nearer to a start: the moves are not reversible, or the distances were made with others"
+            );
+        };
+        Some(path)
     }
 
     /// The moves of a shortest way from one state to another, or `None` if there is none. With costs it is
@@ -69,29 +71,39 @@ impl<R: Ranker> Search<'_, R> {
             Ok(rank) => Ok(rank.to_word()),
             Err(error) => Err(error.with_origin(Origin::Start(index))),
         };
-        let (ends, mut job) = ([rank(0, from)?, rank(1, to)?], self.job()?);
+        let ends = [rank(0, from)?, rank(1, to)?];
+        let mut job = self.job()?;
         if ends[0] == ends[1] {
             return Ok(Some(Vec::new()));
         }
         let Some(states) = (self.method.between)(&mut job, ends)? else { return Ok(None) };
+
         let mut way = Vec::new();
         reserve_way(&mut way, states.len())?;
-        for (&here, &next) in states.iter().zip(&states[1..]) {
-            let steps = steps_from(job.moves, here)?;
-            let Some(cost) = steps.iter().filter(|it| it.target == next).map(|it| it.cost).min()
-            else {
-                // The search came the other way.
-                let back = steps_from(job.moves, next)?.into_iter().find(|it| it.target == here);
-                let varies = Cause::MovesVary { rank: here.into() }.into();
-                return Err(back.map_or(varies, |step| job.audit.no_way_back(next, &step)));
-            };
-            way.push((next, cost));
+        for &[here, next] in states.array_windows() {
+            way.push((next, least_cost(&job, here, next)?));
         }
+
         match follow(self.moves.walker(from, ends[0]), &way)? {
-            Ok(path) => Ok(Some(path)),
-            Err(stuck) => Err(job.audit.members_differ(states[stuck])),
+            Followed::Whole(path) => Ok(Some(path)),
+            Followed::StuckAt(step) => Err(job.audit.members_differ(states[step])),
         }
     }
+}
+
+/// Of a move between two neighbours on a way that a search has found.
+#[cfg_attr(debug_assertions, inline)]
+fn least_cost(job: &Job<'_, '_>, here: u128, next: u128) -> Result<u32, Error> {
+    let steps = steps_from(job.moves, here)?;
+    if let Some(cost) = steps.iter().filter(|step| step.target == next).map(|step| step.cost).min()
+    {
+        return Ok(cost);
+    }
+
+    // The search came the other way.
+    let back = steps_from(job.moves, next)?.into_iter().find(|step| step.target == here);
+    let varies = Cause::MovesVary { rank: here.into() }.into();
+    Err(back.map_or(varies, |step| job.audit.no_way_back(next, &step)))
 }
 
 fn reserve_way<T>(way: &mut Vec<T>, more: usize) -> Result<(), Error> {
@@ -99,18 +111,25 @@ fn reserve_way<T>(way: &mut Vec<T>, more: usize) -> Result<(), Error> {
     try_grow(way, more).ok_or_else(|| Cause::PathTooLong { len }.into())
 }
 
-/// The moves that lead through these states at these costs, or else the first step that none makes.
+enum Followed {
+    /// The moves of the whole way.
+    Whole(Vec<usize>),
+    /// No move makes the step with this index.
+    StuckAt(usize),
+}
+
+/// Finds the moves that lead through these states at these costs.
 #[cfg_attr(debug_assertions, inline)]
-fn follow(mut walker: Walker<'_>, way: &[(u128, u32)]) -> Result<Result<Vec<usize>, usize>, Error> {
+fn follow(mut walker: Walker<'_>, way: &[(u128, u32)]) -> Result<Followed, Error> {
     let mut path = Vec::new();
     reserve_way(&mut path, way.len())?;
     for &wanted in way {
         match walker(&|rank, cost| (rank, cost) == wanted)? {
             Some(index) => path.push(index),
-            None => return Ok(Err(path.len())),
+            None => return Ok(Followed::StuckAt(path.len())),
         }
     }
-    Ok(Ok(path))
+    Ok(Followed::Whole(path))
 }
 
 /// The states and costs of a way on which the distance falls by the cost of each move.
@@ -132,8 +151,8 @@ fn downhill(
         while let Some(&(here, _)) = reached.get(place) {
             let has_arrived = distance == Some(0) && is_start(here);
             let mut steps = if has_arrived { vec![] } else { steps_from(moves, here)? };
-            steps.retain(|it| {
-                distance_of(it.target).map(|rest| rest + u64::from(it.cost)) == distance
+            steps.retain(|step| {
+                distance_of(step.target).map(|rest| rest + u64::from(step.cost)) == distance
             });
 
             let down = steps.iter().find(|step| step.cost > 0);
@@ -141,10 +160,12 @@ fn downhill(
                 let first_free = way.len();
                 while place > 0 {
                     reserve_way(&mut way, 1)?;
-                    way.push((reached[place].0, 0));
-                    place = reached[place].1;
+                    let (free, from) = reached[place];
+                    way.push((free, 0));
+                    place = from;
                 }
                 way[first_free..].reverse();
+
                 let Some(down) = down else { return Ok(Some(way)) };
                 reserve_way(&mut way, 1)?;
                 way.push((down.target, down.cost));

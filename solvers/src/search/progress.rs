@@ -24,10 +24,10 @@ pub(crate) type Listener<'a> = Mutex<Box<dyn FnMut(Progress) -> ControlFlow<()> 
 
 pub(crate) struct Reporter<'s, 'a> {
     listener: Option<&'s Listener<'a>>,
-    tally: Mutex<Tally>,
+    standing: Mutex<Standing>,
 }
 
-struct Tally {
+struct Standing {
     progress: Progress,
     /// States expanded, and to expand, in this level.
     done: usize,
@@ -36,15 +36,15 @@ struct Tally {
     floor: Option<Progress>,
 }
 
-impl Tally {
+impl Standing {
     #[cfg_attr(debug_assertions, inline)]
     fn report(&self) -> Progress {
         let fraction =
             if self.done < self.work { self.done as f64 / self.work as f64 } else { 1.0 };
-        let own = Progress { fraction, ..self.progress };
-        let Some(floor) = self.floor else { return own };
-        let is_past = (own.distance, own.fraction) > (floor.distance, floor.fraction);
-        Progress { reached: own.reached.max(floor.reached), ..if is_past { own } else { floor } }
+        let now = Progress { fraction, ..self.progress };
+        let Some(floor) = self.floor else { return now };
+        let is_past = (now.distance, now.fraction) > (floor.distance, floor.fraction);
+        Progress { reached: now.reached.max(floor.reached), ..if is_past { now } else { floor } }
     }
 }
 
@@ -53,22 +53,27 @@ impl<'s, 'a> Reporter<'s, 'a> {
     pub(crate) fn new(listener: Option<&'s Listener<'a>>, states: u128) -> Self {
         let states = u64::try_from(states).unwrap_or(u64::MAX);
         let progress = Progress { distance: 0, fraction: 0.0, reached: 0, states };
-        Self { listener, tally: Mutex::new(Tally { progress, done: 0, work: 0, floor: None }) }
+        Self {
+            listener,
+            standing: Mutex::new(Standing { progress, done: 0, work: 0, floor: None }),
+        }
     }
 
     #[cfg_attr(debug_assertions, inline)]
     pub(crate) fn start_level(&mut self, distance: usize, reached: usize, work: usize) {
-        let tally = self.tally.get_mut().unwrap_or_else(PoisonError::into_inner);
-        (tally.progress.distance, tally.progress.reached) = (distance, reached as u64);
-        (tally.done, tally.work) = (0, work);
+        let standing = self.standing.get_mut().unwrap_or_else(PoisonError::into_inner);
+        standing.progress.distance = distance;
+        standing.progress.reached = reached as u64;
+        standing.done = 0;
+        standing.work = work;
     }
 
     /// Says that the search starts again. Until it has caught up, it repeats its last report, and so can be stopped.
     #[cfg_attr(debug_assertions, inline)]
     pub(super) fn begin_again(&mut self) {
-        let tally = self.tally.get_mut().unwrap_or_else(PoisonError::into_inner);
-        if tally.progress.reached > 0 {
-            tally.floor = Some(tally.report());
+        let standing = self.standing.get_mut().unwrap_or_else(PoisonError::into_inner);
+        if standing.progress.reached > 0 {
+            standing.floor = Some(standing.report());
         }
     }
 
@@ -82,12 +87,14 @@ impl<'s, 'a> Reporter<'s, 'a> {
             Err(TryLockError::Poisoned(poisoned)) => Some(poisoned.into_inner()),
             Ok(listener) => Some(listener),
         };
+
         let progress = {
-            let mut tally = self.tally.lock().unwrap_or_else(PoisonError::into_inner);
-            tally.done += expanded;
-            tally.progress.reached += found as u64;
-            tally.report()
+            let mut standing = self.standing.lock().unwrap_or_else(PoisonError::into_inner);
+            standing.done += expanded;
+            standing.progress.reached += found as u64;
+            standing.report()
         };
+
         match listener.as_mut().map(|report| report(progress)) {
             Some(ControlFlow::Break(())) => {
                 Err(Cause::Stopped { distance: progress.distance }.into())

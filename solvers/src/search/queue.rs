@@ -6,20 +6,20 @@ use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-/// A place in the map, with room for the first few items.
+/// A slot in the map, with room for the first few items.
 const BYTES_PER_DISTANCE: usize = 160;
 const BYTES_PER_ITEM: usize = 16;
 
 #[derive(Default)]
 pub(super) struct Queue<B> {
-    places: Places,
+    slots: Slots,
     buckets: Vec<B>,
 }
 
 /// Where the bucket of each distance is. It is not generic, so it is compiled once, and not for each kind of bucket in
 /// each program.
 #[derive(Default)]
-struct Places {
+struct Slots {
     by_distance: WordMap<u64, usize>,
     nearest_first: BinaryHeap<Reverse<(u64, usize)>>,
     /// Those of buckets that were removed. It has room for all.
@@ -27,7 +27,7 @@ struct Places {
     allowance: Allowance,
 }
 
-impl Places {
+impl Slots {
     /// `None` if the memory runs out.
     #[cfg_attr(debug_assertions, inline)]
     fn for_adding(&mut self, distance: u64, items: usize) -> Option<usize> {
@@ -35,26 +35,28 @@ impl Places {
         self.by_distance.get(&distance).copied().or_else(|| self.occupy(distance))
     }
 
-    /// A new distance takes a vacant place, or else the one after the last.
+    /// A new distance takes a vacant slot, or else the one after the last.
     #[cold]
     #[cfg_attr(debug_assertions, inline)]
     fn occupy(&mut self, distance: u64) -> Option<usize> {
         let taken = self.by_distance.len();
         self.allowance.take(BYTES_PER_DISTANCE)?;
         if taken == self.by_distance.capacity().min(self.nearest_first.capacity()) {
-            has_room_for(taken as u128 * BYTES_PER_DISTANCE as u128).then_some(())?;
+            if !has_room_for(taken as u128 * BYTES_PER_DISTANCE as u128) {
+                return None;
+            }
             self.by_distance.try_reserve(1).ok()?;
             self.nearest_first.try_reserve(1).ok()?;
         }
         try_grow(&mut self.vacant, taken + 1)?;
 
-        let place = self.vacant.pop().unwrap_or(taken);
-        self.by_distance.insert(distance, place);
-        self.nearest_first.push(Reverse((distance, place)));
-        Some(place)
+        let slot = self.vacant.pop().unwrap_or(taken);
+        self.by_distance.insert(distance, slot);
+        self.nearest_first.push(Reverse((distance, slot)));
+        Some(slot)
     }
 
-    /// The least distance, and its place.
+    /// The least distance, and its slot.
     #[inline]
     fn nearest(&self) -> Option<(u64, usize)> {
         self.nearest_first.peek().map(|entry| entry.0)
@@ -62,10 +64,10 @@ impl Places {
 
     #[cfg_attr(debug_assertions, inline)]
     fn vacate_nearest(&mut self) -> Option<usize> {
-        let Reverse((distance, place)) = self.nearest_first.pop()?;
+        let Reverse((distance, slot)) = self.nearest_first.pop()?;
         self.by_distance.remove(&distance);
-        self.vacant.push(place);
-        Some(place)
+        self.vacant.push(slot);
+        Some(slot)
     }
 }
 
@@ -73,28 +75,28 @@ impl<B: Default> Queue<B> {
     /// The bucket of a distance, to add so many items to. `None` if the memory runs out.
     #[inline]
     pub(super) fn at(&mut self, distance: u64, items: usize) -> Option<&mut B> {
-        let place = self.places.for_adding(distance, items)?;
-        if place == self.buckets.len() {
+        let slot = self.slots.for_adding(distance, items)?;
+        if slot == self.buckets.len() {
             try_push(&mut self.buckets, B::default())?;
         }
         // It is missing only if the memory ran out for another thread.
-        self.buckets.get_mut(place)
+        self.buckets.get_mut(slot)
     }
 
     pub(super) fn least_distance(&self) -> Option<u64> {
-        self.places.nearest().map(|(distance, _)| distance)
+        self.slots.nearest().map(|(distance, _)| distance)
     }
 
     pub(super) fn remove_nearest(&mut self) -> Option<B> {
-        self.places.vacate_nearest().map(|place| core::mem::take(&mut self.buckets[place]))
+        self.slots.vacate_nearest().map(|slot| core::mem::take(&mut self.buckets[slot]))
     }
 }
 
 impl<T> Queue<Vec<T>> {
     /// The least distance, and up to `most` of its items.
     pub(super) fn take_nearest(&mut self, most: usize) -> Option<(u64, Vec<T>)> {
-        let (distance, place) = self.places.nearest()?;
-        let bucket = &mut self.buckets[place];
+        let (distance, slot) = self.slots.nearest()?;
+        let bucket = &mut self.buckets[slot];
         match bucket.len().checked_sub(most) {
             Some(left @ 1..) => Some((distance, bucket.split_off(left))),
             _ => Some((distance, self.remove_nearest()?)),

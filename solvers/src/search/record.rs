@@ -1,8 +1,8 @@
 //! Where a search writes what it finds.
 
+use super::batch::BATCH;
 use super::layers::Layers;
 use super::marks::MOST_BITS;
-use super::moves::BLOCK;
 use crate::base::error::Cause;
 use crate::base::invariance::WHOLE_MOVES;
 use crate::base::memory::{has_room_for, try_push};
@@ -48,7 +48,7 @@ impl Findings {
 
     #[cfg_attr(debug_assertions, inline)]
     pub(super) fn reached(&self) -> u64 {
-        self.tally.iter().map(|level| level.1).sum()
+        self.tally.iter().map(|&(_, states)| states).sum()
     }
 
     /// Whether so many moves on each state that was reached are few enough to be made again, as a test.
@@ -62,7 +62,9 @@ impl Findings {
         let mut starts: Vec<usize> = starts.iter().map(|&rank| rank as usize).collect();
         starts.sort_unstable();
         starts.dedup();
-        let has_other_zeros = self.tally.first().is_some_and(|zeros| zeros.1 > starts.len() as u64);
+
+        let has_other_zeros =
+            self.tally.first().is_some_and(|&(_, zeros)| zeros > starts.len() as u64);
         Notes {
             depth: self.partial_depth(),
             starts: has_other_zeros.then_some(starts),
@@ -83,8 +85,9 @@ impl Findings {
 /// Adds states to the last level of the tally, or as a new level.
 #[inline]
 pub(super) fn add_to(tally: &mut Tally, distance: u64, states: usize) -> Result<(), Error> {
+    debug_assert!(tally.last().is_none_or(|&(last, _)| last <= distance));
     match tally.last_mut() {
-        Some(last) if last.0 == distance => last.1 += states as u64,
+        Some((last, count)) if *last == distance => *count += states as u64,
         _ => try_push(tally, (distance, states as u64))
             .ok_or(Cause::TooManyDistances { len: distance + 1 })?,
     }
@@ -100,7 +103,7 @@ pub(super) type Checkpoint<'a> = &'a mut dyn FnMut(&Findings) -> bool;
 pub(super) struct Record<'a> {
     pub(super) findings: &'a mut Findings,
     /// Marks for the table's states, where those are not the levels of the search's own marks.
-    pub(super) own: Option<(Layers, Projection<'a>)>,
+    pub(super) table_marks: Option<(Layers, Projection<'a>)>,
 }
 
 /// All ones stands for a state that was not reached.
@@ -112,21 +115,24 @@ pub(super) fn check_distance(distance: u64) -> Result<u32, Error> {
 /// A count for each distance up to the greatest.
 #[cfg_attr(debug_assertions, inline)]
 pub(super) fn counts_of(tally: &Tally) -> Result<Vec<u64>, Error> {
-    let len = tally.last().map_or(0, |last| u128::from(last.0) + 1);
+    let len = tally.last().map_or(0, |&(greatest, _)| u128::from(greatest) + 1);
     if !has_room_for(8 * len) {
         return Err(Cause::TooManyDistances { len: len as u64 }.into());
     }
+
     let mut counts = alloc::vec![0; len as usize];
-    tally.iter().for_each(|&(distance, count)| counts[distance as usize] = count);
+    for &(distance, count) in tally {
+        counts[distance as usize] = count;
+    }
     Ok(counts)
 }
 
 impl Record<'_> {
-    /// Takes up to `BLOCK` states that have the current distance, if the table has marks of its own.
+    /// Takes up to `BATCH` states that have the current distance, if the table has marks of its own.
     #[inline]
     pub(super) fn add(&self, ranks: &[usize]) -> Result<(), Error> {
-        let Some((layers, projection)) = &self.own else { return Ok(()) };
-        let projected = &mut [0; BLOCK][..ranks.len()];
+        let Some((layers, projection)) = &self.table_marks else { return Ok(()) };
+        let projected = &mut [0; BATCH][..ranks.len()];
         projected.copy_from_slice(ranks);
         projection(projected)?;
         layers.open_all(projected);
@@ -135,7 +141,9 @@ impl Record<'_> {
 
     #[cfg_attr(debug_assertions, inline)]
     pub(super) fn share(&mut self, is_shared: bool) {
-        self.own.iter_mut().for_each(|(layers, _)| layers.marks.is_shared = is_shared);
+        if let Some((layers, _)) = &mut self.table_marks {
+            layers.marks.is_shared = is_shared;
+        }
     }
 
     /// Makes the next level of `layers` the current one, and writes it down. It must have a state.
@@ -151,6 +159,7 @@ impl Record<'_> {
                 |width: usize| Cause::CannotWiden { states, bits: width + MOST_BITS, distance };
             table.widen_for(distance.into()).map_err(too_large)?;
         }
+
         // First, so that the table never has a level that the tally lacks.
         add_to(&mut findings.tally, distance.into(), 0)?;
         layers.advance(findings.table.as_mut().map(|table| (table, distance)));
@@ -164,11 +173,12 @@ impl Record<'_> {
         distance: u32,
         checkpoint: Checkpoint<'_>,
     ) -> Result<(), Error> {
-        if let Some((layers, _)) = &mut self.own
+        if let Some((layers, _)) = &mut self.table_marks
             && layers.has_next()
         {
             Self::write(self.findings, layers, distance)?;
         }
+
         self.findings.depth = Some(distance);
         if checkpoint(self.findings) {
             Ok(())

@@ -1,4 +1,4 @@
-//! The states that dear moves have led to, until the search comes to their distances.
+//! The states that costly moves have led to, until the search comes to their distances.
 
 use super::layers::Layers;
 use super::marks::{WORD, for_each_rank};
@@ -39,6 +39,8 @@ impl Waiting {
     ) -> Option<()> {
         let words = self.states.div_ceil(WORD);
         let bucket = self.buckets.at(distance, ranks.len())?;
+
+        // A list that would grow larger than a bit for each state becomes those bits.
         if let Bucket::List(list) = bucket
             && list.len() + ranks.len() > list.capacity()
             && list.capacity() + list.capacity().max(ranks.len()) > words
@@ -47,6 +49,7 @@ impl Waiting {
             list.iter().for_each(|rank| bits[rank / WORD] |= 1 << (rank % WORD));
             *bucket = Bucket::Bits(bits);
         }
+
         match bucket {
             Bucket::List(list) => {
                 try_grow(list, ranks.len())?;
@@ -68,6 +71,7 @@ impl Waiting {
         if self.least_distance() != Some(distance) {
             return;
         }
+
         match self.buckets.remove_nearest() {
             None => {}
             Some(Bucket::List(list)) => layers.open_all(&list),

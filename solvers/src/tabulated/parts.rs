@@ -7,6 +7,9 @@ use alloc::{string::String, vec::Vec};
 /// Neighbouring tables are joined while that has at most so many entries, which spares a division.
 const JOINED_ENTRIES: usize = 1 << 15;
 
+/// Stands for the target of a move that does not apply, in a loop that goes a vector at a time.
+pub(crate) const NOWHERE: u64 = u64::MAX;
+
 /// Their count must fit `u64`.
 pub(crate) struct Parts {
     /// The least significant first.
@@ -87,7 +90,7 @@ impl Parts {
         Some(target)
     }
 
-    /// `after` for each move, with `u64::MAX` for `None`.
+    /// `after` for each move, with `NOWHERE` for `None`.
     #[inline]
     pub(crate) fn after_each(&self, rank: u64, targets: &mut [u64]) {
         targets.fill(0);
@@ -103,7 +106,7 @@ impl Parts {
                 } else {
                     table.zip_row(digit, targets, |target, entry| {
                         *target =
-                            target.saturating_add(entry.map_or(u64::MAX, |digit| digit * stride));
+                            target.saturating_add(entry.map_or(NOWHERE, |digit| digit * stride));
                     });
                 }
                 Some(())

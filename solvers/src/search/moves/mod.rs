@@ -1,28 +1,16 @@
-//! A user's moves, made on a block of states at a time. Only this is compiled for each search.
+//! A user's moves, made on a batch of states at a time. Only this is compiled for each search.
 
 pub(super) mod on_ranks;
 pub(super) mod on_states;
 pub(super) mod on_tables;
 
+use super::batch::{BATCH, PLACES};
 use super::marks::Soon;
 use super::rows::Rows;
 use crate::base::error::{Origin, WithOrigin};
 use crate::base::invariance::Step;
 use alloc::{boxed::Box, vec::Vec};
 use permrank_runtime::Error;
-
-/// Enough for cache misses to overlap, and few enough to stay in the first-level cache.
-pub(super) const BLOCK: usize = 512;
-
-/// Every place of a block.
-pub(super) const PLACES: [u16; BLOCK] = {
-    let (mut places, mut place) = ([0; BLOCK], 0);
-    while place < BLOCK {
-        places[place] = place as u16;
-        place += 1;
-    }
-    places
-};
 
 pub(super) trait Moves: Send + Sync {
     /// The number of moves.
@@ -33,7 +21,7 @@ pub(super) trait Moves: Send + Sync {
     }
 
     /// Working space for one thread.
-    fn block(&self) -> Box<dyn Block + '_>;
+    fn batch(&self) -> Box<dyn Batch + '_>;
 
     /// Appends the steps from one state, or from its image under a symmetry.
     fn steps(
@@ -65,17 +53,17 @@ pub(super) trait Walks<R>: Moves {
         R: permrank_runtime::Ranker;
 }
 
-/// The states that one move has made from a block.
+/// The states that one move has made from a batch.
 pub(super) struct Edges {
     len: usize,
     /// A rank past `usize` is cut short here.
-    targets: [usize; BLOCK],
-    /// The place in the block of the state that each came from.
-    sources: [u16; BLOCK],
+    targets: [usize; BATCH],
+    /// The place in the batch of the state that each came from.
+    sources: [u16; BATCH],
 }
 
 impl Edges {
-    pub(super) const NONE: Self = Self { len: 0, targets: [0; BLOCK], sources: [0; BLOCK] };
+    pub(super) const NONE: Self = Self { len: 0, targets: [0; BATCH], sources: [0; BATCH] };
 
     #[cfg_attr(debug_assertions, inline)]
     pub(super) fn targets(&self) -> &[usize] {
@@ -88,8 +76,8 @@ impl Edges {
     }
 }
 
-pub(super) trait Block {
-    /// Takes up to `BLOCK` states.
+pub(super) trait Batch {
+    /// Takes up to `BATCH` states.
     fn load(&mut self, ranks: &[usize]);
 
     fn load_wide(&mut self, ranks: &[u128]);
@@ -108,25 +96,26 @@ pub(super) trait Block {
     fn push_wide_targets(&self, edges: &Edges, targets: &mut Vec<u128>);
 
     /// Starts with the costs of the edges just made.
-    fn costs(&self) -> &[u32; BLOCK] {
-        &[1; BLOCK]
+    fn costs(&self) -> &[u32; BATCH] {
+        &[1; BATCH]
     }
 }
 
-/// Makes every move on up to `BLOCK` states, and gives `f` each edge with the place of its source.
+/// Makes every move on up to `BATCH` states, and gives `f` each edge with the place of its source.
 pub(super) fn for_each_step(
     moves: &dyn Moves,
-    block: &mut dyn Block,
+    batch: &mut dyn Batch,
     ranks: &[u128],
     mut f: impl FnMut(usize, Step) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    let (mut edges, mut targets) = (Edges::NONE, Vec::new());
-    block.load_wide(ranks);
+    let mut edges = Edges::NONE;
+    let mut targets = Vec::new();
+    batch.load_wide(ranks);
     for index in 0..moves.count() {
-        block.make(index, &PLACES[..ranks.len()], &mut edges, Soon::NONE)?;
+        batch.make(index, &PLACES[..ranks.len()], &mut edges, Soon::NONE)?;
         targets.clear();
-        block.push_wide_targets(&edges, &mut targets);
-        for ((&source, &target), &cost) in edges.sources().iter().zip(&targets).zip(block.costs()) {
+        batch.push_wide_targets(&edges, &mut targets);
+        for ((&source, &target), &cost) in edges.sources().iter().zip(&targets).zip(batch.costs()) {
             f(source.into(), Step { target, cost, index })?;
         }
     }

@@ -1,6 +1,6 @@
 //! Moves that a closure makes on ranks.
 
-use super::{Block, Edges, Moves, Walker, Walks, made_by, steps_from};
+use super::{Batch, Edges, Moves, Walker, Walks, made_by, steps_from};
 use crate::base::invariance::Step;
 use crate::base::number;
 use crate::search::marks::Soon;
@@ -31,7 +31,7 @@ impl<N: RankInt, F: Fn(N, usize) -> Option<N> + Send + Sync> Moves for OnRanks<N
         self.count
     }
 
-    fn block(&self) -> Box<dyn Block + '_> {
+    fn batch(&self) -> Box<dyn Batch + '_> {
         Box::new(Ranks { moves: self, ranks: Vec::new(), wide_targets: Vec::new() })
     }
 
@@ -48,8 +48,12 @@ impl<N: RankInt, F: Fn(N, usize) -> Option<N> + Send + Sync> Moves for OnRanks<N
 impl<R: Ranker, N: RankInt, F: Fn(N, usize) -> Option<N> + Send + Sync> Walks<R> for OnRanks<N, F> {
     fn walker(&self, _: &R::Object, mut rank: u128) -> Walker<'_> {
         Box::new(move |wanted| {
-            let step = steps_from(self, rank)?.into_iter().find(|step| wanted(step.target, 1));
-            Ok(step.inspect(|step| rank = step.target).map(|step| step.index))
+            let steps = steps_from(self, rank)?;
+            let Some(step) = steps.iter().find(|step| wanted(step.target, 1)) else {
+                return Ok(None);
+            };
+            rank = step.target;
+            Ok(Some(step.index))
         })
     }
 }
@@ -65,7 +69,7 @@ impl<N: RankInt, F> Ranks<'_, N, F> {
     const MAY_BE_WIDE: bool = !matches!(N::LARGEST, Some(largest) if largest <= usize::MAX as u128);
 }
 
-impl<N: RankInt, F: Fn(N, usize) -> Option<N>> Block for Ranks<'_, N, F> {
+impl<N: RankInt, F: Fn(N, usize) -> Option<N>> Batch for Ranks<'_, N, F> {
     fn load(&mut self, ranks: &[usize]) {
         self.ranks.clear();
         self.ranks.extend(ranks.iter().map(|&rank| number::<N>(rank)));
@@ -83,8 +87,11 @@ impl<N: RankInt, F: Fn(N, usize) -> Option<N>> Block for Ranks<'_, N, F> {
         edges: &mut Edges,
         soon: Soon<'_>,
     ) -> Result<(), Error> {
-        let (moves, ranks, mut made) = (self.moves, &self.ranks[..], 0);
+        let moves = self.moves;
+        let ranks = &self.ranks[..];
         self.wide_targets.clear();
+
+        let mut made = 0;
         for (place, &source) in sources.iter().enumerate() {
             soon.fetch(place);
             let Some(target) = moves.after(&ranks[usize::from(source)], index)? else { continue };
@@ -95,6 +102,7 @@ impl<N: RankInt, F: Fn(N, usize) -> Option<N>> Block for Ranks<'_, N, F> {
                 self.wide_targets.push(target.to_word());
             }
         }
+
         edges.len = made;
         Ok(())
     }

@@ -1,9 +1,10 @@
 //! Moves that a closure makes on objects.
 
-use super::{BLOCK, Block, Edges, Moves, Walker, Walks, made_by};
+use super::{Batch, Edges, Moves, Walker, Walks, made_by};
 use crate::base::invariance::Step;
 use crate::base::number;
 use crate::base::turning::Turns;
+use crate::search::batch::BATCH;
 use crate::search::marks::Soon;
 use alloc::{boxed::Box, vec::Vec};
 use permrank_runtime::__solvers::Arithmetic;
@@ -68,9 +69,15 @@ where
         M::HAS_COST
     }
 
-    fn block(&self) -> Box<dyn Block + '_> {
-        let (ranks, states, moved, targets) = Default::default();
-        Box::new(States { moves: self, ranks, states, moved, targets, costs: [1; BLOCK] })
+    fn batch(&self) -> Box<dyn Batch + '_> {
+        Box::new(States {
+            moves: self,
+            ranks: Vec::new(),
+            states: Vec::new(),
+            moved: Vec::new(),
+            targets: Vec::new(),
+            costs: [1; BATCH],
+        })
     }
 
     fn steps(
@@ -105,7 +112,8 @@ where
                 if let Some((moved, step)) = self.after(&state, rank, index)?
                     && wanted(step.target, step.cost)
                 {
-                    (state, rank) = (moved, step.target);
+                    state = moved;
+                    rank = step.target;
                     return Ok(Some(index));
                 }
             }
@@ -114,19 +122,20 @@ where
     }
 }
 
-/// All vectors but `ranks` have one length, that of the longest block so far.
+/// All vectors but `ranks` have one length, that of the longest batch so far.
 struct States<'m, R: Ranker, F> {
     moves: &'m OnStates<R, F>,
     ranks: Vec<R::Rank>,
     states: Vec<R::Object>,
     moved: Vec<R::Object>,
     targets: Vec<R::Rank>,
-    costs: [u32; BLOCK],
+    costs: [u32; BATCH],
 }
 
 impl<R: Ranker<Object: Clone>, F> States<'_, R, F> {
     fn unrank(&mut self) {
-        let (ranker, len) = (&self.moves.ranker, self.ranks.len());
+        let ranker = &self.moves.ranker;
+        let len = self.ranks.len();
         if self.states.len() < len {
             let filler = ranker.unrank(0.into());
             self.states.resize(len, filler.clone());
@@ -137,7 +146,7 @@ impl<R: Ranker<Object: Clone>, F> States<'_, R, F> {
     }
 }
 
-impl<R: Ranker<Object: Clone>, M: Made, F: Fn(&mut R::Object, usize) -> M> Block
+impl<R: Ranker<Object: Clone>, M: Made, F: Fn(&mut R::Object, usize) -> M> Batch
     for States<'_, R, F>
 {
     fn load(&mut self, ranks: &[usize]) {
@@ -160,13 +169,17 @@ impl<R: Ranker<Object: Clone>, M: Made, F: Fn(&mut R::Object, usize) -> M> Block
         soon: Soon<'_>,
     ) -> Result<(), Error> {
         let OnStates { ranker, make, .. } = self.moves;
-        let (states, moved) = (&self.states[..], &mut self.moved[..sources.len()]);
+        let states = &self.states[..];
+        let moved = &mut self.moved[..sources.len()];
+
         // Copied first, so that a move never reads what is still being stored.
         for (state, &source) in moved.iter_mut().zip(sources) {
             state.clone_from(&states[usize::from(source)]);
         }
+
         edges.sources[..sources.len()].copy_from_slice(sources);
         edges.len = make_each(make, index, moved, &mut edges.sources, &mut self.costs, soon);
+
         let targets = &mut self.targets[..edges.len];
         if let Err(error) = ranker.rank_batch(&moved[..edges.len], targets) {
             let source = edges.sources[error.index().unwrap_or(0)];
@@ -182,7 +195,7 @@ impl<R: Ranker<Object: Clone>, M: Made, F: Fn(&mut R::Object, usize) -> M> Block
         targets.extend(self.targets[..edges.len].iter().map(Arithmetic::to_word));
     }
 
-    fn costs(&self) -> &[u32; BLOCK] {
+    fn costs(&self) -> &[u32; BATCH] {
         &self.costs
     }
 }
@@ -194,8 +207,8 @@ fn make_each<O, M: Made>(
     make: &impl Fn(&mut O, usize) -> M,
     index: usize,
     states: &mut [O],
-    sources: &mut [u16; BLOCK],
-    costs: &mut [u32; BLOCK],
+    sources: &mut [u16; BATCH],
+    costs: &mut [u32; BATCH],
     soon: Soon<'_>,
 ) -> usize {
     permrank_runtime::__solvers::accelerated(

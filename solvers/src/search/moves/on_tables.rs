@@ -1,6 +1,9 @@
 //! Moves that are looked up, in one table for each part.
+//!
+//! Filters and classes may stand between the search's ranker and what the tables number. So a move takes a rank through
+//! those wrappers to a *state*, splits that into a digit for each table, looks each up, and goes back the same way.
 
-use super::{Block, Edges, Moves, Walker, Walks, made_by};
+use super::{Batch, Edges, Moves, Walker, Walks, made_by};
 use crate::base::error::Cause;
 use crate::base::invariance::Step;
 use crate::base::limits::check_wide_count;
@@ -33,6 +36,7 @@ impl<R: Ranker> OnTables<R> {
     pub(crate) fn new(ranker: R, tables: &[&MoveTable]) -> Result<Self, Error> {
         let (tables, _) = with_equal_moves(tables)?;
         let fits = |depth: usize| require_parts(&ranker.wrapped_numbering(depth), &tables);
+
         // From the inside, since a wrapper's description costs a digest.
         let innermost = ranker.wrapper_depth();
         let depth = match fits(innermost) {
@@ -41,6 +45,7 @@ impl<R: Ranker> OnTables<R> {
         };
         check_wide_count(count_of(&tables))?;
         require_alike_for_members(&tables)?;
+
         let mut moves = Self { ranker, tables, depth, untested_symmetries: 0, plan: None };
         moves.untested_symmetries = moves.test_symmetries()?;
         moves.plan = match (depth, moves.ranker.class_numbering()) {
@@ -59,6 +64,7 @@ impl<R: Ranker> OnTables<R> {
         let Some(classes) = self.ranker.class_numbering().filter(|_| all > 0) else {
             return Ok(all);
         };
+
         match &classes.tables {
             Some(symmetries)
                 if symmetries.numbering == self.ranker.wrapped_numbering(self.depth) =>
@@ -82,7 +88,11 @@ impl<R: Ranker> OnTables<R> {
     /// A table made on classes does not know which member the state is, so it can name only moves that are the same for all.
     fn require_same_for_members(&self, index: usize) -> Result<(), Error> {
         let renumbers = |table: &MoveTable| {
-            table.renumberings.iter().flat_map(Renumbering::changes).any(|change| change.0 == index)
+            table
+                .renumberings
+                .iter()
+                .flat_map(Renumbering::changes)
+                .any(|(changed, _)| changed == index)
         };
         match self.tables.iter().position(renumbers) {
             Some(table) => Err(Cause::PathOnClassTable { table, index }.into()),
@@ -132,9 +142,8 @@ impl<R: Ranker + Send + Sync> Moves for OnTables<R> {
         self.tables[0].moves
     }
 
-    fn block(&self) -> Box<dyn Block + '_> {
-        let (ranks, digits, targets) = Default::default();
-        Box::new(Digits { moves: self, ranks, digits, targets })
+    fn batch(&self) -> Box<dyn Batch + '_> {
+        Box::new(Digits { moves: self, ranks: Vec::new(), digits: Vec::new(), targets: Vec::new() })
     }
 
     fn steps(
@@ -171,7 +180,8 @@ impl<R: Ranker + Send + Sync> Walks<R> for OnTables<R> {
                 let target = self.rank_of(next, index, rank)?;
                 if wanted(target, 1) {
                     self.require_same_for_members(index)?;
-                    (state, rank) = (next, target);
+                    state = next;
+                    rank = target;
                     return Ok(Some(index));
                 }
             }
@@ -214,7 +224,7 @@ fn push_digits(
     }
 }
 
-impl<R: Ranker> Block for Digits<'_, R> {
+impl<R: Ranker> Batch for Digits<'_, R> {
     fn load(&mut self, ranks: &[usize]) {
         self.ranks.clear();
         self.ranks.extend(ranks.iter().map(|&rank| number::<u128>(rank)));
@@ -240,6 +250,7 @@ impl<R: Ranker> Block for Digits<'_, R> {
             let digit = |&source: &u16| self.digits[usize::from(source) * tables.len() + part];
             push_digits(table, index, sources.iter().map(digit), &mut self.targets);
         }
+
         let mut made = 0;
         for (place, &source) in sources.iter().enumerate() {
             soon.fetch(place);

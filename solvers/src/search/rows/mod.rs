@@ -1,8 +1,18 @@
 //! Searching move tables a row at a time.
 //!
-//! The first parts of a rank are its row, and the others its place in the row. A move takes a whole row to
-//! one other, whose marks fit the cache, and takes each place where one table says. Up to symmetry, a row is
-//! a class of the first parts, and a move is followed by the symmetry that leads to the new row.
+//! The first parts of a rank are its *row*, and the others its *place* in the row. A move takes a whole row to one other,
+//! whose marks fit the cache, and takes each place where one table says.
+//!
+//! ```text
+//! for each row:
+//!     list its places that are in the level
+//!     for each move:
+//!         find the row that it leads to
+//!         send the list through the move's table of places, and mark the results there
+//! ```
+//!
+//! Up to symmetry, the rows are the least blocks of the classes, and a move is followed by a symmetry that leads to such a
+//! block. The states of a symmetric block are the orbits of its places under its stabiliser.
 
 mod places;
 mod sweep;
@@ -12,7 +22,7 @@ use crate::base::memory::has_room_for;
 use crate::reduced::numbering::Numbering;
 use crate::reduced::sets::{self, Set};
 use crate::tabulated::move_table::MoveTable;
-use crate::tabulated::parts::{Parts, count_of};
+use crate::tabulated::parts::{NOWHERE, Parts, count_of};
 use alloc::{boxed::Box, vec::Vec};
 use core::ops::Range;
 use permrank_runtime::RankInt;
@@ -38,17 +48,26 @@ pub(crate) trait Rows: Sync {
 struct Row {
     /// The rank of its first state.
     first: usize,
-    /// The set of its own symmetries, if it has more than the identity.
-    own: Option<Set>,
+    /// Unless that is only the identity.
+    stabiliser: Option<Set>,
 }
 
-/// Where a move leads, and the symmetry that follows it, if the search has any.
-type Target = (Row, Option<usize>);
+/// How a move leads from one row to another.
+#[derive(Clone, Copy)]
+struct Route {
+    /// The move.
+    index: usize,
+    /// What follows the move, if the search has symmetries.
+    symmetry: Option<usize>,
+    to: Row,
+}
 
 trait RowMap: Sync {
     /// A row, and the rank of the first parts that stands for it.
     fn row(&self, index: usize) -> (Row, u64);
-    fn target(&self, lead: u64) -> Target;
+
+    /// For the move with this index, after which the first parts have the rank `lead`.
+    fn route(&self, index: usize, lead: u64) -> Route;
 }
 
 /// Rows of this length.
@@ -57,19 +76,20 @@ struct Plain(usize);
 impl RowMap for Plain {
     #[cfg_attr(debug_assertions, inline)]
     fn row(&self, index: usize) -> (Row, u64) {
-        (Row { first: index * self.0, own: None }, index as u64)
+        (Row { first: index * self.0, stabiliser: None }, index as u64)
     }
 
     #[cfg_attr(debug_assertions, inline)]
-    fn target(&self, lead: u64) -> Target {
-        (self.row(lead as usize).0, None)
+    fn route(&self, index: usize, lead: u64) -> Route {
+        let (to, _) = self.row(lead as usize);
+        Route { index, symmetry: None, to }
     }
 }
 
 impl Row {
     fn of_block<N: RankInt>(first_class: &N, stabiliser: Set) -> Self {
-        let own = sets::only(stabiliser).is_none().then_some(stabiliser);
-        Self { first: first_class.to_word() as usize, own }
+        let stabiliser = sets::only(stabiliser).is_none().then_some(stabiliser);
+        Self { first: first_class.to_word() as usize, stabiliser }
     }
 }
 
@@ -79,12 +99,17 @@ impl<N: RankInt> RowMap for &Numbering<N> {
         (Row::of_block(&block.first_class, block.stabiliser), block.lead.into())
     }
 
-    fn target(&self, lead: u64) -> Target {
-        let (first_class, stabiliser, symmetry) = self.route(lead as usize);
-        (Row::of_block(&first_class, stabiliser), Some(symmetry.into()))
+    fn route(&self, index: usize, lead: u64) -> Route {
+        let (first_class, stabiliser, symmetry) = Numbering::route(self, lead as usize);
+        Route {
+            index,
+            symmetry: Some(symmetry.into()),
+            to: Row::of_block(&first_class, stabiliser),
+        }
     }
 }
 
+/// How the tables are cut into rows and places.
 pub(crate) struct Plan {
     leading: Parts,
     places: AnyPlaces,
@@ -111,7 +136,9 @@ impl Plan {
         tables: &[MoveTable],
         classes: &Numbering<N>,
     ) -> Option<Self> {
-        classes.has_routes().then_some(())?;
+        if !classes.has_routes() {
+            return None;
+        }
         let is_block = |&leading: &usize| {
             count_of(&tables[leading..]) == classes.blocks.split.block_len.to_word()
         };
@@ -129,9 +156,14 @@ impl Plan {
         {
             return None;
         }
-        let (trailing, moves) = (Parts::new(&tables[leading..]), tables[0].moves);
+
         // Each thread lists where every move leads from a row.
-        has_room_for(moves as u128 * BYTES_PER_MOVE).then_some(())?;
+        let moves = tables[0].moves;
+        if !has_room_for(moves as u128 * BYTES_PER_MOVE) {
+            return None;
+        }
+
+        let trailing = Parts::new(&tables[leading..]);
         let places = match len {
             ..0xFFFF => AnyPlaces::Short(Places::new(&trailing, moves, classes)?),
             _ => AnyPlaces::Long(Places::new(&trailing, moves, classes)?),
@@ -160,6 +192,7 @@ impl Plan {
     }
 }
 
+/// A plan with the rows that it is run on.
 struct Mapped<'a> {
     plan: &'a Plan,
     map: Box<dyn RowMap + 'a>,
@@ -169,11 +202,11 @@ struct Mapped<'a> {
 impl Mapped<'_> {
     /// Where each move that applies to the first parts leads from a row. `leads` is working space.
     #[cfg_attr(debug_assertions, inline)]
-    fn targets(&self, lead: u64, leads: &mut [u64], targets: &mut Vec<(usize, Target)>) {
+    fn find_routes(&self, lead: u64, leads: &mut [u64], routes: &mut Vec<Route>) {
         self.plan.leading.after_each(lead, leads);
-        let applying = leads.iter().enumerate().filter(|(_, lead)| **lead != u64::MAX);
-        targets.clear();
-        targets.extend(applying.map(|(index, &lead)| (index, self.map.target(lead))));
+        let applying = leads.iter().enumerate().filter(|&(_, &lead)| lead != NOWHERE);
+        routes.clear();
+        routes.extend(applying.map(|(index, &lead)| self.map.route(index, lead)));
     }
 }
 

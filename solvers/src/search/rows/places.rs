@@ -5,12 +5,12 @@
 use super::Row;
 use crate::base::memory::reserved;
 use crate::reduced::numbering::Numbering;
-use crate::reduced::sets;
+use crate::reduced::{Symmetry, sets};
 use crate::tabulated::parts::Parts;
 use alloc::{vec, vec::Vec};
 use permrank_runtime::RankInt;
 
-/// The most entries for the symmetries, and for all folds.
+/// The most entries for the symmetries, and for the orbits under all stabilisers.
 const MOST_ENTRIES: usize = 1 << 25;
 
 /// A place in the narrowest type that serves, since the lists must fit the cache.
@@ -45,15 +45,17 @@ pub(super) struct Places<P> {
     after_moves: Vec<P>,
     after_symmetries: Vec<P>,
     /// By the number of a set among the larger ones.
-    folds: Vec<Option<Fold<P>>>,
+    orbits: Vec<Option<Orbits<P>>>,
 }
 
-/// A row that has symmetries of its own has one state for each class of places.
-pub(super) struct Fold<P> {
-    pub(super) class_of: Vec<P>,
+/// The orbits of the places under one stabiliser. They are the states of a row that has it.
+pub(super) struct Orbits<P> {
+    pub(super) orbit_of: Vec<P>,
+    /// The least place of each.
     pub(super) least: Vec<P>,
 }
 
+/// For each of `count` moves or symmetries in turn, where it takes every place.
 fn columns<P: Place>(parts: &Parts, count: usize) -> Option<Vec<P>> {
     let mut columns = reserved((parts.count as usize + 1).checked_mul(count)?)?;
     for index in 0..count {
@@ -70,42 +72,49 @@ impl<P: Place> Places<P> {
         moves: usize,
         classes: Option<&Numbering<N>>,
     ) -> Option<Self> {
-        let (len, after_moves) = (trailing.count as usize, columns(trailing, moves)?);
+        let len = trailing.count as usize;
+        let after_moves = columns(trailing, moves)?;
         let mut places =
-            Self { len, moves, after_moves, after_symmetries: Vec::new(), folds: Vec::new() };
+            Self { len, moves, after_moves, after_symmetries: Vec::new(), orbits: Vec::new() };
         let Some(Numbering { all, blocks, tables: Some(tables), .. }) = classes else {
             return Some(places);
         };
-        (all.len() <= MOST_ENTRIES / len).then_some(())?;
+
+        if all.len() > MOST_ENTRIES / len {
+            return None;
+        }
         places.after_symmetries = columns(&tables.trailing, all.len())?;
+
         let mut room = MOST_ENTRIES / len;
         for block in blocks.least.iter().filter(|block| block.is_symmetric()) {
-            let own = block.stabiliser;
-            let number = sets::number_among_larger(own);
-            if places.folds.len() <= number {
-                places.folds.resize_with(number + 1, || None);
+            let number = sets::number_among_larger(block.stabiliser);
+            if places.orbits.len() <= number {
+                places.orbits.resize_with(number + 1, || None);
             }
-            if places.folds[number].is_none() {
+            if places.orbits[number].is_none() {
                 room = room.checked_sub(1)?;
-                places.folds[number] = Some(places.fold(blocks.sets.members(own)));
+                places.orbits[number] =
+                    Some(places.orbits_under(blocks.sets.members(block.stabiliser)));
             }
         }
         Some(places)
     }
 
-    fn fold(&self, own: &[u16]) -> Fold<P> {
-        let mut fold = Fold { class_of: vec![P::NONE; self.len + 1], least: Vec::new() };
+    fn orbits_under(&self, stabiliser: &[Symmetry]) -> Orbits<P> {
+        let mut orbit_of = vec![P::NONE; self.len + 1];
+        let mut least = Vec::new();
         for place in 0..self.len {
-            if fold.class_of[place] == P::NONE {
-                for &symmetry in own {
+            if orbit_of[place] == P::NONE {
+                for &symmetry in stabiliser {
                     let image = self.after_symmetry(symmetry.into())[place];
-                    fold.class_of[image.index()] = P::of(fold.least.len());
+                    orbit_of[image.index()] = P::of(least.len());
                 }
-                fold.least.push(P::of(place));
+                least.push(P::of(place));
             }
         }
-        fold.class_of[self.len] = P::of(fold.least.len());
-        fold
+
+        orbit_of[self.len] = P::of(least.len());
+        Orbits { orbit_of, least }
     }
 
     #[inline]
@@ -119,7 +128,7 @@ impl<P: Place> Places<P> {
     }
 
     #[inline]
-    pub(super) fn fold_of(&self, row: Row) -> Option<&Fold<P>> {
-        self.folds[sets::number_among_larger(row.own?)].as_ref()
+    pub(super) fn orbits_of(&self, row: Row) -> Option<&Orbits<P>> {
+        self.orbits[sets::number_among_larger(row.stabiliser?)].as_ref()
     }
 }

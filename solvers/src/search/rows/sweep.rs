@@ -1,7 +1,7 @@
 //! The loops that send the list of a row's places through each move.
 
 use super::places::{Place, Places};
-use super::{Mapped, Row, Target};
+use super::{Mapped, Route, Row};
 use crate::search::marks::{Marks, Side, WORD};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
@@ -26,22 +26,26 @@ struct Sweep<'a, P> {
 /// Binds `$place_of` to a closure from a place to the number of its state in the target row, which
 /// has `$len` states. The closure gives `$len` where the move does not apply.
 macro_rules! through {
-    ($places:expr, $index:expr, $target:expr, |$place_of:ident, $len:ident| $body:expr) => {{
-        let (moved, (row, symmetry)) = ($places.after_move($index), $target);
-        let moved = |place: P| moved[place.index()].index();
-        match (symmetry.map(|it| $places.after_symmetry(it)), $places.fold_of(row)) {
+    ($places:expr, $route:expr, |$place_of:ident, $len:ident| $body:expr) => {{
+        let Route { index, symmetry, to } = $route;
+        let after_move = $places.after_move(index);
+        let moved = |place: P| after_move[place.index()].index();
+
+        match (symmetry.map(|symmetry| $places.after_symmetry(symmetry)), $places.orbits_of(to)) {
             (None, _) => {
-                let ($place_of, $len) = (moved, $places.len);
+                let $place_of = moved;
+                let $len = $places.len;
                 $body
             }
             (Some(turned), None) => {
-                let ($place_of, $len) = (|place| turned[moved(place)].index(), $places.len);
+                let $place_of = |place| turned[moved(place)].index();
+                let $len = $places.len;
                 $body
             }
-            (Some(turned), Some(fold)) => {
-                let class_of = &fold.class_of[..];
-                let $place_of = |place| class_of[turned[moved(place)].index()].index();
-                let $len = fold.least.len();
+            (Some(turned), Some(orbits)) => {
+                let orbit_of = &orbits.orbit_of[..];
+                let $place_of = |place| orbit_of[turned[moved(place)].index()].index();
+                let $len = orbits.least.len();
                 $body
             }
         }
@@ -59,8 +63,11 @@ pub(super) fn expand<P: Place>(
     let flags = vec![0; (places.len + 2 * 64).next_multiple_of(64)];
     let mut sweep =
         Sweep { places, marks, list: Vec::with_capacity(places.len), ahead: flags.clone(), flags };
-    let (mut leads, mut targets) = (vec![0; places.moves], Vec::new());
-    let (mut expanded, mut found) = (0, 0);
+    let mut leads = vec![0; places.moves];
+    let mut routes = Vec::new();
+
+    let mut expanded = 0;
+    let mut found = 0;
     accelerated(
         #[inline(always)]
         || {
@@ -69,11 +76,12 @@ pub(super) fn expand<P: Place>(
                 if sweep.list.is_empty() {
                     continue;
                 }
-                rows.targets(lead, &mut leads, &mut targets);
+
+                rows.find_routes(lead, &mut leads, &mut routes);
                 expanded += sweep.list.len();
                 found += match side {
-                    Side::Frontier => sweep.forward(&targets),
-                    Side::Unseen => sweep.backward(row, &targets),
+                    Side::Frontier => sweep.forward(&routes),
+                    Side::Unseen => sweep.backward(row, &routes),
                 };
             }
         },
@@ -96,9 +104,12 @@ fn keep<P: Place>(list: &mut [P], stays: impl Fn(P) -> usize) -> usize {
 impl<P: Place> Sweep<'_, P> {
     #[inline(always)]
     fn ranks_of(&self, row: Row) -> Range<usize> {
-        row.first..row.first + self.places.fold_of(row).map_or(self.places.len, |it| it.least.len())
+        row.first
+            ..row.first
+                + self.places.orbits_of(row).map_or(self.places.len, |orbits| orbits.least.len())
     }
 
+    /// Lists the places of a row's states on one side.
     #[inline(always)]
     fn list_row(&mut self, row: Row, side: Side) {
         self.list.clear();
@@ -110,30 +121,35 @@ impl<P: Place> Sweep<'_, P> {
                 P::of(place)
             }));
         }
-        if let Some(fold) = self.places.fold_of(row) {
-            self.list.iter_mut().for_each(|place| *place = fold.least[place.index()]);
+
+        if let Some(orbits) = self.places.orbits_of(row) {
+            for place in &mut self.list {
+                *place = orbits.least[place.index()];
+            }
         }
     }
 
     /// Starts to fetch the marks of the row that a later move leads to, if the list will touch most of them.
     #[inline(always)]
-    fn prefetch(&self, target: Option<&(usize, Target)>, listed: usize) {
-        if let Some(&(_, (row, _))) = target
+    fn prefetch(&self, route: Option<&Route>, listed: usize) {
+        if let Some(Route { to: row, .. }) = route
             && listed * 256 >= self.places.len
         {
             self.marks.prefetch_from(row.first, self.places.len);
         }
     }
 
+    /// Marks where the listed places lead. Returns how many states are new.
     #[inline(always)]
-    fn forward(&mut self, targets: &[(usize, Target)]) -> usize {
+    fn forward(&mut self, routes: &[Route]) -> usize {
         let mut found = 0;
-        self.prefetch(targets.first(), self.list.len());
-        for (turn, &(index, target)) in targets.iter().enumerate() {
-            self.prefetch(targets.get(turn + 1), self.list.len());
-            let first = target.0.first;
+        self.prefetch(routes.first(), self.list.len());
+        for (turn, &route) in routes.iter().enumerate() {
+            self.prefetch(routes.get(turn + 1), self.list.len());
+            let first = route.to.first;
+
             if self.list.len() * PLACES_PER_LISTED < self.places.len {
-                through!(self.places, index, target, |place_of, len| {
+                through!(self.places, route, |place_of, len| {
                     for place in self.list.iter().map(|&place| place_of(place)) {
                         found +=
                             usize::from(place < len && self.marks.open_if_unseen(first + place));
@@ -141,8 +157,9 @@ impl<P: Place> Sweep<'_, P> {
                 });
                 continue;
             }
+
             let flags = &mut self.flags[first % 64..];
-            let len = through!(self.places, index, target, |place_of, len| {
+            let len = through!(self.places, route, |place_of, len| {
                 self.list.iter().for_each(|&place| flags[place_of(place)] = u8::MAX);
                 len
             });
@@ -166,14 +183,14 @@ impl<P: Place> Sweep<'_, P> {
 
     /// Each place of the list drops out at its first move into the level.
     #[inline(always)]
-    fn backward(&mut self, row: Row, targets: &[(usize, Target)]) -> usize {
+    fn backward(&mut self, row: Row, routes: &[Route]) -> usize {
         let mut left = self.list.len();
-        self.prefetch(targets.first(), left);
-        for (turn, &(index, target)) in targets.iter().enumerate() {
-            self.prefetch(targets.get(turn + 1), left);
+        self.prefetch(routes.first(), left);
+        for (turn, &route) in routes.iter().enumerate() {
+            self.prefetch(routes.get(turn + 1), left);
             let list = &mut self.list[..left];
-            left = through!(self.places, index, target, |place_of, len| {
-                let ranks = target.0.first..target.0.first + len;
+            left = through!(self.places, route, |place_of, len| {
+                let ranks = route.to.first..route.to.first + len;
                 if list.len() * PLACES_PER_UNSEEN < len {
                     let is_behind = self.marks.behind_from(ranks.start);
                     keep(list, |place| {
@@ -191,12 +208,14 @@ impl<P: Place> Sweep<'_, P> {
         if left == self.list.len() {
             return 0;
         }
+
+        // Those that dropped out are the next level.
         let ranks = self.ranks_of(row);
         let flags = &mut self.flags[row.first % 64..][..ranks.len()];
         flags.fill(u8::MAX);
-        let fold = self.places.fold_of(row);
+        let orbits = self.places.orbits_of(row);
         for place in &self.list[..left] {
-            flags[fold.map_or(*place, |fold| fold.class_of[place.index()]).index()] = 0;
+            flags[orbits.map_or(*place, |orbits| orbits.orbit_of[place.index()]).index()] = 0;
         }
         self.open_flagged(ranks)
     }

@@ -1,11 +1,15 @@
 //! Dijkstra's search, with a map of the states seen.
+//!
+//! It settles the nearest states a batch at a time. Between two states it runs from both ends, and stops once the two
+//! least distances that are left add up to the cheapest way so far.
 
 use super::WordMap;
 use crate::base::error::Cause;
 use crate::base::invariance::Step;
 use crate::base::memory::{has_room_for, try_push};
+use crate::search::batch::BATCH;
 use crate::search::job::Job;
-use crate::search::moves::{BLOCK, Block, for_each_step};
+use crate::search::moves::{Batch, for_each_step};
 use crate::search::queue::Queue;
 use crate::search::record::{Tally, add_to, check_distance};
 use alloc::{boxed::Box, vec, vec::Vec};
@@ -19,13 +23,13 @@ struct Best {
 }
 
 /// States at one distance.
-struct Batch {
+struct Nearest {
     distance: u64,
     ranks: Vec<u128>,
 }
 
 struct Dijkstra<'m> {
-    block: Box<dyn Block + 'm>,
+    batch: Box<dyn Batch + 'm>,
     best: WordMap<u128, Best>,
     queue: Queue<Vec<u128>>,
     /// Whether distances are those to the starts, and not from them.
@@ -36,8 +40,13 @@ struct Dijkstra<'m> {
 impl<'m> Dijkstra<'m> {
     #[inline]
     fn new(job: &Job<'m, '_>, starts: &[u128], is_backward: bool) -> Result<Self, Error> {
-        let (best, queue) = Default::default();
-        let mut search = Self { block: job.moves.block(), best, queue, is_backward, settled: 0 };
+        let mut search = Self {
+            batch: job.moves.batch(),
+            best: WordMap::default(),
+            queue: Queue::default(),
+            is_backward,
+            settled: 0,
+        };
         search.make_room_for(starts.len(), 0)?;
         for &rank in starts {
             search.offer(rank, Best { distance: 0, parent: rank })?;
@@ -66,12 +75,12 @@ impl<'m> Dijkstra<'m> {
 
     /// Up to `most` of the nearest states that have not been settled.
     #[cfg_attr(debug_assertions, inline)]
-    fn nearest(&mut self, most: usize) -> Option<Batch> {
+    fn nearest(&mut self, most: usize) -> Option<Nearest> {
         loop {
             let (distance, mut ranks) = self.queue.take_nearest(most)?;
             ranks.retain(|rank| self.best[rank].distance == distance);
             if !ranks.is_empty() {
-                return Some(Batch { distance, ranks });
+                return Some(Nearest { distance, ranks });
             }
         }
     }
@@ -81,12 +90,12 @@ impl<'m> Dijkstra<'m> {
     fn settle(
         &mut self,
         job: &mut Job<'_, '_>,
-        Batch { distance, ranks }: &Batch,
+        Nearest { distance, ranks }: &Nearest,
         improved: &mut dyn FnMut(u128, u64),
     ) -> Result<(), Error> {
         job.audit_list(ranks)?;
         let mut steps: Vec<(u128, Step)> = Vec::new();
-        for_each_step(job.moves, &mut *self.block, ranks, |place, step| {
+        for_each_step(job.moves, &mut *self.batch, ranks, |place, step| {
             try_push(&mut steps, (ranks[place], step))
                 .ok_or_else(|| Cause::TooManySteps { index: step.index }.into())
         })?;
@@ -94,7 +103,7 @@ impl<'m> Dijkstra<'m> {
 
         // In a loop of their own, the cache misses overlap.
         steps.retain(|(_, step)| {
-            self.best.get(&step.target).is_none_or(|it| it.distance > *distance)
+            self.best.get(&step.target).is_none_or(|best| best.distance > *distance)
         });
         for (parent, step) in steps {
             let cost = match self.is_backward {
@@ -137,7 +146,7 @@ impl<'m> Dijkstra<'m> {
 #[inline]
 fn batch_len(job: &Job<'_, '_>) -> usize {
     const MOST_STEPS: usize = 1 << 16;
-    (MOST_STEPS / job.moves.count().max(1)).clamp(1, BLOCK)
+    (MOST_STEPS / job.moves.count().max(1)).clamp(1, BATCH)
 }
 
 /// `None` if it reaches more than `most` states.
@@ -149,10 +158,10 @@ pub(in crate::search) fn tally(
 ) -> Result<Option<Tally>, Error> {
     let mut search = Dijkstra::new(job, starts, false)?;
     let mut tally = Tally::new();
-    while let Some(batch) = search.nearest(batch_len(job)) {
-        check_distance(batch.distance)?;
-        add_to(&mut tally, batch.distance, batch.ranks.len())?;
-        search.settle(job, &batch, &mut |_, _| ())?;
+    while let Some(nearest) = search.nearest(batch_len(job)) {
+        check_distance(nearest.distance)?;
+        add_to(&mut tally, nearest.distance, nearest.ranks.len())?;
+        search.settle(job, &nearest, &mut |_, _| ())?;
         if search.best.len() > most {
             return Ok(None);
         }
@@ -168,6 +177,7 @@ pub(in crate::search) fn shortest(
 ) -> Result<Option<Vec<u128>>, Error> {
     let mut from = Dijkstra::new(job, &ends[..1], false)?;
     let mut to = Dijkstra::new(job, &ends[1..], true)?;
+
     // The cheapest way so far, and a state on it that both sides have.
     let mut cheapest: Option<(u64, u128)> = None;
     while let Some((ahead, behind)) = from.queue.least_distance().zip(to.queue.least_distance())
@@ -176,18 +186,21 @@ pub(in crate::search) fn shortest(
     {
         // A step backward costs a try of every move, so that side settles fewer states.
         let earned = (from.settled / job.moves.count().max(1)).saturating_sub(to.settled);
-        let (own, other, most) = match job.is_reversible && earned > 0 {
+        let (side, other, most) = match job.is_reversible && earned > 0 {
             true => (&mut to, &from, earned),
-            false => (&mut from, &to, BLOCK),
+            false => (&mut from, &to, BATCH),
         };
-        let Some(batch) = own.nearest(most.min(batch_len(job))) else { break };
-        own.settle(job, &batch, &mut |state, distance| {
+
+        let Some(nearest) = side.nearest(most.min(batch_len(job))) else { break };
+        side.settle(job, &nearest, &mut |state, distance| {
             let whole = other.best.get(&state).map(|rest| (distance + rest.distance, state));
-            cheapest = [cheapest, whole].into_iter().flatten().min_by_key(|way| way.0);
+            cheapest = [cheapest, whole].into_iter().flatten().min_by_key(|&(cost, _)| cost);
         })?;
     }
 
-    let Some((cost, middle)) = cheapest.filter(|way| job.wants(way.0)) else { return Ok(None) };
+    let Some((cost, middle)) = cheapest.filter(|&(cost, _)| job.wants(cost)) else {
+        return Ok(None);
+    };
     check_distance(cost)?;
     let mut way = vec![middle];
     from.push_way_back(middle, &mut way)?;

@@ -34,7 +34,7 @@ impl Key for u128 {
     }
 }
 
-/// Whether the keys of so many ranks do.
+/// Whether the keys of so many ranks fit `u64`.
 pub(in crate::search) fn fits_u64(states: &impl RankInt) -> bool {
     states.bit_len() <= 128 && states.to_word() / (SHARDS as u128) < u64::MAX.into()
 }
@@ -65,6 +65,7 @@ impl<K: Key> Shard<K> {
     /// The slot that holds the key, or else the one that would.
     #[inline(always)]
     fn slot_of(&self, key: K) -> usize {
+        debug_assert!(self.len < self.slots.len(), "an empty slot ends the search");
         let mut slot = self.home(key);
         while self.slots[slot] != key && self.slots[slot] != K::default() {
             slot = if slot + 1 == self.slots.len() { 0 } else { slot + 1 };
@@ -87,7 +88,9 @@ impl<K: Key> Shard<K> {
 
     #[inline(always)]
     fn fetch(&self, key: Option<&K>) {
-        key.into_iter().for_each(|&key| prefetch(&self.slots[self.home(key)]));
+        if let Some(&key) = key {
+            prefetch(&self.slots[self.home(key)]);
+        }
     }
 
     /// Whether the key is new. `None` if there is no memory for it.
@@ -102,6 +105,7 @@ impl<K: Key> Shard<K> {
     /// Leaves only the keys that are new. `None` if there is no memory for them.
     pub(super) fn insert_all(&mut self, keys: &mut Vec<K>) -> Option<()> {
         self.reserve(self.len + keys.len())?;
+
         let mut new = 0;
         for index in 0..keys.len() {
             self.fetch(keys.get(index + AHEAD));
@@ -110,6 +114,7 @@ impl<K: Key> Shard<K> {
             keys[new] = key;
             new += usize::from(core::mem::replace(&mut self.slots[slot], key) != key);
         }
+
         keys.truncate(new);
         self.len += new;
         Some(())
@@ -117,10 +122,14 @@ impl<K: Key> Shard<K> {
 
     /// The first of these keys that it holds.
     pub(super) fn find(&self, keys: &[K]) -> Option<K> {
+        if self.len == 0 {
+            return None;
+        }
+
         let is_held = |&(index, &key): &(usize, &K)| {
             self.fetch(keys.get(index + AHEAD));
             self.slots[self.slot_of(key)] == key
         };
-        (self.len > 0).then(|| keys.iter().enumerate().find(is_held))?.map(|(_, &key)| key)
+        keys.iter().enumerate().find(is_held).map(|(_, &key)| key)
     }
 }

@@ -1,13 +1,18 @@
 //! Breadth-first search with a set of the states seen: to a depth, or from two ends until they meet.
+//!
+//! A level is expanded in *rounds*. Threads first make the moves and *deal* the targets out by shard. Then each thread
+//! takes whole shards and inserts their keys, so that no two write to one shard. No state keeps its parent: a way back is
+//! found by expanding the earlier levels again.
 
 use super::seen::{Key, SHARDS, Shard, rank_of, shard_of};
 use crate::base::error::Cause;
 use crate::base::memory::{has_room_for, try_grow, try_push};
 use crate::base::threads::ShareTasks;
+use crate::search::batch::{BATCH, PLACES};
 use crate::search::job::Job;
 use crate::search::layers::WORTH_A_THREAD;
 use crate::search::marks::Soon;
-use crate::search::moves::{BLOCK, Block, Edges, Moves, PLACES, for_each_step};
+use crate::search::moves::{Batch, Edges, Moves, for_each_step};
 use crate::search::record::{Tally, add_to, check_distance};
 use alloc::{boxed::Box, vec::Vec};
 use permrank_runtime::__solvers::Helpers;
@@ -24,7 +29,7 @@ type Dealt<K> = [Vec<K>; SHARDS];
 
 /// All that has been reached from some starts.
 struct Wave<'m, K> {
-    block: Box<dyn Block + 'm>,
+    batch: Box<dyn Batch + 'm>,
     shards: [Shard<K>; SHARDS],
     /// The wave gives up when it has more states than this.
     most: usize,
@@ -48,15 +53,15 @@ fn targets_of<K: Key>(moves: &dyn Moves, ranks: &[u128]) -> Result<Option<Dealt<
     let mut dealt = Dealt::default();
     dealt.iter_mut().for_each(|keys| _ = keys.try_reserve_exact(expected + expected / 4));
 
-    let mut block = moves.block();
+    let mut batch = moves.batch();
     let mut edges = Edges::NONE;
     let mut targets = Vec::new();
-    for ranks in ranks.chunks(BLOCK) {
-        block.load_wide(ranks);
+    for ranks in ranks.chunks(BATCH) {
+        batch.load_wide(ranks);
         for index in 0..moves.count() {
-            block.make(index, &PLACES[..ranks.len()], &mut edges, Soon::NONE)?;
+            batch.make(index, &PLACES[..ranks.len()], &mut edges, Soon::NONE)?;
             targets.clear();
-            block.push_wide_targets(&edges, &mut targets);
+            batch.push_wide_targets(&edges, &mut targets);
             if deal(&targets, &mut dealt).is_none() {
                 return Ok(None);
             }
@@ -68,7 +73,7 @@ fn targets_of<K: Key>(moves: &dyn Moves, ranks: &[u128]) -> Result<Option<Dealt<
 impl<'m, K: Key> Wave<'m, K> {
     fn new(moves: &'m dyn Moves, starts: &[u128], most: usize) -> Result<Self, Error> {
         let mut wave = Self {
-            block: moves.block(),
+            batch: moves.batch(),
             shards: Default::default(),
             most,
             tally: [(0, 0)].into(),
@@ -90,7 +95,8 @@ impl<'m, K: Key> Wave<'m, K> {
     }
 
     fn frontier_len(&self) -> usize {
-        self.tally[self.tally.len() - 1].1 as usize
+        let (_, states) = self.tally[self.tally.len() - 1];
+        states as usize
     }
 
     #[cold]
@@ -116,7 +122,8 @@ impl<'m, K: Key> Wave<'m, K> {
     /// Adds those of these states that are new. It stops at one that `other` has too, and returns that.
     fn add_each(&mut self, ranks: &[u128], other: Option<&Self>) -> Result<Option<u128>, Error> {
         for &rank in ranks {
-            let (shard, key) = (shard_of::<K>(rank), K::of(rank));
+            let shard = shard_of::<K>(rank);
+            let key = K::of(rank);
             if self.shards[shard].insert(key).ok_or_else(|| self.outgrown())? {
                 self.note([rank].into_iter())?;
                 if other.is_some_and(|other| other.shards[shard].find(&[key]).is_some()) {
@@ -145,7 +152,8 @@ impl<'m, K: Key> Wave<'m, K> {
         let work = self.shards.iter_mut().zip(&mut by_shard).enumerate();
         let met = helpers.map(work, |(index, (shard, lists))| {
             lists.iter_mut().try_for_each(|keys| shard.insert_all(keys)).ok_or(outgrown)?;
-            let met = others.and_then(|it| lists.iter().find_map(|keys| it[index].find(keys)));
+            let met =
+                others.and_then(|others| lists.iter().find_map(|keys| others[index].find(keys)));
             Ok::<_, Error>(met.map(|key| rank_of(key, index)))
         })?;
 
@@ -178,12 +186,13 @@ impl<'m, K: Key> Wave<'m, K> {
         let edges = ranks.len().saturating_mul(moves.count().max(1));
         if edges <= FEW_EDGES {
             let mut targets = Vec::with_capacity(edges);
-            for_each_step(moves, &mut *self.block, ranks, |_, step| {
+            for_each_step(moves, &mut *self.batch, ranks, |_, step| {
                 targets.push(step.target);
                 Ok(())
             })?;
             return self.add_each(&targets, other);
         }
+
         let helpers = Helpers::when(edges >= WORTH_A_THREAD);
         let tasks = ranks.chunks(TASK.div_ceil(moves.count().max(1)));
         let tasks = helpers.map(tasks, |ranks| targets_of(moves, ranks))?;
@@ -231,11 +240,12 @@ impl<'m, K: Key> Wave<'m, K> {
     ) -> Result<(), Error> {
         let mut earlier = &self.earlier[..];
         for &(_, len) in self.tally.iter().rev().skip(1) {
-            let level;
-            (earlier, level) = earlier.split_at(earlier.len() - len as usize);
+            let (before, level) = earlier.split_at(earlier.len() - len as usize);
+            earlier = before;
+
             let mut source = None;
-            for ranks in level.chunks(BLOCK) {
-                for_each_step(moves, &mut *self.block, ranks, |place, step| {
+            for ranks in level.chunks(BATCH) {
+                for_each_step(moves, &mut *self.batch, ranks, |place, step| {
                     source = source.or_else(|| (step.target == state).then_some(ranks[place]));
                     Ok(())
                 })?;
@@ -243,6 +253,7 @@ impl<'m, K: Key> Wave<'m, K> {
                     break;
                 }
             }
+
             state = source.ok_or_else(|| Cause::MovesVary { rank: state.into() })?;
             try_push(way, state).ok_or_else(|| self.outgrown())?;
         }
@@ -264,7 +275,7 @@ pub(in crate::search) fn tally<K: Key>(
             return Ok(None);
         }
     }
-    wave.tally.pop_if(|last| last.1 == 0);
+    wave.tally.pop_if(|&mut (_, states)| states == 0);
     Ok(Some(wave.tally))
 }
 
@@ -275,6 +286,7 @@ pub(in crate::search) fn shortest<K: Key>(
 ) -> Result<Option<Vec<u128>>, Error> {
     let mut from = Wave::<K>::new(job.moves, &ends[..1], usize::MAX)?;
     let mut to = Wave::<K>::new(job.moves, &ends[1..], usize::MAX)?;
+
     while from.frontier_len() > 0
         && to.frontier_len() > 0
         && job.wants(from.depth() + to.depth() + 1)

@@ -56,6 +56,7 @@ impl<R: Ranker> Search<'_, R> {
             Err(error) if error.kind() == ErrorKind::NotFound => (self.empty_findings()?, None),
             Err(error) => return Err(error),
         };
+
         let mut job = self.job()?;
         let has_work = match stored {
             Some(notes) => has_work(&job, &ranks, &mut findings, &notes)
@@ -76,6 +77,7 @@ impl<R: Ranker> Search<'_, R> {
     fn write(&self, path: &Path, starts: &[u128], findings: &Findings) -> Result<(), StoreError> {
         let Some(table) = &findings.table else { return Ok(()) };
         let notes = findings.notes(starts, self.moves.count());
+
         let stored_depth = || {
             file::open(path, |header, _| {
                 DISTANCES.width_in(&header, &self.ranker)?;
@@ -83,9 +85,12 @@ impl<R: Ranker> Search<'_, R> {
             })
         };
         let is_deeper = || {
-            let is_past = |own| stored_depth().is_ok_and(|it| it.is_none_or(|depth| depth > own));
+            let is_past = |depth| {
+                stored_depth().is_ok_and(|stored| stored.is_none_or(|stored| stored > depth))
+            };
             notes.depth.is_some_and(is_past)
         };
+
         let header = header_of(&self.ranker, table, &notes, &findings.tally);
         file::save(path, header, &table.bytes, Some(&is_deeper))
     }
@@ -160,6 +165,7 @@ mod tests {
                 true
             })
         };
+
         let starts = [Perm::<6>::unrank(0)];
         let dying = search().on_progress(|progress| {
             assert!(progress.distance < 5, "killed");
@@ -167,6 +173,7 @@ mod tests {
         });
         let run = || dying.distances_saved_every(Duration::ZERO, &path, &starts);
         assert!(std::panic::catch_unwind(std::panic::AssertUnwindSafe(run)).is_err());
+
         // OEIS A092113.
         let counts = [1, 5, 20, 79, 199, 281, 133, 2];
         assert_eq!(Distances::load(Perm::<6>::new(), &path).unwrap().counts(), &counts[..5]);

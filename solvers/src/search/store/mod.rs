@@ -38,6 +38,7 @@ impl Notes {
         let text = DISTANCES.notes_in(header);
         let hint = header.hint.as_ref().and_then(|hint| hint.strip_prefix(GREATEST_COST));
         let greatest_cost = hint.and_then(|cost| cost.parse().ok());
+
         let mut notes = Self { greatest_cost, ..Self::default() };
         for note in text.split(", ") {
             if let Some(depth) = note.strip_prefix("up to ") {
@@ -46,6 +47,7 @@ impl Notes {
                 notes.starts = starts.split(' ').map(|rank| rank.parse().ok()).collect();
             }
         }
+
         let is_whole = notes.to_text() == text;
         is_whole.then_some(notes).ok_or_else(|| StoreError::damaged("its contents cannot be read"))
     }
@@ -53,9 +55,10 @@ impl Notes {
     /// Refuses a table that they contradict.
     #[cfg_attr(debug_assertions, inline)]
     fn check(&self, table: Packed<&[u8]>, tally: &Tally, format: Format) -> Result<(), StoreError> {
-        let greatest = tally.last().map_or(0, |last| last.0);
+        let greatest = tally.last().map_or(0, |&(greatest, _)| greatest);
         let is_start = |&rank: &usize| rank < table.len && table.get(rank) == Some(0);
         let are_starts = |ranks: &Vec<usize>| ranks.is_sorted() && ranks.iter().all(is_start);
+
         let fault = if self.depth.is_some_and(|depth| greatest > depth.into()) {
             "a distance is past the depth of the search"
         } else if format == Format::One && greatest >= table.len.max(1) as u64 {
@@ -72,7 +75,8 @@ impl Notes {
 fn header_of(ranker: &impl Ranker, table: &Packed, notes: &Notes, tally: &Tally) -> Header {
     let text = notes.to_text();
     // Format 1 has only whole searches without costs, in which no distance reaches the count.
-    let is_plain = text.is_empty() && tally.last().is_none_or(|last| last.0 < table.len as u64);
+    let is_plain =
+        text.is_empty() && tally.last().is_none_or(|&(greatest, _)| greatest < table.len as u64);
     let format = if is_plain { Header::earliest_format(ranker) } else { Format::Two };
     let hint = notes.greatest_cost.map(|cost| format!("{GREATEST_COST}{cost}"));
     Header { hint, ..DISTANCES.header(ranker, table.width, format, &text) }

@@ -64,7 +64,8 @@ impl Kind {
         path: &Path,
     ) -> Result<(Packed, Header), StoreError> {
         file::open(path, |header, file| {
-            let (width, count) = (self.width_in(&header, ranker)?, ranker.count());
+            let width = self.width_in(&header, ranker)?;
+            let count = ranker.count();
             let room = usize::try_from(header.value_bytes).ok().and_then(memory::reserved);
             let Some((mut bytes, len)) = room.zip(count.to_usize()) else {
                 return Err(Error::from(Cause::OutOfMemory { entries: count.to_number() }).into());

@@ -9,9 +9,10 @@ use crate::base::invariance::Step;
 use crate::base::memory::{self, try_push};
 use crate::base::packed::Packed;
 use crate::base::scatter::drawn;
+use crate::search::batch::BATCH;
 use crate::search::job::Job;
 use crate::search::marks::WORD;
-use crate::search::moves::{BLOCK, Block, for_each_step, steps_from};
+use crate::search::moves::{Batch, for_each_step, steps_from};
 use crate::search::queue::Queue;
 use crate::search::record::{Findings, Notes};
 use alloc::{collections::VecDeque, vec::Vec};
@@ -24,7 +25,7 @@ const PARTIAL_MOVES: usize = 1 << 18;
 const MOST_DRAWS: usize = 1 << 20;
 const STEPS_IN_FLIGHT: usize = 32;
 
-/// Takes the proof, the place of a state in its block, and a step from that state.
+/// Takes the proof, the place of a state in its batch, and a step from that state.
 type OnStep<'a, P> = &'a mut dyn FnMut(&mut P, usize, Step) -> Result<(), Error>;
 
 struct Proof<'p, 's, 'a> {
@@ -56,7 +57,7 @@ pub(super) fn check(
 
     // A search to a depth also ends without expanding its last level when it has reached every state.
     let is_full = findings.reached() == table.len as u64;
-    let deepest = findings.tally.last().map(|last| last.0);
+    let deepest = findings.tally.last().map(|&(distance, _)| distance);
     let unexpanded = findings.depth.map(u64::from).or_else(|| deepest.filter(|_| is_full));
     let unexpanded = unexpanded.filter(|_| !job.moves.have_costs());
     let mut proof = Proof { job, findings, table, unexpanded, greatest_cost: 0 };
@@ -81,6 +82,7 @@ pub(super) fn is_closed(job: &Job<'_, '_>, findings: &Findings) -> Result<bool, 
     if !job.moves.have_costs() {
         return Ok(findings.reached() == table.len as u64);
     }
+
     let is_at_edge = |&rank: &usize| table.get(rank) >= Some(findings.edge_distance());
     for rank in (0..table.len).filter(is_at_edge) {
         let steps = steps_from(job.moves, rank as u128)?;
@@ -114,7 +116,8 @@ impl Proof<'_, '_, '_> {
         };
         let mut met: Vec<usize> = memory::zeros(self.table.len.div_ceil(WORD)).ok_or(no_room)?;
         let mut meet = |queue: &mut Queue<Vec<u128>>, rank: u128, distance: u64| {
-            let (word, bit) = (&mut met[rank as usize / WORD], 1 << (rank as usize % WORD));
+            let word = &mut met[rank as usize / WORD];
+            let bit = 1 << (rank as usize % WORD);
             if *word & bit == 0 {
                 *word |= bit;
                 queue.at(distance, 1).and_then(|list| try_push(list, rank)).ok_or(no_room)?;
@@ -124,20 +127,22 @@ impl Proof<'_, '_, '_> {
         let mut queue = Queue::default();
         starts.iter().try_for_each(|&rank| meet(&mut queue, rank, 0))?;
 
-        let mut block = self.job.moves.block();
+        let mut batch = self.job.moves.batch();
         let mut walked = 0;
         for &(distance, mut missing) in &self.findings.tally {
             while queue.least_distance() == Some(distance)
-                && let Some((_, ranks)) = queue.take_nearest(BLOCK)
+                && let Some((_, ranks)) = queue.take_nearest(BATCH)
             {
                 missing -= ranks.len() as u64;
                 walked += ranks.len();
                 if walked > most {
                     return Ok(());
-                } else if self.unexpanded == Some(distance) {
+                }
+                if self.unexpanded == Some(distance) {
                     continue;
                 }
-                self.each_step(&mut *block, &ranks, &mut |proof, _, step| {
+
+                self.each_step(&mut *batch, &ranks, &mut |proof, _, step| {
                     if proof.check_step(distance, &step)? {
                         meet(&mut queue, step.target, distance + u64::from(step.cost))?;
                     }
@@ -160,14 +165,15 @@ impl Proof<'_, '_, '_> {
         sample.retain(|&rank| self.job.is_reversible || self.unexpanded != Some(distance_of(rank)));
         let needs_nearer = self.job.is_reversible && !self.job.moves.have_costs();
 
-        let mut block = self.job.moves.block();
-        for ranks in sample.chunks(BLOCK) {
-            let mut has_nearer = [false; BLOCK];
-            self.each_step(&mut *block, ranks, &mut |proof, source, step| {
+        let mut batch = self.job.moves.batch();
+        for ranks in sample.chunks(BATCH) {
+            let mut has_nearer = [false; BATCH];
+            self.each_step(&mut *batch, ranks, &mut |proof, source, step| {
                 let distance = distance_of(ranks[source]);
                 has_nearer[source] |= table.get(step.target as usize) == distance.checked_sub(1);
                 proof.check_step(distance, &step).map(drop)
             })?;
+
             let is_stranded = |&(&rank, has_nearer): &(&u128, bool)| {
                 needs_nearer && !has_nearer && distance_of(rank) > 0
             };
@@ -182,12 +188,12 @@ impl Proof<'_, '_, '_> {
     #[cfg_attr(debug_assertions, inline)]
     fn each_step(
         &mut self,
-        block: &mut dyn Block,
+        batch: &mut dyn Batch,
         ranks: &[u128],
         f: OnStep<'_, Self>,
     ) -> Result<(), Error> {
         let mut waiting = VecDeque::new();
-        for_each_step(self.job.moves, block, ranks, |source, step| {
+        for_each_step(self.job.moves, batch, ranks, |source, step| {
             self.table.prefetch(step.target as usize);
             waiting.push_back((source, step));
             let due = (waiting.len() > STEPS_IN_FLIGHT).then(|| waiting.pop_front()).flatten();
