@@ -41,6 +41,7 @@ impl Agenda {
         debug_assert!(number <= self.0[1]);
         let mut chunks = Vec::new();
         self.take_below(1, number, &mut chunks);
+
         // Unless the chunks are a power of two, the first of them hang higher, and so come last.
         let later = chunks.partition_point(|chunk| chunk >= &chunks[0]);
         chunks.rotate_left(later);
@@ -57,6 +58,7 @@ impl Agenda {
             self.0[node] = NEVER;
             return;
         }
+
         self.take_below(2 * node, number, chunks);
         self.take_below(2 * node + 1, number, chunks);
         self.0[node] = self.0[2 * node].min(self.0[2 * node + 1]);
@@ -78,7 +80,8 @@ mod tests {
                 }
             }
             for number in 0..5 {
-                let expected: Vec<usize> = (0..chunks).filter(|&it| due(it) == number).collect();
+                let expected: Vec<usize> =
+                    (0..chunks).filter(|&chunk| due(chunk) == number).collect();
                 assert_eq!(agenda.least() == Some(number), !expected.is_empty());
                 assert_eq!(agenda.take(number), expected);
             }

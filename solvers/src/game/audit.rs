@@ -3,6 +3,9 @@
 //!
 //! Moves from a known position are never made, and nothing is worked back from a draw, so un-moves may
 //! list those or not.
+//!
+//! A small game is tested whole, by `pairing` its moves with its un-moves. In a larger one, each position of a sample must
+//! be among the un-moves of its moves, and among the moves of its un-moves.
 
 use super::loops::Listing;
 use super::marks::Marker;
@@ -11,7 +14,7 @@ use super::verdict::DRAW;
 use crate::base::error::Cause;
 use crate::base::invariance::{self, Step};
 use crate::base::packed::Packed;
-use crate::base::scatter::drawn;
+use crate::base::scatter::{drawn, mixed};
 use crate::base::threads::ShareTasks;
 use crate::search::pairing::{Edge, List, unpaired};
 use alloc::{vec, vec::Vec};
@@ -62,23 +65,27 @@ pub(super) fn check(rules: &dyn OnRanks, table: &Packed) -> Result<(), Error> {
     let tasks = tasks.take_while(|_| tried.load(Relaxed) <= SAMPLE_MOVES);
     let Ok(outcomes) = Helpers::when(table.len > WHOLE_TASK).map(tasks, |task| {
         let outcome = match task {
-            Task::Symmetries => audit.check_symmetries().map(|()| Findings::default()),
+            Task::Symmetries => audit.check_symmetries().map(|()| Evidence::default()),
             Task::Positions(ranks) if is_small => audit.weigh_edges(ranks),
             Task::Positions(indices) => audit.check_sample(indices),
         };
-        tried.fetch_add(outcome.as_ref().map_or(SAMPLE_MOVES + 1, |it| it.tried), Relaxed);
+        tried.fetch_add(
+            outcome.as_ref().map_or(SAMPLE_MOVES + 1, |evidence| evidence.tried),
+            Relaxed,
+        );
         Ok::<_, Infallible>(outcome)
     });
 
-    let mut all = Findings::default();
+    let mut all = Evidence::default();
     for outcome in outcomes {
-        let Findings { tried, weight } = outcome?;
+        let Evidence { tried, weight } = outcome?;
         all.tried += tried;
         all.weight = all.weight.wrapping_add(weight);
         if all.tried > SAMPLE_MOVES {
             break;
         }
     }
+
     if all.weight == 0 {
         return Ok(());
     }
@@ -90,14 +97,14 @@ pub(super) fn check(rules: &dyn OnRanks, table: &Packed) -> Result<(), Error> {
 }
 
 #[derive(Default)]
-struct Findings {
+struct Evidence {
     /// The moves and un-moves of a sample.
     tried: usize,
     /// In a small game, that of the edges. It comes to 0 if the moves and the un-moves pair off.
     weight: u64,
 }
 
-/// A number that only this target has. Verdicts come after all ranks.
+/// A number that only this target has, since the test of symmetries knows targets only as numbers. No rank reaches 2^64.
 #[inline]
 fn key_of(target: Target) -> u128 {
     match target {
@@ -125,10 +132,14 @@ fn distinct(mut ranks: Vec<usize>) -> Vec<usize> {
     // Few lists repeat a rank, and a small filter shows that faster than sorting does.
     let mut seen = [0u64; 64];
     let is_seen = |&rank: &usize| {
-        let bit = (rank as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - 12);
-        let word = &mut seen[(bit / 64) as usize];
-        core::mem::replace(word, *word | 1 << (bit % 64)) >> (bit % 64) & 1 == 1
+        let hash = mixed(rank as u64);
+        let word = &mut seen[(hash / 64 % 64) as usize];
+        let bit = 1 << (hash % 64);
+        let was_set = *word & bit != 0;
+        *word |= bit;
+        was_set
     };
+
     if ranks.iter().any(is_seen) {
         ranks.sort_unstable();
         ranks.dedup();
@@ -139,10 +150,12 @@ fn distinct(mut ranks: Vec<usize>) -> Vec<usize> {
 /// Positions outside the index can be told apart only by their verdicts, and nothing else about them matters.
 #[inline]
 fn check_exits(from: usize, moves: &[Target], exits: &[Target]) -> Result<(), Error> {
-    let leaving: Vec<Target> = moves.iter().copied().filter(|it| it.inside().is_none()).collect();
+    let leaving: Vec<Target> =
+        moves.iter().copied().filter(|target| target.inside().is_none()).collect();
     if !is_subset(&leaving, exits) {
         return Err(Cause::NoExit { from }.into());
-    } else if !is_subset(exits, moves) {
+    }
+    if !is_subset(exits, moves) {
         return Err(Cause::NoSuchExit { from }.into());
     }
     Ok(())
@@ -153,9 +166,11 @@ fn is_subset(some: &[Target], all: &[Target]) -> bool {
     const FEW: usize = 8;
     if some.len() <= FEW {
         return some.iter().all(|target| all.contains(target));
-    } else if some == all {
+    }
+    if some == all {
         return true;
     }
+
     let mut keys: Vec<u128> = all.iter().map(|&target| key_of(target)).collect();
     keys.sort_unstable();
     some.iter().all(|&target| keys.binary_search(&key_of(target)).is_ok())
@@ -208,14 +223,14 @@ impl Audit<'_> {
     }
 
     #[inline]
-    fn weigh_edges(&self, ranks: Range<usize>) -> Result<Findings, Error> {
+    fn weigh_edges(&self, ranks: Range<usize>) -> Result<Evidence, Error> {
         let mut weight = 0u64;
         self.list_edges(ranks, &mut |edge| weight = weight.wrapping_add(edge.weight()))?;
-        Ok(Findings { weight, ..Findings::default() })
+        Ok(Evidence { weight, ..Evidence::default() })
     }
 
     #[inline]
-    fn check_sample(&self, indices: Range<usize>) -> Result<Findings, Error> {
+    fn check_sample(&self, indices: Range<usize>) -> Result<Evidence, Error> {
         let mut tried = 0;
         for index in indices {
             tried += self.check_position(drawn(index, &self.table.len))?;
@@ -223,7 +238,7 @@ impl Audit<'_> {
                 break;
             }
         }
-        Ok(Findings { tried, ..Findings::default() })
+        Ok(Evidence { tried, ..Evidence::default() })
     }
 
     #[inline]
@@ -250,6 +265,7 @@ impl Audit<'_> {
             }
             tried += earlier.len();
         }
+
         for from in distinct(self.earlier(rank)) {
             let later = self.later(from)?;
             if !later.contains(&rank) {

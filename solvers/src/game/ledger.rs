@@ -38,6 +38,7 @@ pub(super) fn chunks_of<'t>(
     table: &'t mut Packed,
     indices: &[usize],
 ) -> impl ExactSizeIterator<Item = Chunk<'t>> {
+    debug_assert!(table.width >= 8, "verdicts fill whole bytes");
     let width = table.width;
     let mut pieces = table.bytes.chunks_mut(CHUNK * width / 8);
     let mut next = 0;
@@ -65,7 +66,7 @@ impl Chunk<'_> {
         bits_where(
             self.numbers.borrowed(),
             |byte| byte > number.min(254) as u8,
-            |own| own.is_none_or(|own| own > number),
+            |stored| stored.is_none_or(|stored| stored > number),
         )
     }
 
@@ -79,6 +80,7 @@ impl Chunk<'_> {
             below_least = below_least.min(number.wrapping_sub(1));
             greatest = greatest.max(number);
         }
+
         let width = self.numbers.width;
         if !self.numbers.holds(greatest) {
             return Err(greatest);
@@ -114,6 +116,7 @@ fn bits_where(
             done += 64;
         }
     }
+
     for index in done..chunk.len {
         words[index / WORD] |= u32::from(holds(chunk.get(index))) << (index % WORD);
     }
@@ -126,11 +129,15 @@ pub(super) fn scan(table: &Packed, index: usize, number: u64) -> (Words, Option<
     let len = CHUNK.min(table.len - index * CHUNK);
     let bytes = &table.bytes[index * CHUNK * (table.width / 8)..][..len * (table.width / 8)];
     let chunk = Packed::new(len, table.width, bytes);
-    let found = bits_where(chunk, |byte| byte == number as u8, |own| own == Some(number));
+    let found = bits_where(chunk, |byte| byte == number as u8, |stored| stored == Some(number));
 
     if table.width > 8 {
-        return (found, (0..len).filter_map(|it| chunk.get(it)).filter(|&own| own > number).min());
+        return (
+            found,
+            (0..len).filter_map(|index| chunk.get(index)).filter(|&stored| stored > number).min(),
+        );
     }
+
     // Smaller numbers wrap round past that of an undecided position.
     let later = number as u8 + 1;
     let mut least = u8::MAX - later;
@@ -147,12 +154,14 @@ pub(super) fn finish(mut table: Packed) -> Result<Packed, Error> {
         table.bytes.iter_mut().for_each(|byte| *byte *= u8::from(*byte != u8::MAX));
         return Ok(table);
     }
+
     let mut greatest = DRAW;
     for rank in 0..table.len {
         let number = table.get(rank).unwrap_or(DRAW);
         table.set(rank, number);
         greatest = greatest.max(number);
     }
+
     table.narrow_to(width_for(greatest, 8));
     check_plies(greatest).map(|()| table)
 }

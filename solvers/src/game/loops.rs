@@ -170,9 +170,10 @@ impl<R: Ranker, M: Moves<R::Object>> Forward<R> for M {
 
     fn list(&self, from: &R::Object, listing: Listing, next: &mut Vec<R::Object>) {
         if M::HAS_EXITS && listing == Listing::Exits {
-            return self.exits(from, &mut Vec::new(), |position| next.push(position));
+            self.exits(from, &mut Vec::new(), |position| next.push(position));
+        } else {
+            self.push_moves(from, next);
         }
-        self.push_moves(from, next);
     }
 
     fn assess(
@@ -184,6 +185,7 @@ impl<R: Ranker, M: Moves<R::Object>> Forward<R> for M {
     ) -> Result<(), Error> {
         let mut rank = ranks.start;
         let mut list = Vec::with_capacity(LIST_ROOM);
+
         let flow = ranker.list(
             number(ranks.start)..number(ranks.end),
             #[cfg_attr(not(debug_assertions), inline(always))]
@@ -205,6 +207,7 @@ impl<R: Ranker, M: Moves<R::Object>> Forward<R> for M {
                 ControlFlow::Continue(())
             },
         );
+
         flow.break_value().map_or(Ok(()), Err)
     }
 
@@ -219,6 +222,7 @@ impl<R: Ranker, M: Moves<R::Object>> Forward<R> for M {
         let won = won.reader();
         let mut list = Vec::with_capacity(LIST_ROOM);
         let mut fault = None;
+
         for (position, &rank) in ranker.objects_at(ranks).iter().zip(ranks) {
             let mut longest = plies;
             let mut is_lost = true;
@@ -242,6 +246,7 @@ impl<R: Ranker, M: Moves<R::Object>> Forward<R> for M {
                             Some(Verdict::Draw) | None => false,
                         },
                     };
+
                     if is_won {
                         return ControlFlow::Continue(());
                     }
@@ -250,6 +255,7 @@ impl<R: Ranker, M: Moves<R::Object>> Forward<R> for M {
                     ControlFlow::Break(())
                 },
             );
+
             if is_lost {
                 entries.push((rank, loss_in(longest + 1)));
             }

@@ -20,9 +20,16 @@ const MOST_LAYER_BYTES: usize = 1 << 25;
 pub(super) struct Marks {
     layers: Vec<Layer>,
     is_noted: Vec<AtomicBool>,
-    is_wide: bool,
-    /// So many layers are each used by one thread at a time. If it is 0, the first is shared.
-    own_layers: usize,
+    ply: Ply,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Ply {
+    Narrow,
+    /// All threads mark the first layer.
+    WideAndShared,
+    /// So many layers are each used by one thread at a time.
+    WideInLayers(usize),
 }
 
 struct Layer {
@@ -59,27 +66,39 @@ impl Marks {
     #[inline]
     pub(super) fn new(chunks: usize) -> Option<Self> {
         let layers = vec![Layer::new(chunks)?];
-        Some(Self { layers, is_noted: memory::zeros(chunks)?, is_wide: false, own_layers: 0 })
+        Some(Self { layers, is_noted: memory::zeros(chunks)?, ply: Ply::Narrow })
     }
 
     /// Gets ready for so many threads to mark the un-moves of so many chunks. There must be no marks.
     #[inline]
     pub(super) fn start(&mut self, due_chunks: usize, threads: usize) {
         let chunks = self.is_noted.len();
-        self.is_wide = due_chunks >= chunks.div_ceil(WIDE_SHARE);
-        if self.is_wide
-            && (chunks * size_of::<Words>()).saturating_mul(threads - 1) <= MOST_LAYER_BYTES
-        {
+        if due_chunks < chunks.div_ceil(WIDE_SHARE) {
+            self.ply = Ply::Narrow;
+            return;
+        }
+
+        if (chunks * size_of::<Words>()).saturating_mul(threads - 1) <= MOST_LAYER_BYTES {
             self.layers.extend((self.layers.len()..threads).map_while(|_| Layer::new(chunks)));
         }
-        self.own_layers = if self.is_wide && self.layers.len() >= threads { threads } else { 0 };
+        self.ply = if self.layers.len() >= threads {
+            Ply::WideInLayers(threads)
+        } else {
+            Ply::WideAndShared
+        };
+    }
+
+    /// The number of layers that threads have to themselves.
+    #[inline(always)]
+    fn own_layers(&self) -> usize {
+        if let Ply::WideInLayers(layers) = self.ply { layers } else { 0 }
     }
 
     /// Lends a marker for one task. It has a layer if threads have their own.
     #[inline]
     pub(super) fn with_marker<O>(&self, task: impl FnOnce(Marker<'_>) -> O) -> O {
         // A thread that has just ended a task finds the same layer free, which is in its cache.
-        let mut layers = self.layers[..self.own_layers].iter().cycle();
+        let mut layers = self.layers[..self.own_layers()].iter().cycle();
         let layer = layers.find(|layer| !layer.is_taken.swap(true, Acquire));
         let outcome = task(layer.map_or(Marker::NONE, |layer| Marker(layer.bits.reader().0)));
         if let Some(layer) = layer {
@@ -118,7 +137,7 @@ impl Marks {
     #[inline(always)]
     fn note(&self, chunk: usize, noted: &mut Vec<usize>) {
         let is_noted = &self.is_noted[chunk];
-        if !self.is_wide && !is_noted.load(Relaxed) && !is_noted.swap(true, Relaxed) {
+        if self.ply == Ply::Narrow && !is_noted.load(Relaxed) && !is_noted.swap(true, Relaxed) {
             noted.push(chunk);
         }
     }
@@ -126,7 +145,7 @@ impl Marks {
     /// The chunks that may have marks, ascending, given all that were noted.
     #[inline]
     pub(super) fn chunks(&self, mut noted: Vec<usize>) -> Vec<usize> {
-        if self.is_wide {
+        if self.ply != Ply::Narrow {
             return (0..self.is_noted.len()).collect();
         }
         noted.sort_unstable();
@@ -140,7 +159,7 @@ impl Marks {
 
     #[inline(always)]
     fn in_use(&self) -> impl Iterator<Item = &Bits> {
-        self.layers[..self.own_layers.max(1)].iter().map(|layer| &layer.bits)
+        self.layers[..self.own_layers().max(1)].iter().map(|layer| &layer.bits)
     }
 
     #[inline(always)]
@@ -151,7 +170,7 @@ impl Marks {
     /// No other thread may have that chunk.
     #[inline]
     pub(super) fn clear(&self, chunk: usize) {
-        if !self.is_wide {
+        if self.ply == Ply::Narrow {
             self.is_noted[chunk].store(false, Relaxed);
         }
         self.in_use().for_each(|layer| layer.write(chunk, [0; _]));

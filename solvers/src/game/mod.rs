@@ -1,4 +1,11 @@
 //! Solving games of two players over any ranker.
+//!
+//! A *ply* is one side's move, and an *un-move* leads to a position that has a move to this one. An *exit* is a move that
+//! leaves the index. The table holds each verdict as a *number*, which `verdict` defines, and is worked on in *chunks*
+//! of neighbouring positions.
+//!
+//! `solver` has the method. It shares each step among threads as `tasks`, which reach the user's `rules` by way of `play`
+//! and `loops`.
 
 mod agenda;
 mod audit;
@@ -121,7 +128,8 @@ impl<'a, R: Ranker> Game<'a, R> {
     where
         R: Sync,
     {
-        let (ranker, count) = (self.play.ranker.clone(), self.play.ranker.count());
+        let ranker = self.play.ranker.clone();
+        let count = ranker.count();
         let reporter = Reporter::new(self.listener.as_ref(), count.to_word());
         let table = Solver::new(&self.play, &count, reporter)?.run()?;
         Ok(Verdicts { ranker, numbering: self.numbering.clone(), table, counts: Box::default() })
@@ -140,9 +148,11 @@ impl<'a, R: Ranker> Game<'a, R> {
         if forward.known(position).is_some() {
             return None;
         }
+
         let from = ranker.rank(position).to_word() as usize;
         let mut next = Vec::new();
         forward.list(position, Listing::Moves, &mut next);
+
         let verdict_of = |next: &R::Object| match or_fail(self.play.target(next, from)) {
             Target::Inside(rank) => Verdict::of(verdicts.table.get(rank)),
             Target::Outside(verdict) => verdict,

@@ -141,6 +141,7 @@ impl<R: Ranker + Sync> OnRanks for Play<'_, R> {
         let is_lost = |next: &R::Object| {
             self.ranker.rank_if_valid(next).is_some_and(|rank| lost.has(rank.to_word() as usize))
         };
+
         let mut next = Vec::new();
         for &rank in ranks {
             next.clear();
@@ -167,8 +168,10 @@ impl<R: Ranker + Sync> OnRanks for Play<'_, R> {
         if let Some(verdict) = self.forward.known(&position) {
             return Ok(Options::Known(verdict));
         }
+
         let mut next = Vec::with_capacity(2 * USUAL_MOVES);
         self.forward.list(&position, listing, &mut next);
+
         let mut targets = Vec::with_capacity(next.len());
         for next in &next {
             targets.push(self.target(next, rank)?);

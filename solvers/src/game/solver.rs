@@ -58,8 +58,8 @@ fn task_len(chunks: usize, helpers: Helpers) -> usize {
 
 /// The part of a step that so many of its chunks are.
 #[inline]
-fn share_of_step(own: usize, all: usize) -> usize {
-    (STEP as u64 * own as u64 / all as u64) as usize
+fn share_of_step(taken: usize, all: usize) -> usize {
+    (STEP as u64 * taken as u64 / all as u64) as usize
 }
 
 impl<'s, 'a> Solver<'s, 'a> {
@@ -103,12 +103,16 @@ impl<'s, 'a> Solver<'s, 'a> {
         if found == 0 {
             return Ok(());
         }
+
         let marked = self.shared.marks.chunks(noted);
         if self.shared.rules.has_unmoves() {
             return self.decide(marked, found.saturating_mul(ASKED_PER_FOUND), question);
         }
+
         self.decide_all(question)?;
-        marked.into_iter().for_each(|chunk| self.shared.marks.clear(chunk));
+        for chunk in marked {
+            self.shared.marks.clear(chunk);
+        }
         Ok(())
     }
 
@@ -120,10 +124,12 @@ impl<'s, 'a> Solver<'s, 'a> {
         let helpers = Helpers::when(due.len() >= CHUNKS_WORTH_A_THREAD);
         let unmoving = if self.shared.rules.has_unmoves() { due.len() } else { 0 };
         self.shared.marks.start(unmoving, helpers.threads());
+
         let shared = &self.shared;
         let outcomes = helpers.map(due.chunks(task_len(due.len(), helpers)), |chunks| {
-            let outcome =
-                shared.marks.with_marker(|it| shared.mark_from(&self.table, chunks, number, it));
+            let outcome = shared
+                .marks
+                .with_marker(|marker| shared.mark_from(&self.table, chunks, number, marker));
             self.reporter.add(share_of_step(chunks.len(), due.len()), 0).map(|()| outcome)
         })?;
 
@@ -158,12 +164,15 @@ impl<'s, 'a> Solver<'s, 'a> {
         while !chunks.is_empty() {
             let Self { shared, table, reporter, .. } = self;
             let each = task_len(chunks.len(), helpers);
+
+            // A task stops at a fault, or at a number for which the table must widen. No task starts after that.
             let is_stopped = AtomicBool::new(false);
             let mut pieces = ledger::chunks_of(table, &chunks);
             let tasks = (0..chunks.len().div_ceil(each)).take_while(|_| !is_stopped.load(Relaxed));
             let tasks = tasks.map(move |_| pieces.by_ref().take(each).collect());
-            let outcomes = helpers.map(tasks, |own: Vec<Chunk<'_>>| {
-                let outcome = shared.decide(own, question);
+
+            let outcomes = helpers.map(tasks, |taken: Vec<Chunk<'_>>| {
+                let outcome = shared.decide(taken, question);
                 if outcome.stop.is_some() {
                     is_stopped.store(true, Relaxed);
                 }
@@ -175,17 +184,18 @@ impl<'s, 'a> Solver<'s, 'a> {
             let mut first_stop = None;
             let mut left = Vec::new();
             let started = outcomes.len();
-            for (own, outcome) in chunks.chunks(each).zip(outcomes) {
-                for (&chunk, written) in own.iter().zip(&outcome.written) {
+            for (taken, outcome) in chunks.chunks(each).zip(outcomes) {
+                for (&chunk, written) in taken.iter().zip(&outcome.written) {
                     self.decided += written.decided;
                     if let Some(number) = written.least_number {
                         self.agenda.schedule(chunk, number);
                     }
                 }
-                left.extend(&own[outcome.written.len()..]);
+                left.extend(&taken[outcome.written.len()..]);
                 first_stop = first_stop.or(outcome.stop);
             }
             left.extend(chunks.iter().skip(started * each));
+
             match first_stop {
                 Some(Stop::Fault(error)) => return Err(error),
                 Some(Stop::TooWide(number)) => self.widen_for(number)?,

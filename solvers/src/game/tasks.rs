@@ -83,6 +83,7 @@ impl<'s> Shared<'s> {
         let mut marking = Marking::default();
         let mut ranks = Vec::new();
         let mut earlier = Vec::new();
+
         for &chunk in chunks {
             let (found, next) = accelerated(
                 #[inline(always)]
@@ -92,10 +93,12 @@ impl<'s> Shared<'s> {
             if found == [0; _] {
                 continue;
             }
+
             marking.found += found.iter().map(|&word| count_ones(word.into())).sum::<usize>();
             if is_win(number) {
                 self.won.write(chunk, either(self.won.read(chunk), found));
             }
+
             if has_unmoves {
                 push_ranks(chunk, &found, &mut ranks);
             } else if !is_win(number) {
@@ -105,6 +108,7 @@ impl<'s> Shared<'s> {
                 self.mark_earlier(&mut ranks, marker, &mut earlier, &mut marking.noted);
             }
         }
+
         self.mark_earlier(&mut ranks, marker, &mut earlier, &mut marking.noted);
         marking
     }
@@ -133,6 +137,7 @@ impl<'s> Shared<'s> {
         let mut written = Vec::with_capacity(chunks.len());
         let mut ranks = Vec::new();
         let mut entries = Vec::new();
+
         for mut chunk in chunks {
             ranks.clear();
             entries.clear();
@@ -142,7 +147,8 @@ impl<'s> Shared<'s> {
                 Ok(outcome) => written.push(outcome),
                 Err(stop) => return Deciding { written, stop: Some(stop) },
             }
-            self.may_lose.remove(chunk.index, entries.iter().map(|entry| entry.0));
+
+            self.may_lose.remove(chunk.index, entries.iter().map(|&(rank, _)| rank));
             if has_unmoves {
                 self.marks.clear(chunk.index);
             }
@@ -161,6 +167,7 @@ impl<'s> Shared<'s> {
     ) -> Result<(), Error> {
         let has_unmoves = self.rules.has_unmoves();
         let asked = || if has_unmoves { self.marks.read(chunk.index) } else { [u32::MAX; _] };
+
         match question {
             Question::First => {
                 self.rules.assess(chunk.ranks(), ranks, entries)?;
@@ -192,14 +199,16 @@ impl<'s> Shared<'s> {
         if among == [0; _] {
             return;
         }
+
         let open = accelerated(
             #[inline(always)]
             || chunk.open_or_past(win),
         );
         push_ranks(chunk.index, &both(among, open), ranks);
+
         // A longer win that an exit gave is shortened, but a known one is as the rules say.
         ranks.retain(|&rank| {
-            chunk.get(rank).is_none_or(|own| is_win(own) && !self.rules.is_known(rank))
+            chunk.get(rank).is_none_or(|number| is_win(number) && !self.rules.is_known(rank))
         });
     }
 }
