@@ -1,4 +1,7 @@
 //! Whether tables number the parts of a ranker, in order. Their descriptions tell.
+//!
+//! Each description is taken apart into its *leaves*, the parts that have no parts. The tables fit if their leaves, one
+//! after another, are those of the ranker.
 
 use super::move_table::MoveTable;
 use crate::base::error::Cause;
@@ -10,7 +13,6 @@ use permrank_runtime::Error;
 /// A longer array is one part. It could have only one value for each item.
 const MOST_ITEMS: usize = 1 << 10;
 
-/// A part that has no parts, with the name of its field.
 #[derive(Clone)]
 struct Leaf {
     name: Option<String>,
@@ -21,7 +23,7 @@ impl Leaf {
     #[cfg_attr(debug_assertions, inline)]
     fn fits(&self, other: &Self) -> bool {
         let names = self.name.as_ref().zip(other.name.as_ref());
-        self.text == other.text && names.is_none_or(|names| names.0 == names.1)
+        self.text == other.text && names.is_none_or(|(own, other)| own == other)
     }
 
     #[cfg_attr(debug_assertions, inline)]
@@ -49,7 +51,7 @@ fn radices(text: &str) -> Option<Vec<u64>> {
             .strip_prefix('[')?
             .strip_suffix(']')?
             .split(", ")
-            .map(|it| it.parse().ok())
+            .map(|radix| radix.parse().ok())
             .collect(),
     }
 }
@@ -97,13 +99,15 @@ pub(crate) fn require_parts(numbering: &str, tables: &[MoveTable]) -> Result<(),
             match parts.next() {
                 Some(part) if part.fits(&leaf) => {}
                 Some(part) => {
-                    let (found, expected) = (&leaf.shown(), &part.shown());
+                    let found = &leaf.shown();
+                    let expected = &part.shown();
                     return Err(Cause::OtherPart { table: table as u16, found, expected }.into());
                 }
                 None => return Err(Cause::TableTooMany { table }.into()),
             }
         }
     }
+
     match parts.next() {
         Some(part) => Err(Cause::NoTableFor { last: tables.len() - 1, part: &part.shown() }.into()),
         None => Ok(()),

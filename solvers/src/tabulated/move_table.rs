@@ -21,6 +21,9 @@ use std::collections::HashSet;
 /// The entries that one thread fills at a time.
 const TASK: usize = 1 << 13;
 
+/// What a `Fill` gives for a move that does not apply. It stays all ones in any width, as `Packed` needs.
+pub(super) const GAP: usize = usize::MAX;
+
 /// The rank after each move, for every rank of one part of a state. Cloning is cheap.
 ///
 /// [`Search::on_tables`](crate::Search::on_tables) searches with one table for each part, and ranks
@@ -70,13 +73,14 @@ impl Renumbering {
     pub(crate) fn changes(&self) -> impl Iterator<Item = (usize, &[usize])> {
         (0..2).flat_map(|side| {
             let others = &self.moves[1 - side][..];
-            let changed = self.moves[side].iter().filter(|it| others.binary_search(it).is_err());
+            let changed =
+                self.moves[side].iter().filter(|index| others.binary_search(index).is_err());
             changed.map(move |&index| (index, others))
         })
     }
 }
 
-/// Gives the entries of the ranks from a first one on, with `usize::MAX` for a move that does not apply.
+/// Gives the entries of the ranks from a first one on, into zeros.
 type Fill<'a> = &'a (dyn Fn(usize, &mut [usize]) -> Result<(), Error> + Sync);
 
 impl MoveTable {
@@ -100,19 +104,23 @@ impl MoveTable {
         let fill = |first: usize, entries: &mut [usize]| {
             let ranks = first..first + entries.len() / moves;
             let objects: Vec<R::Object> = ranks.map(|rank| ranker.unrank(number(rank))).collect();
-            let (mut moved, mut targets) = (objects.clone(), vec![0.into(); objects.len()]);
+            let mut moved = objects.clone();
+            let mut targets = vec![0.into(); objects.len()];
             for index in 0..moves {
                 moved.clone_from_slice(&objects);
                 for (place, object) in moved.iter_mut().enumerate() {
                     if !make(object, index) {
                         object.clone_from(&objects[place]);
-                        entries[place * moves + index] = usize::MAX;
+                        entries[place * moves + index] = GAP;
                     }
                 }
+
                 ranker.rank_batch(&moved, &mut targets).map_err(|error| {
                     let from = first + error.index().unwrap_or(0);
                     error.with_origin(Origin::Move { index, from: from as u128 })
                 })?;
+
+                // A gap has all ones already, and keeps them.
                 for (row, target) in entries.chunks_exact_mut(moves).zip(&targets) {
                     row[index] |= target.to_word() as usize;
                 }
@@ -120,6 +128,7 @@ impl MoveTable {
             Ok(())
         };
         let table = Self::of(&ranker, moves, &fill)?;
+
         let steps = |rank: u128, symmetry: Option<usize>, steps: &mut Vec<Step>| {
             let object = ranker.turned_object_at(R::Rank::from_word(rank), symmetry);
             for index in 0..moves {
@@ -142,6 +151,7 @@ impl MoveTable {
         let mut renumberings = Vec::new();
         let mut known = HashSet::new();
         let mut moves = [Vec::new(), Vec::new()];
+
         let mut note = |rank: u128, symmetry: usize, own: &[Step], turned: &[Step]| {
             for (moves, steps) in moves.iter_mut().zip([own, turned]) {
                 moves.clear();
@@ -156,6 +166,7 @@ impl MoveTable {
                 });
             }
         };
+
         invariance::check_some(steps, self.count, symmetries, self.moves, &mut note)?;
         Ok(Self { renumberings: renumberings.into(), ..self })
     }
@@ -182,7 +193,7 @@ impl MoveTable {
             for (rank, row) in (first..).zip(entries.chunks_exact_mut(moves)) {
                 for (index, entry) in row.iter_mut().enumerate() {
                     *entry = match make(number(rank), index) {
-                        None => usize::MAX,
+                        None => GAP,
                         Some(target) if target < count => target.to_word() as usize,
                         Some(target) => {
                             let origin = Origin::Move { index, from: rank as u128 };
@@ -214,7 +225,7 @@ impl MoveTable {
         let too_large = || Cause::MoveTableTooLarge { ranks: count.to_number(), moves };
         let width = width_for(count.saturating_sub(1) as u64, 16);
         let len = count.checked_mul(moves).ok_or_else(too_large)?;
-        let byte_len = len.checked_mul(width / 8).filter(|&it| has_room_for(it as u128));
+        let byte_len = len.checked_mul(width / 8).filter(|&bytes| has_room_for(bytes as u128));
         let mut bytes = shared_zeros(byte_len.ok_or_else(too_large)?);
 
         let ranks = TASK.div_ceil(moves.max(1));
@@ -225,13 +236,16 @@ impl MoveTable {
             let mut wide: Vec<usize> =
                 memory::zeros(bytes.len() / (width / 8)).ok_or_else(too_large)?;
             fill(task * ranks, &mut wide)?;
-            // No entry is wider than `usize`, so a gap keeps all its ones.
             packed::write_all(bytes, width, &wide);
-            let gap = || {
-                wide.iter().position(|&rank| rank == usize::MAX).map(|it| task * ranks * moves + it)
-            };
-            Ok::<_, Error>(wide.contains(&usize::MAX).then(gap).flatten())
+
+            // Most tables have no gap, and `contains` shows that a vector at a time.
+            if !wide.contains(&GAP) {
+                return Ok::<_, Error>(None);
+            }
+            let gap = wide.iter().position(|&entry| entry == GAP);
+            Ok(gap.map(|entry| task * ranks * moves + entry))
         })?;
+
         let first_gap = gaps.into_iter().flatten().next();
         Ok(Self {
             count,

@@ -1,6 +1,6 @@
 //! Several tables as one, on ranks in which the first table's digit is the most significant.
 
-use super::move_table::MoveTable;
+use super::move_table::{GAP, MoveTable};
 use crate::base::reciprocal::Reciprocal;
 use alloc::{string::String, vec::Vec};
 
@@ -38,14 +38,17 @@ pub(crate) fn rank_of(lens: impl Iterator<Item = usize>, digits: &[usize]) -> u1
 
 #[cfg_attr(debug_assertions, inline)]
 fn joined(high: &MoveTable, low: &MoveTable) -> Option<MoveTable> {
-    let (count, moves) = (high.count.checked_mul(low.count)?, low.moves);
+    let count = high.count.checked_mul(low.count)?;
+    let moves = low.moves;
     count.checked_mul(moves).filter(|&len| len <= JOINED_ENTRIES)?;
+
     let fill = |first: usize, entries: &mut [usize]| {
         for (place, entry) in entries.iter_mut().enumerate() {
-            let (rank, index) = (first + place / moves, place % moves);
+            let rank = first + place / moves;
+            let index = place % moves;
             let digits =
                 high.entry(rank / low.count, index).zip(low.entry(rank % low.count, index));
-            *entry = digits.map_or(usize::MAX, |digits| digits.0 * low.count + digits.1);
+            *entry = digits.map_or(GAP, |(upper, lower)| upper * low.count + lower);
         }
         Ok(())
     };
@@ -56,7 +59,9 @@ impl Parts {
     #[cfg_attr(debug_assertions, inline)]
     pub(crate) fn new(tables: &[MoveTable]) -> Self {
         let total = count_of(tables);
-        let (mut parts, mut count) = (Vec::<Part>::new(), 1u64);
+
+        let mut parts = Vec::<Part>::new();
+        let mut count = 1u64;
         for table in tables.iter().rev() {
             let (table, stride) = match parts.last().and_then(|low| joined(table, &low.table)) {
                 Some(both) => (both, parts.pop().map_or(1, |low| low.stride)),
@@ -65,6 +70,7 @@ impl Parts {
             count = stride * table.count as u64;
             parts.push(Part { divisor: Reciprocal::new(table.count as u64, total), table, stride });
         }
+
         Self { parts, count, has_no_gaps: tables.iter().all(|table| table.first_gap.is_none()) }
     }
 
@@ -73,9 +79,9 @@ impl Parts {
     fn each(&self, mut rank: u64, mut f: impl FnMut(&Part, usize) -> Option<()>) -> Option<()> {
         let Some((first, others)) = self.parts.split_last() else { return Some(()) };
         for part in others {
-            let digit;
-            (rank, digit) = part.divisor.div_rem(rank);
+            let (rest, digit) = part.divisor.div_rem(rank);
             f(part, digit as usize)?;
+            rank = rest;
         }
         f(first, rank as usize)
     }
