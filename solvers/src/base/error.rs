@@ -210,6 +210,7 @@ impl WithOrigin for Error {
                 form.as_origin(&values, self)
             }};
         }
+
         match origin {
             // `Error::index` gives the value that is named `entry`.
             Origin::Start(entry) => origin!(None, "start {entry}: ", entry),

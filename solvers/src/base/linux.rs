@@ -25,9 +25,10 @@ pub(super) fn free_memory(read: Files<'_>) -> Option<u64> {
         swap: number_after(&report, "SwapFree:").unwrap_or(0) * 1024,
         both: u64::MAX,
     };
+
     // Version 2 has no swappiness of its own.
-    let machine_swaps =
-        read(Path::new("/proc/sys/vm/swappiness")).is_none_or(|it| it.trim() != "0");
+    let machine_swaps = read(Path::new("/proc/sys/vm/swappiness"))
+        .is_none_or(|swappiness| swappiness.trim() != "0");
     for (mount, group) in groups(read) {
         for folder in group.ancestors().take_while(|folder| folder.starts_with(&mount)) {
             room.limit_by(&|name| read(&folder.join(name)), machine_swaps);
@@ -62,21 +63,21 @@ impl Room {
 
         // Version 1 also tells the least limit of the groups above, which may not be mounted. It writes "no
         // limit" as a number near 2^63.
-        let first_limit = |file: &str, label: &str| {
+        let version_1_limit = |file: &str, label: &str| {
             number(file).into_iter().chain(statistic(label)).min().filter(|&limit| limit < 1 << 62)
         };
-        let first = first_limit("memory.limit_in_bytes", "hierarchical_memory_limit");
-        let with_swap = first_limit("memory.memsw.limit_in_bytes", "hierarchical_memsw_limit");
-        let second = number("memory.max");
+        let version_1 = version_1_limit("memory.limit_in_bytes", "hierarchical_memory_limit");
+        let with_swap = version_1_limit("memory.memsw.limit_in_bytes", "hierarchical_memsw_limit");
+        let version_2 = number("memory.max");
 
-        self.memory = self.memory.min(left(first, "memory.usage_in_bytes", cached));
-        self.memory = self.memory.min(left(second, "memory.current", cached));
+        self.memory = self.memory.min(left(version_1, "memory.usage_in_bytes", cached));
+        self.memory = self.memory.min(left(version_2, "memory.current", cached));
         self.swap = self.swap.min(left(number("memory.swap.max"), "memory.swap.current", 0));
         self.both = self.both.min(left(with_swap, "memory.memsw.usage_in_bytes", cached));
 
         // With a swappiness of 0, a group that reaches its limit is killed and not swapped out.
         let swaps = number("memory.swappiness").map_or(machine_swaps, |swappiness| swappiness > 0);
-        if !swaps && first.or(second).is_some() {
+        if !swaps && version_1.or(version_2).is_some() {
             self.swap = 0;
         }
     }
@@ -93,10 +94,12 @@ fn groups(read: Files<'_>) -> Vec<(PathBuf, PathBuf)> {
     let mut groups = Vec::new();
     for (kind, usual_mount) in [("cgroup2", "/sys/fs/cgroup"), ("cgroup", "/sys/fs/cgroup/memory")]
     {
-        let is_first = kind == "cgroup";
+        let is_version_1 = kind == "cgroup";
         let own = memberships.lines().find_map(|line| {
             let (controllers, path) = line.split_once(':')?.1.split_once(':')?;
-            if is_first { has_memory(controllers) } else { controllers.is_empty() }.then_some(path)
+            let is_ours =
+                if is_version_1 { has_memory(controllers) } else { controllers.is_empty() };
+            is_ours.then_some(path)
         });
         let own = Path::new(own.unwrap_or("/"));
 
@@ -105,7 +108,7 @@ fn groups(read: Files<'_>) -> Vec<(PathBuf, PathBuf)> {
             let (place, system) = line.split_once(" - ")?;
             let mut place = place.split(' ').skip(3);
             let mut system = system.split(' ');
-            let is_ours = system.next()? == kind && (!is_first || has_memory(system.nth(1)?));
+            let is_ours = system.next()? == kind && (!is_version_1 || has_memory(system.nth(1)?));
             is_ours.then_some((unescaped(place.next()?), unescaped(place.next()?)))
         };
         let mut mounted: Vec<_> = mounts.lines().filter_map(root_and_mount).collect();
@@ -134,7 +137,11 @@ mod tests {
 
     fn free(files: &[(&str, &str)]) -> Option<u64> {
         free_memory(&|path| {
-            files.iter().chain([&MACHINE]).find(|it| path == Path::new(it.0)).map(|it| it.1.into())
+            files
+                .iter()
+                .chain([&MACHINE])
+                .find(|(name, _)| path == Path::new(name))
+                .map(|&(_, text)| text.into())
         })
     }
 
@@ -184,6 +191,7 @@ mod tests {
                 ("/cg/memory.stat", statistics),
             ]
         };
+
         assert_eq!(free(&files("hierarchical_memory_limit 5000\n")), Some(4000 + 100 * 1024));
         let both = "hierarchical_memory_limit 5000\nhierarchical_memsw_limit 6000\n";
         assert_eq!(free(&files(both)), Some(4900));

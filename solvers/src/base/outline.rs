@@ -48,6 +48,7 @@ impl<'a> Entry<'a> {
             entry.name = Some(name);
             *rest = after.strip_prefix(": ").unwrap_or(after);
         }
+
         let whole = *rest;
         let is_end = |letter: char| depth > 0 && ",)]}".contains(letter);
         let mut text_start = whole;
@@ -66,8 +67,10 @@ impl<'a> Entry<'a> {
                 *rest = rest.get(1..).unwrap_or("");
             }
         }
+
         entry.pieces.push(Piece::Text(passed(text_start, rest).trim_end()));
         entry.body = passed(whole, rest).trim_end();
+
         if let Some(words) = LINKS.into_iter().find(|words| rest.starts_with(words)) {
             let (link, after) = rest.split_at(rest.find(is_end).unwrap_or(rest.len()));
             entry.link = Some((words, link[words.len()..].trim_end()));

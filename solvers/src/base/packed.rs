@@ -123,6 +123,7 @@ impl<B: AsRef<[u8]>> Packed<B> {
                 }
             };
         }
+
         match self.width {
             16 => zip_as!(u16),
             32 => zip_as!(u32),
@@ -149,6 +150,7 @@ fn tally(table: Packed<&[u8]>) -> Result<Vec<(u64, u64)>, Error> {
     // Larger numbers are listed as they come. Before the list grows, the entries of each are joined.
     let mut large: Vec<(u64, u64)> = Vec::new();
     let no_room = |list: &[(u64, u64)]| Cause::TooManyDistances { len: list.len() as u64 };
+
     let counted = count_by_pairs(table, &mut small);
     for value in (counted..table.len).filter_map(|index| table.get(index)) {
         if value < small.len() as u64 {
@@ -177,6 +179,7 @@ fn count_by_pairs(table: Packed<&[u8]>, counts: &mut [u64]) -> usize {
     if table.width > 8 || table.len < 4 * PAIRS {
         return 0;
     }
+
     let per_pair = 16 / table.width;
     let pairs = &table.bytes.as_chunks().0[..table.len / per_pair];
     let mut pair_counts = alloc::vec![0u64; PAIRS];
@@ -196,11 +199,11 @@ fn count_by_pairs(table: Packed<&[u8]>, counts: &mut [u64]) -> usize {
 #[inline]
 fn join_equal(tally: &mut Vec<(u64, u64)>) {
     tally.sort_unstable();
-    tally.dedup_by(|next, kept| {
-        if next.0 == kept.0 {
-            kept.1 += next.1;
+    tally.dedup_by(|(number, count), (kept_number, kept_count)| {
+        if number == kept_number {
+            *kept_count += *count;
         }
-        next.0 == kept.0
+        number == kept_number
     });
 }
 
@@ -224,12 +227,14 @@ impl Packed {
         if new == self.width {
             return Ok(());
         }
+
         let more = self.len.saturating_mul(new / 8) - self.bytes.len();
         if !has_room_for(more as u128) || self.bytes.try_reserve_exact(more).is_err() {
             return Err(new);
         }
         permrank_runtime::__solvers::advise_huge_pages(&mut self.bytes);
         self.bytes.resize(self.bytes.len() + more, 0);
+
         // From the end, so that no entry is overwritten before it is read.
         for index in (0..self.len).rev() {
             let value = self.get(index).unwrap_or(u64::MAX);

@@ -9,7 +9,8 @@ const STEPS: usize = 1 << 12;
 ///
 /// Digests of classes depend on it, so it must never change.
 pub(crate) fn scattered<N: RankInt>(index: usize, parts: usize, len: &N) -> N {
-    let (start, end) = (len.fraction(index, parts), len.fraction(index + 1, parts));
+    let start = len.fraction(index, parts);
+    let end = len.fraction(index + 1, parts);
     let step = (index as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - STEPS.ilog2());
     start.plus(&end.minus(&start).fraction(step as usize, STEPS))
 }

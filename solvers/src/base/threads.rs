@@ -80,7 +80,8 @@ mod shared {
             {
                 let result = work(task).inspect_err(|_| is_over.store(true, Relaxed));
                 let Ok(mut board) = board.lock() else { return };
-                board.1[place] = Some(result);
+                let (_, results) = &mut *board;
+                results[place] = Some(result);
             }
         });
         let (_, results) = board.into_inner().expect("a thread's panic has been passed on");

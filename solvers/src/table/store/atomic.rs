@@ -28,6 +28,7 @@ pub(super) fn replace(
     let path = followed(path)?;
     let (drafts, old) = drafts_for(&path)?;
     drafts.remove_leftovers();
+
     for _ in 0..ATTEMPTS {
         let (draft, mut file) = drafts.create()?;
         if let Some(old) = &old {
@@ -37,15 +38,18 @@ pub(super) fn replace(
         file.sync_all()?;
         // On Windows and SMB a lock would shut out the table's readers.
         drop(file);
+
         let _turn = stays.and_then(|_| locked(drafts.folder));
         if stays.is_some_and(|stays| stays()) {
             return Ok(());
         }
+
         // On Windows this falls back on POSIX semantics, which replace a file that is open.
         match fs::rename(draft.path(), &path) {
             Err(error) if error.kind() == ErrorKind::NotFound => continue,
             renamed => renamed?,
         }
+
         // Not every system can open a folder, or needs to.
         _ = File::open(drafts.folder).and_then(|folder| folder.sync_all());
         return Ok(());
@@ -81,6 +85,7 @@ fn drafts_for(path: &Path) -> io::Result<(Drafts<'_>, Option<Metadata>)> {
     else {
         return Err(io::Error::other("this is not a file"));
     };
+
     // A rename asks only the folder for permission.
     if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
         return Err(io::Error::new(ErrorKind::PermissionDenied, "the file is read-only"));

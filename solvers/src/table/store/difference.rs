@@ -1,12 +1,29 @@
 //! How two descriptions differ.
+//!
+//! A description's `Skeleton` is what is left without its names. If two skeletons agree, and no name has moved to another
+//! place, then only names differ.
 
 use crate::base::outline::{Entry, Piece};
 use alloc::string::String;
 use alloc::{format, vec::Vec};
 use std::collections::HashSet;
 
-pub(super) const RENAMED: &str =
-    "only names differ; if nothing was moved, `permrank::accept_renaming` updates the file";
+pub(super) enum Difference {
+    OnlyNames,
+    /// With the words for it.
+    Other(&'static str),
+}
+
+impl Difference {
+    pub(super) fn words(self) -> &'static str {
+        match self {
+            Self::OnlyNames => {
+                "only names differ; if nothing was moved, `permrank::accept_renaming` updates the file"
+            }
+            Self::Other(words) => words,
+        }
+    }
+}
 
 /// A description taken apart.
 #[derive(Default)]
@@ -45,9 +62,11 @@ fn resolved(path: &str, fields: &[Entry<'_>]) -> String {
     if fields.is_empty() {
         return path.into();
     }
+
     let (step, rest) = path.split_once('.').unwrap_or((path, ""));
     let within = |field: &Entry<'_>| resolved(rest, field.children());
     let named = || fields.iter().position(|field| field.name == Some(step.trim_matches('`')));
+
     if let Some(position) = named().or_else(|| step.strip_prefix('#')?.parse().ok()) {
         format!("#{position}.{}", fields.get(position).map_or_else(|| rest.into(), within))
     } else if let Ok(number) = step.parse::<usize>() {
@@ -79,6 +98,7 @@ impl<'a> Changes<'a> {
             self.come.extend(new.name.map(|name| (home.into(), name)));
             anchor = "";
         }
+
         let home = format!("{home}/{anchor}");
         for pieces in old.pieces.iter().zip(&new.pieces) {
             if let (Piece::List(old), Piece::List(new)) = pieces {
@@ -88,12 +108,15 @@ impl<'a> Changes<'a> {
     }
 }
 
-pub(super) fn difference(stored: &str, wanted: &str) -> &'static str {
-    let (stored, wanted) = (Entry::of(stored), Entry::of(wanted));
-    let (old, new) = (Skeleton::of(&stored), Skeleton::of(&wanted));
+pub(super) fn difference(stored: &str, wanted: &str) -> Difference {
+    let stored = Entry::of(stored);
+    let wanted = Entry::of(wanted);
+    let old = Skeleton::of(&stored);
+    let new = Skeleton::of(&wanted);
     let mut changes = Changes::default();
     changes.add(&stored, &wanted, "");
-    if old.names != new.names {
+
+    Difference::Other(if old.names != new.names {
         "it has other fields or variants"
     } else if !changes.gone.is_disjoint(&changes.come) {
         "a field or a variant has moved"
@@ -102,8 +125,8 @@ pub(super) fn difference(stored: &str, wanted: &str) -> &'static str {
     } else if old.links != new.links {
         "a field depends on another field than it did"
     } else {
-        RENAMED
-    }
+        return Difference::OnlyNames;
+    })
 }
 
 fn first_difference(old: &str, new: &str) -> &'static str {
@@ -113,6 +136,7 @@ fn first_difference(old: &str, new: &str) -> &'static str {
     let is_in_number = [old, new]
         .iter()
         .all(|text| text[before.len()..].starts_with(|letter: char| letter.is_ascii_digit()));
+
     if before.ends_with("order = ") {
         "the order differs"
     } else if before.ends_with("digest = ") {

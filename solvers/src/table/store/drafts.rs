@@ -57,6 +57,7 @@ impl<'a> Drafts<'a> {
         // A forked process has its parent's random keys. On WASI, asking for the number would panic.
         let process = if cfg!(unix) { std::process::id() } else { 0 };
         let random = RandomState::new().hash_one(process);
+
         let path = self.folder.join(format!("{}{random:016x}-{machine}", self.prefix));
         let file = File::create_new(&path)?;
         // Where there are no locks, no other save can take one and remove the file either.
@@ -76,11 +77,14 @@ impl<'a> Drafts<'a> {
         let name = entry.file_name();
         let suffix = name.to_str()?.strip_prefix(&self.prefix)?;
         let metadata = entry.metadata().ok().filter(fs::Metadata::is_file)?;
+
         let idle = metadata.modified().ok().and_then(|time| time.elapsed().ok());
         let is_abandoned = idle.is_some_and(|idle| idle > ABANDONED_AFTER);
         // Saves of format 1 may have left a draft that names no machine.
-        let is_local =
-            suffix.split_once('-').is_none_or(|it| Some(it.1) == self.machine.as_deref());
+        let is_local = suffix
+            .split_once('-')
+            .is_none_or(|(_, machine)| Some(machine) == self.machine.as_deref());
+
         // NFS gives an exclusive lock only on a file that is open for writing.
         let file = File::options().write(true).open(entry.path());
         Some(match file.map(|file| file.try_lock()) {

@@ -36,10 +36,12 @@ pub(crate) fn save<V: StoredValue>(
     stays: Option<Stays<'_>>,
 ) -> Result<(), StoreError> {
     let pieces = || bytemuck::cast_slice(values).chunks(PIECE_BYTES).map(swapped::<V>);
+
     let mut checksum = crc32fast::Hasher::new();
     pieces().for_each(|piece| checksum.update(&piece));
     let header = Header { checksum: checksum.finalize(), ..header }.to_bytes();
     let header = header.map_err(|error| error.at(path))?;
+
     let saved = atomic::replace(path, stays, |file| {
         file.write_all(&header)?;
         pieces().try_for_each(|piece| file.write_all(&piece))
@@ -70,6 +72,7 @@ pub(crate) fn read_values<V: StoredValue>(
     let mut checksum = crc32fast::Hasher::new();
     let mut buffer: Vec<V::Bits> =
         vec![bytemuck::Zeroable::zeroed(); left.min(PIECE_BYTES.div_ceil(size_of::<V>()))];
+
     while left > 0 {
         let len = left.min(buffer.len());
         let bytes: &mut [u8] = bytemuck::cast_slice_mut(&mut buffer[..len]);

@@ -114,6 +114,7 @@ impl Header {
             json[METADATA]["hint"] = hint[..].into();
             json[METADATA]["hint_crc32"] = self.checksum_of_hint(hint).into();
         }
+
         // Sorted, so that one table always gives the same bytes.
         json.sort_all_objects();
         let mut json = json.to_string().into_bytes();
@@ -125,6 +126,7 @@ impl Header {
 
     /// Leaves `source`, which has `len` bytes in all, at the values, and checks that all are there.
     pub(crate) fn read(source: &mut impl Read, len: u64) -> Result<Self, StoreError> {
+        // Eight bytes of length, and the brace that opens the JSON.
         let mut start = Vec::new();
         source.take(9).read_to_end(&mut start).map_err(StoreError::of_io)?;
         let json_len =
@@ -133,9 +135,11 @@ impl Header {
             return Err(foreign(
                 "the file is not a table of permrank's: it is not in the safetensors format",
             ));
-        } else if len < 8 + json_len.max(1) {
+        }
+        if len < 8 + json_len.max(1) {
             return Err(cut(len, 8 + json_len.max(1)));
         }
+
         let mut json = vec![b'{'; json_len as usize];
         source.read_exact(&mut json[1..]).map_err(StoreError::of_io)?;
         let json: Value = serde_json::from_slice(&json).map_err(|error| {
@@ -143,6 +147,7 @@ impl Header {
         })?;
         let header = Self::of(&json, Self::format_of(&json)?)
             .ok_or_else(|| StoreError::damaged("its header does not match its checksum"))?;
+
         match (8 + json_len).saturating_add(header.value_bytes) {
             needed if len < needed => Err(cut(len, needed)),
             needed if len > needed => {
@@ -180,6 +185,7 @@ impl Header {
             json[TENSOR][key].as_array()?.iter().map(Value::as_u64).collect()
         };
         let [0, value_bytes] = numbers("data_offsets")?[..] else { return None };
+
         let mut header = Self {
             format,
             contents: entry("contents")?.into(),
@@ -190,6 +196,7 @@ impl Header {
             checksum: u32::from_str_radix(entry("values_crc32")?, 16).ok()?,
             hint: None,
         };
+
         let is_intact = |hint: &&str| entry("hint_crc32") == Some(&header.checksum_of_hint(hint));
         header.hint = entry("hint").filter(is_intact).map(String::from);
         (entry("header_crc32")? == header.own_checksum()).then_some(header)
@@ -201,7 +208,9 @@ impl Header {
             Some([len]) => format!("[{}; {len}]", dtype.to_lowercase()),
             _ => dtype.to_lowercase(),
         };
-        let (found_type, wanted_type) = (value_type(self), value_type(wanted));
+        let found_type = value_type(self);
+        let wanted_type = value_type(wanted);
+
         if self.contents != wanted.contents {
             Err(self.other_contents(&wanted.contents))
         } else if self.numbering != wanted.numbering {
@@ -228,7 +237,8 @@ impl Header {
     }
 
     pub(super) fn wrong_numbering(&self, wanted: &str) -> StoreError {
-        let (stored, difference) = (&self.numbering, difference(&self.numbering, wanted));
+        let stored = &self.numbering;
+        let difference = difference(stored, wanted).words();
         let message = format!(
             "the file has another numbering: {difference}\n    stored: {stored}\n    wanted: {wanted}"
         );

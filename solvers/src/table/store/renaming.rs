@@ -1,6 +1,6 @@
 //! The way through where only names differ.
 
-use super::difference::{RENAMED, difference};
+use super::difference::{Difference, difference};
 use super::header::Header;
 use super::{StoreError, atomic, file};
 use permrank_runtime::Ranker;
@@ -32,9 +32,11 @@ pub fn accept_renaming(ranker: &impl Ranker, path: impl AsRef<Path>) -> Result<(
         let numbering = header.format.describe(ranker);
         if header.numbering == numbering {
             return Ok(());
-        } else if difference(&header.numbering, &numbering) != RENAMED {
+        }
+        if let Difference::Other(_) = difference(&header.numbering, &numbering) {
             return Err(header.wrong_numbering(&numbering));
         }
+
         let start = values.stream_position().map_err(StoreError::of_io)?;
         let renamed = Header { numbering, ..header }.to_bytes()?;
         atomic::replace(path, None, |file| {

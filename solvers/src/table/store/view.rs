@@ -46,6 +46,7 @@ impl<'a, R: Ranker, V: StoredValue> TableView<'a, R, V> {
         let misaligned = |why: &str| {
             Err(StoreError::new(ErrorKind::Misaligned, format_args!("{why}: use `Table::load`")))
         };
+
         if cfg!(target_endian = "big") && V::DTYPE.bytes > 1 {
             return misaligned("the values are little-endian, and this machine is not");
         } else if !bytes.as_ptr().cast::<V>().is_aligned() {
