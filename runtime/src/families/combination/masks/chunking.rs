@@ -1,12 +1,20 @@
 //! Choosing and filling the tables of `chunks`, in a macro, at run time or in the compiler.
+//!
+//! Chunks are numbered from both ends inward: the lowest, the highest, the next lowest, and so on. The bits between a chunk
+//! and its own end of the mask are *passed*. It has a *row* for each number of ones that those may hold, and a row has an
+//! entry for each value of the chunk. The chunks' rows lie end to end, those of the last chunk first.
 
 use super::chunks::{MOST_SELF_CHECKED, SURPLUS};
 use crate::base::entries::{read, width_for, write};
 use crate::families::combination::{Binomials, Choice};
 
+/// The bytes of a cut whose entries could not be indexed.
+const TOO_LARGE: usize = usize::MAX;
+
 /// One way to cut a mask into chunks.
 #[derive(Clone, Copy)]
 pub(crate) struct Chunking {
+    /// For each chunk: its lowest bit, its number of bits and its first entry.
     plan: [[u32; 3]; 64],
     len: usize,
     pub(crate) bytes: usize,
@@ -26,19 +34,25 @@ impl Chunking {
     /// The fewest chunks that fit the budget, if they beat a loop over bits.
     #[inline]
     pub(crate) const fn best(choice: Choice, count: u128, budget: usize) -> Self {
-        let mut len = 1;
+        if choice.n > 64 || choice.repeat {
+            return Self::NONE;
+        }
+
         // An inner chunk takes about eight instructions, and an element three.
-        while len < choice.k && 8 * len < 3 * choice.k + 8 && choice.n <= 64 && !choice.repeat {
-            let (mut best, mut outer) = (Self { bytes: usize::MAX, ..Self::NONE }, 1);
+        let mut len = 1;
+        while len < choice.k && 8 * len < 3 * choice.k + 8 {
+            let mut smallest = Self { bytes: TOO_LARGE, ..Self::NONE };
+            let mut outer = 1;
             while outer <= 16 {
                 let other = Self::new(choice, len, outer, width_for(count));
-                if other.bytes < best.bytes {
-                    best = other;
+                if other.bytes < smallest.bytes {
+                    smallest = other;
                 }
                 outer += 1;
             }
-            if best.bytes <= budget && best.bytes < usize::MAX {
-                return best;
+
+            if smallest.bytes <= budget && smallest.bytes < TOO_LARGE {
+                return smallest;
             }
             len += 1;
         }
@@ -48,7 +62,10 @@ impl Chunking {
     /// The two outermost chunks have `outer` bits, and the others share the rest.
     #[inline]
     pub(super) const fn new(choice: Choice, len: usize, outer: usize, width: usize) -> Self {
-        let (mut plan, mut passed, mut index) = ([[0; 3]; 64], [0; 2], 0);
+        let mut plan = [[0; 3]; 64];
+        // The bits that have been given out, at the low end and at the high one.
+        let mut passed = [0; 2];
+        let mut index = 0;
         while index < len {
             let left = choice.n - passed[0] - passed[1];
             let bits = if index >= 2 || index + 1 == len {
@@ -58,15 +75,18 @@ impl Chunking {
             } else {
                 left
             };
+
             let before = passed[index % 2];
             let low = if index % 2 == 0 { before } else { choice.n - before - bits };
             plan[index] = [low as u32, bits as u32, 0];
             passed[index % 2] += bits;
             index += 1;
         }
-        let mut chunking = Self { plan, len, bytes: usize::MAX };
+
+        let mut chunking = Self { plan, len, bytes: TOO_LARGE };
         // A mask with too many bits reads past a chunk's rows. With the inner chunks first, it stays in the table.
-        let (mut entries, mut reach) = (0u128, 0);
+        let mut entries = 0u128;
+        let mut reach = 0;
         while index > 0 {
             index -= 1;
             let chunk = chunking.chunk(index);
@@ -75,6 +95,7 @@ impl Chunking {
             reach = if end > reach { end } else { reach };
             entries += (chunk.last_row(choice) as u128 + 1) << chunk.bits;
         }
+
         if reach < 1 << 28 {
             chunking.bytes = reach as usize * width;
         }
@@ -102,9 +123,11 @@ impl Chunking {
         binomials: Binomials<'_>,
         table: &mut [u8],
     ) {
-        let (width, mut index) = (width_for(count), 0);
+        let width = width_for(count);
+        let mut index = 0;
         while index < self.len {
-            let (chunk, mut row) = (self.chunk(index), 0);
+            let chunk = self.chunk(index);
+            let mut row = 0;
             while row <= chunk.last_row(choice) {
                 let first = self.plan[index][2] as usize + (row << chunk.bits);
                 let entries = table.split_at_mut(first * width).1;
@@ -149,6 +172,7 @@ impl Chunk {
             let ones = row + value.count_ones() as usize;
             let position = if self.counts_below { ones - 1 } else { choice.k.wrapping_sub(ones) };
             let term = choice.term_at(binomials, count, position, self.low + bit as usize);
+
             let smaller = read(entries, width, value - (1 << bit));
             write(entries, width, value, smaller.wrapping_add(term));
             value += 1;

@@ -8,7 +8,7 @@ use crate::base::item::lowest;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Chunks<'a> {
-    /// For each chunk its lowest bit, its width and its first entry: low, high, next lowest and so on.
+    /// Three numbers for each chunk, as `chunking` lays them out.
     pub(crate) plan: &'a [u32],
     pub(crate) entries: &'a [u8],
     pub(crate) width: usize,

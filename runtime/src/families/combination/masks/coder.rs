@@ -1,7 +1,9 @@
 //! Ranking, unranking and listing masks with whichever tables there are.
 
+use super::Coder;
 use super::chunks::MOST_SELF_CHECKED;
-use super::{Coder, steps};
+use super::stages::Run;
+use super::steps::{self, Mover};
 use crate::arch::BitCounter;
 use crate::base::entries::{read, truncate};
 use crate::base::item::lowest;
@@ -14,9 +16,11 @@ impl Coder<'_> {
     /// The rank, and with `CHECKS` whether the mask is valid. If it is not, the rank is nonsense.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn rank<const CHECKS: bool>(self, mask: u128) -> (u128, bool) {
-        if !(if CHECKS { self.counts_bits() } else { self.chunks.have_rows() }) {
+        let needs_counter = if CHECKS { self.counts_bits() } else { self.chunks.have_rows() };
+        if !needs_counter {
             return self.rank_by::<CHECKS>(mask, |_, _| 0);
         }
+
         match BitCounter::detect() {
             Some(counter) => self.rank_by::<CHECKS>(mask, |bits, width| counter.count(bits, width)),
             None => {
@@ -33,6 +37,7 @@ impl Coder<'_> {
         self.rank_by::<true>(mask, |bits, width| lowest(bits, width).count_ones() as usize)
     }
 
+    /// Whether a checked rank by chunks needs to count ones.
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[cfg_attr(debug_assertions, inline)]
     fn counts_bits(self) -> bool {
@@ -49,6 +54,7 @@ impl Coder<'_> {
         if !self.chunks.exist() {
             return self.rank_by_bits(mask);
         }
+
         let Choice { n, k, .. } = self.choice;
         let rank = self.chunks.add_up(n, mask as u64, count);
         let has_k = if CHECKS && self.counts_bits() {
@@ -66,6 +72,7 @@ impl Coder<'_> {
         if k > n {
             return (0, false);
         }
+
         let mut rest = narrow(n, mask);
         let mut rank = 0u128;
         let mut enough = true;
@@ -78,6 +85,7 @@ impl Coder<'_> {
             rest &= narrow(n, rest.wrapping_sub(1));
             position += 1;
         }
+
         (truncate(rank, self.binomials.width), enough & (rest == 0) & fits(n, mask))
     }
 
@@ -124,41 +132,73 @@ impl Coder<'_> {
         self,
         ranks: Range<u128>,
         mask_at: impl Fn(u128) -> u128,
+        f: impl FnMut(u128) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        if self.stages.have_long_runs() {
+            self.list_by_stages(ranks, f)
+        } else {
+            self.list_by_steps(ranks, mask_at, f)
+        }
+    }
+
+    /// Each run shares the bits of all its stages, and reads the last bits from their table.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn list_by_stages<B>(
+        self,
+        ranks: Range<u128>,
         mut f: impl FnMut(u128) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
         let choice = self.choice;
         let mut left = truncate(ranks.end - ranks.start, self.binomials.width);
-        while self.stages.have_long_runs() && left > 0 {
-            let run =
-                self.stages.run_at(choice.first_remainder(self.count, ranks.end - left) as u64);
-            let (here, most) = (run.rows.start + run.place, left.min(1 << 20) as usize);
-            let rows = match choice.is_lex() {
-                true => (here + 1).saturating_sub(most).max(run.rows.start)..here + 1,
-                false => here..run.rows.end.min(here + most),
+        while left > 0 {
+            let remainder = choice.first_remainder(self.count, ranks.end - left);
+            let Run { shared, lasts, place } = self.stages.run_at(remainder as u64);
+
+            // Lex goes through the tables backward.
+            let here = lasts.start + place;
+            let most = left.min(1 << 20) as usize;
+            let wanted = match choice.is_lex() {
+                true => (here + 1).saturating_sub(most).max(lasts.start)..here + 1,
+                false => here..lasts.end.min(here + most),
             };
-            left -= rows.len() as u128;
-            self.stages.for_each_row(
-                rows,
-                choice.is_lex(),
-                |bits| f((run.shared | bits).into()),
-            )?;
+
+            left -= wanted.len() as u128;
+            self.stages.for_each_last(wanted, choice.is_lex(), |bits| f((shared | bits).into()))?;
         }
+        ControlFlow::Continue(())
+    }
+
+    /// In each run one bit moves alone, and a step leads to the next run.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn list_by_steps<B>(
+        self,
+        ranks: Range<u128>,
+        mask_at: impl Fn(u128) -> u128,
+        mut f: impl FnMut(u128) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        let choice = self.choice;
+        let mut left = truncate(ranks.end - ranks.start, self.binomials.width);
         if left == 0 {
             return ControlFlow::Continue(());
         }
+
+        let has_runs = choice.n <= 64 && choice.k > 0 && choice.k < choice.n && !choice.revolves();
         let mut mask = narrow(choice.n, mask_at(ranks.start));
         loop {
             f(mask)?;
             left -= 1;
-            if choice.n <= 64 && choice.k > 0 && choice.k < choice.n && !choice.revolves() {
-                let (mut bit, shared, room) = steps::fastest(choice, mask as u64);
+
+            if has_runs {
+                let Mover { mut bit, others, room } = steps::fastest(choice, mask as u64);
                 let run = left.min(room.into()) as u32;
                 for _ in 0..run {
                     bit = if steps::is_dense(choice) { bit >> 1 } else { bit << 1 };
-                    f((shared ^ bit).into())?;
+                    f((others ^ bit).into())?;
                 }
-                (mask, left) = ((shared ^ bit).into(), left - u128::from(run));
+                mask = (others ^ bit).into();
+                left -= u128::from(run);
             }
+
             if left == 0 {
                 return ControlFlow::Continue(());
             }

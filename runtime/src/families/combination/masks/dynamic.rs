@@ -1,7 +1,7 @@
 //! k-subsets as masks, of a size known at run time.
 
 use super::quick_rank::QuickRank;
-use super::quick_unrank::{Level, MOST_LISTED, levels, mask_by_levels};
+use super::quick_unrank::{LevelTables, MOST_LISTED, levels, mask_by_levels};
 use super::tables::{StageTables, stages};
 use super::{Coder, Stages, mask_family};
 use crate::base::entries::width_for;
@@ -45,7 +45,7 @@ pub(crate) struct MaskTables {
     /// Every mask, if they are few.
     listed: Vec<u64>,
     /// Where there are no stages.
-    levels: Vec<Level>,
+    levels: Vec<LevelTables>,
 }
 
 impl MaskTables {
@@ -64,11 +64,13 @@ impl MaskTables {
             listed: Vec::new(),
             levels: Vec::new(),
         };
+
         if count > 0 {
             tables.quick = QuickRank::new(tables.coder());
             tables.stages = stages(tables.coder(), MASK_BUDGET).unwrap_or_default();
             tables.terms = term_table(choice, count, tables.coder().binomials);
         }
+
         if count > 0 && choice.n <= 64 {
             if !tables.coder().stages.exist() {
                 tables.levels = levels(tables.coder());
@@ -113,6 +115,7 @@ impl MaskTables {
         if self.choice.n > 64 {
             return self.wide_mask_at(rank);
         }
+
         match usize::try_from(rank as u64).ok().and_then(|rank| self.listed.get(rank)) {
             Some(&mask) => mask.into(),
             None => self.narrow_mask_at(rank as u64).into(),
@@ -125,6 +128,7 @@ impl MaskTables {
         let StageTables { plan, entries, guide, lasts } = &self.stages;
         let count = self.count as u64;
         let remainder = self.choice.first_remainder(count.into(), rank.into()) as u64;
+
         // With a constant width, the entries are read without a branch.
         let stages = |width| Stages { plan, entries, guide, lasts, width };
         if plan.is_empty() {

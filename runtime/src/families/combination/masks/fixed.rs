@@ -26,7 +26,8 @@ impl<S: CombinationSpec, M: RankInt, R: RankInt, const K: usize> FixedMasks<S, M
         let mut mask = 0;
         let mut position = 0;
         while position < K {
-            (mask, position) = (mask | 1 << elements[position], position + 1);
+            mask |= 1 << elements[position];
+            position += 1;
         }
         mask
     }

@@ -1,4 +1,13 @@
 //! k-subsets of up to 128 elements as masks, in which bit i is element i.
+//!
+//! | mask | rank | unrank |
+//! |---|---|---|
+//! | sparse | a load for each element | a guide for each element |
+//! | dense | `chunks`: a load for each few bits | `stages`: a guide for each few bits |
+//!
+//! A *guide* is a table from the leading bits of what is left of a rank to the answer, or nearly. `chunking` and `staging`
+//! plan and fill the tables, and `coder` chooses among the ways. A macro's sizes are constants, so its loops unroll. At run
+//! time they do not, so `quick_rank` and `quick_unrank` have the same methods in forms that need no unrolling.
 
 mod chunking;
 mod chunks;

@@ -16,7 +16,7 @@ const LOW_BITS: usize = 12;
 const HIGH_BITS: usize = 13;
 const MOST_BYTES: usize = 5;
 
-/// At most one of the three ways has tables.
+/// At most one of the three ways has tables. It is no enum, so that the test of a table's bounds also chooses the way.
 #[derive(Clone, Default)]
 pub(super) struct QuickRank {
     /// Two chunks that check themselves.
@@ -56,6 +56,7 @@ impl QuickRank {
         let chunking = Chunking::new(choice, 2, low_bits, 4);
         let mut table = vec![[0; 4]; chunking.bytes / 4];
         chunking.fill(choice, count, binomials, table.as_flattened_mut());
+
         let entries: Vec<u32> = table.into_iter().map(u32::from_le_bytes).collect();
         let (highs, lows) = entries.split_at(1 << (choice.n - low_bits));
         Self { halves: SplitTable::new(lows, highs), count: count as u32, ..Self::default() }
@@ -69,11 +70,13 @@ impl QuickRank {
             chunk.fill_row(choice, count, binomials, row, 8, entries.as_flattened_mut());
             entries.into_iter().map(u64::from_le_bytes).collect()
         };
+
         let mut entries = row_of(0, LOW_BITS, true, 0);
         let high = LOW_BITS + 8 * bytes;
         for low in (LOW_BITS..high).step_by(8) {
             entries.extend((0..=low).flat_map(|row| row_of(low, 8, true, row)));
         }
+
         Self {
             rows: entries.as_chunks().0.into(),
             highs: row_of(high, choice.n - high, false, 0).into(),
@@ -110,6 +113,7 @@ impl QuickRank {
     #[cfg_attr(debug_assertions, inline)]
     fn add_bytes(&self, mask: u64) -> Option<u64> {
         let counter = BitCounter::detect().filter(|counter| counter.count(mask, 64) == self.k)?;
+
         let mut sum = self.rows.as_flattened()[mask as usize % (1 << LOW_BITS)];
         let mut rest = mask >> LOW_BITS;
         for byte in 0..MOST_BYTES {
@@ -120,6 +124,7 @@ impl QuickRank {
             sum = sum.wrapping_add(self.rows[row][usize::from(rest as u8)]);
             rest >>= 8;
         }
+
         Some(sum.wrapping_add(*self.highs.get(usize::try_from(rest).ok()?)?))
     }
 
@@ -127,7 +132,8 @@ impl QuickRank {
     #[cfg_attr(debug_assertions, inline)]
     fn add_elements(&self, mask: u64) -> Option<u64> {
         let (first, others) = self.terms.split_first()?;
-        let (mut rest, mut sum) = (mask, first[mask.trailing_zeros() as usize]);
+        let mut rest = mask;
+        let mut sum = first[mask.trailing_zeros() as usize];
         for terms in others {
             rest &= rest.wrapping_sub(1);
             sum = sum.wrapping_add(terms[rest.trailing_zeros() as usize]);

@@ -41,10 +41,11 @@ impl<S: SizesSpec, M: RankInt, R: RankInt> FixedSizes<S, M, R> {
         computed_table!(Self::BYTES, |table| fill_binomials(Self::TALLEST, Self::WIDTH, table));
     /// The first rank of each size, and the count.
     const STARTS: &'static [u128; 130] = &{
-        let (mut starts, mut k) = ([0; 130], S::LEAST);
+        let mut starts = [0; 130];
+        let mut k = S::LEAST;
         while k <= S::CHOICE.k {
-            (starts[k + 1], k) =
-                (starts[k] + binomial(S::CHOICE.n, k).expect("no larger than the count"), k + 1);
+            starts[k + 1] = starts[k] + binomial(S::CHOICE.n, k).expect("no larger than the count");
+            k += 1;
         }
         starts
     };
@@ -134,7 +135,8 @@ impl<S: SizesSpec, M: RankInt, R: RankInt> Steps for FixedSizes<S, M, R> {
 
     #[inline]
     fn advance(&self, (): &mut (), mask: &mut M, direction: Direction) -> Option<Change> {
-        let (mut word, k) = (mask.to_word(), mask.to_word().count_ones() as usize);
+        let mut word = mask.to_word();
+        let k = mask.to_word().count_ones() as usize;
         if steps::step(Choice { k, ..S::CHOICE }, &mut word, direction).is_none() {
             word = Self::decode(match direction {
                 Direction::Forward => Some(Self::STARTS[k + 1]).filter(|&rank| rank < S::SIZE)?,

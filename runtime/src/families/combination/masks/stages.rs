@@ -1,39 +1,55 @@
 //! Unranking a mask in lex or colex, up to eight bits at a time.
 //!
-//! A stage has a row for each number of bits that may be left. The row lists the values that the
-//! stage's bits can have, each with its first rank and a link to the next stage's row. A guide on the
-//! leading bits of the remainder lands on the right value, or nearly always just before it. The last
-//! bits are one load. The tables are those of colex; for lex their bits are mirrored.
+//! The mask is cut into *stages* from the top, and its *last* bits are left over. The tables are those of colex; for lex
+//! their bits are mirrored.
+//!
+//! ```text
+//! for each stage:
+//!     go to its row for the number of ones that are left
+//!     find the last entry whose first rank is at most the remainder
+//!     take that entry's bits, and subtract its first rank
+//! look the last bits up by what remains
+//! ```
+//!
+//! The guide on the remainder's leading bits lands on the right entry, or nearly always just before it. `staging` has the
+//! layout of the tables.
 
 use crate::base::entries::read;
 use core::ops::{ControlFlow, Range};
+use plan::{FIRST_LINK, GUIDE_BITS, LAST_BYTES, LAST_LOW, LONG_RUNS, STAGE_LOWS};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Stages<'a> {
-    /// The numbers named below, and then the lowest bit of each stage.
     pub(crate) plan: &'a [u32],
-    /// A first rank of `width` bytes, a value, and three bytes of link: a row's shift and number, or
-    /// in the last stage an index into `lasts`. Each row ends with its total.
     pub(crate) entries: &'a [u8],
-    /// For each row and bucket, the index of an entry, in two bytes.
     pub(crate) guide: &'a [u8],
     pub(crate) lasts: &'a [u8],
+    /// The bytes of a rank.
     pub(crate) width: usize,
 }
 
-const GUIDE_BITS: usize = 0;
-/// The link that leads to the first stage.
-const FIRST_LINK: usize = 1;
-const LAST_LOW: usize = 2;
-const LAST_BYTES: usize = 3;
-/// Not 0 if runs are long enough to list by.
-const LONG_RUNS: usize = 4;
-const STAGE_LOWS: usize = 5;
+/// The places of the numbers in a plan.
+pub(super) mod plan {
+    pub(crate) const GUIDE_BITS: usize = 0;
+    /// The link that leads to the first stage.
+    pub(crate) const FIRST_LINK: usize = 1;
+    /// The lowest of the last bits.
+    pub(crate) const LAST_LOW: usize = 2;
+    /// The bytes of an entry of `lasts`.
+    pub(crate) const LAST_BYTES: usize = 3;
+    /// Not 0 if runs are long enough to list by.
+    pub(crate) const LONG_RUNS: usize = 4;
+    /// From here on, the lowest bit of each stage.
+    pub(crate) const STAGE_LOWS: usize = 5;
+}
 
 /// The masks that share all but their last bits, and one of them.
 pub(super) struct Run {
+    /// The bits of all the stages.
     pub(super) shared: u64,
-    pub(super) rows: Range<usize>,
+    /// Where their last bits stand in `lasts`.
+    pub(super) lasts: Range<usize>,
+    /// Which of them was asked for.
     pub(super) place: usize,
 }
 
@@ -70,28 +86,35 @@ impl Stages<'_> {
         let (head, lows) = self.plan.split_first_chunk::<STAGE_LOWS>().expect("stages exist");
         let entries = self.entries.as_chunks::<SIZE>().0;
         let first = |entry: &[u8; SIZE]| read(entry, SIZE - 4, 0) as u64;
-        let (mut link, mut shared) = (head[FIRST_LINK], 0);
+
+        let mut link = head[FIRST_LINK];
+        let mut shared = 0;
         let mut len = self.lasts.len() / if head[LAST_BYTES] == 2 { 2 } else { 4 };
         for &low in lows {
+            // A shift takes only the low bits of its amount, and those are the link's own shift.
             let row = (link >> 8).wrapping_shl(head[GUIDE_BITS]) as usize;
             let mut index =
                 read(self.guide, 2, row + remainder.wrapping_shr(link) as usize) as usize;
+
             let is_later = first(&entries[index + 1]) <= remainder;
             // As a branch, which the compiler sometimes prefers, this would triple the time.
             index = core::hint::select_unpredictable(is_later, index + 1, index);
-            let (mut next, mut entry) = (&entries[index + 1], &entries[index]);
+            let mut next = &entries[index + 1];
+            let mut entry = &entries[index];
             if first(next) <= remainder {
                 [entry, next] = search(&entries[index..], remainder).each_ref();
             }
-            let rest = read(&entry[SIZE - 4..], 4, 0) as u32;
+
+            let link_and_bits = read(&entry[SIZE - 4..], 4, 0) as u32;
             len = first(next).wrapping_sub(first(entry)) as usize;
             remainder -= first(entry);
-            link = rest >> 8;
-            shared |= u64::from(rest as u8).wrapping_shl(low);
+            link = link_and_bits >> 8;
+            shared |= u64::from(link_and_bits as u8).wrapping_shl(low);
         }
+
         Run {
             shared,
-            rows: link as usize..(link as usize).wrapping_add(len),
+            lasts: link as usize..(link as usize).wrapping_add(len),
             place: remainder as usize,
         }
     }
@@ -100,29 +123,30 @@ impl Stages<'_> {
     #[cfg_attr(debug_assertions, inline)]
     pub(super) fn mask_at(self, remainder: u64) -> u64 {
         let run = self.run_at(remainder);
-        let row = run.rows.start + run.place;
+        let index = run.lasts.start + run.place;
         let bits = if self.plan[LAST_BYTES] == 2 {
-            read(self.lasts, 2, row)
+            read(self.lasts, 2, index)
         } else {
-            read(self.lasts, 4, row)
+            read(self.lasts, 4, index)
         };
         run.shared | (bits as u64) << self.plan[LAST_LOW]
     }
 
+    /// Gives `f` the last bits with these indices, in their place in the mask.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn for_each_row<B>(
+    pub(super) fn for_each_last<B>(
         self,
-        rows: Range<usize>,
+        indices: Range<usize>,
         backward: bool,
         mut f: impl FnMut(u64) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
         let low = self.plan[LAST_LOW];
         macro_rules! each {
             ($word:ident) => {{
-                let mut rows = self.lasts.as_chunks().0[rows]
+                let mut lasts = self.lasts.as_chunks().0[indices]
                     .iter()
-                    .map(|&row| u64::from($word::from_le_bytes(row)) << low);
-                if backward { rows.rev().try_for_each(&mut f) } else { rows.try_for_each(&mut f) }
+                    .map(|&bits| u64::from($word::from_le_bytes(bits)) << low);
+                if backward { lasts.rev().try_for_each(&mut f) } else { lasts.try_for_each(&mut f) }
             }};
         }
         if self.plan[LAST_BYTES] == 2 { each!(u16) } else { each!(u32) }

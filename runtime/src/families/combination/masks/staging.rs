@@ -1,13 +1,25 @@
 //! Choosing and filling the tables of `stages`, in a macro, at run time or in the compiler.
+//!
+//! Each stage has a *row* for each number of ones that may be left. Rows are numbered through all the stages. All numbers
+//! are little-endian.
+//!
+//! | table | has | of |
+//! |---|---|---|
+//! | entries | for each row, an entry for each value that the stage's bits can have, and one to end it | 8 or 12 bytes |
+//! | guide | for each row, the index of an entry for each of 2^`guide_bits` buckets of the remainder | 2 bytes |
+//! | lasts | for each number of ones that may be left, every value of the last bits in order | 2 or 4 bytes |
+//!
+//! An entry is its first rank within the row, then a byte for its bits, and then three for its *link*. The entry that ends a
+//! row has only the row's total. A link is the next stage's row times 256, plus the shift that takes a remainder there to its
+//! bucket. In the last stage, it is an index into the lasts.
 
+use super::stages::plan::{FIRST_LINK, GUIDE_BITS, LAST_BYTES, LAST_LOW, LONG_RUNS, STAGE_LOWS};
 use crate::base::counting::binomial;
 use crate::base::entries::write;
 use crate::families::combination::Choice;
 use crate::families::combination::basic_tables::guide_shift;
 
 const MOST_STAGES: usize = 15;
-/// The numbers of a plan that come before those of its stages.
-const PLAN_HEAD: usize = 5;
 /// Listing by runs pays for its unranks from this many masks a run.
 const LONG_RUN: u128 = 48;
 
@@ -25,64 +37,89 @@ struct Cut {
 #[derive(Clone, Copy)]
 pub(crate) struct Staging {
     cut: Option<Cut>,
-    plan: [u32; PLAN_HEAD + MOST_STAGES],
-    /// The bytes of the entries, the guide and the lasts.
-    lens: [usize; 3],
+    plan: [u32; STAGE_LOWS + MOST_STAGES],
+    bytes: Bytes,
+}
+
+/// The size of each table.
+#[derive(Clone, Copy)]
+struct Bytes {
+    entries: usize,
+    guide: usize,
+    lasts: usize,
 }
 
 impl Staging {
-    const NONE: Self = Self { cut: None, plan: [0; _], lens: [0; 3] };
+    const NONE: Self =
+        Self { cut: None, plan: [0; _], bytes: Bytes { entries: 0, guide: 0, lasts: 0 } };
 
     /// The fewest stages that fit the budget, if they beat taking one element at a time.
     #[inline]
     pub(crate) const fn best(choice: Choice, width: usize, budget: usize) -> Self {
-        let applies = budget > 0 && choice.n <= 64 && !choice.revolves() && !choice.repeat;
-        let mut attempt = 0;
+        if budget == 0 || choice.n > 64 || choice.revolves() || choice.repeat {
+            return Self::NONE;
+        }
+
         // Three stages take as long as five elements.
-        // Each number of stages is tried with a fine guide, and then with a coarse one.
-        while applies && 5 * (attempt / 2) < 3 * choice.k && attempt / 2 <= MOST_STAGES {
-            let (stages, mut best, mut bits) = (attempt / 2, Self::NONE, 1);
-            while bits <= 8 && stages * bits <= choice.n {
-                let cut = Cut { choice, width, stages, bits, guide_bits: bits + 2 - attempt % 2 };
-                if let Some(lens) = cut.lens() {
-                    let other = Self { cut: Some(cut), lens, ..best };
-                    best = if best.cut.is_none() || other.bytes() < best.bytes() {
-                        other
-                    } else {
-                        best
-                    };
+        let mut stages = 0;
+        while 5 * stages < 3 * choice.k && stages <= MOST_STAGES {
+            // A guide has four buckets for each value of a stage, or failing that two.
+            let mut spare_bits = 2;
+            while spare_bits > 0 {
+                let smallest = Self::smallest(choice, width, stages, spare_bits);
+                if let Some(cut) = smallest.cut
+                    && smallest.bytes() <= budget
+                {
+                    return Self { plan: cut.plan(), ..smallest };
                 }
-                // Without stages, all cuts are one.
-                bits += if stages == 0 { 8 } else { 1 };
+                spare_bits -= 1;
             }
-            if let Some(cut) = best.cut
-                && best.bytes() <= budget
-            {
-                return Self { plan: cut.plan(), ..best };
-            }
-            attempt += 1;
+            stages += 1;
         }
         Self::NONE
     }
 
+    /// The cut into so many stages that takes the fewest bytes. It has no plan yet.
+    #[inline]
+    const fn smallest(choice: Choice, width: usize, stages: usize, spare_bits: usize) -> Self {
+        // Without stages, all cuts are one.
+        let most_bits = if stages == 0 { 1 } else { 8 };
+
+        let mut smallest = Self::NONE;
+        let mut bits = 1;
+        while bits <= most_bits && stages * bits <= choice.n {
+            let cut = Cut { choice, width, stages, bits, guide_bits: bits + spare_bits };
+            if let Some(bytes) = cut.bytes() {
+                let other = Self { cut: Some(cut), bytes, ..Self::NONE };
+                if smallest.cut.is_none() || other.bytes() < smallest.bytes() {
+                    smallest = other;
+                }
+            }
+            bits += 1;
+        }
+        smallest
+    }
+
     #[inline]
     pub(crate) const fn bytes(&self) -> usize {
-        self.lens[0] + self.lens[1] + self.lens[2]
+        self.bytes.entries + self.bytes.guide + self.bytes.lasts
     }
 
     /// `Stages::plan`.
     #[inline]
     pub(crate) const fn plan(&self) -> &[u32] {
-        self.plan.split_at(if let Some(cut) = self.cut { PLAN_HEAD + cut.stages } else { 0 }).0
+        self.plan.split_at(if let Some(cut) = self.cut { STAGE_LOWS + cut.stages } else { 0 }).0
     }
 
     /// The three tables end to end, into zeros.
     #[inline]
     pub(crate) const fn fill(&self, table: &mut [u8]) {
         let Some(cut) = self.cut else { return };
-        let (entries, rest) = table.split_at_mut(self.lens[0]);
-        let (mut guide, mut lasts) = rest.split_at_mut(self.lens[1]);
-        let (mut stage, mut entry) = (0, 0);
+        let (entries, rest) = table.split_at_mut(self.bytes.entries);
+        let (mut guide, mut lasts) = rest.split_at_mut(self.bytes.guide);
+
+        let mut stage = 0;
+        let mut entry = 0;
         while stage <= cut.stages {
             let mut left = cut.fewest_left(stage);
             while left <= cut.most_left(stage) {
@@ -101,8 +138,8 @@ impl Staging {
     /// The three tables, from what `fill` made.
     #[inline]
     pub(crate) const fn parts<'a>(&self, table: &'a [u8]) -> [&'a [u8]; 3] {
-        let (entries, rest) = table.split_at(self.lens[0]);
-        let (guide, lasts) = rest.split_at(self.lens[1]);
+        let (entries, rest) = table.split_at(self.bytes.entries);
+        let (guide, lasts) = rest.split_at(self.bytes.guide);
         [entries, guide, lasts]
     }
 }
@@ -115,11 +152,12 @@ const fn ways(n: usize, k: usize) -> u128 {
 /// The ways to set at least `least` of n bits, and fewer than `end`.
 #[inline]
 const fn ways_between(n: usize, mut least: usize, end: usize) -> u128 {
-    let (mut sum, mut term) = (0, ways(n, least));
+    let mut sum = 0;
+    let mut term = ways(n, least);
     while least < end && least <= n {
-        sum = sum + term;
+        sum += term;
         term = term * (n - least) as u128 / (least as u128 + 1);
-        least = least + 1;
+        least += 1;
     }
     sum
 }
@@ -159,14 +197,18 @@ impl Cut {
 
     /// `None` if an index would not fit its field.
     #[inline]
-    const fn lens(self) -> Option<[usize; 3]> {
-        let (open, rows) = (self.open(self.stages), self.rows_before(self.stages));
+    const fn bytes(self) -> Option<Bytes> {
+        let open = self.open(self.stages);
+        let rows = self.rows_before(self.stages);
         let lasts =
             ways_between(open, self.fewest_left(self.stages), self.most_left(self.stages) + 1);
         if lasts > 1 << 16 || open > 32 {
             return None;
         }
-        let (mut entries, mut stage) = (rows, 0);
+
+        // Each row has one entry for its total.
+        let mut entries = rows;
+        let mut stage = 0;
         while stage < self.stages {
             let mut left = self.fewest_left(stage);
             while left <= self.most_left(stage) {
@@ -177,14 +219,18 @@ impl Cut {
             }
             stage += 1;
         }
-        let lens = [
-            entries * (self.width + 4),
-            (rows * 2) << self.guide_bits,
-            lasts as usize * self.last_bytes(),
-        ];
-        if entries < 1 << 16 { Some(lens) } else { None }
+        if entries >= 1 << 16 {
+            return None;
+        }
+
+        Some(Bytes {
+            entries: entries * (self.width + 4),
+            guide: (rows * 2) << self.guide_bits,
+            lasts: lasts as usize * self.last_bytes(),
+        })
     }
 
+    /// The link that leads to a stage, where so many ones are left.
     #[inline]
     const fn link(self, stage: usize, left: usize) -> u32 {
         if stage == self.stages {
@@ -201,27 +247,23 @@ impl Cut {
     }
 
     #[inline]
-    const fn plan(self) -> [u32; PLAN_HEAD + MOST_STAGES] {
+    const fn plan(self) -> [u32; STAGE_LOWS + MOST_STAGES] {
         let Self { choice: Choice { n, k, .. }, stages, .. } = self;
-        let open = self.open(self.stages);
+        let open = self.open(stages);
         let runs =
             ways_between(n - open, k - self.most_left(stages), k - self.fewest_left(stages) + 1);
-        let has_long_runs = ways(n, k) >= LONG_RUN * runs || stages == 0;
-        let head = [
-            self.guide_bits as u32,
-            self.link(0, k),
-            self.start(0, open),
-            self.last_bytes() as u32,
-            has_long_runs as u32,
-        ];
-        let (mut plan, mut index) = ([0; _], 0);
-        while index < PLAN_HEAD + stages {
-            plan[index] = if index < PLAN_HEAD {
-                head[index]
-            } else {
-                self.start(self.open(index - PLAN_HEAD + 1), self.bits)
-            };
-            index += 1;
+
+        let mut plan = [0; _];
+        plan[GUIDE_BITS] = self.guide_bits as u32;
+        plan[FIRST_LINK] = self.link(0, k);
+        plan[LAST_LOW] = self.start(0, open);
+        plan[LAST_BYTES] = self.last_bytes() as u32;
+        plan[LONG_RUNS] = (ways(n, k) >= LONG_RUN * runs || stages == 0) as u32;
+
+        let mut stage = 0;
+        while stage < stages {
+            plan[STAGE_LOWS + stage] = self.start(self.open(stage + 1), self.bits);
+            stage += 1;
         }
         plan
     }
@@ -236,56 +278,70 @@ impl Cut {
         entries: &mut [u8],
         guide: &mut [u8],
     ) -> usize {
-        let (below, shift) = (self.open(stage + 1), self.link(stage, left) & 0xFF);
-        let (mut nexts, mut set) = ([None; 9], left.saturating_sub(below));
-        while set <= self.bits && set <= left {
-            (nexts[set], set) =
-                (Some((ways(below, left - set), self.link(stage + 1, left - set))), set + 1);
+        // By the ones in a value: how many masks have it, and its link.
+        let below = self.open(stage + 1);
+        let mut by_ones = [None; 9];
+        let mut ones = left.saturating_sub(below);
+        while ones <= self.bits && ones <= left {
+            by_ones[ones] = Some((ways(below, left - ones), self.link(stage + 1, left - ones)));
+            ones += 1;
         }
-        let (mut first, mut bucket, mut value) = (0, 0, 0u32);
-        loop {
-            // The row ends with its total.
-            let slot = entries.split_at_mut(entry * (self.width + 4)).1;
-            write(slot, self.width, 0, first);
-            if value == 1 << self.bits {
-                return entry + 1;
-            } else if let Some((len, link)) = nexts[value.count_ones() as usize] {
-                let bits = if self.choice.is_lex() {
-                    value.reverse_bits() >> (32 - self.bits)
-                } else {
-                    value
-                };
+
+        let shift = self.link(stage, left) & 0xFF;
+        let mut first = 0;
+        let mut bucket = 0;
+        let mut value = 0u32;
+        while value < 1 << self.bits {
+            if let Some((masks, link)) = by_ones[value.count_ones() as usize] {
+                let is_mirrored = self.choice.is_lex();
+                let bits =
+                    if is_mirrored { value.reverse_bits() >> (32 - self.bits) } else { value };
+                let slot = entries.split_at_mut(entry * (self.width + 4)).1;
+                write(slot, self.width, 0, first);
                 write(slot, 4, self.width / 4, (link << 8 | bits) as u128);
-                while bucket << shift < first + len {
-                    (guide[2 * bucket as usize], guide[2 * bucket as usize + 1]) =
-                        (entry as u8, (entry >> 8) as u8);
+
+                // The buckets that start within this entry lead to it.
+                while bucket << shift < first + masks {
+                    guide[2 * bucket as usize] = entry as u8;
+                    guide[2 * bucket as usize + 1] = (entry >> 8) as u8;
                     bucket += 1;
                 }
-                (first, entry) = (first + len, entry + 1);
+
+                first += masks;
+                entry += 1;
             }
             value += 1;
         }
+
+        // The row ends with its total.
+        write(entries.split_at_mut(entry * (self.width + 4)).1, self.width, 0, first);
+        entry + 1
     }
 
     /// Writes the masks of `left` bits, and returns the rest. The compiler is slow at calls, so it makes few.
     #[inline]
     const fn fill_lasts(self, left: usize, lasts: &mut [u8]) -> &mut [u8] {
-        let (open, size) = (self.open(self.stages), self.last_bytes());
-        let (own, rest) = lasts.split_at_mut(ways(open, left) as usize * size);
+        let open = self.open(self.stages);
+        let size = self.last_bytes();
+        let (row, rest) = lasts.split_at_mut(ways(open, left) as usize * size);
+
         let is_mirrored = self.choice.is_lex();
-        let len = own.len();
+        let len = row.len();
         let mut mask = (1u64 << left) - 1;
         let mut index = 0;
         while index < len && left > 0 {
             let bits = if is_mirrored { mask.reverse_bits() >> (64 - open) } else { mask };
-            (own[index], own[index + 1]) = (bits as u8, (bits >> 8) as u8);
+            row[index] = bits as u8;
+            row[index + 1] = (bits >> 8) as u8;
             if size == 4 {
-                (own[index + 2], own[index + 3]) = ((bits >> 16) as u8, (bits >> 24) as u8);
+                row[index + 2] = (bits >> 16) as u8;
+                row[index + 3] = (bits >> 24) as u8;
             }
+
             // Gosper's step.
             let lowest = mask & !(mask - 1);
             mask = (mask + lowest) | ((((mask + lowest) ^ mask) >> 2) / lowest);
-            index = index + size;
+            index += size;
         }
         rest
     }

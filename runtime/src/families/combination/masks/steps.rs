@@ -18,6 +18,7 @@ macro_rules! successor {
                     rest ^ 1 << moved | $word::MAX >> ($word::BITS - 1 - stuck) << moved << 1,
                 );
             }
+
             // Gosper's step.
             let carried = mask.checked_add(mask & mask.wrapping_neg())?;
             (carried.unbounded_shr(n) == 0)
@@ -35,11 +36,16 @@ pub(super) fn step(choice: Choice, mask: &mut u128, direction: Direction) -> Opt
     let Choice { n, k, .. } = choice;
     if k == 0 || k == n {
         return None;
-    } else if choice.revolves() {
+    }
+
+    if choice.revolves() {
         let elements = &mut [0u8; 128][..k];
         unpack(n, *mask, elements);
-        return choice.step(elements, direction, &mut 0).inspect(|_| *mask = mask_of(n, elements));
+        let change = choice.step(elements, direction, &mut 0)?;
+        *mask = mask_of(n, elements);
+        return Some(change);
     }
+
     // The complements are in the opposite order.
     let flip = if direction == Direction::Forward { 0 } else { u128::MAX >> (128 - n) };
     let next = match n {
@@ -56,13 +62,22 @@ pub(super) fn is_dense(choice: Choice) -> bool {
     2 * choice.k > choice.n
 }
 
-/// In lex or colex: the bit that moves most often, the mask with it flipped, and how far it can move
-/// alone. That is an element going up, or in a dense mask a gap going down.
+/// The bit that moves most often: an element going up, or in a dense mask a gap going down.
+pub(super) struct Mover {
+    pub(super) bit: u64,
+    /// The mask with that bit flipped.
+    pub(super) others: u64,
+    /// How far it can move alone.
+    pub(super) room: u32,
+}
+
+/// In lex or colex.
 #[cfg_attr(not(debug_assertions), inline(always))]
 #[cfg_attr(debug_assertions, inline)]
-pub(super) fn fastest(choice: Choice, mask: u64) -> (u64, u64, u32) {
+pub(super) fn fastest(choice: Choice, mask: u64) -> Mover {
     let movers = if is_dense(choice) { mask ^ u64::MAX >> (64 - choice.n) } else { mask };
     let place = if choice.is_lex() { (movers | 1).ilog2() } else { movers.trailing_zeros() };
+
     let others = movers ^ 1 << place;
     let room = match (is_dense(choice), choice.is_lex()) {
         (true, true) => place - (u64::BITS - others.leading_zeros()),
@@ -70,5 +85,5 @@ pub(super) fn fastest(choice: Choice, mask: u64) -> (u64, u64, u32) {
         (false, true) => choice.n as u32 - place - 1,
         (false, false) => others.trailing_zeros().min(choice.n as u32) - place - 1,
     };
-    (1 << place, mask ^ 1 << place, room)
+    Mover { bit: 1 << place, others: mask ^ 1 << place, room }
 }
