@@ -114,7 +114,7 @@ pub mod __private {
     pub use crate::families::composition::fixed::{CompositionSpec, FixedComposition};
     pub use crate::families::composition::totals::Totals;
     pub use crate::families::multiset::fixed::{FixedMultiset, MultisetSpec};
-    pub use crate::families::multiset::rows::Rows;
+    pub use crate::families::multiset::rows::CountRanges;
     pub use crate::families::permutation::fixed::items::{
         check_permutation, positions_of, rank_after_move, rank_after_swap,
     };
@@ -210,7 +210,7 @@ pub mod __expansion {
     pub use crate::families::composition::tables::composition_tables;
     pub use crate::families::composition::totals::{Totals, tightened};
     pub use crate::families::constants::{Constant, Tables};
-    pub use crate::families::multiset::rows::Rows;
+    pub use crate::families::multiset::rows::CountRanges;
     pub use crate::families::multiset::{check_multiset, tables::multiset_tables};
     pub use crate::families::permutation::kernels::tables::{
         PermShape, bit_tables, perm_tables, required_bytes, sifts,

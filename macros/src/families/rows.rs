@@ -5,7 +5,7 @@ use super::{MAX_SIZE, Request, Shape, Site, multiset};
 use crate::options::Options;
 use crate::size::{Bounds, Size};
 use crate::syntax::peel_expr;
-use permrank_runtime::__expansion::Rows;
+use permrank_runtime::__expansion::CountRanges;
 use quote::quote;
 use std::rc::Rc;
 use syn::{Error, Expr, Result};
@@ -75,7 +75,7 @@ impl Request for RowsRequest {
             return multiset::exactly(&maxima, options);
         }
         let (least, most) = (quote!(&[#(#minima),*]), quote!(&[#(#maxima),*]));
-        let rows = Rows { minima: &minima, maxima: &maxima, len };
+        let rows = CountRanges { minima: &minima, maxima: &maxima, len };
         refuse_early(options, rows.fewest_states(), (len, maxima.len()), "MultisetPermutations")?;
         let graph = rows.graph().map_err(|error| options.blame(&["counts"], error))?;
         let shape = WordShape {
@@ -84,7 +84,7 @@ impl Request for RowsRequest {
             summary: format!(
                 "Ranks the rows of {len} items, with counts from `{minima:?}` to `{maxima:?}`, in `lex` order."
             ),
-            rule: (quote!(Rows), quote!(minima: #least, maxima: #most, len: #len)),
+            rule: (quote!(CountRanges), quote!(minima: #least, maxima: #most, len: #len)),
             fallback: (quote!(MultisetPermutations), quote!(__varying(#least, #most, #len))),
             count: graph.count(),
             graph,

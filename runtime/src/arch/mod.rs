@@ -67,7 +67,7 @@ pub(crate) use kernels::*;
 #[cfg(feature = "std")]
 pub use prefetch::prefetch;
 pub use rows::level_start;
-pub(crate) use rows::{Blocks, Shuffles, row_width};
+pub(crate) use rows::{BlockRows, Shuffles, row_width};
 
 /// The best kernels in use on this CPU: `"avx2"`, `"ssse3"`, `"sse2"`, `"neon"` or `"portable"`.
 ///

@@ -29,7 +29,8 @@ fn advise<T>(spare: &mut [MaybeUninit<T>]) {
             unsafe extern "C" {
                 fn madvise(start: *mut c_void, len: usize, advice: c_int) -> c_int;
             }
-            let (bytes, start) = (size_of_val(spare), spare.as_mut_ptr().cast::<u8>());
+            let bytes = size_of_val(spare);
+            let start = spare.as_mut_ptr().cast::<u8>();
             let skipped = start.align_offset(HUGE_PAGE);
             let len = bytes.saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;
             if len > 0 {

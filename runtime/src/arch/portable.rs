@@ -1,6 +1,6 @@
 //! The entry points on a CPU without kernels: each sends its caller to the portable path.
 
-use super::rows::{Blocks, Shuffles};
+use super::rows::{BlockRows, Shuffles};
 use crate::base::int::RankInt;
 use crate::base::item::Item;
 use crate::base::radix::Fraction;
@@ -53,16 +53,16 @@ pub(crate) fn compose<const K: usize>(
 }
 
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Block(());
+pub(crate) struct BlockStart(());
 
-impl Block {
+impl BlockStart {
     pub(crate) fn at(_: Shuffles, _: Fraction) -> Self {
         Self(())
     }
 
     pub(crate) fn compose<const K: usize>(
         self,
-        _: Blocks,
+        _: BlockRows,
         _: &[u8],
         otherwise: impl FnOnce() -> [u8; K],
     ) -> [u8; K] {
@@ -84,7 +84,7 @@ pub(crate) fn compose_many<R: RankInt, const K: usize>(
 pub(crate) fn list<B>(
     _: Shuffles,
     _: impl Fn(u64) -> Fraction,
-    _: Blocks,
+    _: BlockRows,
     _: Range<u64>,
     _: impl FnMut(&[u8; 16]) -> ControlFlow<B>,
 ) -> Option<ControlFlow<B>> {

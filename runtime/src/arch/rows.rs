@@ -19,7 +19,7 @@ pub(crate) struct Shuffles {
 /// For listing: each object of a block of consecutive ranks is the block's first times one row.
 #[derive(Clone, Copy)]
 #[allow(dead_code, reason = "only the vector kernels read it")]
-pub(crate) struct Blocks {
+pub(crate) struct BlockRows {
     /// The ranks per block.
     pub(crate) len: usize,
     /// The row for rank r is r modulo their number, a multiple of `len`. Empty if there is no table.
@@ -56,7 +56,8 @@ impl Picks {
 impl Shuffles {
     #[inline(always)]
     pub(crate) const fn total(self) -> u64 {
-        let (mut total, mut group) = (1, 0);
+        let mut total = 1;
+        let mut group = 0;
         while group < self.groups.len() {
             total *= self.groups[group] as u64;
             group += 1;
@@ -80,15 +81,20 @@ impl Shuffles {
     #[inline]
     pub(crate) const fn product<const K: usize>(self, fraction: Fraction) -> [u32; K] {
         let mut picks = Picks::new(fraction);
-        let (mut starts, groups, mut group) = ([0; 20], self.groups.len(), 0);
+        let mut starts = [0; 20];
+        let groups = self.groups.len();
+        let mut group = 0;
         while group < groups {
             let slot = if self.renames { group } else { groups - 1 - group };
             starts[slot] = self.pick(&mut picks, group) * row_width(self.n);
             group += 1;
         }
-        let (mut items, mut position) = ([0; K], 0);
+
+        let mut items = [0; K];
+        let mut position = 0;
         while position < K {
-            let (mut value, mut slot) = (position, 0);
+            let mut value = position;
+            let mut slot = 0;
             while slot < groups {
                 value = self.rows[starts[slot] + value] as usize;
                 slot += 1;

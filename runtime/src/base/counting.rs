@@ -28,6 +28,7 @@ pub const fn binomial(n: usize, k: usize) -> Option<u128> {
     if k > n {
         return Some(0);
     }
+
     let k = if k < n - k { k } else { n - k };
     let mut count = 1;
     let mut i = 1;
@@ -50,12 +51,16 @@ pub const fn binomial(n: usize, k: usize) -> Option<u128> {
 /// ```
 #[must_use]
 pub const fn multinomial(counts: &[usize]) -> Option<u128> {
-    let (mut product, mut len, mut i) = (1u128, 0usize, 0);
+    let mut product = 1u128;
+    let mut len = 0usize;
+    let mut i = 0;
     while i < counts.len() {
         let Some(longer) = len.checked_add(counts[i]) else { return None };
         let Some(ways) = binomial(longer, counts[i]) else { return None };
         let Some(next) = product.checked_mul(ways) else { return None };
-        (product, len, i) = (next, longer, i + 1);
+        product = next;
+        len = longer;
+        i += 1;
     }
     Some(product)
 }
@@ -65,10 +70,12 @@ pub const fn arrangements(n: usize, k: usize) -> Option<u128> {
     if k > n {
         return Some(0);
     }
-    let (mut product, mut i) = (1u128, 0);
+    let mut product = 1u128;
+    let mut i = 0;
     while i < k {
         let Some(next) = product.checked_mul((n - i) as u128) else { return None };
-        (product, i) = (next, i + 1);
+        product = next;
+        i += 1;
     }
     Some(product)
 }
@@ -81,7 +88,8 @@ const fn checked_scale(value: u128, numerator: usize, denominator: usize) -> Opt
     {
         return Some((product / denominator as u64) as u128);
     }
-    let (numerator, denominator) = (numerator as u128, denominator as u128);
+    let numerator = numerator as u128;
+    let denominator = denominator as u128;
     match (value / denominator).checked_mul(numerator) {
         Some(whole) => whole.checked_add(value % denominator * numerator / denominator),
         None => None,
@@ -100,16 +108,19 @@ pub const fn count_of_sizes(n: usize, mut least: usize, end: usize) -> Option<u1
     while least < end && least <= n {
         let Some(subsets) = binomial(n, least) else { return None };
         let Some(sum) = count.checked_add(subsets) else { return None };
-        (count, least) = (sum, least + 1);
+        count = sum;
+        least += 1;
     }
     Some(count)
 }
 
 /// The sum, saturating.
 pub const fn total_of(numbers: &[usize]) -> usize {
-    let (mut total, mut i) = (0usize, 0);
+    let mut total = 0usize;
+    let mut i = 0;
     while i < numbers.len() {
-        (total, i) = (total.saturating_add(numbers[i]), i + 1);
+        total = total.saturating_add(numbers[i]);
+        i += 1;
     }
     total
 }

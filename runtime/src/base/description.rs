@@ -29,13 +29,15 @@ pub(crate) fn list<T: Display + PartialEq>(
     f: &mut Formatter<'_>,
     items: impl Iterator<Item = T> + Clone,
 ) -> Result {
-    let (first, len) = (items.clone().next(), items.clone().count());
+    let first = items.clone().next();
+    let len = items.clone().count();
     if let Some(first) = first
         && len > 1
         && items.clone().all(|item| item == first)
     {
         return write!(f, "[{first}; {len}]");
     }
+
     f.write_str("[")?;
     items
         .enumerate()
@@ -51,9 +53,11 @@ const fn fnv_step(hash: u64, byte: u8) -> u64 {
 
 /// The 64-bit FNV-1a hash of a field's name.
 pub const fn name_hash(name: &str) -> u64 {
-    let (mut hash, mut rest) = (FNV_START, name.as_bytes());
+    let mut hash = FNV_START;
+    let mut rest = name.as_bytes();
     while let [byte, others @ ..] = rest {
-        (hash, rest) = (fnv_step(hash, *byte), others);
+        hash = fnv_step(hash, *byte);
+        rest = others;
     }
     hash
 }

@@ -21,11 +21,12 @@ impl Estimate {
     pub(crate) fn inverse_of(offset: &BigUint, scale: &BigUint) -> Self {
         let leading = |number: &BigUint| {
             let mut words = number.iter_u64_digits().rev().map(|word| word as f64);
-            let (high, low) = (words.next().unwrap_or(0.0), words.next());
+            let high = words.next().unwrap_or(0.0);
+            let low = words.next();
             (low.map_or(high, |low| high * u64::MAX as f64 + low), 64 * words.len() as i64)
         };
-        let ((offset, offset_exponent), (scale, scale_exponent)) =
-            (leading(offset), leading(scale));
+        let (offset, offset_exponent) = leading(offset);
+        let (scale, scale_exponent) = leading(scale);
         Self::scaled(scale / (offset + 0.5), scale_exponent - offset_exponent)
     }
 

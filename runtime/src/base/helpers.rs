@@ -81,6 +81,7 @@ mod threads {
             Err(error) if core::error::Error::source(&error).is_some() => false,
             Err(_) => std::panic::catch_unwind(rayon::current_num_threads).is_ok(),
         };
+
         // A pool that fails to start is lost for good, so one thread is tried first.
         let has_pool = rayon::current_thread_index().is_some()
             || (HAS_POOL.get().is_some() || can_start()) && *HAS_POOL.get_or_init(start_pool);
@@ -121,19 +122,22 @@ mod threads {
         first: impl FnOnce() -> A + Send,
         second: impl FnOnce() -> B,
     ) -> (A, B) {
-        let (mut first, claimed) = (Some(first), AtomicBool::new(true));
+        let mut first = Some(first);
+        let claimed = AtomicBool::new(true);
         let release = || _ = BUSY.fetch_sub(claimed.swap(false, Relaxed).into(), Relaxed);
         let mut run_first = || {
             let result = first.take().expect("it runs once")();
             release();
             result
         };
+
         let (helped, second) = std::thread::scope(|scope| {
             let helper = builder().spawn_scoped(scope, &mut run_first);
             let second = second();
             release();
             (helper.map(|helper| helper.join()), second)
         });
+
         match helped {
             Ok(Ok(first)) => (first, second),
             Ok(Err(panic)) => std::panic::resume_unwind(panic),

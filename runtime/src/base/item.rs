@@ -116,7 +116,8 @@ pub(crate) fn via_bytes<T: Item, const K: usize>(
 /// through memory in overlapping pieces, and the next load of them stalls.
 #[inline(always)]
 pub(crate) fn leading<const K: usize>(bytes: &[u8]) -> [u8; K] {
-    let (mut leading, mut at) = ([0; K], 0);
+    let mut leading = [0; K];
+    let mut at = 0;
     macro_rules! pieces {
         ($($word:ident)*) => {$(
             if let (Some(target), Some(source)) = (leading[at..].first_chunk_mut(), bytes[at..].first_chunk()) {
@@ -125,6 +126,7 @@ pub(crate) fn leading<const K: usize>(bytes: &[u8]) -> [u8; K] {
             }
         )*};
     }
+
     pieces!(u128 u128 u64 u32 u16 u8);
     leading[at..].copy_from_slice(&bytes[at..K]);
     leading
@@ -154,6 +156,7 @@ pub fn check_distinct<T: Item>(items: &[T], bound: usize) -> Result<(), Error> {
             before == seen
         });
     }
+
     #[cfg(feature = "heap")]
     if items.len() > 128 && bound / 64 <= items.len() {
         let mut seen = alloc::vec![false; bound];
@@ -196,7 +199,9 @@ pub(crate) fn check_width<T: Item>(bound: usize) -> Result<(), Error> {
 /// Whether the values are distinct and below `n`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) const fn is_arrangement(values: &[u32], n: usize) -> bool {
-    let (mut valid, mut seen, mut i) = (true, 0u64, 0);
+    let mut valid = true;
+    let mut seen = 0u64;
+    let mut i = 0;
     while i < values.len() {
         valid &= (values[i] as usize) < n;
         if n <= 64 {

@@ -81,7 +81,8 @@ pub(crate) trait Choices {
 pub(crate) fn rank(mut count: BigUint, mut shares: impl Iterator<Item = Share>) -> BigUint {
     let mut rank = BigUint::ZERO;
     loop {
-        let (mut chain, mut room) = (Chain::default(), room_for(&count));
+        let mut chain = Chain::default();
+        let mut room = room_for(&count);
         while room > 0
             && let Some(share) = shares.next()
         {
@@ -90,7 +91,8 @@ pub(crate) fn rank(mut count: BigUint, mut shares: impl Iterator<Item = Share>) 
         }
         let Some(share) = chain.product() else { return rank };
         let [skipped, kept] = share.of(&count);
-        (rank, count) = (rank + skipped, kept);
+        rank += skipped;
+        count = kept;
     }
 }
 
@@ -130,6 +132,7 @@ impl Window {
         if self.scale.bits() <= DIRECT_BITS {
             return None;
         }
+
         let dropped = self.scale.bits() / 2;
         let mut half =
             Self { offset: &self.offset >> dropped, scale: &self.scale >> dropped, error: 3 };
@@ -155,7 +158,9 @@ impl Window {
         if self.offset >= self.scale {
             return None;
         }
-        let (mut option, margin) = (choices.guess(&self.offset, &self.scale), self.next_error());
+
+        let mut option = choices.guess(&self.offset, &self.scale);
+        let margin = self.next_error();
         loop {
             let share = choices.share(option);
             let [skipped, kept] = share.of(&self.scale);
@@ -170,6 +175,7 @@ impl Window {
                 choices.take(option, &share);
                 return Some(share);
             };
+
             if self.error > 0 {
                 return None;
             }
@@ -190,7 +196,8 @@ impl Window {
         } else {
             self.offset -= skipped
         }
-        (self.scale, self.error) = (kept, self.next_error());
+        self.scale = kept;
+        self.error = self.next_error();
     }
 
     /// Each of the two numbers is rounded once.

@@ -21,7 +21,8 @@ macro_rules! wide {
             type WithU128 = $with_u128;
 
             fn checked_product(&self, other: &Self) -> Option<Self> {
-                let ($a, $b) = (self, other);
+                let $a = self;
+                let $b = other;
                 $checked
             }
 

@@ -13,6 +13,7 @@ pub(super) fn rank_in_pieces<M: Mode, T: Rank>(values: &[T], ranks: &mut [T::Rep
     if const { !T::__BATCHES || T::__SIZE > u64::MAX as u128 } || values.len() < 16 {
         return 0;
     }
+
     crate::arch::accelerated(
         #[inline(always)]
         move || {

@@ -101,14 +101,17 @@ impl<T: Item, const N: usize> FromStr for Valid<T, N> {
             .find_map(unwrapped)
             .unwrap_or(text)
             .trim();
+
         let list = list.strip_suffix(',').unwrap_or(list);
         // Nothing between two commas is a missing number, not a separator.
         let fields = list.split(',').filter(|_| !list.is_empty());
         let words = fields.flat_map(|field| {
             field.split_whitespace().chain(field.trim().is_empty().then_some(""))
         });
+
         // Read wide, so that a number too large for `T` is reported as out of range.
-        let (mut numbers, mut found) = ([0u128; N], 0);
+        let mut numbers = [0u128; N];
+        let mut found = 0;
         for word in words {
             let number = word
                 .parse()
@@ -118,6 +121,7 @@ impl<T: Item, const N: usize> FromStr for Valid<T, N> {
             }
             found += 1;
         }
+
         check_length(N, found)?;
         check_distinct(&numbers, N).map(|()| Self(array_of(|i| numbers[i] as usize)))
     }
@@ -147,7 +151,8 @@ mod serde {
         }
 
         fn visit_seq<A: SeqAccess<'de>>(self, mut sequence: A) -> Result<Valid<T, N>, A::Error> {
-            let (mut perm, mut found) = ([T::ZERO; N], 0);
+            let mut perm = [T::ZERO; N];
+            let mut found = 0;
             while let Some(value) = sequence.next_element()? {
                 if let Some(slot) = perm.get_mut(found) {
                     *slot = value;
@@ -175,7 +180,8 @@ macro_rules! __permutation_impls {
         impl<$($generics)*> $name {
             /// The permutation that moves nothing.
             pub const IDENTITY: Self = {
-                let (mut __items, mut __i) = ([0; $n], 0);
+                let mut __items = [0; $n];
+                let mut __i = 0;
                 while __i < $n {
                     __items[__i] = __i as $item;
                     __i += 1;

@@ -7,18 +7,22 @@ pub const TOO_MANY: u128 = u128::MAX;
 
 #[inline]
 pub const fn product(sizes: &[u128]) -> u128 {
-    let (mut product, mut i) = (1u128, 0);
+    let mut product = 1u128;
+    let mut i = 0;
     while i < sizes.len() {
-        (product, i) = (product.saturating_mul(sizes[i]), i + 1);
+        product = product.saturating_mul(sizes[i]);
+        i += 1;
     }
     product
 }
 
 #[inline]
 pub const fn sum(sizes: &[u128]) -> u128 {
-    let (mut sum, mut i) = (0u128, 0);
+    let mut sum = 0u128;
+    let mut i = 0;
     while i < sizes.len() {
-        (sum, i) = (sum.saturating_add(sizes[i]), i + 1);
+        sum = sum.saturating_add(sizes[i]);
+        i += 1;
     }
     sum
 }

@@ -41,11 +41,13 @@ impl Area {
                 "`disjoint_from` needs a field that holds distinct cells, from 0 to 127: bound an integer with `range`, or use a `Rank` type of up to 128 values"
             )
         };
+
         let Some(earlier) = earlier else {
             panic!(
                 "`disjoint_from` must name a field that holds a fixed number of distinct cells, from 0 to 127; in a struct of several such, name the last, as in `kings.black`"
             )
         };
+
         assert!(
             board.start <= earlier.start && earlier.end <= board.end,
             "the cells of the earlier field must lie within this one's: declare the field with the smaller range first"

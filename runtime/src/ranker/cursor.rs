@@ -137,7 +137,8 @@ pub(crate) fn walk<F: Family, B>(
 ) -> ControlFlow<B> {
     let Range { start: mut rank, end } = ranks;
     if rank < end {
-        let (mut cursor, mut change) = (F::Cursor::at(family, &rank), None);
+        let mut cursor = F::Cursor::at(family, &rank);
+        let mut change = None;
         loop {
             f(&cursor, change)?;
             rank.increment();
@@ -158,7 +159,8 @@ pub(crate) fn list_steps<R: RankInt, O>(
     mut step: impl FnMut(&mut O) -> Option<Change>,
     mut f: impl FnMut(&O, Option<Change>),
 ) {
-    let (mut rank, mut change) = (ranks.start, None);
+    let mut rank = ranks.start;
+    let mut change = None;
     loop {
         f(&object, change);
         rank.increment();

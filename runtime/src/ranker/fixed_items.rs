@@ -317,7 +317,8 @@ macro_rules! __const_items {
 #[macro_export]
 macro_rules! __to_codes {
     ($items:expr, $len:expr) => {{
-        let (mut __codes, mut __i) = ([0u32; $len], $len);
+        let mut __codes = [0u32; $len];
+        let mut __i = $len;
         while __i > 0 {
             __i -= 1;
             let __item = $items[__i] as $crate::__private::u128;
@@ -331,7 +332,8 @@ macro_rules! __to_codes {
 #[macro_export]
 macro_rules! __from_codes {
     ($codes:expr, $item:ty, $len:expr) => {{
-        let (mut __items, mut __i) = ([0 as $item; $len], $len);
+        let mut __items = [0 as $item; $len];
+        let mut __i = $len;
         while __i > 0 {
             __i -= 1;
             __items[__i] = $codes[__i] as $item;

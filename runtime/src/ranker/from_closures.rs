@@ -72,7 +72,8 @@ impl<T, E: Fn(&T) -> Option<u64>, D: Fn(u64) -> T> Family for Custom<T, E, D> {
     }
 
     fn check(&self, object: &T) -> Result<(), Error> {
-        let (name, size) = (self.shared.0[..].into(), self.count);
+        let name = self.shared.0[..].into();
+        let size = self.count;
         match self.shared.1(object) {
             Some(rank) if rank < size => Ok(()),
             Some(rank) => Err(Cause::CustomPastCount { name, rank, size }.into()),

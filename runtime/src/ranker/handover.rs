@@ -88,7 +88,8 @@ pub struct BigCursor<F: SliceFamily, T> {
 
 impl<S: BigSpec, T: Item, const K: usize> Cursor<FixedBig<S, T, K>> for BigCursor<S::Family, T> {
     fn at(_: &FixedBig<S, T, K>, rank: &BigUint) -> Self {
-        let (family, mut items) = (S::with_family(Clone::clone), vec![T::ZERO; K]);
+        let family = S::with_family(Clone::clone);
+        let mut items = vec![T::ZERO; K];
         family.decode(rank.clone(), &mut items);
         Self { state: family.state(&mut items), family, items }
     }

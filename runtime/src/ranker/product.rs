@@ -248,6 +248,7 @@ impl<P: Factors> Product<P> {
             true => Some(halves::weigh(&mut radices, all)),
             false => product_of(&radices),
         };
+
         match count {
             Some(count) => Ok(Self(Shared::new(Joined { parts, radices, count }))),
             None => {

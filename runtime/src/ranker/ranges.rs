@@ -17,11 +17,13 @@ pub(super) fn resolve<R: RankInt>(ranks: &impl RangeBounds<R>, count: R) -> Rang
         Bound::Excluded(rank) => or_fail(after(rank)),
         Bound::Unbounded => 0.into(),
     };
+
     let end = match ranks.end_bound() {
         Bound::Included(rank) => or_fail(after(rank)),
         Bound::Excluded(rank) => rank.clone(),
         Bound::Unbounded => count.clone(),
     };
+
     if end > count {
         fail(Cause::RangePastEnd { end: end.to_number(), count: count.to_number() });
     }

@@ -27,10 +27,12 @@ pub fn verify<R: Ranker>(ranker: &R) -> Result<(), Error> {
         }
         Ok(())
     };
+
     let count = ranker.count();
     if count.bit_len() <= 128 && count.to_word() <= MOST_IN_FULL {
         return check(0.into(), count);
     }
+
     let len = R::Rank::from_word(STRETCH as u128);
     (0..STRETCH).try_for_each(|stretch| {
         let start = count.minus(&len).fraction(stretch, STRETCH - 1);

@@ -1,7 +1,7 @@
 //! Unranking and listing by multiplying rows of the tables in `arch::rows`.
 
 use super::lanes::{Lane, Lanes, Shuffler, V128, in_order, leading, word};
-use crate::arch::rows::{Blocks, Picks, Shuffles, level_start, row_width};
+use crate::arch::rows::{BlockRows, Picks, Shuffles, level_start, row_width};
 use crate::base::int::RankInt;
 use crate::base::item::Item;
 use crate::base::radix::Fraction;
@@ -25,18 +25,18 @@ pub(crate) fn compose<const K: usize>(
     })
 }
 
-/// The first permutation of a block of `Blocks`, if the CPU has a shuffle.
+/// The first permutation of a block of `BlockRows`, if the CPU has a shuffle.
 #[derive(Clone, Copy)]
-pub(crate) struct Block(Option<Shuffler>, V128);
+pub(crate) struct BlockStart(Option<Shuffler>, V128);
 
-impl Default for Block {
+impl Default for BlockStart {
     #[inline(always)]
     fn default() -> Self {
         Self(None, V128::splat(0))
     }
 }
 
-impl Block {
+impl BlockStart {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn at(shuffles: Shuffles, fraction: Fraction) -> Self {
         let Some(shuffler) = Shuffler::detect() else { return Self::default() };
@@ -47,7 +47,7 @@ impl Block {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn compose<const K: usize>(
         self,
-        blocks: Blocks,
+        blocks: BlockRows,
         row: &[u8],
         otherwise: impl FnOnce() -> [u8; K],
     ) -> [u8; K] {
@@ -69,7 +69,7 @@ pub(super) fn spread(items: &[u8]) -> [V128; 2] {
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn in_block(shuffler: Shuffler, blocks: Blocks, first: V128, row: &[u8]) -> V128 {
+fn in_block(shuffler: Shuffler, blocks: BlockRows, first: V128, row: &[u8]) -> V128 {
     let row = load(row)[0];
     if blocks.renames { shuffler.shuffle(row, first) } else { shuffler.shuffle(first, row) }
 }
@@ -89,6 +89,7 @@ pub(crate) fn compose_many<R: RankInt, const K: usize>(
     else {
         return 0;
     };
+
     let ranks = &ranks[..ranks.len().min(room / K + 1)];
     for (index, rank) in ranks.iter().enumerate() {
         if rank.to_word() >= shuffles.total().into() {
@@ -108,7 +109,7 @@ pub(crate) fn compose_many<R: RankInt, const K: usize>(
 pub(crate) fn list<B>(
     shuffles: Shuffles,
     fraction_of: impl Fn(u64) -> Fraction,
-    blocks: Blocks,
+    blocks: BlockRows,
     ranks: Range<u64>,
     f: impl FnMut(&[u8; 16]) -> ControlFlow<B>,
 ) -> Option<ControlFlow<B>> {
@@ -120,11 +121,12 @@ fn list_with<B>(
     shuffler: Shuffler,
     shuffles: Shuffles,
     fraction_of: impl Fn(u64) -> Fraction,
-    blocks: Blocks,
+    blocks: BlockRows,
     ranks: Range<u64>,
     mut f: impl FnMut(&[u8; 16]) -> ControlFlow<B>,
 ) -> ControlFlow<B> {
-    let (width, len) = (row_width(shuffles.n), blocks.len as u64);
+    let width = row_width(shuffles.n);
+    let len = blocks.len as u64;
     let mut skipped = ranks.start % len;
     let mut start = ranks.start - skipped;
     while start < ranks.end {
@@ -139,7 +141,8 @@ fn list_with<B>(
             (0..4).try_for_each(|i| lend(&four[i * width..][..width]))?;
         }
         fours.remainder().chunks_exact(width).try_for_each(lend)?;
-        (start, skipped) = (start + len, 0);
+        start += len;
+        skipped = 0;
     }
     ControlFlow::Continue(())
 }
@@ -155,7 +158,8 @@ pub(crate) fn sift<T: Item, const N: usize>(table: &[u8], perm: &[T; N]) -> Opti
     for k in (2..N.min(16) + 1).rev() {
         let digit = table[level_start(k) + usize::from(items.to_bytes()[k - 1])];
         let undo = &table[level_start(k) + (usize::from(digit) + 1) * k..][..16];
-        (items, digits[N - k]) = (shuffler.shuffle(load(undo)[0], items), digit.into());
+        items = shuffler.shuffle(load(undo)[0], items);
+        digits[N - k] = digit.into();
     }
     Some(digits)
 }
@@ -170,6 +174,7 @@ pub(super) fn product(shuffler: Shuffler, shuffles: Shuffles, fraction: Fraction
         shuffles.groups.iter().try_fold(shuffles.rows.len() / width, rows_after).is_some(),
         "rows are missing"
     );
+
     let mut picks = Picks::new(fraction);
     let mut product = [V128::splat(0); 2];
     for group in 0..shuffles.groups.len() {

@@ -30,6 +30,7 @@ pub(crate) fn with_parity<const N: usize>(
     if const { N < 2 || N > 16 } {
         return otherwise();
     }
+
     let items = in_order(&perm[..N.min(16)]);
     leading(match Shuffler::detect() {
         Some(shuffler) => {
@@ -74,7 +75,8 @@ pub(crate) fn gather<const K: usize>(
     if const { K > 32 } {
         return otherwise();
     }
-    let (table, [low, high]) = (spread(items), spread(from));
+    let table = spread(items);
+    let [low, high] = spread(from);
     leading(match Shuffler::detect() {
         Some(shuffler) if K <= 16 => [shuffler.shuffle(table[0], low); 2],
         Some(shuffler) => [shuffle_wide(shuffler, table, low), shuffle_wide(shuffler, table, high)],

@@ -54,16 +54,20 @@ impl Layout {
         let mut flip = [0; 32];
         let mut front = [0; 32];
         let mut offset = [0; 32];
-        let (mut weights, mut largest) = ([0; 32], [0u128; 4]);
-        let (mut position, mut weight) = (k, 1);
+        let mut weights = [0; 32];
+        let mut largest = [0u128; 4];
+        let mut position = k;
+        let mut weight = 1;
         while position > 0 {
             position -= 1;
             let mut byte = if position < front_len { position } else { width + n - 1 - position };
             while byte < if slot == 8 { 16 } else { slot } {
-                (source[byte], weights[byte]) = (position as u8, weight);
+                source[byte] = position as u8;
+                weights[byte] = weight;
                 largest[byte / 8] += (n - position - 1) as u128 * weight;
                 if position < front_len {
-                    (front[byte], offset[byte]) = (0xFF, position as u8);
+                    front[byte] = 0xFF;
+                    offset[byte] = position as u8;
                 } else {
                     flip[byte] = 0x7F;
                 }
@@ -108,12 +112,17 @@ impl Layout {
 /// Splits each pair of weights into a common factor, the lighter of the two, and what is left.
 #[inline]
 const fn fold(weights: [u128; 32]) -> ([u128; 32], [u128; 32]) {
-    let (mut relative, mut common, mut pair) = ([0; 32], [0; 32], 0);
+    let mut relative = [0; 32];
+    let mut common = [0; 32];
+    let mut pair = 0;
     while pair < 16 {
-        let (a, b) = (weights[2 * pair], weights[2 * pair + 1]);
+        let a = weights[2 * pair];
+        let b = weights[2 * pair + 1];
         let lighter = if b == 0 || (a != 0 && a < b) { a } else { b };
         if let (Some(a), Some(b)) = (a.checked_div(lighter), b.checked_div(lighter)) {
-            (relative[2 * pair], relative[2 * pair + 1], common[pair]) = (a, b, lighter);
+            relative[2 * pair] = a;
+            relative[2 * pair + 1] = b;
+            common[pair] = lighter;
         }
         pair += 1;
     }

@@ -25,7 +25,7 @@ mod rank;
 mod swap_digits;
 mod unrank;
 
-pub(crate) use compose::{Block, SHUFFLES_ARE_FAST, compose, compose_many, list, sift};
+pub(crate) use compose::{BlockStart, SHUFFLES_ARE_FAST, compose, compose_many, list, sift};
 pub(crate) use cycles::{gather, is_odd, with_parity};
 pub(crate) use native::{has_rank_many, name, rank_many, square_root, unrank_many};
 pub(crate) use rank::{has_rank, is_valid, rank};

@@ -80,7 +80,8 @@ impl V128 {
     /// Each 16-bit word times its factor, in 32 bits.
     #[inline(always)]
     fn widened_products(self, factors: [u16; 8]) -> [uint32x4_t; 2] {
-        let (own, factors) = (neon!(vreinterpretq_u16_u8(self.0)), words(factors));
+        let own = neon!(vreinterpretq_u16_u8(self.0));
+        let factors = words(factors);
         [
             neon!(vmull_u16(vget_low_u16(own), vget_low_u16(factors))),
             neon!(vmull_high_u16(own, factors)),

@@ -14,7 +14,9 @@ pub(crate) fn rank<T: Item, const N: usize, const K: usize>(items: &[T; K]) -> O
     if const { !Shape::<N, K>::LAYOUT.exists } {
         return None;
     }
-    let (layout, lanes) = (Shape::<N, K>::LAYOUT, load::<T, N, K>(items));
+
+    let layout = Shape::<N, K>::LAYOUT;
+    let lanes = load::<T, N, K>(items);
     let mut rank = if const { 5 <= K && K <= 8 && K < N } {
         weigh::<N, K>(
             fold_digits::<V128, N, K>(digits_in_two_halves::<N, K>(lanes[0].to_words()[0]), 0),
@@ -23,6 +25,7 @@ pub(crate) fn rank<T: Item, const N: usize, const K: usize>(items: &[T; K]) -> O
     } else {
         weigh::<N, K>(fold::<V128, N, K>(lanes[0], 0), 0)
     };
+
     if layout.slot == 32 {
         rank = rank.wrapping_add(weigh::<N, K>(fold::<V128, N, K>(lanes[1], 1), 1));
     }
@@ -32,10 +35,13 @@ pub(crate) fn rank<T: Item, const N: usize, const K: usize>(items: &[T; K]) -> O
 /// What one folded lane adds to the rank.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn weigh<const N: usize, const K: usize>(folded: V128, lane: usize) -> u128 {
-    let (layout, mut rank) = (Shape::<N, K>::LAYOUT, 0u128);
+    let layout = Shape::<N, K>::LAYOUT;
+    let mut rank = 0u128;
     for (half, folded) in folded.to_words().into_iter().enumerate().take(layout.slot / 8) {
-        let (qword, weights) = (2 * lane + half, &layout.dword_weights[lane]);
-        let (low, high) = (u64::from(weights[2 * half]), u64::from(weights[2 * half + 1]));
+        let qword = 2 * lane + half;
+        let weights = &layout.dword_weights[lane];
+        let low = u64::from(weights[2 * half]);
+        let high = u64::from(weights[2 * half + 1]);
         let value = if layout.qword_is_small[qword] {
             folded.wrapping_mul(low << 32 | high) >> 32
         } else {
@@ -50,7 +56,8 @@ fn weigh<const N: usize, const K: usize>(folded: V128, lane: usize) -> u128 {
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn fold<V: Lanes, const N: usize, const K: usize>(items: V, lane: usize) -> V {
     let layout = Shape::<N, K>::LAYOUT;
-    let (mut keys, mut values) = (items, items);
+    let mut keys = items;
+    let mut values = items;
     if layout.halved {
         keys = items.xor(items.constant(layout.flip[lane]));
         values = items.and(items.constant(layout.front[lane]));
@@ -98,10 +105,12 @@ fn load<T: Item, const N: usize, const K: usize>(items: &[T; K]) -> [V128; 2] {
     if !layout.halved {
         return [in_order(&items[..K.min(16)]); 2];
     }
+
     let middle = K.div_ceil(2);
     // Bytes are loaded a whole half at a time; wider items one by one, so only those needed.
     let front = &items[..if T::as_bytes(items).is_some() { layout.width } else { middle }];
     let near = middle.max(K.saturating_sub(8));
+
     match layout.width {
         4 => [V128::from_words([word(front) | reversed(items, middle..K) << 32, 0]); 2],
         8 => [V128::from_words([word(front), reversed(items, middle..K)]); 2],
@@ -118,12 +127,14 @@ pub(crate) fn is_valid<T: Item, const N: usize, const K: usize>(items: &[T; K]) 
     if const { !Shape::<N, K>::LAYOUT.exists } {
         return None;
     }
+
     // Loaded before the detection, so that a rank that follows can use the same registers.
     let lanes = load::<T, N, K>(items);
     let Some(shuffler) = Shuffler::detect() else {
         return super::SHUFFLES_ARE_FAST.then(|| is_valid_without_shuffle(*items, N));
     };
     let are_bytes = items.iter().fold(0, |all, item| all | item.index()) < 256;
+
     Some(
         are_bytes
             & if const { N == K } {
@@ -148,7 +159,8 @@ pub(super) const POWERS: u64 = 0x8040_2010_0804_0201;
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn is_permutation<const N: usize, const K: usize>(shuffler: Shuffler, lanes: [V128; 2]) -> bool {
     let layout = Shape::<N, K>::LAYOUT;
-    let (mut sums, mut expected) = (V128::splat(0), 0);
+    let mut sums = V128::splat(0);
+    let mut expected = 0;
     for byte in 0..N.div_ceil(8) {
         let powers = V128::from_words(if byte % 2 == 0 { [POWERS, 0] } else { [0, POWERS] });
         sums = sums.shift_up(8).shift_up(8);
@@ -161,12 +173,14 @@ fn is_permutation<const N: usize, const K: usize>(shuffler: Shuffler, lanes: [V1
         }
         expected = expected << 16 | ((1 << (N - 8 * byte).min(8)) - 1);
     }
+
     let [low, high] = sums.to_words();
     expected == if N <= 8 { low } else { low + high }
 }
 
 pub(super) const fn bias(layout: &Layout) -> [[u8; 16]; 2] {
-    let (mut bias, mut byte) = ([[0x70; 16]; 2], 0);
+    let mut bias = [[0x70; 16]; 2];
+    let mut byte = 0;
     while byte < 32 {
         if layout.source[byte / 16][byte % 16] == UNUSED {
             bias[byte / 16][byte % 16] = 0xFF;
@@ -192,9 +206,12 @@ fn is_arrangement<const N: usize, const K: usize>(shuffler: Shuffler, items: V12
 }
 
 const fn rotations(k: usize) -> [[u8; 16]; 8] {
-    let (mut rotations, slot, mut byte) = ([[UNUSED; 16]; 8], if k <= 8 { 8 } else { 16 }, 0);
+    let mut rotations = [[UNUSED; 16]; 8];
+    let slot = if k <= 8 { 8 } else { 16 };
+    let mut byte = 0;
     while byte < 8 * 16 {
-        let (position, distance) = (byte % slot, byte / slot + 1);
+        let position = byte % slot;
+        let distance = byte / slot + 1;
         if position < k && distance <= k / 2 {
             rotations[byte / 16][byte % 16] = ((position + distance) % k) as u8;
         }

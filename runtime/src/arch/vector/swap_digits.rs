@@ -23,7 +23,8 @@ pub(crate) fn swap_digits<T: Item, const N: usize>(perm: &[T; N]) -> Option<[u32
 
 /// Row i holds i before position i, and then a byte that no finished digit equals.
 const LARGEST: [[u8; 16]; 16] = {
-    let (mut rows, mut byte) = ([[UNUSED; 16]; 16], 0);
+    let mut rows = [[UNUSED; 16]; 16];
+    let mut byte = 0;
     while byte < 16 * 16 {
         if byte % 16 < byte / 16 {
             rows[byte / 16][byte % 16] = (byte / 16) as u8;

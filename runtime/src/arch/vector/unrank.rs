@@ -77,7 +77,8 @@ struct Pairs {
 
 impl Pairs {
     const fn new(n: usize, positions: Range<usize>) -> Self {
-        let (mut pairs, mut pair) = (Self { reciprocals: [0; 8], weights: [0; 8] }, 0);
+        let mut pairs = Self { reciprocals: [0; 8], weights: [0; 8] };
+        let mut pair = 0;
         while pair < 8 {
             let second = positions.start + 2 * pair + 1;
             let radix = if has_digit(n, &positions, second) { (n - second) as u32 } else { 2 };
@@ -102,7 +103,8 @@ fn take_lane<const N: usize, const K: usize, const LANE: usize>(
     fractions: &mut [Fraction],
 ) -> V128 {
     let (positions, pairs) = const { (positions(K, LANE), Pairs::new(N, positions(K, LANE))) };
-    let (splitter, mut words) = (splitter::<N, K>(), [0u64; 2]);
+    let splitter = splitter::<N, K>();
+    let mut words = [0u64; 2];
     unroll!(pair < 8 => {
         let first = positions.start + 2 * pair;
         let value = match [has_digit(N, &positions, first), has_digit(N, &positions, first + 1)] {
@@ -123,7 +125,8 @@ fn take_lane<const N: usize, const K: usize, const LANE: usize>(
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn push_within(digits: V128, len: usize) -> V128 {
-    let (mut values, mut pushers) = (V128::splat(126).sub(digits), V128::splat(127).sub(digits));
+    let mut values = V128::splat(126).sub(digits);
+    let mut pushers = V128::splat(127).sub(digits);
     for _ in 1..len {
         pushers = pushers.shift_up(if len <= 8 { 8 } else { 16 });
         values = values.add(pushers.greater(values));

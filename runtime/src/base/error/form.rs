@@ -169,7 +169,8 @@ mod tests {
         let word = Value::from(u64::MAX);
         let error = FOUR.as_cause(&[word, word, word, Number::from(i128::MIN).into()]);
         let error = TWO.as_origin(&[u32::MAX.into(), u128::MAX.into()], error);
-        let (origin, word) = (format!("{} {}", u32::MAX, u128::MAX), u64::MAX);
+        let origin = format!("{} {}", u32::MAX, u128::MAX);
+        let word = u64::MAX;
         assert_eq!(error.to_string(), format!("{origin}: {} {word} {word} {word}", i128::MIN));
 
         let long = "é".repeat(40);

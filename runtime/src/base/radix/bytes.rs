@@ -9,9 +9,13 @@ pub(crate) const MAX_RADIX: u32 = 16;
 /// A multiplication adds each digit's neighbours to it, weighted, as far as a byte holds the sum.
 #[inline(always)]
 pub(crate) const fn gather(word: u64, len: usize, radix: u32) -> u64 {
-    let (radix, word) = (radix as u64, word << (64 - 8 * len));
-    let (square, fourth) = (radix * radix, radix * radix * radix * radix);
-    let (by_pair, by_four) = (1 | radix << 8, (1 | radix << 8) * (1 | square << 16));
+    let radix = radix as u64;
+    let word = word << (64 - 8 * len);
+    let square = radix * radix;
+    let fourth = radix * radix * radix * radix;
+    let by_pair = 1 | radix << 8;
+    let by_four = (1 | radix << 8) * (1 | square << 16);
+
     let fours = match radix {
         ..=2 => return word.wrapping_mul(by_four * (1 | fourth << 32)) >> 56,
         3 | 4 => word.wrapping_mul(by_four) >> 24 & 0xFF_0000_00FF,

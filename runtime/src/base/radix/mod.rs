@@ -42,7 +42,8 @@ impl Radices {
             let radix = self.at(i) as u64;
             if run_radix.checked_mul(radix).is_none() {
                 rank = rank.wrapping_mul(run_radix as u128).wrapping_add(run as u128);
-                (run, run_radix) = (0, 1);
+                run = 0;
+                run_radix = 1;
             }
             run = run.wrapping_mul(radix).wrapping_add(digits[i] as u64);
             run_radix *= radix;
@@ -106,7 +107,8 @@ impl FixedSum {
     }
 
     pub(crate) fn check(self, total: u64) -> Result<(), crate::base::error::Error> {
-        let (found, radix) = ((total % u64::from(self.radix)) as usize, self.radix as usize);
+        let found = (total % u64::from(self.radix)) as usize;
+        let radix = self.radix as usize;
         match self.holds(total) {
             true => Ok(()),
             false => Err(crate::base::error::Cause::WrongSum {

@@ -49,11 +49,13 @@ impl ProductTree {
             if let Some(word) = words.last_mut()
                 && let Some(product) = word.radix.checked_mul(radix.into())
             {
-                (word.digits.end, word.radix) = (index + 1, product);
+                word.digits.end = index + 1;
+                word.radix = product;
             } else {
                 words.push(Word { digits: index..index + 1, radix: radix.into() });
             }
         }
+
         let (root, total) = build(&words, 0..words.len(), Helpers::for_words(words.len()));
         (Self { radices, words, root }, total.odd << total.twos)
     }
@@ -128,12 +130,14 @@ fn build(words: &[Word], range: Range<usize>, helpers: Helpers) -> (Node, Produc
         let twos = product.trailing_zeros().unwrap_or(0);
         return (Node::Leaf(range), Product { odd: product >> twos, twos });
     }
+
     let middle = range.end - low_words(&words[range.clone()]);
     let ((high, above), (low, weight)) = helpers.both(
         range.len(),
         || build(words, range.start..middle, helpers),
         || build(words, middle..range.end, helpers),
     );
+
     let product = Product { odd: above.odd * &weight.odd, twos: above.twos + weight.twos };
     let high_digits = words[middle].digits.start - words[range.start].digits.start;
     (
@@ -148,9 +152,9 @@ fn build(words: &[Word], range: Range<usize>, helpers: Helpers) -> (Node, Produc
 fn low_words(words: &[Word]) -> usize {
     let odd_bits = |word: &Word| u64::from((word.radix >> word.radix.trailing_zeros()).ilog2()) + 1;
     let mut room = words.iter().map(odd_bits).sum::<u64>().next_power_of_two() / 2;
-    let fitting = words
-        .iter()
-        .rev()
-        .map_while(|word| room.checked_sub(odd_bits(word)).inspect(|&left| room = left));
+    let fitting = words.iter().rev().map_while(|word| {
+        room = room.checked_sub(odd_bits(word))?;
+        Some(room)
+    });
     fitting.count().clamp(1, words.len() - 1)
 }

@@ -80,8 +80,10 @@ impl Divisor {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) const fn div_rem(self, dividend: u128) -> (u128, u64) {
-        let (a_high, a_low) = (dividend >> 64, dividend as u64 as u128);
-        let (b_high, b_low) = (self.reciprocal >> 64, self.reciprocal as u64 as u128);
+        let a_high = dividend >> 64;
+        let a_low = dividend as u64 as u128;
+        let b_high = self.reciprocal >> 64;
+        let b_low = self.reciprocal as u64 as u128;
         // The dropped fractions leave the estimate at most 3 too small.
         let estimate = a_high * b_high + ((a_high * b_low) >> 64) + ((a_low * b_high) >> 64);
         let excess = (dividend as u64).wrapping_sub((estimate as u64).wrapping_mul(self.value));
@@ -119,7 +121,8 @@ impl Splitter {
         let mut end = len;
         let mut total = 1u128;
         while run < MAX_RUNS {
-            let (mut start, mut product) = (end, 1);
+            let mut start = end;
+            let mut product = 1;
             while start > 0 && product * radices.at(start - 1) as u128 <= Scale::MAX_TOTAL {
                 start -= 1;
                 product *= radices.at(start) as u128;
@@ -130,7 +133,9 @@ impl Splitter {
                 divisor: Divisor::new(product as u64),
                 scale: Scale::new(product),
             };
-            (run, end, total) = (run + 1, start, total.saturating_mul(product));
+            run += 1;
+            end = start;
+            total = total.saturating_mul(product);
         }
         Self { radices, len, fits_u64: total <= u64::MAX as u128, runs }
     }
@@ -193,7 +198,8 @@ impl Splitter {
     /// The number that this digit and the next form.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn take_two(&self, fractions: &mut [Fraction], index: usize) -> u64 {
-        let (run, next_radix) = (self.run_of(index), u64::from(self.radices.at(index + 1)));
+        let run = self.run_of(index);
+        let next_radix = u64::from(self.radices.at(index + 1));
         if run == self.run_of(index + 1) {
             fractions[run].take(u64::from(self.radices.at(index)) * next_radix)
         } else {

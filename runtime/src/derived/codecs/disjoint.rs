@@ -84,6 +84,7 @@ where
         let (start, gaps) = gaps(<Self as Avoids<[E; K]>>::BOARD, taken, pieces);
         let valid =
             is_arrangement(&codes_of(&cells), V::LEN) & (mask_of(V::LEN, &cells) & gaps.taken == 0);
+
         M::require(valid, || {
             check_distinct(&cells, V::LEN)
                 .map_err(|error| error.with_repeated(|position| V::number(cells[position])))?;

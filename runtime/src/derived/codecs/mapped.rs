@@ -46,7 +46,8 @@ impl<B: Ends, E: Element> Values<E> for Elements<B> {
 
     #[inline(always)]
     fn indices<M: Mode, const K: usize>(elements: &[E; K]) -> Result<[usize; K], M::Fault> {
-        let (indices, n) = (indices::<M, E, K>(elements)?, B::END.bits as usize);
+        let indices = indices::<M, E, K>(elements)?;
+        let n = B::END.bits as usize;
         M::require(E::LABELS.is_some() || indices.iter().all(|&index| index < n), || {
             check_below(&indices, n)
         })?;

@@ -26,18 +26,22 @@ impl<S: DigitSpec> Digits<S> {
         if S::SUM < S::RADIX { Some(FixedSum { radix: S::RADIX, sum: S::SUM }) } else { None };
 
     const POWERS: [u128; 9] = {
-        let (mut powers, mut len) = ([0; 9], 0);
+        let mut powers = [0; 9];
+        let mut len = 0;
         while len < powers.len() {
-            (powers[len], len) = (power(S::RADIX as u128, len), len + 1);
+            powers[len] = power(S::RADIX as u128, len);
+            len += 1;
         }
         powers
     };
 
     /// Bit t says whether a total of t has the sum, which spares the busy multiplier a remainder.
     const GOOD_TOTALS: u64 = {
-        let (mut good, mut total) = (0, S::SUM as u64);
+        let mut good = 0;
+        let mut total = S::SUM as u64;
         while total < 64 {
-            (good, total) = (good | 1 << total, total + S::RADIX as u64);
+            good |= 1 << total;
+            total = total + S::RADIX as u64;
         }
         good
     };
@@ -79,7 +83,9 @@ impl<S: DigitSpec> Digits<S> {
     fn combine_bytes<const K: usize>(digits: &[u8; K]) -> (u128, bool) {
         // Where a byte holds the sum of all digits, the words are added first.
         let is_small = K * (S::RADIX as usize - 1) < 256;
-        let (mut rank, mut faults, mut total) = (0, 0, 0u64);
+        let mut rank = 0;
+        let mut faults = 0;
+        let mut total = 0u64;
         for start in (0..K).step_by(8) {
             let word = word(&digits[start..K.min(start + 8)]);
             if let len @ 1.. = Self::free(K).saturating_sub(start).min(8) {
@@ -92,6 +98,7 @@ impl<S: DigitSpec> Digits<S> {
             faults |= bytes::faults(word, S::RADIX);
             total = total.wrapping_add(if is_small { word } else { bytes::total(word) });
         }
+
         let total = if is_small { bytes::total(total) } else { total };
         let has_sum = match Self::RULE {
             None => true,
@@ -112,7 +119,9 @@ impl<S: DigitSpec> Digits<S> {
 
     #[inline(always)]
     pub const fn const_unrank<const K: usize>(mut rank: u128) -> [u32; K] {
-        let (mut digits, mut total, mut i) = ([0; K], 0, Self::free(K));
+        let mut digits = [0; K];
+        let mut total = 0;
+        let mut i = Self::free(K);
         while i > 0 {
             i -= 1;
             digits[i] = pop(&mut rank, const { Self::size(K) }, S::RADIX as u128) as u32;
@@ -145,6 +154,7 @@ impl<S: DigitSpec, E: Element, const K: usize> Codec<[E; K]> for Digits<S> {
         } else {
             Self::combine(&crate::base::item::codes_of(&digits))
         };
+
         M::require(valid, || {
             check_below(&digits, S::RADIX as usize)?;
             Self::RULE

@@ -35,11 +35,15 @@ impl<S: DigitSpec, const K: usize> Spread<S, K> {
 
     /// Counts up, which takes the const evaluator a fraction of the time that dividing would.
     const fn table<const ROWS: usize>() -> [[u8; K]; ROWS] {
-        let (mut rows, mut rank) = ([[0; K]; ROWS], 0);
+        let mut rows = [[0; K]; ROWS];
+        let mut rank = 0;
         if !Self::FITS || ROWS != Self::ROWS {
             return rows;
         }
-        let (free, mut row, mut last) = (Digits::<S>::free(K), [0u8; K], S::SUM % S::RADIX);
+
+        let free = Digits::<S>::free(K);
+        let mut row = [0u8; K];
+        let mut last = S::SUM % S::RADIX;
         while rank < Self::LEN as usize {
             rows[rank] = row;
             if free < K {
@@ -48,10 +52,8 @@ impl<S: DigitSpec, const K: usize> Spread<S, K> {
             let mut position = free;
             while position > 0 {
                 position -= 1;
-                (row[position], last) = (
-                    ((row[position] as u32 + 1) % S::RADIX) as u8,
-                    (last + S::RADIX - 1) % S::RADIX,
-                );
+                row[position] = ((row[position] as u32 + 1) % S::RADIX) as u8;
+                last = (last + S::RADIX - 1) % S::RADIX;
                 if row[position] != 0 {
                     break;
                 }

@@ -26,7 +26,8 @@ impl<B: Ends> Interval<B> {
     const LAST: u128 = B::END.bits.wrapping_sub(B::HALF_OPEN as u128);
     const LAST_IS_NEGATIVE: bool = B::END.is_negative || B::HALF_OPEN && B::END.bits == 0;
     const LAST_RANK: u128 = {
-        let (start, end) = (B::START, B::END);
+        let start = B::START;
+        let end = B::END;
         let in_order = match start.is_negative == end.is_negative {
             true => start.bits < end.bits || start.bits == end.bits && !B::HALF_OPEN,
             false => start.is_negative,

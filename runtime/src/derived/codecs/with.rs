@@ -73,11 +73,14 @@ pub(super) fn push_by_kernel<M: Mode, F: Counted>(
     let filler = F::ENGINE.object_at(0.into());
     let mut objects: [_; PIECE] = core::array::from_fn(|_| F::ENGINE.copy_for_kernel(&filler));
     let mut digits: [<F as Ranker>::Rank; PIECE] = core::array::from_fn(|_| 0.into());
-    let (objects, digits) = (&mut objects[..ranks.len()], &mut digits[..ranks.len()]);
+    let objects = &mut objects[..ranks.len()];
+    let digits = &mut digits[..ranks.len()];
+
     for (value, slot) in values.zip(&mut *objects) {
         let Some(object) = value else { return false };
         *slot = object;
     }
+
     if !M::CHECKS {
         F::ENGINE.rank_batch_unchecked(objects, digits);
     } else if F::ENGINE.rank_batch(objects, digits).is_err() {

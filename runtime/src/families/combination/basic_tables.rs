@@ -23,6 +23,7 @@ pub(super) const fn fill_binomials(choice: Choice, width: usize, table: &mut [u8
     let mut index = 0;
     let mut sum = 0u128;
     let largest = u128::MAX >> (128 - 8 * width);
+
     while !table.is_empty() && index < choice.k * heights {
         sum = match index {
             _ if index % heights == 0 => 0,
@@ -78,9 +79,11 @@ pub(super) const fn guide_bits(choice: Choice, width: usize, budget: usize) -> u
 /// `CombinationSpec::GUIDE`.
 #[inline]
 pub(crate) const fn fill_guide(binomials: Binomials<'_>, bits: usize, table: &mut [u8]) {
-    let (mut level, mut index) = (2, 0);
+    let mut level = 2;
+    let mut index = 0;
     while index < table.len() {
-        let (row, mut height) = (index, 0);
+        let row = index;
+        let mut height = 0;
         let shift = guide_shift(binomials.at(level, binomials.slack + 1), bits);
         while height <= binomials.slack {
             let buckets = ((binomials.at(level, height + 1) - 1) >> shift) as usize + 1;

@@ -23,7 +23,8 @@ struct Rest {
 impl Rest {
     #[inline]
     fn of(choice: Choice, count: &BigUint) -> Self {
-        let (level, ceiling) = (choice.k, choice.slack());
+        let level = choice.k;
+        let ceiling = choice.slack();
         let is_sparse = (level as u128).pow(2) <= 16 * ceiling as u128;
         Self { choice, level, ceiling, count: is_sparse.then(|| count.clone()) }
     }
@@ -45,11 +46,13 @@ impl Rest {
         let Self { level, ceiling, .. } = *self;
         // The objects with no greater height are `part / all` of those left. Both are products of
         // as many neighbours, whose factorial is worth taking out of long ones.
-        let (top, factors) = (level + ceiling, level.min(ceiling - height));
+        let top = level + ceiling;
+        let factors = level.min(ceiling - height);
         let falling = |from: usize| match factors {
             _ if factors < 32 || self.count.is_some() => big_counting::falling(from, factors),
             _ => binomial(from, factors),
         };
+
         let (part, kept, whole) = if let Some(count) = &self.count {
             let part = match 4 * factors >= level {
                 true => binomial(level + height, level),
@@ -68,14 +71,19 @@ impl Rest {
     #[inline]
     fn take(&mut self, height: usize, share: &Share) {
         self.count.iter_mut().for_each(|count| count.clone_from(&share.kept));
-        (self.level, self.ceiling) = (self.level - 1, height);
+        self.level -= 1;
+        self.ceiling = height;
     }
 
     /// The least height such that those up to it have over `1 / inverse` of the objects.
     #[inline]
     fn height_at(&self, inverse: Estimate) -> usize {
-        let (level, ceiling, mut scaled) = (self.level, self.ceiling, inverse);
-        let (mut low, mut height) = (0, ceiling);
+        let level = self.level;
+        let ceiling = self.ceiling;
+        let mut scaled = inverse;
+        let mut low = 0;
+        let mut height = ceiling;
+
         if ceiling > 128 * level {
             // The part for a height is the product of these, which is at least that of the first
             // and the last, to half the power. So bisection on that ends a little too high.
@@ -94,6 +102,7 @@ impl Rest {
                 scaled * Estimate::ratio(height + i, height + level.max(gap) + i)
             });
         }
+
         while height > 0 {
             scaled = scaled * Estimate::ratio(height, level + height);
             if scaled.value() <= 1.0 {
@@ -157,7 +166,9 @@ impl<T: Item> Choices for Writer<'_, T> {
     }
 
     fn take(&mut self, option: usize, share: &Share) {
-        let (choice, level, height) = (self.rest.choice, self.rest.level, self.rest.mirror(option));
+        let choice = self.rest.choice;
+        let level = self.rest.level;
+        let height = self.rest.mirror(option);
         self.elements[choice.position_of(level)] = T::from_index(choice.value_of(level, height));
         self.rest.take(height, share);
     }

@@ -48,7 +48,8 @@ impl Binomials<'_> {
         if level == 1 {
             return remainder as usize;
         }
-        let (mut height, mut candidates) = (0, self.slack + 1);
+        let mut height = 0;
+        let mut candidates = self.slack + 1;
         while candidates > 1 {
             let half = candidates / 2;
             height += if self.at(level, height + half) <= remainder { half } else { 0 };

@@ -73,6 +73,7 @@ impl<R: RankInt> Combinations<R> {
                 Vec::new()
             )),
         };
+
         Ok(Self {
             choice,
             count,
@@ -145,16 +146,19 @@ impl<R: RankInt> Combinations<R> {
         if n > 128 {
             return Err(Cause::MaskTooNarrow { n, bits: 128 }.into());
         }
+
         if repeat {
             let elements = self.try_unrank(rank)?;
             return crate::base::item::check_distinct(&elements, n)
                 .map(|()| masks::mask_of(n, &elements));
         }
+
         if let Some(tables) = self.mask_tables()
             && rank < self.count
         {
             return Ok(tables.mask_at(rank.to_word()));
         }
+
         let elements = &mut [0u8; 128][..k.min(128)];
         self.try_unrank_into(rank, elements)?;
         Ok(masks::mask_of(n, elements))
@@ -166,7 +170,8 @@ impl<R: RankInt> Combinations<R> {
     /// # Errors
     /// If `M` has fewer than n bits, n is over 128, or values may repeat.
     pub fn masks<M: RankInt>(&self) -> Result<Masks<M, R>, Error> {
-        let (n, bits) = (self.choice.n, M::LARGEST.map_or(128, u128::count_ones));
+        let n = self.choice.n;
+        let bits = M::LARGEST.map_or(128, u128::count_ones);
         if self.choice.repeat {
             return Err(Cause::MaskOfRepeats.into());
         } else if n > bits as usize {

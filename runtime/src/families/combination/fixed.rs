@@ -71,7 +71,8 @@ impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> FixedCombination<S
     const WIDTH: usize = width_for(S::SIZE);
     const BINOMIALS: Binomials<'static> = coder_of::<S>().binomials;
     const GUIDE_SHIFTS: [u32; K] = {
-        let (mut shifts, mut level) = ([0; K], 2);
+        let mut shifts = [0; K];
+        let mut level = 2;
         while !S::GUIDE.is_empty() && level <= K {
             let total =
                 binomial(level + S::CHOICE.slack(), level).expect("no larger than the count");
@@ -83,7 +84,8 @@ impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> FixedCombination<S
 
     /// In a dense colex, the rows of the fast levels come fewer than ten at a time, and a plain step is faster.
     const HAS_SHORT_RUNS: bool = {
-        let (choice, levels) = (S::CHOICE, S::FAST_LEVELS);
+        let choice = S::CHOICE;
+        let levels = S::FAST_LEVELS;
         let applies = levels > 0 && !choice.is_lex() && !choice.repeat && K <= 64;
         applies
             && matches!(binomial(choice.n - levels, K - levels), Some(runs) if S::SIZE / 10 < runs)
@@ -93,7 +95,8 @@ impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> FixedCombination<S
     pub const fn const_rank(mut values: [u32; K]) -> u128 {
         let mut sorted = 0;
         while sorted < K {
-            let (value, mut place) = (values[sorted], sorted);
+            let value = values[sorted];
+            let mut place = sorted;
             assert!(
                 (value as usize) < S::CHOICE.n,
                 "a value is out of range: values start at 0 and must be below n"
@@ -117,7 +120,9 @@ impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> FixedCombination<S
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) const fn rank_ascending(values: &[u32; K]) -> u128 {
-        let (choice, mut rank, mut level) = (S::CHOICE, 0u128, 1);
+        let choice = S::CHOICE;
+        let mut rank = 0u128;
+        let mut level = 1;
         while level <= K {
             let value = values[choice.position_of(level)] as usize;
             // The first level is linear in the value, which saves a load.
@@ -136,7 +141,9 @@ impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> FixedCombination<S
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) const fn elements_at(rank: u128) -> [u32; K] {
-        let (choice, mut values, mut level) = (S::CHOICE, [0; K], K);
+        let choice = S::CHOICE;
+        let mut values = [0; K];
+        let mut level = K;
         let mut remainder = truncate(choice.first_remainder(S::SIZE, rank), Self::WIDTH);
         while level > 1 {
             let height = Self::height_at(level, remainder);
@@ -147,6 +154,7 @@ impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> FixedCombination<S
             );
             level -= 1;
         }
+
         if K > 0 {
             values[choice.position_of(1)] = choice.value_of(1, remainder as usize) as u32;
         }
@@ -158,12 +166,14 @@ impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> FixedCombination<S
         if S::GUIDE.is_empty() {
             return Self::BINOMIALS.search(level, remainder);
         }
+
         let shift = const { &Self::GUIDE_SHIFTS }[level - 1];
         let bucket = (remainder >> shift) as usize & ((1 << S::GUIDE_BITS) - 1);
         let guess = S::GUIDE[((level - 2) << S::GUIDE_BITS) + bucket] as usize;
         if shift == 0 {
             return guess;
         }
+
         // One step up is too common to predict; more are rare.
         let height = guess + (Self::BINOMIALS.at(level, guess + 1) <= remainder) as usize;
         if Self::BINOMIALS.at(level, height + 1) <= remainder {
@@ -182,7 +192,8 @@ impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> FixedCombination<S
     /// The elements ascending, if they are valid.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn sorted(elements: &[T; K]) -> Option<[T; K]> {
-        let (n, mut sorted) = (S::CHOICE.n, *elements);
+        let n = S::CHOICE.n;
+        let mut sorted = *elements;
         let valid = if n <= 64 && !S::CHOICE.repeat {
             let in_range =
                 elements.iter().fold(true, |in_range, element| in_range & (element.index() < n));
@@ -211,7 +222,8 @@ impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> FixedCombination<S
         ranks: Range<R>,
         mut f: impl FnMut(&[T; K]) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        let (choice, levels) = (S::CHOICE, S::FAST_LEVELS);
+        let choice = S::CHOICE;
+        let levels = S::FAST_LEVELS;
         let fast = if choice.is_lex() { K - levels } else { 0 };
         let all_rows = S::FAST_ROWS.len() / levels;
         let mut left = truncate(ranks.end.minus(&ranks.start).to_word(), Self::WIDTH);
@@ -220,12 +232,14 @@ impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> FixedCombination<S
             true => choice.slack(),
             false => choice.height_of(level, elements[choice.position_of(level)].index()),
         };
+
         // Only the first run starts part of the way through.
         let mut place = Some(
             (1..=levels)
                 .map(|level| Self::BINOMIALS.at(level, height(&elements, level)) as usize)
                 .sum::<usize>(),
         );
+
         loop {
             let len = Self::BINOMIALS.at(levels, height(&elements, levels + 1) + 1) as usize;
             let rows = match choice.is_lex() {
@@ -233,6 +247,7 @@ impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> FixedCombination<S
                 false => place.take().unwrap_or(0)..len,
             };
             let run = left.min(rows.len() as u128) as usize;
+
             for row in S::FAST_ROWS[rows.start * levels..][..run * levels].chunks_exact(levels) {
                 elements[fast..fast + levels]
                     .iter_mut()
@@ -240,6 +255,7 @@ impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> FixedCombination<S
                     .for_each(|(element, &value)| *element = T::from_index(value.into()));
                 f(&elements)?;
             }
+
             left = truncate(left - run as u128, Self::WIDTH);
             if left == 0 {
                 return ControlFlow::Continue(());
@@ -342,14 +358,17 @@ impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> Family
         if const { K == 0 || S::CHOICE.revolves() } || ranks.is_empty() {
             return walk(self, ranks, |cursor, _| cursor.lend(self, &mut f));
         }
+
         if const { Self::HAS_SHORT_RUNS } {
             return self.list_plainly(ranks, f);
         } else if const { S::FAST_LEVELS > 0 } {
             return self.list_by_rows(ranks, f);
         }
+
         let fastest = S::CHOICE.position_of(1);
         let mut left = truncate(ranks.end.minus(&ranks.start).to_word(), Self::WIDTH);
-        let (mut elements, mut stuck) = (self.object_at(ranks.start), 0);
+        let mut elements = self.object_at(ranks.start);
+        let mut stuck = 0;
         loop {
             let first = elements[fastest].index();
             let run = left.min((S::CHOICE.ceiling(&elements, fastest) - first) as u128) as usize;

@@ -15,16 +15,19 @@ const FAST_ROW_BYTES: usize = 20 << 10;
 
 /// As many of the tables as fit the budget, the most useful first, for objects that are masks or arrays.
 pub fn combination_tables(choice: Choice, count: u128, budget: usize, for_masks: bool) -> Tables {
-    let (mut tables, mut table) = (Tables::default(), binomial_table(choice, count, budget));
+    let mut tables = Tables::default();
+    let mut table = binomial_table(choice, count, budget);
     if table.is_empty() {
         return tables;
     }
+
     let binomials = Binomials { table: &table, width: width_for(count), slack: choice.slack() };
     let coder = Coder::without_tables(choice, count, binomials);
     let spare = |tables: &Tables| budget - binomials.table.len() - tables.bytes();
     if term_bytes(choice, binomials.width) <= spare(&tables) {
         tables.add("TERMS", Constant::Bytes(term_table(choice, count, binomials)));
     }
+
     let mut padding = 0;
     if for_masks {
         add_chunks(coder, spare(&tables) / 3, &mut tables);
@@ -32,6 +35,7 @@ pub fn combination_tables(choice: Choice, count: u128, budget: usize, for_masks:
     if !add_stages(coder, stage_budget(choice, for_masks, spare(&tables)), &mut tables) {
         padding = add_guide(coder, spare(&tables), &mut tables);
     }
+
     if !for_masks {
         add_fast_rows(choice, (spare(&tables) - padding).min(FAST_ROW_BYTES), &mut tables);
         add_chunks(coder, spare(&tables) - padding, &mut tables);
@@ -39,6 +43,7 @@ pub fn combination_tables(choice: Choice, count: u128, budget: usize, for_masks:
             add_stages(coder, spare(&tables) - padding, &mut tables);
         }
     }
+
     table.resize(table.len() + padding, 0);
     tables.add("BINOMIALS", Constant::Bytes(table));
     tables
@@ -65,6 +70,7 @@ fn add_fast_rows(choice: Choice, budget: usize, tables: &mut Tables) {
         k: levels,
         ..choice
     };
+
     let fits = |&levels: &usize| {
         fast(levels).count().is_some_and(|rows| rows <= (budget / levels) as u128)
     };
@@ -74,8 +80,9 @@ fn add_fast_rows(choice: Choice, budget: usize, tables: &mut Tables) {
     else {
         return;
     };
-    let (mut row, mut rows): (Vec<usize>, _) =
-        ((0..levels).map(|position| choice.floor(position)).collect(), Vec::new());
+
+    let mut row: Vec<usize> = (0..levels).map(|position| choice.floor(position)).collect();
+    let mut rows = Vec::new();
     let lift = if choice.is_lex() { choice.floor(choice.k - levels) } else { 0 };
     loop {
         rows.extend(row.iter().map(|value| (value + lift) as u8));
@@ -83,6 +90,7 @@ fn add_fast_rows(choice: Choice, budget: usize, tables: &mut Tables) {
             break;
         }
     }
+
     tables.add("FAST_LEVELS", Constant::Number(levels));
     tables.add("FAST_ROWS", Constant::Bytes(rows));
 }

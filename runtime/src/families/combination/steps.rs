@@ -65,6 +65,7 @@ impl Choice {
                 .rfind(|&(position, own)| own > position.checked_sub(1).map_or(0, offset))?;
             (moved, old - 1, self.slack())
         };
+
         let only_one = k > SHORT && own == self.slack();
         *stuck = if only_one { k - moved } else { 0 };
         rewrite(elements, moved..if only_one { moved + 1 } else { k }, |position| {
@@ -90,6 +91,7 @@ impl Choice {
             let (moved, old) = values.find(|&(position, value)| value > position)?;
             (moved, old - 1, old - 1 - moved)
         };
+
         let only_one = elements.len() > SHORT && earlier == 0 && own <= moved + 1;
         rewrite(elements, if only_one { moved } else { 0 }..moved + 1, |position| {
             if position == moved { own } else { earlier + position }
@@ -121,6 +123,7 @@ impl Choice {
                     if rising { (below, value + 1) } else { (value, below) }
                 }
             };
+
             elements[position] = T::from_index(if rising { value + 1 } else { value - 1 });
             *stuck = position.saturating_sub(2);
             return Some(Change::Exchange { removed, added });

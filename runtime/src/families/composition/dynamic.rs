@@ -51,6 +51,7 @@ impl Tallies for Totals<'_> {
                 let index = position * width + used;
                 sums.set(index, Some(sums.entries[index + 1].wrapping_plus(ways)))?;
             }
+
             // Totals that the earlier parts cannot reach are left out, since their ways might overflow.
             reach -= maximum as u64;
             let len = reach.min(self.most as u64) as usize + 1;
@@ -63,6 +64,7 @@ impl Tallies for Totals<'_> {
                 window = window.checked_plus(&ways[used]).ok_or(Halt::Overflow)?;
                 earlier.extend((used < len).then(|| window.clone()));
             }
+
             earlier.reverse();
             ways = earlier;
         }
@@ -81,12 +83,14 @@ impl<R: RankInt> Compositions<R> {
             Bound::Excluded(below) => below.saturating_add(1),
             Bound::Unbounded => 0,
         };
+
         let (least, most) = match total.end_bound() {
             Bound::Included(&most) => (least, most),
             Bound::Excluded(0) => (least.max(1), 0),
             Bound::Excluded(above) => (least, above - 1),
             Bound::Unbounded => (least, usize::MAX),
         };
+
         let (maxima, most) = tightened(maxima, most);
         check_limit(
             "the number of parts times the greatest total",
@@ -132,11 +136,13 @@ impl<R: RankInt> SliceFamily for Compositions<R> {
     }
 
     fn encode<T: Item>(&self, parts: &[T]) -> Option<R> {
-        let (mut rank, mut used) = (R::from(0), 0);
+        let mut rank = R::from(0);
+        let mut used = 0;
         for ((row, maximum), part) in self.rows().zip(parts) {
             let after =
                 used + Some(part.index()).filter(|&part| part <= maximum.min(self.most - used))?;
-            (rank, used) = (rank.wrapping_plus(&row[used].wrapping_minus(&row[after])), after);
+            rank = rank.wrapping_plus(&row[used].wrapping_minus(&row[after]));
+            used = after;
         }
         (used >= self.least).then_some(rank)
     }
@@ -144,9 +150,11 @@ impl<R: RankInt> SliceFamily for Compositions<R> {
     fn decode<T: Item>(&self, mut rank: R, parts: &mut [T]) {
         let mut used = 0;
         for ((row, maximum), part) in self.rows().zip(parts) {
-            let (all, larger) = (&row[used], &row[used + 1..=self.most.min(used + maximum)]);
+            let all = &row[used];
+            let larger = &row[used + 1..=self.most.min(used + maximum)];
             let value = larger.partition_point(|rest| all.wrapping_minus(rest) <= rank);
-            (*part, used) = (T::from_index(value), used + value);
+            *part = T::from_index(value);
+            used += value;
             rank = rank.minus(&all.wrapping_minus(&row[used]));
         }
     }

@@ -40,7 +40,9 @@ impl<S: CompositionSpec, T: Item, R: RankInt, const K: usize, const FREE: usize>
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     const fn encode(parts: &[u32; K]) -> Option<u128> {
-        let (mut elements, mut total, mut i) = ([0; FREE], 0, 0);
+        let mut elements = [0; FREE];
+        let mut total = 0;
+        let mut i = 0;
         while i < K {
             total += parts[i] as u64;
             if i < FREE {
@@ -48,6 +50,7 @@ impl<S: CompositionSpec, T: Item, R: RankInt, const K: usize, const FREE: usize>
             }
             i += 1;
         }
+
         if total < S::TOTALS.least as u64 || total > S::TOTALS.most as u64 {
             return None;
         }
@@ -64,18 +67,21 @@ impl<S: CompositionSpec, T: Item, R: RankInt, const K: usize, const FREE: usize>
         let mut total = 0;
         let mut used = 0;
         for first in (0..K).step_by(8) {
-            let (mut bytes, len) = ([0; 8], 8.min(K - first));
+            let mut bytes = [0; 8];
+            let len = 8.min(K - first);
             bytes[..len].copy_from_slice(&parts[first..first + len]);
             let word = u64::from_le_bytes(bytes);
             let totals = word.wrapping_add(total).wrapping_mul(ONES);
             // The first total that is too large is still below 256, so it shows here.
-            (total, used) = (totals >> 56, used | word | totals);
+            total = totals >> 56;
+            used = used | word | totals;
             for pair in 0..FREE.saturating_sub(first).min(8).div_ceil(2) {
                 let index = (first / 2 + pair) * stride
                     + usize::from(((totals & allowed) >> (16 * pair)) as u16);
                 rank = rank.wrapping_add(read(S::TOTAL_PAIRS, 4, index) as u32);
             }
         }
+
         let is_valid =
             (used & !allowed == 0) & (S::TOTALS.least..=S::TOTALS.most).contains(&(total as usize));
         is_valid.then_some(rank.into())
@@ -83,10 +89,14 @@ impl<S: CompositionSpec, T: Item, R: RankInt, const K: usize, const FREE: usize>
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     const fn parts_of(elements: &[u32; FREE]) -> [u32; K] {
-        let (mut parts, mut floor, mut i) = ([0; K], 0, 0);
+        let mut parts = [0; K];
+        let mut floor = 0;
+        let mut i = 0;
         while i < K {
             let element = if i < FREE { elements[i] } else { S::CHOICE.n as u32 };
-            (parts[i], floor, i) = (element - floor, element + 1, i + 1);
+            parts[i] = element - floor;
+            floor = element + 1;
+            i += 1;
         }
         parts
     }

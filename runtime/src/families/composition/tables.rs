@@ -22,12 +22,16 @@ pub fn composition_tables(choice: Choice, count: u128, budget: usize) -> Tables 
 /// `[second total][pair][first total]`: what two neighbouring parts add to the rank. With rows of 256
 /// entries, the two totals' bytes are the index as they lie.
 fn total_pairs(choice: Choice, count: u128, budget: usize) -> Option<Vec<u8>> {
-    let (most, stride) = (choice.slack(), pair_stride(choice.slack()));
-    let (pairs, bytes) = (choice.k.div_ceil(2), 4 * ROW * stride);
+    let most = choice.slack();
+    let stride = pair_stride(choice.slack());
+    let pairs = choice.k.div_ceil(2);
+    let bytes = 4 * ROW * stride;
     if pairs < 2 || pairs * stride > ROW || width_for(count) != 4 || bytes > budget {
         return None;
     }
-    let (table, mut entries) = (binomial_table(choice, count, usize::MAX), vec![0; bytes]);
+
+    let table = binomial_table(choice, count, usize::MAX);
+    let mut entries = vec![0; bytes];
     let term = |position: usize, total: usize| match position < choice.k {
         true => choice.term_at(
             Binomials { table: &table, width: 4, slack: most },
@@ -37,6 +41,7 @@ fn total_pairs(choice: Choice, count: u128, budget: usize) -> Option<Vec<u8>> {
         ),
         false => 0,
     };
+
     for (pair, second) in (0..pairs).flat_map(|pair| (0..=most).map(move |second| (pair, second))) {
         for first in 0..=second {
             write(

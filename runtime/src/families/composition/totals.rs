@@ -47,6 +47,7 @@ impl Rule for Totals<'_> {
                 .into());
             }
         }
+
         match parts.iter().map(|part| part.index() as u128).sum::<u128>() {
             found if (least as u128..=most as u128).contains(&found) => Ok(()),
             found => Err(Cause::WrongTotal { found: found.into(), least, most }.into()),
@@ -97,6 +98,7 @@ impl Totals<'_> {
         if direction == Direction::Backward {
             return self.step_back(&mut marks.total, parts);
         }
+
         let Marks { total, empty_from, full_from, full_sum } = marks;
         // With the whole total in use, a part grows only at the cost of a later one.
         let end = match *total < self.most {
@@ -109,32 +111,43 @@ impl Totals<'_> {
             between.iter_mut().map(|part| core::mem::replace(part, T::ZERO).index()).sum();
         parts[raised] = T::from_index(parts[raised].index() + 1);
         let kept = *total + 1 - freed - *full_sum;
+
         // What the least total still needs goes as far right as it can.
         let needed = self.least.saturating_sub(kept);
         while *full_sum > needed {
-            (parts[*full_from], *full_sum) = (T::ZERO, *full_sum - self.maxima[*full_from]);
+            parts[*full_from] = T::ZERO;
+            *full_sum -= self.maxima[*full_from];
             *full_from += 1;
         }
+
         while *full_sum < needed {
-            let (position, left) = (*full_from - 1, needed - *full_sum);
+            let position = *full_from - 1;
+            let left = needed - *full_sum;
             parts[position] = T::from_index(left.min(self.maxima[position]));
             if left < self.maxima[position] {
                 break;
             }
-            (*full_from, *full_sum) = (position, *full_sum + self.maxima[position]);
+            *full_from = position;
+            *full_sum += self.maxima[position];
         }
-        (*total, *empty_from) = (kept + needed, if needed > 0 { parts.len() } else { raised + 1 });
+
+        *total = kept + needed;
+        *empty_from = if needed > 0 { parts.len() } else { raised + 1 };
         Some(Change::Other)
     }
 
     fn step_back<T: Item>(self, total: &mut usize, parts: &mut [T]) -> Option<Change> {
-        let (mut kept, mut room, mut lowered) = (*total, 0usize, parts.len().checked_sub(1)?);
+        let mut kept = *total;
+        let mut room = 0usize;
+        let mut lowered = parts.len().checked_sub(1)?;
         while parts[lowered].index() == 0 || (kept - 1).saturating_add(room) < self.least {
             kept -= parts[lowered].index();
             room = room.saturating_add(self.maxima[lowered]);
             lowered = lowered.checked_sub(1)?;
         }
-        (parts[lowered], *total) = (T::from_index(parts[lowered].index() - 1), kept - 1);
+
+        parts[lowered] = T::from_index(parts[lowered].index() - 1);
+        *total = kept - 1;
         for (part, &maximum) in parts.iter_mut().zip(self.maxima).skip(lowered + 1) {
             *part = T::from_index(maximum.min(self.most - *total));
             *total += part.index();

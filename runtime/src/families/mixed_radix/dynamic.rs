@@ -87,6 +87,7 @@ impl<R: RankInt> MixedRadix<R> {
         check_count::<R>(count)?;
         let counting = (0..free.len()).rev().filter(|&i| radix(i) > 1).map(|i| i as u32).collect();
         let radices = (0..len).map(|i| radix(i) as u32).collect();
+
         #[cfg(feature = "bigint")]
         if count.is_none() {
             let (tree, count) = ProductTree::new(free.collect());
@@ -99,6 +100,7 @@ impl<R: RankInt> MixedRadix<R> {
                 tree: Some(Shared::new(tree)),
             });
         }
+
         Ok(Self {
             radices,
             counting,
@@ -206,6 +208,7 @@ impl<R: RankInt> SliceFamily for MixedRadix<R> {
             });
             old != end
         })?;
+
         if let (Some(FixedSum { radix, .. }), Some(last)) = (self.sum, digits.last_mut()) {
             // Each digit that changed moved by one, modulo the radix.
             let (radix, moved) = (u64::from(radix), (carries as u64 + 1) % u64::from(radix));

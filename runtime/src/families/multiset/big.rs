@@ -28,9 +28,11 @@ impl Rest {
 
     #[inline]
     fn share(&self, value: usize) -> Share {
-        let (mut smaller, mut end) = (0, value);
+        let mut smaller = 0;
+        let mut end = value;
         while end > 0 {
-            (smaller, end) = (smaller + self.sums[end - 1], end & (end - 1));
+            smaller += self.sums[end - 1];
+            end = end & (end - 1);
         }
         Share { skipped: smaller.into(), kept: self.counts[value].into(), whole: self.len.into() }
     }
@@ -42,7 +44,8 @@ impl Rest {
             if let Some(rest) =
                 self.sums.get(value + span - 1).and_then(|&sum| place.checked_sub(sum as usize))
             {
-                (value, place) = (value + span, rest);
+                value += span;
+                place = rest;
             }
         }
         value
@@ -53,7 +56,8 @@ impl Rest {
         self.counts[value] -= 1;
         self.len -= 1;
         while let Some(sum) = self.sums.get_mut(value) {
-            (*sum, value) = (*sum - 1, value | (value + 1));
+            *sum -= 1;
+            value = value | (value + 1);
         }
     }
 }

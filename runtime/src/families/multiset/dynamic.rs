@@ -1,7 +1,7 @@
 //! Multiset permutations of a size known at run time.
 
 use super::check_multiset;
-use super::rows::Rows;
+use super::rows::CountRanges;
 use super::steps::{Ascents, SHORT};
 use crate::base::counting::total_of;
 use crate::base::error::{Cause, Error, check_length, or_fail};
@@ -96,11 +96,14 @@ impl<R: RankInt> MultisetPermutations<R> {
         if len == total {
             return Self::new(maxima);
         }
+
         check_size("the number of kinds", maxima.len())?;
         let none = vec![0; maxima.len()];
         let language = Language::<R>::new(
-            Rows { minima, maxima: if len > total { &none } else { maxima }, len }.graph()?,
+            CountRanges { minima, maxima: if len > total { &none } else { maxima }, len }
+                .graph()?,
         )?;
+
         Ok(Self {
             counts: maxima.into(),
             len,
@@ -112,9 +115,9 @@ impl<R: RankInt> MultisetPermutations<R> {
         })
     }
 
-    fn rows(&self) -> Option<(Rows<'_>, &Language<R>)> {
+    fn rows(&self) -> Option<(CountRanges<'_>, &Language<R>)> {
         let (minima, language) = self.varying.as_deref()?;
-        Some((Rows { minima, maxima: &self.counts, len: self.len }, language))
+        Some((CountRanges { minima, maxima: &self.counts, len: self.len }, language))
     }
 
     /// The orderings of any items. Value 0 stands for the least of them, 1 for the next, and so on.

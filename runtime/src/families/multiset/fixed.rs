@@ -43,7 +43,8 @@ impl<S: MultisetSpec, T: Item, R: RankInt, const K: usize> FixedMultiset<S, T, R
     const BY_TABLES: bool = !S::OFFSETS.is_empty();
     const WHOLE: Remaining = Remaining::new(S::COUNTS, S::SIZE);
     const LAST_STATE: u64 = {
-        let (mut state, mut kind) = (0, 0);
+        let mut state = 0;
+        let mut kind = 0;
         while !S::STRIDES.is_empty() && kind < S::COUNTS.len() {
             state += Self::stride(kind) * S::COUNTS[kind] as u64;
             kind += 1;
@@ -55,12 +56,15 @@ impl<S: MultisetSpec, T: Item, R: RankInt, const K: usize> FixedMultiset<S, T, R
 
     #[track_caller]
     pub const fn const_rank(values: [u32; K]) -> u128 {
-        let (mut rank, mut remaining, mut i) = (0, Self::WHOLE, 0);
+        let mut rank = 0;
+        let mut remaining = Self::WHOLE;
+        let mut i = 0;
         while i < K {
             let Some(skipped) = remaining.take(values[i]) else {
                 panic!("a value is out of range or repeated too often")
             };
-            (rank, i) = (rank + skipped, i + 1);
+            rank += skipped;
+            i += 1;
         }
         rank
     }
@@ -68,7 +72,9 @@ impl<S: MultisetSpec, T: Item, R: RankInt, const K: usize> FixedMultiset<S, T, R
     #[track_caller]
     pub const fn const_unrank(mut rank: u128) -> [u32; K] {
         require_rank(rank, S::SIZE);
-        let (mut values, mut remaining, mut i) = ([0; K], Self::WHOLE, 0);
+        let mut values = [0; K];
+        let mut remaining = Self::WHOLE;
+        let mut i = 0;
         while i < K {
             values[i] = remaining.pick(&mut rank);
             i += 1;
@@ -92,7 +98,9 @@ impl<S: MultisetSpec, T: Item, R: RankInt, const K: usize> FixedMultiset<S, T, R
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     const fn encode(values: &[u32; K]) -> Option<u128> {
-        let (mut rank, mut state, mut i) = (0u128, 0, 0);
+        let mut rank = 0u128;
+        let mut state = 0;
+        let mut i = 0;
         while i < K {
             rank = rank.wrapping_add(Self::offset(state, values[i] as usize));
             state += Self::stride(values[i] as usize);
@@ -105,10 +113,13 @@ impl<S: MultisetSpec, T: Item, R: RankInt, const K: usize> FixedMultiset<S, T, R
     /// All but the tail, the state after that, and the rank among its tails.
     #[cfg_attr(not(debug_assertions), inline(always))]
     const fn decode_head(mut rank: u128) -> ([u32; K], u64, usize) {
-        let (mut values, mut state, mut i) = ([0; K], 0, 0);
+        let mut values = [0; K];
+        let mut state = 0;
+        let mut i = 0;
         while i < K - S::TAIL_LEN {
             rank = truncate(rank, Self::WIDTH);
-            let (mut kind, mut column) = (0, 1);
+            let mut kind = 0;
+            let mut column = 1;
             while column < S::COUNTS.len() {
                 kind += (Self::offset(state, column) <= rank) as usize;
                 column += 1;
@@ -198,6 +209,7 @@ impl<S: MultisetSpec, T: Item, R: RankInt, const K: usize> Family for FixedMulti
             }
             return items;
         }
+
         let mut items = [T::ZERO; K];
         Self::WHOLE.unrank(rank.to_word(), &mut items);
         items
@@ -216,6 +228,7 @@ impl<S: MultisetSpec, T: Item, R: RankInt, const K: usize> Family for FixedMulti
         if const { K <= SHORT && !is_nearly_uniform(S::COUNTS) } || ranks.is_empty() {
             return walk(self, ranks, |cursor, _| cursor.lend(self, &mut f));
         }
+
         // With more uncommon items than this, the count would not fit `u128`.
         let mut items = self.object_at(ranks.start.clone());
         let mut ascents = Ascents::of(&items, [0; 128]);

@@ -30,12 +30,15 @@ macro_rules! share {
 impl Remaining {
     #[inline]
     pub(crate) const fn new(counts: &[usize], orderings: u128) -> Self {
-        let (mut kinds, mut len) = ([(u32::MAX, 0); MAX_WORD_DIGITS], 0);
-        let (mut value, mut kind) = (0, 0);
+        let mut kinds = [(u32::MAX, 0); MAX_WORD_DIGITS];
+        let mut len = 0;
+        let mut value = 0;
+        let mut kind = 0;
         while value < counts.len() {
             if counts[value] > 0 {
                 kinds[kind] = (value as u32, counts[value] as u32);
-                (kind, len) = (kind + 1, len + counts[value]);
+                kind += 1;
+                len += counts[value];
             }
             value += 1;
         }
@@ -46,15 +49,19 @@ impl Remaining {
     /// is none of it left.
     #[inline]
     pub(crate) const fn take(&mut self, value: u32) -> Option<u128> {
-        let (mut kind, mut smaller) = (0, 0);
+        let mut kind = 0;
+        let mut smaller = 0;
         while kind < MAX_WORD_DIGITS - 1 && self.kinds[kind].0 < value {
             (kind, smaller) = (kind + 1, smaller + self.kinds[kind].1);
         }
+
         if self.kinds[kind].0 != value || self.kinds[kind].1 == 0 {
             return None;
         }
+
         let skipped = share!(self, smaller);
-        (self.orderings, self.len) = (share!(self, self.kinds[kind].1), self.len - 1);
+        self.orderings = share!(self, self.kinds[kind].1);
+        self.len -= 1;
         self.kinds[kind].1 -= 1;
         Some(skipped)
     }
@@ -67,11 +74,13 @@ impl Remaining {
         loop {
             let share = share!(self, self.kinds[kind].1);
             if *rank < share {
-                (self.orderings, self.len) = (share, self.len - 1);
+                self.orderings = share;
+                self.len -= 1;
                 self.kinds[kind].1 -= 1;
                 return self.kinds[kind].0;
             }
-            (*rank, kind) = (*rank - share, kind + 1);
+            *rank -= share;
+            kind += 1;
         }
     }
 

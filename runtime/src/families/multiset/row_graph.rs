@@ -1,6 +1,6 @@
 //! The automaton of rows whose counts vary.
 
-use super::rows::Rows;
+use super::rows::CountRanges;
 use crate::base::counting::total_of;
 use crate::base::error::{Cause, Error};
 use crate::base::limits::MAX_STATES;
@@ -11,7 +11,7 @@ use core::ops::Range;
 /// The values so far with their copies, sorted, less those whose count no longer matters.
 type Used = Vec<(u32, u32)>;
 
-impl Rows<'_> {
+impl CountRanges<'_> {
     /// Whether so many copies of a value must be remembered, with `left` items still to come.
     #[inline]
     fn matters(self, value: usize, copies: usize, left: usize) -> bool {
@@ -72,6 +72,7 @@ impl Rows<'_> {
             }
             total.min(MAX_STATES as u64 + 1) as usize
         };
+
         let largest =
             self.maxima.iter().copied().filter(|&most| most < self.len).max().unwrap_or(0);
         let powers =
@@ -86,19 +87,24 @@ impl Rows<'_> {
         if self.fewest_states() > MAX_STATES {
             return Err(Cause::TooManyChoices { len: self.len, limit: MAX_STATES }.into());
         }
+
         let required = total_of(self.minima);
         let missing = |used: &Used| {
             let met =
                 |&(value, copies): &(u32, u32)| self.least(value as usize).min(copies as usize);
             required - used.iter().map(met).sum::<usize>()
         };
+
         let mut maxima = self.maxima.to_vec();
         maxima.sort_unstable();
-        let (mut runs, mut runs_left) = (self.runs(self.len.saturating_sub(1)), self.len);
+        let mut runs = self.runs(self.len.saturating_sub(1));
+        let mut runs_left = self.len;
+
         let expand = |used: &Used, position: usize, fan: &mut Fan<'_, Used>| {
             let left = self.len - position - 1;
             if runs_left != left && maxima.binary_search(&(left + 1)).is_ok() {
-                (runs, runs_left) = (self.runs(left), left);
+                runs = self.runs(left);
+                runs_left = left;
             }
             for run in &runs {
                 let mut start = run.start;

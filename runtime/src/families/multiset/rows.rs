@@ -6,20 +6,20 @@ use crate::families::words::rule::Rule;
 use core::fmt;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Rows<'a> {
+pub struct CountRanges<'a> {
     /// Empty if all are 0.
     pub minima: &'a [usize],
     pub maxima: &'a [usize],
     pub len: usize,
 }
 
-impl Rows<'_> {
+impl CountRanges<'_> {
     pub(super) fn least(self, value: usize) -> usize {
         self.minima.get(value).copied().unwrap_or(0)
     }
 }
 
-impl Rule for Rows<'_> {
+impl Rule for CountRanges<'_> {
     fn describe(self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("multiset(counts = [")?;
         for (value, &most) in self.maxima.iter().enumerate() {

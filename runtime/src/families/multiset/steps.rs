@@ -10,7 +10,8 @@ pub(super) const SHORT: usize = 64;
 
 /// Whether one kind has so many items that `next_permutation` mostly scans them, even in a short object.
 pub(super) const fn is_nearly_uniform(counts: &[usize]) -> bool {
-    let (len, mut kind) = (crate::base::counting::total_of(counts), 0);
+    let len = crate::base::counting::total_of(counts);
+    let mut kind = 0;
     while kind < counts.len() {
         if counts[kind] >= 24 && counts[kind] >= len - len / 8 {
             return true;
@@ -48,6 +49,7 @@ impl<S: AsMut<[u32]>> Ascents<S> {
         let pivot = self.positions.as_mut()[self.len] as usize;
         let old = items[pivot];
         items.swap(pivot, pivot + run_len(&items[pivot + 1..], |item| item > old));
+
         // The tail descends, so once its two ends are equal, so is all between.
         let mut tail = &mut items[pivot + 1..];
         while let [first, between @ .., last] = tail
@@ -56,9 +58,11 @@ impl<S: AsMut<[u32]>> Ascents<S> {
             core::mem::swap(first, last);
             tail = between;
         }
+
         if pivot > 0 && (old..items[pivot]).contains(&items[pivot - 1]) {
             self.push(pivot - 1);
         }
+
         let mut start = pivot + 1;
         while items[start] != items[items.len() - 1] {
             start += run_len(&items[start..], |item| item == items[start]);

@@ -30,7 +30,8 @@ pub fn multiset_tables(counts: &[usize], count: u128, budget: usize) -> Tables {
         .take_while(|&&tails| tails <= most_tails as u128)
         .count();
 
-    let (mut strides, mut stride) = (Vec::new(), kinds + 1);
+    let mut strides = Vec::new();
+    let mut stride = kinds + 1;
     for value in 0..256 {
         let copies = counts.get(value).copied().unwrap_or(0);
         push(&mut strides, 4, if copies > 0 { stride as u128 } else { 0 });
@@ -42,7 +43,8 @@ pub fn multiset_tables(counts: &[usize], count: u128, budget: usize) -> Tables {
     let mut left = counts.to_vec();
     let mut heads = 0;
     for _ in 0..entries as usize / (kinds + 1) {
-        let (orderings, len) = (multinomial(&left).unwrap_or(count), left.iter().sum::<usize>());
+        let orderings = multinomial(&left).unwrap_or(count);
+        let len = left.iter().sum::<usize>();
         for kind in 0..kinds {
             push(&mut offsets, width, scale(orderings, left[..kind].iter().sum(), len.max(1)));
         }

@@ -27,13 +27,13 @@ use core::fmt;
 #[derive(Clone)]
 pub struct IntegerPartitions<R = u64> {
     n: usize,
-    table: Shared<(Rows, Vec<R>)>,
+    table: Shared<(RowStarts, Vec<R>)>,
 }
 
 /// Where the row of each sum starts. Its entry m counts the partitions of that sum into parts up to m.
-struct Rows(Vec<usize>);
+struct RowStarts(Vec<usize>);
 
-impl Rows {
+impl RowStarts {
     /// Less than n is left only after a part, and no later one is larger.
     #[inline]
     fn new(n: usize) -> Self {
@@ -50,7 +50,7 @@ impl Rows {
     }
 }
 
-impl Tallies for Rows {
+impl Tallies for RowStarts {
     fn tally<R: RankInt>(&self) -> Result<(Tally<R>, R), Halt> {
         let len = self.0[self.0.len() - 1];
         let mut tally = Tally::<R>::zeros(len);
@@ -73,7 +73,7 @@ impl<R: RankInt> IntegerPartitions<R> {
     /// If their count does not fit `R`, or n is over 4,000.
     pub fn new(n: usize) -> Result<Self, Error> {
         check_limit("n for integer partitions", n as u128, MAX_INTEGER_PARTITION_N as u64)?;
-        let rows = Rows::new(n);
+        let rows = RowStarts::new(n);
         let (entries, _) = rows.tally_as()?;
         Ok(Self { n, table: Shared::new((rows, entries)) })
     }
@@ -98,12 +98,14 @@ impl<R: RankInt> IntegerPartitions<R> {
         if rank >= self.row(self.n)[self.n] {
             return Err(rank_out_of_range(rank, self.count()));
         }
+
         check_width::<T>(self.n + 1)?;
         parts.clear();
         let mut left = self.n;
         while left > 0 {
             let part = self.row(left).partition_point(|smaller| *smaller <= rank);
-            (rank, left) = (rank.minus(&self.row(left)[part - 1]), left - part);
+            rank = rank.minus(&self.row(left)[part - 1]);
+            left -= part;
             parts.push(T::from_index(part));
         }
         Ok(())
@@ -129,8 +131,10 @@ impl<R: RankInt> IntegerPartitions<R> {
                 }
                 .into());
             }
-            (most, found) = (part.index(), found + part.index() as u128);
+            most = part.index();
+            found += part.index() as u128;
         }
+
         if found == self.n as u128 {
             Ok(())
         } else {
@@ -160,25 +164,30 @@ fn above_one<T: Item>(parts: &[T]) -> usize {
 /// `large` is the number of parts above 1, so that the ones are never scanned.
 #[inline]
 fn step<T: Item>(parts: &mut Vec<T>, large: &mut usize, direction: Direction) -> Option<Change> {
-    let (len, one) = (parts.len(), T::from_index(1));
+    let len = parts.len();
+    let one = T::from_index(1);
     if direction == Direction::Backward {
         let lowered = large.checked_sub(1)?;
-        let (part, freed) = (parts[lowered].index() - 1, len - lowered);
+        let part = parts[lowered].index() - 1;
+        let freed = len - lowered;
         parts.truncate(lowered);
         parts.extend(core::iter::repeat_n(T::from_index(part), 1 + freed / part));
-        parts.extend((freed % part > 0).then(|| T::from_index(freed % part)));
+        parts.extend((!freed.is_multiple_of(part)).then(|| T::from_index(freed % part)));
         *large = if part == 1 { lowered } else { parts.len() - usize::from(freed % part == 1) };
         return Some(Change::Other);
     }
+
     // The first of the parts that equal the last but one grows, and the rest become ones.
     let mut raised = len.checked_sub(2)?.min(*large);
     while raised > 0 && parts[raised - 1] == parts[raised] {
         raised -= 1;
     }
+
     let ones = (*large).max(raised + 1);
     let freed: usize =
         parts[raised + 1..ones].iter_mut().map(|part| core::mem::replace(part, one).index()).sum();
-    (parts[raised], *large) = (T::from_index(parts[raised].index() + 1), raised + 1);
+    parts[raised] = T::from_index(parts[raised].index() + 1);
+    *large = raised + 1;
     parts.resize(raised + freed + len - ones, one);
     Some(Change::Other)
 }

@@ -89,6 +89,7 @@ impl<R: RankInt> SliceFamily for SetPartitions<R> {
             }
             found = found.max(block.index() + 1);
         }
+
         self.blocks
             .filter(|&expected| expected != found)
             .map_or(Ok(()), |expected| Err(Cause::WrongBlockCount { found, expected }.into()))

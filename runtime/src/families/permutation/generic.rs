@@ -133,7 +133,8 @@ macro_rules! __lex_tables {
 pub const fn is_pattern(values: &[usize], n: usize) -> bool {
     let mut pair = 0;
     while pair < values.len() * values.len() {
-        let (first, second) = (pair / values.len(), pair % values.len());
+        let first = pair / values.len();
+        let second = pair % values.len();
         if values[first] >= n || first != second && values[first] == values[second] {
             return false;
         }

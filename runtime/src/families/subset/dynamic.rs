@@ -67,10 +67,12 @@ impl<R: RankInt> Subsets<R> {
         if self.n <= 128 {
             return self.try_rank_mask(masks::mask_of(self.n, elements));
         }
+
         let mut limbs = vec![0u32; self.n.div_ceil(32)];
         for bit in elements.iter().map(|element| self.mirror(element.index())) {
             limbs[bit / 32] |= 1 << (bit % 32);
         }
+
         if self.order.is_gray() {
             // An odd number of ones above a limb inverts its rank.
             let mut inverted = 0;
@@ -175,19 +177,23 @@ impl<R: RankInt> Subsets<R> {
     /// Steps ascending elements. At an end it leaves them alone and returns `None`.
     fn advance<T: Item>(&self, elements: &mut Vec<T>, direction: Direction) -> Option<Change> {
         // The set bits from the least significant, and a way to replace the first few of them.
-        let (len, mirrored) = (elements.len(), self.order.is_mirrored());
+        let len = elements.len();
+        let mirrored = self.order.is_mirrored();
         let set_bit = |i: usize| {
             (i < len).then(|| self.mirror(elements[if mirrored { len - 1 - i } else { i }].index()))
         };
+
         let flipped = match (self.order.is_gray(), direction) {
             (true, _) if len.is_multiple_of(2) == (direction == Direction::Forward) => 0,
             (true, _) => set_bit(0)? + 1,
             (false, Direction::Forward) => (0..len).take_while(|&i| set_bit(i) == Some(i)).count(),
             (false, Direction::Backward) => set_bit(0)?,
         };
+
         if flipped >= self.n {
             return None;
         }
+
         let element = |bit: usize| T::from_index(self.mirror(bit));
         if self.order.is_gray() {
             match elements.binary_search(&element(flipped)) {
@@ -196,12 +202,14 @@ impl<R: RankInt> Subsets<R> {
             }
             return Some(Change::Flip(self.mirror(flipped)));
         }
+
         // Counting flips that bit and all below it.
         let (cleared, set) = if direction == Direction::Forward {
             (flipped, flipped..flipped + 1)
         } else {
             (1, 0..flipped)
         };
+
         if mirrored {
             elements.splice(len - cleared.., set.rev().map(element));
         } else {

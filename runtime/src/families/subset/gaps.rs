@@ -20,7 +20,8 @@ impl Gaps {
         let mut rest = narrow(self.n, self.taken);
         for _ in 0..self.pieces {
             let without = narrow(self.n, rest.wrapping_sub(1));
-            (value, rest) = (f(value, without & !rest), rest & without);
+            value = f(value, without & !rest);
+            rest &= without;
         }
         value
     }

@@ -65,7 +65,8 @@ pub fn mask_of<T: Item>(n: usize, elements: &[T]) -> u128 {
 /// Writes the elements of `mask` ascending, and says whether they were as many as `elements` holds.
 #[inline(always)]
 pub(crate) fn unpack<T: Item>(n: usize, mask: u128, elements: &mut [T]) -> bool {
-    let (mut rest, mut enough) = (narrow(n, mask), true);
+    let mut rest = narrow(n, mask);
+    let mut enough = true;
     for element in elements {
         enough = rest != 0;
         let lowest = if n <= 64 { (rest as u64).trailing_zeros() } else { rest.trailing_zeros() };

@@ -60,6 +60,7 @@ impl<R: RankInt> Words<R> {
                 rule(state, position, digit).map_or(Ok(()), |next| fan.add(digit..digit + 1, next))
             })
         };
+
         Ok(Self {
             radix,
             language: Shared::new(Language::new(Graph::new(len, start, expand, accepts)?)?),

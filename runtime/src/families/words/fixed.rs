@@ -42,7 +42,9 @@ impl<S: WordSpec, T: Item, R: RankInt, const K: usize> FixedWords<S, T, R, K> {
     #[track_caller]
     pub const fn const_unrank(mut rank: u128) -> [u32; K] {
         require_rank(rank, S::SIZE);
-        let (mut digits, mut state, mut i) = ([0; K], Self::START, 0);
+        let mut digits = [0; K];
+        let mut state = Self::START;
+        let mut i = 0;
         while i < K {
             digits[i] = Self::take_digit(&mut rank, &mut state) as u32;
             i += 1;
@@ -57,7 +59,9 @@ impl<S: WordSpec, T: Item, R: RankInt, const K: usize> FixedWords<S, T, R, K> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     const fn encode(digits: &[u32; K]) -> Option<u128> {
-        let (mut rank, mut state, mut i) = (0u128, Self::START, 0);
+        let mut rank = 0u128;
+        let mut state = Self::START;
+        let mut i = 0;
         while i < K {
             let entry =
                 state + if (digits[i] as usize) < S::RADIX { digits[i] as usize } else { S::RADIX };
@@ -73,12 +77,14 @@ impl<S: WordSpec, T: Item, R: RankInt, const K: usize> FixedWords<S, T, R, K> {
     const fn take_digit(rank: &mut u128, state: &mut usize) -> usize {
         *rank = truncate(*rank, Self::WIDTH);
         // The last digit whose offset is at most the rank.
-        let (mut entry, mut candidates) = (*state, S::RADIX);
+        let mut entry = *state;
+        let mut candidates = S::RADIX;
         while candidates > 1 {
             let half = candidates / 2;
             entry += half * (read(S::OFFSETS, Self::WIDTH, entry + half) <= *rank) as usize;
             candidates -= half;
         }
+
         let digit = entry - *state;
         *rank -= read(S::OFFSETS, Self::WIDTH, entry);
         *state = Self::target(entry);
@@ -118,7 +124,8 @@ impl<S: WordSpec, T: Item, R: RankInt, const K: usize> Family for FixedWords<S, 
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn object_at(&self, rank: R) -> [T; K] {
-        let (mut rank, mut state) = (rank.to_word(), Self::START);
+        let mut rank = rank.to_word();
+        let mut state = Self::START;
         array_of(|_| Self::take_digit(&mut rank, &mut state))
     }
 
@@ -154,12 +161,14 @@ impl<S: WordSpec, T: Item, R: RankInt, const K: usize> Steps for FixedWords<S, T
                 if direction == Direction::Forward { digit + 1..S::RADIX } else { 0..digit };
             Some((position, Self::first_of(states[position] as usize, digits, direction)?))
         };
+
         let (moved, mut digit) = (0..K).rev().find_map(further)?;
         word[moved] = T::from_index(digit);
         for position in moved + 1..K {
             let state = Self::target(states[position - 1] as usize + digit);
             digit = Self::first_of(state, 0..S::RADIX, direction)?;
-            (states[position], word[position]) = (state as u32, T::from_index(digit));
+            states[position] = state as u32;
+            word[position] = T::from_index(digit);
         }
         Some(Change::Other)
     }

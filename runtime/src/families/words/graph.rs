@@ -40,7 +40,8 @@ pub(crate) struct Fan<'a, S> {
 
 impl<S: Hash + Eq> Fan<'_, S> {
     pub(crate) fn add(&mut self, digits: Range<usize>, state: S) -> Result<(), Error> {
-        let (target, graph) = (self.graph.finals + self.next.index_of(state), &mut *self.graph);
+        let target = self.graph.finals + self.next.index_of(state);
+        let graph = &mut *self.graph;
         if target >= MAX_STATES {
             return Err(Cause::TooManyStates {
                 position: self.position,
@@ -49,6 +50,7 @@ impl<S: Hash + Eq> Fan<'_, S> {
             }
             .into());
         }
+
         let edge =
             Edge { start: digits.start as u32, end: digits.end as u32, target: target as u32 };
         match graph.edges[graph.firsts[graph.firsts.len() - 1] as usize..].last_mut() {
@@ -57,6 +59,7 @@ impl<S: Hash + Eq> Fan<'_, S> {
             }
             _ => graph.edges.push(edge),
         }
+
         check_limit(
             "the number of the rule's transitions",
             graph.edges.len() as u128,
@@ -86,6 +89,7 @@ impl Graph {
             }
             states = next.states;
         }
+
         graph.firsts.resize(graph.finals + states.len() + 1, graph.edges.len() as u32);
         graph.is_live =
             core::iter::repeat_n(false, graph.finals).chain(states.iter().map(accepts)).collect();
@@ -100,7 +104,9 @@ impl Graph {
                 .iter()
                 .any(|edge| self.is_live[edge.target as usize]);
         }
-        let (mut index, mut kept) = (0, 0);
+
+        let mut index = 0;
+        let mut kept = 0;
         for end in &mut self.firsts {
             while index < *end {
                 self.edges[kept] = self.edges[index as usize];
@@ -168,6 +174,7 @@ impl Tallies for Graph {
             }
             tally.set(state, Some(ways))?;
         }
+
         let count = tally.entries[0].clone();
         Ok((tally, count))
     }
@@ -193,11 +200,13 @@ impl<R: RankInt> Language<R> {
     }
 
     pub(crate) fn rank<T: Item>(&self, word: &[T]) -> Option<R> {
-        let (mut rank, mut state) = (R::from(0), 0);
+        let mut rank = R::from(0);
+        let mut state = 0;
         for digit in word.iter().map(|digit| digit.index()) {
             let index = self.graph.edge_for(state, digit)?;
             let Edge { start, target, .. } = self.graph.edges[index];
-            (rank, state) = (rank.plus(&self.earlier[index]), target as usize);
+            rank = rank.plus(&self.earlier[index]);
+            state = target as usize;
             if digit > start as usize {
                 rank = rank.plus(&self.ways[state].times(digit - start as usize));
             }
@@ -212,7 +221,8 @@ impl<R: RankInt> Language<R> {
             let index =
                 edges.start + self.earlier[edges].partition_point(|earlier| *earlier <= rank) - 1;
             let Edge { start, end, target } = self.graph.edges[index];
-            (rank, state) = (rank.minus(&self.earlier[index]), target as usize);
+            rank = rank.minus(&self.earlier[index]);
+            state = target as usize;
             *digit = T::from_index(
                 start as usize
                     + if end - start > 1 { rank.take_multiples(&self.ways[state]) } else { 0 },

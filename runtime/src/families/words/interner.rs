@@ -55,6 +55,7 @@ impl<S: Hash + Eq> Interner<S> {
                 self.slots[slot] = index as u32;
             }
         }
+
         let slot = self.slot_of(&state);
         if self.slots[slot] == EMPTY {
             self.slots[slot] = self.states.len() as u32;

@@ -24,7 +24,8 @@ impl<R: RankInt> Language<R> {
         digit: usize,
         direction: Direction,
     ) -> Option<(usize, usize)> {
-        let (own, edges) = (self.graph.edges_of(state), &self.graph.edges);
+        let own = self.graph.edges_of(state);
+        let edges = &self.graph.edges;
         match direction {
             Direction::Forward if digit + 1 < edges[edge].end as usize => Some((digit + 1, edge)),
             Direction::Forward => {
@@ -53,15 +54,19 @@ impl<R: RankInt> Language<R> {
             path.open
                 .extend(self.further(path.taken[position], digit, direction).map(|_| position));
         }
+
         let mut position = path.open.pop()?;
         let one = &self.ways[self.graph.edges[path.taken.last()?.1].target as usize];
         let (mut state, _) = path.taken[position];
         let (mut digit, mut edge) =
             self.further(path.taken[position], word[position].index(), direction)?;
+
         loop {
-            (word[position], path.taken[position]) = (T::from_index(digit), (state, edge));
+            word[position] = T::from_index(digit);
+            path.taken[position] = (state, edge);
             path.open.extend(self.further((state, edge), digit, direction).map(|_| position));
-            (position, state) = (position + 1, edges[edge].target as usize);
+            position += 1;
+            state = edges[edge].target as usize;
             // From a state with only one way to finish, the rest is already in place.
             if path.taken.get(position).is_none_or(|old| old.0 == state && self.ways[state] == *one)
             {

@@ -22,12 +22,14 @@ impl Graph {
     /// For a count from 1 to `u128::MAX`.
     pub fn tables(self, radix: usize) -> Tables {
         let Language { graph, ways, .. } = Language::<u128>::new(self).expect("a count that fits");
-        let (width, mut rows) = (width_for(ways[0]), 0);
+        let width = width_for(ways[0]);
+        let mut rows = 0;
         let number = |&is_live: &bool| {
             rows += usize::from(is_live);
             rows * (radix + 1)
         };
         let starts: Vec<usize> = graph.is_live.iter().map(number).collect();
+
         let mut offsets = alloc::vec![0; (radix + 1) * width];
         let mut targets = alloc::vec![0; (radix + 1) * 4];
         for state in (0..starts.len()).filter(|&state| graph.is_live[state]) {
@@ -40,6 +42,7 @@ impl Graph {
                 offset += target.map_or(0, |target| ways[target]);
             }
         }
+
         let mut tables = Tables::default();
         tables.add("RADIX", Constant::Number(radix));
         tables.add("OFFSETS", Constant::Bytes(offsets));

@@ -40,7 +40,8 @@ pub(crate) const fn has_rank_many<const N: usize, const K: usize>() -> bool {
 
 /// The shuffle that lays out one object, or two neighbours, from a lane loaded at the first.
 const fn arrangement(layout: &Layout, k: usize) -> [u8; 16] {
-    let (mut source, mut byte) = (layout.source[0], 8);
+    let mut source = layout.source[0];
+    let mut byte = 8;
     while layout.slot == 8 && byte < 16 {
         if source[byte] != UNUSED {
             source[byte] += k as u8;
@@ -57,7 +58,8 @@ fn rank_fours<R: RankInt, const N: usize, const K: usize, const CHECKS: bool>(
 ) -> usize {
     let layout = Shape::<N, K>::LAYOUT;
     let reach = if layout.slot == 8 { 2 * K + 16 } else { 3 * K + 16 };
-    let (mut done, mut faults) = (0, _mm256_setzero_si256());
+    let mut done = 0;
+    let mut faults = _mm256_setzero_si256();
     for (window, four) in objects.windows(reach).step_by(4 * K).zip(ranks.as_chunks_mut::<4>().0) {
         let lanes = load::<N, K>(window, &window[2 * K..]);
         let others =
@@ -65,6 +67,7 @@ fn rank_fours<R: RankInt, const N: usize, const K: usize, const CHECKS: bool>(
         if CHECKS {
             faults = _mm256_or_si256(faults, faults_in::<N, K>(lanes, others));
         }
+
         let first = fold::<V256, N, K>(lanes, 0).0;
         let weights = layout.dword_weights[0];
         let sums = if layout.slot == 8 {
@@ -78,7 +81,8 @@ fn rank_fours<R: RankInt, const N: usize, const K: usize, const CHECKS: bool>(
                 let halves = words.fold_words(core::array::from_fn(|i| weights[i % 4] as u16));
                 fold_dwords(halves.0, [weight, 1, weight, 1])
             } else {
-                let (first, second) = (fold_dwords(first, weights), fold_dwords(second, weights));
+                let first = fold_dwords(first, weights);
+                let second = fold_dwords(second, weights);
                 let fronts = _mm256_mul_epu32(
                     _mm256_unpacklo_epi64(first, second),
                     _mm256_set1_epi64x(weight.into()),
@@ -86,6 +90,7 @@ fn rank_fours<R: RankInt, const N: usize, const K: usize, const CHECKS: bool>(
                 _mm256_add_epi64(fronts, _mm256_unpackhi_epi64(first, second))
             }
         };
+
         // SAFETY: both are 32 bytes in which every bit pattern is valid.
         let words: [u64; 4] = unsafe { transmute(sums) };
         for (rank, word) in four.iter_mut().zip(words) {
@@ -93,6 +98,7 @@ fn rank_fours<R: RankInt, const N: usize, const K: usize, const CHECKS: bool>(
         }
         done += 4;
     }
+
     let mask = if N == K { _mm256_set1_epi8(-1) } else { _mm256_set1_epi8(i8::MIN) };
     if _mm256_testz_si256(faults, mask) == 1 { done } else { 0 }
 }
@@ -117,6 +123,7 @@ fn faults_in<const N: usize, const K: usize>(first: V256, second: V256) -> __m25
         let faults = repeats_in::<N, K>(first);
         return if is_short { faults } else { _mm256_or_si256(faults, repeats_in::<N, K>(second)) };
     }
+
     let sums_of = |items: V256| {
         let indices =
             _mm256_adds_epu8(items.0, items.constant(const { bias(Shape::<N, K>::LAYOUT)[0] }).0);
@@ -130,6 +137,7 @@ fn faults_in<const N: usize, const K: usize>(first: V256, second: V256) -> __m25
             _mm256_add_epi64(sum([POWERS, 0]), _mm256_slli_epi64::<8>(sum([0, POWERS])))
         }
     };
+
     let mut sums = sums_of(first);
     if !is_short {
         let others = sums_of(second);
@@ -155,9 +163,11 @@ fn repeats_in<const N: usize, const K: usize>(items: V256) -> __m256i {
 
 /// Each slot of k items, turned by 1 to 8 places.
 const fn rotations_within(k: usize, slot: usize) -> [[u8; 16]; 8] {
-    let (mut rotations, mut byte) = ([[UNUSED; 16]; 8], 0);
+    let mut rotations = [[UNUSED; 16]; 8];
+    let mut byte = 0;
     while byte < 8 * 16 {
-        let (position, distance) = (byte % slot, byte / 16 + 1);
+        let position = byte % slot;
+        let distance = byte / 16 + 1;
         if position < k {
             rotations[byte / 16][byte % 16] =
                 (byte % 16 / slot * slot + (position + distance) % k) as u8;

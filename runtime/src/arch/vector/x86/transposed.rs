@@ -54,18 +54,22 @@ struct Place {
 #[inline]
 const fn places(n: usize, k: usize) -> [Place; 16] {
     let mut places = [Place { values: 1, weight: 1, is_last: false, before: 1 }; 16];
-    let (mut end, mut weight) = (if is_covered(n, k) { k } else { 0 }, 1);
+    let mut end = if is_covered(n, k) { k } else { 0 };
+    let mut weight = 1;
     while end > 0 {
-        let (mut start, mut values) = (end, 1);
+        let mut start = end;
+        let mut values = 1;
         while start > 0 && values * (n - start + 1) as u64 <= MAX_RUN {
             (start, values) = (start - 1, values * (n - start + 1) as u64);
         }
-        let (mut position, mut before) = (start, 1);
+        let mut position = start;
+        let mut before = 1;
         while position < end {
             places[position] = Place { values, weight, is_last: position + 1 == end, before };
             (position, before) = (position + 1, before * (n - position) as u64);
         }
-        (end, weight) = (start, weight * values);
+        end = start;
+        weight *= values;
     }
     places
 }
@@ -82,7 +86,8 @@ fn unrank_batches<R: RankInt, const N: usize, const K: usize>(
         let Some(objects) = objects.get_mut(done * K..(done + BATCH - 1) * K + width) else {
             break;
         };
-        let (mut fours, mut signs) = ([_mm256_setzero_si256(); 8], _mm256_setzero_si256());
+        let mut fours = [_mm256_setzero_si256(); 8];
+        let mut signs = _mm256_setzero_si256();
         for i in 0..8 {
             let rank = |lane: usize| batch[4 * i + lane].to_word() as i64;
             fours[i] = _mm256_setr_epi64x(rank(0), rank(1), rank(2), rank(3));
@@ -127,7 +132,8 @@ fn unrank_batches<R: RankInt, const N: usize, const K: usize>(
         unroll!(_round < if K <= 8 { 3 } else { 4 } => { rows = interleave(&rows, width) });
         unroll!(pair < 16 => {
             for object in [2 * pair, 2 * pair + 1] {
-                let (start, target) = (column_of(object) * width, &mut objects[object * K..][..width]);
+                let start = column_of(object) * width;
+                let target = &mut objects[object * K..][..width];
                 let lane = if pair.is_multiple_of(2) { _mm256_castsi256_si128(rows[start / 16]) } else { _mm256_extracti128_si256::<1>(rows[start / 16]) };
                 if width == 16 {
                     // A copy of bytes would be trimmed to the part that the next does not overwrite,
@@ -172,6 +178,7 @@ fn low_words_of_quotients(fours: &[__m256i], weight: u64) -> __m256i {
             _mm256_set1_pd(1.5 * WHOLE),
         ))
     };
+
     let low_halves = |a: __m256i, b: __m256i| {
         _mm256_castps_si256(_mm256_shuffle_ps::<0b10_00_10_00>(quotients(a), quotients(b)))
     };
@@ -195,7 +202,8 @@ fn fraction(value: __m256i, values: u64) -> __m256i {
 #[target_feature(enable = "avx2")]
 #[inline]
 fn digits([low, high]: [__m256i; 2], before: u64, radix: usize) -> __m256i {
-    let (before, radix) = (_mm256_set1_epi16(before as i16), _mm256_set1_epi16(radix as i16));
+    let before = _mm256_set1_epi16(before as i16);
+    let radix = _mm256_set1_epi16(radix as i16);
     let digit = |fraction: __m256i| _mm256_mulhi_epu16(_mm256_mullo_epi16(fraction, before), radix);
     _mm256_packus_epi16(digit(low), digit(high))
 }

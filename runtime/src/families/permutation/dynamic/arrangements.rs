@@ -67,6 +67,7 @@ pub(crate) fn step<T: Item>(
     let mut old = mirror(items[position].index());
     let mut value = free.first_in(old + 1, n);
     free.set(old, true);
+
     while value.is_none() {
         // The value just freed is the largest free one.
         position = position.checked_sub(1)?;
@@ -74,10 +75,17 @@ pub(crate) fn step<T: Item>(
         value = (old < largest).then(|| free.first_in(old + 1, n)).flatten();
         free.set(old, true);
     }
+
     let mut from = 0;
     for item in &mut items[position..] {
-        let next =
-            value.take().or_else(|| free.first_in(from, n).inspect(|&least| from = least + 1))?;
+        let next = match value.take() {
+            Some(value) => value,
+            None => {
+                let least = free.first_in(from, n)?;
+                from = least + 1;
+                least
+            }
+        };
         free.set(next, false);
         *item = T::from_index(mirror(next));
     }

@@ -93,6 +93,7 @@ impl<R: RankInt> Permutations<R> {
         let ways = Ways::<R>::new(n)?;
         let mut numbering = Numbering::new(PermOrder::Lex.radices(n), n, 0)?;
         numbering.count = ways.count.clone();
+
         Ok(Self {
             n,
             k: n,
@@ -224,6 +225,7 @@ impl<R: RankInt> Permutations<R> {
             edit(edited);
             return self.rank_unchecked(edited);
         }
+
         let in_words = (1..=128).contains(&self.total().bit_len()) && object.len() == self.k;
         if !(in_words
             && self.order.is_lex()
@@ -234,6 +236,7 @@ impl<R: RankInt> Permutations<R> {
             edit(&mut edited);
             return self.rank_unchecked(&edited);
         }
+
         let mut weights = [1; MAX_WORD_DIGITS];
         for i in (1..self.k).rev() {
             weights[i - 1] = weights[i] * (self.n - i) as u128;

@@ -33,6 +33,7 @@ impl<R: RankInt> Numbering<R> {
                 tree: Some(Shared::new(tree)),
             });
         }
+
         Ok(Self {
             radices,
             len,

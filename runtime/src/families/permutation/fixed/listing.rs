@@ -1,7 +1,7 @@
 //! Stepping and listing for `perm_table!`.
 
 use super::{FixedPerm, PermSpec, Strategy};
-use crate::arch::{self, Blocks, row_width};
+use crate::arch::{self, BlockRows, row_width};
 use crate::base::int::RankInt;
 use crate::base::item::{Item, array_of, codes_of};
 use crate::families::permutation::kernels::groups::blocks_rename;
@@ -20,7 +20,7 @@ pub struct PermCursor<T, R, const K: usize> {
     /// By unranking: the rank. By blocks: that of the block's first permutation.
     rank: R,
     /// By blocks: that permutation, the block's first row, and the place within the block.
-    first: arch::Block,
+    first: arch::BlockStart,
     first_row: usize,
     place: usize,
     /// By the order's own step.
@@ -29,8 +29,8 @@ pub struct PermCursor<T, R, const K: usize> {
 
 impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm<S, T, R, N, K> {
     const WALKS: bool = N == K && S::PARITY.is_none();
-    const BLOCKS: Blocks =
-        Blocks { len: S::BLOCK_LEN, rows: S::BLOCKS, renames: blocks_rename(S::ORDER) };
+    const BLOCKS: BlockRows =
+        BlockRows { len: S::BLOCK_LEN, rows: S::BLOCKS, renames: blocks_rename(S::ORDER) };
     const PERIOD: usize = S::BLOCKS.len() / row_width(N);
     /// How a cursor moves. If neither holds, it unranks each object.
     const BY_BLOCKS: bool = !S::BLOCKS.is_empty() && arch::SHUFFLES_ARE_FAST;
@@ -45,9 +45,9 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
 
     /// The first permutation of a rank's block, and the rank's row. Out of line, or its divisions would be moved into the loop over the block.
     #[inline(never)]
-    fn block_at(rank: u64) -> (arch::Block, usize) {
+    fn block_at(rank: u64) -> (arch::BlockStart, usize) {
         let first =
-            arch::Block::at(Self::SHUFFLES, Self::fraction(rank - rank % S::BLOCK_LEN as u64));
+            arch::BlockStart::at(Self::SHUFFLES, Self::fraction(rank - rank % S::BLOCK_LEN as u64));
         (first, (rank % Self::PERIOD as u64) as usize)
     }
 
@@ -55,17 +55,21 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
     fn new_cursor(&self, rank: &R) -> PermCursor<T, R, K> {
         let mut cursor = PermCursor {
             rank: rank.clone(),
-            first: arch::Block::default(),
+            first: arch::BlockStart::default(),
             first_row: 0,
             place: 0,
             walk: None,
         };
+
         if const { Self::BY_BLOCKS } {
             let rank = rank.to_word() as u64;
             let (first, row) = Self::block_at(rank);
             // Reducing again shows the compiler that every row is in the table.
-            let (row, len) = (row % Self::PERIOD, S::BLOCK_LEN);
-            (cursor.first, cursor.first_row, cursor.place) = (first, row / len * len, row % len);
+            let row = row % Self::PERIOD;
+            let len = S::BLOCK_LEN;
+            cursor.first = first;
+            cursor.first_row = row / len * len;
+            cursor.place = row % len;
             cursor.rank = R::from_word((rank - cursor.place as u64).into());
         } else if const { Self::BY_STEPS } {
             cursor.walk = Some(self.walk_at(rank));
@@ -123,11 +127,13 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
         if const { S::ORDER.is_lex() } {
             return next::step(items, direction).map(|_| Change::Other);
         }
+
         let change = Walk::new(S::ORDER, Self::digits(items), codes_of(items)).step(
             S::ORDER,
             items,
             direction,
         );
+
         if change.is_none() {
             *items = self.object_at(wrapped(&self.count(), direction));
         }
@@ -152,9 +158,11 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
                 return flow;
             }
         }
+
         if const { 0 < K && K < N } {
             return self.list_arrangements(ranks.start.to_word()..ranks.end.to_word(), f);
         }
+
         walk(self, ranks, |cursor, _| {
             let unranked;
             f(match &cursor.walk {
@@ -183,7 +191,8 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
                 {
                     items[K - 1] = value;
                     f(&items)?;
-                    (left, ranks.start) = (left - 1, ranks.start + 1);
+                    left -= 1;
+                    ranks.start += 1;
                 }
             }
         }

@@ -67,7 +67,8 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
     /// Whether moving and ranking afresh beats working out the change in the rank.
     const RANKS_AFRESH: bool = K <= 8 || Self::VECTOR_LEX && arch::has_rank::<N, K>();
     const WEIGHTS: [u128; K] = {
-        let (mut weights, mut i) = ([0; K], 0);
+        let mut weights = [0; K];
+        let mut i = 0;
         while i < K {
             weights[i] = arrangements(N - 1 - i, K - 1 - i).expect("no larger than the count");
             i += 1;
@@ -80,11 +81,13 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
         if !is_arrangement(&values, N) {
             not_an_arrangement();
         }
+
         if const { S::CONST_SIFT.is_empty() } {
             code_on_stack(S::ORDER, N, &mut values, Coding::Encode);
         } else {
             sift::encode(S::CONST_SIFT, &mut values);
         }
+
         let Some(parity) = S::PARITY else { return Self::RADICES.combine(&values) };
         assert!(
             lehmer::parity_of_digits(&values).is_odd() == parity.is_odd(),
@@ -99,11 +102,13 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
         if Self::COMPOSES && S::PARITY.is_none() {
             return Self::COMPOSER.unrank(rank as u64);
         }
+
         let mut digits = [0; K];
         Self::RADICES.split(if S::PARITY.is_some() { 2 * rank } else { rank }, &mut digits);
         if let Some(parity) = S::PARITY {
             lehmer::set_parity(&mut digits, parity);
         }
+
         if const { S::CONST_SIFT.is_empty() } {
             code_on_stack(S::ORDER, N, &mut digits, Coding::Decode);
         } else {
@@ -144,11 +149,13 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
         {
             return digits;
         }
+
         if const { Self::VECTOR && matches!(S::ORDER, PermOrder::MyrvoldRuskey) }
             && let Some(digits) = arch::swap_digits(items)
         {
             return digits;
         }
+
         let mut values = codes_of(items);
         Self::code(&mut values, Coding::Encode);
         values
@@ -208,6 +215,7 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
                 otherwise,
             ));
         }
+
         if const { Self::VECTOR_LEX } {
             let tail = (!S::GROUPS.is_empty()).then_some(Self::SHUFFLES);
             if let Some(bytes) = arch::unrank::<N, K>(tail, rank) {
@@ -349,6 +357,7 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> Family
         if const { matches!(S::STRATEGY, Strategy::Auto) && S::ORDER.is_lex() } {
             done = arch::unrank_many::<R, N, K>(ranks, bytes);
         }
+
         if const { Self::COMPOSES } {
             done += arch::compose_many::<R, K>(
                 Self::SHUFFLES,

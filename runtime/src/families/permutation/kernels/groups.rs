@@ -30,32 +30,40 @@ impl Groups {
     /// Cuts k of n digits into as few groups as the budget allows, with as few rows as that many can have.
     #[inline]
     pub(crate) const fn fewest(radices: Radices, n: usize, k: usize, budget: usize) -> Self {
-        let (width, cache) = (row_width(n), CACHE_BYTES * row_width(n).div_ceil(16));
+        let width = row_width(n);
+        let cache = CACHE_BYTES * row_width(n).div_ceil(16);
         let most_rows = if budget < cache { budget } else { cache } / width;
+
         // `rows[end]`: the fewest with which `len` groups cover the digits before `end`.
-        let (mut rows, mut len) = ([usize::MAX; MOST_DIGITS + 1], 0);
+        let mut rows = [usize::MAX; MOST_DIGITS + 1];
+        let mut len = 0;
         let mut starts = [[0; MOST_DIGITS + 1]; MOST_DIGITS];
         rows[0] = 0;
+
         while len < k && (len == 0 || rows[k] > most_rows) {
             let fewer = core::mem::replace(&mut rows, [usize::MAX; MOST_DIGITS + 1]);
             let mut end = 1;
             while end <= k {
-                let (mut start, mut radix) = (end, 1);
+                let mut start = end;
+                let mut radix = 1;
                 while start > 0 && radix <= most_rows {
                     start -= 1;
                     radix *= radices.at(start) as usize;
                     if radix > 1 && fewer[start] != usize::MAX && fewer[start] + radix <= rows[end]
                     {
-                        (rows[end], starts[len][end]) = (fewer[start] + radix, start);
+                        rows[end] = fewer[start] + radix;
+                        starts[len][end] = start;
                     }
                 }
                 end += 1;
             }
             len += 1;
         }
+
         if len == 0 || rows[k] > most_rows {
             return Self::NONE;
         }
+
         let mut groups = Self { len, bytes: rows[k] * width, ..Self::NONE };
         groups.cuts[len] = k;
         while len > 0 {
@@ -82,7 +90,8 @@ impl Groups {
         while group < self.len {
             let (rows, rest) = table.split_at_mut(self.radices[group] as usize * row_width(n));
             fill_lex(n, self.digits(group), rows);
-            (table, group) = (rest, group + 1);
+            table = rest;
+            group += 1;
         }
     }
 }
@@ -110,11 +119,15 @@ impl BlockPlan {
             Kind::TrotterJohnson => (240, 2),
             _ => (240, 1),
         };
-        let (radices, mut start) = (order.radices(n), k);
+
+        let radices = order.radices(n);
+        let mut start = k;
         while start > 0 && radix_of(radices, start - 1..k) <= longest {
             start -= 1;
         }
-        let (len, all) = (radix_of(radices, start..k), radix_of(radices, 0..k));
+
+        let len = radix_of(radices, start..k);
+        let all = radix_of(radices, 0..k);
         let bytes = if all < len * phases { all } else { len * phases } * row_width(n);
         if n > 16 || start == k || bytes > budget { Self::NONE } else { Self { start, len, bytes } }
     }
@@ -135,9 +148,11 @@ const fn radix_of(radices: Radices, mut digits: Range<usize>) -> usize {
 #[inline]
 pub(crate) const fn fill_lex(n: usize, digits: Range<usize>, table: &mut [u8]) {
     const IDENTITY: [u8; 32] = {
-        let (mut identity, mut i) = ([0; 32], 0);
+        let mut identity = [0; 32];
+        let mut i = 0;
         while i < 32 {
-            (identity[i], i) = (i as u8, i + 1);
+            identity[i] = i as u8;
+            i += 1;
         }
         identity
     };
@@ -145,6 +160,7 @@ pub(crate) const fn fill_lex(n: usize, digits: Range<usize>, table: &mut [u8]) {
         let identity = *IDENTITY.first_chunk::<WIDTH>().expect("at most 32");
         append(identity, n, digits, table.as_chunks_mut().0, 0);
     }
+
     /// One swap gives a position its next value and keeps the rest ascending. Returns the next row's index.
     const fn append<const WIDTH: usize>(
         mut row: [u8; WIDTH],
@@ -157,7 +173,8 @@ pub(crate) const fn fill_lex(n: usize, digits: Range<usize>, table: &mut [u8]) {
         while other < n {
             (row[start], row[other], other) = (row[other], row[start], other + 1);
             if start + 1 == end {
-                (rows[next], next) = (row, next + 1);
+                rows[next] = row;
+                next += 1;
             } else {
                 next = append(row, n, start + 1..end, rows, next);
             }
@@ -177,7 +194,7 @@ pub(crate) const fn groups_rename(order: PermOrder) -> bool {
     matches!(order.kind(), Kind::MyrvoldRuskey)
 }
 
-/// The same for the rows of `Blocks`.
+/// The same for the rows of `BlockRows`.
 #[inline(always)]
 pub(crate) const fn blocks_rename(order: PermOrder) -> bool {
     groups_rename(order) || matches!(order, PermOrder::SortedRight)

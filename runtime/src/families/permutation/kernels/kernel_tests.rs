@@ -38,6 +38,7 @@ fn check_shape<const N: usize, const K: usize>() {
         ranks.iter().map(|&rank| scalar_unrank(PermOrder::Lex, N, rank)).collect();
     let sixteen = lex_shuffles_of_sixteen();
     let verdict = |valid: bool| SHUFFLES_ARE_FAST.then_some(valid);
+
     for (&expected, object) in ranks.iter().zip(&objects) {
         assert_eq!(rank::<u8, N, K>(object), Some(expected), "{object:?}");
         assert_eq!(unrank::<N, K>(None, expected), Some(*object));
@@ -48,6 +49,7 @@ fn check_shape<const N: usize, const K: usize>() {
             (rank::<u16, N, K>(&wide), is_valid::<u16, N, K>(&wide)),
             (Some(expected), verdict(true))
         );
+
         let mut spoilt = *object;
         for _ in 0..4 {
             spoilt[rng.random_range(0..K)] =
@@ -60,6 +62,7 @@ fn check_shape<const N: usize, const K: usize>() {
             assert!(rank::<u8, N, K>(&spoilt).is_some());
         }
     }
+
     let words: Vec<u64> = ranks.iter().map(|&rank| rank as u64).collect();
     for len in (0..70).chain([words.len()]) {
         let mut found = vec![[0; K]; len];
@@ -69,11 +72,13 @@ fn check_shape<const N: usize, const K: usize>() {
             assert!(len - done <= 32, "the batch kernel left {} of {len}", len - done);
         }
     }
+
     let checked =
         |objects: &[[u8; K]]| rank_many::<u128, N, K, true>(objects.as_flattened(), &mut [0; 16]);
     let unchecked = rank_many::<u128, N, K, false>(objects[..16].as_flattened(), &mut [0; 16]);
     for window in objects.windows(16) {
-        let (mut spoilt, index) = (window.to_vec(), rng.random_range(0..4));
+        let mut spoilt = window.to_vec();
+        let index = rng.random_range(0..4);
         spoilt[index][rng.random_range(0..K)] =
             if rng.random() { rng.random() } else { rng.random_range(0..=N as u8) };
         let is_valid = is_arrangement(&spoilt[index].map(u32::from), N);
@@ -83,6 +88,7 @@ fn check_shape<const N: usize, const K: usize>() {
             "{spoilt:?}"
         );
     }
+
     for len in 0..24 {
         let mut found = vec![u128::MAX; len];
         let done = rank_many::<u128, N, K, false>(objects[..len].as_flattened(), &mut found);
@@ -130,6 +136,7 @@ fn batch_unranking_rounds_rightly() {
             assert_eq!(*object, scalar_unrank(PermOrder::Lex, N, rank.into()));
         }
     }
+
     check::<16, 16>();
     check::<25, 6>();
     check::<36, 10>();
@@ -174,18 +181,22 @@ fn shuffles_in_every_order() {
 
     fn check<const N: usize>(order: PermOrder) {
         let composer = composer_for(order, N);
-        let (shuffles, fraction) = (composer.shuffles, |rank| composer.fraction(rank));
+        let shuffles = composer.shuffles;
+        let fraction = |rank| composer.fraction(rank);
         let count = shuffles.total();
         let ranks = ranks(count.into(), &mut StdRng::seed_from_u64(4));
         let objects: Vec<[u8; N]> =
             ranks.iter().map(|&rank| scalar_unrank(order, N, rank)).collect();
+
         for (&rank, object) in ranks.iter().zip(&objects) {
             assert_eq!(compose(shuffles, fraction(rank as u64), || [0; N]), *object, "{order}");
             assert_eq!(composer.unrank(rank as u64), object.map(u32::from), "{order}");
         }
+
         if N > 16 {
             return;
         }
+
         for len in 0..12 {
             let mut found = vec![[0; N]; len];
             let done = compose_many::<u128, N>(
@@ -197,11 +208,13 @@ fn shuffles_in_every_order() {
             assert!(len - done <= 1, "the batch kernel left {} of {len}", len - done);
             assert_eq!(found[..done], objects[..done]);
         }
+
         let (len, rows) = super::tables::shuffles::blocks(order, N, N, 1 << 16).unwrap();
         let blocks =
-            Blocks { len, rows: rows.leak(), renames: super::groups::blocks_rename(order) };
+            BlockRows { len, rows: rows.leak(), renames: super::groups::blocks_rename(order) };
         let mut rank = ranks[5] as u64;
         let end = count.min(rank + 700);
+
         let flow = list(shuffles, fraction, blocks, rank..end, |items| {
             assert_eq!(
                 items[..N],

@@ -47,7 +47,9 @@ impl Composer {
     #[cfg_attr(not(debug_assertions), inline(always))]
     const fn as_rotations(self, rank: u64) -> u64 {
         let radices = self.order.radices(self.n);
-        let (mut rotations, mut prefix) = (0, 0);
+        let mut rotations = 0;
+        let mut prefix = 0;
+
         // Unrolled by hand: only then does every divisor become a constant.
         macro_rules! digits {
             ($($i:literal)*) => {$(
@@ -63,6 +65,7 @@ impl Composer {
                 }
             )*};
         }
+
         digits!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19);
         rotations
     }
@@ -74,7 +77,8 @@ impl Composer {
 }
 
 const FACTORIALS: [u64; 21] = {
-    let (mut factorials, mut n) = ([1; 21], 1);
+    let mut factorials = [1; 21];
+    let mut n = 1;
     while n < factorials.len() {
         factorials[n] = factorials[n - 1] * n as u64;
         n += 1;

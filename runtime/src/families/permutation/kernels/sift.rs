@@ -14,11 +14,13 @@ pub(crate) const fn table_len(n: usize) -> usize {
 /// Replaces a valid permutation by its digits.
 #[inline]
 pub(crate) const fn encode<const N: usize>(table: &[u8], perm: &mut [u32; N]) {
-    let (mut items, mut k) = (*perm, N);
+    let mut items = *perm;
+    let mut k = N;
     while k > 0 {
         let start = level_start(k);
         let digit = table[start + items[k - 1] as usize];
-        let (undo, mut position) = (start + (digit as usize + 1) * k, 0);
+        let undo = start + (digit as usize + 1) * k;
+        let mut position = 0;
         while position < k - 1 {
             items[position] = table[undo + items[position] as usize] as u32;
             position += 1;
@@ -30,7 +32,8 @@ pub(crate) const fn encode<const N: usize>(table: &[u8], perm: &mut [u32; N]) {
 
 #[inline]
 pub(crate) const fn decode<const N: usize>(table: &[u8], digits: &mut [u32; N]) {
-    let (mut inverse, mut k) = ([0; N], 2);
+    let mut inverse = [0; N];
+    let mut k = 2;
     while k <= N {
         inverse[k - 1] = k as u32 - 1;
         let inner = inverse;

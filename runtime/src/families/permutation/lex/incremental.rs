@@ -40,15 +40,20 @@ pub(crate) fn swap_delta<T: Item>(
     b: usize,
     weight: impl Fn(usize) -> u128,
 ) -> u128 {
-    let (left, right) = (a.min(b), a.max(b));
-    let (old, new) = (items[left], items[right]);
+    let left = a.min(b);
+    let right = a.max(b);
+    let old = items[left];
+    let new = items[right];
     let first = own_shift(&items[..left], old, new);
-    let (mut delta, mut between) = (weighted(first, weight(left)), 0);
+
+    let mut delta = weighted(first, weight(left));
+    let mut between = 0;
     for (position, &other) in items[..right].iter().enumerate().skip(left + 1) {
         let shift = shift_of(other, old, new);
         between += shift;
         delta = delta.wrapping_add(weighted(shift, weight(position)));
     }
+
     // The right digit passes the same values the other way, and the left value too.
     let last = between - first + i64::from(old < new) - i64::from(new < old);
     delta.wrapping_add(weighted(last, weight(right)))
@@ -64,7 +69,8 @@ pub(crate) fn move_delta<T: Item>(
 ) -> u128 {
     // One pass of fixed length, so that a position known only at run time costs no misprediction.
     let old = items[position];
-    let (mut own, mut later) = (i64::from(new.code()) - i64::from(old.code()), 0u128);
+    let mut own = i64::from(new.code()) - i64::from(old.code());
+    let mut later = 0u128;
     for (index, &other) in items.iter().enumerate() {
         let shift = shift_of(other, old, new);
         own -= if index < position { shift } else { 0 };

@@ -33,7 +33,8 @@ impl BitTables {
         let mut seen = 0u64;
         for digit in digits {
             // Once the zero is found `wanted` wraps, and the later chunks add nothing.
-            let (mut wanted, mut value) = (*digit as usize, 0);
+            let mut wanted = *digit as usize;
+            let mut value = 0;
             for mask in self.chunks(n, seen) {
                 let position = self.zero_position[mask * self.m + wanted.min(self.m - 1)];
                 let passed =

@@ -39,7 +39,8 @@ pub(crate) const fn decode(digits: &mut [u32], n: usize, tree: &mut [u32]) {
 /// The digits count the inversions.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) const fn parity_of_digits(digits: &[u32]) -> Parity {
-    let (mut sum, mut i) = (0, 0);
+    let mut sum = 0;
+    let mut i = 0;
     while i < digits.len() {
         sum ^= digits[i];
         i += 1;
@@ -61,7 +62,8 @@ const ASCENDING_NIBBLES: u64 = 0xFEDC_BA98_7654_3210;
 /// Nibble v holds the digit that the value v would have next.
 #[cfg_attr(not(debug_assertions), inline(always))]
 const fn encode_by_nibbles(values: &mut [u32]) {
-    let (mut counters, mut i) = (ASCENDING_NIBBLES, 0);
+    let mut counters = ASCENDING_NIBBLES;
+    let mut i = 0;
     while i < values.len() {
         let shift = values[i].wrapping_mul(4);
         values[i] = counters.wrapping_shr(shift) as u32 & 15;
@@ -73,7 +75,8 @@ const fn encode_by_nibbles(values: &mut [u32]) {
 /// The nibbles list the values that are still free.
 #[cfg_attr(not(debug_assertions), inline(always))]
 const fn decode_by_nibbles(digits: &mut [u32]) {
-    let (mut free, mut i) = (ASCENDING_NIBBLES, 0);
+    let mut free = ASCENDING_NIBBLES;
+    let mut i = 0;
     while i < digits.len() {
         let shift = digits[i].wrapping_mul(4);
         digits[i] = free.wrapping_shr(shift) as u32 & 15;
@@ -84,7 +87,8 @@ const fn decode_by_nibbles(digits: &mut [u32]) {
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 const fn encode_by_mask(values: &mut [u32]) {
-    let (mut seen, mut i) = (0u64, 0);
+    let mut seen = 0u64;
+    let mut i = 0;
     while i < values.len() {
         let bit = 1u64.wrapping_shl(values[i]);
         values[i] = values[i].wrapping_sub((seen & (bit - 1)).count_ones());
@@ -98,7 +102,8 @@ const fn encode_by_pairs(values: &mut [u32]) {
     let mut i = values.len();
     while i > 1 {
         i -= 1;
-        let (mut smaller, mut j) = (0, 0);
+        let mut smaller = 0;
+        let mut j = 0;
         while j < i {
             smaller += (values[j] < values[i]) as u32;
             j += 1;
@@ -113,7 +118,8 @@ const fn decode_by_pairs(digits: &mut [u32]) {
     let mut i = digits.len();
     while i > 0 {
         i -= 1;
-        let (digit, mut j) = (digits[i], i + 1);
+        let digit = digits[i];
+        let mut j = i + 1;
         while j < digits.len() {
             digits[j] = digits[j].wrapping_add((digits[j] >= digit) as u32);
             j += 1;
@@ -127,10 +133,12 @@ const fn decode_by_pairs(digits: &mut [u32]) {
 #[cfg_attr(not(debug_assertions), inline(always))]
 const fn encode_by_tree(values: &mut [u32], tree: &mut [u32]) {
     clear(tree);
-    let (leaves, mut i) = (tree.len(), 0);
+    let leaves = tree.len();
+    let mut i = 0;
     while i < values.len() {
         let mut node = leaves | (values[i] as usize & (leaves - 1));
-        let (mut smaller, mut height) = (0u32, leaves.ilog2());
+        let mut smaller = 0u32;
+        let mut height = leaves.ilog2();
         while height > 0 {
             let from_right = node as u32 & 1;
             node >>= 1;
@@ -146,9 +154,12 @@ const fn encode_by_tree(values: &mut [u32], tree: &mut [u32]) {
 #[cfg_attr(not(debug_assertions), inline(always))]
 const fn decode_by_tree(digits: &mut [u32], tree: &mut [u32]) {
     clear(tree);
-    let (leaves, mut i) = (tree.len(), 0);
+    let leaves = tree.len();
+    let mut i = 0;
     while i < digits.len() {
-        let (mut node, mut digit, mut half) = (1, digits[i], leaves as u32 / 2);
+        let mut node = 1;
+        let mut digit = digits[i];
+        let mut half = leaves as u32 / 2;
         while half > 0 {
             let free_on_left = half.wrapping_sub(tree[node]);
             let to_right = (digit >= free_on_left) as u32;

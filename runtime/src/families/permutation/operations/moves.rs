@@ -33,8 +33,10 @@ const BEFORE: &[u8; 2 * MAX_LEN] =
 /// The items, each word XORed with what `change` gives for it.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn changed<const K: usize>(items: &[u8; K], change: impl Fn(usize) -> u64) -> [u8; K] {
-    let (mut words, mut at) = ([[0; 8]; MAX_LEN / 8], 0);
+    let mut words = [[0; 8]; MAX_LEN / 8];
+    let mut at = 0;
     let mut result = *items;
+
     // In the pieces that the kernels load, so that none straddles two stores.
     macro_rules! pieces {
         ($($word:ident)*) => {$(
@@ -45,6 +47,7 @@ fn changed<const K: usize>(items: &[u8; K], change: impl Fn(usize) -> u64) -> [u
             }
         )*};
     }
+
     words
         .iter_mut()
         .enumerate()
@@ -156,6 +159,7 @@ pub(crate) fn reversed<T: Item, const K: usize>(
         let mirrored = ((start + end + 63) as u64 * ONES - own) & (31 * ONES);
         own ^ (own ^ mirrored) & (window(BEFORE, start, word) ^ window(BEFORE, end, word))
     };
+
     in_registers(
         items,
         #[inline(always)]
@@ -171,6 +175,7 @@ pub(crate) fn gathered<T: Item, const K: usize>(items: &[T; K], from: &[T; K]) -
     fn one_by_one<T: Item, const K: usize>(items: [T; K], from: [T; K]) -> [T; K] {
         from.map(|position| items[position.index()])
     }
+
     via_bytes(
         items,
         #[inline(always)]
@@ -204,11 +209,13 @@ fn resolve(positions: &impl RangeBounds<usize>, len: usize) -> Range<usize> {
         Bound::Excluded(start) => start.saturating_add(1),
         Bound::Unbounded => 0,
     };
+
     let end = match positions.end_bound() {
         Bound::Included(end) => end.saturating_add(1),
         Bound::Excluded(&end) => end,
         Bound::Unbounded => len,
     };
+
     if start > end || end > len {
         fail(Cause::BadPositions { start, end, len });
     }

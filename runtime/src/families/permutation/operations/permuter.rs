@@ -84,7 +84,8 @@ impl<'a, T> Permuter<'a, T> {
 
     #[cold]
     fn restore(&mut self) {
-        let (order, n) = (self.order, self.items.len());
+        let order = self.order;
+        let n = self.items.len();
         let mut last: Vec<u32> = (0..n).map(|i| order.radices(n).at(i) - 1).collect();
         Coder { order, n, runs: &crate::families::permutation::orders::digits::runs_for(order, n) }
             .decode_allocating(&mut last);

@@ -45,7 +45,8 @@ impl<R: RankInt> Ways<R> {
                 let m = n - position;
                 let below = free.partition_point(|&value| (value as usize) < position);
                 let own = usize::from(free.get(below) == Some(&(position as u32)));
-                let (j, later) = (m - below, m - below - own);
+                let j = m - below;
+                let later = m - below - own;
                 let [after_low, after_high] = match (j, own) {
                     (0, _) => [count.over(m), 0.into()],
                     (1, 1) => [with_one_fewer.minus(&count), 0.into()],

@@ -181,7 +181,8 @@ const fn encode_rotations(perm: &mut [u32], tree: &mut [u32]) {
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 const fn decode_rotations(digits: &mut [u32], tree: &mut [u32]) {
-    let (n, mut i) = (digits.len(), 1);
+    let n = digits.len();
+    let mut i = 1;
     while i < n {
         digits[i] = reduce(digits[i] + digits[i - 1], (n - i) as u32);
         i += 1;
@@ -204,7 +205,8 @@ const fn negate(digits: &mut [u32]) {
 /// odd, and right of v when it is even.
 #[cfg_attr(not(debug_assertions), inline(always))]
 const fn reflect_even_sweeps(digits: &mut [u32], coding: Coding) {
-    let (mut odd, mut v) = (0, 0);
+    let mut odd = 0;
+    let mut v = 0;
     while v < digits.len() as u32 {
         let before = digits[v as usize];
         let after = if odd == 1 { before } else { v - before };
@@ -219,19 +221,23 @@ const fn reflect_even_sweeps(digits: &mut [u32], coding: Coding) {
 /// significant digits form.
 #[cfg_attr(not(debug_assertions), inline(always))]
 const fn offset_by_prefixes(digits: &mut [u32], radices: Radices, coding: Coding) {
-    let (n, mut done) = (digits.len(), 0);
+    let n = digits.len();
+    let mut done = 0;
     while done < n {
         // The prefix must hold true digits: those already found, or those not yet replaced.
         let i = if matches!(coding, Coding::Encode) { done } else { n - 1 - done };
         let radix = radices.at(i);
-        let (mut prefix, mut j) = (0u64, 0);
+        let mut prefix = 0u64;
+        let mut j = 0;
         while j < i {
             // Radices are below 2^15 in these orders, so there is room until then.
             if prefix >= 1 << 48 {
                 prefix %= radix as u64;
             }
-            (prefix, j) = (prefix * radices.at(j) as u64 + digits[j] as u64, j + 1);
+            prefix = prefix * radices.at(j) as u64 + digits[j] as u64;
+            j += 1;
         }
+
         let prefix = (prefix % radix as u64) as u32;
         let offset = if matches!(coding, Coding::Encode) { prefix } else { radix - prefix };
         digits[i] = reduce(digits[i] + offset, radix);
@@ -246,7 +252,8 @@ const fn encode_myrvold_ruskey(perm: &mut [u32], positions: &mut [u32]) {
     while last > 1 {
         last -= 1;
         // The last item is its own digit; it takes the place of the largest value.
-        let (digit, place) = (perm[last], positions[last]);
+        let digit = perm[last];
+        let place = positions[last];
         perm[place as usize] = digit;
         positions[digit as usize] = place;
     }

@@ -31,14 +31,17 @@ pub(crate) fn step<T: Ord>(items: &mut [T], direction: Direction) -> Option<usiz
     while tail > 0 && !precedes(&items[tail - 1], &items[tail]) {
         tail -= 1;
     }
+
     if tail == 0 {
         items.reverse();
         return None;
     }
+
     let mut heir = items.len() - 1;
     while heir > tail && !precedes(&items[tail - 1], &items[heir]) {
         heir -= 1;
     }
+
     items.swap(tail - 1, heir);
     items[tail..].reverse();
     Some(1 + (items.len() - tail) / 2)

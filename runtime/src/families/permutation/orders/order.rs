@@ -136,6 +136,7 @@ impl PermOrder {
             Self::Tompkins => Self::Zaks,
             order => order,
         };
+
         match parity {
             Some(Parity::Even) => {
                 write!(f, "permutations(n = {n}, order = {order}, parity = even)")

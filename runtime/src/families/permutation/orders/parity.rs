@@ -41,6 +41,7 @@ pub(crate) fn in_class<T: Item, const N: usize>(perm: [T; N], parity: Parity) ->
         }
         perm
     }
+
     via_bytes(
         &perm,
         #[inline(always)]
@@ -58,6 +59,7 @@ pub(crate) fn parity_of_valid<T: Item>(perm: &[T]) -> Parity {
         };
         return Parity::of_count(perm.iter().fold((0, 0), add).1.count_ones().into());
     }
+
     #[cfg(feature = "alloc")]
     if perm.len() > 128 {
         let mut swaps = 0;
@@ -67,6 +69,7 @@ pub(crate) fn parity_of_valid<T: Item>(perm: &[T]) -> Parity {
         );
         return Parity::of_count(swaps);
     }
+
     let inversions =
         |(i, item): (usize, &T)| perm[..i].iter().filter(|&earlier| earlier > item).count() as u64;
     Parity::of_count(perm.iter().enumerate().map(inversions).sum())

@@ -87,13 +87,15 @@ impl<R: RankInt> StepOrder<R> {
         let mut inner_run = identity.clone();
         for depth in 2..=n {
             let k = framework.level_at(n, depth);
-            let (level, mut block) = (&mut levels[k - 2], identity.clone());
+            let level = &mut levels[k - 2];
+            let mut block = identity.clone();
             for j in 1..=k {
                 let undo = if framework == Framework::Left {
                     inverse_codes(&block)
                 } else {
                     block.clone()
                 };
+
                 level.undo.push(undo.iter().map(|&position| position as u8).collect());
                 block = multiply(&block, &inner_run);
                 if j < k {
@@ -111,6 +113,7 @@ impl<R: RankInt> StepOrder<R> {
             }
             inner_run = block;
         }
+
         let mut moved = vec![false; n];
         levels.iter_mut().try_for_each(|level| level.find_pivot(&mut moved))?;
         Ok(Self { n, framework, levels: Shared::new(levels), numbering })
@@ -165,6 +168,7 @@ impl Level {
         if count > level {
             return Err(Cause::StepTooWide { level, moved: count }.into());
         }
+
         self.pivot = *fresh.last().ok_or(Cause::StepRepeats { level, first: 0, second: 1 })?;
         self.digit_of = vec![None; moved.len()];
         for (second, undo) in self.undo.iter().enumerate() {

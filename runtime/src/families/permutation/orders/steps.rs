@@ -94,6 +94,7 @@ fn plain_change(digits: &[u32], Turn { k, j }: Turn) -> usize {
     if smaller % 2 == 1 && smaller > 1 {
         odd ^= digits[smaller - 2] as usize & 1;
     }
+
     let mut left = if odd == 1 { j - 1 } else { smaller - j };
     // Each larger value waits at one end, the left one if its next sweep is odd.
     odd = (odd * k + j) & 1;
@@ -118,6 +119,7 @@ fn myrvold_ruskey<T>(
         items.swap(positions[a] as usize, positions[b] as usize);
         positions.swap(a, b);
     };
+
     if direction == Direction::Forward {
         exchange(k - 1, j - 1);
         exchange(k - 1, j);
@@ -144,9 +146,11 @@ fn sorted_next<T>(
         fill_identity(by_label);
         by_label.sort_unstable_by_key(|&position| labels[position as usize]);
     }
+
     if direction == Direction::Backward {
         by_label.reverse();
     }
+
     for pair in by_label.windows(2) {
         items.swap(pair[0] as usize, pair[1] as usize);
         labels.swap(pair[0] as usize, pair[1] as usize);

@@ -133,6 +133,7 @@ const fn advance(
         }
         core::mem::swap(cycles.item(partner(rule, k, block), block), &mut items[pivot]);
     }
+
     let mut position = 0;
     while position < pivot {
         items[position] = *cycles.item(position, block);
@@ -158,18 +159,23 @@ impl<'a> Cycles<'a> {
             places[position] = [0; 3];
             position += 1;
         }
-        let (mut first, mut start) = (0, 0);
+
+        let mut first = 0;
+        let mut start = 0;
         while first < run.len() {
             if places[first][1] == 0 {
-                let (mut len, mut position) = (1, run[first] as usize);
+                let mut len = 1;
+                let mut position = run[first] as usize;
                 while position != first {
-                    (len, position) = (len + 1, run[position] as usize);
+                    len += 1;
+                    position = run[position] as usize;
                 }
                 let mut place = 0;
                 while place < len {
                     places[position] = [start, len, place];
                     items[(start + place) as usize] = source[position];
-                    (place, position) = (place + 1, run[position] as usize);
+                    place += 1;
+                    position = run[position] as usize;
                 }
                 start += len;
             }
@@ -195,13 +201,16 @@ mod tests {
     #[test]
     fn every_rule_lists_every_permutation() {
         let n = if cfg!(debug_assertions) { 300 } else { crate::base::limits::MAX_QUADRATIC_N };
-        let (mut runs, mut scratch) = (vec![0; runs_len(n)], vec![0; scratch_len(n)]);
+        let mut runs = vec![0; runs_len(n)];
+        let mut scratch = vec![0; scratch_len(n)];
         let identity: Vec<u32> = (0..n as u32).collect();
+
         for rule in 1..=16 {
             fill_runs(rule, n, &mut runs, &mut scratch);
             for k in 2..=n {
                 let mut cycles = Cycles::lay_out(run_of(&runs, k - 1), &identity, &mut scratch);
-                let (mut last, mut seen) = (k as u32 - 1, vec![false; k]);
+                let mut last = k as u32 - 1;
+                let mut seen = vec![false; k];
                 for j in 1..k {
                     seen[last as usize] = true;
                     core::mem::swap(cycles.item(partner(rule, k, j), j), &mut last);

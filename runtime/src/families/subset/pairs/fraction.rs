@@ -34,12 +34,12 @@ const RECIPROCALS: &[(u128, u128); MOST_CELLS + 1] = &{
 
 /// A number below 1, in units of 2^-64 or 2^-128.
 #[derive(Clone, Copy)]
-pub(super) enum Fraction {
+pub(super) enum RankFraction {
     Narrow(u64),
     Wide(u128),
 }
 
-impl Fraction {
+impl RankFraction {
     /// For a rank below 3^n.
     #[inline(always)]
     pub(super) fn new(n: usize, rank: u128) -> Self {

@@ -7,7 +7,7 @@ mod fraction;
 
 use super::masks::narrow;
 use crate::arch::BitMover;
-use fraction::Fraction;
+use fraction::RankFraction;
 
 /// 3^8.
 const PAIRS_IN_BYTE: u16 = 6561;
@@ -22,7 +22,8 @@ struct ByteTables {
 
 const BYTES: &ByteTables = &{
     let mut tables = ByteTables { earlier: [[0; 256]; 2], zeros: [0; 256], mirrored: [0; 256] };
-    let (mut byte, mut earlier) = (0, 0);
+    let mut byte = 0;
+    let mut earlier = 0;
     while byte < 256 {
         tables.zeros[byte] = (byte as u8).count_zeros() as u8;
         tables.mirrored[byte] = (byte as u8).reverse_bits();
@@ -66,7 +67,8 @@ const fn byte_pairs(is_mirrored: bool) -> [BytePair; PAIRS_IN_BYTE as usize] {
 
 /// `pext` and `pdep` on four bits, at `[free][bits]`.
 const NIBBLES: &[[(u8, u8); 16]; 16] = &{
-    let (mut table, mut entry) = ([[(0, 0); 16]; 16], 0);
+    let mut table = [[(0, 0); 16]; 16];
+    let mut entry = 0;
     while entry < 256 {
         let free = entry / 16;
         let bits = entry % 16;
@@ -136,7 +138,9 @@ impl<const FIRST_MIRRORED: bool, const SECOND_MIRRORED: bool>
         let ones = (1 << self.padding()) - 1;
         let padded =
             if FIRST_MIRRORED { first << self.padding() | ones } else { first | ones << self.n };
-        let (mut earlier, mut weight, mut free) = (0u128, 1u128, 0);
+        let mut earlier = 0u128;
+        let mut weight = 1u128;
+        let mut free = 0;
         for significance in 0..self.bytes() {
             let byte = usize::from((padded >> self.shift(significance)) as u8);
             let skipped = if significance + 1 == self.bytes() { self.skipped() } else { 0 };
@@ -156,7 +160,7 @@ impl<const FIRST_MIRRORED: bool, const SECOND_MIRRORED: bool>
     /// For a rank that is in range.
     #[inline(always)]
     pub(crate) fn unrank(self, rank: u128) -> (u128, u128) {
-        let mut fraction = Fraction::new(self.n, rank);
+        let mut fraction = RankFraction::new(self.n, rank);
         let mut padded = 0u128;
         let mut free = 0;
         for significance in (0..self.bytes()).rev() {
@@ -175,16 +179,16 @@ impl<const FIRST_MIRRORED: bool, const SECOND_MIRRORED: bool>
 
     /// The fraction's leading n bits or more, with the first of them as bit 0.
     #[inline(always)]
-    fn backward(self, fraction: Fraction) -> u128 {
+    fn backward(self, fraction: RankFraction) -> u128 {
         let mirrored = |byte: u64| u128::from(BYTES.mirrored[usize::from(byte as u8)]);
         match fraction {
-            Fraction::Narrow(bits) if self.n <= 8 => mirrored(bits >> 56),
-            Fraction::Narrow(bits) if self.n <= 16 => {
+            RankFraction::Narrow(bits) if self.n <= 8 => mirrored(bits >> 56),
+            RankFraction::Narrow(bits) if self.n <= 16 => {
                 mirrored(bits >> 56) | mirrored(bits >> 48) << 8
             }
-            Fraction::Narrow(bits) => bits.reverse_bits().into(),
-            Fraction::Wide(bits) if self.n <= 64 => ((bits >> 64) as u64).reverse_bits().into(),
-            Fraction::Wide(bits) => bits.reverse_bits(),
+            RankFraction::Narrow(bits) => bits.reverse_bits().into(),
+            RankFraction::Wide(bits) if self.n <= 64 => ((bits >> 64) as u64).reverse_bits().into(),
+            RankFraction::Wide(bits) => bits.reverse_bits(),
         }
     }
 
@@ -274,7 +278,8 @@ mod tests {
                 seed = seed.wrapping_mul(0x2360_ED05_1FC6_5DA4_4385_DF64_9FCC_F645).wrapping_add(1);
                 seed.rotate_left(64) >> (128 - n)
             };
-            let (pairs, free) = (Pairs::<false, false> { n }, random());
+            let pairs = Pairs::<false, false> { n };
+            let free = random();
             let bits = random() & free;
             let cells = (0..n).filter(|cell| free >> cell & 1 == 1);
             let closed = cells.enumerate().map(|(number, cell)| (bits >> cell & 1) << number).sum();

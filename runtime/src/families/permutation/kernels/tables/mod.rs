@@ -37,6 +37,7 @@ pub fn perm_tables(shape: PermShape, count: u128, budget: usize) -> Tables {
     if shape.strategy == Strategy::Full {
         tables.add("OBJECTS", Constant::Bytes(all_objects(shape, count)));
     }
+
     let is_auto = shape.strategy == Strategy::Auto;
     if is_auto
         && let Some(len) = shuffled_len(order, n, k)
@@ -51,6 +52,7 @@ pub fn perm_tables(shape: PermShape, count: u128, budget: usize) -> Tables {
             tables.add("BLOCKS", Constant::Bytes(rows));
         }
     }
+
     if sifts(order) {
         let fits = is_auto && sift::table_len(n) <= budget - tables.bytes();
         tables.add(if fits { "SIFT" } else { "CONST_SIFT" }, Constant::Bytes(sift_table(order, n)));
@@ -68,17 +70,20 @@ pub fn bit_tables(m: usize) -> (Vec<u8>, Vec<u8>) {
     let popcount = (0..1u32 << m).map(|mask| mask.count_ones() as u8).collect();
     let mut zero_position = vec![m as u8; m << m];
     for mask in 0..1usize << m {
-        let (mut zeros, mut entry) = (!mask & ((1 << m) - 1), mask * m);
+        let mut zeros = !mask & ((1 << m) - 1);
+        let mut entry = mask * m;
         while zeros != 0 {
             zero_position[entry] = zeros.trailing_zeros() as u8;
-            (zeros, entry) = (zeros & (zeros - 1), entry + 1);
+            zeros = zeros & (zeros - 1);
+            entry += 1;
         }
     }
     (popcount, zero_position)
 }
 
 fn all_objects(PermShape { n, k, order, parity, .. }: PermShape, count: u128) -> Vec<u8> {
-    let (mut source, mut table) = (Source::new(order, n), Vec::new());
+    let mut source = Source::new(order, n);
+    let mut table = Vec::new();
     for rank in 0..count {
         let mut digits = vec![0; k];
         order.radices(n).split(if parity.is_some() { 2 * rank } else { rank }, &mut digits);
@@ -93,7 +98,8 @@ fn all_objects(PermShape { n, k, order, parity, .. }: PermShape, count: u128) ->
 }
 
 fn sift_table(order: PermOrder, n: usize) -> Vec<u8> {
-    let (mut source, mut table) = (Source::new(order, n), Vec::new());
+    let mut source = Source::new(order, n);
+    let mut table = Vec::new();
     for k in 1..=n {
         let digit_row = table.len();
         table.resize(digit_row + k, 0);
@@ -103,6 +109,7 @@ fn sift_table(order: PermOrder, n: usize) -> Vec<u8> {
             table.extend(inverse_codes(&block[..k]).iter().map(|&position| position as u8));
         }
     }
+
     table.resize(sift::table_len(n), 0);
     table
 }

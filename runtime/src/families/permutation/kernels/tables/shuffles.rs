@@ -20,7 +20,9 @@ pub(crate) fn shuffles(
 ) -> Option<(Vec<u32>, Vec<u8>)> {
     let order = if matches!(order.kind(), Kind::Sorted(_)) { PermOrder::Zaks } else { order };
     let groups = Groups::fewest(order.radices(n), n, k, budget);
-    let (mut source, mut rows) = (Source::new(order, n), Vec::new());
+    let mut source = Source::new(order, n);
+    let mut rows = Vec::new();
+
     if order.is_lex() {
         rows.resize(groups.bytes, 0);
         groups.fill_lex(n, &mut rows);
@@ -55,6 +57,7 @@ pub(crate) fn blocks(
         fill_lex(n, start..k, &mut rows);
         return Some((len, rows));
     }
+
     for first in (0..bytes / width).step_by(len) {
         let undo_first = inverse_codes(&source.with_only(n, &(0..k), first));
         for rank in first..first + len {
@@ -94,7 +97,8 @@ impl Source {
         range: &Range<usize>,
         mut value: usize,
     ) -> Vec<u32> {
-        let (radices, mut digits) = (self.order.radices(n), vec![0; n]);
+        let radices = self.order.radices(n);
+        let mut digits = vec![0; n];
         for i in (0..n).rev() {
             let radix = radices.at(i) as usize;
             if range.contains(&i) {
