@@ -103,7 +103,8 @@ impl ProductTree {
                     let mut value = remainder.iter_u64_digits().next().unwrap_or(0);
                     for i in word.digits.clone().rev() {
                         let radix = u64::from(self.radices[i]);
-                        (value, digits[i - first]) = (value / radix, (value % radix) as u32);
+                        digits[i - first] = (value % radix) as u32;
+                        value /= radix;
                     }
                 }
             }

@@ -211,7 +211,8 @@ impl<R: RankInt> SliceFamily for MixedRadix<R> {
 
         if let (Some(FixedSum { radix, .. }), Some(last)) = (self.sum, digits.last_mut()) {
             // Each digit that changed moved by one, modulo the radix.
-            let (radix, moved) = (u64::from(radix), (carries as u64 + 1) % u64::from(radix));
+            let radix = u64::from(radix);
+            let moved = (carries as u64 + 1) % radix;
             let shifted = u64::from(last.code()) + if forward { radix - moved } else { moved };
             *last = T::from_index((shifted % radix) as usize);
         }

@@ -52,7 +52,8 @@ impl Remaining {
         let mut kind = 0;
         let mut smaller = 0;
         while kind < MAX_WORD_DIGITS - 1 && self.kinds[kind].0 < value {
-            (kind, smaller) = (kind + 1, smaller + self.kinds[kind].1);
+            smaller += self.kinds[kind].1;
+            kind += 1;
         }
 
         if self.kinds[kind].0 != value || self.kinds[kind].1 == 0 {

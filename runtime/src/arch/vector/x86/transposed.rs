@@ -60,13 +60,15 @@ const fn places(n: usize, k: usize) -> [Place; 16] {
         let mut start = end;
         let mut values = 1;
         while start > 0 && values * (n - start + 1) as u64 <= MAX_RUN {
-            (start, values) = (start - 1, values * (n - start + 1) as u64);
+            values *= (n - start + 1) as u64;
+            start -= 1;
         }
         let mut position = start;
         let mut before = 1;
         while position < end {
             places[position] = Place { values, weight, is_last: position + 1 == end, before };
-            (position, before) = (position + 1, before * (n - position) as u64);
+            before *= (n - position) as u64;
+            position += 1;
         }
         end = start;
         weight *= values;

@@ -171,7 +171,8 @@ pub(crate) const fn fill_lex(n: usize, digits: Range<usize>, table: &mut [u8]) {
     ) -> usize {
         let mut other = start;
         while other < n {
-            (row[start], row[other], other) = (row[other], row[start], other + 1);
+            row.swap(start, other);
+            other += 1;
             if start + 1 == end {
                 rows[next] = row;
                 next += 1;

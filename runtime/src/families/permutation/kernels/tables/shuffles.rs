@@ -102,7 +102,8 @@ impl Source {
         for i in (0..n).rev() {
             let radix = radices.at(i) as usize;
             if range.contains(&i) {
-                (value, digits[i]) = (value / radix, (value % radix) as u32);
+                digits[i] = (value % radix) as u32;
+                value /= radix;
             } else if groups_rename(self.order) {
                 digits[i] = radix as u32 - 1;
             }
