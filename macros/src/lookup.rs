@@ -19,7 +19,8 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
     let table = function.map_or_else(Error::into_compile_error, |function| {
         table(arguments, &function).unwrap_or_else(|error| {
             // A static with the error inside its type keeps its uses quiet.
-            let (visibility, name) = (&function.vis, table_name(&function));
+            let visibility = &function.vis;
+            let name = table_name(&function);
             let mut errors = error.into_iter().map(Error::into_compile_error);
             let first = errors.next();
             quote!(#visibility static #name: [(); #first] = []; #(#errors)*)
@@ -49,7 +50,9 @@ fn read_arguments(input: ParseStream<'_>) -> Result<(Type, TokenStream)> {
 
 fn table(arguments: TokenStream, function: &ItemFn) -> Result<TokenStream> {
     let (ranker, private) = read_arguments.parse2(arguments)?;
-    let (signature, visibility, table) = (&function.sig, &function.vis, table_name(function));
+    let signature = &function.sig;
+    let visibility = &function.vis;
+    let table = table_name(function);
     let name = &signature.ident;
     if signature.constness.is_none() {
         return Err(Error::new(

@@ -54,7 +54,9 @@ fn leading_tokens(tokens: Vec<TokenTree>) -> Vec<TokenTree> {
 
 /// Splits at the commas, except those between generic arguments.
 fn pieces(tokens: &[TokenTree]) -> impl Iterator<Item = &[TokenTree]> {
-    let (mut depth, mut is_type, mut before) = (0, false, String::new());
+    let mut depth = 0;
+    let mut is_type = false;
+    let mut before = String::new();
     tokens.split(move |token| {
         let here =
             if matches!(token, TokenTree::Group(_)) { String::new() } else { token.to_string() };
@@ -82,6 +84,7 @@ impl Options {
             owner,
             scope: Rc::new(Scope::new(quote!(::permrank::__private), None)),
         };
+
         let tokens: Vec<TokenTree> = input.into_iter().collect();
         for piece in pieces(&tokens) {
             match &leading_tokens(piece.to_vec())[..] {

@@ -34,6 +34,7 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
     let mut options = Options::parse(arguments, Span::call_site());
     options.allow_only("`#[permutation]`", &OPTIONS);
     let private = options.private_path();
+
     match newtype.expand(options, &private) {
         Ok(expansion) => expansion,
         // The type as it would be without options is the stub.
@@ -58,6 +59,7 @@ impl<'a> Newtype<'a> {
             }
             _ => return Err(Error::new(input.ident.span(), NOT_A_NEWTYPE)),
         };
+
         if input.generics.params.len() > input.generics.const_params().count()
             || input.generics.where_clause.is_some()
         {
@@ -66,12 +68,14 @@ impl<'a> Newtype<'a> {
                 "`#[permutation]` may be generic over its length alone, as in `Stack<const N: usize>([u8; N])`",
             ));
         }
+
         if !matches!(field.vis, Visibility::Inherited) {
             return Err(Error::new_spanned(
                 &field.vis,
                 "the array must be private, so that it stays a permutation; `as_array()` reads it",
             ));
         }
+
         if let Some(derived) = derived_traits(&input.attrs)
             .into_iter()
             .find(|derived| IMPLEMENTED.iter().any(|name| derived == name))
@@ -86,6 +90,7 @@ impl<'a> Newtype<'a> {
                 format!("remove this: `#[permutation]` implements `{derived}` itself{feature}"),
             ));
         }
+
         let Some((Some(item), len)) =
             array_parts(&field.ty).map(|(element, len)| (Word::of_type(element), len))
         else {
@@ -94,6 +99,7 @@ impl<'a> Newtype<'a> {
                 "expected an array of unsigned integers, as in `[u8; 10]`",
             ));
         };
+
         if let Some(Ok(n @ 35..)) = arithmetic(len, "") {
             let message = format!(
                 "{n}! does not fit `u128`: `#[permutation]` supports up to 34 items, and `perm_table!` more"

@@ -45,6 +45,7 @@ impl Scope {
                 }
             }
         }
+
         let owner = owner.map(|owner| owner.ident.clone());
         Self {
             private,
@@ -100,7 +101,8 @@ impl Scope {
 
     /// A type that implements the library's trait `spec` with these constants.
     pub fn marker(&self, spec: &str, constants: &TokenStream) -> TokenStream {
-        let (private, spec) = (&self.private, format_ident!("{spec}"));
+        let private = &self.private;
+        let spec = format_ident!("{spec}");
         let Generics { declared, arguments } = self.generics_of(constants);
         let define = |name: &Ident| {
             quote! {
@@ -128,6 +130,7 @@ impl Scope {
             parameter.ident == text(peel_expr(expr))
                 && type_name(&parameter.ty).is_some_and(|name| name == "usize")
         };
+
         match peel_expr(expr) {
             Expr::Lit(_) => number(expr, what).map(Size::Literal),
             Expr::Unary(unary) if matches!(peel_expr(&unary.expr), Expr::Lit(_)) => {
@@ -159,6 +162,7 @@ impl Scope {
             .ok_or_else(|| Error::new_spanned(expr, format!("{what} needs an upper end")))?;
         let least =
             range.start.as_ref().map_or(Ok(Size::Literal(0)), |start| self.size(start, what))?;
+
         let most = match (self.size(end, what)?, &range.limits) {
             (most, RangeLimits::Closed(_)) => Some(most),
             (Size::Literal(end), _) => end.checked_sub(1).map(Size::Literal),
@@ -166,6 +170,7 @@ impl Scope {
                 Some(self.computed(quote!(#end.checked_sub(1).expect("the range is empty"))))
             }
         };
+
         let most = most.filter(|most| least.and(most).is_none_or(|(least, most)| least <= most));
         Ok(Bounds {
             least,
@@ -186,6 +191,7 @@ impl Scope {
                 .map(Sizes::Literals)
                 .ok_or_else(|| quote!([#(#sizes),*]))
         };
+
         let sizes = match peel_expr(expr) {
             Expr::Array(array) => listed(
                 array.elems.iter().map(|expr| Ok((item(expr)?, expr))).collect::<Result<_>>()?,
@@ -212,6 +218,7 @@ impl Scope {
             }
             _ => Err(quote!((#expr))),
         };
+
         Ok(sizes.unwrap_or_else(|array| {
             Sizes::Constant(
                 self.constant(&quote!(&'static [#private::usize]), quote!(const { &#array })),

@@ -108,6 +108,7 @@ pub fn arithmetic(expr: &Expr, what: &str) -> Option<Result<usize>> {
             Expr::Binary(binary) => binary,
             _ => return None,
         };
+
         let operation: fn(i128, i128) -> Option<i128> = match binary.op {
             BinOp::Add(_) => i128::checked_add,
             BinOp::Sub(_) => i128::checked_sub,
@@ -119,12 +120,14 @@ pub fn arithmetic(expr: &Expr, what: &str) -> Option<Result<usize>> {
             }
             _ => return None,
         };
+
         Some(
             value(&binary.left)?
                 .zip(value(&binary.right)?)
                 .and_then(|(left, right)| operation(left, right)),
         )
     }
+
     let fault = match value(expr)? {
         Some(..0) => "cannot be negative",
         Some(value) => match usize::try_from(value) {

@@ -24,11 +24,13 @@ impl Parse for Invocation {
         let path = input.parse::<proc_macro2::Group>()?.stream();
         let family = Family::named(&input.parse::<Ident>()?.to_string())
             .ok_or_else(|| input.error("expected a family"))?;
-        let (attributes, visibility) = (input.call(Attribute::parse_outer)?, input.parse()?);
+        let attributes = input.call(Attribute::parse_outer)?;
+        let visibility = input.parse()?;
         let named = input.peek(Token![struct])
             || !attributes.is_empty()
             || !matches!(visibility, Visibility::Inherited);
         let mut header = None;
+
         if named {
             input.parse::<Token![struct]>()?;
             header = Some(Header { attributes, visibility, name: input.parse()? });
@@ -54,6 +56,7 @@ pub fn expand(input: TokenStream) -> TokenStream {
         let name = format_ident!("{}", request.default_name()?);
         Some(Header { attributes: Vec::new(), visibility: syn::parse_quote!(pub), name })
     });
+
     match (
         options.finish().and_then(|()| storage.plan(request.shape(&options, None)?, &options)),
         header,

@@ -47,6 +47,7 @@ fn auto_stays_within_any_budget() {
         ("subset", "n = 131, k = 65"),
         ("multiset", "counts = [4, 4, 4]"),
     ];
+
     for (family, shape) in shapes {
         for budget in [0, 100, 1500, 3000, 5000, 20_000, 65_536] {
             let bytes =
@@ -66,6 +67,7 @@ fn expansions_are_small_repeatable_and_plain() {
         "subset n = 52, k = 7",
         "multiset counts = [4, 4, 4]",
     ];
+
     for input in inputs {
         let tokens = flatten(expansion(input));
         assert!(tokens.len() < 3000, "{input}: {} tokens", tokens.len());
@@ -84,6 +86,7 @@ fn no_input_panics() {
         counts = [1; 9]|counts = [18446744073709551615, 9]|parity = odd|repeat = true|order = heap|order = gray|\
         strategy = full|strategy = bonet|strategy = korf_schultze|repr = u8|repr = BigUint|item = usize|\
         max_table_bytes = 0|= 3|struct|pub";
+
     let options: Vec<&str> = options.split('|').collect();
     for start in [
         "perm",
@@ -109,6 +112,7 @@ fn fields_of_one_shape_share_their_tables() {
             flatten(crate::derive::expand(format!("struct S {{ {fields} }}").parse().unwrap()));
         tokens.iter().filter(|token| token.starts_with("b\"")).count()
     };
+
     let one = tables("#[rank(perm)] a: [u8; 8]");
     assert!(one > 0);
     assert_eq!(

@@ -26,10 +26,12 @@ impl<'a> Field<'a> {
         rankers: &mut Vec<Plan>,
         scope: &Rc<Scope>,
     ) -> (Self, Result<()>) {
-        let (ty, label) = (&syntax.ty, format!("{owner}.{}", member_name(&member)));
+        let ty = &syntax.ty;
+        let label = format!("{owner}.{}", member_name(&member));
         if let Member::Named(name) = &mut member {
             name.set_span(Span::call_site());
         }
+
         let options = rank_options(&syntax.attrs, ty.span()).within(scope);
         let ((codec, link), outcome) =
             match read_attribute(Context { ty, options, earlier, rankers }) {
@@ -47,11 +49,13 @@ fn read_attribute(mut context: Context<'_, '_>) -> Result<(Codec, Option<Link>)>
     if kinds.iter().any(|kind| ["perm", "subset"].contains(kind)) {
         kinds.retain(|&kind| kind != "range");
     }
+
     if let [first, second, ..] = kinds[..] {
         let message =
             format!("`{second}` conflicts with `{first}`: a field holds one kind of thing");
         return Err(options.blame_name(second, message));
     }
+
     let Some(&kind) = kinds.first() else {
         options.allow_only("`#[rank]` on a field", &[&KINDS[..], &["disjoint_from"]].concat());
         return links::single_cell(Codec::Own, context);
@@ -60,6 +64,7 @@ fn read_attribute(mut context: Context<'_, '_>) -> Result<(Codec, Option<Link>)>
     let mut valid = vec![kind];
     let shared = family.iter().flat_map(|family| family.options());
     valid.extend(shared.filter(|name| !["pattern", "repr", "item", "mask", kind].contains(name)));
+
     valid.extend(match kind {
         "perm" => &["range", "same_parity_as", "disjoint_from"][..],
         "subset" => &["range", "disjoint_from"],
@@ -68,12 +73,14 @@ fn read_attribute(mut context: Context<'_, '_>) -> Result<(Codec, Option<Link>)>
         _ => &[],
     });
     options.allow_only(&format!("`#[rank({kind})]`"), &valid);
+
     if let Some(family) = family {
         if kind == family.name {
             options.flag(kind);
         }
         return ranked::read(family, context);
     }
+
     let scope = Rc::clone(&options.scope);
     let codec = match kind {
         "with" => options.read("with", "the type of a ranker, as in `with = Perm8`; to join rankers that are values, use `permrank::Product::new`", |ranker| {

@@ -14,7 +14,8 @@ impl Model<'_> {
             return None;
         };
         let private = &self.settings.private;
-        let (mut batches, mut pushes) = (Vec::new(), Vec::new());
+        let mut batches = Vec::new();
+        let mut pushes = Vec::new();
         let mapped = |closure: TokenStream| quote!(#private::Iterator::map(#private::Clone::clone(&__values), #closure));
         for (index, field) in fields.iter().enumerate() {
             let codec = self.codec(field);
@@ -23,7 +24,8 @@ impl Model<'_> {
             if field.link.is_some() || self.colours(field).is_some() {
                 let members = fields[..=index].iter().map(|field| &field.member);
                 let locals = (0..=index).map(local);
-                let (size, digit) = (self.field_size(field), self.encode(field, &local(index)));
+                let size = self.field_size(field);
+                let digit = self.encode(field, &local(index));
                 let digits = mapped(
                     quote!(|__value: &Self| { #(let #locals = &__value.#members;)* #digit }),
                 );

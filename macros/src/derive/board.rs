@@ -8,8 +8,9 @@ use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::{Result, Type};
 
+/// The lengths of the arrays that are ranked as one flat array.
 #[derive(Default)]
-pub struct Rows {
+pub struct Dimensions {
     /// The outermost length, and then the total as each further level is joined. Empty unless it is an array.
     totals: Vec<Size>,
 }
@@ -30,7 +31,7 @@ fn is_count_of(values: usize, element: &Type, len: Option<usize>) -> bool {
     len.map_or_else(|| (2..32).any(is_power), is_power)
 }
 
-impl Rows {
+impl Dimensions {
     pub const GENERIC: &str = "Rust cannot multiply generic lengths within a type, so nested arrays of such lengths take only `#[rank(perm)]` and its `range`: use one flat array";
 
     /// An inner array is an element if it could have exactly `values` values, and otherwise a row.

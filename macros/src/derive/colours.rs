@@ -63,7 +63,8 @@ impl<'f, 'a> Colours<'f, 'a> {
     }
 
     pub fn size(&self) -> TokenStream {
-        let (codec, pieces) = (self.codec(), self.pieces());
+        let codec = self.codec();
+        let pieces = self.pieces();
         let own = self.fields[if self.is_first { self.first } else { self.second }]
             .as_trait("Codec", self.private);
         // A field's own size is where its type is checked.
@@ -72,7 +73,8 @@ impl<'f, 'a> Colours<'f, 'a> {
     }
 
     pub fn check(&self) -> Option<TokenStream> {
-        let (codec, (cells, _)) = (self.codec(), self.mask(self.first));
+        let codec = self.codec();
+        let (cells, _) = self.mask(self.first);
         let span = crate::syntax::located(self.fields[self.second].ty);
         (!self.is_first).then(|| quote_spanned!(span=> #codec::check::<#cells>();))
     }

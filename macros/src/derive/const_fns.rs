@@ -78,7 +78,8 @@ impl Model<'_> {
 
     fn definitions(&self) -> TokenStream {
         let private = &self.settings.private;
-        let (name, rank_type) = (&self.input.ident, self.settings.repr.path(private));
+        let name = &self.input.ident;
+        let rank_type = self.settings.repr.path(private);
         let rank = self.rank_body(
             &|field, local| self.const_code(field, local).unwrap_or_default().0,
             &|_| quote!(#private::no_rank()),
@@ -159,7 +160,9 @@ impl Model<'_> {
 
     /// The rank of the field that `local` borrows, and the value for the digit in `local`.
     fn const_code(&self, field: &Field<'_>, local: &Ident) -> Option<(TokenStream, TokenStream)> {
-        let (private, ty, codec) = (&self.settings.private, field.ty, &field.codec_type);
+        let private = &self.settings.private;
+        let ty = field.ty;
+        let codec = &field.codec_type;
         let by_ranker = |ranker: TokenStream| {
             let import = quote!(use #private::Lacking as _;);
             (
@@ -167,6 +170,7 @@ impl Model<'_> {
                 quote!({ #import <#ranker>::const_unrank(#local as _) }),
             )
         };
+
         Some(match (&field.codec, peel_type(ty)) {
             _ if field.link.is_some() => return None,
             (Codec::Own, _) if type_name(ty).is_some_and(|name| name == "bool") => {
@@ -177,8 +181,8 @@ impl Model<'_> {
             }
             (Codec::Own, _) if is_named(field) => by_ranker(quote!(#ty)),
             (Codec::With(ranker), _) => by_ranker(quote!(#ranker)),
-            (Codec::Ranked(Ranked { ranker, form: Form::Direct, rows, .. }), _)
-                if rows.depth() <= 1 =>
+            (Codec::Ranked(Ranked { ranker, form: Form::Direct, dimensions, .. }), _)
+                if dimensions.depth() <= 1 =>
             {
                 by_ranker(ranker.clone())
             }
@@ -191,7 +195,8 @@ impl Model<'_> {
                 },
             ),
             (Codec::Digits { .. }, Type::Array(array)) => {
-                let (element, len) = (Word::of_type(array_parts(ty)?.0)?.path(private), &array.len);
+                let element = Word::of_type(array_parts(ty)?.0)?.path(private);
+                let len = &array.len;
                 let value = quote!({
                     let __digits = <#codec>::const_unrank::<{ #len }>(#local as _);
                     #private::from_codes!(__digits, #element, #len)

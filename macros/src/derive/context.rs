@@ -18,7 +18,8 @@ pub struct Context<'a, 'f> {
 
 /// The options of all `#[rank(...)]` attributes. `owner` is what they are on.
 pub fn rank_options(attributes: &[Attribute], owner: Span) -> Options {
-    let (mut tokens, mut malformed) = (TokenStream::new(), Vec::new());
+    let mut tokens = TokenStream::new();
+    let mut malformed = Vec::new();
     for attribute in attributes.iter().filter(|attribute| attribute.path().is_ident("rank")) {
         match &attribute.meta {
             Meta::List(syn::MetaList { tokens: list, .. }) => tokens.extend(quote!(#list,)),
@@ -28,6 +29,7 @@ pub fn rank_options(attributes: &[Attribute], owner: Span) -> Options {
             )),
         }
     }
+
     let mut options = Options::parse(tokens, owner);
     malformed.into_iter().for_each(|error| options.report(error));
     options

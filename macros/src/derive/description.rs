@@ -38,6 +38,7 @@ impl Model<'_> {
             }
             writer.text += " }";
         }
+
         let Writer { statements, text } = writer;
         quote!(#statements __f.write_str(#text))
     }
@@ -47,6 +48,7 @@ impl Model<'_> {
             fields.iter().filter(|field| !matches!(field.codec, Codec::Skip)).collect();
         let Some(first) = ranked.first() else { return };
         let is_named = matches!(first.member, Member::Named(_));
+
         for (index, field) in ranked.iter().enumerate() {
             writer.text += if index > 0 {
                 ", "
@@ -58,6 +60,7 @@ impl Model<'_> {
             if is_named {
                 writer.text += &format!("`{}`: ", member_name(&field.member));
             }
+
             writer.flush();
             let codec = self.codec(field);
             writer.statements.extend(quote!(#codec::describe(__f)?;));
@@ -66,9 +69,11 @@ impl Model<'_> {
                 Some(Link::Disjoint(target) | Link::SecondColour(target)) => ("off", target),
                 None => continue,
             };
+
             writer.text += &format!(" {words} ");
             writer.flush();
-            let (private, target) = (&self.settings.private, self.part(fields, *field));
+            let private = &self.settings.private;
+            let target = self.part(fields, *field);
             let path = [&fields[*field].member].into_iter().chain(path).map(member_name);
             writer
                 .statements

@@ -1,6 +1,6 @@
 //! `radix`.
 
-use super::board::Rows;
+use super::board::Dimensions;
 use super::field::Codec;
 use super::interval::{Interval, check_fits, integer_bounds};
 use crate::options::Options;
@@ -10,7 +10,8 @@ use quote::quote;
 use syn::{Error, Result, Type};
 
 pub fn read(ty: &Type, options: &mut Options) -> Result<Codec> {
-    let (radix, sum) = (options.size("radix"), options.size("sum"));
+    let radix = options.size("radix");
+    let sum = options.size("sum");
     let budget = options.size("max_table_bytes").unwrap_or(Size::Literal(AUTO_BUDGET));
     options.finish()?;
     let scope = &options.scope;
@@ -22,18 +23,21 @@ pub fn read(ty: &Type, options: &mut Options) -> Result<Codec> {
         check_fits(ty, 0, radix as i128 - 1)
             .map_err(|message| options.blame(&["radix"], message))?;
     }
+
     if integer_bounds(ty).is_some() {
         return match sum {
             Some(_) => Err(options.blame_name("sum", "`sum` needs an array of digits")),
             None => Ok(Codec::Interval(Interval::below(&radix, scope))),
         };
     }
+
     let too_large = "the sum is taken modulo the radix, so it must be below";
     let mut checks = options.assertion(
         &quote!(#radix > 0 && #radix as #private::u64 >> 32 == 0),
         &["radix"],
         &out_of_range,
     );
+
     if let Some(sum) = &sum {
         options.require(
             sum.and(&radix).is_none_or(|(sum, radix)| sum < radix),
@@ -46,10 +50,12 @@ pub fn read(ty: &Type, options: &mut Options) -> Result<Codec> {
             &format!("{too_large} it"),
         ));
     }
-    let rows = Rows::read(ty, radix.literal(), scope)?;
-    if rows.is_generic() {
-        return Err(Error::new_spanned(ty, Rows::GENERIC));
+
+    let dimensions = Dimensions::read(ty, radix.literal(), scope)?;
+    if dimensions.is_generic() {
+        return Err(Error::new_spanned(ty, Dimensions::GENERIC));
     }
+
     let checked =
         scope.constant(&quote!(#private::u32), quote!({ #checks #radix as #private::u32 }));
     let sum = sum.unwrap_or(radix.clone());
@@ -58,5 +64,5 @@ pub fn read(ty: &Type, options: &mut Options) -> Result<Codec> {
         const SUM: #private::u32 = #sum as #private::u32;
         const BUDGET: #private::usize = #budget;
     };
-    Ok(Codec::Digits { radix, spec: scope.marker("DigitSpec", &constants), rows })
+    Ok(Codec::Digits { radix, spec: scope.marker("DigitSpec", &constants), dimensions })
 }

@@ -19,7 +19,8 @@ struct Bodies {
 
 impl Bodies {
     fn by_ranker(ranker: &syn::Type, private: &TokenStream) -> Self {
-        let (private, span) = (relocate(private, ranker), located(ranker));
+        let private = relocate(private, ranker);
+        let span = located(ranker);
         let codec = quote_spanned!(span=> <#private::With<#ranker> as #private::Codec<Self>>);
         Self {
             size: quote!(#codec::SIZE),
@@ -30,14 +31,17 @@ impl Bodies {
     }
 
     fn by_fields(model: &Model<'_>) -> Self {
-        let (private, size) = (&model.settings.private, model.size());
+        let private = &model.settings.private;
+        let size = model.size();
         let checks = model
             .fields()
             .flat_map(|field| [model.element_check(field), Some(model.link_check(field))]);
         let digit = |field: &Field<'_>, local: &Ident| {
-            let (digit, label) = (model.encode(field, local), &field.label);
+            let digit = model.encode(field, local);
+            let label = &field.label;
             quote!(__M::in_field(#digit, #label)?)
         };
+
         let rank =
             model.rank_body(&digit, &|name| quote!(return #private::skipped_variant::<__M>(#name)));
         Self {
@@ -54,7 +58,8 @@ impl Bodies {
 }
 
 pub fn implementation(model: &Model<'_>) -> Result<TokenStream> {
-    let (name, Settings { private, repr, .. }) = (&model.input.ident, model.settings);
+    let name = &model.input.ident;
+    let Settings { private, repr, .. } = model.settings;
     let generics = model.bounded_generics();
     let (parameters, arguments, bounds) = generics.split_for_impl();
     let rankers = model
@@ -88,7 +93,8 @@ pub fn implementation(model: &Model<'_>) -> Result<TokenStream> {
         .is_empty()
         .then(|| quote!(const _: #rank_type = <#name as #private::Rank>::COUNT;));
 
-    let (batch_items, part_items) = (model.batch_items(), model.part_items());
+    let batch_items = model.batch_items();
+    let part_items = model.part_items();
     let variant_items = model.variant_items();
     let allowance = allowing_deprecated(model.input);
     Ok(quote! {
@@ -141,7 +147,8 @@ pub fn implementation(model: &Model<'_>) -> Result<TokenStream> {
 
 /// Stands in for an implementation that has errors, so that uses of the type add none.
 pub fn stub(input: &DeriveInput, Settings { private, repr, .. }: &Settings) -> TokenStream {
-    let (name, rank_type) = (&input.ident, repr.path(private));
+    let name = &input.ident;
+    let rank_type = repr.path(private);
     let (parameters, arguments, bounds) = input.generics.split_for_impl();
     quote! {
         #[automatically_derived]
@@ -186,19 +193,21 @@ impl<'a> Model<'a> {
         let where_clause = self.input.generics.where_clause.as_ref().map(copy_of);
         let mut generics = Generics { where_clause, ..copy_of(&self.input.generics) };
         let names = self.parameters();
+
         for field in self.fields().filter(|field| mentions(field.ty.to_token_stream(), &names)) {
             let ty = field.ty;
             let codec = &field.codec_type;
             let predicates = &mut generics.make_where_clause().predicates;
             let element = match &field.codec {
-                Codec::Digits { rows, .. }
+                Codec::Digits { dimensions, .. }
                 | Codec::Ranked(Ranked {
-                    rows,
+                    dimensions,
                     form: Form::Direct | Form::Labelled | Form::Board { is_ranged: false },
                     ..
-                }) => rows.element(ty),
+                }) => dimensions.element(ty),
                 _ => None,
             };
+
             predicates.push(match (&field.codec, element) {
                 (Codec::Own, _) => syn::parse_quote!(#ty: #private::Rank),
                 (Codec::Skip, _) => syn::parse_quote!(#ty: #private::core::default::Default),
@@ -227,7 +236,10 @@ impl<'a> Model<'a> {
             }) => (board.literal.map(|board| board.1), "`n`, or the length of `counts`"),
             _ => return None,
         };
-        let (private, ty, codec) = (&self.settings.private, field.ty, self.codec(field));
+
+        let private = &self.settings.private;
+        let ty = field.ty;
+        let codec = self.codec(field);
         let values = values.map_or("n".to_owned(), |values| values.to_string());
         let message = format!(
             "the elements of `{}` must have exactly {values} values, or be integers that hold them; that number is {option}. \

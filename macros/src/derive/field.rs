@@ -1,6 +1,6 @@
 //! What a field's `#[rank(...)]` says it holds.
 
-use super::board::Rows;
+use super::board::Dimensions;
 use super::interval::Interval;
 use crate::size::Size;
 use crate::syntax::{located, relocate};
@@ -30,7 +30,7 @@ pub enum Codec {
     Digits {
         radix: Size,
         spec: TokenStream,
-        rows: Rows,
+        dimensions: Dimensions,
     },
     Interval(Interval),
     Ranked(Ranked),
@@ -44,7 +44,7 @@ pub struct Ranked {
     /// The field's values, or its bits.
     pub board: Interval,
     pub form: Form,
-    pub rows: Rows,
+    pub dimensions: Dimensions,
     /// How many distinct values the field holds, if they are always distinct.
     pub pieces: Option<Size>,
     pub is_permutation: bool,
@@ -74,13 +74,15 @@ pub fn ranker_name(index: usize) -> Ident {
 
 impl Ranked {
     pub fn runtime_type(&self, private: &TokenStream, span: Span) -> TokenStream {
-        let (ranker, ends) = (&self.ranker, &self.board.ends);
+        let ranker = &self.ranker;
+        let ends = &self.board.ends;
         let values = match self.form {
             Form::Ranged | Form::Board { is_ranged: true } => {
                 quote_spanned!(span=> #private::Interval<#ends>)
             }
             _ => quote_spanned!(span=> #private::Elements<#ends>),
         };
+
         let flat = match self.form {
             Form::Direct => quote_spanned!(span=> #private::With<#ranker>),
             Form::Labelled | Form::Ranged => {
@@ -89,12 +91,12 @@ impl Ranked {
             Form::Shifted => quote_spanned!(span=> #private::Shifted<#ranker, #ends>),
             Form::Board { .. } => return quote_spanned!(span=> #private::Board<#values>),
         };
-        self.rows.wrap(flat, private, span)
+        self.dimensions.wrap(flat, private, span)
     }
 
     /// Whether the field is one array whose elements are numbered from 0.
     pub fn is_plain_array(&self) -> bool {
-        matches!(self.form, Form::Direct | Form::Labelled) && self.rows.depth() <= 1
+        matches!(self.form, Form::Direct | Form::Labelled) && self.dimensions.depth() <= 1
     }
 }
 
@@ -144,8 +146,8 @@ impl Codec {
             Self::Own | Self::Faulty => quote_spanned!(span=> #private::Own),
             Self::Skip => quote_spanned!(span=> #private::Skip),
             Self::With(ranker) => quote_spanned!(span=> #private::With<#ranker>),
-            Self::Digits { spec, rows, .. } => {
-                rows.wrap(quote_spanned!(span=> #private::Digits<#spec>), private, span)
+            Self::Digits { spec, dimensions, .. } => {
+                dimensions.wrap(quote_spanned!(span=> #private::Digits<#spec>), private, span)
             }
             Self::Interval(Interval { ends, .. }) => {
                 quote_spanned!(span=> #private::Interval<#ends>)

@@ -38,7 +38,9 @@ impl Interval {
                 "`range` takes a range with both ends, as in `range = 1..=6`",
             ));
         };
-        let (half_open, mut literal) = (matches!(limits, RangeLimits::HalfOpen(_)), None);
+
+        let half_open = matches!(limits, RangeLimits::HalfOpen(_));
+        let mut literal = None;
         if let (Some(start), Some(end)) = (signed_literal(start)?, signed_literal(end)?) {
             let last = end.saturating_sub(half_open.into());
             let bits = Word::of_type(integer).filter(|_| is_mask).map(|word| i128::from(word.bits));
@@ -51,6 +53,7 @@ impl Interval {
             .map_err(|message| Error::new_spanned(range, message))?;
             literal = Some((start, last.abs_diff(start).saturating_add(1)));
         }
+
         Ok(Self {
             ends: marker(
                 &whole(start, integer, scope)?,
@@ -63,7 +66,8 @@ impl Interval {
     }
 
     pub fn len(&self, scope: &Scope) -> Size {
-        let (private, ends) = (&scope.private, &self.ends);
+        let private = &scope.private;
+        let ends = &self.ends;
         match self.literal {
             Some((_, len)) => Size::Literal(len.try_into().unwrap_or(usize::MAX)),
             None => scope.computed(quote!(<#private::Interval<#ends>>::LEN)),
@@ -83,11 +87,14 @@ fn marker(start: &TokenStream, end: &TokenStream, half_open: bool, scope: &Scope
 
 /// An end as the runtime's `Whole`.
 fn whole(end: &Expr, integer: &Type, scope: &Scope) -> Result<TokenStream> {
-    let (private, expr) = (&scope.private, with_precedence(end.to_token_stream()));
+    let private = &scope.private;
+    let expr = with_precedence(end.to_token_stream());
     if let Some(value) = signed_literal(end)? {
-        let (bits, is_negative) = (value as u128, value < 0);
+        let bits = value as u128;
+        let is_negative = value < 0;
         return Ok(quote!(#private::Whole { bits: #bits, is_negative: #is_negative }));
     }
+
     // `i128` holds an end just past the field's type, but what `!0` is depends on the width.
     let as_field = type_name(integer).is_some_and(|name| name == "u128")
         || has_not(expr.clone()) && !scope.has_type_parameter(integer);

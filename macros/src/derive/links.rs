@@ -34,16 +34,19 @@ impl Target {
             target.path.push(crate::syntax::copy_of(&access.member));
             return Ok(target);
         }
+
         let name = text(peel_expr(path));
         let field = earlier
             .iter()
             .position(|field| member_name(&field.member) == name.trim_start_matches("r#"));
+
         let message = match peel_expr(path) {
             Expr::Array(_) | Expr::Tuple(_) => {
                 "name one field: this one then avoids whatever that one avoids, too".to_owned()
             }
             _ => format!("`{name}` is not a field that is declared before this one"),
         };
+
         Ok(Self {
             field: field.ok_or_else(|| Error::new_spanned(path, message))?,
             path: Vec::new(),
@@ -73,12 +76,14 @@ pub fn is_second_colour(
     target: &Target,
     Context { options, earlier, .. }: &Context<'_, '_>,
 ) -> Result<bool> {
-    let (first, between) = (&earlier[target.field], &earlier[target.field + 1..]);
+    let first = &earlier[target.field];
+    let between = &earlier[target.field + 1..];
     let (Codec::Ranked(Ranked { any_size: Some(first_order), board: cells, .. }), []) =
         (&first.codec, &target.path[..])
     else {
         return Ok(false);
     };
+
     let require = |holds: bool, message: &str| options.require(holds, &["disjoint_from"], message);
     require(
         !matches!(first.link, Some(Link::SecondColour(_))),
@@ -88,6 +93,7 @@ pub fn is_second_colour(
         between.iter().all(|field| matches!(field.codec, Codec::Skip)),
         "two masks of any size are ranked together: declare this one right after the one that it avoids",
     )?;
+
     require(
         [order, *first_order]
             .iter()
@@ -113,13 +119,16 @@ pub fn check_disjoint(
     target: &Target,
     Context { options, earlier, .. }: &Context<'_, '_>,
 ) -> Result<Option<Size>> {
-    let (other, scope, private) = (&earlier[target.field], &options.scope, &options.scope.private);
+    let other = &earlier[target.field];
+    let scope = &options.scope;
+    let private = &options.scope.private;
     let require = |holds: bool, message: &str| options.require(holds, &["disjoint_from"], message);
     let own = board.and_then(|board| board.literal);
     require(
         own.is_none_or(|(start, len)| start >= 0 && len.saturating_add(start as u128) <= 128),
         "`disjoint_from` needs cells from 0 to 127",
     )?;
+
     let (holds_cells, cells) = match &other.codec {
         Codec::Faulty => return Ok(None),
         Codec::Own => (!target.path.is_empty() || is_one_value(other.ty), None),
@@ -128,6 +137,7 @@ pub fn check_disjoint(
         Codec::Ranked(Ranked { pieces, board, .. }) => (pieces.is_some(), board.literal),
         Codec::Skip | Codec::Digits { .. } => (false, None),
     };
+
     require(holds_cells, NOT_CELLS)?;
     if let Some([own, cells]) = own.zip(cells).map(|both| {
         <[_; 2]>::from(both).map(|(start, len)| start..start.saturating_add_unsigned(len))
@@ -137,9 +147,11 @@ pub fn check_disjoint(
         );
         require(own.start <= cells.start && cells.end <= own.end, &message)?;
     }
+
     if let Some(pieces) = target.literal_pieces(earlier) {
         return Ok(Some(Size::Literal(pieces)));
     }
+
     let area = target.area(earlier, private);
     require(
         !scope.has_type_parameter(&area),
@@ -154,7 +166,8 @@ pub fn check_parity(
     target: &Target,
     Context { options, earlier, .. }: &Context<'_, '_>,
 ) -> Result<TokenStream> {
-    let (guilty, other) = (&["same_parity_as"], &earlier[target.field]);
+    let guilty = &["same_parity_as"];
+    let other = &earlier[target.field];
     let message = "`same_parity_as` needs a whole permutation of 2 or more values in `lex` order, without `parity`";
     options.require(own.pairs_parities(), guilty, message)?;
     let n = own.values();
@@ -162,6 +175,7 @@ pub fn check_parity(
     let private = &options.scope.private;
     let mut assertions = options.assertion(&quote!(#n == #k && #n >= 2), guilty, message);
     let message = "this field is not a whole permutation, so it has no parity";
+
     match (&other.codec, array_parts(other.ty)) {
         _ if !target.path.is_empty() => {}
         (Codec::With(_) | Codec::Faulty, _) | (Codec::Own, None) => {}

@@ -31,6 +31,7 @@ pub fn expand(input: TokenStream) -> TokenStream {
     let mut errors = None;
     let settings = Settings::read(&input, &mut errors);
     let model = Model::read(&input, &settings, &mut errors);
+
     match errors.map_or_else(|| emit::implementation(&model), Err) {
         Ok(implementation) => implementation,
         Err(error) => {

@@ -56,6 +56,7 @@ impl Settings {
             const_fn: options.flag("const_fn"),
             with: options.read("with", "the type of a ranker, as in `with = Triangle`; for a ranker that is a value, use `permrank::Custom::new`", Ok),
         };
+
         if let Err(error) = options.finish() {
             gather(errors, error);
         }
@@ -80,6 +81,7 @@ impl<'a> Model<'a> {
             rankers: Vec::new(),
             packed: input.attrs.iter().any(is_packed),
         };
+
         let name = input.ident.unraw();
         match &input.data {
             _ if settings.with.is_some() => refuse_inner_attributes(&input.data, errors),
@@ -130,6 +132,7 @@ impl<'a> Model<'a> {
             outcome.unwrap_or_else(|error| gather(errors, error));
             fields.push(field);
         }
+
         self.variants.push(Variant {
             path,
             name: label.split_once("::").map(|names| names.1.to_owned()),
@@ -151,6 +154,7 @@ fn refuse_inner_attributes(data: &Data, errors: &mut Option<Error>) {
             })
             .collect(),
     };
+
     for attribute in attributes.into_iter().filter(|attribute| attribute.path().is_ident("rank")) {
         gather(
             errors,

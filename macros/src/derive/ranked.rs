@@ -1,6 +1,6 @@
 //! `perm`, `subset`, `multiset` and `total`: fields that a hidden ranker numbers.
 
-use super::board::Rows;
+use super::board::Dimensions;
 use super::context::Context;
 use super::field::{Codec, Form, Link, Ranked, Target, ranker_name};
 use super::interval::{Interval, innermost, integer_bounds};
@@ -31,17 +31,18 @@ pub fn read(family: &Family, mut context: Context<'_, '_>) -> Result<(Codec, Opt
     let ty = context.ty;
     let scope = Rc::clone(&context.options.scope);
     let options = &mut context.options;
-    let rows = Rows::read(ty, values_if_flat(family, ty, options), &scope)?;
+    let dimensions = Dimensions::read(ty, values_if_flat(family, ty, options), &scope)?;
     let mask = Word::of_type(ty);
     let is_mask =
-        family.name == "subset" && rows.depth() == 0 && (mask.is_some() || !options.has("k"));
+        family.name == "subset" && dimensions.depth() == 0 && (mask.is_some() || !options.has("k"));
     let range = options.read("range", "a range, as in `range = 1..=9`", |range| {
         Interval::read(&range, innermost(ty), is_mask, &scope)
     });
-    if rows.is_generic() {
-        return generic_board(family, rows, range, context);
+    if dimensions.is_generic() {
+        return generic_board(family, dimensions, range, context);
     }
-    let request = (family.read)(options, &Site { is_integer: mask.is_some(), len: rows.len() });
+    let request =
+        (family.read)(options, &Site { is_integer: mask.is_some(), len: dimensions.len() });
     let mut storage = Storage::read(options);
     let mut link = Link::read(&mut context)?;
     let options = &context.options;
@@ -50,7 +51,7 @@ pub fn read(family: &Family, mut context: Context<'_, '_>) -> Result<(Codec, Opt
             options.blame_name("n", "`n` conflicts with `range`, which gives the values too")
         );
     }
-    if rows.depth() == 0
+    if dimensions.depth() == 0
         && (integer_bounds(ty).is_some() || type_name(ty).is_some_and(|name| name == "bool"))
         && !(is_mask && mask.is_some())
     {
@@ -64,7 +65,8 @@ pub fn read(family: &Family, mut context: Context<'_, '_>) -> Result<(Codec, Opt
 
     let mut assertions = TokenStream::new();
     let mut n = range.as_ref().map(|range| range.len(&scope));
-    if let (Some(formula @ Size::Formula(_)), Some(len), "perm") = (&mut n, rows.len(), family.name)
+    if let (Some(formula @ Size::Formula(_)), Some(len), "perm") =
+        (&mut n, dimensions.len(), family.name)
     {
         let message = "a `range` with generic ends must have as many values as the array has items";
         assertions = options.assertion(&quote!(#formula == #len), &["range"], message);
@@ -72,7 +74,7 @@ pub fn read(family: &Family, mut context: Context<'_, '_>) -> Result<(Codec, Opt
     }
     let mut shape = request.shape(options, n.as_ref())?;
     if let Some((len, expected)) =
-        rows.len().zip(shape.object_len()).and_then(|(len, expected)| len.and(&expected))
+        dimensions.len().zip(shape.object_len()).and_then(|(len, expected)| len.and(&expected))
         && len != expected
     {
         return Err(options.blame(
@@ -80,7 +82,7 @@ pub fn read(family: &Family, mut context: Context<'_, '_>) -> Result<(Codec, Opt
             format!("this makes {expected} items, but the array has {len}"),
         ));
     }
-    let word = rows.element(ty).and_then(Word::of_type).or(mask);
+    let word = dimensions.element(ty).and_then(Word::of_type).or(mask);
     let is_moved = range.is_some() || matches!(link, Some(Link::Disjoint(_)));
     let form = match () {
         () if is_mask && is_moved => Form::Shifted,
@@ -107,7 +109,8 @@ pub fn read(family: &Family, mut context: Context<'_, '_>) -> Result<(Codec, Opt
         },
         Some(Link::SecondColour(_)) | None => {}
     }
-    let (pieces, plan) = (shape.distinct_values(), storage.plan(shape, options)?);
+    let pieces = shape.distinct_values();
+    let plan = storage.plan(shape, options)?;
     if plan.repr == Repr::Big {
         let message = "this field alone has 2^128 values or more, which no `Rank` type can hold; the function-like macros rank such sizes with `BigUint`";
         return Err(Error::new_spanned(ty, message));
@@ -118,7 +121,7 @@ pub fn read(family: &Family, mut context: Context<'_, '_>) -> Result<(Codec, Opt
             ranker,
             board,
             form,
-            rows,
+            dimensions,
             pieces,
             is_permutation,
             any_size,
@@ -162,24 +165,26 @@ fn free_cells(
 
 fn generic_board(
     family: &Family,
-    rows: Rows,
+    dimensions: Dimensions,
     range: Option<Interval>,
     mut context: Context<'_, '_>,
 ) -> Result<(Codec, Option<Link>)> {
     context.options.finish()?;
     let others = [family.options(), vec!["same_parity_as", "disjoint_from"]].concat();
     let (Some(len), "perm", 2, []) =
-        (rows.len(), family.name, rows.depth(), &context.options.given(&others)[..])
+        (dimensions.len(), family.name, dimensions.depth(), &context.options.given(&others)[..])
     else {
-        return Err(Error::new_spanned(context.ty, Rows::GENERIC));
+        return Err(Error::new_spanned(context.ty, Dimensions::GENERIC));
     };
-    let (form, nothing) = (Form::Board { is_ranged: range.is_some() }, TokenStream::new);
+
+    let form = Form::Board { is_ranged: range.is_some() };
+    let nothing = TokenStream::new;
     let board = range.unwrap_or_else(|| Interval::below(&len, &context.options.scope));
     let ranked = Ranked {
         ranker: nothing(),
         board,
         form,
-        rows,
+        dimensions,
         pieces: None,
         is_permutation: true,
         any_size: None,

@@ -26,6 +26,7 @@ impl<'a> Model<'a> {
         if let Some(colours) = self.colours(field) {
             return colours.size();
         }
+
         let span = located(field.ty);
         let codec = self.codec(field);
         let private = &self.settings.private;
@@ -45,6 +46,7 @@ impl<'a> Model<'a> {
         } else {
             TokenStream::new()
         };
+
         checks.extend(self.colours(field).and_then(|colours| colours.check()));
         if let Some(target) = field.avoided() {
             let private = relocate(&self.settings.private, field.ty);
@@ -59,7 +61,8 @@ impl<'a> Model<'a> {
 
     /// A closure from a reference to the field to its parity.
     fn own_parity(&self, field: &Field<'_>) -> TokenStream {
-        let (fields, ty) = (self.siblings(field), field.ty);
+        let fields = self.siblings(field);
+        let ty = field.ty;
         let itself = Target { field: self.index(field), path: Vec::new() };
         let parity = itself.parity(fields, &|_| quote!(__perm), &self.settings.private);
         quote!(|__perm: &#ty| #parity)
@@ -71,6 +74,7 @@ impl<'a> Model<'a> {
         let codec = self.codec(field);
         let fields = self.siblings(field);
         let access = &|index: usize| quote::ToTokens::into_token_stream(local(index));
+
         let alone = match &field.link {
             None | Some(Link::SecondColour(_)) => {
                 quote_spanned!(located(field.ty)=> #codec::encode::<__M>(#value))
@@ -115,6 +119,7 @@ impl<'a> Model<'a> {
         if let Some(colours) = self.colours(field) {
             return colours.decode(access);
         }
+
         match (&field.link, &field.codec) {
             (None | Some(Link::SecondColour(_)), _) => {
                 quote_spanned!(located(ty)=> #codec::decode(#digit))
@@ -142,11 +147,13 @@ impl<'a> Model<'a> {
 
     /// The runtime's `Part` for one of a variant's fields.
     pub fn part(&self, fields: &[Field<'_>], index: usize) -> TokenStream {
-        let (private, field) = (&self.settings.private, &fields[index]);
+        let private = &self.settings.private;
+        let field = &fields[index];
         let position =
             fields[..index].iter().filter(|field| !matches!(field.codec, Codec::Skip)).count();
         let area = Target { field: index, path: Vec::new() }.area(fields, private);
-        let (name, codec) = (hashed(&field.member), self.codec(field));
+        let name = hashed(&field.member);
+        let codec = self.codec(field);
         quote!(#private::Part { name: #name, position: #private::Some(#position), area: #area, parts: #codec::PARTS })
     }
 

@@ -29,7 +29,8 @@ impl Target {
 
     /// An `Option<Area>` of the cells that it takes or avoids.
     pub fn area(&self, fields: &[Field<'_>], private: &TokenStream) -> TokenStream {
-        let (field, path) = (&fields[self.field], self.path.iter().map(hashed));
+        let field = &fields[self.field];
+        let path = self.path.iter().map(hashed);
         let codec = field.as_trait("Codec", private);
         match field.avoided().map(|target| target.area(fields, private)) {
             _ if !self.path.is_empty() => quote!(#private::area_at(#codec::PARTS, &[#(#path),*])),

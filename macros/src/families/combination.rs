@@ -53,6 +53,7 @@ impl Request for CombinationRequest {
             let message = format!("n is {n}, but a mask holds at most 128 elements; use an array");
             options.require(n.may(|n| n <= 128), &["n"], message)?;
         }
+
         let shape = Combinations { n, k, order, repeat, mask };
         shape
             .choice()
@@ -79,7 +80,8 @@ impl Combinations {
     }
 
     fn constant_choice(&self, private: &TokenStream) -> TokenStream {
-        let (Self { n, k, repeat, .. }, order) = (self, variant(self.order));
+        let Self { n, k, repeat, .. } = self;
+        let order = variant(self.order);
         quote!(#private::Choice { n: #n, k: #k, order: #private::CombinationOrder::#order, repeat: #repeat })
     }
 
@@ -111,7 +113,8 @@ impl Shape for Combinations {
     }
 
     fn constant_count(&self, options: &Options) -> TokenStream {
-        let (Self { n, k, .. }, choice) = (self, self.constant_choice(&options.scope.private));
+        let Self { n, k, .. } = self;
+        let choice = self.constant_choice(&options.scope.private);
         let has_room = if self.repeat { quote!(#n > 0 || #k == 0) } else { quote!(#k <= #n) };
         let checks = size_assertions(n, k, &has_room, options);
         quote!({ #checks #choice.count() })
@@ -130,7 +133,8 @@ impl Shape for Combinations {
     }
 
     fn engine(&self, emitter: &Emitter<'_>) -> Engine {
-        let (Self { n, k, .. }, Emitter { private, item, rank, implementer, .. }) = (self, emitter);
+        let Self { n, k, .. } = self;
+        let Emitter { private, item, rank, implementer, .. } = emitter;
         if emitter.has_word_ranks() || self.has_masks(emitter) {
             let choice = self.constant_choice(private);
             let engine = if self.mask { quote!(FixedMasks) } else { quote!(FixedCombination) };
@@ -144,6 +148,7 @@ impl Shape for Combinations {
                 }),
             );
         }
+
         let order = variant(self.order);
         let constructor = if self.repeat {
             quote!(with_repetition(#n, #k))
@@ -154,7 +159,8 @@ impl Shape for Combinations {
     }
 
     fn items(&self, emitter: &Emitter<'_>) -> TokenStream {
-        let (Self { n, k, .. }, Emitter { private, item, rank, .. }) = (self, emitter);
+        let Self { n, k, .. } = self;
+        let Emitter { private, item, rank, .. } = emitter;
         let mut items = emitter.sizes(n, Some(k));
         if self.has_masks(emitter) {
             let mask = match n.literal() {

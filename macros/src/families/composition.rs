@@ -40,6 +40,7 @@ fn read(options: &mut Options, site: &Site) -> Box<dyn Request> {
     } else {
         None
     };
+
     Box::new(CompositionRequest {
         parts: options.size("parts").or(site.len.clone()).or(listed),
         total: options.bounds("total"),
@@ -184,7 +185,8 @@ impl Shape for Uncapped {
     }
 
     fn constant_count(&self, options: &Options) -> TokenStream {
-        let (parts, choice) = (&self.parts, self.constant_choice(&options.scope.private));
+        let parts = &self.parts;
+        let choice = self.constant_choice(&options.scope.private);
         let limits = size_assertions(&self.values, parts, &quote!(true), options);
         let has_parts = options.assertion(
             &quote!(#parts > 0),
@@ -204,14 +206,13 @@ impl Shape for Uncapped {
     }
 
     fn engine(&self, emitter: &Emitter<'_>) -> Engine {
-        let (
-            Self { parts, free, total: Bounds { least, most }, .. },
-            Emitter { private, item, rank, implementer, declared, .. },
-        ) = (self, emitter);
+        let Self { parts, free, total: Bounds { least, most }, .. } = self;
+        let Emitter { private, item, rank, implementer, declared, .. } = emitter;
         if !emitter.has_word_ranks() {
             return emitter
                 .big_engine(&quote!(Compositions), &quote!(new(&[#most; #parts], #least..=#most)));
         }
+
         let choice = self.constant_choice(private);
         let mut engine = emitter.word_engine(
             &quote!(FixedComposition<Self, #item, #rank, #parts, #free>),
@@ -221,6 +222,7 @@ impl Shape for Uncapped {
                 (quote!(choice_tables), quote!(ChoiceTables<#implementer, #budget, false>))
             }),
         );
+
         engine.spec.extend(quote! {
             #[automatically_derived]
             impl<#declared> #private::CompositionSpec for #implementer {

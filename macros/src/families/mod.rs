@@ -87,6 +87,7 @@ fn size_assertions(n: &Size, k: &Size, has_room: &TokenStream, options: &Options
         true => "this field needs more cells than are free",
         false => "k is above n, the number of values",
     };
+
     TokenStream::from_iter([
         options.assertion(
             &quote!(#n <= #MAX_SIZE && #k <= #MAX_SIZE),

@@ -50,7 +50,8 @@ impl Request for MultisetRequest {
     fn shape(&self, options: &Options, _: Option<&Size>) -> Result<Box<dyn Shape>> {
         let counts = self.counts.clone().ok_or_else(|| options.blame(&[], MISSING))?;
         let Some(numbers) = counts.literals() else {
-            let (scope, private) = (&options.scope, &options.scope.private);
+            let scope = &options.scope;
+            let private = &options.scope.private;
             let len = self
                 .len
                 .clone()
@@ -61,6 +62,7 @@ impl Request for MultisetRequest {
                 len,
             }));
         };
+
         let size = total(&numbers).max(numbers.len() as u128);
         let message = format!(
             "the multiset's size is {size}, over a macro's limit of {MAX_SIZE}; `permrank::MultisetPermutations` goes further"
@@ -100,7 +102,8 @@ impl Shape for Multiset {
     }
 
     fn constant_count(&self, options: &Options) -> TokenStream {
-        let (Self { counts, kinds, len }, private) = (self, &options.scope.private);
+        let Self { counts, kinds, len } = self;
+        let private = &options.scope.private;
         let limits = size_assertions(kinds, len, &quote!(true), options);
         let fills = options.assertion(
             &quote!(#private::total_of(#counts) == #len),
@@ -125,6 +128,7 @@ impl Shape for Multiset {
         if !emitter.has_word_ranks() {
             return emitter.big_engine(&quote!(MultisetPermutations), &quote!(new(#counts)));
         }
+
         let definition = quote!(const COUNTS: &'static [#private::usize] = #counts;);
         emitter.word_engine(
             &quote!(FixedMultiset<Self, #item, #rank, #len>),

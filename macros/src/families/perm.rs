@@ -54,6 +54,7 @@ fn read(options: &mut Options, site: &Site) -> Box<dyn Request> {
         strategy: options.choice("strategy", &STRATEGIES).unwrap_or(Strategy::Auto),
         m: options.number("m"),
     };
+
     // Where the options suit only a whole permutation, k is n, and the array's type confirms that.
     let is_whole = request.order != PermOrder::Lex
         || request.parity.is_some()
@@ -105,6 +106,7 @@ impl Request for PermRequest {
         require_room(n.and(&k).is_none_or(|(n, k)| k <= n), &n, &k, options)?;
         let may_be_whole = n.and(&k).is_none_or(|(n, k)| k == n);
         options.require(may_be_whole || order == PermOrder::Lex, &["order"], lex_only(order))?;
+
         if parity.is_some() {
             options.require(
                 order == PermOrder::Lex,
@@ -114,6 +116,7 @@ impl Request for PermRequest {
             options.require(may_be_whole && self.pattern.is_none(), &["parity"], WHOLE_ONLY)?;
             options.require(n.may(|n| n >= 2), &["parity"], TWO_OR_MORE)?;
         }
+
         check_permutations(n.literal().unwrap_or(0), k.literal().unwrap_or(0), order)
             .map_err(|error| options.blame(&["n"], error))?;
         let most_bits = n.literal().unwrap_or(16).min(16);
@@ -145,7 +148,8 @@ struct Perms {
 
 impl Perms {
     fn literal(&self) -> Option<PermShape> {
-        let ((n, k), &Self { order, parity, strategy, m, .. }) = (self.n.and(&self.k)?, self);
+        let (n, k) = self.n.and(&self.k)?;
+        let &Self { order, parity, strategy, m, .. } = self;
         Some(PermShape { n, k, order, parity, strategy, m })
     }
 
@@ -201,6 +205,7 @@ impl Shape for Perms {
         if self.order != PermOrder::Lex {
             checks.extend(options.assertion(&quote!(#k == #n), &["order"], &lex_only(self.order)));
         }
+
         if let Some(pattern) = &self.pattern {
             let message = "a value of the pattern is repeated, or is not below n";
             checks.extend(options.assertion(
@@ -209,9 +214,11 @@ impl Shape for Perms {
                 message,
             ));
         }
+
         if self.parity.is_none() {
             return quote!({ #checks #private::arrangements(#n, #k) });
         }
+
         checks.extend(options.assertion(&quote!(#k == #n), &["parity"], WHOLE_ONLY));
         checks.extend(options.assertion(&quote!(#n >= 2), &["parity"], TWO_OR_MORE));
         quote!({ #checks #private::arrangements(#n, #n.saturating_sub(2)) })
@@ -231,12 +238,12 @@ impl Shape for Perms {
     }
 
     fn engine(&self, emitter: &Emitter<'_>) -> Engine {
-        let (
-            &Self { ref n, ref k, order, parity, strategy, m, .. },
-            Emitter { private, item, rank, .. },
-        ) = (self, emitter);
-        let (order, parity) = (variant(order), parity.map(variant));
+        let &Self { ref n, ref k, order, parity, strategy, m, .. } = self;
+        let Emitter { private, item, rank, .. } = emitter;
+        let order = variant(order);
+        let parity = parity.map(variant);
         let reads_bits = strategy == Strategy::KorfSchultze;
+
         let mut engine = if !emitter.has_word_ranks() {
             emitter.big_engine(
                 &quote!(Permutations),
@@ -249,7 +256,8 @@ impl Shape for Perms {
                 },
             )
         } else {
-            let (strategy, parity) = (variant(strategy), parity.into_iter());
+            let strategy = variant(strategy);
+            let parity = parity.into_iter();
             let bits = reads_bits.then(|| quote! {
                 const BIT_TABLES: #private::BitTables =
                     #private::BitTables { m: #m, popcount: &__PERMRANK_POPCOUNT.0, zero_position: &__PERMRANK_ZERO_POSITION.0 };
@@ -273,6 +281,7 @@ impl Shape for Perms {
                 computed,
             )
         };
+
         if emitter.is_public || reads_bits {
             let (popcount, zero_position) = bit_tables(m);
             engine.spec.extend([
@@ -286,11 +295,11 @@ impl Shape for Perms {
     }
 
     fn items(&self, emitter: &Emitter<'_>) -> TokenStream {
-        let (
-            &Self { ref n, ref k, order, parity, m, .. },
-            Emitter { private, item, rank, object, .. },
-        ) = (self, emitter);
-        let (mut items, masks) = (emitter.sizes(n, Some(k)), 1usize << m);
+        let &Self { ref n, ref k, order, parity, m, .. } = self;
+        let Emitter { private, item, rank, object, .. } = emitter;
+        let mut items = emitter.sizes(n, Some(k));
+        let masks = 1usize << m;
+
         items.extend(quote! {
             /// The number of ones in each mask of m bits.
             pub const POPCOUNT: &'static [#private::u8; #masks] = &__PERMRANK_POPCOUNT.0;
@@ -318,7 +327,8 @@ impl Shape for Perms {
     }
 
     fn check(&self, plan: &Plan, options: &Options) -> Result<()> {
-        let (&Self { order, strategy, .. }, name) = (self, self.strategy_name());
+        let &Self { order, strategy, .. } = self;
+        let name = self.strategy_name();
         let require = |holds: bool, message: String| options.require(holds, &["strategy"], message);
         if matches!(strategy, Strategy::KorfSchultze | Strategy::Bonet) {
             require(
@@ -326,6 +336,7 @@ impl Shape for Perms {
                 format!("`{name}` is for `lex`; `{order}` supports `auto`, `scalar` and `full`"),
             )?;
         }
+
         if plan.repr == Repr::Big {
             let supported = matches!(strategy, Strategy::Auto | Strategy::Scalar | Strategy::Bonet);
             return require(
@@ -335,6 +346,7 @@ impl Shape for Perms {
                 ),
             );
         }
+
         let (most, too_long) = self.strategy_limit();
         require(self.n.may(|n| n <= most), too_long)?;
         let (Some(shape), Some(count), Some(budget)) =
@@ -343,12 +355,14 @@ impl Shape for Perms {
             let why = "`full` needs literal sizes: the macro lists every object, and a constant has no value yet when a macro expands";
             return require(strategy != Strategy::Full, why.to_owned());
         };
+
         let bytes = required_bytes(shape, count);
         let remedy = if bytes <= MAX_TABLE_BYTES as u128 {
             "raise `max_table_bytes`, or use `strategy = auto`".to_owned()
         } else {
             format!("no table may exceed {MAX_TABLE_BYTES} bytes, so use `strategy = auto`")
         };
+
         let at_least = if bytes == u128::MAX { "over " } else { "" };
         require(
             bytes <= budget as u128,

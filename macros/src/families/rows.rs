@@ -32,6 +32,7 @@ pub(super) fn read(options: &mut Options, site: &Site) -> Box<dyn Request> {
         let Bounds { least, most } = scope.bounds(expr, "each item of `counts`")?;
         least.and(&most).ok_or_else(|| Error::new_spanned(expr, NEEDS_LITERALS))
     };
+
     let counts = options.read("counts", "a list, as in `[0..=9, 2, 1..=4]`", |expr: Expr| {
         match peel_expr(&expr) {
             Expr::Array(array) => array.elems.iter().map(item).collect(),
@@ -66,7 +67,8 @@ impl Request for RowsRequest {
             format!("the length is {len}, over a macro's limit of {MAX_SIZE}"),
         )?;
         let (minima, maxima): (Vec<usize>, Vec<usize>) = counts.iter().copied().unzip();
-        let (least, most) = (multiset::total(&minima), multiset::total(&maxima));
+        let least = multiset::total(&minima);
+        let most = multiset::total(&maxima);
         let message = format!(
             "a row has {len} items, but the counts allow only {least}..={most}; a count that may be less is a range, as in `0..=4`"
         );
@@ -74,10 +76,13 @@ impl Request for RowsRequest {
         if most == len as u128 {
             return multiset::exactly(&maxima, options);
         }
-        let (least, most) = (quote!(&[#(#minima),*]), quote!(&[#(#maxima),*]));
+
+        let least = quote!(&[#(#minima),*]);
+        let most = quote!(&[#(#maxima),*]);
         let rows = CountRanges { minima: &minima, maxima: &maxima, len };
         refuse_early(options, rows.fewest_states(), (len, maxima.len()), "MultisetPermutations")?;
         let graph = rows.graph().map_err(|error| options.blame(&["counts"], error))?;
+
         let shape = WordShape {
             len,
             radix: maxima.len(),

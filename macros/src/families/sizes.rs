@@ -80,7 +80,8 @@ impl Shape for Sizes {
     }
 
     fn constant_count(&self, options: &Options) -> TokenStream {
-        let (Self { n, k: Bounds { least, most }, .. }, private) = (self, &options.scope.private);
+        let Self { n, k: Bounds { least, most }, .. } = self;
+        let private = &options.scope.private;
         let checks = size_assertions(n, most, &quote!(#most <= #n), options);
         let is_range = options.assertion(&quote!(#least <= #most), &["k"], "the range is empty");
         quote!({ #checks #is_range #private::count_of_sizes(#n, #least, #most + 1) })
@@ -99,18 +100,21 @@ impl Shape for Sizes {
     fn engine(&self, emitter: &Emitter<'_>) -> Engine {
         let Self { n, k: Bounds { least, most }, .. } = self;
         let Emitter { private, item, rank, .. } = emitter;
-        let (order, budget) = (variant(self.order), emitter.budget());
+        let order = variant(self.order);
+        let budget = emitter.budget();
         let definition = quote! {
             const CHOICE: #private::Choice = #private::Choice { n: #n, k: #most, order: #private::CombinationOrder::#order, repeat: false };
             const LEAST: #private::usize = #least;
             const BUDGET: #private::usize = #budget;
         };
+
         let mut engine = emitter.word_engine(
             &quote!(FixedSizes<Self, #item, #rank>),
             &quote!(SizesSpec),
             &definition,
             None,
         );
+
         let ty = &engine.ty;
         engine.table_bytes = quote!(+ <#ty>::BYTES);
         engine

@@ -111,13 +111,15 @@ impl Shape for Subsets {
         &self,
         Emitter { implementer, declared, private, item, rank, .. }: &Emitter<'_>,
     ) -> Engine {
-        let (n, order) = (&self.n, variant(self.order));
+        let n = &self.n;
+        let order = variant(self.order);
         let spec = quote! {
             #[automatically_derived]
             impl<#declared> #private::SubsetSpec for #implementer {
                 const ORDER: #private::SubsetOrder = #private::SubsetOrder::#order;
             }
         };
+
         Engine {
             ty: quote!(#private::FixedSubset<Self, #item, #rank, #n>),
             spec,

@@ -21,11 +21,13 @@ pub fn const_bodies(
     let weights: Vec<u64> = (1..=k)
         .map(|used| arrangements(n - used, k - used).map(|weight| weight as u64))
         .collect::<Option<_>>()?;
+
     // Clippy refuses `% 1` even in generated code.
     let digit = |(weight, radix): (&u64, u64)| {
         if radix == 1 { quote!(0u64) } else { quote!(__rank / #weight % #radix) }
     };
     let digits: Vec<TokenStream> = weights.iter().zip((1..=n as u64).rev()).map(digit).collect();
+
     let [rank, unrank] = match order {
         PermOrder::Lex => by_counters(&items, &weights, &digits, item),
         _ if sifts(order) && (2..=9).contains(&n) => {
@@ -33,7 +35,10 @@ pub fn const_bodies(
         }
         _ => return None,
     };
-    let (count, n, k) = (arrangements(n, k)?, n as u32, k as u32);
+
+    let count = arrangements(n, k)?;
+    let n = n as u32;
+    let k = k as u32;
     Some(quote! {
         |object| {
             let [#(#items),*] = *object;
@@ -67,6 +72,7 @@ fn by_counters(
             let __counters = __counters - (0x1111_1111_1111_1110 << __shift);
         )*
     };
+
     let unrank = quote! {
         let __free = 0xFEDC_BA98_7654_3210u64;
         #(
@@ -87,7 +93,8 @@ fn by_sifting(
     item: &TokenStream,
     private: &TokenStream,
 ) -> [TokenStream; 2] {
-    let (n, usize) = (items.len(), quote!(#private::usize));
+    let n = items.len();
+    let usize = quote!(#private::usize);
     let mut rank = quote!(let __table = <Self as #private::PermSpec>::CONST_SIFT;);
     let mut unrank = quote!(#rank let __inverse = [0usize];);
     for k in (2..=n).rev() {
@@ -98,20 +105,24 @@ fn by_sifting(
         let rows = start + k;
         rank.extend(quote! {
             let __digit = __table[#start + #last as #usize];
-            let (__rank, __undo) = (__rank + __digit as #private::u64 * #weight, #rows + __digit as #usize * #k);
+            let __rank = __rank + __digit as #private::u64 * #weight;
+            let __undo = #rows + __digit as #usize * #k;
             #(let #inner = __table[__undo + #inner as #usize];)*
         });
     }
+
     for k in 2..=n {
         let last = k - 1;
         let digit = &digits[n - k];
         let earlier = 0..k - 1;
         let places = level_start(k) + k..level_start(k) + 2 * k;
         unrank.extend(quote! {
-            let (__inner, __undo) = ([#(__inverse[#earlier],)* #last], (#digit) as #usize * #k);
+            let __inner = [#(__inverse[#earlier],)* #last];
+            let __undo = (#digit) as #usize * #k;
             let __inverse = [#(__inner[__table[__undo + #places] as #usize]),*];
         });
     }
+
     let values = (0..n).map(|value| {
         let literal = Literal::usize_unsuffixed(value);
         quote!(__items[__inverse[#value]] = #literal;)

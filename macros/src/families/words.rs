@@ -91,10 +91,12 @@ impl Shape for WordShape {
         if !emitter.has_word_ranks() {
             return emitter.big_engine(&self.fallback.0, &self.fallback.1);
         }
+
         let definition = quote! {
             type Rule = #private::#rule<'static>;
             const RULE: Self::Rule = #private::#rule { #fields };
         };
+
         emitter.word_engine(
             &quote!(FixedWords<Self, #item, #rank, #len>),
             &quote!(WordSpec),
@@ -127,6 +129,7 @@ impl Shape for WordShape {
         } else {
             "use"
         };
+
         let message = format!(
             "this needs {bytes} bytes of tables, over the limit of {budget}: {remedy} `permrank::{}`",
             self.fallback.0

@@ -19,7 +19,8 @@ pub struct Header {
 
 /// The type that a function-like macro defines.
 pub fn public_ranker(plan: &Plan, header: &Header, scope: &Scope) -> TokenStream {
-    let (private, constants) = (&scope.private, scope.definitions());
+    let private = &scope.private;
+    let constants = scope.definitions();
     let Header { attributes, visibility, name } = header;
     let emitter = Emitter::new(plan, name, private, true);
     let engine = plan.shape.engine(&emitter);
@@ -61,6 +62,7 @@ pub fn hidden_ranker(plan: &Plan, name: &Ident, private: &TokenStream) -> TokenS
     let const_items = emitter.const_items(&engine);
     let derives = missing_derives(&[], &["Clone", "Copy", "Default"], private);
     let Emitter { declared, implementer, .. } = &emitter;
+
     quote! {
         #derives
         struct #name<#declared>;
@@ -101,8 +103,10 @@ impl<'a> Emitter<'a> {
             .map_or_else(|| plan.item.path(private), |deferred| deferred.item.clone());
         let object =
             plan.shape.object_len().map_or_else(|| item.clone(), |len| quote!([#item; #len]));
-        let (Generics { declared, arguments }, rank) = (plan.generics(), plan.rank_type(private));
+        let Generics { declared, arguments } = plan.generics();
+        let rank = plan.rank_type(private);
         let implementer = quote!(#name<#arguments>);
+
         Self {
             plan,
             tables: plan.tables(),
@@ -151,6 +155,7 @@ impl<'a> Emitter<'a> {
             }
             _ => ty.clone(),
         };
+
         let counted = self.has_word_ranks().then(|| {
             let count = self.count();
             let n = plan.shape.values();
@@ -163,10 +168,12 @@ impl<'a> Emitter<'a> {
                 }
             }
         });
+
         let fits_target = plan.word_count().filter(|_| plan.repr == Repr::Word(Word::USIZE)).map(|count| {
             let message = format!("the count, {count}, is too large for `usize` on this target: use `repr = u64`");
             quote!(#private::core::assert!(#count <= #private::usize::MAX as #private::u128, #message);)
         });
+
         quote! {
             #fits_target
             #spec
@@ -197,8 +204,10 @@ impl<'a> Emitter<'a> {
         definition: &TokenStream,
         computed: Option<(TokenStream, TokenStream)>,
     ) -> Engine {
-        let (Self { implementer, declared, private, .. }, count) = (self, self.count());
-        let (mut statics, mut constants) = (TokenStream::new(), TokenStream::new());
+        let Self { implementer, declared, private, .. } = self;
+        let count = self.count();
+        let mut statics = TokenStream::new();
+        let mut constants = TokenStream::new();
         for (label, value) in &self.tables.0 {
             let constant = format_ident!("{label}");
             constants.extend(match value {
@@ -213,10 +222,12 @@ impl<'a> Emitter<'a> {
                 }
             });
         }
+
         let table_bytes = computed.map(|(items, tables)| {
             constants.extend(quote!(#private::#items!(#private::#tables);));
             quote!(+ <#private::#tables>::BYTES)
         });
+
         let spec = quote! {
             #statics
             #[automatically_derived]
@@ -262,7 +273,8 @@ impl<'a> Emitter<'a> {
 
     /// The constants `N` and `K`.
     pub fn sizes(&self, n: &Size, k: Option<&Size>) -> TokenStream {
-        let (private, k) = (self.private, k.into_iter());
+        let private = self.private;
+        let k = k.into_iter();
         quote! {
             /// The number of values.
             pub const N: #private::usize = #n;
@@ -287,7 +299,8 @@ impl<'a> Emitter<'a> {
     }
 
     fn inherent_items(&self, engine: &Engine) -> TokenStream {
-        let (table_bytes, more_bytes) = (self.tables.bytes(), &engine.table_bytes);
+        let table_bytes = self.tables.bytes();
+        let more_bytes = &engine.table_bytes;
         let Self { plan, private, rank, object, .. } = self;
         let count = self.has_word_ranks().then(|| self.count()).into_iter().map(|count| match plan
             .word_count()
@@ -298,7 +311,8 @@ impl<'a> Emitter<'a> {
             }
             _ => quote!(#count as #rank),
         });
-        let (const_items, family_items) = (self.const_items(engine), plan.shape.items(self));
+        let const_items = self.const_items(engine);
+        let family_items = plan.shape.items(self);
         quote! {
             #(
                 /// The number of objects.

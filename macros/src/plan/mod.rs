@@ -68,6 +68,7 @@ impl Storage {
                 Size::Literal(bytes) => Size::Literal(bytes.min(MAX_TABLE_BYTES)),
                 constant => constant,
             };
+
         let is_literal = shape.is_literal() && budget.literal().is_some();
         let mut plan = Plan {
             repr: if shape.is_literal() {
@@ -80,6 +81,7 @@ impl Storage {
             budget,
             shape,
         };
+
         if !is_literal {
             plan.deferred = Some(self.defer(&plan, options)?);
         }
@@ -91,7 +93,9 @@ impl Storage {
         Plan { shape, repr, item, budget, .. }: &Plan,
         options: &Options,
     ) -> Result<Deferred> {
-        let (scope, private, n) = (&options.scope, &options.scope.private, shape.values());
+        let scope = &options.scope;
+        let private = &options.scope.private;
+        let n = shape.values();
         let is_formula = |size: &Size| matches!(size, Size::Formula(_));
         options.require(
             !shape.type_arguments().iter().chain([budget]).any(is_formula),
@@ -100,9 +104,11 @@ impl Storage {
         )?;
         let count = shape.constant_count(options);
         let generics = scope.generics_of(&quote!(#count #budget));
+
         // No type can depend on a value that is computed from generic parameters.
         let is_generic = !generics.arguments.is_empty();
-        let (is_mask, narrow) = (shape.object_len().is_none(), item.path(private));
+        let is_mask = shape.object_len().is_none();
+        let narrow = item.path(private);
         let holds = |word: &TokenStream| match is_mask {
             true => quote!(#n <= #word::BITS as #private::usize),
             false => quote!(#n.saturating_sub(1) as #private::u128 <= #word::MAX as #private::u128),
@@ -118,6 +124,7 @@ impl Storage {
         } else {
             "the values up to n do not fit the element type"
         };
+
         let fits = options.assertion(&holds(&widest), &["item", "n"], message);
         let place = options.place_of(&["repr", "n", "counts"]);
         let count = scope.constant(
@@ -128,6 +135,7 @@ impl Storage {
             let private = relocate(private, &place);
             quote_spanned!(located(&place)=> #private::fitting_count(#count, #largest))
         };
+
         let fitting_word = |word: Word| {
             let word = word.path(private);
             scope.constant(
@@ -135,6 +143,7 @@ impl Storage {
                 fitting(quote!(#private::Some(#word::MAX as #private::u128))),
             )
         };
+
         let (count, rank) = match *repr {
             Repr::Big => (fitting(quote!(#private::None)), quote!(#private::BigUint)),
             Repr::Word(word) if self.repr.is_some() => (fitting_word(word), word.path(private)),
@@ -214,6 +223,7 @@ fn item(wanted: Option<Word>, options: &Options, shape: &dyn Shape) -> Result<Wo
             format!("values up to {} do", n.saturating_sub(1)),
         ),
     };
+
     let fitting = defaults[usize::from(defaults[0].bits < bits)];
     let item = wanted.unwrap_or(fitting);
     // `usize` may be as narrow as this on the target.
