@@ -147,10 +147,13 @@ mod without_prelude {
 fn hostile_scopes() {
     macro_rules! check {
         ($($module:ident)*) => {$(
-            assert_eq!(($module::Perm4::rank(&[3, 2, 1, 0]), $module::Perm6::rank_pattern(&[0, 1, 2, 3, 4, 5])), (23, 6));
-            assert_eq!(($module::State::COUNT, $module::State::unrank(99).rank()), (6 * 3 * 6 * 2 * 3 * 2 * 6, 99));
+            assert_eq!($module::Perm4::rank(&[3, 2, 1, 0]), 23);
+            assert_eq!($module::Perm6::rank_pattern(&[0, 1, 2, 3, 4, 5]), 6);
+            assert_eq!($module::State::COUNT, 6 * 3 * 6 * 2 * 3 * 2 * 6);
+            assert_eq!($module::State::unrank(99).rank(), 99);
             constants!($module::Tiles, $module::Pairs, $module::Rows, $module::Men<3>, $module::Step);
-            assert_eq!(($module::Stack::IDENTITY.rank(), $module::HEAD[23]), (0, 3));
+            assert_eq!($module::Stack::IDENTITY.rank(), 0);
+            assert_eq!($module::HEAD[23], 3);
         )*};
     }
     check!(shadowed without_prelude);
@@ -160,7 +163,9 @@ fn hostile_scopes() {
 fn inside_a_function() {
     everything!();
     constants!(Tiles, Pairs, Rows, Men<3>, Step);
-    assert_eq!((State::COUNT, HEAD[6], Multiset4::COUNT), (7776, 1, 6));
+    assert_eq!(State::COUNT, 7776);
+    assert_eq!(HEAD[6], 1);
+    assert_eq!(Multiset4::COUNT, 6);
 }
 
 #[test]
@@ -183,10 +188,10 @@ fn names_that_collide_with_ours() {
         }
     }
     let card = Card { rank: true, r#type: false, r#gen: true };
-    assert_eq!(
-        (<Word as Rank>::COUNT, Word::Rank.rank(), card.rank(), Rank::rank(&card)),
-        (2, 1, "high", 5)
-    );
+    assert_eq!(<Word as Rank>::COUNT, 2);
+    assert_eq!(Word::Rank.rank(), 1);
+    assert_eq!(card.rank(), "high");
+    assert_eq!(Rank::rank(&card), 5);
 }
 
 #[test]
@@ -212,7 +217,8 @@ fn fragments_forwarded_by_other_macros() {
     }
     wrap!(bool, u8, 3, perm);
     permrank::perm_table!(struct Bracketed, n = (4), k = 0x2usize,);
-    assert_eq!((Wrapper::COUNT, Bracketed::COUNT), (12, 12));
+    assert_eq!(Wrapper::COUNT, 12);
+    assert_eq!(Bracketed::COUNT, 12);
 }
 
 #[test]
@@ -231,6 +237,7 @@ fn attributes_on_items_and_their_parts() {
     #[derive(Rank, Clone, Copy)]
     #[repr(C, packed)]
     struct Tight(bool, u16, #[rank(perm)] [u32; 2]);
+
     permrank::perm_table!(
         /// Documented.
         #[derive(Debug, PartialEq)]
@@ -238,11 +245,11 @@ fn attributes_on_items_and_their_parts() {
         n = 3
     );
     permrank::perm_table!(#[cfg(any())] struct Compared, n = 4);
-    assert_eq!(
-        (Suit::Heart.rank(), Hand::COUNT, Tight(true, 5, [1, 0]).rank()),
-        (2, 4, (65_536 + 5) * 2 + 1)
-    );
-    assert_eq!((Compared, Compared::COUNT), (Compared, 6));
+    assert_eq!(Suit::Heart.rank(), 2);
+    assert_eq!(Hand::COUNT, 4);
+    assert_eq!(Tight(true, 5, [1, 0]).rank(), (65_536 + 5) * 2 + 1);
+    assert_eq!(Compared, Compared);
+    assert_eq!(Compared::COUNT, 6);
 }
 
 /// This file denies warnings, so it compiles only if generated code uses these in silence.

@@ -41,5 +41,6 @@ fn slow_entries_stay_within_the_evaluators_limit() {
         assert_eq!(heaps[usize::from(moved)], [&perm[1..], &perm[..1]].concat());
     }
     assert!(Rows::iter().map(|row| row[64]).eq(MIDDLE));
-    assert_eq!((COSTLY[23], COSTLY[24]), (90_000, 0));
+    assert_eq!(COSTLY[23], 90_000);
+    assert_eq!(COSTLY[24], 0);
 }

@@ -19,9 +19,11 @@ fn stickers_after(turns: &str) -> Vec<Vector> {
 
     for turn in turns.split_whitespace() {
         let face = "RUFLDB".find(&turn[..1]).unwrap();
-        let (axis, side) = (face % 3, if face < 3 { 1 } else { -1 });
+        let axis = face % 3;
+        let side = if face < 3 { 1 } else { -1 };
         let quarters = 1 + ["", "2", "'"].iter().position(|&it| it == &turn[1..]).unwrap();
-        let (first, second) = ((axis + 1) % 3, (axis + 2) % 3);
+        let first = (axis + 1) % 3;
+        let second = (axis + 2) % 3;
         for at in stickers.iter_mut().filter(|at| at[axis] * side > 0) {
             for _ in 0..quarters {
                 (at[first], at[second]) = (at[second] * side, -at[first] * side);

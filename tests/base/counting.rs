@@ -18,6 +18,7 @@ fn counts_overflow_only_if_they_must() {
             assert_eq!(binomial(n, k), choose(n, k).try_into().ok(), "{k} of {n}");
         }
     }
+
     assert_eq!(
         const { [binomial(23, 2), binomial(25, 21), binomial(67, 33)] },
         [Some(253), Some(12_650), Some(14_226_520_737_620_288_370)]
@@ -28,6 +29,7 @@ fn counts_overflow_only_if_they_must() {
     );
     assert_eq!(permrank::big_multinomial(&[70, 0, 70]), Ok(choose(140, 70)));
     let most = usize::MAX;
+
     assert_eq!(
         [
             factorial(most),

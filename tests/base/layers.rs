@@ -23,9 +23,11 @@ fn check(path: &Path, prefix: &str, above: &[&str], layers: &[&str]) {
     if path.is_dir() {
         return entries(path).for_each(|entry| check(&entry, prefix, above, layers));
     }
+
     let source = fs::read_to_string(path).unwrap();
     let code: Vec<&str> =
         source.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
+
     // `$crate` is for code that expands in a user's crate, which sees only `lib.rs`.
     let code = code.join("\n").replace("$crate::", "");
     for name in names_after(&code, prefix) {

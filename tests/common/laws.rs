@@ -90,8 +90,10 @@ pub fn check_agrees(ranker: &impl Subject, promise: Promise, other: &impl Subjec
 
 fn windows(count: &BigUint) -> Vec<(BigUint, usize)> {
     let len = usize::try_from(count).unwrap_or(usize::MAX).min(9);
-    let (last, mut rng) = (count - len, StdRng::seed_from_u64(count.bits()));
+    let last = count - len;
+    let mut rng = StdRng::seed_from_u64(count.bits());
     let mut starts = vec![BigUint::ZERO, last.clone()];
+
     // Long carries happen at round fractions of the count.
     let edges = [count / 2u32, count / 3u32]
         .into_iter()
@@ -107,7 +109,8 @@ fn windows(count: &BigUint) -> Vec<(BigUint, usize)> {
 /// The objects from rank `start` on are `expected`, by every way of getting them.
 #[track_caller]
 pub fn check_window<R: Subject>(ranker: &R, promise: Promise, start: &BigUint, expected: &[List]) {
-    let (count, len) = (big(&ranker.count()), expected.len());
+    let count = big(&ranker.count());
+    let len = expected.len();
     let ranks: Vec<R::Rank> = (0..len).map(|offset| ranker.at(&(start + offset))).collect();
     let range = ranker.at(start)..ranker.at(&(start + len));
     let plain = |objects: &[R::Object]| objects.iter().map(Plain::plain).collect::<Vec<_>>();
@@ -120,13 +123,10 @@ pub fn check_window<R: Subject>(ranker: &R, promise: Promise, start: &BigUint, e
         Some(ErrorKind::RankOutOfRange)
     );
     for (index, (object, rank)) in objects.iter().zip(&ranks).enumerate() {
-        assert_eq!(
-            (&ranker.rank(object), &ranker.rank_unchecked(object)),
-            (rank, rank),
-            "{:?}",
-            expected[index]
-        );
-        let (mut stepped, next) = (object.clone(), (start + index + 1u32) % &count);
+        assert_eq!(&ranker.rank(object), rank, "{:?}", expected[index]);
+        assert_eq!(&ranker.rank_unchecked(object), rank, "{:?}", expected[index]);
+        let mut stepped = object.clone();
+        let next = (start + index + 1u32) % &count;
         let change = ranker.successor_change(&mut stepped);
         assert_eq!(change.is_some(), next != BigUint::ZERO);
         assert_eq!(
@@ -140,14 +140,12 @@ pub fn check_window<R: Subject>(ranker: &R, promise: Promise, start: &BigUint, e
     }
 
     for tail in (0..=len.min(9)).chain([len]) {
-        let (mut checked, mut unchecked) = (vec![ranker.count(); tail], vec![ranker.count(); tail]);
+        let mut checked = vec![ranker.count(); tail];
+        let mut unchecked = vec![ranker.count(); tail];
         ranker.rank_batch(&objects[..tail], &mut checked).unwrap();
         ranker.rank_batch_unchecked(&objects[..tail], &mut unchecked);
-        assert_eq!(
-            (&checked[..], &unchecked[..]),
-            (&ranks[..tail], &ranks[..tail]),
-            "batch of {tail}"
-        );
+        assert_eq!(&checked[..], &ranks[..tail], "batch of {tail}");
+        assert_eq!(&unchecked[..], &ranks[..tail], "batch of {tail}");
         let mut batch: Vec<R::Object> = objects.iter().rev().take(tail).cloned().collect();
         ranker.unrank_batch(&ranks[..tail], &mut batch).unwrap();
         assert_eq!(plain(&batch), expected[..tail], "batch of {tail}");
@@ -173,10 +171,8 @@ pub fn check_window<R: Subject>(ranker: &R, promise: Promise, start: &BigUint, e
         seen += 1;
         if seen > len / 2 { ControlFlow::Break(object.plain()) } else { ControlFlow::Continue(()) }
     });
-    assert_eq!(
-        (stopped.break_value().as_ref(), seen),
-        (expected.get(len / 2), len.min(len / 2 + 1))
-    );
+    assert_eq!(stopped.break_value().as_ref(), expected.get(len / 2));
+    assert_eq!(seen, len.min(len / 2 + 1));
 
     check_iterator(ranker.range(range), expected);
 }
@@ -184,7 +180,10 @@ pub fn check_window<R: Subject>(ranker: &R, promise: Promise, start: &BigUint, e
 /// Each shortcut equals plain `next`, also on an iterator that is partly used up.
 fn check_iterator<I: DoubleEndedIterator<Item: Plain> + Clone>(fresh: I, expected: &[List]) {
     let plain = |object: Option<I::Item>| object.map(|object| object.plain());
-    let (mut forward, mut backward, len) = (fresh.clone(), fresh.clone(), expected.len());
+    let mut forward = fresh.clone();
+    let mut backward = fresh.clone();
+    let len = expected.len();
+
     for index in 0..len + 2 {
         let left = len.saturating_sub(index);
         assert_eq!(forward.size_hint(), (left, Some(left)));
@@ -195,29 +194,26 @@ fn check_iterator<I: DoubleEndedIterator<Item: Plain> + Clone>(fresh: I, expecte
             "next_back"
         );
     }
+
     for used in [0, 1, 2] {
-        let (mut iterator, mut model) = (fresh.clone(), expected.iter().cloned());
+        let mut iterator = fresh.clone();
+        let mut model = expected.iter().cloned();
         for _ in 0..used {
-            assert_eq!(
-                (plain(iterator.next()), plain(iterator.next_back())),
-                (model.next(), model.next_back())
-            );
+            assert_eq!(plain(iterator.next()), model.next());
+            assert_eq!(plain(iterator.next_back()), model.next_back());
         }
-        assert_eq!(
-            (iterator.clone().count(), plain(iterator.clone().last())),
-            (model.len(), model.clone().next_back())
-        );
+
+        assert_eq!(iterator.clone().count(), model.len());
+        assert_eq!(plain(iterator.clone().last()), model.clone().next_back());
         let folded = iterator.clone().fold(Vec::new(), |mut list, object| {
             list.push(object.plain());
             list
         });
         assert_eq!(folded, model.clone().collect::<Vec<_>>(), "fold");
+
         for jump in [0, 1, len / 4, 0, usize::MAX, 0] {
-            assert_eq!(
-                (plain(iterator.nth(jump)), plain(iterator.next())),
-                (model.nth(jump), model.next()),
-                "nth"
-            );
+            assert_eq!(plain(iterator.nth(jump)), model.nth(jump), "nth");
+            assert_eq!(plain(iterator.next()), model.next(), "nth");
             assert_eq!(plain(iterator.nth_back(jump)), model.nth_back(jump), "nth_back");
         }
     }
@@ -229,6 +225,7 @@ pub fn check_change(promise: Promise, change: Change, before: &[usize], after: &
         Ok(position) => _ = changed.remove(position),
         Err(position) => changed.insert(position, element),
     };
+
     match (promise, change) {
         (Promise::Nothing, Change::Other | Change::Swap(..)) => return,
         (Promise::Flip, Change::Flip(element)) => toggle(element),

@@ -51,6 +51,7 @@ pub fn published(file: &str) -> Option<Vec<Vec<String>>> {
         std::io::stderr().write_all(note.as_bytes()).unwrap();
         return None;
     };
+
     Some(
         text.lines()
             .filter(|line| !line.starts_with('#'))

@@ -13,9 +13,11 @@ pub struct Stones {
 }
 
 const MILLS: [u32; 16] = {
-    let (mut mills, mut index) = ([0; 16], 0);
+    let mut mills = [0; 16];
+    let mut index = 0;
     while index < 16 {
-        let (ring, side) = (index / 4, index as u32 % 4);
+        let ring = index / 4;
+        let side = index as u32 % 4;
         mills[index] = match ring {
             3 => 0x01_01_01 << (2 * side + 1),
             _ => (0b111u8.rotate_left(2 * side) as u32) << (8 * ring),
@@ -57,8 +59,8 @@ impl Stones {
 fn flights(stones: u32, blocked: u32, mut f: impl FnMut(u32)) {
     let mut left = stones;
     while left != 0 {
-        let (others, mut free) =
-            (stones ^ (left & left.wrapping_neg()), 0xFF_FFFF & !(stones | blocked));
+        let others = stones ^ (left & left.wrapping_neg());
+        let mut free = 0xFF_FFFF & !(stones | blocked);
         while free != 0 {
             f(others | free & free.wrapping_neg());
             free &= free - 1;

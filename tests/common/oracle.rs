@@ -54,6 +54,7 @@ pub fn combinations(n: usize, k: usize, order: CombinationOrder) -> Vec<List> {
             .map(|subset| [subset, vec![n - 1]].concat());
         return combinations(n - 1, k, order).into_iter().chain(with_last).collect();
     }
+
     let mut all = words(k, &|prefix| {
         (prefix.last().map_or(0, |last| last + 1)..(n + prefix.len() + 1).saturating_sub(k))
             .collect()
@@ -86,7 +87,8 @@ fn pop_digit(rank: &mut BigUint, radix: usize) -> usize {
 }
 
 pub fn lex_unrank(n: usize, k: usize, rank: &BigUint) -> List {
-    let (mut rank, mut free) = (rank.clone(), (0..n).collect::<List>());
+    let mut rank = rank.clone();
+    let mut free = (0..n).collect::<List>();
     let digits: List = (n - k + 1..=n).map(|radix| pop_digit(&mut rank, radix)).collect();
     digits.into_iter().rev().map(|digit| free.remove(digit)).collect()
 }
@@ -108,7 +110,8 @@ pub fn unrank(order: PermOrder, n: usize, rank: &BigUint) -> Option<List> {
         PermOrder::Lex => Some(lex_unrank(n, n, rank)),
         PermOrder::TrotterJohnson => Some(trotter_johnson_unrank(n, rank.clone())),
         PermOrder::MyrvoldRuskey => {
-            let (mut perm, mut rank): (List, _) = ((0..n).collect(), rank.clone());
+            let mut perm: List = (0..n).collect();
+            let mut rank = rank.clone();
             (1..=n).rev().for_each(|m| perm.swap(m - 1, pop_digit(&mut rank, m)));
             Some(perm)
         }
@@ -119,9 +122,11 @@ pub fn unrank(order: PermOrder, n: usize, rank: &BigUint) -> Option<List> {
 /// Table 7 of Chowdhury and Ganapathi, counting from 1, with rule 11 as they print it.
 pub fn printed_partner(rule: usize, k: usize, j: usize) -> usize {
     let even = k.is_multiple_of(2);
-    let (k, j) = (k as isize, j as isize);
+    let k = k as isize;
+    let j = j as isize;
     let pick =
         |condition: bool, then: isize, otherwise: isize| if condition { then } else { otherwise };
+
     (match rule {
         1 => pick(even && j < k - 1 || k == 2, j, 2),
         2 => pick(even && k > 2, pick(j < k - 1, j, k - 2), k - 1),
@@ -158,13 +163,15 @@ pub fn move_positions<T>(order: PermOrder, items: &mut [T], k: usize, j: usize) 
 
 /// Takes `perm` to the permutation of rank `next` from the one before.
 fn step(order: PermOrder, perm: &mut [usize], next: &BigUint) {
-    let (n, mut rank) = (perm.len(), next.clone());
+    let n = perm.len();
+    let mut rank = next.clone();
     let right = matches!(order, PermOrder::Langdon | PermOrder::SortedRight);
     let levels = (2..=n).map(|depth| if right { n + 2 - depth } else { depth });
     let (k, j) = levels.map(|k| (k, pop_digit(&mut rank, k))).find(|&(_, j)| j > 0).unwrap();
     if !matches!(order, PermOrder::SortedLeft | PermOrder::SortedRight) {
         return move_positions(order, perm, k, j);
     }
+
     let mut sorted = perm[n - k..].to_vec();
     sorted.sort_unstable();
     perm[n - k..]
@@ -200,7 +207,8 @@ pub fn choose(n: usize, k: usize) -> BigUint {
 /// Orderings of `items` whose ranks lie at, or very near, the edges of large blocks.
 pub fn roughly_shuffled(items: &[usize]) -> Vec<List> {
     use rand::{RngExt, SeedableRng, rngs::StdRng, seq::SliceRandom};
-    let (mut rng, len) = (StdRng::seed_from_u64(7), items.len());
+    let mut rng = StdRng::seed_from_u64(7);
+    let len = items.len();
     let shuffle = |round: usize| {
         let mut items = items.to_vec();
         items.shuffle(&mut rng);

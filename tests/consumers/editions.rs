@@ -28,6 +28,11 @@ const fn head(perm: &[u8; 4]) -> u8 {
 }
 
 fn main() {
-    assert_eq!((Perm4::rank(&[3, 2, 1, 0]), Subset5::COUNT, Multiset3::COUNT), (23, 10, 3));
-    assert_eq!((Piece::COUNT, Stack::IDENTITY.rank(), HEAD[23], Perm40::N), (49, 0, 3, 40));
+    assert_eq!(Perm4::rank(&[3, 2, 1, 0]), 23);
+    assert_eq!(Subset5::COUNT, 10);
+    assert_eq!(Multiset3::COUNT, 3);
+    assert_eq!(Piece::COUNT, 49);
+    assert_eq!(Stack::IDENTITY.rank(), 0);
+    assert_eq!(HEAD[23], 3);
+    assert_eq!(Perm40::N, 40);
 }

@@ -37,11 +37,13 @@ fn batches_agree_with_single_ranks_and_name_the_first_fault() {
     let ranks: Vec<u64> = (0..300).map(|_| rng.random_range(0..State::COUNT)).collect();
     let states: Vec<State> = ranks.iter().map(|&rank| State::unrank(rank)).collect();
     for len in [0, 15, 16, 127, 128, 129, 300] {
-        let (mut checked, mut unchecked) = (vec![0; len], vec![0; len]);
+        let mut checked = vec![0; len];
+        let mut unchecked = vec![0; len];
         State::ranker().rank_batch(&states[..len], &mut checked).unwrap();
         State::ranker().rank_batch_unchecked(&states[..len], &mut unchecked);
         assert_eq!([&checked[..], &unchecked[..]], [&ranks[..len]; 2]);
     }
+
     type Spoil = fn(&mut State);
     let faults: [(Spoil, _, _); 5] = [
         (|state| state.places[5] = state.places[0], ErrorKind::RepeatedValue, "places"),
@@ -50,6 +52,7 @@ fn batches_agree_with_single_ranks_and_name_the_first_fault() {
         (|state| state.cells[0] = 9, ErrorKind::ValueOutOfRange, "cells"),
         (|state| state.faces = [Face::Up; 5], ErrorKind::RepeatedValue, "faces"),
     ];
+
     for (spoil, kind, field) in faults {
         for index in [0, 126, 200, 299] {
             let mut spoilt = states.clone();
@@ -70,7 +73,8 @@ macro_rules! digits {
         #[derive(Rank)]
         #[rank(repr = u128)]
         struct Dials(#[rank(radix = $radix $(, sum = $sum)?)] [u8; $len]);
-        let (mut rng, sum) = (StdRng::seed_from_u64($len), [$($sum)?].first().copied());
+        let mut rng = StdRng::seed_from_u64($len);
+        let sum = [$($sum)?].first().copied();
         for round in 0..2000 {
             let mut digits: [u8; $len] = std::array::from_fn(|_| if round == 0 { $radix - 1 } else { rng.random_range(0..$radix) });
             if round % 4 == 3 {

@@ -24,7 +24,8 @@ fn assert_in_order<T: Rank<Repr = u64> + PartialEq + std::fmt::Debug>(
 ) {
     let mut count = 0;
     for (rank, value) in (0..).zip(all) {
-        assert_eq!((value.rank(), value.rank_unchecked()), (rank, rank), "{value:?}");
+        assert_eq!(value.rank(), rank, "{value:?}");
+        assert_eq!(value.rank_unchecked(), rank, "{value:?}");
         assert_eq!(T::unrank(rank), value);
         count += 1;
     }
@@ -57,7 +58,9 @@ fn pairs_go_by_the_first_mask_and_then_the_second() {
 
 /// Counts the earlier pairs a cell at a time.
 fn naive_rank(n: usize, mine: u128, yours: u128, is_lex: bool) -> u128 {
-    let (mut earlier, mut second, mut free) = (0, 0, 0);
+    let mut earlier = 0;
+    let mut second = 0;
+    let mut free = 0;
     for step in 0..n {
         let cell = if is_lex { step } else { n - 1 - step };
         if mine >> cell & 1 == 1 {

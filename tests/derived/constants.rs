@@ -17,7 +17,8 @@ macro_rules! twins {
         $table!(struct Literal, $($literal)*);
         check_agrees(&Constant, Promise::$promise, &Literal);
         // The types are the same too.
-        assert_eq!((Constant::count(), Constant::unrank(1u8.into())), (Literal::count(), Literal::unrank(1u8.into())));
+        assert_eq!(Constant::count(), Literal::count());
+        assert_eq!(Constant::unrank(1u8.into()), Literal::unrank(1u8.into()));
     })*};
 }
 
@@ -46,7 +47,8 @@ fn macros_take_any_constant_expression() {
     perm_table!(struct Tiles, n = N, pattern = [K, 1]);
     assert_eq!(Tiles::rank_pattern(&[0, 3, 2, 1, 4, 5, 6, 7, 8]), 10);
     subset_table!(struct Hand, n = N, k = K);
-    assert_eq!((Hand::rank_mask(0b1011), Hand::K), (1, 3));
+    assert_eq!(Hand::rank_mask(0b1011), 1);
+    assert_eq!(Hand::K, 3);
     check_const_forms!(Hand);
     check_const_forms!(Tiles);
 }
@@ -76,10 +78,12 @@ fn perm_and_comb_agree_with_the_run_time_rankers() {
             &Permutations::<BigUint>::partial(N, K).unwrap(),
         );
     }
+
     fn combs<const N: usize, const K: usize>() {
         let other = Combinations::<BigUint>::new(N, K, CombinationOrder::Lex).unwrap();
         check_agrees(&Comb::<N, K>::new(), Promise::Nothing, &other);
     }
+
     for check in [
         perms::<0, 0>,
         perms::<5, 5>,
@@ -90,9 +94,11 @@ fn perm_and_comb_agree_with_the_run_time_rankers() {
     ] {
         check();
     }
+
     for check in [combs::<0, 0>, combs::<9, 1>, combs::<20, 10>, combs::<52, 5>, combs::<256, 9>] {
         check();
     }
+
     type Eight = Perm<8, 8, u16>;
     check_const_forms!(Eight);
     check_agrees(

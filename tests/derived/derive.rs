@@ -13,11 +13,11 @@ fn check<T: Rank<Repr = u64> + PartialEq + Debug>(expected: impl IntoIterator<It
     assert_eq!(T::COUNT, expected.len() as u64);
     assert_eq!(T::iter().collect::<Vec<_>>(), expected);
     assert!(T::iter().rev().zip(expected.iter().rev()).all(|(found, expected)| found == *expected));
+
     for (rank, value) in (0..).zip(&expected) {
-        assert_eq!(
-            (value.rank(), value.rank_unchecked(), value.try_rank()),
-            (rank, rank, Ok(rank))
-        );
+        assert_eq!(value.rank(), rank);
+        assert_eq!(value.rank_unchecked(), rank);
+        assert_eq!(value.try_rank(), Ok(rank));
         let mut stepped = T::unrank(rank);
         assert_eq!(T::ranker().successor(&mut stepped), rank + 1 < T::COUNT);
         assert_eq!(stepped, expected[(rank as usize + 1) % expected.len()]);
@@ -63,10 +63,10 @@ fn standard_types() {
             .map(|digits| bytes::<3>(digits).map(|digit| SUITS[usize::from(digit)])),
     );
     check::<[Never; 0]>([[]]);
-    assert_eq!(
-        (u16::MAX.rank(), i16::MIN.rank(), u32::COUNT, (-1i32).rank()),
-        (65_535, 0, 1 << 32, (1 << 31) - 1)
-    );
+    assert_eq!(u16::MAX.rank(), 65_535);
+    assert_eq!(i16::MIN.rank(), 0);
+    assert_eq!(u32::COUNT, 1 << 32);
+    assert_eq!((-1i32).rank(), (1 << 31) - 1);
     assert_eq!((true, 2u8, Suit::Heart).rank(), (256 + 2) * 3 + 1);
 }
 
@@ -76,6 +76,7 @@ fn structs_and_enums() {
     struct Unit;
     #[derive(Rank, Debug, PartialEq)]
     struct Card(Suit, bool);
+
     #[derive(Rank, Debug, PartialEq)]
     enum Move {
         Pass,
@@ -98,6 +99,7 @@ fn structs_and_enums() {
     let plays = pairs(SUITS, [false, true])
         .into_iter()
         .map(|(suit, up)| Move::Play { card: Card(suit, up) });
+
     check(
         [Move::Pass]
             .into_iter()
@@ -117,6 +119,7 @@ fn generic_types() {
     impl Game for Cards {
         type Piece = Suit;
     }
+
     #[derive(Rank, Debug, PartialEq)]
     struct Row<'a, G: Game, const N: usize = 3>
     where
@@ -155,7 +158,8 @@ macro_rules! field {
         struct Wrapper(#[$attribute] $type);
         check($values.into_iter().map(Wrapper));
         $(for (rank, value) in (0..).zip(Wrapper::iter()) {
-            assert_eq!((value.const_rank(), Wrapper::const_unrank(rank)), (rank, value), stringify!($const_fns));
+            assert_eq!(value.const_rank(), rank, stringify!($const_fns));
+            assert_eq!(Wrapper::const_unrank(rank), value, stringify!($const_fns));
         })?
     })*};
 }
@@ -173,6 +177,7 @@ fn every_field_attribute() {
             .into_iter()
             .filter(move |digits| digits.iter().sum::<usize>() % 3 == sum)
     };
+
     field! {
         #[rank(perm)] [u8; 5] => oracle::arrangements(5, 5).iter().map(bytes), with_const_fns;
         #[rank(perm, n = 6)] [u8; 2] => oracle::arrangements(6, 2).iter().map(bytes), with_const_fns;
@@ -224,16 +229,14 @@ fn puzzles_have_their_published_counts() {
     struct SixEdges(#[rank(perm, n = 12)] [u8; 6], [bool; 6]);
     #[derive(Rank)]
     struct SevenTiles(#[rank(perm, n = 16)] [u8; 7]);
-    assert_eq!(
-        (Corners::COUNT, SixEdges::COUNT, SevenTiles::COUNT),
-        (88_179_840, 42_577_920, 57_657_600)
-    );
+    assert_eq!(Corners::COUNT, 88_179_840);
+    assert_eq!(SixEdges::COUNT, 42_577_920);
+    assert_eq!(SevenTiles::COUNT, 57_657_600);
     assert_eq!(Cube::COUNT, 43_252_003_274_489_856_000);
     let corners = Corners { place: [2, 5, 7, 1, 4, 6, 0, 3], twist: [0, 0, 0, 0, 0, 1, 2, 0] };
-    assert_eq!(
-        (corners.rank(), const { Corners::const_unrank(13_600 * 2187 + 5) }),
-        (13_600 * 2187 + 5, corners)
-    );
+    assert_eq!(corners.rank(), 13_600 * 2187 + 5);
+    assert_eq!(const { Corners::const_unrank(13_600 * 2187 + 5) }, corners);
+
     for rank in (0..500).map(|i| Cube::COUNT / 499 * i).map(|rank| rank.min(Cube::COUNT - 1)) {
         let Cube { corners, edges, flips } = Cube::unrank(rank);
         assert_eq!(Cube::unrank(rank).rank(), rank);
@@ -356,6 +359,8 @@ fn other_rank_types_nest() {
     struct Shared(#[rank(with = Perm3)] [u8; 3]);
     assert_eq!(const { Shared([2, 0, 1]).const_rank() }, 4);
     let wide = Wide(Small(Suit::Spade, true), [255; 12]);
-    assert_eq!((Small::COUNT, const { Small(Suit::Heart, true).const_rank() }), (6u8, 3u8));
-    assert_eq!((wide.rank(), Wide::unrank((6 << 96) - 1)), ((6 << 96) - 1, wide));
+    assert_eq!(Small::COUNT, 6u8);
+    assert_eq!(const { Small(Suit::Heart, true).const_rank() }, 3u8);
+    assert_eq!(wide.rank(), (6 << 96) - 1);
+    assert_eq!(Wide::unrank((6 << 96) - 1), wide);
 }

@@ -97,6 +97,7 @@ fn fields_of_fields_bring_what_they_avoid() {
     }
     #[derive(Rank)]
     struct Court(Kings, #[rank(subset, n = 7, disjoint_from = 0.black)] [u8; 2]);
+
     #[derive(Rank)]
     struct Game {
         court: Court,
@@ -149,8 +150,11 @@ fn masks_rank_as_their_arrays_on_the_largest_boards() {
             struct Arrays(#[rank(subset, n = $n)] [u8; 4], #[rank(subset, n = $n, disjoint_from = 0)] [u8; 3]);
             assert_eq!(u128::from(Masks::COUNT), permrank::multinomial(&[4, 3, $n - 7]).unwrap());
             for rank in (0..=500).map(|step| (Masks::COUNT - 1) / 500 * step).chain([Masks::COUNT - 1]) {
-                let (masks, arrays) = (Masks::unrank(rank), Arrays::unrank(rank));
-                assert_eq!((masks.0.plain(), masks.1.plain(), masks.rank()), (arrays.0.plain(), arrays.1.plain(), rank));
+                let masks = Masks::unrank(rank);
+                let arrays = Arrays::unrank(rank);
+                assert_eq!(masks.0.plain(), arrays.0.plain());
+                assert_eq!(masks.1.plain(), arrays.1.plain());
+                assert_eq!(masks.rank(), rank);
             }
         })*};
     }

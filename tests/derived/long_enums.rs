@@ -102,6 +102,7 @@ fn variants_follow_fields_of_any_width() {
         D(u32, u32, bool),
         E,
     }
+
     let cases = [
         (Wide::A, 0),
         (Wide::B(u32::MAX), 1 << 32),
@@ -110,6 +111,7 @@ fn variants_follow_fields_of_any_width() {
         (Wide::D(u32::MAX, u32::MAX, true), (1 << 65) + (1 << 32) + 1),
         (Wide::E, (1 << 65) + (1 << 32) + 2),
     ];
+
     for (value, rank) in cases {
         assert_eq!(value.rank(), rank);
         assert_eq!(Wide::unrank(rank), value);

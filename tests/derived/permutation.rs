@@ -14,28 +14,30 @@ struct Tour([usize; 5]);
 
 #[test]
 fn a_permutation_is_valid_by_construction() {
-    assert_eq!((Stack::IDENTITY.as_array(), Stack::default()), (&[0, 1, 2, 3], Stack::IDENTITY));
+    assert_eq!(Stack::IDENTITY.as_array(), &[0, 1, 2, 3]);
+    assert_eq!(Stack::default(), Stack::IDENTITY);
     assert_error(Stack::new([0, 0, 1, 2]), RepeatedValue, &["value 0"]);
     assert_error(Stack::try_from([1, 2, 3, 4]), ValueOutOfRange, &["start at 0"]);
     assert_error(Stack::try_from(&[0, 1][..]), WrongLength, &["expected 4"]);
     let stack = Stack::new([2, 0, 3, 1]).unwrap();
-    assert_eq!(
-        (stack[2], stack.len(), <[u8; 4]>::from(stack), format!("{stack:?}")),
-        (3, 4, [2, 0, 3, 1], "Stack([2, 0, 3, 1])".to_owned())
-    );
+    assert_eq!(stack[2], 3);
+    assert_eq!(stack.len(), 4);
+    assert_eq!(<[u8; 4]>::from(stack), [2, 0, 3, 1]);
+    assert_eq!(format!("{stack:?}"), "Stack([2, 0, 3, 1])".to_owned());
 }
 
 #[test]
 fn permutations_rank_and_multiply() {
     assert!(Tour::iter().map(|tour| tour.to_vec()).eq(oracle::permutations(PermOrder::Heap, 5)));
     for (rank, a) in (0u32..).zip(Tour::iter()) {
-        assert_eq!((a.rank(), a.const_rank(), Tour::const_unrank(rank)), (rank, rank, a));
-        assert_eq!(
-            (a.compose(&a.inverse()), a.parity() == Parity::Odd),
-            (Tour::IDENTITY, oracle::is_odd(&*a))
-        );
+        assert_eq!(a.rank(), rank);
+        assert_eq!(a.const_rank(), rank);
+        assert_eq!(Tour::const_unrank(rank), a);
+        assert_eq!(a.compose(&a.inverse()), Tour::IDENTITY);
+        assert_eq!(a.parity() == Parity::Odd, oracle::is_odd(&*a));
         assert!(Tour::iter().all(|b| (0..5).all(|i| a.compose(&b)[i] == a[b[i]])));
     }
+
     #[permutation]
     struct Long([u8; 34]);
     assert_eq!(Long::COUNT, 295_232_799_039_604_140_847_618_609_643_520_000_000);
@@ -57,6 +59,7 @@ fn permutations_as_text() {
     {
         assert_eq!(text.parse(), Ok(stack), "{text:?}");
     }
+
     assert_error("2 0 3".parse::<Stack>(), WrongLength, &["found 3"]);
     assert_error("".parse::<Stack>(), WrongLength, &["found 0"]);
     assert_error("2 0 3 1 4".parse::<Stack>(), WrongLength, &["found 5"]);

@@ -9,7 +9,9 @@ macro_rules! ranges {
         #[rank(repr = u128)]
         struct Field(#[rank(range = $($range)*)] $type);
         let last = Field::unrank(Field::COUNT - 1);
-        assert_eq!((Field::COUNT, Field::unrank(0).0, last.0), ($count, $first, $last));
+        assert_eq!(Field::COUNT, $count);
+        assert_eq!(Field::unrank(0).0, $first);
+        assert_eq!(last.0, $last);
         assert_eq!(last.rank(), $count - 1);
     })*};
 }
@@ -22,6 +24,7 @@ fn bare_literals_do_not_wrap_at_32_bits() {
             5 << 30
         };
     }
+
     ranges! {
         (0..5 << 30) on u64 => 5_368_709_120, 0, 5_368_709_119;
         (0..5 << 30) on Wide => 5_368_709_120, 0, 5_368_709_119;
@@ -46,6 +49,7 @@ fn typed_ends_keep_their_type() {
         Low = 2,
         High = 5,
     }
+
     ranges! {
         (u128::MAX - 2..=u128::MAX) on u128 => 3, u128::MAX - 2, u128::MAX;
         (i128::MIN..i128::MIN + 2) on i128 => 2, i128::MIN, i128::MIN + 1;

@@ -71,6 +71,7 @@ fn values_need_not_start_at_zero() {
     struct Digits(#[rank(perm, range = 1..=4)] [u8; 4], #[rank(perm, range = -1..2)] [i8; 2]);
     let flat =
         |digits: &Digits| [digits.0.plain(), digits.1.map(|value| value + 1).plain()].concat();
+
     check_values(
         flat,
         &tuples(&[vec![1..5; 4], vec![0..3; 2]].concat(), |t| {
@@ -107,6 +108,7 @@ fn parity_links_see_through_rows_and_ranges() {
             .iter()
             .all(|part| are_distinct(part) && is_odd(part) == is_odd(&t[..3]))
     };
+
     check_values(flat, &tuples(&[vec![1..4; 3], vec![0..4; 4], vec![5..7; 2]].concat(), keep));
     assert_error(
         Tied { pair: [6, 5], ..Tied::unrank(0) }.try_rank(),
@@ -134,7 +136,8 @@ fn a_skipped_variant_has_no_rank() {
         #[rank(skip)]
         Only,
     }
-    assert_eq!((Nothing::COUNT, Nothing::Only.try_rank().is_err()), (0, true));
+    assert_eq!(Nothing::COUNT, 0);
+    assert!(Nothing::Only.try_rank().is_err());
 }
 
 #[test]

@@ -70,11 +70,11 @@ fn elements_come_in_any_order_or_as_a_mask() {
     let runtime = Combinations::<u64>::new(9, 3, RevolvingDoor).unwrap();
     for (rank, subset) in (0..).zip(oracle::combinations(9, 3, RevolvingDoor)) {
         let mask = subset.iter().map(|element| 1 << element).sum::<u64>();
-        assert_eq!((Small::rank_mask(mask), Small::unrank_mask(rank)), (rank, mask));
-        assert_eq!(
-            (runtime.rank_mask(mask.into()), runtime.unrank_mask(rank)),
-            (rank, mask.into())
-        );
+        assert_eq!(Small::rank_mask(mask), rank);
+        assert_eq!(Small::unrank_mask(rank), mask);
+        assert_eq!(runtime.rank_mask(mask.into()), rank);
+        assert_eq!(runtime.unrank_mask(rank), mask.into());
+
         for shuffle in oracle::arrangements(3, 3) {
             let mut elements = std::array::from_fn(|i| subset[shuffle[i]] as u8);
             assert_eq!(
@@ -90,15 +90,11 @@ fn elements_come_in_any_order_or_as_a_mask() {
             assert_eq!(elements, Small::unrank((rank + 1) % 84));
         }
     }
+
     let rank = 156_849 + 2016 + 5;
-    assert_eq!(
-        (
-            Wide::rank(&[99, 5, 64]),
-            Wide::unrank_mask(rank),
-            Wide::rank_mask(1 << 99 | 1 << 64 | 32)
-        ),
-        (rank, 1 << 99 | 1 << 64 | 32, rank)
-    );
+    assert_eq!(Wide::rank(&[99, 5, 64]), rank);
+    assert_eq!(Wide::unrank_mask(rank), 1 << 99 | 1 << 64 | 32);
+    assert_eq!(Wide::rank_mask(1 << 99 | 1 << 64 | 32), rank);
 }
 
 #[test]
@@ -110,6 +106,7 @@ fn combinations_with_repetition() {
             &oracle::with_repetition(n, k),
         );
     }
+
     subset_table!(struct Dice, n = 6, k = 5, repeat = true);
     subset_table!(struct Many, n = 2, k = 300, repeat = true);
     subset_table!(struct Big, n = 80, k = 80, repeat = true);
@@ -117,6 +114,7 @@ fn combinations_with_repetition() {
     check_all(&Many, Promise::Nothing, &oracle::with_repetition(2, 300));
     check_const_forms!(Dice);
     assert_eq!(Dice::unrank(Dice::rank(&[5, 0, 5, 2, 0])), [0, 0, 2, 5, 5]);
+
     check_by_rank(&Big, Promise::Nothing, &|chosen| {
         oracle::combination_rank(
             159,
@@ -130,11 +128,10 @@ fn combinations_with_repetition() {
 fn a_thousand_of_a_hundred_thousand() {
     let subset: List = (0..1000).map(|i| i * 100 + i * i % 97).collect();
     for &order in CombinationOrder::ALL {
-        let (chosen, rank) = (
-            Combinations::<BigUint>::new(100_000, 1000, order).unwrap(),
-            oracle::combination_rank(100_000, order, &subset),
-        );
-        assert_eq!((chosen.rank(&subset), &chosen.unrank(rank.clone())), (rank, &subset));
+        let chosen = Combinations::<BigUint>::new(100_000, 1000, order).unwrap();
+        let rank = oracle::combination_rank(100_000, order, &subset);
+        assert_eq!(chosen.rank(&subset), rank);
+        assert_eq!(&chosen.unrank(rank.clone()), &subset);
     }
 }
 
@@ -147,7 +144,8 @@ fn big_ranks_of_objects_with_long_gaps_and_runs() {
             for &order in CombinationOrder::ALL {
                 let subsets = Combinations::<BigUint>::new(n, k, order).unwrap();
                 let rank = oracle::combination_rank(n, order, &subset);
-                assert_eq!((subsets.rank(&subset), &subsets.unrank(rank.clone())), (rank, &subset));
+                assert_eq!(subsets.rank(&subset), rank);
+                assert_eq!(&subsets.unrank(rank.clone()), &subset);
             }
         }
     }

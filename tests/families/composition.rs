@@ -60,6 +60,7 @@ fn generated_types() {
             check_const_forms!(Parts);
         })*};
     }
+
     cases! {
         [parts = 1, total = 4] [4], 4..=4;
         [parts = 4, total = 0..5] [4; 4], 0..=4;
@@ -96,6 +97,7 @@ fn the_edges_of_each_rank_type_at_run_time() {
             check_by_rank(&ranker, Promise::Nothing, &|parts| oracle::rank_by_prefixes(parts, ways));
         )*};
     }
+
     edges!(u8 2 254, u32 18 17, u64 34 34, u128 66 66, BigUint 100 1000);
     assert_error(Compositions::<u8>::new(&[255; 2], 255..=255), CountTooLarge, &["256", "u8"]);
     assert_error(Compositions::<u128>::new(&[66; 67], 66..=66), CountTooLarge, &["BigUint"]);
@@ -108,7 +110,8 @@ fn the_edges_of_each_rank_type_at_run_time() {
 fn fields_and_errors() {
     #[derive(Rank)]
     struct Pits(#[rank(total = 0..=3)] [u8; 2], #[rank(total = 3, max = [1, 3, 2])] [u8; 3]);
-    assert_eq!((Pits::COUNT, Pits([0, 1], [0, 2, 1]).rank()), (10 * 6, 6 + 1));
+    assert_eq!(Pits::COUNT, 10 * 6);
+    assert_eq!(Pits([0, 1], [0, 2, 1]).rank(), 6 + 1);
     assert_error(
         Pits([2, 200], [1, 1, 1]).try_rank(),
         WrongSum,
@@ -133,7 +136,8 @@ fn bytes_rank_by_pairs_as_they_do_at_run_time() {
     macro_rules! sizes {
         ($($parts:literal of $total:expr),*) => {$({
             composition_table!(struct Parts, parts = $parts, total = $total, max_table_bytes = 262144);
-            let (slow, mut rng) = (Compositions::<u64>::new(&[255; $parts], $total).unwrap(), StdRng::seed_from_u64($parts));
+            let slow = Compositions::<u64>::new(&[255; $parts], $total).unwrap();
+            let mut rng = StdRng::seed_from_u64($parts);
             for round in 0..3000 {
                 let mut parts = Parts::sample(&mut rng);
                 // Two wrong bytes may add up to the right total modulo 256.

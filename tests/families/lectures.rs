@@ -27,6 +27,7 @@ fn subsets() {
     assert_eq!(spelled(&subsets(3, SubsetOrder::Lex)), " 3 2 23 1 13 12 123");
     assert_eq!(successor(&subsets(3, SubsetOrder::Lex), &[2, 3]), [1]);
     assert_eq!(successor(&subsets(4, SubsetOrder::Lex), &[1, 4]), [1, 3]);
+
     let vectors = |n| {
         let vector = |subset: List| {
             (0..n)
@@ -35,6 +36,7 @@ fn subsets() {
         };
         subsets(n, SubsetOrder::Gray).iter().map(vector).collect::<Vec<_>>().join(" ")
     };
+
     assert_eq!([vectors(2), vectors(3)], ["00 01 11 10", "000 001 011 010 110 111 101 100"]);
     assert_eq!(
         vectors(4),
@@ -71,8 +73,10 @@ fn revolving_door() {
         [12, 7].map(|rank| door(6, 3).unrank(rank)),
         [from_one(&[3, 5, 6]), from_one(&[1, 3, 5])]
     );
+
     // The slide prints 21 for this count.
-    assert_eq!((door(7, 4).count(), door(7, 4).unrank(8)[3] + 1), (35, 6));
+    assert_eq!(door(7, 4).count(), 35);
+    assert_eq!(door(7, 4).unrank(8)[3] + 1, 6);
     let cases: [(&[usize], &[usize]); 6] = [
         (&[1, 2, 3, 7, 8, 12], &[1, 2, 3, 4, 7, 12]),
         (&[1, 2, 3, 7, 10, 12], &[1, 2, 7, 8, 10, 12]),
@@ -81,6 +85,7 @@ fn revolving_door() {
         (&[1, 2, 3, 4, 7, 12], &[1, 2, 4, 5, 7, 12]),
         (&[6, 9, 10, 12, 16, 19], &[5, 9, 10, 12, 16, 19]),
     ];
+
     for (subset, next) in cases {
         assert_eq!(successor(&door(20, subset.len()), subset), next);
     }

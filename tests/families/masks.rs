@@ -20,10 +20,8 @@ fn check_at_random(
         // Small ranks have sparse chunks, which the guides step over.
         let rank = rng.random_range(0..ranker.count()) >> (round % 3 * rng.random_range(0..20));
         let mask = ranker.unrank(rank);
-        assert_eq!(
-            (mask.count_ones() as usize, oracle::combination_rank(n, order, &mask.plain())),
-            (k, rank.into())
-        );
+        assert_eq!(mask.count_ones() as usize, k);
+        assert_eq!(oracle::combination_rank(n, order, &mask.plain()), rank.into());
         for other in
             [mask ^ 1 << rng.random_range(0..64), mask.rotate_left(1), rng.random(), 0, u64::MAX]
         {
@@ -60,6 +58,7 @@ fn at_run_time() {
             }
         }
     }
+
     for (n, k, order) in [(65, 2, Lex), (128, 64, Colex), (128, 3, Lex), (128, 127, RevolvingDoor)]
     {
         check_combinations(
@@ -85,7 +84,9 @@ macro_rules! generated {
         Masks::for_each_in(start..start + listed.len() as u64, |mask| assert_eq!(mask.plain(), listed[(Masks::rank(mask) - start) as usize]));
         for (rank, elements) in (start..).zip(&listed) {
             let mask = Arrays::unrank_mask(rank);
-            assert_eq!((&mask.plain(), &Arrays::unrank(rank).plain(), Arrays::rank_mask(mask)), (elements, elements, rank));
+            assert_eq!(&mask.plain(), elements);
+            assert_eq!(&Arrays::unrank(rank).plain(), elements);
+            assert_eq!(Arrays::rank_mask(mask), rank);
         }
     })*};
 }

@@ -13,6 +13,7 @@ fn digit_tuples() {
             &oracle::tuples(&radices),
         );
     }
+
     for (radix, len, sum) in oracle::tuples(&[5, 5, 4])
         .iter()
         .map(|tuple| (tuple[0], tuple[1], tuple[2]))
@@ -28,6 +29,7 @@ fn digit_tuples() {
             &expected,
         );
     }
+
     let decimal =
         |digits: &[usize]| digits.iter().map(usize::to_string).collect::<String>().parse().unwrap();
     check_by_rank(&MixedRadix::<u128>::new(&[10; 38]).unwrap(), Promise::Nothing, &decimal);

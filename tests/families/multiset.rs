@@ -12,9 +12,11 @@ fn check_multiset(ranker: &impl Subject, counts: &[usize]) {
     if orderings(counts) < 40_000u32.into() {
         return check_all(ranker, Promise::Nothing, &oracle::multisets(counts));
     }
+
     assert_eq!(big(&ranker.count()), orderings(counts));
     check_by_rank(ranker, Promise::Nothing, &|items| {
-        let (mut left, mut rank) = (counts.to_vec(), BigUint::ZERO);
+        let mut left = counts.to_vec();
+        let mut rank = BigUint::ZERO;
         for &item in items {
             for smaller in (0..item).filter(|&smaller| left[smaller] > 0) {
                 rank += orderings(
@@ -40,11 +42,13 @@ fn multisets() {
     ]) {
         check_multiset(&MultisetPermutations::<u128>::new(&counts).unwrap(), &counts);
     }
+
     check_multiset(&MultisetPermutations::<u64>::new(&[4; 6]).unwrap(), &[4; 6]);
     check_multiset(
         &MultisetPermutations::<BigUint>::new(&[30, 0, 25, 1, 40]).unwrap(),
         &[30, 0, 25, 1, 40],
     );
+
     macro_rules! generated {
         ($(($counts:tt $($options:tt)*))*) => {$({
             multiset_table!(struct Words, counts = $counts $($options)*);
@@ -52,6 +56,7 @@ fn multisets() {
             check_const_forms!(Words);
         })*};
     }
+
     generated!(([])([0, 3])([2, 1])([4, 4, 4])([2, 0, 1, 3], item = u16, repr = u8)(
         [3, 2, 2],
         max_table_bytes = 0
@@ -68,7 +73,9 @@ fn multisets() {
 fn a_multiset_of_a_thousand_and_a_thousand() {
     let words = MultisetPermutations::<BigUint>::new(&[1000, 1000]).unwrap();
     let count = words.count().to_string();
-    assert_eq!((count.len(), &count[..20]), (601, "20481516269894897143"));
+    assert_eq!(count.len(), 601);
+    assert_eq!(&count[..20], "20481516269894897143");
+
     // The positions of the zeros are a k-subset with the same lex rank.
     let rank = words.count() * 5u32 / 7u32;
     let word = words.unrank(rank.clone());
@@ -85,7 +92,8 @@ fn a_multiset_of_a_thousand_and_a_thousand() {
 
 /// Counts, position by position, the orderings that start with a smaller value.
 fn rank_by_shares(counts: &[usize], items: &[usize]) -> BigUint {
-    let (mut left, mut rank) = (counts.to_vec(), BigUint::ZERO);
+    let mut left = counts.to_vec();
+    let mut rank = BigUint::ZERO;
     let mut orderings = oracle::factorial(items.len())
         / counts.iter().map(|&count| oracle::factorial(count)).product::<BigUint>();
     for (len, &item) in (1..=items.len()).rev().zip(items) {
@@ -104,7 +112,8 @@ fn big_ranks_of_objects_with_sorted_stretches() {
             (0..).zip(&counts).flat_map(|(value, &count)| vec![value; count]).collect();
         for items in oracle::roughly_shuffled(&sorted) {
             let rank = rank_by_shares(&counts, &items);
-            assert_eq!((words.rank(&items), words.unrank(rank.clone())), (rank, items));
+            assert_eq!(words.rank(&items), rank);
+            assert_eq!(words.unrank(rank.clone()), items);
         }
     }
 }
@@ -116,7 +125,8 @@ fn long_objects_list_as_next_permutation_does() {
             (0..).zip(counts).flat_map(|(value, count)| vec![value; count]).collect();
         let mut more = true;
         MultisetPermutations::<u64>::new(&counts).unwrap().for_each(|items| {
-            assert_eq!((items, more), (&expected[..], true));
+            assert_eq!(items, &expected[..]);
+            assert!(more);
             more = next_permutation(&mut expected);
         });
         assert!(!more);
@@ -137,7 +147,8 @@ fn listing_by_tails_starts_and_ends_anywhere() {
 #[test]
 fn choices_of_many_kinds_are_counted_or_refused_at_once() {
     let pairs = MultisetPermutations::<u64>::partial(&[1; 100_000], 2).unwrap();
-    assert_eq!((pairs.count(), pairs.rank(&[5u32, 7])), (9_999_900_000, 5 * 99_999 + 6));
+    assert_eq!(pairs.count(), 9_999_900_000);
+    assert_eq!(pairs.rank(&[5u32, 7]), 5 * 99_999 + 6);
     for (counts, len) in [(&[1; 52][..], 20), (&[1; 100_000], 3), (&[1500; 3], 3000)] {
         let refused = MultisetPermutations::<permrank::BigUint>::partial(counts, len).unwrap_err();
         assert!(refused.to_string().contains("the choices of fewer than"), "{refused}");

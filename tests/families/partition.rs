@@ -46,13 +46,15 @@ fn large_set_partitions_at_run_time() {
             (0..501 - left).map(|used| &ways[left][used] * used + &ways[left][used + 1]).collect(),
         );
     }
+
     let rank_of = |word: &[usize]| {
         (0..word.len()).map(|i| &ways[word.len() - i - 1][blocks(&word[..i])] * word[i]).sum()
     };
     check_by_rank(&SetPartitions::<u64>::new(25).unwrap(), Promise::Nothing, &rank_of);
     check_by_rank(&SetPartitions::<u128>::new(42).unwrap(), Promise::Nothing, &rank_of);
     let large = SetPartitions::<BigUint>::new(500).unwrap();
-    let (rank, word) = (large.count() / 3u32, large.unrank(large.count() / 3u32));
+    let rank = large.count() / 3u32;
+    let word = large.unrank(large.count() / 3u32);
     assert_eq!([rank_of(&word), large.rank(&word)], [rank.clone(), rank]);
 }
 
@@ -80,7 +82,8 @@ fn integer_partitions() {
 fn large_integer_partitions_at_run_time() {
     // Adds one size of part at a time, and takes the partitions that go on with smaller parts than the object.
     let rank_of = |parts: &[usize]| {
-        let (n, mut rank) = (parts.iter().sum(), BigUint::ZERO);
+        let n = parts.iter().sum();
+        let mut rank = BigUint::ZERO;
         let mut ways: Vec<BigUint> = (0..=n).map(|sum| u8::from(sum == 0).into()).collect();
         for size in 1..=parts[0] {
             (0..parts.len())
@@ -90,19 +93,19 @@ fn large_integer_partitions_at_run_time() {
         }
         rank
     };
+
     check_by_rank(&IntegerPartitions::<u32>::new(127).unwrap(), Promise::Nothing, &rank_of);
     let large = IntegerPartitions::<BigUint>::new(2000).unwrap();
     assert_eq!(large.count().to_string(), "4720819175619413888601432406799959512200344166");
-    let (rank, parts) = (large.count() / 3u32, large.unrank(large.count() / 3u32));
+    let rank = large.count() / 3u32;
+    let parts = large.unrank(large.count() / 3u32);
     assert_eq!([rank_of(&parts), large.rank(&parts)], [rank.clone(), rank]);
 }
 
 #[test]
 fn errors_say_where() {
-    let (sets, sums) = (
-        SetPartitions::<u64>::with_blocks(4, 2).unwrap(),
-        IntegerPartitions::<u64>::new(6).unwrap(),
-    );
+    let sets = SetPartitions::<u64>::with_blocks(4, 2).unwrap();
+    let sums = IntegerPartitions::<u64>::new(6).unwrap();
     assert_error(
         sets.try_rank(&[0, 0, 2, 1]),
         ValueOutOfRange,

@@ -153,6 +153,7 @@ fn a_macro_unranks_by_roots_too() {
             assert_eq!(ranker.unrank(rank), elements);
         }
     }
+
     check(Pairs, 65_536, Lex);
     check(Fives, 20_000, CombinationOrder::RevolvingDoor);
 }

@@ -12,19 +12,15 @@ fn gray_promise(order: SubsetOrder) -> Promise {
 fn subsets() {
     for &order in SubsetOrder::ALL {
         for n in 0..=8 {
-            let (subsets, expected) =
-                (Subsets::<u16>::new(n, order).unwrap(), oracle::subsets(n, order));
+            let subsets = Subsets::<u16>::new(n, order).unwrap();
+            let expected = oracle::subsets(n, order);
             check_all(&subsets, gray_promise(order), &expected);
             for (rank, subset) in (0..).zip(expected) {
-                assert_eq!(
-                    (
-                        subsets.unrank_mask(rank).plain(),
-                        subsets.rank_mask(subsets.unrank_mask(rank))
-                    ),
-                    (subset, rank)
-                );
+                assert_eq!(subsets.unrank_mask(rank).plain(), subset);
+                assert_eq!(subsets.rank_mask(subsets.unrank_mask(rank)), rank);
             }
         }
+
         for n in [63, 64, 127, 128, 129, 1000] {
             let naive = |rank: BigUint| {
                 let bits = if order.name().contains("gray") { &rank ^ (&rank >> 1) } else { rank };
@@ -38,6 +34,7 @@ fn subsets() {
                     })
                     .collect()
             };
+
             check_samples(
                 &Subsets::<BigUint>::new(n, order).unwrap(),
                 gray_promise(order),

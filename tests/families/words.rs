@@ -29,7 +29,8 @@ fn brackets(pairs: usize) -> Words {
 #[test]
 fn seeded_rules_list_what_they_accept() {
     for seed in 0..120 {
-        let (len, radix) = (seed % 6, seed % 5);
+        let len = seed % 6;
+        let radix = seed % 5;
         let rule = |&state: &usize, position: usize, digit: usize| {
             Some((state * 7 + position * seed + digit / (1 + seed % 2) * 3 + seed / 6) % 5)
                 .filter(|&next| next < 4)
@@ -40,6 +41,7 @@ fn seeded_rules_list_what_they_accept() {
                 .try_fold(0, |state, i| rule(&state, i, word[i]))
                 .is_some_and(|state| accepts(&state))
         };
+
         let words = Words::<u16>::new(len, radix, 0, rule, accepts).unwrap();
         check_all(&words, Promise::Nothing, &oracle::kept(len, radix, is_kept));
         assert!(
@@ -61,6 +63,7 @@ fn fibonacci_and_catalan_numbers() {
             });
         word.iter().rev().zip(fibonacci).map(|(&digit, (weight, _))| weight * digit).sum()
     };
+
     check_by_rank(&sparse::<u8>(11).unwrap(), Promise::Nothing, &zeckendorf);
     check_by_rank(&sparse::<u64>(91).unwrap(), Promise::Nothing, &zeckendorf);
     check_by_rank(&sparse::<u128>(184).unwrap(), Promise::Nothing, &zeckendorf);
@@ -109,11 +112,10 @@ fn partial_multisets() {
             );
         }
     }
+
     let letters = MultisetPermutations::<u64>::partial(&[4, 1, 2, 4], 3).unwrap();
-    assert_eq!(
-        (letters.count(), letters.rank_items(b"mississippi")),
-        (53, letters.rank(&[1, 0, 3]))
-    );
+    assert_eq!(letters.count(), 53);
+    assert_eq!(letters.rank_items(b"mississippi"), letters.rank(&[1, 0, 3]));
     assert_error(letters.try_rank(&[1, 0, 1]), RepeatedValue, &["value 1 at position 2"]);
 }
 
@@ -159,6 +161,7 @@ fn masks_of_several_sizes() {
             check_const_forms!(Masks);
         })*};
     }
+
     cases! {
         [n = 7, k = 0..=7, repr = u8] 7 (0..=7), Lex;
         [n = SEVEN, k = 2..SEVEN, order = colex] 7 (2..7), Colex;
@@ -167,7 +170,8 @@ fn masks_of_several_sizes() {
     }
     #[derive(Rank)]
     struct Picks(#[rank(subset, n = 40, k = 1..=3)] u64);
-    assert_eq!((Picks::COUNT, Picks(0b11).rank()), (10_700, 40));
+    assert_eq!(Picks::COUNT, 10_700);
+    assert_eq!(Picks(0b11).rank(), 40);
     assert_error(Picks(0).try_rank(), WrongLength, &["has 0 set", "1..=3"]);
     assert_error(Picks(1 << 40).try_rank(), ValueOutOfRange, &["bit 40"]);
 }

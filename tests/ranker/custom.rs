@@ -66,10 +66,9 @@ fn it_ranks_a_field_or_a_whole_type() {
 
     #[derive(Rank, Debug, PartialEq)]
     struct State(#[rank(with = Triangle)] [u8; 2], Even);
-    assert_eq!(
-        (State::COUNT, State([2, 1], Even(4)).rank(), State::unrank(4)),
-        (30, 14, State([1, 0], Even(2)))
-    );
+    assert_eq!(State::COUNT, 30);
+    assert_eq!(State([2, 1], Even(4)).rank(), 14);
+    assert_eq!(State::unrank(4), State([1, 0], Even(2)));
     assert_error(State([0, 0], Even(1)).try_rank(), Excluded, &["State.1", "evens"]);
 }
 
@@ -104,7 +103,8 @@ fn verify_samples_a_vast_count_to_its_end() {
 #[test]
 fn items_that_repeat_have_a_rank() {
     let anagrams = MultisetPermutations::<u64>::from_items(b"BOOKKEEPER").unwrap();
-    assert_eq!((anagrams.count(), anagrams.rank_items(b"BOOKKEEPER")), (151_200, 10_742));
+    assert_eq!(anagrams.count(), 151_200);
+    assert_eq!(anagrams.rank_items(b"BOOKKEEPER"), 10_742);
     assert_error(
         anagrams.try_rank_items(b"BOOKKEEPEE"),
         RepeatedValue,

@@ -36,6 +36,7 @@ fn permutations() {
         assert_error(perms.try_rank(&[0, 1]), WrongLength, &["expected 3", "found 2"]);
         assert_panics(|| perms.successor(&mut [2, 2, 0]), &["value 2 is repeated"]);
     }
+
     assert_error(Perm3::try_rank(&[0, 0, 1]), RepeatedValue, &["value 0", "position 1"]);
     assert_panics(|| Perm3::rank(&[1, 2, 3]), &["value 3", "start at 0"]);
     assert_panics(|| Perm3::unrank(6), &["rank 6", "count 6"]);
@@ -88,12 +89,14 @@ fn no_single_fault_slips_through() {
     fn distinct_below<const K: usize>(n: usize) -> impl Fn(&[u8; K]) -> bool {
         move |items| (0..K).all(|i| usize::from(items[i]) < n && !items[..i].contains(&items[i]))
     }
+
     macro_rules! check {
         ($($table:ident!($($options:tt)*);)*) => {$({
             $table!(struct Subject, $($options)*);
             check_every_single_fault(Subject, distinct_below(Subject::N));
         })*};
     }
+
     check! {
         perm_table!(n = 4);
         perm_table!(n = 8);
@@ -118,6 +121,7 @@ fn no_single_fault_slips_through() {
     let words = oracle::multisets(&[3, 0, 1, 2]);
     check_every_single_fault(Tabled, |word| words.contains(&word.map(usize::from).to_vec()));
     check_every_single_fault(Bare, |word| words.contains(&word.map(usize::from).to_vec()));
+
     for word in oracle::tuples(&[5; 6]) {
         assert_eq!(
             Tabled::try_rank(&std::array::from_fn(|i| word[i] as u8)).is_ok(),
@@ -140,6 +144,7 @@ fn wide_items_are_not_truncated() {
         assert_error(Pair::try_rank(&[1 + high, 2]), ValueOutOfRange, &["position 0"]);
         assert_error(Bits::try_rank(&[0, 1 + high]), ValueOutOfRange, &["position 1"]);
     }
+
     let wide = Permutations::<u64>::partial(300, 2).unwrap();
     assert_error(wide.try_unrank_into(0, &mut [0u8; 2]), ItemTooNarrow, &["299", "u8"]);
     assert_panics(|| wide.successor(&mut [0u8, 255]), &["299", "u8"]);
@@ -156,15 +161,18 @@ fn wide_items_are_not_truncated() {
 #[test]
 fn batches_name_the_first_bad_index() {
     for bad in [0, 3, 511, 512, 698, 699] {
-        let (mut objects, mut ranks) = (vec![Perm16::unrank(5); 700], vec![0; 700]);
-        (objects[699][0], objects[bad][15]) = (16, 16);
+        let mut objects = vec![Perm16::unrank(5); 700];
+        let mut ranks = vec![0; 700];
+        objects[699][0] = 16;
+        objects[bad][15] = 16;
         assert_eq!(Perm16::rank_batch(&objects, &mut ranks).unwrap_err().index(), Some(bad));
         assert_error(
             perms(16).rank_batch(&objects, &mut ranks),
             ValueOutOfRange,
             &[&format!("index {bad}:"), "value 16"],
         );
-        (ranks[699], ranks[bad]) = (u64::MAX, Perm16::COUNT);
+        ranks[699] = u64::MAX;
+        ranks[bad] = Perm16::COUNT;
         assert_error(
             Perm16::unrank_batch(&ranks, &mut objects),
             RankOutOfRange,
@@ -172,6 +180,7 @@ fn batches_name_the_first_bad_index() {
         );
         assert_eq!(perms(16).unrank_batch(&ranks, &mut objects).unwrap_err().index(), Some(bad));
     }
+
     assert_error(Perm3::rank_batch(&[[0, 1, 2]], &mut []), WrongLength, &["1 inputs", "0 outputs"]);
     assert_error(Perm3::unrank_batch(&[], &mut [[0; 3]]), WrongLength, &["0 inputs", "1 outputs"]);
     assert_panics(|| Perm3::rank_batch_unchecked(&[], &mut [0]), &["0 inputs"]);
@@ -185,7 +194,8 @@ fn ranges() {
         || Perm3::for_each_in(std::ops::Range { start: 4, end: 2 }, |_| {}),
         &["starts at 4 but ends at 2"],
     );
-    assert_eq!((Perm3::range(6..).count(), Perm3::range(..=5).count()), (0, 6));
+    assert_eq!(Perm3::range(6..).count(), 0);
+    assert_eq!(Perm3::range(..=5).count(), 6);
     assert_panics(
         || Permutations::<u128>::new(30, PermOrder::Lex).unwrap().iter().count(),
         &["more than usize::MAX"],
@@ -234,6 +244,7 @@ fn sizes_past_the_limits_are_refused_without_allocating() {
         }
         assert!(Permutations::<u64>::new(10_000_000, PermOrder::Lex).is_err());
     });
+
     assert_eq!(allocations.count_total, 0);
     assert_error(
         Permutations::<BigUint>::new(10_000_001, PermOrder::Lex),

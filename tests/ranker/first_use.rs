@@ -7,7 +7,8 @@ use std::time::Duration;
 /// Runs `work` while every thread of the pool is blocked, as it would be on a lock that `work` holds.
 fn beside_a_blocked_pool(work: fn()) {
     static GATE: Mutex<()> = Mutex::new(());
-    let (closed, (entered, blocked)) = (GATE.lock(), mpsc::channel());
+    let closed = GATE.lock();
+    let (entered, blocked) = mpsc::channel();
     rayon::spawn_broadcast(move |_| {
         entered.send(()).unwrap();
         drop(GATE.lock());

@@ -65,7 +65,8 @@ fn check_listing<R: Ranker<Object: PartialEq>>(ranker: Result<R, Error>, steps: 
 where
     R::Rank: From<u32>,
 {
-    let (ranker, mut seen) = (ranker.unwrap(), 0);
+    let ranker = ranker.unwrap();
+    let mut seen = 0;
     ranker.for_each_in(..R::Rank::from(steps), |object| {
         seen += 1;
         assert!(seen < steps || *object == ranker.unrank((steps - 1).into()));
@@ -82,9 +83,11 @@ fn a_step_costs_what_it_changes() {
         check_listing(Combinations::<u64>::new(K + 1, K, order), steps);
         check_listing(Combinations::<u64>::new(K + 2, K, order), steps);
     }
+
     for counts in [[K, 1], [1, K]] {
         check_listing(MultisetPermutations::<u64>::new(&counts), steps);
     }
+
     check_listing(MixedRadix::<u64>::new(&[vec![K], vec![1; K]].concat()), steps);
     check_listing(MixedRadix::<BigUint>::with_sum(3, 50_000, 1), steps);
     check_listing(Permutations::<BigUint>::partial(50_001, 50_000), steps);
@@ -94,8 +97,8 @@ fn a_step_costs_what_it_changes() {
 fn a_successor_of_few_among_many_takes_little_memory() {
     for k in [3, 300] {
         let arrangements = Permutations::<BigUint>::partial(10_000_000, k).unwrap();
-        let (mut items, expected): (Vec<usize>, _) =
-            ((0..k).collect(), arrangements.unrank(1u8.into()));
+        let mut items: Vec<usize> = (0..k).collect();
+        let expected = arrangements.unrank(1u8.into());
         let used = allocation_counter::measure(|| assert!(arrangements.successor(&mut items)));
         assert_eq!(items, expected);
         assert!(used.bytes_total < 200 * k as u64, "{} bytes", used.bytes_total);

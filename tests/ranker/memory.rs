@@ -16,7 +16,8 @@ fn generated_types_do_not_allocate() {
     perm_table!(n = 12);
     perm_table!(n = 21, order = heap);
     assert_no_allocation(|| {
-        let (mut objects, mut ranks) = ([[0; 12]; 20], [77; 20]);
+        let mut objects = [[0; 12]; 20];
+        let mut ranks = [77; 20];
         Perm12::unrank_batch(&ranks, &mut objects).unwrap();
         Perm12::rank_batch(&objects, &mut ranks).unwrap();
         Perm12::for_each_in(..500, |perm| _ = black_box(Perm12::rank(perm)));
@@ -31,10 +32,12 @@ fn unrank_into_does_not_allocate_for_word_ranks() {
         let perms = Permutations::<u128>::new(34, order).unwrap();
         assert_no_allocation(|| perms.unrank_into(1 << 100, &mut buffer[..34]));
     }
+
     let arrangements = Permutations::<u64>::partial(1_000_000, 3).unwrap();
     let combinations = Combinations::<u64>::new(205, 200, CombinationOrder::Lex).unwrap();
     let multisets = MultisetPermutations::<u64>::new(&[195, 3, 2]).unwrap();
     let tuples = MixedRadix::<u64>::with_sum(2, 60, 1).unwrap();
+
     assert_no_allocation(|| {
         arrangements.unrank_into(1 << 50, &mut buffer[..3]);
         combinations.unrank_into(1 << 20, &mut buffer);
@@ -47,13 +50,15 @@ fn unrank_into_does_not_allocate_for_word_ranks() {
 fn words_partitions_and_totals_do_not_allocate() {
     macro_rules! round_trips {
         ($buffer:expr => $($ranker:expr),*) => {$(
-            let (ranker, mut buffer) = ($ranker.unwrap(), $buffer);
+            let ranker = $ranker.unwrap();
+            let mut buffer = $buffer;
             assert_no_allocation(|| {
                 ranker.unrank_into(500u64, &mut buffer);
                 assert_eq!(ranker.rank(&buffer), 500);
             });
         )*};
     }
+
     round_trips!([0u8; 20] =>
         permrank::Compositions::new(&[2; 20], 20..=20),
         permrank::SetPartitions::new(20),
@@ -84,7 +89,8 @@ fn big_ranks_take_near_linear_memory() {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
         pool.install(|| allocation_counter::measure(work).bytes_max)
     };
-    let (small, large) = (peak(10_000), peak(100_000));
+    let small = peak(10_000);
+    let large = peak(100_000);
     assert!(large < 15 * small && large < 100 * 100_000, "{small} and {large} bytes");
 }
 
@@ -103,14 +109,17 @@ fn a_sample_too_large_for_memory_is_an_error() {
     if !crate::common::is_alone(name, "ulimit -v 400000 &&") {
         return;
     }
+
     perm_table!(n = 20);
     perm_table!(n = 40);
-    let (rng, perms) = (&mut rand::rng(), Permutations::<u64>::new(20, PermOrder::Lex).unwrap());
+    let rng = &mut rand::rng();
+    let perms = Permutations::<u64>::new(20, PermOrder::Lex).unwrap();
     let errors = [
         perms.sample_distinct(rng, 3_000_000).err(),
         Perm20::sample_distinct(rng, 9_000_000).err(),
         Perm40::sample_distinct(rng, 3_000_000).err(),
     ];
+
     assert_eq!(
         errors.map(|error| error.map(|error| error.kind())),
         [Some(permrank::ErrorKind::SizeLimit); 3]

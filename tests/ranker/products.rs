@@ -31,17 +31,20 @@ fn products_obey_the_laws() {
         Promise::Nothing,
         &pairs.collect::<Vec<_>>(),
     );
+
     for parts in [&[&[2, 3][..], &[], &[4]][..], &[], &[&[5], &[0]]] {
         let product =
             Product::new(parts.iter().map(|part| digits(part)).collect::<Vec<_>>()).unwrap();
         check_all(&&product, Promise::Nothing, &listed(&parts.concat()));
     }
+
     let odd = Custom::new(
         "odd",
         4,
         |&odd: &u8| (odd % 2 == 1).then_some(u64::from(odd / 2)),
         |rank| 2 * rank as u8 + 1,
     );
+
     check_all(&odd, Promise::Nothing, &[1u8, 3, 5, 7].map(|odd| odd.plain()));
     assert_error(odd.try_rank(&2), ErrorKind::Excluded, &["`odd`"]);
     assert_error(odd.try_rank(&9), ErrorKind::Inconsistent, &["`odd`", "as 4"]);
@@ -66,7 +69,8 @@ fn a_product_is_a_derived_struct_of_the_same_parts() {
 
 #[test]
 fn the_rank_type_is_the_widest_of_the_parts() {
-    let (narrow, wide) = (Perm::<20>::new(), Permutations::<u128>::new(3, PermOrder::Lex).unwrap());
+    let narrow = Perm::<20>::new();
+    let wide = Permutations::<u128>::new(3, PermOrder::Lex).unwrap();
     assert_error(Product::new((narrow, narrow)), ErrorKind::CountTooLarge, &["u64: use u128"]);
     assert_error(Product::new(vec![narrow; 3]), ErrorKind::CountTooLarge, &["use BigUint"]);
     assert_eq!(Product::new((narrow, narrow, digits(&[0]))).unwrap().count(), 0u64);
@@ -79,6 +83,7 @@ fn the_rank_type_is_the_widest_of_the_parts() {
     let last: (List, _) = ((0..40).rev().collect(), Perm::<20>::unrank(Perm::<20>::COUNT - 1));
     assert_eq!(big.rank(&last) + 1u8, big_factorial(40).unwrap() * big_factorial(20).unwrap());
     assert_eq!(big.iter().next_back(), Some(last));
+
     let twelve = Product::new((
         narrow,
         digits(&[1]),
@@ -124,6 +129,7 @@ fn counts_of(Puzzle { orbits, moves }: &Puzzle) -> Vec<u64> {
         Product::new((places, MixedRadix::<u64>::new(&vec![sides; pieces]).unwrap())).unwrap()
     });
     let puzzle = Product::new(rankers.collect::<Vec<_>>()).unwrap();
+
     let table = |(orbit, ranker): (usize, &Product<_>)| {
         let make = |(places, turns): &mut Orbit, index: usize| {
             let (cycle, added) = &moves[index / 2][orbit];
@@ -141,6 +147,7 @@ fn counts_of(Puzzle { orbits, moves }: &Puzzle) -> Vec<u64> {
         };
         MoveTable::new(ranker, 2 * moves.len(), make).unwrap()
     };
+
     let tables: Vec<MoveTable> = puzzle.parts().iter().enumerate().map(table).collect();
     let search = Search::on_tables(&puzzle, &tables.iter().collect::<Vec<_>>()).unwrap();
     search.counts(&[puzzle.unrank(0)]).unwrap()
@@ -166,7 +173,8 @@ fn the_pyraminx_and_the_skewb_from_data() {
             .collect(),
     };
     let counts = counts_of(&pyraminx);
-    assert_eq!((counts.iter().sum::<u64>(), counts.len() - 1), (933_120, 11));
+    assert_eq!(counts.iter().sum::<u64>(), 933_120);
+    assert_eq!(counts.len() - 1, 11);
 
     // The same corners and six faces, and four free corners, of which three cycle and turn.
     let free = [[1, 2, 3], [0, 3, 2], [0, 1, 3], [0, 2, 1]];
@@ -182,5 +190,6 @@ fn the_pyraminx_and_the_skewb_from_data() {
         moves: (0..4).map(turn).collect(),
     };
     let counts = counts_of(&skewb);
-    assert_eq!((counts.iter().sum::<u64>(), counts.len() - 1), (3_149_280, 11));
+    assert_eq!(counts.iter().sum::<u64>(), 3_149_280);
+    assert_eq!(counts.len() - 1, 11);
 }

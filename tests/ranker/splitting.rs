@@ -25,6 +25,7 @@ fn check_splits<R: Subject<Object: Send> + Send>(ranker: R) {
             serial.len().checked_sub(1)
         );
     }
+
     for of in [1, 3, 1000] {
         let shards: Vec<Vec<_>> = (0..of)
             .map(|i| ranker.range(ranker.shard(i, of)).map(|object| object.plain()).collect())
@@ -76,6 +77,7 @@ fn huge_counts_split_without_overflow() {
             [i, i + 1].map(|i| oracle::factorial(34) * i / of)
         );
     }
+
     assert_panics(|| Perm34::shard(4, 4), &["shard 4", "below 4"]);
     assert_panics(|| Perm34::shard(0, 0), &["below 0"]);
     assert_panics(Perm34::par_iter, &["more than usize::MAX", "shard"]);
@@ -109,6 +111,7 @@ fn samples_are_uniform() {
     perm_table!(n = 34);
     assert_uniform(24, || Perm4::sample(&mut rng));
     assert_uniform(3, || Option::<bool>::sample(&mut rng));
+
     // Near the top of a type, taking a remainder would favour the low ranks.
     assert_uniform(20, || Perm20::sample(&mut rng)[0]);
     assert_uniform(34, || Perm34::sample(&mut rng)[0]);

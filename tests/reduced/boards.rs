@@ -40,13 +40,15 @@ fn masks_and_arrays_move_as_their_cells_do() {
         let generators = [cycle(cells, moved), cycle(cells, 2), spread(cycle(cells, 2))];
         let group = Symmetries::generated_by(cells, &generators).unwrap();
         assert_eq!(group.len(), (1..=moved).product::<usize>() * if cells == 5 { 1 } else { 2 });
+
         for _ in 0..50 {
-            let (s, mask) =
-                (rng.random_range(0..group.len()), rng.random::<u128>() >> (128 - cells));
+            let s = rng.random_range(0..group.len());
+            let mask = rng.random::<u128>() >> (128 - cells);
             let bits = |mask: u128| (0..cells).map(|cell| mask >> cell & 1).collect::<Vec<_>>();
             let image: u128 =
                 (0..cells).map(|cell| (mask >> cell & 1) << group.cell(s, cell)).sum();
-            assert_eq!((group.mask(s, mask), group.mask(0, mask)), (image, mask));
+            assert_eq!(group.mask(s, mask), image);
+            assert_eq!(group.mask(0, mask), mask);
             assert_eq!(group.arrange(s, &bits(mask)), bits(image));
             assert!(cells > 64 || u128::from(group.mask(s, mask as u64)) == image);
         }
@@ -89,15 +91,19 @@ struct Men<const N: usize>(#[rank(range = 0..64)] [u8; N]);
 
 /// The last man has a table of his own, with one wrong entry or two swapped.
 fn slips_are_found<const N: usize>(trials: usize) {
-    let (rng, board) = (&mut StdRng::seed_from_u64(N as u64), Symmetries::grid(8, 8).unwrap());
+    let rng = &mut StdRng::seed_from_u64(N as u64);
+    let board = Symmetries::grid(8, 8).unwrap();
     for trial in 0..trials {
-        let (mut slipped, s) = (listed(&board, 64), rng.random_range(0..8));
-        let (cell, step) = (rng.random_range(0..64), rng.random_range(1..64));
+        let mut slipped = listed(&board, 64);
+        let s = rng.random_range(0..8);
+        let cell = rng.random_range(0..64);
+        let step = rng.random_range(1..64);
         if trial % 2 == 0 {
             slipped[s][cell] = (slipped[s][cell] + step) % 64;
         } else {
             slipped[s].swap(cell, (cell + step) % 64);
         }
+
         let image = |men: &Men<N>, s: usize| {
             let mut squares = men.0.map(|square| board.cell(s, square));
             squares[N - 1] = slipped[s][usize::from(men.0[N - 1])] as u8;
@@ -144,7 +150,8 @@ fn many_symmetries_cost_a_few_images_for_each_lead() {
 fn buckets_try_about_one_symmetry_and_find_the_first() {
     #[derive(Rank, Clone, Copy, Debug, PartialEq)]
     struct Board(#[rank(range = 0..36)] [u8; 4]);
-    let (board, images) = (Symmetries::grid(6, 6).unwrap(), AtomicUsize::new(0));
+    let board = Symmetries::grid(6, 6).unwrap();
+    let images = AtomicUsize::new(0);
     let image = |men: &Board, s| Board(men.0.map(|square| board.cell(s, square)));
     let is_legal = |Board([a, b, c, _]): &Board| a != b && (a == c || b == c);
     let counted = |men: &Board, s| {
@@ -152,6 +159,7 @@ fn buckets_try_about_one_symmetry_and_find_the_first() {
         images.fetch_add(1, Relaxed);
         image(men, s)
     };
+
     let half = Filtered::new(Board::ranker(), |men| men.0[0] != men.0[1]).unwrap();
     let classes = Classes::new(Filtered::new(half, is_legal).unwrap(), 8, counted).unwrap();
     images.store(0, Relaxed);

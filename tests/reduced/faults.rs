@@ -27,6 +27,7 @@ fn symmetries_that_are_no_group() {
             count(lead, 3, |kings, symmetry| kings.turned([0, 0, 2][symmetry])),
             &["symmetry 2", "rank 0", "twice"],
         );
+
         // Closed, and with an identity, but with no way back.
         refused(
             count(lead, 2, |kings, symmetry| if symmetry == 0 { *kings } else { Kings(63, 63) }),
@@ -98,6 +99,7 @@ fn leads_that_do_not_hold() {
             &["symmetry", "rank", "block"],
         );
     }
+
     let beads = MixedRadix::<u64>::new(&[3; 30]).unwrap();
     let necklaces = Classes::with_lead(beads, 81, 30, |beads: &List, steps| rotated(beads, steps));
     assert_error(necklaces, ErrorKind::InvalidLead, &["symmetry", "rank", "block"]);
@@ -128,10 +130,9 @@ fn a_space_too_large_is_refused_at_once() {
 fn the_most_symmetries() {
     let shifted = |value: &u16, shift: usize| value.wrapping_add(shift as u16);
     let classes = Classes::new(u16::ranker(), 1 << 16, shifted).unwrap();
-    assert_eq!(
-        (classes.count(), classes.size_of(0), classes.locate(&1)),
-        (1, 1 << 16, (0, 65_535))
-    );
+    assert_eq!(classes.count(), 1);
+    assert_eq!(classes.size_of(0), 1 << 16);
+    assert_eq!(classes.locate(&1), (0, 65_535));
     assert_error(
         Classes::new(u16::ranker(), (1 << 16) + 1, shifted),
         ErrorKind::SizeLimit,

@@ -100,6 +100,7 @@ impl Digits<'_> {
         let classes = self.classes_of(all.clone()).unwrap();
         assert_eq!(classes.count(), self.count_by_burnside());
         let rng = &mut StdRng::seed_from_u64(1);
+
         for _ in 0..300 {
             let digit = |&radix: &usize| {
                 let below = if rng.random() { radix } else { radix.min(2) };

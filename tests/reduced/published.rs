@@ -11,7 +11,8 @@ use std::array::from_fn;
 fn two_kings() {
     let legal = Filtered::new(Kings::ranker(), |kings| !kings.touch()).unwrap();
     let classes = Classes::new(legal.clone(), 8, |kings, symmetry| kings.turned(symmetry)).unwrap();
-    assert_eq!((legal.count(), classes.count()), (3612, 462));
+    assert_eq!(legal.count(), 3612);
+    assert_eq!(classes.count(), 462);
     for kings in legal.iter() {
         let (rank, symmetry) = classes.locate(&kings);
         assert_eq!(kings.turned(symmetry), classes.unrank(rank));
@@ -106,7 +107,8 @@ fn the_cubes_cosets_in_32_mb() {
     #[derive(Rank)]
     struct Coset(FlipSlice, #[rank(radix = 3, sum = 0)] [u8; 8]);
 
-    let (corners, edges) = (acting_on(&CORNERS), acting_on(&EDGES));
+    let corners = acting_on(&CORNERS);
+    let edges = acting_on(&EDGES);
     let classes = Classes::new(FlipSlice::ranker(), 16, |state, index| state.image(&edges[index]));
     assert_eq!(classes.unwrap().count(), 64_430);
 
@@ -122,7 +124,8 @@ fn the_cubes_cosets_in_32_mb() {
                 .count()
         })
     });
-    assert_eq!((Coset::COUNT, count), (2_217_093_120, 138_639_780));
+    assert_eq!(Coset::COUNT, 2_217_093_120);
+    assert_eq!(count, 138_639_780);
     assert!(memory.bytes_max < 32_000_000, "{memory:?}");
 }
 
@@ -153,8 +156,8 @@ fn corners_under_all_48_in_1_3_bits_each() {
     let memory =
         allocation_counter::measure(|| visited = Classes::new(Corners::ranker(), 48, image).ok());
     assert!(memory.bytes_max * 8 < Corners::COUNT * 13 / 10, "{memory:?}");
-    let (visited, led) =
-        (visited.unwrap(), Classes::with_lead(Corners::ranker(), 40_320, 48, image).unwrap());
+    let visited = visited.unwrap();
+    let led = Classes::with_lead(Corners::ranker(), 40_320, 48, image).unwrap();
     assert_eq!(visited.count(), 1_841_970);
     assert!(visited.iter().eq(led.iter()));
 }

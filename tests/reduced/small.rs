@@ -42,10 +42,8 @@ fn check<R: Subject<Object = List, Rank = u64> + Sync>(
         let mut sizes = vec![0; firsts.len()];
         for (object, &(least, symmetry)) in objects.iter().zip(&ways) {
             let class = firsts.binary_search(&least).unwrap();
-            assert_eq!(
-                (classes.rank(object), classes.locate(object)),
-                (class as u64, (class as u64, symmetry))
-            );
+            assert_eq!(classes.rank(object), class as u64);
+            assert_eq!(classes.locate(object), (class as u64, symmetry));
             sizes[class] += 1;
         }
         assert!(classes.sizes().eq(sizes.iter().copied()));
@@ -63,6 +61,7 @@ fn boards_under_the_squares_symmetries() {
             cells.iter().map(|&cell| turned(cell, side, symmetry)).collect::<List>()
         }
     };
+
     check(&Permutations::partial(9, 3).unwrap(), &[9, 72, 504], 8, on(3));
     check(&MixedRadix::new(&[16, 16]).unwrap(), &[16], 8, on(4));
     // The identity need not come first.
@@ -74,6 +73,7 @@ fn boards_under_the_squares_symmetries() {
         cells.sort_unstable();
         cells
     };
+
     check(&Combinations::new(16, 3, CombinationOrder::RevolvingDoor).unwrap(), &[], 8, sorted);
     let apart =
         Filtered::new(MixedRadix::new(&[9, 9, 9]).unwrap(), |cells| cells[0] != cells[1]).unwrap();
@@ -87,10 +87,12 @@ fn necklaces_and_renamed_colours() {
             rotated(beads, steps)
         });
     }
+
     let renamed = |colours: &List, names: usize| {
         colours.iter().map(|&colour| Perm::<4>::unrank(names as u64)[colour].into()).collect()
     };
     check(&MixedRadix::new(&[4; 4]).unwrap(), &[4, 16, 64], 24, renamed);
+
     // No object tells all these symmetries apart.
     check(&MixedRadix::new(&[4; 2]).unwrap(), &[4], 24, renamed);
     // More than fit a byte.
@@ -111,15 +113,18 @@ fn trivial_groups_and_empty_spaces() {
 
 #[test]
 fn classes_of_classes() {
-    let necklaces =
-        Classes::new(MixedRadix::new(&[2; 8]).unwrap(), 8, |beads, steps| rotated(beads, steps))
-            .unwrap();
+    let necklaces = Classes::new(MixedRadix::<u64>::new(&[2; 8]).unwrap(), 8, |beads, steps| {
+        rotated(beads, steps)
+    })
+    .unwrap();
     let flipped = |beads: &List, flip: usize| {
         if flip == 1 { beads.iter().rev().copied().collect() } else { beads.clone() }
     };
     let bracelets = Classes::new(necklaces.clone(), 2, flipped).unwrap();
+
     // OEIS A000031, A000029 and A003239.
-    assert_eq!((necklaces.count(), bracelets.count()), (36u64, 30));
+    assert_eq!(necklaces.count(), 36u64);
+    assert_eq!(bracelets.count(), 30);
     assert_eq!(
         Filtered::new(necklaces, |beads| beads.iter().sum::<usize>() == 4).unwrap().count(),
         10
@@ -137,6 +142,7 @@ fn a_filter_keeps_the_order() {
         |n| n % 1500 == 1499,
         |n| n.count_ones() % 2 == 0 && n / 700 != 2,
     ];
+
     for (len, rule) in
         [1, 63, 64, 65, 512, 513, 4600].into_iter().flat_map(|len| rules.map(|rule| (len, rule)))
     {
@@ -161,7 +167,8 @@ fn a_filter_refuses_what_it_left_out() {
         &["filter", "rank 1 "],
     );
     assert_error(deranged.try_rank(&[0; 8]), ErrorKind::RepeatedValue, &["value 0"]);
-    let (mut batch, mut ranks): (Vec<_>, _) = (deranged.iter().take(100).collect(), [0; 100]);
+    let mut batch: Vec<_> = deranged.iter().take(100).collect();
+    let mut ranks = [0; 100];
     deranged.rank_batch(&batch, &mut ranks).unwrap();
     assert!(ranks.into_iter().eq(0..100));
     batch[41] = Perm::<8>::unrank(0);
@@ -198,13 +205,12 @@ fn threads_change_no_rank_and_waste_few_images() {
     // These images lie close to their object, and so within one thread's share.
     let nearby = |&ring: &u64, bits: usize| ring ^ bits as u64;
     type Image<'a> = &'a (dyn Fn(&u64, usize) -> u64 + Sync);
+
     for (symmetries, image, count) in [(19, &rotated as Image<'_>, 27_596), (16, &nearby, 1 << 15)]
     {
         let build = |threads: usize| {
-            let (images, pool) = (
-                AtomicUsize::new(0),
-                rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap(),
-            );
+            let images = AtomicUsize::new(0);
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
             let counted = |ring: &u64, symmetry: usize| {
                 (images.fetch_add(1, Relaxed), image(ring, symmetry)).1
             };
@@ -229,6 +235,7 @@ fn a_lead_tries_only_the_symmetries_that_lower_it() {
         (tried.lock().unwrap().push(symmetry), kings.turned(symmetry)).1
     };
     let classes = Classes::with_lead(Kings::ranker(), 64, 8, image).unwrap();
+
     for king in 0..64 {
         let least = (0..8).map(|symmetry| turned(king, 8, symmetry)).min().unwrap();
         tried.lock().unwrap().clear();
@@ -245,20 +252,24 @@ fn a_search_of_classes_gives_the_moves_of_the_state_itself() {
     let step = |kings: &mut Kings, step: usize| {
         let king = if step < 4 { &mut kings.0 } else { &mut kings.1 };
         let (down, right) = [(0, 1), (1, 0), (0, -1), (-1, 0)][step % 4];
-        let (row, column) =
-            ((*king / 8).wrapping_add_signed(down), (*king % 8).wrapping_add_signed(right));
+        let row = (*king / 8).wrapping_add_signed(down);
+        let column = (*king % 8).wrapping_add_signed(right);
         *king = row % 8 * 8 + column % 8;
         row < 8 && column < 8 && !kings.touch()
     };
+
     let legal = Filtered::new(Kings::ranker(), |kings| !kings.touch()).unwrap();
     let goals = [Kings(0, 63), Kings(63, 0), Kings(7, 56), Kings(56, 7)];
     let whole = Search::new(legal.clone(), 8, step).distances(&goals).unwrap();
     let search =
         Search::new(Classes::new(legal.clone(), 8, Kings::turned).unwrap(), 8, step).reversible();
     let reduced = search.distances(&goals[..1]).unwrap();
+
     for mut kings in legal.iter() {
-        let (distance, path) = (whole.get(&kings), search.path(&reduced, &kings).unwrap());
-        assert_eq!((reduced.get(&kings), Some(path.len() as u32)), (distance, distance));
+        let distance = whole.get(&kings);
+        let path = search.path(&reduced, &kings).unwrap();
+        assert_eq!(reduced.get(&kings), distance);
+        assert_eq!(Some(path.len() as u32), distance);
         assert!(path.into_iter().all(|index| step(&mut kings, index)) && goals.contains(&kings));
     }
 }

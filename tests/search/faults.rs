@@ -20,6 +20,7 @@ fn an_invalid_state_names_the_move_and_the_rank() {
         }
         index != 0 && flip(stack, index) || flip(stack, 0)
     });
+
     assert_error(
         search.counts(&[SORTED]),
         InvalidMove,
@@ -123,6 +124,7 @@ fn progress_is_reported_within_levels_and_can_stop_the_search() {
     fn pancakes<'a>() -> Search<'a, Perm9> {
         Search::new(Perm9, 8, |stack, index| flip(stack, index)).reversible()
     }
+
     let mut reports = Vec::new();
     let keep = |progress| {
         reports.push(progress);
@@ -131,13 +133,14 @@ fn progress_is_reported_within_levels_and_can_stop_the_search() {
     let counts = pancakes().on_progress(keep).counts(&[Perm9::unrank(0)]).unwrap();
     assert!(reports.is_sorted_by_key(|report| (report.distance, report.fraction, report.reached)));
     assert!(reports.iter().any(|report| 0.0 < report.fraction && report.fraction < 1.0));
+
     for distance in 1..counts.len() {
         let last = reports.iter().rfind(|report| report.distance == distance).unwrap();
-        assert_eq!(
-            (last.fraction, last.reached, last.states),
-            (1.0, counts[..=distance].iter().sum(), 362_880)
-        );
+        assert_eq!(last.fraction, 1.0);
+        assert_eq!(last.reached, counts[..=distance].iter().sum::<u64>());
+        assert_eq!(last.states, 362_880);
     }
+
     let stop = |progress: Progress| {
         if progress.distance == 7 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     };

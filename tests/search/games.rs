@@ -145,10 +145,12 @@ impl Graph {
     }
 
     fn check(&self, form: Form) {
-        let (expected, game) = (self.iterated(), self.game(form));
+        let expected = self.iterated();
+        let game = self.game(form);
         let verdicts = game.solve().unwrap();
         assert!(verdicts.iter().all(|(position, verdict)| verdict == expected[position]));
         assert_eq!(verdicts.counts().iter().map(|it| it.1).sum::<u64>(), self.moves.len() as u64);
+
         for position in (0..self.moves.len()).step_by(7).filter(|&it| self.known[it].is_none()) {
             let by_reply = match game.best_move(&verdicts, &position).map(|next| expected[next]) {
                 None => Loss(0),
@@ -194,6 +196,7 @@ fn threads_on_narrow_plies() {
     };
     let game = Game::new(numbers(100 * APART), moves, |&it| (it % APART > LARGEST).then_some(Draw));
     let game = game.with_unmoves(|&it, earlier| earlier.extend([it + 1, it + 2]));
+
     for (position, verdict) in on_threads(3, || game.solve()).unwrap().iter() {
         let rounds = (position % APART / 3) as u32;
         let expected = match position % APART {
@@ -241,11 +244,13 @@ fn a_byte_holds_126_plies_and_u32_the_rest() {
                 .contains(&format!("in {bits} bits"))
         );
     }
+
     assert_error(
         chain(3, Loss(u32::MAX - 2)).game(Form::MovesAndUnmoves).solve(),
         SizeLimit,
         &["plies is 4294967296"],
     );
+
     // A ply costs only its own positions.
     assert_eq!(
         chain(20_000, Loss(0)).game(Form::MovesAndUnmoves).solve().unwrap().get(&0),
@@ -256,7 +261,8 @@ fn a_byte_holds_126_plies_and_u32_the_rest() {
 #[test]
 fn verdicts_of_format_2_keep_opening() {
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/table/format2/verdicts.safetensors");
-    let (loaded, bytes) = (Verdicts::load(numbers(4), path).unwrap(), std::fs::read(path).unwrap());
+    let loaded = Verdicts::load(numbers(4), path).unwrap();
+    let bytes = std::fs::read(path).unwrap();
     assert!(loaded.iter().map(|it| it.1).eq([Loss(2), Win(1), Loss(0), Draw]));
     assert_eq!(loaded.counts(), [(Draw, 1), (Loss(0), 1), (Win(1), 1), (Loss(2), 1)]);
     let view = VerdictsView::new(numbers(4), &bytes).unwrap();
@@ -362,6 +368,7 @@ fn a_list_of_moves_stops_early() {
     const MOVES: usize = 64;
     /// Play goes round for ever, so nothing is worked back from.
     struct Ring<'c>(&'c AtomicUsize);
+
     impl Rules for Ring<'_> {
         type Position = usize;
         fn moves(
@@ -385,6 +392,7 @@ fn a_list_of_moves_stops_early() {
     let made = AtomicUsize::new(0);
     let verdicts = on_threads(1, || Game::on_rules(numbers(LEN), Ring(&made)).solve()).unwrap();
     assert_eq!(verdicts.counts(), [(Draw, LEN as u64)]);
+
     // One for each position, and the sample of 2^19 moves and un-moves.
     assert!(made.into_inner() < LEN + (1 << 19));
 }
@@ -464,7 +472,8 @@ fn a_missing_unmove_is_found_in_a_few_passes() {
 
 #[test]
 fn progress_is_reported_and_can_stop_the_solver() {
-    let (rules, mut reports) = (chain(50, Loss(0)), Vec::new());
+    let rules = chain(50, Loss(0));
+    let mut reports = Vec::new();
     let stop = |progress: Progress| {
         reports.push(progress);
         if progress.distance == 9 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
@@ -472,7 +481,9 @@ fn progress_is_reported_and_can_stop_the_solver() {
     assert_error(rules.game(Form::MovesAndUnmoves).on_progress(stop).solve(), Stopped, &["9"]);
     assert!(reports.is_sorted_by_key(|report| (report.distance, report.fraction, report.reached)));
     let last = reports.iter().rfind(|report| report.distance == 8).unwrap();
-    assert_eq!((last.fraction, last.reached, last.states), (1.0, 8, 50));
+    assert_eq!(last.fraction, 1.0);
+    assert_eq!(last.reached, 8);
+    assert_eq!(last.states, 50);
 }
 
 fn assert_listed(game: &str, figures: &[u64]) {
@@ -498,6 +509,7 @@ fn tic_tac_toe_is_a_draw() {
             && other.count_ones().wrapping_sub(mover.count_ones()) < 2
             && !has_line(mover)
     };
+
     let grid = Symmetries::grid(3, 3).unwrap();
     let image = |board: &Board, s| Board {
         mover: grid.mask(s, board.mover),
@@ -512,7 +524,8 @@ fn tic_tac_toe_is_a_draw() {
         if has_line(other) { Some(Loss(0)) } else { (mover | other == 0o777).then_some(Draw) }
     };
     let verdicts = Game::new(&index, moves, known).solve().unwrap();
-    assert_eq!((index.count(), verdicts.get(&Board { mover: 0, other: 0 })), (765, Draw));
+    assert_eq!(index.count(), 765);
+    assert_eq!(verdicts.get(&Board { mover: 0, other: 0 }), Draw);
     assert_listed("tic-tac-toe", &[index.count()]);
 }
 
@@ -527,6 +540,7 @@ fn morris_with_three_flying_stones_each() {
     let game = Game::new(&index, |it, next| moves(it, |it| next.push(it)), known);
     let verdicts =
         game.with_unmoves(|it, earlier| unmoves(it, |it| earlier.push(it))).solve().unwrap();
-    assert_eq!((index.count(), verdicts.counts().last().unwrap().0), (169_626, Loss(26)));
+    assert_eq!(index.count(), 169_626);
+    assert_eq!(verdicts.counts().last().unwrap().0, Loss(26));
     assert_listed("morris", &[169_626, 26]);
 }

@@ -22,11 +22,13 @@ impl Graph {
         let moves = rng.random_range(2..6);
         let mut edges = vec![vec![None; moves]; states];
         for (from, index) in (0..states).flat_map(|from| (0..moves).map(move |it| (from, it))) {
-            let (to, cost) = (rng.random_range(0..states), costs[rng.random_range(0..costs.len())]);
+            let to = rng.random_range(0..states);
+            let cost = costs[rng.random_range(0..costs.len())];
             if !is_reversible {
                 edges[from][index] = rng.random_bool(0.8).then_some((to, cost));
             } else if edges[from][index].is_none() && edges[to][index].is_none() {
-                (edges[from][index], edges[to][index]) = (Some((to, cost)), Some((from, cost)));
+                edges[from][index] = Some((to, cost));
+                edges[to][index] = Some((from, cost));
             }
         }
         Self(edges)
@@ -37,7 +39,8 @@ impl Graph {
         let make = |state: &mut usize, index: usize| {
             self.0[*state][index].inspect(|edge| *state = edge.0).map(|edge| edge.1)
         };
-        let (ranker, moves) = (numbers(self.0.len()), self.0[0].len());
+        let ranker = numbers(self.0.len());
+        let moves = self.0[0].len();
         if self.0.iter().flatten().flatten().all(|edge| edge.1 == 1) {
             return Search::new(ranker, moves, move |state, index| make(state, index).is_some());
         }
@@ -83,7 +86,8 @@ fn check(rng: &mut StdRng, states: usize, costs: &[u32], is_reversible: bool) {
     let search = if is_reversible { graph.search().reversible() } else { graph.search() };
     let starts: Vec<usize> =
         (0..rng.random_range(1..3)).map(|_| rng.random_range(0..states)).collect();
-    let (expected, distances) = (graph.dijkstra(&starts), search.distances(&starts).unwrap());
+    let expected = graph.dijkstra(&starts);
+    let distances = search.distances(&starts).unwrap();
     assert!(entries(&distances) == expected && distances.is_complete());
     assert!(
         distances.counts() == counts_of(&expected)
@@ -154,7 +158,8 @@ fn a_sum_past_u32_is_an_error() {
     const HALF: u32 = u32::MAX / 2;
     let chain =
         |last| Graph(vec![vec![Some((1, HALF))], vec![Some((2, last))], vec![Some((0, u32::MAX))]]);
-    let (fits, over) = (chain(HALF), chain(HALF + 2));
+    let fits = chain(HALF);
+    let over = chain(HALF + 2);
     assert_eq!(fits.search().distances(&[0]).unwrap().get(&2), Some(u32::MAX - 1));
     assert_error(over.search().distances(&[0]), SizeLimit, &["a distance is 4294967296"]);
     assert_error(over.search().shortest(&0, &2), SizeLimit, &["a distance is 4294967296"]);
@@ -173,7 +178,8 @@ fn symmetries_must_turn_moves_into_moves() {
     let turned = |stack: &[u8; 5], s| {
         if s == 0 { *stack } else { std::array::from_fn(|i| 4 - stack[4 - i]) }
     };
-    let (classes, start) = (Classes::new(Perm::<5>::new(), 2, turned).unwrap(), [[0, 1, 2, 3, 4]]);
+    let classes = Classes::new(Perm::<5>::new(), 2, turned).unwrap();
+    let start = [[0, 1, 2, 3, 4]];
     let search = || Search::new(&classes, 4, |stack, index| flip(stack, index));
     for result in [search().counts(&start), search().reversible().counts(&start)] {
         assert_error(result, InvalidSymmetry, &["symmetry 1", "move "]);

@@ -146,20 +146,21 @@ fn a_view_refuses_a_header_that_its_distances_contradict() {
 
 #[test]
 fn other_moves_or_starts_are_refused_and_the_file_is_left() {
-    let (rng, folder) = (&mut StdRng::seed_from_u64(2), tempfile::tempdir().unwrap());
+    let rng = &mut StdRng::seed_from_u64(2);
+    let folder = tempfile::tempdir().unwrap();
     for (round, costs) in COSTS[..4].iter().enumerate() {
-        let (mut graph, path) =
-            (Graph::random(rng, 900, costs, false), folder.path().join(round.to_string()));
+        let mut graph = Graph::random(rng, 900, costs, false);
+        let path = folder.path().join(round.to_string());
         let expected = entries(&graph.search().distances_in(&path, &[5]).unwrap());
         let before = fs::read(&path).unwrap();
+
         let refused = |graph: &Graph, starts: &[usize]| {
             let error = graph.search().distances_in(&path, starts).unwrap_err();
             assert!(error.to_string().contains("made with other moves or starts"), "{error}");
-            assert_eq!(
-                (error.kind(), &fs::read(&path).unwrap()),
-                (ErrorKind::Inconsistent, &before)
-            );
+            assert_eq!(error.kind(), ErrorKind::Inconsistent);
+            assert_eq!(&fs::read(&path).unwrap(), &before);
         };
+
         [&[][..], &[6], &[5, 6]].iter().for_each(|starts| refused(&graph, starts));
         // One state loses its ways in, and then gains a short one.
         let deepest = (0..900).max_by_key(|&state| expected[state]).unwrap();
@@ -168,6 +169,7 @@ fn other_moves_or_starts_are_refused_and_the_file_is_left() {
         graph.0[5][0] = Some((deepest, 1));
         refused(&graph, &[5]);
     }
+
     let nowhere = Graph::random(rng, 9, &[1], true)
         .search()
         .distances_in(folder.path().join("no/table"), &[0]);
@@ -180,7 +182,8 @@ fn partial_distances_of_format_2_keep_opening() {
     let edges = [[(1, 0), (3, 301)], [(0, 0), (2, 300)], [(2, 0), (1, 300)], [(3, 0), (0, 301)]];
     let graph = Graph(edges.map(|edges| edges.map(Some).to_vec()).to_vec());
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/table/format2/partial.safetensors");
-    let (loaded, bytes) = (Distances::load(numbers(4), path).unwrap(), fs::read(path).unwrap());
+    let loaded = Distances::load(numbers(4), path).unwrap();
+    let bytes = fs::read(path).unwrap();
     assert!(entries(&loaded) == [Some(0), Some(0), Some(300), None] && !loaded.is_complete());
     assert_eq!(graph.search().path(&loaded, &2), Some(vec![1, 0]));
 
@@ -188,7 +191,9 @@ fn partial_distances_of_format_2_keep_opening() {
     assert!(
         view.iter().eq(loaded.iter()) && view.counts() == loaded.counts() && !view.is_complete()
     );
-    assert_eq!((view.get(&2), view.get_by_rank(3), view.len()), (Some(300), None, 4));
+    assert_eq!(view.get(&2), Some(300));
+    assert_eq!(view.get_by_rank(3), None);
+    assert_eq!(view.len(), 4);
     let damaged = [&bytes[..bytes.len() - 1], &[0]].concat();
     assert_eq!(DistancesView::new(numbers(4), &damaged).unwrap_err().kind(), ErrorKind::Damaged);
     assert!(DistancesView::new_unchecked(numbers(4), &damaged).is_ok());

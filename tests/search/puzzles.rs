@@ -19,8 +19,8 @@ fn by_queue<S: Clone + Eq + Hash>(
     moves: usize,
     make: impl Fn(&mut S, usize) -> bool,
 ) -> HashMap<S, u32> {
-    let (mut distances, mut queue): (_, VecDeque<_>) =
-        (HashMap::new(), starts.iter().map(|start| (start.clone(), 0)).collect());
+    let mut distances = HashMap::new();
+    let mut queue: VecDeque<_> = starts.iter().map(|start| (start.clone(), 0)).collect();
     while let Some((state, distance)) = queue.pop_front() {
         let Entry::Vacant(entry) = distances.entry(state.clone()) else { continue };
         entry.insert(distance);
@@ -64,19 +64,20 @@ where
         claim(Search::on_ranks(ranker.clone(), moves, by_rank)).distances(starts).unwrap()
             == distances
     );
+
     for (index, state) in ranker.iter().enumerate() {
         let distance = expected.get(&state).copied();
-        assert_eq!(
-            (distances.get(&state), distances.get_by_rank(ranker.rank(&state))),
-            (distance, distance)
-        );
+        assert_eq!(distances.get(&state), distance);
+        assert_eq!(distances.get_by_rank(ranker.rank(&state)), distance);
         if reversible && index % 997 == 0 {
-            let (path, mut walked) = (search.path(&distances, &state), state.clone());
+            let path = search.path(&distances, &state);
+            let mut walked = state.clone();
             assert_eq!(path.as_ref().map(|path| path.len() as u32), distance);
             assert!(path.is_none_or(|path| path.iter().all(|&index| make(&mut walked, index))
                 && starts.contains(&walked)));
         }
     }
+
     let file = tempfile::NamedTempFile::new().unwrap();
     distances.save(&file).unwrap();
     let loaded = Distances::load(ranker.clone(), &file).unwrap();
@@ -124,13 +125,15 @@ fn burnt_pancakes_are_a_derived_state() {
         burnt: [bool; 5],
     }
     let starts = [Stack::unrank(0), Stack::unrank(777), Stack::unrank(0)];
+
     let counts = check(Stack::ranker(), &starts, 5, true, |stack, index| {
         stack.sizes[..=index].reverse();
         stack.burnt[..=index].reverse();
         stack.burnt[..=index].iter_mut().for_each(|burnt| *burnt ^= true);
         true
     });
-    assert_eq!((counts[0], counts.iter().sum()), (2, Stack::COUNT));
+    assert_eq!(counts[0], 2);
+    assert_eq!(counts.iter().sum::<u64>(), Stack::COUNT);
 }
 
 #[test]
@@ -139,8 +142,8 @@ fn half_of_a_sliding_puzzle_cannot_be_reached() {
     let counts = check(Perm8, &[Perm8::unrank(0)], 4, true, |board, index| {
         let blank = board.iter().position(|&tile| tile == 0).unwrap();
         let (row, column) = [(0, 1), (0, -1), (1, 0), (-1, 0)][index];
-        let (row, column) =
-            ((blank / 4).wrapping_add_signed(row), (blank % 4).wrapping_add_signed(column));
+        let row = (blank / 4).wrapping_add_signed(row);
+        let column = (blank % 4).wrapping_add_signed(column);
         // A move that does not apply may leave anything behind.
         if row < 2 && column < 4 {
             board.swap(blank, 4 * row + column)
@@ -149,7 +152,9 @@ fn half_of_a_sliding_puzzle_cannot_be_reached() {
         }
         row < 2 && column < 4
     });
-    assert_eq!((counts.len(), counts.iter().sum()), (37, 20_160));
+
+    assert_eq!(counts.len(), 37);
+    assert_eq!(counts.iter().sum::<u64>(), 20_160);
     assert_published("sliding_2x4", &counts);
 }
 
@@ -161,7 +166,8 @@ fn the_towers_of_hanoi_pass_255() {
         let top = pegs.iter().position(|&peg| peg == from || peg == to);
         top.filter(|&disc| pegs[disc] == from).map(|disc| pegs[disc] = to).is_some()
     });
-    assert_eq!((counts.len(), counts.iter().sum()), (512, 19_683));
+    assert_eq!(counts.len(), 512);
+    assert_eq!(counts.iter().sum::<u64>(), 19_683);
 }
 
 #[test]
@@ -173,6 +179,7 @@ fn one_way_moves_and_no_moves() {
             .map(|next| *value = next)
             .is_some()
     };
+
     assert_eq!(
         check(u16::ranker(), &[1], 2, false, doubling),
         (0..16).map(|bits| 1 << bits).collect::<Vec<_>>()
@@ -190,8 +197,8 @@ fn distances_at_the_edge_of_each_width() {
         let search = Search::on_ranks(line.clone(), 1, |rank, _| {
             Some(rank + 1).filter(|&next| next < len as u32)
         });
-        let (distances, file) =
-            (search.distances(&[vec![0]]).unwrap(), tempfile::NamedTempFile::new().unwrap());
+        let distances = search.distances(&[vec![0]]).unwrap();
+        let file = tempfile::NamedTempFile::new().unwrap();
         assert!((0..len as u32).all(|rank| distances.get_by_rank(rank) == Some(rank)));
         assert_eq!(distances.get(&vec![len]), None);
         distances.save(&file).unwrap();

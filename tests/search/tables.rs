@@ -64,12 +64,13 @@ where
 {
     let by_closure =
         Search::new(ranker.clone(), parts[0].len(), |state, index| make(parts, state, index));
-    let (search, starts) =
-        (on_tables(ranker.clone(), parts).unwrap(), [ranker.sample(rng), ranker.sample(rng)]);
+    let search = on_tables(ranker.clone(), parts).unwrap();
+    let starts = [ranker.sample(rng), ranker.sample(rng)];
     let expected = by_closure.distances(&starts).unwrap();
     for threads in [1, 3] {
         assert!(on_threads(threads, || search.distances(&starts)).unwrap() == expected);
     }
+
     assert_eq!(search.up_to(2).counts(&starts), by_closure.up_to(2).counts(&starts));
     let state = ranker.sample(rng);
     let len =
@@ -133,8 +134,8 @@ fn classes_on_tables_are_those_of_a_closure() {
                 .map(|(part, &rank)| part[symmetry][rank].unwrap())
                 .collect()
         };
-        let (classes, visited) =
-            (classes_on(&states, &symmetries).unwrap(), Classes::new(&states, 6, image).unwrap());
+        let classes = classes_on(&states, &symmetries).unwrap();
+        let visited = Classes::new(&states, 6, image).unwrap();
         assert!(states.iter().all(|state| classes.locate(&state) == visited.locate(&state)));
         assert!(classes.iter().eq(visited.iter()) && classes.sizes().eq(visited.sizes()));
         assert_eq!(Table::new(&classes, 0u8).len(), Table::new(&visited, 0u8).len());
@@ -158,14 +159,18 @@ fn every_slip_in_a_table_is_found() {
     let symmetries = [triangles(24), triangles(40)];
     let parts =
         symmetries.each_ref().map(|own| conjugates(&random_pair(rng, own[0].len(), true), own));
-    let (states, classes) =
-        (states_of(&parts), classes_on(states_of(&parts), &symmetries).unwrap());
+    let states = states_of(&parts);
+    let classes = classes_on(states_of(&parts), &symmetries).unwrap();
+
     let mut slipped = |parts: &[Part; 2]| {
-        let (mut parts, part) = (parts.clone(), rng.random_range(0..2));
-        let (index, rank) = (rng.random_range(0..parts[part].len()), rng.random_range(0..24));
+        let mut parts = parts.clone();
+        let part = rng.random_range(0..2);
+        let index = rng.random_range(0..parts[part].len());
+        let rank = rng.random_range(0..24);
         parts[part][index][rank] = Some((parts[part][index][rank].unwrap_or(0) + 1) % 24);
         parts
     };
+
     for _ in 0..30 {
         assert_error(
             classes_on(&states, &slipped(&symmetries)),
@@ -180,6 +185,7 @@ fn every_slip_in_a_table_is_found() {
         let claimed = on_tables(&states, &slipped(&parts)).unwrap().reversible();
         assert_error(claimed.counts(&[vec![0, 0]]), NotReversible, &["table", "move", "rank"]);
     }
+
     let listed = |list: &[usize]| {
         symmetries.each_ref().map(|own| list.iter().map(|&it| own[it].clone()).collect())
     };
@@ -198,7 +204,8 @@ fn every_slip_in_a_table_is_found() {
 fn reversibility_is_that_of_whole_states() {
     let part =
         |moves: &[[usize; 3]]| -> Part { moves.iter().map(|it| it.map(Some).to_vec()).collect() };
-    let (mixed, still) = (part(&[[1, 0, 1], [2, 2, 0]]), part(&[[0, 1, 2]; 2]));
+    let mixed = part(&[[1, 0, 1], [2, 2, 0]]);
+    let still = part(&[[0, 1, 2]; 2]);
     let counts = |parts: &[Part]| {
         on_tables(states_of(parts), parts).unwrap().reversible().counts(&[vec![0, 0]])
     };
@@ -213,6 +220,7 @@ fn tables_must_be_the_parts() {
         #[rank(range = 0..3)]
         dial: u8,
     }
+
     #[derive(Rank, Clone)]
     struct Lock {
         #[rank(perm)]
@@ -224,9 +232,11 @@ fn tables_must_be_the_parts() {
     fn still(ranker: impl Ranker, moves: usize) -> MoveTable {
         MoveTable::on_ranks(ranker, moves, |rank, _| Some(rank)).unwrap()
     }
-    let (order, dial) = (still(Perm::<3>::new(), 2), still(Dial::ranker(), 2));
-    let (dials, key) =
-        (still(<[Dial; 2]>::ranker(), 2), still(MixedRadix::<u64>::new(&[3]).unwrap(), 2));
+
+    let order = still(Perm::<3>::new(), 2);
+    let dial = still(Dial::ranker(), 2);
+    let dials = still(<[Dial; 2]>::ranker(), 2);
+    let key = still(MixedRadix::<u64>::new(&[3]).unwrap(), 2);
     let on = |tables: &[&MoveTable]| Search::on_tables(Lock::ranker(), tables);
     assert!(on(&[&order, &dials, &key]).is_ok() && on(&[&order, &dial, &dial, &key]).is_ok());
     assert!(on(&[&still(Lock::ranker(), 1)]).is_ok());
@@ -258,6 +268,7 @@ fn a_table_is_narrow_and_refuses_what_it_cannot_hold() {
             assert_panics(|| table.after(rank, 1), &["out of range"]);
         }
     }
+
     let huge = MoveTable::new(Perm::<18>::new(), 9, |_, _| unreachable!());
     assert_error(huge, SizeLimit, &["9 moves", "6402373705728000"]);
     let faulty = MoveTable::new(Perm::<3>::new(), 2, |row, index| {
@@ -277,7 +288,8 @@ fn phase_1_weighted_by_its_sizes() {
     for (class, size) in (0..).zip(classes.sizes()) {
         counts[distances.get_by_rank(class).unwrap() as usize] += size as u64;
     }
-    assert_eq!((classes.count(), counts.iter().sum()), (138_639_780, 2_217_093_120u64));
+    assert_eq!(classes.count(), 138_639_780);
+    assert_eq!(counts.iter().sum::<u64>(), 2_217_093_120u64);
     crate::puzzles::assert_published("cube_phase1", &counts);
 }
 

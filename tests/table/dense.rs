@@ -10,7 +10,9 @@ fn entries_are_in_order_of_rank() {
     let mut table = Table::from_fn(Perm4, |perm| perm.map(usize::from).to_vec());
     assert_eq!(table.as_slice(), oracle::arrangements(4, 4));
     table[&[0, 1, 3, 2]].clear();
-    assert_eq!((table.len(), table.as_slice()[1].len(), table.get(&[0; 4])), (24, 0, None));
+    assert_eq!(table.len(), 24);
+    assert_eq!(table.as_slice()[1].len(), 0);
+    assert_eq!(table.get(&[0; 4]), None);
     assert!(table.iter().skip(2).all(|(perm, entry)| perm.map(usize::from) == entry[..]));
     assert_panics(|| table[&[0; 4]].len(), &["value 0 is repeated"]);
     assert_error(Table::from_vec(Perm4, vec![0; 23]), ErrorKind::WrongLength, &["24", "23"]);

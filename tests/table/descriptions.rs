@@ -100,6 +100,7 @@ fn the_name_of_an_index_is_not_that_of_a_field() {
             struct $wrapper(#[rank(with = $index)] bool);
         )*};
     }
+
     indices!(A OfA "by `a`" B OfB "by `b`" C OfC "\", count = 2), `a`" D OfD "\", count = 2), `b`");
     assert_changed::<OfA, OfB>("kind of object");
     assert_changed::<OfC, OfD>("differs");
@@ -147,6 +148,7 @@ fn both_formats_keep_opening() {
             assert_eq!(fs::read(&file).unwrap(), fs::read(path(2)).unwrap());
         }
     }
+
     check::<Option<First>>("linked");
     check::<Wide>("board");
 }

@@ -10,7 +10,8 @@ struct Stack([u8; 4]);
 
 #[lookup(Perm8)]
 const fn fixed_points(perm: &[u8; 8]) -> u8 {
-    let (mut count, mut i) = (0, 0);
+    let mut count = 0;
+    let mut i = 0;
     while i < 8 {
         count += (perm[i] == i as u8) as u8;
         i += 1;
@@ -61,9 +62,8 @@ fn tables_over_every_kind_of_ranker() {
         2,
         CombinationOrder::RevolvingDoor
     )));
-    assert_eq!(
-        (MASK, FIRST, SCORE),
-        ([0, 1, 3, 2, 6, 7, 5, 4], [None, Some(0), Some(0)], [1, 10, 2, 20, 3, 30])
-    );
+    assert_eq!(MASK, [0, 1, 3, 2, 6, 7, 5, 4]);
+    assert_eq!(FIRST, [None, Some(0), Some(0)]);
+    assert_eq!(SCORE, [1, 10, 2, 20, 3, 30]);
     assert_eq!(TOP, std::array::from_fn(|rank| rank as u8 / 6));
 }

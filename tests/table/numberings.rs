@@ -51,6 +51,7 @@ fn a_derived_type_names_its_fields_and_variants() {
     struct Stack([u8; 3]);
     #[derive(Rank)]
     struct Pair(#[rank(perm)] [Piece; 3], #[rank(skip)] (), Option<i8>, (bool, [(); 2]));
+
     #[derive(Rank)]
     struct State {
         stack: Stack,
@@ -70,6 +71,7 @@ fn a_derived_type_names_its_fields_and_variants() {
         "struct(permutations(n = 3, order = lex) of enum { `Empty`, `Held` { `white`: bool } }, \
          enum { `None`, `Some`(-128..=127) }, (bool, [(); 2]))"
     );
+
     assert_eq!(
         numbering(State::ranker()),
         "struct { `stack`: permutations(n = 3, order = zaks), \

@@ -21,10 +21,8 @@ fn rank_map() {
     let mut map = RankMap::from_fn(|(suit, up): (Suit, bool)| format!("{suit:?} {up}"));
     map[&(Suit::Heart, true)].push('!');
     assert_eq!(map.as_slice()[2..4], ["Heart false", "Heart true!"]);
-    assert_eq!(
-        (map.len(), map.iter().next_back()),
-        (6, Some(((Suit::Spade, true), &map[(Suit::Spade, true)])))
-    );
+    assert_eq!(map.len(), 6);
+    assert_eq!(map.iter().next_back(), Some(((Suit::Spade, true), &map[(Suit::Spade, true)])));
     assert_eq!(RankMap::try_from(map.clone().into_vec()), Ok(map));
     assert_error(
         RankMap::<Suit, u8>::try_from(vec![0; 4]),
@@ -47,6 +45,7 @@ fn rank_map() {
     struct Die(#[rank(range = 1..=6)] u8);
     let mut counts = RankMap::<Die, u32>::new(0);
     *counts.get_mut(&Die(6)).unwrap() += 1;
-    assert_eq!((counts.as_slice(), counts.get(&Die(0))), (&[0, 0, 0, 0, 0, 1][..], None));
+    assert_eq!(counts.as_slice(), &[0, 0, 0, 0, 0, 1][..]);
+    assert_eq!(counts.get(&Die(0)), None);
     assert_panics(|| counts[Die(7)], &["`Die.0`", "value 7"]);
 }

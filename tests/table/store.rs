@@ -36,14 +36,14 @@ fn format_1_keeps_opening() {
     assert_eq!(Table::load(Perm4, format1("perms")).unwrap(), spelled);
     let view =
         TableView::<_, u32>::new(Perm4, include_table!("format1/perms.safetensors")).unwrap();
-    assert_eq!(
-        (view.as_slice(), view[&[2, 0, 1, 3]], view.get(&[0; 4])),
-        (spelled.as_slice(), 2013, None)
-    );
+    assert_eq!(view.as_slice(), spelled.as_slice());
+    assert_eq!(view[&[2, 0, 1, 3]], 2013);
+    assert_eq!(view.get(&[0; 4]), None);
     let lamps = RankMap::from_fn(|lamp: Lamp| [lamp.on.into(), -i16::from(lamp.level)]);
     assert_eq!(RankMap::load(format1("derived")).unwrap(), lamps);
     let pancakes = Distances::load(Perm4, format1("pancakes")).unwrap();
-    assert_eq!((pancakes.counts(), pancakes.get(&[3, 2, 1, 0])), (&[1, 3, 6, 11, 3][..], Some(1)));
+    assert_eq!(pancakes.counts(), &[1, 3, 6, 11, 3][..]);
+    assert_eq!(pancakes.get(&[3, 2, 1, 0]), Some(1));
 
     let file = tempfile::NamedTempFile::new().unwrap();
     let is_written_as = |name| fs::read(&file).unwrap() == fs::read(format1(name)).unwrap();
@@ -55,8 +55,8 @@ fn format_1_keeps_opening() {
 #[test]
 fn every_value_type_comes_back() {
     fn check<V: StoredValue + PartialEq + std::fmt::Debug>(len: usize, value: fn(usize) -> V) {
-        let (ranker, file) =
-            (MixedRadix::<u64>::new(&[len]).unwrap(), tempfile::NamedTempFile::new().unwrap());
+        let ranker = MixedRadix::<u64>::new(&[len]).unwrap();
+        let file = tempfile::NamedTempFile::new().unwrap();
         let table = Table::from_fn(ranker.clone(), |digit| value(digit[0]));
         table.save(&file).unwrap();
         assert_eq!(Table::load(ranker.clone(), &file).unwrap(), table);
@@ -65,6 +65,7 @@ fn every_value_type_comes_back() {
             table.as_slice()
         );
     }
+
     check(0, |rank| rank as u8);
     check(9, |rank| rank % 3 == 0);
     check(9, |rank| -(rank as f64));
@@ -74,17 +75,19 @@ fn every_value_type_comes_back() {
 
 #[test]
 fn every_cut_and_every_flipped_bit_is_noticed() {
-    let (good, file) =
-        (fs::read(format1("perms")).unwrap(), tempfile::NamedTempFile::new().unwrap());
+    let good = fs::read(format1("perms")).unwrap();
+    let file = tempfile::NamedTempFile::new().unwrap();
     let kinds = |bytes: &[u8]| {
         fs::write(&file, bytes).unwrap();
         let loaded = Table::<_, u32>::load(Perm4, &file).err().map(|error| error.kind());
         assert_eq!(TableView::<_, u32>::new(Perm4, bytes).err().map(|error| error.kind()), loaded);
         loaded
     };
+
     for len in 0..good.len() {
         assert_eq!(kinds(&good[..len]), Some(Truncated), "{len} bytes");
     }
+
     assert_eq!(kinds(&[&good[..], &[0]].concat()), Some(Damaged));
     for index in 0..good.len() {
         let mut flipped = good.clone();
@@ -167,6 +170,7 @@ fn another_numbering_says_what_differs() {
         "stored: permutations(n = 4, order = lex)",
         "wanted: permutations(n = 4, order = heap)",
     ];
+
     assert!(load(4, PermOrder::Lex).is_ok());
     assert_refused(load(4, PermOrder::Heap), WrongNumbering, &both);
     assert_refused(load(5, PermOrder::Lex), WrongNumbering, &["a size differs"]);
@@ -200,6 +204,7 @@ fn a_renaming_has_a_way_through_and_a_move_has_none() {
         WrongNumbering,
         &["only names differ", "accept_renaming"],
     );
+
     for _ in 0..2 {
         accept_renaming(&Renamed::ranker(), &file).unwrap();
         assert_eq!(
@@ -211,8 +216,8 @@ fn a_renaming_has_a_way_through_and_a_move_has_none() {
 
 #[test]
 fn saving_and_loading_make_no_second_copy() {
-    let (ranker, file) =
-        (MixedRadix::<u64>::new(&[1 << 21]).unwrap(), tempfile::NamedTempFile::new().unwrap());
+    let ranker = MixedRadix::<u64>::new(&[1 << 21]).unwrap();
+    let file = tempfile::NamedTempFile::new().unwrap();
     let table = Table::new(ranker.clone(), 7u32);
     assert!(allocation_counter::measure(|| table.save(&file).unwrap()).bytes_max < 1 << 16);
     assert!(
@@ -223,16 +228,18 @@ fn saving_and_loading_make_no_second_copy() {
 
 #[test]
 fn a_reader_never_sees_half_a_file_and_nothing_is_left_behind() {
-    let (folder, ranker) =
-        (tempfile::tempdir().unwrap(), MixedRadix::<u64>::new(&[100_000]).unwrap());
+    let folder = tempfile::tempdir().unwrap();
+    let ranker = MixedRadix::<u64>::new(&[100_000]).unwrap();
     let path = folder.path().join("table");
     let leftover =
         folder.path().join(format!(".permrank-saving-{:08x}-killed", crc32fast::hash(b"table")));
     fs::write(leftover, "half").unwrap();
     Table::new(ranker.clone(), 0u32).save(&path).unwrap();
+
     std::thread::scope(|scope| {
         for value in 1..=2u32 {
-            let (table, path) = (Table::new(ranker.clone(), value), &path);
+            let table = Table::new(ranker.clone(), value);
+            let path = &path;
             scope.spawn(move || (0..10).for_each(|_| table.save(path).unwrap()));
         }
         (0..30).for_each(|_| _ = Table::<_, u32>::load(ranker.clone(), &path).unwrap());

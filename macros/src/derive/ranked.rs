@@ -19,7 +19,8 @@ use syn::{Error, Result, Type};
 fn values_if_flat(family: &Family, ty: &Type, options: &Options) -> Option<usize> {
     let (element, len) = array_parts(ty).filter(|_| !options.has("range"))?;
     array_parts(element)?;
-    let (mut options, len) = (options.clone(), options.scope.size(len, "").ok()?);
+    let len = options.scope.size(len, "").ok()?;
+    let mut options = options.clone();
     let shape = (family.read)(&mut options, &Site { is_integer: false, len: Some(len.clone()) })
         .shape(&options, None)
         .ok()?;

@@ -23,8 +23,11 @@ struct Targets {
 impl Source {
     /// Defines a struct, and returns its name.
     fn draw(&mut self, plan: &mut StdRng, depth: usize) -> (String, Targets) {
-        let (mut fields, mut shown, mut targets) = (Vec::new(), Vec::new(), Targets::default());
+        let mut fields = Vec::new();
+        let mut shown = Vec::new();
+        let mut targets = Targets::default();
         let is_named = plan.random_bool(0.25);
+
         for place in 0..plan.random_range(2..5) {
             if !is_named && self.details.random_bool(0.3) {
                 fields.push("#[rank(skip)] ()".to_owned());
@@ -35,10 +38,13 @@ impl Source {
             fields.push(format!("#[rank({options})] {name} {ty}"));
             shown.push(format!("&self.{member}"));
         }
+
         self.types += 1;
-        let (name, fields) = (format!("Type{}", self.types), fields.join(", "));
+        let name = format!("Type{}", self.types);
+        let fields = fields.join(", ");
         let body = if is_named { format!("{{ {fields} }}") } else { format!("({fields});") };
         let shown = shown.join(", ");
+
         self.text += &format!(
             "#[derive(permrank::Rank)] struct {name} {body}
             impl std::fmt::Debug for {name} {{
@@ -61,6 +67,7 @@ impl Source {
                 .choose(&mut self.details)
                 .map_or(String::new(), |path| format!("{option} = {path}"))
         };
+
         match plan.random_range(0..if depth == 0 { 8 } else { 6 }) {
             0 | 1 => {
                 targets.cells.push(format!("({member})"));

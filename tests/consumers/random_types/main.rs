@@ -19,7 +19,8 @@ fn examine<T: Rank<Repr = u64> + std::fmt::Debug>() -> Examined {
 }
 
 fn main() {
-    let (types, mut first_of) = (all(), HashMap::new());
+    let types = all();
+    let mut first_of = HashMap::new();
     for (description, objects) in &types {
         assert_eq!(*first_of.entry(description).or_insert(objects), objects, "{description}");
     }

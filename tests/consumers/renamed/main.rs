@@ -14,5 +14,8 @@ const fn head(perm: &[u8; 4]) -> u8 {
 
 fn main() {
     use pr::Rank;
-    assert_eq!((Perm4::rank(&[3, 2, 1, 0]), Hand::COUNT, Stack::COUNT, HEAD[23]), (23, 20, 6, 3));
+    assert_eq!(Perm4::rank(&[3, 2, 1, 0]), 23);
+    assert_eq!(Hand::COUNT, 20);
+    assert_eq!(Stack::COUNT, 6);
+    assert_eq!(HEAD[23], 3);
 }

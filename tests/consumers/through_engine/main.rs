@@ -16,6 +16,9 @@ engine::ranked_enum!(Suit: Club Heart);
 
 fn main() {
     use engine::permrank::Rank;
-    assert_eq!((Perm4::rank(&[3, 2, 1, 0]), Hand::COUNT, Stack::COUNT, HEAD[23]), (23, 20, 6, 3));
+    assert_eq!(Perm4::rank(&[3, 2, 1, 0]), 23);
+    assert_eq!(Hand::COUNT, 20);
+    assert_eq!(Stack::COUNT, 6);
+    assert_eq!(HEAD[23], 3);
     assert_eq!(Suit::Heart.rank(), 1);
 }

@@ -12,6 +12,7 @@ fn small_sizes() {
         all.retain(|perm| (0..n).all(|i| perm[i] != i));
         check_all(&Permutations::<u16>::derangements(n).unwrap(), Promise::Nothing, &all);
     }
+
     let ten = Permutations::<u64>::derangements(10).unwrap();
     assert_eq!(
         [ten.count(), Permutations::derangements(20).unwrap().count()],
@@ -28,8 +29,10 @@ fn oracle_for(n: usize) -> impl Fn(&[usize]) -> BigUint {
     for j in 0..n {
         ways.push(ways[j].windows(2).map(|pair| &pair[1] - &pair[0]).collect());
     }
+
     move |perm| {
-        let (mut rank, mut is_free) = (BigUint::ZERO, vec![true; n]);
+        let mut rank = BigUint::ZERO;
+        let mut is_free = vec![true; n];
         for (i, &value) in perm.iter().enumerate() {
             let later = (i + 1..n).filter(|&other| is_free[other]).count();
             for other in (0..value).filter(|&other| is_free[other] && other != i) {
@@ -51,6 +54,7 @@ fn the_edges_of_each_rank_type_at_run_time() {
     }
     edges!(u8 5, u16 8, u32 13, u64 20, u128 34, BigUint 35);
     let large = Permutations::<BigUint>::derangements(1000).unwrap();
-    let (rank, perm) = (large.count() / 3u32, large.unrank(large.count() / 3u32));
+    let rank = large.count() / 3u32;
+    let perm = large.unrank(large.count() / 3u32);
     assert_eq!([oracle_for(1000)(&perm), large.rank(&perm)], [rank.clone(), rank]);
 }

@@ -88,6 +88,7 @@ fn other_bad_steps_are_refused() {
             &["misses permutations at level 2"],
         );
     }
+
     assert_error(
         StepOrder::<u64>::new(5, Framework::Left, |items, _, _| items.rotate_left(1)),
         ErrorKind::InvalidStep,

@@ -47,7 +47,8 @@ fn korf_schultze_with_every_chunk_width() {
             assert_eq!(Perm16::TABLE_BYTES, ($m + 1) << $m);
             for rank in (0..Perm16::COUNT).rev().step_by(1_000_000_007).step_by(97) {
                 let perm = Perm16::unrank(rank);
-                assert_eq!((perm.map(usize::from).to_vec(), Perm16::rank(&perm)), (oracle::lex_unrank(16, 16, &rank.into()), rank));
+                assert_eq!(perm.map(usize::from).to_vec(), oracle::lex_unrank(16, 16, &rank.into()));
+                assert_eq!(Perm16::rank(&perm), rank);
             }
         })*};
     }
@@ -94,7 +95,8 @@ fn a_large_rank_is_the_sum_of_its_digits() {
         .zip((1..=3000u32).rev())
         .fold(BigUint::ZERO, |rank, (digit, radix)| rank * radix + digit);
     let perms = Permutations::<BigUint>::new(3000, PermOrder::Lex).unwrap();
-    assert_eq!((perms.rank(&perm), perms.unrank(rank.clone())), (rank, perm));
+    assert_eq!(perms.rank(&perm), rank);
+    assert_eq!(perms.unrank(rank.clone()), perm);
 }
 
 #[test]
@@ -104,6 +106,7 @@ fn a_million_items() {
     let perms = Permutations::<BigUint>::new(n, PermOrder::Lex).unwrap();
     let mut perm: Vec<u32> = (0..n as u32).rev().collect();
     assert_eq!(perms.rank(&perm) + 1u32, perms.count());
+
     // The first item alone weighs (n - 1)!.
     perms.unrank_into(perms.count() / n * 7u32 + 1u32, &mut perm);
     assert!(
@@ -125,6 +128,7 @@ fn parity_classes() {
                 .collect();
             return check_all(ranker, Promise::Nothing, &class);
         }
+
         assert_eq!(big(&ranker.count()) * 2u32, oracle::factorial(n));
         let of_pair = |rank: BigUint| {
             (0..2u32)
@@ -132,14 +136,17 @@ fn parity_classes() {
                 .find(|perm| oracle::is_odd(perm) == odd)
                 .unwrap()
         };
+
         check_samples(ranker, Promise::Nothing, &|start, len| {
             (0..len).map(|offset| of_pair(start + offset)).collect()
         });
     }
+
     for n in [0, 1, 2, 3, 4, 5, 6, 7, 20, 34, 35, 100] {
         check(&Permutations::<BigUint>::with_parity(n, Parity::Even).unwrap(), n, false);
         check(&Permutations::<BigUint>::with_parity(n, Parity::Odd).unwrap(), n, true);
     }
+
     macro_rules! classes {
         ($(($n:literal, $parity:ident $($options:tt)*))*) => {$({
             perm_table!(struct Class, n = $n, parity = $parity $($options)*);
@@ -147,6 +154,7 @@ fn parity_classes() {
             check_const_forms!(Class);
         })*};
     }
+
     classes!((2, odd)(7, even)(6, odd, strategy = full)(13, odd, repr = u32)(20, even)(21, odd)(
         34,
         even,
@@ -168,7 +176,10 @@ fn patterns_rank_the_positions_of_their_values() {
         let board = std::array::from_fn(|i| perm[i] as u8);
         assert_eq!(places[Tiles::rank_pattern(&board) as usize], positions);
     }
-    assert_eq!((Tiles::N, Tiles::K, Tiles::COUNT), (6, 3, 120));
+
+    assert_eq!(Tiles::N, 6);
+    assert_eq!(Tiles::K, 3);
+    assert_eq!(Tiles::COUNT, 120);
 }
 
 /// Bonet, "Efficient Algorithms to Rank and Unrank Permutations in Lexicographic Order".
@@ -176,7 +187,8 @@ fn patterns_rank_the_positions_of_their_values() {
 fn bonets_examples() {
     perm_table!(n = 8, order = lex, m = 4);
     const PERM: [u8; 8] = [2, 5, 7, 1, 4, 6, 0, 3];
-    assert_eq!((Perm8::rank(&PERM), Perm8::unrank(13_600)), (13_600, PERM));
+    assert_eq!(Perm8::rank(&PERM), 13_600);
+    assert_eq!(Perm8::unrank(13_600), PERM);
     assert_eq!(const { (Perm8::const_rank(&PERM), Perm8::const_unrank(13_600)) }, (13_600, PERM));
     assert_eq!(permrank::lehmer_digits(&PERM).unwrap(), [2, 4, 5, 1, 2, 2, 0, 0]);
     let columns = [0b0000, 0b0001, 0b0010, 0b0011, 0b1110, 0b1111];
@@ -195,10 +207,13 @@ fn the_lectures_examples() {
         [8, 10, 15, 21].map(|rank| perms(4).unrank(rank)),
         [[1, 2, 0, 3], [1, 3, 0, 2], [2, 1, 3, 0], [3, 1, 2, 0]]
     );
-    assert_eq!((perms(5).rank(&[2, 4, 0, 1, 3]), perms(5).rank(&[2, 1, 4, 3, 0])), (66, 59));
-    let (mut lecture, mut slide) = ([2, 4, 3, 6, 5, 1, 0], [4, 0, 7, 2, 8, 6, 5, 3, 1]);
+    assert_eq!(perms(5).rank(&[2, 4, 0, 1, 3]), 66);
+    assert_eq!(perms(5).rank(&[2, 1, 4, 3, 0]), 59);
+    let mut lecture = [2, 4, 3, 6, 5, 1, 0];
+    let mut slide = [4, 0, 7, 2, 8, 6, 5, 3, 1];
     assert!(perms(7).successor(&mut lecture) && perms(9).successor(&mut slide));
-    assert_eq!((lecture, slide), ([2, 4, 5, 0, 1, 3, 6], [4, 0, 7, 3, 1, 2, 5, 6, 8]));
+    assert_eq!(lecture, [2, 4, 5, 0, 1, 3, 6]);
+    assert_eq!(slide, [4, 0, 7, 3, 1, 2, 5, 6, 8]);
     assert_eq!(permrank::parity(&[4, 0, 2, 3, 1]), Ok(Parity::Even));
 }
 
@@ -225,16 +240,15 @@ fn operations() {
             perm.shuffle(&mut rng);
             perm
         });
+
         let inverse = permrank::inverse(&a).unwrap();
         assert!((0..n).all(|i| inverse[a[i]] == i));
         assert_eq!(permrank::compose(&a, &b).unwrap(), b.iter().map(|&i| a[i]).collect::<List>());
         assert_eq!(permrank::parity(&a).unwrap() == Parity::Odd, oracle::is_odd(&a));
         let digits: List =
             (0..n).map(|i| a[i..].iter().filter(|&&later| later < a[i]).count()).collect();
-        assert_eq!(
-            (permrank::lehmer_digits(&a).unwrap(), &permrank::from_lehmer_digits(&digits).unwrap()),
-            (digits, &a)
-        );
+        assert_eq!(permrank::lehmer_digits(&a).unwrap(), digits);
+        assert_eq!(&permrank::from_lehmer_digits(&digits).unwrap(), &a);
         let mut names: Vec<String> = (0..n).map(|i| format!("{i:03}")).collect();
         permrank::apply(&a, &mut names).unwrap();
         assert!(names.iter().zip(&a).all(|(name, value)| name.parse() == Ok(*value)));
@@ -256,10 +270,12 @@ fn slices_of_any_element_type() {
         ],
         [13_600; 4]
     );
-    let (mut objects, mut ranks) = ([[0u16; 8]; 2], [0; 2]);
+    let mut objects = [[0u16; 8]; 2];
+    let mut ranks = [0; 2];
     perms.unrank_batch(&[13_600, 0], &mut objects).unwrap();
     perms.rank_batch(&objects, &mut ranks).unwrap();
-    assert_eq!((objects[0], ranks), (perm.map(u16::from), [13_600, 0]));
+    assert_eq!(objects[0], perm.map(u16::from));
+    assert_eq!(ranks, [13_600, 0]);
 }
 
 #[test]
@@ -271,7 +287,8 @@ fn auto_stays_within_its_budget() {
     assert!(
         (1..=64 << 10).contains(&Roomy::TABLE_BYTES) && (1..=4096).contains(&Tight::TABLE_BYTES)
     );
-    assert_eq!((Bare::TABLE_BYTES, Full::TABLE_BYTES), (0, 322_560));
+    assert_eq!(Bare::TABLE_BYTES, 0);
+    assert_eq!(Full::TABLE_BYTES, 322_560);
 }
 
 #[test]

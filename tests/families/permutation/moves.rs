@@ -12,8 +12,10 @@ fn check<const K: usize>() {
         change(&mut items);
         items
     };
+
     for (a, b) in (0..K).flat_map(|a| (0..K).map(move |b| (a, b))) {
-        let (value, from) = (rng.random(), std::array::from_fn(|_| rng.random_range(0..K as u8)));
+        let value = rng.random();
+        let from = std::array::from_fn(|_| rng.random_range(0..K as u8));
         assert_eq!(moves::swap(&items, a, b), changed(&|items| items.swap(a, b)));
         assert_eq!(moves::set(&items, a, value), changed(&|items| items[a] = value));
         assert_eq!(
@@ -48,11 +50,13 @@ macro_rules! permutation_types {
     ($([$item:ty; $n:literal])*) => {$({
         #[permutation]
         struct Perm([$item; $n]);
-        let (mut rng, mut items) = (StdRng::seed_from_u64($n), *Perm::IDENTITY);
+        let mut rng = StdRng::seed_from_u64($n);
+        let mut items = *Perm::IDENTITY;
         for _ in 0..200 {
             let inner = Perm::new(items).unwrap();
             items.shuffle(&mut rng);
-            let (perm, [a, b]) = (Perm::new(items).unwrap(), [(); 2].map(|()| rng.random_range(0..$n)));
+            let perm = Perm::new(items).unwrap();
+            let [a, b] = [(); 2].map(|()| rng.random_range(0..$n));
             let expected = if oracle::is_odd(&items.map(usize::from)) { Parity::Odd } else { Parity::Even };
             assert_eq!([perm.parity(), parity(&items).unwrap()], [expected; 2]);
             assert_eq!(*perm.compose(&inner), inner.map(|position| items[usize::from(position)]));

@@ -22,15 +22,18 @@ fn check_runtime(order: PermOrder) {
             &oracle::permutations(order, n),
         );
     }
+
     fn sampled(perms: &impl Subject, order: PermOrder) {
         check_samples(perms, promise(order), &|start, len| {
             oracle::window(order, start, perms.plain_at(start), len)
         });
     }
+
     sampled(&Permutations::<u64>::new(20, order).unwrap(), order);
     for n in [21, 34] {
         sampled(&Permutations::<u128>::new(n, order).unwrap(), order);
     }
+
     for n in [9, 35, 200] {
         sampled(&Permutations::<BigUint>::new(n, order).unwrap(), order);
     }
@@ -173,11 +176,8 @@ fn published_vectors() {
         let perms =
             Permutations::<u64>::new(row[1].parse().unwrap(), row[0].parse().unwrap()).unwrap();
         let perm: List = row[3].split(' ').map(|value| value.parse().unwrap()).collect();
-        assert_eq!(
-            (perms.rank(&perm), perms.unrank(row[2].parse().unwrap())),
-            (row[2].parse().unwrap(), perm),
-            "{row:?}"
-        );
+        assert_eq!(perms.rank(&perm), row[2].parse::<PermOrder>().unwrap(), "{row:?}");
+        assert_eq!(perms.unrank(row[2].parse().unwrap()), perm, "{row:?}");
     }
 }
 
@@ -221,6 +221,7 @@ fn any_order_permutes_a_slice_in_place() {
             assert_eq!(listed, oracle::permutations(order, n), "{order}");
             assert!(read(&items).into_iter().eq(0..n), "{order} did not put the items back");
         }
+
         // Longer than any ranker of this order may be.
         let mut items: Vec<NotClone> = (0..10_001).map(NotClone).collect();
         let expected = oracle::window(
@@ -229,6 +230,7 @@ fn any_order_permutes_a_slice_in_place() {
             read(&items),
             if order == PermOrder::TrotterJohnson { 0 } else { 8 },
         );
+
         let mut permuter = Permuter::new(&mut items, order);
         for step in 0..8 {
             let before = read(permuter.items());
@@ -255,10 +257,12 @@ fn a_finished_permuter_stays_finished() {
 fn next_and_prev_permutation_take_repeats() {
     let mut items = [1, 1, 3];
     for (more, next) in [(true, [1, 3, 1]), (true, [3, 1, 1]), (false, [1, 1, 3])] {
-        assert_eq!((permrank::next_permutation(&mut items), items), (more, next));
+        assert_eq!(permrank::next_permutation(&mut items), more);
+        assert_eq!(items, next);
     }
     for (more, previous) in [(false, [3, 1, 1]), (true, [1, 3, 1]), (true, [1, 1, 3])] {
-        assert_eq!((permrank::prev_permutation(&mut items), items), (more, previous));
+        assert_eq!(permrank::prev_permutation(&mut items), more);
+        assert_eq!(items, previous);
     }
     assert!(!permrank::next_permutation::<u8>(&mut []));
 }

@@ -167,9 +167,11 @@ fn search_on<'a, R>(
 where
     R: Ranker<Object = State, Rank = u64> + Send + Sync + 'a,
 {
-    let (ranker, moves) = (ranker.clone(), world.move_count());
+    let ranker = ranker.clone();
+    let moves = world.move_count();
     let make = |state: &mut State, index| world.make(state, index);
     let applies = move |state: &mut State, index| make(state, index).is_some();
+
     let search = match (round.moves, parts) {
         (Moves::Closure, _) => Search::new(ranker, moves, applies),
         (Moves::WithCosts, _) => Search::with_costs(ranker, moves, make),

@@ -36,6 +36,7 @@ impl Round {
         // Moves on ranks have no members to compare, and cannot leave the ranks.
         let may_err = moves != Moves::OnRanks && rng.random_bool(0.25);
         let is_one_way = rng.random_bool(0.3);
+
         Self {
             seed,
             nesting: *NESTINGS.choose(rng).unwrap(),

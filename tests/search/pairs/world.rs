@@ -97,7 +97,8 @@ impl World {
     }
 
     pub fn slip(&mut self, rng: &mut StdRng) {
-        let (index, part) = (rng.random_range(0..self.moves.len()), rng.random_range(0..2));
+        let index = rng.random_range(0..self.moves.len());
+        let part = rng.random_range(0..2);
         if rng.random_bool(0.3) {
             self.moves.remove(index);
         } else {
@@ -167,6 +168,7 @@ impl World {
                 queue.extend(ahead.map(|(next, cost)| (distance + cost, next)));
             }
         }
+
         let mut of_classes = Grid::new(self, None);
         for state in self.states() {
             of_classes[state] = self.members(state).filter_map(|member| distances[member]).min();

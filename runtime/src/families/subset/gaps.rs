@@ -101,7 +101,8 @@ mod tests {
             let mut closed = 0;
             for (number, cell) in (0..n).filter(|cell| taken >> cell & 1 == 0).enumerate() {
                 closed |= (mask >> cell & 1) << number;
-                assert_eq!((gaps.number_of(cell), gaps.cell_at(number)), (number, cell));
+                assert_eq!(gaps.number_of(cell), number);
+                assert_eq!(gaps.cell_at(number), cell);
             }
             assert_eq!([gaps.close(mask), gaps.close_one_by_one(mask)], [closed; 2]);
             assert_eq!([gaps.open(closed), gaps.open_one_by_one(closed)], [mask; 2]);

@@ -45,10 +45,8 @@ fn check_shape<const N: usize, const K: usize>() {
         assert_eq!(unrank::<N, K>(sixteen, expected), Some(*object));
         assert_eq!(is_valid::<u8, N, K>(object), verdict(true), "{object:?}");
         let wide = object.map(u16::from);
-        assert_eq!(
-            (rank::<u16, N, K>(&wide), is_valid::<u16, N, K>(&wide)),
-            (Some(expected), verdict(true))
-        );
+        assert_eq!(rank::<u16, N, K>(&wide), Some(expected));
+        assert_eq!(is_valid::<u16, N, K>(&wide), verdict(true));
 
         let mut spoilt = *object;
         for _ in 0..4 {
@@ -82,11 +80,8 @@ fn check_shape<const N: usize, const K: usize>() {
         spoilt[index][rng.random_range(0..K)] =
             if rng.random() { rng.random() } else { rng.random_range(0..=N as u8) };
         let is_valid = is_arrangement(&spoilt[index].map(u32::from), N);
-        assert_eq!(
-            (checked(window), checked(&spoilt)),
-            (unchecked, if is_valid { unchecked } else { 0 }),
-            "{spoilt:?}"
-        );
+        assert_eq!(checked(window), unchecked, "{spoilt:?}");
+        assert_eq!(checked(&spoilt), if is_valid { unchecked } else { 0 }, "{spoilt:?}");
     }
 
     for len in 0..24 {
@@ -224,7 +219,8 @@ fn shuffles_in_every_order() {
             rank += 1;
             ControlFlow::<()>::Continue(())
         });
-        assert_eq!((flow, rank), (Some(ControlFlow::Continue(())), end));
+        assert_eq!(flow, Some(ControlFlow::Continue(())));
+        assert_eq!(rank, end);
     }
     assert!(backend() != "sse2", "this CPU cannot run the shuffle kernels");
     for &order in PermOrder::ALL {
