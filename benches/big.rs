@@ -16,8 +16,11 @@ fn permutations((n, threads): (u32, usize)) -> Vec<String> {
     let mut perm: Vec<u32> = (0..n).collect();
     perm.shuffle(&mut rng());
     let new = || Permutations::<BigUint>::new(n as usize, PermOrder::Lex).unwrap();
-    let (perms, code) = (new(), big_lehmer::encode(&perm).unwrap());
-    let (rank, mut ours, mut theirs) = (BigUint::from_bytes_le(&code), perm.clone(), perm.clone());
+    let perms = new();
+    let code = big_lehmer::encode(&perm).unwrap();
+    let rank = BigUint::from_bytes_le(&code);
+    let mut ours = perm.clone();
+    let mut theirs = perm.clone();
     let mut race = Race::default();
     race.whole("new", 1, true, || run(&mut || new().count() == perms.count()));
     race.whole("peer rank", 1, code.clone(), || big_lehmer::encode(&perm).unwrap());
@@ -31,6 +34,7 @@ fn permutations((n, threads): (u32, usize)) -> Vec<String> {
     let times = race.run();
     let [new, peer_rank, rank, peer_unrank, unrank] =
         ["new", "peer rank", "rank", "peer unrank", "unrank"].map(|name| times.best(name) / 1e3);
+
     vec![
         format!("n = {n}{}", if threads > 1 { ", with `rayon`" } else { "" }),
         figure(new),
@@ -46,15 +50,18 @@ fn growth<R: Ranker<Rank = BigUint, Object = Vec<usize>>>(
     labels: [&str; 2],
     new: impl Fn(usize) -> R,
 ) -> Vec<String> {
-    let (new, mut race) = (&new, Race::default());
+    let new = &new;
+    let mut race = Race::default();
     for scale in [1, 10] {
         let ranker = new(scale);
         let object = ranker.sample(&mut rng());
-        let (rank, copy) = (ranker.rank(&object), (ranker.clone(), object.clone()));
+        let rank = ranker.rank(&object);
+        let copy = (ranker.clone(), object.clone());
         race.whole("new", 1, ranker.count(), move || new(scale).count());
         race.whole("rank", 1, rank.clone(), move || copy.0.rank(&copy.1));
         race.whole("unrank", 1, object, move || ranker.unrank(rank.clone()));
     }
+
     let times: Vec<f64> = race.run().0.iter().map(|time| time.1 / 1e6).collect();
     let cell = |call: usize| {
         format!(

@@ -46,6 +46,7 @@ pub fn svg() -> Option<String> {
                 &text(LEFT + width + 6.0, y + 13.0, "", &format!("{} s {label}", figure(seconds)));
         }
     }
+
     Some(format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 780 {:.0}\" font-family=\"sans-serif\" font-size=\"13\">\n\
          <rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{body}</svg>\n",

@@ -10,8 +10,8 @@ fn twins<const K: usize>(
 ) -> (String, Times) {
     let mut rng = rng();
     let objects: Vec<_> = (0..INPUTS).map(|_| literal.sample(&mut rng)).collect();
-    let (ranks, mut race): (Vec<u64>, _) =
-        (objects.iter().map(|object| literal.rank(object)).collect(), Race::default());
+    let ranks: Vec<u64> = objects.iter().map(|object| literal.rank(object)).collect();
+    let mut race = Race::default();
     race.each("literal `rank`", &objects, &ranks, move |object| literal.rank(object));
     race.each("generic `rank`", &objects, &ranks, move |object| generic.rank(object));
     race.each("literal `unrank`", &ranks, &objects, move |&rank| literal.unrank(rank));
@@ -26,6 +26,7 @@ pub fn section() -> String {
             twins(concat!("`", stringify!($generic), "<", $n, ", ", $k, ">`"), Literal, $generic::<$n, $k>::new())
         }),*]};
     }
+
     let mut races = Vec::from(sizes!(perm_table Perm: 8 of 8, 12 of 12, 16 of 16, 20 of 20));
     races.extend(sizes!(subset_table Comb: 5 of 52, 8 of 16, 10 of 20));
     table_of_races(&races, |name| match name {

@@ -91,7 +91,8 @@ pub fn section() -> String {
         },
         #[inline(always)]
         |rank: u64| {
-            let (rest, slice) = (rank / Slice::COUNT, rank % Slice::COUNT);
+            let rest = rank / Slice::COUNT;
+            let slice = rank % Slice::COUNT;
             Cube {
                 corners: Corners::unrank(rest / Edges::COUNT),
                 edges: Edges::unrank(rest % Edges::COUNT),
@@ -99,12 +100,14 @@ pub fn section() -> String {
             }
         },
     );
+
     let races = [
         against("three fields; rival: our macros", by_hand),
         against_linearize::<Piece>("plain enum; rival: `linearize`"),
         against_linearize::<Move>("plain struct; rival: `linearize`"),
         against_linearize::<Square>("enum with data; rival: `linearize`"),
     ];
+
     table_of_races(&races, |name| {
         baseline_of(name).map(|_| match name {
             "`rank`" => "rival checked",

@@ -34,6 +34,7 @@ fn run(ranker: &str) -> (Vec<u8>, Vec<f64>) {
         "fifteen",
         "--",
     ]);
+
     let output = cargo
         .env("RAYON_NUM_THREADS", "1")
         .args(["--ranker", ranker, "--cache"])
@@ -41,6 +42,7 @@ fn run(ranker: &str) -> (Vec<u8>, Vec<f64>) {
         .arg(folder.path().join("boards"))
         .output()
         .unwrap();
+
     let report = String::from_utf8_lossy(&output.stderr);
     assert!(output.status.success(), "{report}");
     (
@@ -70,6 +72,7 @@ pub fn section() -> String {
     let memory = both(&|figures| figures.get(2).copied().unwrap_or(f64::NAN)).map(figure);
     let [hand, ours] = both(&|figures| figures[0]);
     crate::chart::record("a pattern database", "the 15-puzzle's 6-6-3", hand, ours);
+
     let rows = [
         timed("building the databases, s", both(&|figures| figures[0])),
         timed("solving 100 boards, s", both(&|figures| figures[1])),

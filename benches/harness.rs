@@ -98,6 +98,7 @@ impl<'a> Race<'a> {
             self.contestants.iter_mut().map(|contestant| contestant.2(1)).collect();
         let rounds =
             (BUDGET.div_duration_f64(warm_up.iter().sum()) as usize).clamp(FEWEST_ROUNDS, ROUNDS);
+
         let mut samples = vec![Vec::new(); warm_up.len()];
         for _ in 0..rounds {
             for (((_, items, turn), once), samples) in
@@ -108,6 +109,7 @@ impl<'a> Race<'a> {
                     .push(turn(repeats).as_secs_f64() * 1e9 / f64::from(repeats) / *items as f64);
             }
         }
+
         Times(
             self.contestants
                 .into_iter()
@@ -214,11 +216,13 @@ pub fn table_of_races(
             }) + 1;
         }
     }
+
     let cell = |name: &str, times: &Times| match (times.get(name), rival(name)) {
         (None, _) => String::new(),
         (Some(time), None) => figure(time),
         (Some(time), Some(rival)) => versus(time, times.best(rival)),
     };
+
     let header: Vec<&str> =
         ["ns each"].into_iter().chain(races.iter().map(|race| race.0.as_str())).collect();
     table(

@@ -19,7 +19,8 @@ macro_rules! race {
         };
         let any: Vec<_> = objects.iter().map(|&object| (object, rng.random_range(0..$k), rng.random_range(0..$k))).collect();
         let near: Vec<_> = any.iter().map(|&(object, a, _)| (object, a % ($k - 1), a % ($k - 1) + 1)).collect();
-        let (any_ranks, near_ranks): (Vec<_>, Vec<_>) = (any.iter().map(swapped).collect(), near.iter().map(swapped).collect());
+        let any_ranks: Vec<_> = any.iter().map(swapped).collect();
+        let near_ranks: Vec<_> = near.iter().map(swapped).collect();
         let mut race = Race::default();
         race.each("afresh, any swap", &any, &any_ranks, swapped);
         race.each("incremental, any swap", &any, &any_ranks, |((items, rank), a, b)| Shape::rank_after_swap_unchecked(items, *rank, *a, *b));
@@ -48,6 +49,7 @@ pub fn section() -> String {
         race!("7 of 16, `scalar`", 7 of 16, moves, strategy = scalar),
         race!("20 of 64", 20 of 64, moves),
     ];
+
     table_of_races(&races, |name| {
         ["afresh, any swap", "afresh, neighbours", "afresh, move"]
             .into_iter()

@@ -33,7 +33,8 @@ struct Inputs<W, const N: usize, const K: usize> {
 
 impl<W: Word, const N: usize, const K: usize> Inputs<W, N, K> {
     fn new() -> Self {
-        let (count, mut rng) = ((N - K + 1..=N).map(|radix| radix as u128).product(), rng());
+        let count = (N - K + 1..=N).map(|radix| radix as u128).product();
+        let mut rng = rng();
         let ranks: Vec<u128> =
             (0..INPUTS).map(|_| rand::RngExt::random_range(&mut rng, 0..count)).collect();
         Self {
@@ -45,7 +46,8 @@ impl<W: Word, const N: usize, const K: usize> Inputs<W, N, K> {
 
     /// Every method, after `check`, under a name that starts with `kind`.
     fn rank_methods<'a>(&'a self, race: &mut Race<'a>, kind: &str, check: impl Check + 'a) {
-        let (Self { ranks, objects, myrvold_ruskey }, tables) = (self, &*TABLES);
+        let Self { ranks, objects, myrvold_ruskey } = self;
+        let tables = &*TABLES;
         macro_rules! method {
             ($name:literal, $objects:ident, |$items:ident| $rank:expr) => {
                 race.native(
@@ -60,6 +62,7 @@ impl<W: Word, const N: usize, const K: usize> Inputs<W, N, K> {
                 )
             };
         }
+
         if N <= 16 {
             method!("4-bit counters", objects, |items| rank_by_counters::<N, K>(items));
             method!(
@@ -69,9 +72,11 @@ impl<W: Word, const N: usize, const K: usize> Inputs<W, N, K> {
             );
             method!("Korf-Schultze", objects, |items| tables.rank::<N, K>(items));
         }
+
         if let (Some(special), ..=16) = (Special::detect(), K) {
             method!("vector shifts", objects, |items| special.rank_by_shifts::<N, K>(items));
         }
+
         method!("`popcnt`", objects, |items| rank_by_count_ones::<N, K>(items));
         method!("quadratic", objects, |items| rank_by_pairs::<N, K>(items));
         method!("Myrvold-Ruskey", myrvold_ruskey, |items| rank_myrvold_ruskey::<N, K>(items));
@@ -89,7 +94,8 @@ impl<W: Word, const N: usize, const K: usize> Inputs<W, N, K> {
     }
 
     fn unrank_baselines<'a>(&'a self, race: &mut Race<'a>) {
-        let (Self { ranks, objects, myrvold_ruskey }, tables) = (self, &*TABLES);
+        let Self { ranks, objects, myrvold_ruskey } = self;
+        let tables = &*TABLES;
         if N <= 16 {
             race.native(
                 "hand unrank: 4-bit counters",
@@ -106,6 +112,7 @@ impl<W: Word, const N: usize, const K: usize> Inputs<W, N, K> {
                 |&rank| tables.unrank::<N, K>(rank.into()),
             );
         }
+
         if let Some(special) = Special::detect() {
             race.native(
                 "hand unrank: `pdep`",
@@ -115,6 +122,7 @@ impl<W: Word, const N: usize, const K: usize> Inputs<W, N, K> {
                 move |&rank| special.unrank_by_deposit::<N, K>(rank.into()),
             );
         }
+
         race.native(
             "hand unrank: quadratic",
             ranks,
@@ -122,6 +130,7 @@ impl<W: Word, const N: usize, const K: usize> Inputs<W, N, K> {
             #[inline(always)]
             |&rank| unrank_by_pairs::<N, K>(rank.into()),
         );
+
         race.native(
             "hand unrank: Myrvold-Ruskey",
             ranks,
@@ -137,7 +146,8 @@ where
     R: Ranker<Object = [u8; K], Rank: Word> + Copy,
 {
     let inputs = Inputs::<R::Rank, N, K>::new();
-    let (Inputs { ranks, objects, .. }, mut race) = (&inputs, Race::default());
+    let Inputs { ranks, objects, .. } = &inputs;
+    let mut race = Race::default();
     inputs.rank_baselines(&mut race);
     inputs.checked_baselines(&mut race);
     race.each("`rank`", objects, ranks, move |items| ranker.rank(items));
@@ -169,7 +179,9 @@ pub fn strategies() -> String {
     macro_rules! sizes {
         ($($n:literal: $(($($options:tt)*))*;)*) => {$({
             let inputs = Inputs::<u64, $n, $n>::new();
-            let (Inputs { ranks, objects, .. }, mut race, mut labels) = (&inputs, Race::default(), Vec::new());
+            let Inputs { ranks, objects, .. } = &inputs;
+            let mut race = Race::default();
+            let mut labels = Vec::new();
             $({
                 perm_table!(struct Perm, n = $n, $($options)*);
                 race.each("rank", objects, ranks, |items| Perm::rank(items));
@@ -182,6 +194,7 @@ pub fn strategies() -> String {
             }
         })*};
     }
+
     sizes! {
         8: (strategy = auto) (max_table_bytes = 0) (strategy = scalar) (strategy = full);
         16: (strategy = auto) (max_table_bytes = 8192) (max_table_bytes = 0) (strategy = scalar) (strategy = korf_schultze, m = 8) (strategy = bonet);
@@ -194,8 +207,8 @@ pub fn strategies() -> String {
 
 fn at_run_time<const N: usize>() -> (String, Times) {
     let inputs = Inputs::<u64, N, N>::new();
-    let (Inputs { ranks, objects, .. }, perms) =
-        (&inputs, &Permutations::<u64>::new(black_box(N), PermOrder::Lex).unwrap());
+    let Inputs { ranks, objects, .. } = &inputs;
+    let perms = &Permutations::<u64>::new(black_box(N), PermOrder::Lex).unwrap();
     let wide: Vec<Vec<usize>> =
         objects.iter().map(|items| items.map(usize::from).to_vec()).collect();
     let bytes: Vec<Vec<u8>> = objects.iter().map(|items| items.to_vec()).collect();
@@ -220,8 +233,8 @@ fn at_run_time<const N: usize>() -> (String, Times) {
 
     let mut times = race.run();
     for kind in ["hand rank", "hand unrank"] {
-        let (best, first) =
-            (times.best(kind), times.0.iter().position(|time| time.0.starts_with(kind)).unwrap());
+        let best = times.best(kind);
+        let first = times.0.iter().position(|time| time.0.starts_with(kind)).unwrap();
         times.0.retain(|time| !time.0.starts_with(kind));
         times.0.insert(first, (format!("{kind}: the best for a constant n"), best));
     }

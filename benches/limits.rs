@@ -43,6 +43,7 @@ pub fn section() -> String {
         eprint!("{}", case.1().map(figure).join(" "));
         std::process::exit(0);
     }
+
     let row = |(name, _): Case| {
         let mut child = std::process::Command::new(std::env::current_exe().unwrap());
         let output = child.arg("limits").env(CASE, name).output().unwrap();
@@ -53,6 +54,7 @@ pub fn section() -> String {
             .map(str::to_owned)
             .collect()
     };
+
     table(
         &["one run, with `BigUint`", "`new`, ms", "`rank`, ms", "`unrank`, ms", "peak MB"],
         CASES.map(row),

@@ -43,16 +43,20 @@ fn permutohedron(race: &mut Race<'_>) {
         });
         total
     });
+
     race.whole("peer: `Heap`", COUNT, TOTAL, || {
-        let (mut items, mut total) = (IDENTITY, 0);
+        let mut items = IDENTITY;
+        let mut total = 0;
         let mut heap = permutohedron::Heap::new(&mut items);
         while let Some(items) = heap.next_permutation() {
             total += consume(items);
         }
         total
     });
+
     race.whole("peer: `next_permutation`", COUNT, TOTAL, || {
-        let (mut items, mut total) = (IDENTITY, consume(&IDENTITY));
+        let mut items = IDENTITY;
+        let mut total = consume(&IDENTITY);
         while items.next_permutation() {
             total += consume(&items);
         }
@@ -62,8 +66,8 @@ fn permutohedron(race: &mut Race<'_>) {
 
 /// Ranks and their objects, by the run-time ranker, which has no tables.
 fn samples<const K: usize>(order: &str) -> (&'static [u64], &'static [[u8; K]]) {
-    let (perms, mut rng) =
-        (Permutations::<u64>::new(K, order.parse::<PermOrder>().unwrap()).unwrap(), rng());
+    let perms = Permutations::<u64>::new(K, order.parse::<PermOrder>().unwrap()).unwrap();
+    let mut rng = rng();
     let objects: Vec<[u8; K]> = (0..INPUTS)
         .map(|_| perms.sample(&mut rng))
         .map(|perm| std::array::from_fn(|i| perm[i] as u8))
@@ -72,7 +76,9 @@ fn samples<const K: usize>(order: &str) -> (&'static [u64], &'static [[u8; K]]) 
 }
 
 pub fn orders() -> String {
-    let (mut lists, mut calls, mut names) = (Race::default(), Race::default(), Vec::new());
+    let mut lists = Race::default();
+    let mut calls = Race::default();
+    let mut names = Vec::new();
     permutohedron(&mut lists);
     lists.whole("floor, lent", COUNT, TOTAL, || {
         std::iter::repeat_n(&IDENTITY, COUNT).map(consume).sum()
@@ -80,6 +86,7 @@ pub fn orders() -> String {
     lists.whole("floor, copied", COUNT, TOTAL, || {
         total_by_loop(std::iter::repeat_n(IDENTITY, COUNT))
     });
+
     macro_rules! orders {
         ($($order:ident)*) => {$({
             let name = stringify!($order);
@@ -88,7 +95,9 @@ pub fn orders() -> String {
             perm_table!(n = 20, order = $order);
             lists.whole(&format!("{name} for_each"), COUNT, TOTAL, || total_by_for_each(Perm11));
             lists.whole(&format!("{name} iter"), COUNT, TOTAL, || total_by_loop(Perm11::iter()));
-            let (short, middle, long) = (samples(name), samples(name), samples(name));
+            let short = samples(name);
+            let middle = samples(name);
+            let long = samples(name);
             calls.each(&format!("{name} rank"), short.1, short.0, |items| Perm11::rank(items));
             calls.each(&format!("{name} 11"), short.0, short.1, |&rank| Perm11::unrank(rank));
             calls.each(&format!("{name} 16"), middle.0, middle.1, |&rank| Perm16::unrank(rank));
@@ -96,12 +105,15 @@ pub fn orders() -> String {
             names.push(name);
         })*};
     }
+
     // The other Lipski orders and `tompkins` run the code of `heap` and `zaks` on other tables.
     orders!(lex trotter_johnson myrvold_ruskey heap wells lipski11 zaks langdon sorted_left sorted_right);
-    let (lists, calls) = (lists.run(), calls.run());
+    let lists = lists.run();
+    let calls = calls.run();
     let peers = lists.0.iter().filter_map(|(name, time)| {
         Some(vec![format!("permutohedron {}", name.strip_prefix("peer: ")?), figure(*time)])
     });
+
     let rows = names.iter().map(|name| {
         let listed = ["for_each", "iter"]
             .map(|way| versus(lists.best(&format!("{name} {way}")), lists.best("peer")));
@@ -109,6 +121,7 @@ pub fn orders() -> String {
             ["rank", "11", "16", "20"].map(|call| figure(calls.best(&format!("{name} {call}"))));
         [format!("`{name}`")].into_iter().chain(listed).chain(called).collect()
     });
+
     let header = [
         "ns each, n = 11",
         "`for_each`",
@@ -118,6 +131,7 @@ pub fn orders() -> String {
         "`unrank`, n = 16",
         "`unrank`, n = 20",
     ];
+
     table(
         &header,
         peers
@@ -142,11 +156,13 @@ fn on_threads<const K: usize>(
 ) -> (String, Times) {
     let pools =
         [1, 2].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap());
-    let (count, mut race) = (ranker.count() as usize, Race::default());
+    let count = ranker.count() as usize;
+    let mut race = Race::default();
     race.whole("serial `iter`", count, total, || ranker.iter().map(work).sum());
     for (pool, name) in pools.iter().zip(["`par_iter`, 1 thread", "`par_iter`, 2 threads"]) {
         race.whole(name, count, total, || pool.install(|| ranker.par_iter().map(work).sum()));
     }
+
     // The peer takes minutes at n = 11.
     if K <= 9 {
         race.whole("peer: `par_itertools`, 2 threads", count, total, || {

@@ -68,7 +68,8 @@ fn is_wanted(part: &str) -> bool {
 fn rewrite(name: &str, table: &str) {
     let path = format!("{ROOT}/docs/performance.md");
     let page = std::fs::read_to_string(&path).expect("a readable page");
-    let (open, close) = (format!("<!-- {name} -->\n"), format!("<!-- /{name} -->"));
+    let open = format!("<!-- {name} -->\n");
+    let close = format!("<!-- /{name} -->");
     let Some((before, rest)) = page.split_once(&open) else { return };
     let (_, after) = rest.split_once(&close).expect("the section's closing mark");
     std::fs::write(path, [before, &open, table, &close, after].concat()).expect("a writable page");
@@ -86,10 +87,12 @@ fn main() -> ExitCode {
         );
         return ExitCode::from(2);
     }
+
     if writing() && !is_wanted("") {
         eprintln!("`--write` needs whole sections, so it does not go with `--only`");
         return ExitCode::from(2);
     }
+
     println!("back end: {}", permrank::backend());
     for (name, run) in SECTIONS
         .iter()
@@ -101,6 +104,7 @@ fn main() -> ExitCode {
             rewrite(name, &table);
         }
     }
+
     if let Some(chart) = chart::svg().filter(|_| writing()) {
         std::fs::write(format!("{ROOT}/docs/speed.svg"), chart).expect("a writable docs/speed.svg");
     }

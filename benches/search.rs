@@ -54,7 +54,8 @@ static TURNS: [Corners; 18] = {
         ([0, 2, 6, 3, 4, 1, 5, 7], [0, 1, 2, 0, 0, 2, 1, 0]),
         ([0, 1, 3, 7, 4, 5, 2, 6], [0, 0, 1, 2, 0, 0, 2, 1]),
     ];
-    let (mut turns, mut index) = ([Corners::const_unrank(0); 18], 0);
+    let mut turns = [Corners::const_unrank(0); 18];
+    let mut index = 0;
     while index < 18 {
         let quarter = Corners { places: QUARTERS[index % 6].0, twists: QUARTERS[index % 6].1 };
         turns[index] = if index < 6 { quarter } else { turns[index - 6].then(&quarter) };
@@ -66,7 +67,8 @@ static TURNS: [Corners; 18] = {
 impl Corners {
     #[inline(always)]
     const fn then(&self, turn: &Self) -> Self {
-        let (mut next, mut place) = (*self, 0);
+        let mut next = *self;
+        let mut place = 0;
         while place < 8 {
             let from = turn.places[place] as usize;
             next.places[place] = self.places[from];
@@ -83,9 +85,11 @@ impl Puzzle for Corners {
 
     #[inline(always)]
     fn by_hand(rank: usize) -> Self {
-        let (mut twists, mut rest) = ([0; 8], rank as u32 % 2187);
+        let mut twists = [0; 8];
+        let mut rest = rank as u32 % 2187;
         for place in (0..7).rev() {
-            (twists[place], rest) = ((rest % 3) as u8, rest / 3);
+            twists[place] = (rest % 3) as u8;
+            rest /= 3;
         }
         twists[7] = (15 - twists.iter().sum::<u8>()) % 3;
         Self { places: unrank_by_counters::<8, 8>((rank / 2187) as u128), twists }
@@ -137,16 +141,20 @@ impl Puzzle for Burnt {
 /// what is unseen is found from the unseen states.
 #[inline(always)]
 fn textbook<P: Puzzle>(turns_back: bool) -> Vec<u64> {
-    let (mut distances, mut counts, mut unseen) =
-        (vec![UNSEEN; P::STATES], vec![1], P::STATES as u64 - 1);
+    let mut distances = vec![UNSEEN; P::STATES];
+    let mut counts = vec![1];
+    let mut unseen = P::STATES as u64 - 1;
     distances[0] = 0;
+
     while unseen > 0 {
-        let (distance, mut found) = (counts.len() as u8 - 1, 0);
+        let distance = counts.len() as u8 - 1;
+        let mut found = 0;
         let backward = turns_back && unseen < 3 * counts[counts.len() - 1];
         for rank in 0..P::STATES {
             if distances[rank] != if backward { UNSEEN } else { distance } {
                 continue;
             }
+
             let state = P::by_hand(rank);
             for index in 0..P::MOVES {
                 let mut moved = state;
@@ -161,6 +169,7 @@ fn textbook<P: Puzzle>(turns_back: bool) -> Vec<u64> {
                 }
             }
         }
+
         counts.push(found);
         unseen -= found;
     }
@@ -177,17 +186,22 @@ fn row<P: Puzzle>(
         assert_eq!(run(), published, "{label}");
         start.elapsed().as_secs_f64()
     };
+
     let search = Search::new(ranker, P::MOVES, |state, index| {
         state.make(index);
         true
     })
     .reversible();
+
     let ours = |threads: usize| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         seconds(&|| pool.install(|| search.counts(&[P::by_hand(0)]).unwrap()))
     };
+
     // Ours runs before, between and after the two long ones.
-    let (mut one, mut two, mut theirs) = (vec![ours(1)], vec![ours(2)], Vec::new());
+    let mut one = vec![ours(1)];
+    let mut two = vec![ours(2)];
+    let mut theirs = Vec::new();
     for turns_back in [false, true] {
         theirs.push(seconds(&|| {
             crate::native::run(
@@ -198,10 +212,12 @@ fn row<P: Puzzle>(
         one.push(ours(1));
         two.push(ours(2));
     }
+
     let plain = theirs[0];
     if P::STATES == <[u8; 11]>::STATES {
         crate::chart::record("a search", "11 pancakes", theirs[1], median(one.clone()));
     }
+
     vec![
         label.to_owned(),
         figure(plain),
@@ -220,6 +236,7 @@ pub fn section() -> String {
     ];
     let cubes =
         [1, 18, 243, 2874, 28000, 205416, 1168516, 5402628, 20776176, 45391616, 15139616, 64736];
+
     table(
         &[
             "seconds",

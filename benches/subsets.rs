@@ -8,7 +8,8 @@ use rand::{RngExt, seq::SliceRandom};
 
 /// `[k][n]`, with a column for every byte so that no index needs a check.
 static BINOMIALS: [[u32; 256]; 16] = {
-    let (mut table, mut n) = ([[0u32; 256]; 16], 0);
+    let mut table = [[0u32; 256]; 16];
+    let mut n = 0;
     while n < 256 {
         table[0][n] = 1;
         let mut k = 1;
@@ -31,7 +32,8 @@ fn unrank_colex<const K: usize>(
     rank: u64,
     mut largest_within: impl FnMut(&[u32; 256], u32) -> u8,
 ) -> [u8; K] {
-    let (mut rank, mut elements) = (rank as u32, [0; K]);
+    let mut rank = rank as u32;
+    let mut elements = [0; K];
     for i in (1..K).rev() {
         elements[i] = largest_within(&BINOMIALS[i + 1], rank);
         rank -= BINOMIALS[i + 1][usize::from(elements[i])];
@@ -132,11 +134,13 @@ fn starts(left: [usize; 4], len: usize) -> [u32; 2] {
 
 #[inline(always)]
 fn rank_multiset(items: &[u8; 12]) -> u64 {
-    let (mut left, mut rank) = ([4; 4], 0);
+    let mut left = [4; 4];
+    let mut rank = 0;
     for (i, &item) in items[..11].iter().enumerate() {
         let [zeros, ones] = starts(left, 12 - i);
         rank += zeros * u32::from(item > 0) + ones * u32::from(item > 1);
-        (left[0], left[1]) = (left[0] - usize::from(item == 0), left[1] - usize::from(item == 1));
+        left[0] -= usize::from(item == 0);
+        left[1] -= usize::from(item == 1);
     }
     rank.into()
 }
@@ -178,13 +182,15 @@ fn multiset() -> (String, Times) {
         &objects,
         #[inline(always)]
         |&rank| {
-            let (mut left, mut rank, mut items) = ([4; 4], rank as u32, [0; 12]);
+            let mut left = [4; 4];
+            let mut rank = rank as u32;
+            let mut items = [0; 12];
             for (i, item) in items.iter_mut().enumerate() {
                 let [zeros, ones] = starts(left, 12 - i);
                 *item = u8::from(rank >= zeros) + u8::from(rank >= zeros + ones);
                 rank -= zeros * u32::from(*item > 0) + ones * u32::from(*item > 1);
-                (left[0], left[1]) =
-                    (left[0] - usize::from(*item == 0), left[1] - usize::from(*item == 1));
+                left[0] -= usize::from(*item == 0);
+                left[1] -= usize::from(*item == 1);
             }
             items
         },

@@ -25,8 +25,8 @@ struct KingPairs {
 
 impl KingPairs {
     fn new() -> Box<Self> {
-        let (mut index, mut count) =
-            (Box::new(Self { pairs: [[0; 2]; 4096], rows: [[0; 64]; 256] }), 0);
+        let mut index = Box::new(Self { pairs: [[0; 2]; 4096], rows: [[0; 64]; 256] });
+        let mut count = 0;
         for (a, b) in (0..4096)
             .map(|pair| ((pair / 64) as u8, (pair % 64) as u8))
             .filter(|&(a, b)| !touch(a, b))
@@ -41,10 +41,12 @@ impl KingPairs {
                 symmetries().map(|symmetry| turned(square as u8, symmetry)).min().unwrap()
             });
             if least == image(0) {
-                (index.pairs[least][0], count) = (count * 64, count + 1);
+                index.pairs[least][0] = count * 64;
+                count += 1;
             }
             index.pairs[image(0)] = [index.pairs[least][0], row as u16];
         }
+
         assert_eq!(count, 462);
         index
     }
@@ -73,8 +75,8 @@ fn chess() -> Vec<Vec<String>> {
     let image = |&Men(a, b, third): &Men, symmetry: usize| {
         Men(turned(a, symmetry), turned(b, symmetry), turned(third, symmetry))
     };
-    let ((legal, filtering), (hand, by_hand)) =
-        (timed(|| Filtered::new(Men::ranker(), is_legal).unwrap()), timed(KingPairs::new));
+    let (legal, filtering) = timed(|| Filtered::new(Men::ranker(), is_legal).unwrap());
+    let (hand, by_hand) = timed(KingPairs::new);
     let (direct, visiting) = timed(|| Classes::new(legal.clone(), 8, image).unwrap());
     let (led, leading) = timed(|| Classes::with_lead(legal.clone(), 3612, 8, image).unwrap());
 
@@ -82,9 +84,10 @@ fn chess() -> Vec<Vec<String>> {
     let mut rng = rng();
     let men: Vec<Men> = (0..16 * INPUTS).map(|_| legal.sample(&mut rng)).collect();
     let ranks = |rank: &dyn Fn(&Men) -> u64| men.iter().map(rank).collect::<Vec<u64>>();
-    let (kept, classes) = (ranks(&|men| legal.rank(men)), ranks(&|men| direct.rank(men)));
-    let (gappy, mut race) =
-        (ranks(&|men| hand.rank(&direct.unrank(direct.rank(men)))), Race::default());
+    let kept = ranks(&|men| legal.rank(men));
+    let classes = ranks(&|men| direct.rank(men));
+    let gappy = ranks(&|men| hand.rank(&direct.unrank(direct.rank(men))));
+    let mut race = Race::default();
     race.native(
         "hand",
         &men,
@@ -141,16 +144,19 @@ fn poker() -> [Vec<String>; 2] {
         };
         Deal { hole: suited(deal.hole), board: suited(deal.board) }
     };
+
     let (classes, building) =
         timed(|| Classes::with_lead(Deal::ranker(), 1326, 24, image).unwrap());
     let mut rng = rng();
+
     // Too many for the cache to keep their part of the index.
     let deals: Vec<Deal> = (0..256 * INPUTS).map(|_| Deal::sample(&mut rng)).collect();
-    let (ranks, mut race): (Vec<u64>, _) =
-        (deals.iter().map(|deal| classes.rank(deal)).collect(), Race::default());
+    let ranks: Vec<u64> = deals.iter().map(|deal| classes.rank(deal)).collect();
+    let mut race = Race::default();
     race.each("rank", &deals, &ranks, |deal| classes.rank(deal));
     race.batch("batch", &deals, &ranks, |deals, ranks| classes.rank_batch(deals, ranks).unwrap());
     let times = race.run();
+
     [
         vec![
             "poker's 2 + 5 cards, `with_lead` on the two".into(),

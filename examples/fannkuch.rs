@@ -30,13 +30,18 @@ fn fannkuch(n: usize, threads: usize) -> Result<(i64, i64), Error> {
     let order = StepOrder::<u64>::new(n, Framework::Left, step)?;
     let search = |thread: usize| {
         let ranks = order.shard(thread, threads);
-        let (mut sign, mut checksum, mut most) = (if ranks.start % 2 == 0 { 1 } else { -1 }, 0, 0);
+        let mut sign = if ranks.start % 2 == 0 { 1 } else { -1 };
+        let mut checksum = 0;
+        let mut most = 0;
         order.for_each_in(ranks, |perm| {
             let flips = flips(perm);
-            (sign, checksum, most) = (-sign, checksum + sign * flips, most.max(flips));
+            checksum += sign * flips;
+            most = most.max(flips);
+            sign = -sign;
         });
         (checksum, most)
     };
+
     Ok(std::thread::scope(|scope| {
         let workers: Vec<_> =
             (0..threads).map(|thread| scope.spawn(move || search(thread))).collect();
@@ -52,6 +57,7 @@ fn main() -> ExitCode {
         eprintln!("usage: fannkuch [N], where N is a whole number up to {MAX_N}; got {argument:?}");
         return ExitCode::from(2);
     };
+
     match fannkuch(n, std::thread::available_parallelism().map_or(1, usize::from)) {
         Ok((checksum, most)) => println!("{checksum}\nPfannkuchen({n}) = {most}"),
         Err(error) => {

@@ -35,12 +35,14 @@ fn main() -> ExitCode {
             }
         };
     }
+
     let arguments: Vec<_> = std::env::args_os().skip(1).collect();
     let size: Option<u32> = match &arguments[..] {
         [] => Some(10),
         [size] => size.to_str().and_then(|size| size.parse().ok()),
         _ => None,
     };
+
     match search!(size, 1 2 3 4 5 6 7 8 9 10 11 12 13 14) {
         Some(Ok(counts)) => {
             counts::print("stacks", &counts);

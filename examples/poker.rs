@@ -33,6 +33,7 @@ fn judge(cards: &[u8; 5]) -> Category {
         (0..5).map(|i| faces[..i].iter().filter(|&&face| face == faces[i]).count()).sum();
     let flush = cards.iter().all(|card| card % 4 == cards[0] % 4);
     let straight = faces[4] - faces[0] == 4 || faces == [0, 1, 2, 3, 12];
+
     match (equal_pairs, straight, flush) {
         (6, ..) => Category::FourOfAKind,
         (4, ..) => Category::FullHouse,

@@ -65,7 +65,8 @@ const fn carry(items: &[u8; 8], face: usize) -> [u8; 8] {
 /// The move table `PLACE_TURNS[rank][face]`, built while compiling.
 #[lookup(Places)]
 const fn place_turns(places: &Places) -> [u16; 6] {
-    let (mut ranks, mut face) = ([0; 6], 0);
+    let mut ranks = [0; 6];
+    let mut face = 0;
     while face < 6 {
         ranks[face] = Places(carry(&places.0, face)).const_rank() as u16;
         face += 1;
@@ -74,7 +75,8 @@ const fn place_turns(places: &Places) -> [u16; 6] {
 }
 
 const fn twisted(twists: &[u8; 8], face: usize) -> [u8; 8] {
-    let (mut turned, mut place) = (carry(twists, face), 0);
+    let mut turned = carry(twists, face);
+    let mut place = 0;
     while place < 8 {
         turned[place] = (turned[place] + TURNS[face].twists.0[place]) % 3;
         place += 1;
@@ -85,7 +87,8 @@ const fn twisted(twists: &[u8; 8], face: usize) -> [u8; 8] {
 /// The move table `TWIST_TURNS[rank][face]`.
 #[lookup(Twists)]
 const fn twist_turns(twists: &Twists) -> [u16; 6] {
-    let (mut ranks, mut face) = ([0; 6], 0);
+    let mut ranks = [0; 6];
+    let mut face = 0;
     while face < 6 {
         ranks[face] = Twists(twisted(&twists.0, face)).const_rank() as u16;
         face += 1;
@@ -106,7 +109,8 @@ const TWO_TWISTED: Corners = corners(SOLVED.places.0, [1, 2, 0, 0, 0, 0, 0, 0]);
 type Findings = (Vec<u64>, Option<u32>);
 
 fn search_positions() -> Result<Findings, Error> {
-    let (places, twists) = (all_turns::<Places>(&PLACE_TURNS)?, all_turns::<Twists>(&TWIST_TURNS)?);
+    let places = all_turns::<Places>(&PLACE_TURNS)?;
+    let twists = all_turns::<Twists>(&TWIST_TURNS)?;
     let search = Search::on_tables(Corners::ranker(), &[&places, &twists])?;
     let database = search.on_progress(progress::bar("distance")).distances(&[SOLVED])?;
     Ok((database.counts().to_vec(), database.get(&TWO_TWISTED)))
@@ -122,10 +126,13 @@ fn search_classes() -> Result<Findings, Error> {
             let (places, twists) = symmetries[index].image(&state.places.0, &state.twists.0);
             corners(places, twists)
         })?;
+
     eprintln!("searching {} classes", classes.count());
-    let (places, twists) = (all_turns::<Places>(&PLACE_TURNS)?, all_turns::<Twists>(&TWIST_TURNS)?);
+    let places = all_turns::<Places>(&PLACE_TURNS)?;
+    let twists = all_turns::<Twists>(&TWIST_TURNS)?;
     let search = Search::on_tables(&classes, &[&places, &twists])?;
     let database = search.on_progress(progress::bar("distance")).distances(&[SOLVED])?;
+
     let mut counts = vec![0; database.counts().len()];
     for (class, size) in (0..).zip(classes.sizes()) {
         if let Some(distance) = database.get_by_rank(class) {
@@ -145,6 +152,7 @@ fn main() -> Result<ExitCode, Error> {
             return Ok(ExitCode::from(2));
         }
     };
+
     counts::print("positions", &counts);
     let moves = moves.expect("every position can be reached");
     println!("twisting two neighbouring corners in place takes {moves} moves");

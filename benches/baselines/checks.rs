@@ -24,7 +24,8 @@ impl Check for ByBits {
     #[inline(always)]
     fn passes<const N: usize, const K: usize>(self, items: &[u8; K]) -> bool {
         const BITS: [u32; 256] = {
-            let (mut bits, mut value) = ([0; 256], 0);
+            let mut bits = [0; 256];
+            let mut value = 0;
             while value < 32 {
                 bits[value] = 1 << value;
                 value += 1;

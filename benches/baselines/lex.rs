@@ -25,14 +25,17 @@ pub(super) fn split<const N: usize, const K: usize>(rank: u128) -> [u8; K] {
     } else {
         [0, rank as u64]
     };
+
     let mut digits = [0; K];
     unroll!(step < K => {
         let i = K - 1 - step;
-        let (part, radix) = (&mut parts[usize::from(i + 20 >= K)], (N - i) as u64);
+        let part = &mut parts[usize::from(i + 20 >= K)];
+        let radix = (N - i) as u64;
         let first = if i + 20 >= K { K.saturating_sub(20) } else { 0 };
         let narrow = (first..=i).fold(1u128, |bound, j| bound * (N - j) as u128) <= u32::MAX.into();
         let rest = if i == first { 0 } else if narrow { u64::from(*part as u32 / radix as u32) } else { *part / radix };
-        (digits[i], *part) = ((*part - rest * radix) as u8, rest);
+        digits[i] = (*part - rest * radix) as u8;
+        *part = rest;
     });
     digits
 }
@@ -55,13 +58,16 @@ pub fn rank_by_counters<const N: usize, const K: usize>(items: &[u8; K]) -> u128
 /// The same with a weight for each digit, in place of the chain of Horner's rule.
 #[inline(always)]
 pub fn rank_by_weighted_counters<const N: usize, const K: usize>(items: &[u8; K]) -> u128 {
-    let (mut digits, mut counters) = (items.map(u32::from), 0xFEDC_BA98_7654_3210u64);
+    let mut digits = items.map(u32::from);
+    let mut counters = 0xFEDC_BA98_7654_3210u64;
     for digit in &mut digits {
         let shift = *digit * 4;
         *digit = counters.wrapping_shr(shift) as u32 & 15;
         counters = counters.wrapping_sub(0x1111_1111_1111_1110u64.wrapping_shl(shift));
     }
-    let (mut rank, mut weight) = (0u64, 1u64);
+
+    let mut rank = 0u64;
+    let mut weight = 1u64;
     unroll!(step < K => {
         let i = K - 1 - step;
         rank += if i + 1 < N { u64::from(digits[i]) * weight } else { 0 };
@@ -72,7 +78,8 @@ pub fn rank_by_weighted_counters<const N: usize, const K: usize>(items: &[u8; K]
 
 #[inline(always)]
 pub fn unrank_by_counters<const N: usize, const K: usize>(rank: u128) -> [u8; K] {
-    let (mut items, mut free) = (split::<N, K>(rank), 0xFEDC_BA98_7654_3210u64);
+    let mut items = split::<N, K>(rank);
+    let mut free = 0xFEDC_BA98_7654_3210u64;
     unroll!(i < K => {
         let shift = u32::from(items[i]) * 4;
         items[i] = free.wrapping_shr(shift) as u8 & 15;
@@ -155,7 +162,8 @@ impl KorfSchultze {
 
     #[inline(always)]
     pub fn unrank<const N: usize, const K: usize>(&self, rank: u128) -> [u8; K] {
-        let (mut items, mut seen) = (split::<N, K>(rank), 0u16);
+        let mut items = split::<N, K>(rank);
+        let mut seen = 0u16;
         unroll!(i < K => {
             if i > 0 {
                 items[i] = self.zero_position[usize::from(seen)][usize::from(items[i] & 15)];
@@ -173,7 +181,8 @@ pub fn unrank_myrvold_ruskey<const N: usize, const K: usize>(rank: u128) -> [u8;
     let mut free: [u8; 32] = std::array::from_fn(|value| value as u8);
     unroll!(i < K => {
         let chosen = usize::from(items[i] & 31);
-        (items[i], free[chosen]) = (free[chosen], free[N - 1 - i]);
+        items[i] = free[chosen];
+        free[chosen] = free[N - 1 - i];
     });
     items
 }
@@ -185,8 +194,10 @@ pub fn rank_myrvold_ruskey<const N: usize, const K: usize>(items: &[u8; K]) -> u
     combine::<N, K>(
         #[inline(always)]
         |i| {
-            let (digit, last) = (place[usize::from(items[i] & 31)], free[N - 1 - i]);
-            (free[usize::from(digit & 31)], place[usize::from(last & 31)]) = (last, digit);
+            let digit = place[usize::from(items[i] & 31)];
+            let last = free[N - 1 - i];
+            free[usize::from(digit & 31)] = last;
+            place[usize::from(last & 31)] = digit;
             digit.into()
         },
     )

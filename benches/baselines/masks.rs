@@ -3,7 +3,8 @@
 
 /// `[k][n]`, with a column for the trailing zeros of an empty mask.
 pub static CHOOSE: [[u64; 65]; 65] = {
-    let (mut table, mut n) = ([[0; 65]; 65], 0);
+    let mut table = [[0; 65]; 65];
+    let mut n = 0;
     while n < 65 {
         table[0][n] = 1;
         let mut k = 1;
@@ -52,7 +53,8 @@ impl<T: Copy + Into<u64> + TryFrom<u64>> ChunkTables<T> {
     }
 
     pub fn new(widths: &[usize], k: usize) -> Self {
-        let (mut table, mut low) = (Vec::new(), 0);
+        let mut table = Vec::new();
+        let mut low = 0;
         for (chunk, &width) in widths.iter().enumerate() {
             for (row, value) in (0..Self::rows(widths, chunk, k))
                 .flat_map(|row| (0..1u64 << width).map(move |value| (row, value)))
@@ -67,19 +69,24 @@ impl<T: Copy + Into<u64> + TryFrom<u64>> ChunkTables<T> {
             }
             low += width;
         }
+
         assert!(size_of_val(&table[..]) <= 256 << 10);
         Self(table)
     }
 
     #[inline(always)]
     pub fn rank<const CHUNKS: usize>(&self, widths: [usize; CHUNKS], k: usize, mask: u64) -> u64 {
-        let (mut rank, mut low, mut first) = (0, 0, 0);
+        let mut rank = 0;
+        let mut low = 0;
+        let mut first = 0;
         unroll!(chunk < CHUNKS => {
-            let (width, is_top) = (widths[chunk], chunk + 1 == CHUNKS);
+            let width = widths[chunk];
+            let is_top = chunk + 1 == CHUNKS;
             let row = if is_top { 0 } else { (mask & ((1 << low) - 1)).count_ones() as usize };
             let value = if is_top { mask >> low } else { mask >> low & ((1 << width) - 1) };
             rank += at(&self.0, first + (row << width) + value as usize).into();
-            (low, first) = (low + width, first + (Self::rows(&widths, chunk, k) << width));
+            low += width;
+            first += Self::rows(&widths, chunk, k) << width;
         });
         rank
     }
@@ -106,8 +113,11 @@ impl<const N: usize, const K: usize, const LOW: usize> GuidedTables<N, K, LOW> {
 
     pub fn new() -> Self {
         let row = |index: usize| {
-            let (low, left) = (LOW + 8 * (index / (K + 1)), index % (K + 1));
-            let (width, mut slot, mut first) = (8.min(N - low), 0, 0);
+            let low = LOW + 8 * (index / (K + 1));
+            let left = index % (K + 1);
+            let width = 8.min(N - low);
+            let mut slot = 0;
+            let mut first = 0;
             let shift = (u64::BITS - CHOOSE[left][low + width].saturating_sub(1).leading_zeros())
                 .saturating_sub(10);
             let mut row =
@@ -118,12 +128,15 @@ impl<const N: usize, const K: usize, const LOW: usize> GuidedTables<N, K, LOW> {
                 else {
                     continue;
                 };
-                (row.firsts[slot], row.values[slot]) = (first, value as u8);
+                row.firsts[slot] = first;
+                row.values[slot] = value as u8;
                 row.guide[first.div_ceil(1 << shift) as usize..].fill(slot as u8);
-                (slot, first) = (slot + 1, first + len);
+                slot += 1;
+                first += len;
             }
             row
         };
+
         let mut lowest: Vec<u32> =
             (0..1 << LOW).filter(|bits: &u32| bits.count_ones() as usize <= K).collect();
         lowest.sort_by_key(|bits| bits.count_ones());
@@ -136,7 +149,8 @@ impl<const N: usize, const K: usize, const LOW: usize> GuidedTables<N, K, LOW> {
 
     #[inline(always)]
     pub fn unrank(&self, mut rank: u64) -> u64 {
-        let (mut mask, mut left) = (0, K);
+        let mut mask = 0;
+        let mut left = K;
         for chunk in (0..Self::CHUNKS).rev() {
             // SAFETY: `left` is at most K.
             let row = unsafe { self.rows.get_unchecked(chunk * (K + 1) + left) };
@@ -147,12 +161,11 @@ impl<const N: usize, const K: usize, const LOW: usize> GuidedTables<N, K, LOW> {
                 slot += 1;
             }
             let value = u64::from(at(&row.values, slot));
-            (rank, left, mask) = (
-                rank - at(&row.firsts, slot),
-                left - value.count_ones() as usize,
-                mask | value << (LOW + 8 * chunk),
-            );
+            rank -= at(&row.firsts, slot);
+            left -= value.count_ones() as usize;
+            mask |= value << (LOW + 8 * chunk);
         }
+
         let index = at(&self.starts, left) + rank as usize;
         mask | if LOW <= 16 {
             u64::from(at(&self.narrow, index))

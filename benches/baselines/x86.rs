@@ -16,13 +16,17 @@ macro_rules! detected {
 
 /// The weights that fold neighbouring groups of `span` digits of k of n.
 const fn weights(n: usize, k: usize, span: usize) -> [u64; 16] {
-    let (mut weights, mut group) = ([0; 16], 0);
+    let mut weights = [0; 16];
+    let mut group = 0;
     while group < 16 && group * span < k {
-        let (mut weight, mut position) = (1, (group + 1) * span);
+        let mut weight = 1;
+        let mut position = (group + 1) * span;
         while group % 2 == 0 && position < k && position < (group + 2) * span {
-            (weight, position) = (weight * (n - position) as u64, position + 1);
+            weight = weight * (n - position) as u64;
+            position += 1;
         }
-        (weights[group], group) = (weight, group + 1);
+        weights[group] = weight;
+        group += 1;
     }
     weights
 }
@@ -43,17 +47,15 @@ impl Special {
     /// One vector compared with its shifts, as in HPCombi, and then multiply-adds. For k up to 16.
     #[inline(always)]
     pub fn rank_by_shifts<const N: usize, const K: usize>(self, items: &[u8; K]) -> u128 {
-        let (values, [bytes, words, fours, eights]) = (
-            self.load(items),
-            const { [weights(N, K, 1), weights(N, K, 2), weights(N, K, 4), weights(N, K, 8)] },
-        );
-        let (mut digits, mut earlier) = (
-            detected!(_mm_sub_epi8(
-                values,
-                _mm_setr_epi8(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15)
-            )),
+        let values = self.load(items);
+        let [bytes, words, fours, eights] =
+            const { [weights(N, K, 1), weights(N, K, 2), weights(N, K, 4), weights(N, K, 8)] };
+        let mut digits = detected!(_mm_sub_epi8(
             values,
-        );
+            _mm_setr_epi8(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15)
+        ));
+        let mut earlier = values;
+
         // The last digit of a whole permutation is 0, and has no weight here.
         let free = if N == K { K - 1 } else { K };
         unroll!(shift < K => {
@@ -70,6 +72,7 @@ impl Special {
         ));
         let [front, back] = detected!(transmute::<__m128i, [u64; 2]>(folded));
         let eight = |pair: u64, weight: u64| (pair & 0xFFFF_FFFF) * weight + (pair >> 32);
+
         if K <= 8 {
             eight(front, fours[0])
         } else {
@@ -83,9 +86,12 @@ impl Special {
     pub fn has_every_value<const N: usize>(self, items: &[u8; N]) -> bool {
         // The instruction stops at a zero, so all values go up by one.
         let (wanted, ones) = const {
-            let (mut wanted, mut ones, mut i) = ([0u8; 16], [0u8; 16], 0);
+            let mut wanted = [0u8; 16];
+            let mut ones = [0u8; 16];
+            let mut i = 0;
             while i < N && i < 16 {
-                (wanted[i], ones[i]) = (i as u8 + 1, 1);
+                wanted[i] = i as u8 + 1;
+                ones[i] = 1;
                 i += 1;
             }
             (wanted, ones)
@@ -112,10 +118,12 @@ impl Special {
     /// `pdep` and a count of trailing zeros pick the d-th unused value.
     #[inline(always)]
     pub fn unrank_by_deposit<const N: usize, const K: usize>(self, rank: u128) -> [u8; K] {
-        let (mut items, mut unused) = (split::<N, K>(rank), u32::MAX);
+        let mut items = split::<N, K>(rank);
+        let mut unused = u32::MAX;
         for item in &mut items {
             let bit = detected!(_pdep_u32(1u32.wrapping_shl((*item).into()), unused));
-            (*item, unused) = (bit.trailing_zeros() as u8, unused ^ bit);
+            *item = bit.trailing_zeros() as u8;
+            unused ^= bit;
         }
         items
     }

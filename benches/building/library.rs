@@ -91,6 +91,7 @@ fn race(label: &str, command: &str, folders: &[PathBuf; 2], rounds: usize) -> Ve
         }
         times.iter().sum::<f64>() / times.len() as f64
     };
+
     let [then, now] = std::thread::scope(|scope| {
         let sides = folders.each_ref().map(|folder| scope.spawn(|| mean_in(folder)));
         sides.map(|side| side.join().unwrap())

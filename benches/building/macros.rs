@@ -54,6 +54,7 @@ pub fn costs() -> String {
         let program = format!("{TARGET}/release/user{}", std::env::consts::EXE_SUFFIX);
         (seconds, fs::metadata(program).unwrap().len())
     };
+
     let empty = measure("", "");
     let cases = [
         ("`perm_table!(n = 8)`, unused", "permrank::perm_table!(n = 8);", ""),
@@ -83,6 +84,7 @@ pub fn costs() -> String {
         ("`Comb<20, 10>`, the same", "type Perm16 = permrank::Comb<20, 10>;", CALLS),
         ("`#[lookup(Perm8)]`, 40,320 entries, unused", LOOKUP, ""),
     ];
+
     let rows = cases.map(|(label, items, body)| {
         let (seconds, bytes) = measure(items, body);
         vec![

@@ -52,6 +52,7 @@ fn long_enums(period: usize) -> [Program; 2] {
     let with = |derives: &str| {
         format!("use std::hint::black_box; #[derive({derives})] enum Long {{ {variants} }}")
     };
+
     [
         (
             with("Debug, Clone, PartialEq"),

@@ -35,7 +35,8 @@ impl Base3 {
 
     #[inline(always)]
     fn unrank<const BYTES: usize>(&self, mut rank: u64) -> (u64, u64) {
-        let (mut mine, mut yours) = (0, 0);
+        let mut mine = 0;
+        let mut yours = 0;
         for byte in 0..BYTES {
             let [ones, twos] = self.bytes[(rank % 6561) as usize];
             mine |= u64::from(ones) << (8 * byte);
@@ -75,6 +76,7 @@ pub fn jobs() -> Vec<Job> {
             (format!("{} cells, `{}`", $n, stringify!($order)), race.run())
         }),*]};
     }
+
     let races = boards!(16 u16 lex, 16 u16 colex, 24 u32 lex, 40 u64 lex, 40 u64 colex);
     ["rank", "unrank"]
         .map(|call| job(&format!("two colours: `{call}`"), &races, call, &format!("hand {call}")))

@@ -37,7 +37,8 @@ macro_rules! parities {
         #[permutation]
         struct Perm([u8; $n]);
         perm_table!(struct Class, n = $n, parity = even);
-        let (special, ranks) = ($special, ranks_below(Class::COUNT));
+        let special = $special;
+        let ranks = ranks_below(Class::COUNT);
         let perms: Vec<Perm> = ranks.iter().map(|&rank| Perm::unrank(rank * 2)).collect();
         let odd: Vec<bool> = perms.iter().map(|perm| is_odd(&perm[..])).collect();
         let even: Vec<[u8; $n]> = ranks.iter().map(|&rank| in_class(special, rank, false)).collect();
@@ -73,9 +74,10 @@ fn tied(special: Special) -> (String, Times) {
             edges: in_class(special, rank % EDGES, digit_total::<8>(rank / EDGES) % 2 == 1),
         }
     }
+
     let ranks = ranks_below(Pieces::COUNT);
-    let (cubes, mut race): (Vec<Pieces>, _) =
-        (ranks.iter().map(|&rank| by_hand(special, rank)).collect(), Race::default());
+    let cubes: Vec<Pieces> = ranks.iter().map(|&rank| by_hand(special, rank)).collect();
+    let mut race = Race::default();
     race.native(
         "hand rank",
         &cubes,
@@ -89,6 +91,7 @@ fn tied(special: Special) -> (String, Times) {
         },
     );
     race.each("rank", &cubes, &ranks, Pieces::rank);
+
     race.native(
         "hand unrank",
         &ranks,
@@ -114,8 +117,9 @@ macro_rules! digits {
         };
         let (ranks, table): (_, Box<[Dials; 4096]>) =
             (ranks_below(Dials::COUNT), Box::new(std::array::from_fn(|rank| spread(rank as u64))));
-        let (dials, table, mut race): (Vec<Dials>, _, _) =
-            (ranks.iter().map(|&rank| spread(rank)).collect(), &*table, Race::default());
+        let dials: Vec<Dials> = ranks.iter().map(|&rank| spread(rank)).collect();
+        let table = &*table;
+        let mut race = Race::default();
         race.native(
             "hand rank",
             &dials,
@@ -180,6 +184,7 @@ pub fn jobs() -> Vec<Job> {
         digits!(special, "3⁷ twists", 3 x 8, rank_twists, check_twists),
         digits!(special, "2¹¹ flips", 2 x 12, Special::rank_flips, check_flips),
     ];
+
     vec![
         parity,
         job("`rank` in a parity class", &races, "rank", "hand rank"),

@@ -16,10 +16,12 @@ pub fn jobs() -> Vec<Job> {
                 #[rank(subset, n = $n, k = $k, order = colex, disjoint_from = 0)] u64,
             );
             const HALVES: [[usize; 2]; 2] = [[$n / 2; 2], [($n - $k) / 2, usize::div_ceil($n - $k, 2)]];
-            let (mut rng, blacks) = (rng(), CHOOSE[$k][$n - $k]);
+            let mut rng = rng();
+            let blacks = CHOOSE[$k][$n - $k];
             let men: Vec<Men> = (0..INPUTS).map(|_| Men::sample(&mut rng)).collect();
             let tables = ($n <= 24).then(|| HALVES.map(|halves| ChunkTables::<u32>::new(&halves, $k)));
-            let (ranks, mut race): (Vec<u64>, _) = (men.iter().map(Men::rank).collect(), Race::default());
+            let ranks: Vec<u64> = men.iter().map(Men::rank).collect();
+            let mut race = Race::default();
             macro_rules! rivals {
                 ($name:literal, $checks:literal) => {
                     let check = |white: u64, black: u64| {
@@ -45,6 +47,7 @@ pub fn jobs() -> Vec<Job> {
             (concat!($k, " and ", $k, " of ", $n).to_owned(), race.run())
         }),*]};
     }
+
     let races = boards!(3 of 24, 9 of 24, 2 of 64, 4 of 64);
     [("rank", "checked"), ("rank_unchecked", "hand")]
         .map(|(call, rival)| job(&format!("disjoint masks: `{call}`"), &races, call, rival))

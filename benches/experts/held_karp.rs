@@ -35,8 +35,8 @@ fn extend(
     let mut members = [0; 32];
     members.iter_mut().zip(cities(mask)).for_each(|(member, city)| *member = city);
     for (place, &last) in members[..k].iter().enumerate() {
-        let (before, row) =
-            (&earlier[rank(mask ^ 1 << last) * (k - 1)..][..k - 1], &distances[last % 32]);
+        let before = &earlier[rank(mask ^ 1 << last) * (k - 1)..][..k - 1];
+        let row = &distances[last % 32];
         let mut least = u32::MAX;
         for (index, &cost) in before.iter().enumerate() {
             least = least.min(cost + row[members[(index + usize::from(index >= place)) % 32] % 32]);
@@ -51,7 +51,8 @@ fn solve(
     distances: &Distances,
     mut layer: impl FnMut(usize, &[u32], &mut Vec<u32>),
 ) -> u32 {
-    let (mut costs, mut next) = (distances[n][..n].to_vec(), Vec::new());
+    let mut costs = distances[n][..n].to_vec();
+    let mut next = Vec::new();
     for k in 2..=n {
         next.clear();
         layer(k, &costs, &mut next);
@@ -61,11 +62,13 @@ fn solve(
 }
 
 pub fn jobs() -> Vec<Job> {
-    let (mut rng, n) = (rng(), black_box(CITIES));
+    let mut rng = rng();
+    let n = black_box(CITIES);
     let points: [(f64, f64); 32] =
         std::array::from_fn(|_| (rng.random_range(0.0..1e4), rng.random_range(0.0..1e4)));
     let distances =
         &points.map(|from| points.map(|to| (from.0 - to.0).hypot(from.1 - to.1) as u32));
+
     let by_hand = || {
         crate::native::run(
             #[inline(always)]
@@ -75,8 +78,8 @@ pub fn jobs() -> Vec<Job> {
                     distances,
                     #[inline(always)]
                     |k, earlier, costs| {
-                        let (tables, mut mask) =
-                            (ChunkTables::<u32>::new(&[10, 10], k - 1), (1 << k) - 1);
+                        let tables = ChunkTables::<u32>::new(&[10, 10], k - 1);
+                        let mut mask = (1 << k) - 1;
                         for _ in 0..CHOOSE[k][n] {
                             extend(
                                 mask as u32,
@@ -94,9 +97,11 @@ pub fn jobs() -> Vec<Job> {
             },
         )
     };
+
     let masks = |k| {
         Combinations::<usize>::new(n, k, CombinationOrder::Colex).unwrap().masks::<u32>().unwrap()
     };
+
     // Nearly all the time goes to the user's own loop, so it is compiled alike on both sides.
     let ours = || {
         let mut fewer = masks(1);
@@ -121,9 +126,12 @@ pub fn jobs() -> Vec<Job> {
             fewer = layer;
         })
     };
-    let (shortest, mut race) = (by_hand(), Race::default());
+
+    let shortest = by_hand();
+    let mut race = Race::default();
     race.whole("hand", 1 << CITIES, shortest, by_hand);
     race.whole("ours", 1 << CITIES, shortest, ours);
+
     vec![job(
         "Held-Karp with run-time masks, per subset",
         &[("21 cities".to_owned(), race.run())],

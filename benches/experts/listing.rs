@@ -21,7 +21,8 @@ fn race<R: Ranker<Rank = u64, Object: Copy>>(
     read: impl Fn(&R::Object) -> u64,
 ) -> (String, Times) {
     let ranks = stretch(ranker.count());
-    let (first, len) = (ranker.unrank(ranks.start), (ranks.end - ranks.start) as usize);
+    let first = ranker.unrank(ranks.start);
+    let len = (ranks.end - ranks.start) as usize;
     let by_hand = || {
         native::run(
             #[inline(always)]
@@ -38,6 +39,7 @@ fn race<R: Ranker<Rank = u64, Object: Copy>>(
             },
         )
     };
+
     let mut race = Race::default();
     race.whole("hand", len, by_hand(), by_hand);
     race.whole("for_each", len, by_hand(), || {
@@ -75,18 +77,23 @@ fn next_colex<const K: usize>(elements: &mut [u8; K]) {
 
 #[inline(always)]
 fn next_ordering<const K: usize>(items: &mut [u8; K]) {
-    let (mut pivot, mut heir) = (K - 2, K - 1);
+    let mut pivot = K - 2;
+    let mut heir = K - 1;
     while items[pivot] >= items[pivot + 1] {
         pivot -= 1;
     }
+
     while items[pivot] >= items[heir] {
         heir -= 1;
     }
+
     items.swap(pivot, heir);
-    let (mut low, mut high) = (pivot + 1, K - 1);
+    let mut low = pivot + 1;
+    let mut high = K - 1;
     while low < high {
         items.swap(low, high);
-        (low, high) = (low + 1, high - 1);
+        low += 1;
+        high -= 1;
     }
 }
 
@@ -100,20 +107,24 @@ pub fn jobs() -> Vec<Job> {
             race(concat!($k, " of ", $n), Shape, $step, $read)
         }};
     }
+
     macro_rules! multisets {
         ($($counts:tt)*) => {[$({
             multiset_table!(struct Shape, counts = $counts);
             race(stringify!($counts), Shape, next_ordering, consume)
         }),*]};
     }
+
     #[inline(always)]
     fn gosper(mask: &mut u64) {
         *mask = next_mask(*mask);
     }
+
     let masks = subsets!([order = colex, mask = true], gosper, |mask: &u64| black_box(*mask), 3 of 60, 7 of 52, 16 of 32, 20 of 40, 45 of 52);
     let lex = subsets!([order = lex], next_lex::<N, _>, consume, 3 of 60, 7 of 52, 12 of 24, 20 of 40, 45 of 52);
     let colex = subsets!([order = colex], next_colex, consume, 3 of 60, 7 of 52, 12 of 24, 20 of 40, 45 of 52);
     let multisets = multisets!([5, 5, 5] [12, 12] [2, 2, 2, 2, 2] [30, 2, 1]);
+
     let rows: [(_, &[_]); 4] = [
         ("masks", &masks),
         ("combinations, `lex`", &lex),

@@ -31,7 +31,9 @@ macro_rules! race {
     ($k:literal of $n:literal, $entry:ty, $widths:expr, $low:literal) => {{
         subset_table!(struct Colex, n = $n, k = $k, order = colex, mask = true);
         subset_table!(struct Lex, n = $n, k = $k, mask = true);
-        let (chunks, guided, mut rng) = (&ChunkTables::<$entry>::new(&$widths, $k), &GuidedTables::<$n, $k, $low>::new(), rng());
+        let chunks = &ChunkTables::<$entry>::new(&$widths, $k);
+        let guided = &GuidedTables::<$n, $k, $low>::new();
+        let mut rng = rng();
         let ranks: Vec<u64> = (0..INPUTS).map(|_| rng.random_range(0..Lex::COUNT)).collect();
         let masks: Vec<u64> = ranks.iter().map(|&rank| guided.unrank(rank)).collect();
         // Lex is colex with the elements and the ranks mirrored.
@@ -67,6 +69,7 @@ pub fn jobs() -> Vec<Job> {
         race!(16 of 32, u32, [11, 10, 11], 16),
         race!(20 of 40, u64, [12, 8, 8, 12], 16),
     ];
+
     let hand = |call: &str| match call {
         "rank" => "checked rank",
         "rank_unchecked" | "rank_batch_unchecked" => "hand rank",
@@ -81,7 +84,9 @@ pub fn at_run_time() -> Vec<Job> {
     macro_rules! sweep {
         ($($k:literal of $n:literal),*) => {[$({
             subset_table!(struct Fixed, n = $n, k = $k, mask = true, item = u64, repr = u64);
-            let (n, k, mut rng) = (black_box($n), black_box($k), rng());
+            let n = black_box($n);
+            let k = black_box($k);
+            let mut rng = rng();
             let dynamic = Combinations::<u64>::new(n, k, CombinationOrder::Lex).unwrap().masks::<u64>().unwrap();
             let ranks: Vec<u64> = (0..INPUTS).map(|_| rng.random_range(0..Fixed::COUNT)).collect();
             let masks: Vec<u64> = ranks.iter().map(|&rank| Fixed::unrank(rank)).collect();
@@ -93,6 +98,7 @@ pub fn at_run_time() -> Vec<Job> {
             (format!("{k} of {n}"), race.run())
         }),*]};
     }
+
     let half = sweep!(8 of 16, 14 of 28, 16 of 32, 20 of 40, 32 of 64);
     let uneven = sweep!(2 of 64, 5 of 52, 7 of 52, 12 of 36, 58 of 64);
     let mut jobs = Vec::new();

@@ -38,6 +38,7 @@ fn lex() -> Vec<Job> {
             against_baselines::<_, $n, $k>(Shape)
         }),*]};
     }
+
     let races = shapes!(8 of 8, 12 of 12, 16 of 16, 20 of 20, 6 of 25);
     let calls = [
         "`rank`",
@@ -67,6 +68,7 @@ pub fn section() -> String {
         ("listing", listing::jobs),
         ("held-karp", held_karp::jobs),
     ];
+
     let wanted = parts.iter().filter(|part| crate::is_wanted(part.0));
     let jobs: Vec<Job> = wanted.flat_map(|part| part.1()).collect();
     let row = |Job { name, sizes }: &Job| {

@@ -22,6 +22,7 @@ fn race<const N: usize, const K: usize>(
     let ranks: Vec<u64> =
         inputs.iter().map(|input| rank_by_pairs::<N, K>(&swapped(input)) as u64).collect();
     let mut race = Race::default();
+
     race.native(
         "hand `popcnt`",
         &inputs,
@@ -29,6 +30,7 @@ fn race<const N: usize, const K: usize>(
         #[inline(always)]
         |input| rank_by_count_ones::<N, K>(&swapped(input)) as u64,
     );
+
     race.native(
         "hand pairs",
         &inputs,
@@ -36,6 +38,7 @@ fn race<const N: usize, const K: usize>(
         #[inline(always)]
         |input| rank_by_pairs::<N, K>(&swapped(input)) as u64,
     );
+
     if N <= 16 {
         race.native(
             "hand counters",
@@ -45,6 +48,7 @@ fn race<const N: usize, const K: usize>(
             |input| rank_by_counters::<N, K>(&swapped(input)) as u64,
         );
     }
+
     race.each("moves", &inputs, &ranks, move |(items, a, b)| {
         ranker.rank_unchecked(&moves::swap(items, *a, *b))
     });

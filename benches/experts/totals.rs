@@ -20,8 +20,9 @@ fn race<const K: usize, const FREE: usize, const TOTAL: usize>(
 ) -> (String, Times) {
     let mut rng = rng();
     let objects: Vec<_> = (0..INPUTS).map(|_| ranker.sample(&mut rng)).collect();
-    let (ranks, mut race): (Vec<u64>, _) =
-        (objects.iter().map(|parts| ranker.rank(parts)).collect(), Race::default());
+    let ranks: Vec<u64> = objects.iter().map(|parts| ranker.rank(parts)).collect();
+    let mut race = Race::default();
+
     race.native(
         "hand rank",
         &objects,
@@ -29,7 +30,8 @@ fn race<const K: usize, const FREE: usize, const TOTAL: usize>(
         #[inline(always)]
         |parts| {
             // Less those that come later, which takes one load for each part.
-            let (mut rank, mut left) = (ways(FREE, TOTAL) - 1, TOTAL);
+            let mut rank = ways(FREE, TOTAL) - 1;
+            let mut left = TOTAL;
             for (position, &part) in parts[..FREE].iter().enumerate() {
                 left -= usize::from(part);
                 rank -= ways(FREE - position, left.wrapping_sub(1));
@@ -38,17 +40,21 @@ fn race<const K: usize, const FREE: usize, const TOTAL: usize>(
         },
     );
     race.each("rank", &objects, &ranks, move |parts| ranker.rank(parts));
+
     race.native(
         "hand unrank",
         &ranks,
         &objects,
         #[inline(always)]
         |&rank| {
-            let (mut parts, mut rank, mut left) = ([0; K], rank, TOTAL);
+            let mut parts = [0; K];
+            let mut rank = rank;
+            let mut left = TOTAL;
             for (position, part) in parts[..FREE].iter_mut().enumerate() {
                 while rank >= ways(FREE - position - 1, left) {
-                    (rank, left, *part) =
-                        (rank - ways(FREE - position - 1, left), left - 1, *part + 1);
+                    rank -= ways(FREE - position - 1, left);
+                    left -= 1;
+                    *part += 1;
                 }
             }
             parts[FREE..].fill(left as u8);

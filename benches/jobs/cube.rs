@@ -32,9 +32,11 @@ pub fn corners() -> Vec<Row> {
                 .collect()
         };
         let [places, twists] = corner_tables();
-        let (places, twists) = (plain(places, 40_320), plain(twists, 2187));
+        let places = plain(places, 40_320);
+        let twists = plain(twists, 2187);
         let turned = |rank: u64, turn: usize| {
-            let (place, twist) = (rank as u32 / 2187, rank as u32 % 2187);
+            let place = rank as u32 / 2187;
+            let twist = rank as u32 % 2187;
             Some(
                 u64::from(places[place as usize][turn]) * 2187
                     + u64::from(twists[twist as usize][turn]),
@@ -42,6 +44,7 @@ pub fn corners() -> Vec<Row> {
         };
         Search::on_ranks(Corners::ranker(), 18, turned).reversible().counts(&start).unwrap()
     };
+
     let on_tables = || {
         Search::on_tables(Corners::ranker(), &corner_tables().each_ref())
             .unwrap()
@@ -91,7 +94,8 @@ const DEPTH: u32 = 6;
 #[inline(always)]
 fn by_set() -> Vec<u64> {
     let mut seen = HashSet::<State, BuildHasherDefault<Fast>>::from_iter([State(SOLVED)]);
-    let (mut level, mut counts) = (vec![SOLVED], vec![1]);
+    let mut level = vec![SOLVED];
+    let mut counts = vec![1];
     for depth in 1..=DEPTH {
         let before = seen.len();
         for cube in std::mem::take(&mut level) {
@@ -116,6 +120,7 @@ pub fn to_a_depth() -> String {
         peak_megabytes_of(|| on_threads(1, ours)),
         peak_megabytes_of(|| on_threads(2, ours)),
     ];
+
     let seconds = race(&[(1, &theirs), (1, &ours), (2, &ours)]);
     let row = |label: &str, it: &[f64]| {
         vec![label.into(), figure(it[0]), versus(it[1], it[0]), versus(it[2], it[0])]

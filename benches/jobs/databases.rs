@@ -38,6 +38,7 @@ fn search<const K: usize, const WITH_BLANK: usize>(
         });
         applies.then_some(moves_a_tile.into())
     });
+
     let goal = std::array::from_fn(|slot| tiles.get(slot).copied().unwrap_or(0));
     let tiles_of = |cells: &[u8; WITH_BLANK]| std::array::from_fn(|slot| cells[slot]);
     let table = search.least_distances(&[goal], placements, tiles_of).unwrap();
@@ -49,17 +50,20 @@ pub fn rows() -> Vec<Row> {
     perm_table!(struct Four, n = 16, k = 4);
     perm_table!(struct Six, n = 16, k = 6);
     perm_table!(struct Seven, n = 16, k = 7);
+
     let theirs = || -> Vec<Vec<u8>> {
         PATTERNS
             .par_iter()
             .map(|tiles| database::build::<Permrank>(tiles, &ProgressBar::hidden()).distances)
             .collect()
     };
+
     let one = |tiles: &[u8]| {
         if tiles.len() == 3 { search(tiles, Three, Four) } else { search(tiles, Six, Seven) }
     };
     let ours = || PATTERNS.map(one).to_vec();
     let times = race(&[(1, &theirs), (1, &ours), (2, &ours)]);
-    let (job, rival) = ("the 15-puzzle's 6-6-3, `least_distances`".into(), "a flood of the blank");
+    let job = "the 15-puzzle's 6-6-3, `least_distances`".into();
+    let rival = "a flood of the blank";
     vec![Row { job, rival, theirs: times[0], one_thread: times[1], two_threads: Some(times[2]) }]
 }

@@ -33,7 +33,8 @@ pub fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T
 
 /// The median seconds of each program on its number of threads. They take turns, and must agree.
 pub fn race<T: PartialEq + Debug + Send>(programs: &[(usize, Program<'_, T>)]) -> Vec<f64> {
-    let (mut samples, mut first) = (vec![Vec::new(); programs.len()], None);
+    let mut samples = vec![Vec::new(); programs.len()];
+    let mut first = None;
     for _ in 0..ROUNDS {
         for (&(threads, program), samples) in programs.iter().zip(&mut samples) {
             let start = Instant::now();

@@ -17,12 +17,14 @@ fn solve(
     unrank: impl Fn(usize) -> Stones,
 ) -> Vec<u64> {
     let first = |class| if unrank(class).can_close_a_mill() { 1 } else { UNDECIDED };
-    let (mut table, mut histogram): (Vec<u8>, _) = ((0..count).map(first).collect(), Vec::new());
+    let mut table: Vec<u8> = (0..count).map(first).collect();
+    let mut histogram = Vec::new();
     for plies in 1.. {
         let level: Vec<usize> = (0..count).filter(|&class| table[class] == plies).collect();
         if level.is_empty() {
             break;
         }
+
         histogram.push(level.len() as u64);
         let mut is_marked = vec![false; count];
         for class in level {
@@ -32,6 +34,7 @@ fn solve(
                 |earlier| is_marked[rank(&earlier)] = true,
             );
         }
+
         for class in 0..count {
             if is_marked[class] && table[class] == UNDECIDED {
                 let mut is_decided = true;
@@ -63,21 +66,24 @@ fn by_hand() -> Vec<u64> {
             (0..k).fold(1, |c, i| c * (n as u32).saturating_sub(i) / (i + 1)) as u16
         })
     };
-    let (pairs, triples) = (binomials(2), binomials(3));
+
+    let pairs = binomials(2);
+    let triples = binomials(3);
     let subset = |stones: u32| {
-        let (lowest, middle, highest) = (
-            stones.trailing_zeros(),
-            (stones & (stones - 1)).trailing_zeros(),
-            (stones | 1).ilog2(),
-        );
+        let lowest = stones.trailing_zeros();
+        let middle = (stones & (stones - 1)).trailing_zeros();
+        let highest = (stones | 1).ilog2();
         lowest as usize + usize::from(pairs[middle as usize % 32] + triples[highest as usize % 32])
     };
+
     let board = rules::symmetries();
     let images: Vec<[u16; 16]> = subsets
         .iter()
         .map(|&it| std::array::from_fn(|s| subset(board.mask(s, it)) as u16))
         .collect();
-    let (mut classes, mut least) = (vec![u32::MAX; 2024 * 2024], Vec::new());
+
+    let mut classes = vec![u32::MAX; 2024 * 2024];
+    let mut least = Vec::new();
     for (index, a, b) in (0..2024 * 2024).map(|index| (index, index / 2024, index % 2024)) {
         if classes[index] == u32::MAX && subsets[a] & subsets[b] == 0 {
             for (&a, &b) in images[a].iter().zip(&images[b]) {
@@ -86,6 +92,7 @@ fn by_hand() -> Vec<u64> {
             least.push(Stones { mover: subsets[a], other: subsets[b] });
         }
     }
+
     solve(
         least.len(),
         #[inline(always)]

@@ -31,7 +31,8 @@ struct ByHand {
 
 #[inline(always)]
 fn build() -> ByHand {
-    let (on_edges, on_corners) = (acting_on(&EDGES), acting_on(&CORNERS));
+    let on_edges = acting_on(&EDGES);
+    let on_corners = acting_on(&CORNERS);
     let on_twists = |after: &dyn Fn(Twists) -> Twists| {
         from_fn(|it| after(Twists::unrank_usize(it)).rank() as u16)
     };
@@ -49,10 +50,12 @@ fn build() -> ByHand {
     let inverses: [u32; 16] = from_fn(|s| (0..16).find(|&back| undoes(s, back)).unwrap() as u32);
 
     // Each class's least member, and the symmetries other than the identity that keep it.
-    let (mut classes, mut least) = (vec![u32::MAX; Edges::COUNT_USIZE], Vec::<(usize, u16)>::new());
+    let mut classes = vec![u32::MAX; Edges::COUNT_USIZE];
+    let mut least = Vec::<(usize, u16)>::new();
     for rank in 0..classes.len() {
         if classes[rank] == u32::MAX {
-            let (edges, mut own) = (Edges::unrank_usize(rank), 0);
+            let edges = Edges::unrank_usize(rank);
+            let mut own = 0;
             for s in (0..16).rev() {
                 let image = edges.image(&on_edges[s]).rank_unchecked() as usize;
                 classes[image] = 16 * least.len() as u32 + inverses[s];
@@ -66,7 +69,8 @@ fn build() -> ByHand {
     distances[classes[GOAL.0.rank_usize()] as usize / 16 * TWISTS] = 0;
     let mut counts = Vec::new();
     for depth in 0.. {
-        let (is_backward, mut found) = (depth >= BACKWARD_FROM, 0);
+        let is_backward = depth >= BACKWARD_FROM;
+        let mut found = 0;
         let wanted = if is_backward { UNSEEN } else { depth };
         for (class, &(rank, _)) in least.iter().enumerate() {
             let first = class * TWISTS;
@@ -76,7 +80,8 @@ fn build() -> ByHand {
             let neighbours: [(usize, &[u16; TWISTS], u16); 18] = from_fn(|turn| {
                 let next = usize::from(slice_moves[rank / 2048][turn]) * 2048
                     + usize::from(flip_moves[rank % 2048][turn]);
-                let (class, s) = (classes[next] as usize / 16, classes[next] as usize % 16);
+                let class = classes[next] as usize / 16;
+                let s = classes[next] as usize % 16;
                 (class * TWISTS, &twist_images[s], least[class].1)
             });
             for twist in 0..TWISTS {
@@ -86,10 +91,12 @@ fn build() -> ByHand {
                 for (&(row, images, mut own), moves) in neighbours.iter().zip(&twist_moves) {
                     let next = usize::from(images[usize::from(moves[twist])]);
                     if is_backward && distances[row + next] == depth {
-                        (distances[first + twist], found) = (depth + 1, found + 1);
+                        distances[first + twist] = depth + 1;
+                        found += 1;
                         break;
                     } else if !is_backward && distances[row + next] == UNSEEN {
-                        (distances[row + next], found) = (depth + 1, found + 1);
+                        distances[row + next] = depth + 1;
+                        found += 1;
                         while own != 0 {
                             distances[row
                                 + usize::from(twist_images[own.trailing_zeros() as usize][next])] =
@@ -244,7 +251,8 @@ pub fn rows() -> Vec<Row> {
     };
     let ours = || states.iter().map(|state| u64::from(distances.get(state).unwrap())).sum::<u64>();
     let times = race(&[(1, &by_hand), (1, &ours)]);
-    let (job, rival) = ("five million look-ups in it".into(), "a table of 4 bits");
+    let job = "five million look-ups in it".into();
+    let rival = "a table of 4 bits";
     rows.push(Row { job, rival, theirs: times[0], one_thread: times[1], two_threads: None });
 
     let tables = Ours { moves: move_tables().unwrap(), distances };

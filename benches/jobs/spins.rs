@@ -28,7 +28,8 @@ fn checksum(classes: impl Iterator<Item = u32>, rank: impl Fn(u32) -> u64) -> u6
 /// Sorted least members, the least of all images, and bisection.
 #[inline(always)]
 fn by_hand() -> u64 {
-    let (mut members, mut spins) = (Vec::new(), (1u32 << 14) - 1);
+    let mut members = Vec::new();
+    let mut spins = (1u32 << 14) - 1;
     // A least member has no spin in the last place.
     while spins < 1 << (N - 1) {
         if least_image(spins) == spins {
@@ -37,6 +38,7 @@ fn by_hand() -> u64 {
         let carried = spins + (spins & spins.wrapping_neg());
         spins = carried | (spins ^ carried) >> (2 + spins.trailing_zeros());
     }
+
     checksum(
         members.iter().copied(),
         #[inline(always)]

@@ -37,23 +37,26 @@ impl<const N: usize, const K: usize> Symmetry<N, K> {
                 .position(|piece| moved.iter().all(|face| piece.contains(face)))
                 .expect("a piece")
         });
+
         let side = |place: usize, face: usize| {
             pieces[to[place]].iter().position(|&own| own == moved[place][face]).expect("a face")
         };
-        let (turn, is_mirror) =
-            (std::array::from_fn(|place| side(place, 0) as u8), side(0, 1) != (side(0, 0) + 1) % K);
+        let turn = std::array::from_fn(|place| side(place, 0) as u8);
+        let is_mirror = side(0, 1) != (side(0, 0) + 1) % K;
         Self { to: to.map(|place| place as u8), turn, is_mirror }
     }
 
     /// The same position seen through the symmetry: which piece is in each place, and how far it is turned.
     #[inline]
     pub fn image(&self, pieces: &[u8; N], turns: &[u8; N]) -> ([u8; N], [u8; N]) {
-        let (mut image, k) = (([0; N], [0; N]), K as u8);
+        let mut image = ([0; N], [0; N]);
+        let k = K as u8;
         for place in 0..N {
-            let (piece, to) = (usize::from(pieces[place]), usize::from(self.to[place]));
+            let piece = usize::from(pieces[place]);
+            let to = usize::from(self.to[place]);
             let own = if self.is_mirror { k - turns[place] } else { turns[place] };
-            (image.0[to], image.1[to]) =
-                (self.to[piece], (own + self.turn[place] + k - self.turn[piece]) % k);
+            image.0[to] = self.to[piece];
+            image.1[to] = (own + self.turn[place] + k - self.turn[piece]) % k;
         }
         image
     }

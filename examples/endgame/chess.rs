@@ -45,7 +45,8 @@ static GEOMETRY: LazyLock<Geometry> = LazyLock::new(|| {
     let those =
         |holds: &dyn Fn(usize) -> bool| (0..64).filter(|&to| holds(to)).map(|to| 1 << to).sum();
     let attacks = |kind: Kind, (down, right): (i32, i32)| {
-        let (far, near) = (down.abs().max(right.abs()), down.abs().min(right.abs()));
+        let far = down.abs().max(right.abs());
+        let near = down.abs().min(right.abs());
         far > 0
             && match kind {
                 Kind::King => far == 1,
@@ -146,6 +147,7 @@ impl<const N: usize> Chess<N> {
             barred |= 1 << squares[man];
             barred |= if self.is_of(man, black_moves) { 0 } else { self.reach(man, &squares) };
         }
+
         let king = if black_moves { squares[1] } else { squares[0] };
         let to = ones(self.geometry.reach[Kind::King as usize][usize::from(king % 64)] & !barred)
             .next()?;
@@ -169,11 +171,13 @@ impl<const N: usize> Chess<N> {
         &Position { squares, black_moves }: &Position<N>,
         mut f: impl FnMut(Position<N>) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        let (mut own, mut occupied) = (0, 0);
+        let mut own = 0;
+        let mut occupied = 0;
         for (man, square) in squares.into_iter().enumerate() {
             own |= u64::from(self.is_of(man, black_moves)) << square;
             occupied |= 1u64 << square;
         }
+
         let king = if black_moves { squares[1] } else { squares[0] };
         for man in (0..N).filter(|&man| self.is_of(man, black_moves)) {
             // The king hides nothing from an attack, and another man's moves need a test only if it hides the king.
@@ -217,7 +221,8 @@ impl<const N: usize> Chess<N> {
     /// Gives `f` each position that a move without a capture leads from, and some illegal ones.
     #[inline(always)]
     pub fn for_each_unmove(&self, position: &Position<N>, mut f: impl FnMut(Position<N>)) {
-        let (squares, black_moves) = (&position.squares, !position.black_moves);
+        let squares = &position.squares;
+        let black_moves = !position.black_moves;
         let occupied = squares.iter().fold(0, |all, square| all | 1u64 << square);
         for man in (0..N).filter(|&man| self.is_of(man, black_moves)) {
             for from in ones(self.attacks(man, squares) & !occupied) {

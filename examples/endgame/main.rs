@@ -44,8 +44,10 @@ fn main() -> ExitCode {
 }
 
 fn run() -> Result<(), Box<dyn Error>> {
-    let (mut folder, mut fields) = (cache::folder("permrank-endgame"), Vec::new());
-    let (mut parser, mut output) = (lexopt::Parser::from_env(), std::io::stdout());
+    let mut folder = cache::folder("permrank-endgame");
+    let mut fields = Vec::new();
+    let mut parser = lexopt::Parser::from_env();
+    let mut output = std::io::stdout();
     while let Some(argument) = parser.next()? {
         match argument {
             Arg::Long("cache") => folder = parser.value()?.into(),
@@ -54,6 +56,7 @@ fn run() -> Result<(), Box<dyn Error>> {
             _ => return Err(format!("{}\n{USAGE}", argument.unexpected()).into()),
         }
     }
+
     let mut tables = Tablebase::kept_in(&folder);
     let names = match &fields[..] {
         [] => vec!["KQvK", "KRvK"],
@@ -66,6 +69,7 @@ fn run() -> Result<(), Box<dyn Error>> {
             return Ok(writeln!(output, "{}", ending.answer(&tables))?);
         }
     };
+
     for name in names {
         writeln!(output, "{}", summary(&mut tables, &Material::named(name)?)?)?;
     }

@@ -43,6 +43,7 @@ impl Material {
         let has_one_king = |side: &str| side.matches('K').count() == 1;
         let is_side =
             |side: &str| has_one_king(side) && side.chars().all(|it| "KQRBNP".contains(it));
+
         let Some((white, black)) =
             upper.split_once('V').filter(|it| is_side(it.0) && is_side(it.1))
         else {
@@ -50,11 +51,13 @@ impl Material {
                 "`{name}` names no ending: give each side's king and other men, as in KQvKR"
             ));
         };
+
         if upper.contains('P') || white.len() + black.len() > MOST_MEN {
             return Err(format!(
                 "there is no table for {white}v{black}, only for up to {MOST_MEN} men without pawns"
             ));
         }
+
         let men = |side: &str, is_black: bool| -> Vec<Man> {
             let kinds = side.chars().flat_map(|letter| LETTERS.iter().find(|it| it.0 == letter));
             kinds.map(|&(_, kind)| Man { is_black, kind }).collect()

@@ -49,7 +49,8 @@ impl<R: Ranker<Object = Position> + Sync> tablebase::Table for Table<R, u8> {
 }
 
 pub fn load(men: &[Man], path: &Path) -> Option<Box<dyn tablebase::Table>> {
-    let (rules, board) = (Chess::<3>::new(men.try_into().ok()?), Symmetries::grid(8, 8).ok()?);
+    let rules = Chess::<3>::new(men.try_into().ok()?);
+    let board = Symmetries::grid(8, 8).ok()?;
     let legal = Filtered::new(Position::ranker(), |position| {
         rules.is_legal(&Men { squares: position.squares(), black_moves: position.lone_king_moves })
     });

@@ -20,10 +20,12 @@ impl Ending {
         if fields.len() > 1 {
             fields.resize(fields.len().max(4), "-");
         }
+
         let raw = RawBoard::from_fen(&fields.join(" "))
             .map_err(|error| format!("malformed FEN: {error}"))?;
         // The tables take no account of the counters, which could overflow at the next move.
         let raw = RawBoard { move_counter: 0, move_number: 1, ..raw };
+
         let board = Board::try_from(raw).map_err(|error| match error {
             ValidateError::OpponentKingAttacked => format!(
                 "illegal position: {:?} is in check, but it is {:?}'s move",
@@ -32,6 +34,7 @@ impl Ending {
             ),
             _ => format!("illegal position: {error}"),
         })?;
+
         let material = Material::named(&name_of(&raw))?;
         if raw.castling != CastlingRights::EMPTY {
             return Err("the tables know no castling: give `-` for the castling rights".to_owned());
@@ -43,7 +46,8 @@ impl Ending {
 
     /// For a tablebase that has its material.
     pub fn answer(&self, tables: &Tablebase) -> String {
-        let (board, side) = (&self.board, self.board.side());
+        let board = &self.board;
+        let side = self.board.side();
         // The winner wants few moves, and the loser many or a draw.
         let cost = |choice: &owlchess::Move| match verdict(
             tables,
@@ -53,10 +57,12 @@ impl Ending {
             Verdict::Draw => (1, 0),
             Verdict::Win(plies) => (2, -i64::from(plies)),
         };
+
         let best = movegen::legal::gen_all(board).iter().copied().min_by_key(cost);
         let mates = |winner: Color, plies: u32, best| {
             format!("{winner:?} mates in {}; best move {best}", plies.div_ceil(2))
         };
+
         match (verdict(tables, board), best.map(|best| best.san(board).expect("a legal move"))) {
             (Verdict::Draw, None) => "draw by stalemate".to_owned(),
             (_, None) => format!("{side:?} is checkmated"),

@@ -74,19 +74,21 @@ impl Tablebase {
         name: &Material,
         men: [Man; N],
     ) -> Result<Box<dyn Table>, Error> {
-        let (index, path) =
-            (index(Chess::new(men))?, self.folder.join(format!("{name}.safetensors")));
+        let index = index(Chess::new(men))?;
+        let path = self.folder.join(format!("{name}.safetensors"));
         match Verdicts::load(index.clone(), &path) {
             Ok(verdicts) => return Ok(Box::new(verdicts)),
             Err(error) if error.kind() == ErrorKind::NotFound => {}
             Err(_) if let Some(table) = plies::load(&men, &path) => return Ok(table),
             Err(error) => eprintln!("rebuilding a table: {error}"),
         }
+
         let verdicts = self.build(index, men)?;
         let keep = || -> Result<(), Box<dyn std::error::Error>> {
             std::fs::create_dir_all(&self.folder)?;
             Ok(verdicts.save(&path)?)
         };
+
         // Bare kings are solved at once.
         if N > 2
             && let Err(error) = keep()

@@ -13,13 +13,16 @@ fn answer(table: &Tablebase, fen: &str) -> String {
 
 #[test]
 fn a_rook_mates_within_sixteen_moves_and_its_table_is_kept() {
-    let (folder, rook) = (tempfile::tempdir().unwrap(), Material::named("kvkr").unwrap());
+    let folder = tempfile::tempdir().unwrap();
+    let rook = Material::named("kvkr").unwrap();
     let built = summary(&mut Tablebase::kept_in(folder.path()), &rook).unwrap();
     assert!(built.starts_with("KRvK: ") && built.ends_with("takes 16 moves"), "{built}");
     let saved =
         || std::fs::metadata(folder.path().join("KRvK.safetensors")).unwrap().modified().unwrap();
-    let (before, mut table) = (saved(), Tablebase::kept_in(folder.path()));
-    assert_eq!((summary(&mut table, &rook).unwrap(), saved()), (built, before));
+    let before = saved();
+    let mut table = Tablebase::kept_in(folder.path());
+    assert_eq!(summary(&mut table, &rook).unwrap(), built);
+    assert_eq!(saved(), before);
 
     assert_eq!(answer(&table, "4k3/8/8/8/8/8/8/4K3 w"), "draw; best move Kd2");
     assert_eq!(

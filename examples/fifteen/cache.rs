@@ -17,14 +17,17 @@ const TEMPORARY_PREFIX: &str = ".tmp-fifteen-";
 /// its file from before the first byte.
 pub fn remove_leftovers(folder: &Path) {
     let is_leftover = |path: &Path, name: &str| -> io::Result<bool> {
-        let (file, mut start) = (File::open(path)?, Vec::new());
+        let file = File::open(path)?;
+        let mut start = Vec::new();
         (&file).take(SIGNATURE.len() as u64).read_to_end(&mut start)?;
         let is_old = file.metadata()?.modified()?.elapsed().is_ok_and(|age| age.as_secs() > 60);
         let is_ours = start == SIGNATURE.as_bytes() || name.starts_with(TEMPORARY_PREFIX) && is_old;
         Ok(is_ours && file.try_lock().is_ok())
     };
+
     for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
-        let (path, name) = (entry.path(), entry.file_name().to_string_lossy().into_owned());
+        let path = entry.path();
+        let name = entry.file_name().to_string_lossy().into_owned();
         if name.starts_with(".tmp") && path.is_file() && is_leftover(&path, &name).unwrap_or(false)
         {
             _ = fs::remove_file(path);
@@ -55,6 +58,7 @@ pub fn load_or_build<R: Rankers>(
         Err(error) if error.kind() == io::ErrorKind::NotFound => {}
         Err(error) => bars.suspend(|| eprintln!("rebuilding {}: {error}", path.display())),
     }
+
     let bar = bars.add(crate::progress_bar(format!("tiles {}", spelled(tiles)), entries(tiles)));
     let database = build::<R>(tiles, &bar);
     bar.finish_and_clear();
@@ -65,17 +69,22 @@ pub fn load_or_build<R: Rankers>(
 }
 
 pub fn load(path: &Path, tiles: &[u8]) -> io::Result<Vec<u8>> {
-    let (mut file, header) = (File::open(path)?, header(tiles));
+    let mut file = File::open(path)?;
+    let header = header(tiles);
     let mut found = Vec::new();
     (&mut file).take(header.len() as u64).read_to_end(&mut found)?;
     if found != header.as_bytes() {
         return Err(io::Error::other("it is not this database"));
     }
-    let (len, expected) = (file.metadata()?.len(), (header.len() + entries(tiles) + 4) as u64);
+
+    let len = file.metadata()?.len();
+    let expected = (header.len() + entries(tiles) + 4) as u64;
     if len != expected {
         return Err(io::Error::other(format!("it has {len} bytes, not {expected}")));
     }
-    let (mut distances, mut checksum) = (vec![0; entries(tiles)], [0; 4]);
+
+    let mut distances = vec![0; entries(tiles)];
+    let mut checksum = [0; 4];
     file.read_exact(&mut distances)?;
     file.read_exact(&mut checksum)?;
     if crc32fast::hash(&distances) != u32::from_le_bytes(checksum) {

@@ -34,25 +34,30 @@ pub fn build<R: Rankers>(tiles: &'static [u8], bar: &ProgressBar) -> Database {
 
 /// Breadth first from the goal, with the table as the queue.
 fn search<R: Rankers, const K: usize>(tiles: &[u8], bar: &ProgressBar) -> Vec<u8> {
-    let (mut distances, mut blanks) =
-        (vec![0; entries(tiles)], vec![Blanks::default(); entries(tiles)]);
+    let mut distances = vec![0; entries(tiles)];
+    let mut blanks = vec![Blanks::default(); entries(tiles)];
     let colour = |cells: &[u8]| cells.iter().fold(false, |dark, &cell| dark != is_dark(cell));
     blanks[R::rank(K, Places::of(tiles))].open = 1;
+
     let mut reached = 0;
     for distance in 0.. {
-        let (mut any_open, wanted) = (false, colour(tiles) != (distance % 2 == 1));
+        let mut any_open = false;
+        let wanted = colour(tiles) != (distance % 2 == 1);
         for rank in 0..blanks.len() {
             let Blanks { seen, open } = blanks[rank];
             if open == 0 {
                 continue;
             }
+
             any_open = true;
             let places = R::unrank(K, rank);
             let cells = places.cells::<K>();
+
             // Each move changes the colour, so the other colour was opened for the next distance.
             if colour(&cells) != wanted {
                 continue;
             }
+
             let region = flood(open, cells.iter().fold(u16::MAX, |free, cell| free ^ 1 << cell));
             blanks[rank] = Blanks { seen: seen | region, open: 0 };
             if seen == 0 {
@@ -62,6 +67,7 @@ fn search<R: Rankers, const K: usize>(tiles: &[u8], bar: &ProgressBar) -> Vec<u8
                     bar.set_position(reached);
                 }
             }
+
             for (slot, from) in cells.into_iter().enumerate() {
                 let mut targets = around(1 << from) & region;
                 while targets != 0 {
@@ -72,6 +78,7 @@ fn search<R: Rankers, const K: usize>(tiles: &[u8], bar: &ProgressBar) -> Vec<u8
                 }
             }
         }
+
         if !any_open {
             break;
         }

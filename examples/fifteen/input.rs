@@ -64,6 +64,7 @@ pub fn read_file(path: &Path, goal: Option<Goal>) -> Result<Vec<Puzzle>, String>
         _ => Box::new(std::fs::File::open(path).map_err(|error| error.to_string())?),
     };
     let mut bytes = Vec::new();
+
     if source.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(|error| error.to_string())?
         as u64
         > MAX_FILE_BYTES
@@ -91,9 +92,11 @@ fn decode(bytes: &[u8]) -> String {
 /// `goal` is the one given on the command line.
 pub fn read_list(bytes: &[u8], goal: Option<Goal>) -> Result<Vec<Puzzle>, String> {
     let text = decode(bytes).replace("\r\n", "\n");
-    let (mut columns, mut rows) = (None, Vec::<(usize, Vec<&str>)>::new());
+    let mut columns = None;
+    let mut rows = Vec::<(usize, Vec<&str>)>::new();
     for (line, text) in (1..).zip(text.split(['\n', '\r'])) {
-        let (cells, at_line) = (cells(text), |error: String| format!("line {line}: {error}"));
+        let cells = cells(text);
+        let at_line = |error: String| format!("line {line}: {error}");
         match rows.last_mut() {
             // A board that is commented out is no heading.
             None if is_heading(&cells) && !is_heading(&self::cells(&text.replace('#', " "))) => {}
@@ -109,15 +112,18 @@ pub fn read_list(bytes: &[u8], goal: Option<Goal>) -> Result<Vec<Puzzle>, String
             _ => rows.push((line, cells)),
         }
     }
+
     if rows.is_empty() {
         return Err("there is no board in it".to_owned());
     }
+
     // Where a row can be read with an id and without, the other rows show which is meant.
     let fits = |has_id: bool| {
         rows.iter().filter(|row| row.1.len() > 16 && has_tiles_at(&row.1, has_id.into())).count()
     };
     let mostly_has_id =
         Some(fits(true).cmp(&fits(false))).filter(|order| order.is_ne()).map(|order| order.is_gt());
+
     let read = |line: usize, cells: &[&str]| {
         let row = match &columns {
             Some(columns) if columns.count == cells.len() => Row::by_heading(cells, columns),
@@ -125,6 +131,7 @@ pub fn read_list(bytes: &[u8], goal: Option<Goal>) -> Result<Vec<Puzzle>, String
         };
         row.puzzle(line, goal.unwrap_or_default())
     };
+
     rows.iter()
         .map(|(line, cells)| read(*line, cells).map_err(|error| format!("line {line}: {error}")))
         .collect()
@@ -199,10 +206,12 @@ impl<'a> Row<'a> {
             (_, false, false) => mostly_has_id.unwrap_or(true),
             (_, after_id, _) => after_id,
         };
+
         let (id, rest) = cells.split_at(has_id.into());
         let offsets = columns.map_or(Some((0..16).collect()), Columns::offsets);
         let offsets =
             offsets.ok_or(format!("its {} values do not match the headings", cells.len()))?;
+
         // A word after the tiles is a remark.
         let length = rest.get(16).copied().filter(|cell| !cell.starts_with(char::is_alphabetic));
         let length = length.filter(|_| columns.is_none_or(|columns| columns.length.is_some()));

@@ -55,9 +55,12 @@ fn main() -> ExitCode {
 }
 
 fn run() -> Result<(), Box<dyn Error>> {
-    let (mut partition, mut cache, mut by_hand, mut words) =
-        (SIX_SIX_THREE, user_cache::folder("permrank-fifteen"), false, Vec::new());
-    let (mut goal, mut parser) = (None, lexopt::Parser::from_env());
+    let mut partition = SIX_SIX_THREE;
+    let mut cache = user_cache::folder("permrank-fifteen");
+    let mut by_hand = false;
+    let mut words = Vec::new();
+    let mut goal = None;
+    let mut parser = lexopt::Parser::from_env();
     while let Some(argument) = parser.next()? {
         match argument {
             Arg::Long("databases") => {
@@ -82,6 +85,7 @@ fn run() -> Result<(), Box<dyn Error>> {
             _ => return Err(format!("{}\n{USAGE}", argument.unexpected()).into()),
         }
     }
+
     let line = words.iter().map(|word| word.to_string_lossy()).collect::<Vec<_>>().join(" ");
     let puzzles = match &words[..] {
         [] => return Err(format!("no board is given\n{USAGE}").into()),
@@ -90,6 +94,7 @@ fn run() -> Result<(), Box<dyn Error>> {
         }
         _ => vec![input::read_board(&line, goal.unwrap_or_default())?],
     };
+
     writeln!(std::io::stdout(), "goal: {}\n", goal.unwrap_or_default())?;
     cache::remove_leftovers(&cache);
     if by_hand {
@@ -122,14 +127,18 @@ fn solve_all<R: Rankers>(
     partition: Partition,
     cache: &Path,
 ) -> Result<(), Box<dyn Error>> {
-    let (start, bars) = (Instant::now(), MultiProgress::new());
+    let start = Instant::now();
+    let bars = MultiProgress::new();
     let databases: Vec<Database> =
         partition.par_iter().map(|tiles| cache::load_or_build::<R>(cache, tiles, &bars)).collect();
-    let (preparing, start) = (start.elapsed(), Instant::now());
+    let preparing = start.elapsed();
+    let start = Instant::now();
 
     let bar = progress_bar("solving".to_owned(), puzzles.len());
     bar.enable_steady_tick(Duration::from_millis(200));
-    let (mut moves, mut nodes, mut unexpected) = (0, 0, Vec::new());
+    let mut moves = 0;
+    let mut nodes = 0;
+    let mut unexpected = Vec::new();
     for Puzzle { name, board, length } in puzzles {
         let solution = search::solve::<R>(board, &databases, |bound| {
             bar.set_message(format!("trying {bound} moves"))
@@ -143,7 +152,8 @@ fn solve_all<R: Rankers>(
         );
         bar.suspend(|| writeln!(std::io::stdout(), "{report}"))?;
         bar.inc(1);
-        (moves, nodes) = (moves + solution.moves.len(), nodes + solution.nodes);
+        moves += solution.moves.len();
+        nodes += solution.nodes;
         if let Some(length) = length.filter(|&length| length != solution.moves.len()) {
             unexpected.push(format!(
                 "{} takes {} moves, but {length} is given",

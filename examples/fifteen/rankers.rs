@@ -66,7 +66,8 @@ pub struct HandWritten;
 impl HandWritten {
     #[inline(always)]
     fn rank_of<const K: usize>(places: Places) -> usize {
-        let (mut counters, mut rank) = (0xFEDC_BA98_7654_3210u64, 0);
+        let mut counters = 0xFEDC_BA98_7654_3210u64;
+        let mut rank = 0;
         for (slot, cell) in places.cells::<K>().into_iter().enumerate() {
             let shift = u32::from(cell) * 4;
             rank = rank * (16 - slot) + (counters.wrapping_shr(shift) & 15) as usize;
@@ -77,11 +78,14 @@ impl HandWritten {
 
     #[inline(always)]
     fn unrank_of<const K: usize>(rank: usize) -> Places {
-        let (mut rest, mut digits) = (rank as u32, [0; K]);
+        let mut rest = rank as u32;
+        let mut digits = [0; K];
         for slot in (0..K).rev() {
-            (rest, digits[slot]) = (rest / (16 - slot as u32), rest % (16 - slot as u32));
+            digits[slot] = rest % (16 - slot as u32);
+            rest /= 16 - slot as u32;
         }
-        let (mut free, mut places) = (0xFEDC_BA98_7654_3210u64, 0);
+        let mut free = 0xFEDC_BA98_7654_3210u64;
+        let mut places = 0;
         for (slot, digit) in digits.into_iter().enumerate() {
             places |= (free >> (4 * digit) & 15) << (8 * slot);
             free ^= (free ^ free >> 4) & u64::MAX << (4 * digit);

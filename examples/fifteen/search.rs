@@ -54,11 +54,12 @@ pub fn solve<R: Rankers>(board: &Board, databases: &[Database], on_bound: impl F
                     .map(|&tile| image(cells[usize::from(image(tile))]))
                     .collect::<Vec<_>>(),
             );
-            (view.places[group], view.distances[group]) =
-                (places, distances[R::rank(tiles.len(), places)]);
+            view.places[group] = places;
+            view.distances[group] = distances[R::rank(tiles.len(), places)];
             view.sum += view.distances[group];
         }
     }
+
     // The estimate has the parity of the true distance, so only every other bound can succeed.
     let mut bound = search.views[0].sum.max(search.views[1].sum);
     loop {
@@ -78,6 +79,7 @@ impl Search<'_> {
         if self.views[0].sum == 0 {
             return true;
         }
+
         let mut targets = around(1 << blank) & !came_from;
         while targets != 0 {
             let from = targets.trailing_zeros() as u8;
@@ -91,12 +93,14 @@ impl Search<'_> {
             if steps[0].sum.max(steps[1].sum) >= budget {
                 continue;
             }
+
             let before = [self.views[0].take(steps[0]), self.views[1].take(steps[1])];
             self.tiles[usize::from(blank)] = tile;
             if self.within::<R>(budget - 1, from, 1 << blank) {
                 self.moves.push((blank, from));
                 return true;
             }
+
             self.tiles[usize::from(from)] = tile;
             self.views[0].take(before[0]);
             self.views[1].take(before[1]);
@@ -106,8 +110,10 @@ impl Search<'_> {
 
     #[inline(always)]
     fn look_up<R: Rankers>(&self, view: usize, tile: u8, from: u8, to: u8) -> Step {
-        let (view, (group, slot)) = (&self.views[view], self.homes[usize::from(tile)]);
-        let (database, places) = (&self.databases[group], view.places[group].moved(slot, from, to));
+        let view = &self.views[view];
+        let (group, slot) = self.homes[usize::from(tile)];
+        let database = &self.databases[group];
+        let places = view.places[group].moved(slot, from, to);
         let distance = database.distances[R::rank(database.tiles.len(), places)];
         Step { group, places, distance, sum: view.sum - view.distances[group] + distance }
     }

@@ -35,14 +35,9 @@ fn both_rankers_agree() {
     for tiles in [3, 6, 7, 8] {
         for rank in (0..crate::database::entries(&vec![0; tiles])).step_by(3001) {
             let places = Permrank::unrank(tiles, rank);
-            assert_eq!(
-                (
-                    HandWritten::unrank(tiles, rank).0,
-                    HandWritten::rank(tiles, places),
-                    Permrank::rank(tiles, places)
-                ),
-                (places.0, rank, rank)
-            );
+            assert_eq!(HandWritten::unrank(tiles, rank).0, places.0);
+            assert_eq!(HandWritten::rank(tiles, places), rank);
+            assert_eq!(Permrank::rank(tiles, places), rank);
         }
     }
 }
@@ -50,7 +45,8 @@ fn both_rankers_agree() {
 /// Against a plain search of the tiles and the blank, in which other tiles move for free.
 #[test]
 fn a_database_holds_the_fewest_moves_of_its_tiles() {
-    let (mut best, mut queue) = (HashMap::new(), VecDeque::from([([1u8, 2, 3], 0, 0u8)]));
+    let mut best = HashMap::new();
+    let mut queue = VecDeque::from([([1u8, 2, 3], 0, 0u8)]);
     while let Some((cells, blank, distance)) = queue.pop_front() {
         let Entry::Vacant(entry) = best.entry((cells, blank)) else { continue };
         entry.insert(distance);
@@ -61,6 +57,7 @@ fn a_database_holds_the_fewest_moves_of_its_tiles() {
             }
         }
     }
+
     let mut expected = vec![u8::MAX; 3360];
     for ((cells, _), distance) in best {
         let entry = &mut expected[HandWritten::rank(3, Places::of(&cells))];
@@ -75,13 +72,15 @@ fn a_damaged_or_foreign_file_is_rebuilt() {
     let get = |tiles| {
         cache::load_or_build::<Permrank>(folder.path(), tiles, &MultiProgress::new()).distances
     };
-    let (distances, path) = (get(&[1, 2, 3]), cache::path_of(folder.path(), &[1, 2, 3]));
+    let distances = get(&[1, 2, 3]);
+    let path = cache::path_of(folder.path(), &[1, 2, 3]);
     let good = std::fs::read(&path).unwrap();
     assert!(good.starts_with(b"permrank fifteen database, format 1, tiles 1-2-3\n"));
     assert_eq!(cache::load(&path, &[1, 2, 3]).unwrap(), distances);
     get(&[1, 2, 4]);
     let other = std::fs::read(cache::path_of(folder.path(), &[1, 2, 4])).unwrap();
     let flipped = [&good[..100], &[good[100] ^ 1], &good[101..]].concat();
+
     for (bytes, cause) in [
         (&good[..999], "999 bytes"),
         (&[][..], "not this database"),
@@ -90,10 +89,8 @@ fn a_damaged_or_foreign_file_is_rebuilt() {
     ] {
         std::fs::write(&path, bytes).unwrap();
         assert!(cache::load(&path, &[1, 2, 3]).unwrap_err().to_string().contains(cause));
-        assert_eq!(
-            (get(&[1, 2, 3]), std::fs::read(&path).unwrap()),
-            (distances.clone(), good.clone())
-        );
+        assert_eq!(get(&[1, 2, 3]), distances.clone());
+        assert_eq!(std::fs::read(&path).unwrap(), good.clone());
     }
     assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 2);
 }
@@ -114,10 +111,12 @@ fn solutions_are_optimal_and_lead_home() {
         };
         Database { tiles, distances: (0..crate::database::entries(tiles)).map(distance).collect() }
     };
+
     let databases: Vec<Database> = crate::SIX_SIX_THREE.iter().copied().map(manhattan).collect();
     let blank_last = std::array::from_fn(|cell| (cell as u8 + 1) % 16);
     for (goal, home, corner) in [(BlankFirst, *Tiles::IDENTITY, 0), (BlankLast, blank_last, 15)] {
-        let (mut seen, mut queue) = (HashMap::new(), VecDeque::from([(home, corner, 0)]));
+        let mut seen = HashMap::new();
+        let mut queue = VecDeque::from([(home, corner, 0)]);
         while let Some((tiles, blank, distance @ ..=13)) = queue.pop_front() {
             let Entry::Vacant(entry) = seen.entry(tiles) else { continue };
             entry.insert((blank, distance));
@@ -127,6 +126,7 @@ fn solutions_are_optimal_and_lead_home() {
                 queue.push_back((moved, next, distance + 1));
             }
         }
+
         for (mut tiles, (mut blank, distance)) in seen {
             let moves = search::solve::<Permrank>(
                 &Board::new(Tiles::new(tiles).unwrap(), goal).unwrap(),
@@ -139,7 +139,8 @@ fn solutions_are_optimal_and_lead_home() {
                 assert!(neighbours(blank).any(|cell| cell == next));
                 tiles.swap(std::mem::replace(&mut blank, next), next);
             }
-            assert_eq!((moves.len(), tiles), (distance, home));
+            assert_eq!(moves.len(), distance);
+            assert_eq!(tiles, home);
         }
     }
 }
@@ -150,6 +151,7 @@ fn files_as_people_save_them() {
     let utf16 = |text: String, bytes: fn(u16) -> [u8; 2]| {
         text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
     };
+
     let files: [(Vec<u8>, &str, Option<usize>); 9] = [
         (format!("\u{feff}# boards\r\n\r\n{ONE_MOVE}  # easy\r\n").into(), "line 3", None),
         (format!("id\ttiles\tlength\n42\t{ONE_MOVE}\t1").into(), "board 42", Some(1)),
@@ -165,15 +167,18 @@ fn files_as_people_save_them() {
         (utf16(format!("\u{feff}{ONE_MOVE}\r\n"), u16::to_le_bytes), "line 1", None),
         (utf16(ONE_MOVE.to_owned(), u16::to_be_bytes), "line 1", None),
     ];
+
     for (bytes, name, length) in files {
         assert_eq!(
             read_list(&bytes).unwrap(),
             [Puzzle { name: Some(name.to_owned()), board, length }]
         );
     }
+
     // The first row alone could be read either way.
     let by_others = read_list(format!("15 {ONE_MOVE}\n16 {ONE_MOVE}").as_bytes()).unwrap();
-    assert_eq!((by_others[0].name.as_deref(), by_others[0].board), (Some("board 15"), board));
+    assert_eq!(by_others[0].name.as_deref(), Some("board 15"));
+    assert_eq!(by_others[0].board, board);
 }
 
 #[test]
@@ -186,19 +191,21 @@ fn bad_boards_name_their_fault() {
         ("#REF! 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15", "`#REF!`"),
         ("0 1 2 3 4 5 6 7 8 9 10 11 12 13 14", "found 15"),
     ];
+
     for (line, cause) in cases {
         assert!(read_board(line).unwrap_err().contains(cause), "{line}");
         let error = read_list(format!("{ONE_MOVE}\n{line}").as_bytes()).unwrap_err();
         assert!(error.starts_with("line 2: ") && error.contains(cause), "{error}");
     }
+
     assert!(read_list(format!("15 {ONE_MOVE}").as_bytes()).unwrap_err().contains("could be an id"));
     assert!(read_list(b"# nothing\n").unwrap_err().contains("no board"));
 }
 
 #[test]
 fn each_goal_has_its_own_solvable_boards() {
-    let (solved, swapped) =
-        ("1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 0", "1 2 3 4 5 6 7 8 9 10 11 12 13 15 14 0");
+    let solved = "1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 0";
+    let swapped = "1 2 3 4 5 6 7 8 9 10 11 12 13 15 14 0";
     assert_eq!(input::read_board(solved, BlankLast).unwrap().board.tiles(), Tiles::IDENTITY);
     assert!(read_board(solved).unwrap_err().ends_with("pass --goal blank-last"));
     let error = input::read_board(swapped, BlankLast).unwrap_err();
@@ -227,6 +234,7 @@ fn further_columns_and_headings() {
     let names = |prefix: &str| {
         (0..16).rev().map(|cell| format!("{prefix}{cell}")).collect::<Vec<_>>().join(",")
     };
+
     let files = [
         (board.to_string(), None),
         (format!("# 15 14 13 12 11 10 9 8 7 6 5 4 3 2 1 0\n{ONE_MOVE}"), None),
@@ -238,14 +246,14 @@ fn further_columns_and_headings() {
         (format!("Length,id,{},nodes\n1,a,{backward},2048", names("Tile ")), Some(1)),
         (format!("id,{},estimate,actual\na,{backward},0,1", names("")), Some(1)),
     ];
+
     for (text, length) in files {
         let puzzles = read_list(text.as_bytes()).unwrap_or_else(|error| panic!("{text}: {error}"));
-        assert_eq!(
-            (puzzles.len(), puzzles[0].board, puzzles[0].length),
-            (1, board, length),
-            "{text}"
-        );
+        assert_eq!(puzzles.len(), 1, "{text}");
+        assert_eq!(puzzles[0].board, board, "{text}");
+        assert_eq!(puzzles[0].length, length, "{text}");
     }
+
     let by_columns: Vec<String> =
         (0..16).map(|cell| format!("r{}c{}", cell % 4, cell / 4)).collect();
     let error = read_list(format!("{}\n{ONE_MOVE}", by_columns.join(" ")).as_bytes()).unwrap_err();
@@ -271,6 +279,7 @@ fn only_the_files_of_killed_runs_are_removed() {
         (".tmpOthers", "notes"),
         ("tiles-1.pdb", ours),
     ];
+
     let paths = files.map(|(name, text)| {
         std::fs::write(folder.path().join(name), text).unwrap();
         folder.path().join(name)

@@ -36,9 +36,11 @@ pub static TURNS: [Cube; 18] = {
         ([1, 5, 6, 2], [2, 9, 6, 10], [1, 2, 1, 2]),
         ([2, 6, 7, 3], [3, 10, 7, 11], [1, 2, 1, 2]),
     ];
-    let (mut turns, mut index) = ([SOLVED; 18], 0);
+    let mut turns = [SOLVED; 18];
+    let mut index = 0;
     while index < 24 {
-        let (face, step) = (index / 4, index % 4);
+        let face = index / 4;
+        let step = index % 4;
         let (corners, edges, twists) = FACES[face];
         turns[face].corners[corners[step] as usize] = corners[(step + 3) % 4];
         turns[face].twists[corners[step] as usize] = twists[step];
@@ -58,7 +60,8 @@ impl Cube {
     /// This cube after a turn.
     #[inline(always)]
     pub const fn then(&self, turn: &Self) -> Self {
-        let (mut next, mut place) = (*self, 0);
+        let mut next = *self;
+        let mut place = 0;
         while place < 12 {
             if place < 8 {
                 let from = turn.corners[place] as usize % 8;

@@ -79,6 +79,7 @@ fn piped_scrambles() -> Result<Vec<Vec<usize>>, String> {
     if std::io::stdin().is_terminal() {
         return Ok(Vec::new());
     }
+
     let text = std::io::read_to_string(std::io::stdin())
         .map_err(|error| format!("cannot read the scrambles: {error}"))?;
     let mut scrambles = Vec::new();

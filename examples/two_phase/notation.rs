@@ -42,6 +42,7 @@ fn turn_of(letter: char, amount: &str) -> Result<usize, &'static str> {
             _ => "a move starts with one of the faces U, R, F, D, L and B",
         });
     };
+
     let quarters = match amount {
         "" => 1,
         "2" | "2'" => 2,

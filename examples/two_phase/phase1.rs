@@ -56,7 +56,8 @@ impl Edges {
     /// These symmetries turn all edges of the slice alike, and all others alike, so any will do for each.
     #[inline]
     pub fn image(self, symmetry: &Symmetry<12, 2>) -> Self {
-        let (mut slice, mut flips) = (0, [0; 12]);
+        let mut slice = 0;
+        let mut flips = [0; 12];
         for (place, &to) in symmetry.to.iter().enumerate() {
             let is_in_slice = self.0.0 >> place & 1;
             slice |= is_in_slice << to;

@@ -61,6 +61,7 @@ impl Search<'_> {
             }
             return;
         }
+
         for turn in 0..TURNS.len() {
             if !self.may_follow(turn) || self.is_content() {
                 continue;
@@ -91,6 +92,7 @@ impl Search<'_> {
             self.best = Some(self.turns.clone());
             return true;
         }
+
         for (index, turn) in phase2::MOVES.into_iter().enumerate() {
             if !self.may_follow(turn) {
                 continue;

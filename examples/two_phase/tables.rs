@@ -87,6 +87,7 @@ fn open<R: Ranker + Send + Sync>(
             }
         },
     }
+
     let search = Search::on_tables(ranker, moves)?.up_to(DEPTH).on_progress(progress::bar("depth"));
     Ok(search.distances_in(path, &[goal])?)
 }

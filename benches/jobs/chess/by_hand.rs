@@ -38,8 +38,10 @@ impl<const N: usize> KingPairs<N> {
                 if symmetry < 4 { square } else { square % 8 * 8 + square / 8 }
             })
         });
+
         // Kings that touch share a last pair, whose positions are all illegal.
-        let (mut pairs, mut kings) = (Box::new([(462, 0, 0); 4096]), Vec::new());
+        let mut pairs = Box::new([(462, 0, 0); 4096]);
+        let mut kings = Vec::new();
         for (own, a, b) in (0..4096usize).map(|pair| (pair, pair / 64, pair % 64)) {
             if (a / 8).abs_diff(b / 8) > 1 || (a % 8).abs_diff(b % 8) > 1 {
                 let image =
@@ -53,6 +55,7 @@ impl<const N: usize> KingPairs<N> {
                 pairs[own] = (pairs[least].0, ways().next().unwrap(), ways().next_back().unwrap());
             }
         }
+
         Self {
             rules: Chess::new(men),
             turned,
@@ -162,7 +165,8 @@ pub fn solve<const N: usize, const BY_MARKS: bool, S: Store<N>>(
     captures_decide: bool,
     captured: impl Fn(&Position<N>) -> u8,
 ) -> Histogram {
-    let (rules, mut last) = (Chess::new(men), 0);
+    let rules = Chess::new(men);
+    let mut last = 0;
     for index in 0..store.bytes().len() {
         let Some(position) = store.position(index) else {
             store.bytes()[index] = ILLEGAL;
@@ -170,6 +174,7 @@ pub fn solve<const N: usize, const BY_MARKS: bool, S: Store<N>>(
         };
         let mut best = UNDECIDED;
         let mut has_captures = false;
+
         if captures_decide {
             rules.for_each_capture(
                 &position,
@@ -181,6 +186,7 @@ pub fn solve<const N: usize, const BY_MARKS: bool, S: Store<N>>(
                 },
             );
         }
+
         if best == UNDECIDED && (has_captures || rules.is_check(&position)) {
             let mut has_moves = false;
             let flow = rules.try_moves(
@@ -201,10 +207,13 @@ pub fn solve<const N: usize, const BY_MARKS: bool, S: Store<N>>(
                 best = loss(store, &rules, (&position, 0), &captured).unwrap_or(UNDECIDED);
             }
         }
+
         if best != UNDECIDED {
-            (store.bytes()[index], last) = (best, last.max(best));
+            store.bytes()[index] = best;
+            last = last.max(best);
         }
     }
+
     let mut histogram = Vec::new();
     for plies in 0..CANDIDATE {
         let mut count = 0;
@@ -226,7 +235,8 @@ pub fn solve<const N: usize, const BY_MARKS: bool, S: Store<N>>(
                         }
                         Some(&mut UNDECIDED) => {
                             if let Some(lost) = loss(store, &rules, (&earlier, plies), &captured) {
-                                (*store.byte(&earlier).unwrap(), last) = (lost, last.max(lost));
+                                *store.byte(&earlier).unwrap() = lost;
+                                last = last.max(lost);
                             }
                         }
                         _ => {}
@@ -234,6 +244,7 @@ pub fn solve<const N: usize, const BY_MARKS: bool, S: Store<N>>(
                 );
             },
         );
+
         if BY_MARKS && plies % 2 == 1 {
             scan(
                 store,
@@ -242,11 +253,12 @@ pub fn solve<const N: usize, const BY_MARKS: bool, S: Store<N>>(
                 |store, index| {
                     let position = store.position(index).unwrap();
                     let lost = loss(store, &rules, (&position, plies), &captured);
-                    (store.bytes()[index], last) =
-                        (lost.unwrap_or(UNDECIDED), last.max(lost.unwrap_or(0)));
+                    store.bytes()[index] = lost.unwrap_or(UNDECIDED);
+                    last = last.max(lost.unwrap_or(0));
                 },
             );
         }
+
         if count == 0 && plies > last {
             break;
         }

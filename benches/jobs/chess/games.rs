@@ -18,12 +18,14 @@ fn solved<const ON_RULES: bool, const N: usize>(
     if ON_RULES {
         return Game::on_rules(index, rules).solve().unwrap();
     }
+
     let moves = |position: &Position<N>, next: &mut Vec<Position<N>>| {
         _ = rules.moves(position, |after| {
             next.push(after);
             ControlFlow::Continue(())
         });
     };
+
     Game::new(index, moves, |position| rules.known(position))
         .with_unmoves(|position, earlier| rules.unmoves(position, |it| earlier.push(it)))
         .solve()
@@ -53,6 +55,7 @@ pub fn four_men() -> Vec<Row> {
             ],
         )
     };
+
     let rows: Vec<Row> = [("KBNvK", KBNK), ("KQvKR", KQKR)].into_iter().flat_map(race).collect();
     crate::chart::record(
         "a tablebase",
@@ -70,6 +73,7 @@ pub fn five_men() -> Vec<Row> {
         let histogram = on_threads(threads, || program(KNNNK));
         (start.elapsed().as_secs_f64(), histogram)
     };
+
     let (theirs, expected) = timed(1, by_hand::ending::<true, 5, 4>);
     let [one_thread, two_threads] = [1, 2].map(|threads| {
         let (seconds, histogram) = timed(threads, ending::<true, 5, 4>);

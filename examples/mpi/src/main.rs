@@ -11,7 +11,8 @@ use std::process::ExitCode;
 
 /// A permutation gives each row its own column, so only the diagonals are left to check.
 fn is_peaceful(columns: &[usize]) -> bool {
-    let (mut rising, mut falling) = (0u64, 0u64);
+    let mut rising = 0u64;
+    let mut falling = 0u64;
     for (row, &column) in columns.iter().enumerate() {
         rising |= 1 << (row + column);
         falling |= 1 << (row + columns.len() - column);
@@ -30,16 +31,20 @@ fn main() -> ExitCode {
     let world = universe.world();
 
     let shard = boards.shard(world.rank() as usize, world.size() as usize);
-    let (mut rank, mut solutions, mut first) = (shard.start, 0u64, boards.count());
+    let mut rank = shard.start;
+    let mut solutions = 0u64;
+    let mut first = boards.count();
     boards.for_each_in(shard, |columns| {
         if is_peaceful(columns) {
-            (solutions, first) = (solutions + 1, first.min(rank));
+            solutions += 1;
+            first = first.min(rank);
         }
         rank += 1;
     });
 
     // A rank names a whole board, so the smallest one is the first solution.
-    let (mut all_solutions, mut very_first) = (0u64, 0u64);
+    let mut all_solutions = 0u64;
+    let mut very_first = 0u64;
     world.all_reduce_into(&solutions, &mut all_solutions, SystemOperation::sum());
     world.all_reduce_into(&first, &mut very_first, SystemOperation::min());
     if world.rank() == 0 {

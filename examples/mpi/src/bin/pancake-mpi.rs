@@ -27,14 +27,17 @@ struct Marks {
 fn marks_for(world: &SimpleCommunicator, stacks: u64) -> Option<Vec<Marks>> {
     // A table is refused if it does not fit in the memory that is free. The processes of one machine
     // take turns, so that each sees what the others have filled.
-    let (machine, mut marks) = (world.split_shared(world.rank()), None);
+    let machine = world.split_shared(world.rank());
+    let mut marks = None;
     let words = MixedRadix::<u64>::new(&[stacks.div_ceil(64 << 8) as usize, 1 << 8]).ok();
+
     for turn in 0..machine.size() {
         if turn == machine.rank() {
             marks = words.clone().and_then(|words| Table::try_new(words, Marks::default()).ok());
         }
         machine.barrier();
     }
+
     let lacking = sum(world, marks.is_none().into());
     let mut marks = marks.filter(|_| lacking == 0)?.into_vec();
     marks.truncate(stacks.div_ceil(64) as usize);
@@ -59,10 +62,12 @@ fn exchange(world: &SimpleCommunicator, outboxes: &mut [Vec<u64>]) -> Vec<u64> {
             .scan(0, |start, len| Some(std::mem::replace(start, *start + len)))
             .collect::<Vec<i32>>()
     };
+
     let lens: Vec<i32> = outboxes.iter().map(|outbox| outbox.len() as i32).collect();
     let mut incoming = vec![0; lens.len()];
     world.all_to_all_into(&lens, &mut incoming);
-    let (sent, mut received) = (outboxes.concat(), vec![0; incoming.iter().sum::<i32>() as usize]);
+    let sent = outboxes.concat();
+    let mut received = vec![0; incoming.iter().sum::<i32>() as usize];
     let mut inbox = PartitionMut::new(&mut received, &incoming[..], starts(&incoming));
     world.all_to_all_varcount_into(&Partition::new(&sent, &lens[..], starts(&lens)), &mut inbox);
     outboxes.iter_mut().for_each(Vec::clear);
@@ -82,7 +87,9 @@ fn search<const N: usize>(
     if own.contains(&0) {
         marks[0].next = 1;
     }
-    let (mut counts, mut outboxes) = (Vec::new(), vec![Vec::new(); processes]);
+
+    let mut counts = Vec::new();
+    let mut outboxes = vec![Vec::new(); processes];
     loop {
         let mut len = 0;
         for Marks { seen, level, next } in &mut marks {
@@ -90,10 +97,12 @@ fn search<const N: usize>(
             *seen |= *level;
             len += u64::from(level.count_ones());
         }
+
         match sum(world, len) {
             0 => return Some((counts, size_of_val(&marks[..]))),
             total => counts.push(total),
         }
+
         let mut word = 0;
         loop {
             let mut round = Vec::new();
@@ -121,7 +130,8 @@ fn for_each_neighbour<const N: usize>(
     mut f: impl FnMut(u64),
 ) {
     for ranks in ranks.chunks(BLOCK) {
-        let (mut block, mut neighbours) = (vec![[0; N]; ranks.len()], vec![0; ranks.len()]);
+        let mut block = vec![[0; N]; ranks.len()];
+        let mut neighbours = vec![0; ranks.len()];
         stacks.unrank_batch(ranks, &mut block).expect("ranks of the shard");
         for len in 2..=N {
             let mut flipped = block.clone();
@@ -134,7 +144,8 @@ fn for_each_neighbour<const N: usize>(
 
 fn main() -> ExitCode {
     let universe = mpi::initialize().expect("MPI is started once");
-    let (world, argument) = (universe.world(), std::env::args_os().nth(1).unwrap_or("10".into()));
+    let world = universe.world();
+    let argument = std::env::args_os().nth(1).unwrap_or("10".into());
     macro_rules! search {
         ($($n:literal)*) => {
             match argument.to_str().and_then(|n| n.parse::<u32>().ok()) {
@@ -146,6 +157,7 @@ fn main() -> ExitCode {
             }
         };
     }
+
     let outcome = search!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16);
     match (&outcome, world.rank()) {
         (Ok((counts, bytes)), 0) => {
