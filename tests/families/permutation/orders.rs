@@ -176,7 +176,7 @@ fn published_vectors() {
         let perms =
             Permutations::<u64>::new(row[1].parse().unwrap(), row[0].parse().unwrap()).unwrap();
         let perm: List = row[3].split(' ').map(|value| value.parse().unwrap()).collect();
-        assert_eq!(perms.rank(&perm), row[2].parse::<PermOrder>().unwrap(), "{row:?}");
+        assert_eq!(perms.rank(&perm), row[2].parse::<u64>().unwrap(), "{row:?}");
         assert_eq!(perms.unrank(row[2].parse().unwrap()), perm, "{row:?}");
     }
 }
