@@ -39,6 +39,19 @@ The moves printed are the blank's.
   --cache DIR               where databases are kept (default: permrank-fifteen in the user's cache)
   --ranker permrank|hand    what indexes the databases, to compare the two (default permrank)";
 
+const FILE_RULES: &str = "\
+Every board can reach exactly one of the two goals. The same databases serve both.
+
+A file has one board per line, or as four lines of four. Every board is checked before any work starts.
+  - An id may stand before the tiles, and a length after them; further columns are ignored. If a
+    solution has another length, the program says so and fails.
+  - A file may have a line of headings. Sixteen that differ only in a number, such as t0 to t15,
+    give the order of the cells. The length is then read from the column whose heading names it.
+  - A line with the size, `4` or `4 4`, shows that the file is from another program, whose goal may
+    differ. Such a file is read only if you give --goal.
+  - Spaces, tabs, commas and semicolons separate, and # starts a comment. Titles, quotes, any line
+    ending, a byte-order mark and UTF-16 are fine.";
+
 type Partition = &'static [&'static [u8]];
 
 const SIX_SIX_THREE: Partition = &[&[4, 5, 8, 9, 12, 13], &[6, 7, 10, 11, 14, 15], &[1, 2, 3]];
@@ -76,7 +89,7 @@ fn run() -> Result<(), Box<dyn Error>> {
             Arg::Long("goal") => goal = Some(choose(&mut parser, "goal", GOALS)?),
             Arg::Long("cache") => cache = parser.value()?.into(),
             Arg::Long("help") | Arg::Short('h') => {
-                return Ok(writeln!(std::io::stdout(), "{USAGE}")?);
+                return Ok(writeln!(std::io::stdout(), "{USAGE}\n\n{FILE_RULES}")?);
             }
             Arg::Short('0'..='9') => {
                 return Err("a tile cannot be negative: tiles are 0 to 15".into());
