@@ -74,10 +74,13 @@ fn growth<R: Ranker<Rank = BigUint, Object = Vec<usize>>>(
     vec![labels.join(" → "), cell(0), cell(1), cell(2)]
 }
 
-pub fn other_families() -> String {
+pub fn growth_of_families() -> String {
     let multiset = |counts: &[usize]| MultisetPermutations::new(counts).unwrap();
     let choice = |n: usize, k: usize| Combinations::new(n, k, CombinationOrder::Lex).unwrap();
     let rows = [
+        growth(["a permutation of 10,000", "100,000"], |scale| {
+            Permutations::new(10_000 * scale, PermOrder::Lex).unwrap()
+        }),
         growth(["multiset `[2_500; 4]`", "`[25_000; 4]`"], |scale| multiset(&[2500 * scale; 4])),
         growth(["multiset `[1; 1_000]`", "`[1; 10_000]`"], |scale| {
             multiset(&vec![1; 1000 * scale])

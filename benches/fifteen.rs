@@ -1,6 +1,7 @@
 //! A whole search, cache effects included: the `fifteen` example with each of its two rankers.
 
 use crate::harness::{figure, median, rng, table, versus};
+use crate::jobs::Row;
 use permrank::{Parity, perm_table};
 use std::process::Command;
 
@@ -57,27 +58,42 @@ fn run(ranker: &str) -> (Vec<u8>, Vec<f64>) {
     )
 }
 
-pub fn section() -> String {
+/// The medians of the three figures of `run`, each by hand and with permrank.
+fn medians() -> [[f64; 2]; 3] {
     let runs: Vec<_> = (0..RUNS).map(|_| [run("hand"), run("permrank")]).collect();
     assert!(
-        runs.iter().all(|[hand, ours]| hand.0 == ours.0),
+        runs.iter().all(|[(hand, _), (ours, _)]| hand == ours),
         "the rankers gave different solutions"
     );
-    let both = |measure: &dyn Fn(&[f64]) -> f64| {
-        [0, 1].map(|ranker| median(runs.iter().map(|run| measure(&run[ranker].1)).collect()))
-    };
-    let timed = |label: &str, [hand, ours]: [f64; 2]| {
-        vec![label.to_owned(), figure(hand), versus(ours, hand)]
-    };
-    let memory = both(&|figures| figures.get(2).copied().unwrap_or(f64::NAN)).map(figure);
-    let [hand, ours] = both(&|figures| figures[0]);
-    crate::chart::record("a pattern database", "the 15-puzzle's 6-6-3", hand, ours);
 
-    let rows = [
-        timed("building the databases, s", both(&|figures| figures[0])),
-        timed("solving 100 boards, s", both(&|figures| figures[1])),
-        timed("both, s", both(&|figures| figures[0] + figures[1])),
-        ["peak memory, MB".to_owned()].into_iter().chain(memory).collect(),
-    ];
-    table(&["6-6-3", "hand-written", "permrank"], rows)
+    let median_of = |figure: usize, ranker: usize| {
+        let each = runs.iter().map(|run| run[ranker].1.get(figure).copied().unwrap_or(f64::NAN));
+        median(each.collect())
+    };
+    [0, 1, 2].map(|figure| [median_of(figure, 0), median_of(figure, 1)])
+}
+
+fn timed_rows(building: [f64; 2], solving: [f64; 2]) -> [Row; 2] {
+    [("building the databases, s", building), ("solving 100 boards, s", solving)].map(
+        |(job, [theirs, one_thread])| Row {
+            job: job.into(),
+            rival: "hand-written ranks",
+            theirs,
+            one_thread,
+            two_threads: None,
+        },
+    )
+}
+
+pub fn rows() -> Vec<Row> {
+    let [building, solving, _] = medians();
+    timed_rows(building, solving).into()
+}
+
+pub fn section() -> String {
+    let [building, solving, [their_memory, our_memory]] = medians();
+    let timed = timed_rows(building, solving)
+        .map(|row| vec![row.job, figure(row.theirs), versus(row.one_thread, row.theirs)]);
+    let memory = vec!["peak memory, MB".into(), figure(their_memory), figure(our_memory)];
+    table(&["6-6-3", "hand-written", "permrank"], timed.into_iter().chain([memory]))
 }

@@ -3,7 +3,7 @@
 //!     cargo bench                  print every section
 //!     cargo bench -- search big    print these
 //!     cargo bench -- experts --only=masks,swaps
-//!     cargo bench -- --write       also rewrite their tables in docs/, and the chart
+//!     cargo bench -- --write       measure and rewrite docs/performance.md, and the chart
 
 mod baselines;
 mod big;
@@ -20,6 +20,7 @@ mod lex;
 mod limits;
 mod listing;
 mod native;
+mod page;
 mod search;
 mod subsets;
 mod symmetry;
@@ -41,7 +42,7 @@ const SECTIONS: &[Section] = &[
     ("strategies", lex::strategies),
     ("runtime", lex::runtime),
     ("big", big::section),
-    ("growth", big::other_families),
+    ("growth", big::growth_of_families),
     ("limits", limits::section),
     ("listing", listing::orders),
     ("subsets", subsets::ranking),
@@ -53,26 +54,11 @@ const SECTIONS: &[Section] = &[
     ("building", building::section),
 ];
 
-fn writing() -> bool {
-    std::env::args().any(|argument| argument == "--write")
-}
-
 /// Whether `--only=` names this part of a section, or is absent.
 fn is_wanted(part: &str) -> bool {
     let only =
         std::env::args().find_map(|argument| argument.strip_prefix("--only=").map(String::from));
     only.is_none_or(|only| only.split(',').any(|name| name == part))
-}
-
-/// Replaces what stands between `<!-- name -->` and `<!-- /name -->`. Not every section is in the manual.
-fn rewrite(name: &str, table: &str) {
-    let path = format!("{ROOT}/docs/performance.md");
-    let page = std::fs::read_to_string(&path).expect("a readable page");
-    let open = format!("<!-- {name} -->\n");
-    let close = format!("<!-- /{name} -->");
-    let Some((before, rest)) = page.split_once(&open) else { return };
-    let (_, after) = rest.split_once(&close).expect("the section's closing mark");
-    std::fs::write(path, [before, &open, table, &close, after].concat()).expect("a writable page");
 }
 
 fn main() -> ExitCode {
@@ -88,25 +74,24 @@ fn main() -> ExitCode {
         return ExitCode::from(2);
     }
 
-    if writing() && !is_wanted("") {
-        eprintln!("`--write` needs whole sections, so it does not go with `--only`");
+    let is_writing = std::env::args().any(|argument| argument == "--write");
+    if is_writing && !(wanted.is_empty() && is_wanted("")) {
+        eprintln!(
+            "`--write` makes the whole page in one run, so it takes no section and no `--only`"
+        );
         return ExitCode::from(2);
     }
 
     println!("back end: {}", permrank::backend());
-    for (name, run) in SECTIONS
-        .iter()
-        .filter(|section| wanted.is_empty() || wanted.iter().any(|name| name == section.0))
-    {
-        let table = run();
-        println!("\n## {name}\n\n{table}");
-        if writing() {
-            rewrite(name, &table);
-        }
+    if is_writing {
+        page::write();
+        return ExitCode::SUCCESS;
     }
 
-    if let Some(chart) = chart::svg().filter(|_| writing()) {
-        std::fs::write(format!("{ROOT}/docs/speed.svg"), chart).expect("a writable docs/speed.svg");
+    for (name, run) in SECTIONS {
+        if wanted.is_empty() || wanted.iter().any(|wanted| wanted == name) {
+            println!("\n## {name}\n\n{}", run());
+        }
     }
     ExitCode::SUCCESS
 }

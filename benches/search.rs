@@ -2,6 +2,7 @@
 
 use crate::baselines::{rank_by_counters, unrank_by_counters};
 use crate::harness::{figure, median, table, versus};
+use crate::jobs::Row;
 use permrank::{Rank, Ranker, Search, perm_table};
 use std::time::Instant;
 
@@ -176,11 +177,12 @@ fn textbook<P: Puzzle>(turns_back: bool) -> Vec<u64> {
     counts
 }
 
-fn row<P: Puzzle>(
+/// The seconds of the plain textbook program, and a row against the one that goes backward at the end.
+fn race<P: Puzzle>(
     label: &str,
     ranker: impl Ranker<Object = P> + Send + Sync,
     published: &[u64],
-) -> Vec<String> {
+) -> (f64, Row) {
     let seconds = |run: &dyn Fn() -> Vec<u64>| {
         let start = Instant::now();
         assert_eq!(run(), published, "{label}");
@@ -213,22 +215,18 @@ fn row<P: Puzzle>(
         two.push(ours(2));
     }
 
-    let plain = theirs[0];
-    if P::STATES == <[u8; 11]>::STATES {
-        crate::chart::record("a search", "11 pancakes", theirs[1], median(one.clone()));
-    }
-
-    vec![
-        label.to_owned(),
-        figure(plain),
-        versus(theirs[1], plain),
-        versus(median(one), plain),
-        versus(median(two), plain),
-    ]
+    let row = Row {
+        job: label.into(),
+        rival: "the textbook, backward at the end",
+        theirs: theirs[1],
+        one_thread: median(one),
+        two_threads: Some(median(two)),
+    };
+    (theirs[0], row)
 }
 
 /// The counts are those of OEIS A092113 and A080629, and for burnt pancakes those of the textbook's program.
-pub fn section() -> String {
+fn races() -> [(f64, Row); 3] {
     perm_table!(n = 11);
     let stacks = [
         1, 10, 90, 809, 6429, 43891, 252737, 1174766, 4126515, 9981073, 14250471, 9123648, 956354,
@@ -237,18 +235,28 @@ pub fn section() -> String {
     let cubes =
         [1, 18, 243, 2874, 28000, 205416, 1168516, 5402628, 20776176, 45391616, 15139616, 64736];
 
-    table(
-        &[
-            "seconds",
-            "textbook",
-            "textbook, backward at the end",
-            "`Search`, one thread",
-            "two threads",
-        ],
-        [
-            row("11 pancakes", Perm11, &stacks),
-            row("8 burnt pancakes, derived", Burnt::ranker(), &textbook::<Burnt>(true)),
-            row("Rubik's corners, derived", Corners::ranker(), &cubes),
-        ],
-    )
+    [
+        race("11 pancakes", Perm11, &stacks),
+        race("8 burnt pancakes, derived", Burnt::ranker(), &textbook::<Burnt>(true)),
+        race("Rubik's corners, derived", Corners::ranker(), &cubes),
+    ]
+}
+
+pub fn rows() -> Vec<Row> {
+    races().map(|(_, row)| row).into()
+}
+
+pub fn section() -> String {
+    let cells = |(plain, Row { job, theirs, one_thread, two_threads, .. }): (f64, Row)| {
+        let others = [theirs, one_thread].into_iter().chain(two_threads);
+        [job, figure(plain)].into_iter().chain(others.map(|time| versus(time, plain))).collect()
+    };
+    let header = [
+        "seconds",
+        "textbook",
+        "textbook, backward at the end",
+        "`Search`, one thread",
+        "two threads",
+    ];
+    table(&header, races().map(cells))
 }

@@ -3,7 +3,7 @@
 //! A machine's speed can move by a third from one minute to the next. So the two builds run at the same time on one
 //! core, each with one job. The one that ends first starts again, and its time is the mean of its runs.
 
-use crate::harness::{figure, table};
+use crate::harness::{figure, median, table};
 use crate::{ROOT, is_wanted};
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -108,6 +108,25 @@ fn write_user(folder: &Path, library: &Path, features: &str, program: &str) {
     fs::write(folder.join("Cargo.toml"), manifest).unwrap();
     fs::write(folder.join("src/main.rs"), program).unwrap();
     fs::copy(library.join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
+}
+
+/// The CPU seconds of today's builds alone, each the median of three.
+pub fn own_costs() -> Vec<(&'static str, f64)> {
+    let user = tempfile::tempdir().unwrap();
+    let builds = [
+        ("a cold build, debug", COLD_DEBUG, DEFAULTS, RANKS),
+        ("a cold build, release, with only the feature `macros`", COLD_RELEASE, ONLY_MACROS, RANKS),
+        ("a cold build, release", COLD_RELEASE, DEFAULTS, RANKS),
+        ("rebuilding five lines with `Search::new`, release", REBUILD, DEFAULTS, SEARCHES),
+        ("the same with `Game`", REBUILD, DEFAULTS, PLAYS),
+        ("the same with `Classes`", REBUILD, DEFAULTS, TURNS),
+    ];
+
+    let measure = |(label, command, features, program)| {
+        write_user(user.path(), Path::new(ROOT), features, program);
+        (label, median((0..3).map(|_| seconds_of(command, user.path())).collect()))
+    };
+    builds.map(measure).into()
 }
 
 /// `None` if no part is wanted. It needs Linux, and a clone that has the release.

@@ -46,6 +46,21 @@ impl User {
     }
 }
 
+/// The seconds that the usual macros add to a debug build.
+pub fn usual_costs() -> Vec<(&'static str, f64)> {
+    let user = User::new();
+    let measure =
+        |items: &str, body: &str| median((0..7).map(|_| user.build(items, body, "dev")).collect());
+    let empty = measure("", "");
+    vec![
+        (
+            "what `perm_table!(n = 16)` and its calls add, debug",
+            measure("permrank::perm_table!(n = 16);", CALLS) - empty,
+        ),
+        ("what a `#[lookup]` of 8! entries adds, debug", measure(LOOKUP, "") - empty),
+    ]
+}
+
 pub fn costs() -> String {
     let user = User::new();
     let measure = |items: &str, body: &str| {

@@ -4,6 +4,7 @@ mod library;
 mod macros;
 mod rivals;
 
+use crate::harness::{figure, table};
 use crate::is_wanted;
 
 pub fn section() -> String {
@@ -13,4 +14,12 @@ pub fn section() -> String {
         is_wanted("rivals").then(rivals::costs),
     ];
     tables.into_iter().flatten().collect::<Vec<_>>().join("\n")
+}
+
+pub fn for_the_page() -> String {
+    let costs = [library::own_costs(), macros::usual_costs()].concat();
+    table(
+        &["build", "seconds"],
+        costs.iter().map(|&(label, seconds)| vec![label.into(), figure(seconds)]),
+    )
 }

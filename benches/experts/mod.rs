@@ -17,9 +17,9 @@ use permrank::perm_table;
 
 /// One job at several sizes.
 pub struct Job {
-    name: String,
+    pub name: String,
     /// A size, our time in ns, and how many times as fast as the baseline that is.
-    sizes: Vec<(String, f64, f64)>,
+    pub sizes: Vec<(String, f64, f64)>,
 }
 
 /// Our contestant `ours` against the fastest whose name starts with `hand`.
@@ -52,25 +52,33 @@ fn lex() -> Vec<Job> {
     calls.map(|call| job(&format!("lex {call}"), &races, call, hand(call))).into()
 }
 
-pub fn section() -> String {
-    type Part = (&'static str, fn() -> Vec<Job>);
-    let parts: [Part; _] = [
-        ("lex", lex),
-        ("swaps", swaps::jobs),
-        ("cubes", cubes::jobs),
-        ("masks", masks::jobs),
-        ("run-time-masks", masks::at_run_time),
-        ("sparse", sparse::jobs),
-        ("disjoint", disjoint::jobs),
-        ("colours", colours::jobs),
-        ("enums", enums::jobs),
-        ("totals", totals::jobs),
-        ("listing", listing::jobs),
-        ("held-karp", held_karp::jobs),
-    ];
+type Part = (&'static str, fn() -> Vec<Job>);
 
-    let wanted = parts.iter().filter(|part| crate::is_wanted(part.0));
-    let jobs: Vec<Job> = wanted.flat_map(|part| part.1()).collect();
+const PARTS: &[Part] = &[
+    ("lex", lex),
+    ("swaps", swaps::jobs),
+    ("cubes", cubes::jobs),
+    ("masks", masks::jobs),
+    ("run-time-masks", masks::at_run_time),
+    ("sparse", sparse::jobs),
+    ("disjoint", disjoint::jobs),
+    ("colours", colours::jobs),
+    ("enums", enums::jobs),
+    ("totals", totals::jobs),
+    ("listing", listing::jobs),
+    ("held-karp", held_karp::jobs),
+];
+
+/// Those of the parts with these names.
+pub fn jobs(names: &[&str]) -> Vec<Job> {
+    PARTS.iter().filter(|(name, _)| names.contains(name)).flat_map(|(_, jobs)| jobs()).collect()
+}
+
+pub fn section() -> String {
+    let names: Vec<&str> =
+        PARTS.iter().map(|&(name, _)| name).filter(|name| crate::is_wanted(name)).collect();
+    let jobs = jobs(&names);
+
     let row = |Job { name, sizes }: &Job| {
         let cells = sizes.iter().map(|(size, time, ratio)| {
             format!("{size}: {} (**{}×**)", figure(*time), figure(*ratio))

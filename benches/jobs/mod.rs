@@ -104,5 +104,16 @@ pub fn games() -> String {
     table_of(&[("four", chess::games::four_men), ("five", chess::games::five_men)])
 }
 
+pub fn for_the_page() -> Vec<Row> {
+    let parts = [
+        phase1::rows,
+        databases::rows,
+        chess::games::four_men,
+        chess::indices::whole_jobs,
+        spins::rows,
+    ];
+    parts.into_iter().flat_map(|rows| rows()).collect()
+}
+
 pub use chess::indices::single_ranks;
 pub use cube::to_a_depth;

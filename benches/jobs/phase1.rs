@@ -227,12 +227,7 @@ pub fn rows() -> Vec<Row> {
         &[("the loop over rows", &theirs)],
         &[("Kociemba's phase 1, `on_tables`", &|| pruning_table().counts().len())],
     );
-    crate::chart::record(
-        "a pruning table",
-        "Kociemba's phase 1",
-        rows[0].theirs,
-        rows[0].one_thread,
-    );
+
     let hand = crate::native::call!(build).packed();
     let distances = pruning_table();
     let mut rng = rng();

@@ -56,14 +56,7 @@ pub fn four_men() -> Vec<Row> {
         )
     };
 
-    let rows: Vec<Row> = [("KBNvK", KBNK), ("KQvKR", KQKR)].into_iter().flat_map(race).collect();
-    crate::chart::record(
-        "a tablebase",
-        "bishop and knight against king",
-        rows[0].theirs,
-        rows[0].one_thread,
-    );
-    rows
+    [("KBNvK", KBNK), ("KQvKR", KQKR)].into_iter().flat_map(race).collect()
 }
 
 /// Each program takes about a minute, and runs once.
