@@ -10,19 +10,16 @@
 //! An object's number is its *rank*, and a value that numbers objects is a [`Ranker`]. Values, positions and ranks
 //! count from 0. An object's rank in a named order never changes, so tables indexed by it can be kept on disk.
 //!
-//! **The [guide](manual::guide) takes one puzzle from a struct to a solver.** The [manual] has the rest:
-//!
-//! | to | use | and read |
-//! |---|---|---|
-//! | rank permutations, subsets and more | `perm_table!`, `Permutations` and their siblings | [Choosing](manual::choosing), [Macros](manual::macros) |
-//! | rank your own types | `#[derive(Rank)]` | [Your own types](manual::types) |
-//! | find distances in a puzzle | `Search`, `MoveTable` | [Searches](manual::searches) |
-//! | solve a game of two players | `Game`, `Rules` | [Games](manual::games) |
-//! | leave out illegal or symmetric states | `Filtered`, `Classes` | [Filters and symmetry](manual::symmetry) |
-//! | keep a value for each state | `Table`, `RankMap` | [Tables and files](manual::tables) |
+//! **The [guide](manual::guide) takes one puzzle from a struct to a solver.** The [manual] has the rest.
 //!
 //! The features `std`, `macros` and `bigint` are on by default; `rayon`, `rand`, `serde` and `store` are opt-in.
 //! [Limits](manual::limits) says what each adds, and how to build without `std`.
+#![cfg_attr(doc, doc = include_str!("names.md"))]
+// The list of names has those of every feature, and one that is off cannot be linked.
+#![cfg_attr(
+    not(all(feature = "macros", feature = "bigint", feature = "rayon", feature = "store")),
+    allow(rustdoc::broken_intra_doc_links)
+)]
 #![no_std]
 
 #[cfg(feature = "rayon")]

@@ -5,4 +5,5 @@
 mod common;
 
 mod counting;
+mod front_page;
 mod layers;
