@@ -4,9 +4,10 @@
 use std::process::Command;
 
 /// Gives what it has printed.
-fn cargo(subcommand: &str, package: &str) -> String {
+fn cargo(command: &str, package: &str) -> String {
     let output = Command::new(env!("CARGO"))
-        .args([subcommand, "--quiet", "--locked", "--package", package, "--target-dir"])
+        .args(command.split(' '))
+        .args(["--quiet", "--locked", "--package", package, "--target-dir"])
         .arg(concat!(env!("CARGO_TARGET_TMPDIR"), "/consumers"))
         .current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/consumers"))
         .output()
@@ -34,7 +35,7 @@ fn through_a_re_export() {
 
 #[test]
 fn a_table_from_a_build_script() {
-    cargo("run", "embedded");
+    cargo("run --profile embedding", "embedded");
 }
 
 #[test]

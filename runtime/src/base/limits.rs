@@ -13,6 +13,7 @@ pub const MAX_WORK: u64 = 1 << 40;
 /// The most work, as k times the bits of the rank to the power 1.5, for k of over `MAX_SIZE` values.
 pub const MAX_SPARSE_WORK: u64 = 1 << 43;
 /// The most bits in the factors of a binomial or a multinomial: as many as `MAX_SIZE` factorial has.
+#[cfg(feature = "bigint")]
 pub const MAX_FACTOR_BITS: u64 = 24 * MAX_SIZE as u64;
 /// The most states of a rule, over all positions, and the most entries in another table of counts.
 pub const MAX_STATES: usize = 1 << 22;
