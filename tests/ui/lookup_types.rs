@@ -42,4 +42,12 @@ const fn generic(value: Generic<bool>) -> bool {
     value.0
 }
 
+#[derive(Rank)]
+struct Misspelt(#[rank(rang = 0..3)] u8); //~
+
+#[lookup(Misspelt)]
+const fn after_an_error(value: Misspelt) -> u8 {
+    value.0
+}
+
 fn main() {}

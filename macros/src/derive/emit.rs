@@ -7,7 +7,7 @@ use crate::syntax::{Word, allowing_deprecated, assertion, copy_of, located, ment
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::ext::IdentExt;
-use syn::{DeriveInput, GenericParam, Generics, Result};
+use syn::{DeriveInput, Error, GenericParam, Generics, Result};
 
 /// Of the four items that every `Rank` has.
 struct Bodies {
@@ -145,12 +145,27 @@ pub fn implementation(model: &Model<'_>) -> Result<TokenStream> {
     })
 }
 
-/// Stands in for an implementation that has errors, so that uses of the type add none.
-pub fn stub(input: &DeriveInput, Settings { private, repr, .. }: &Settings) -> TokenStream {
+/// Reports the errors, and stands in for the implementation so that uses of the type add none.
+pub fn stub(
+    input: &DeriveInput,
+    Settings { private, repr, .. }: &Settings,
+    error: Error,
+) -> TokenStream {
     let name = &input.ident;
     let rank_type = repr.path(private);
     let (parameters, arguments, bounds) = input.generics.split_for_impl();
+
+    // The compiler does not evaluate a function with an error in it, so a `#[lookup]` stays quiet.
+    let mut errors = error.into_iter().map(Error::into_compile_error);
+    let first = errors.next();
     quote! {
+        #[automatically_derived]
+        impl #parameters #name #arguments #bounds {
+            pub const fn const_unrank(_: #rank_type) -> Self { (#first) }
+            pub const fn const_rank(&self) -> #rank_type { 0 }
+        }
+        #(#errors)*
+
         #[automatically_derived]
         impl #parameters #private::Derived for #name #arguments #bounds {}
 

@@ -34,8 +34,6 @@ pub fn expand(input: TokenStream) -> TokenStream {
 
     match errors.map_or_else(|| emit::implementation(&model), Err) {
         Ok(implementation) => implementation,
-        Err(error) => {
-            TokenStream::from_iter([error.into_compile_error(), emit::stub(&input, &settings)])
-        }
+        Err(error) => emit::stub(&input, &settings, error),
     }
 }
