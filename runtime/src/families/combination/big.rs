@@ -6,6 +6,7 @@ use crate::base::estimate::Estimate;
 use crate::base::item::Item;
 use crate::base::shares::{self, Choices, Share};
 use num_bigint::BigUint;
+use num_integer::Integer;
 
 /// Above this height, an `Estimate` may not tell one height from the next.
 const MOST_ESTIMATED: u64 = 1 << 40;
@@ -154,10 +155,11 @@ impl<T: Item> Choices for Writer<'_, T> {
         // Neighbouring options here keep almost equally many objects, so a division finds the right one.
         let Share { skipped, kept, whole } = self.rest.share(height);
         let target = offset * whole / scale;
-        let options = |objects: BigUint| usize::try_from(objects / &kept).unwrap_or(usize::MAX);
-        match target >= skipped {
-            true => option.saturating_add(options(target - skipped)).min(self.rest.ceiling),
-            false => option.saturating_sub(options(skipped - target)),
+        let saturated = |options: BigUint| usize::try_from(options).unwrap_or(usize::MAX);
+        if target >= skipped {
+            option.saturating_add(saturated((target - skipped) / kept)).min(self.rest.ceiling)
+        } else {
+            option.saturating_sub(saturated((skipped - target).div_ceil(&kept)))
         }
     }
 
@@ -171,5 +173,27 @@ impl<T: Item> Choices for Writer<'_, T> {
         let height = self.rest.mirror(option);
         self.elements[choice.position_of(level)] = T::from_index(choice.value_of(level, height));
         self.rest.take(height, share);
+    }
+}
+
+#[cfg(all(test, target_pointer_width = "64"))]
+mod tests {
+    use super::{BigUint, Choice, Choices, Rest, Writer, binomial};
+    use crate::families::combination::CombinationOrder;
+
+    /// A guess that is off by one still unranks correctly, but takes ten times as long.
+    #[test]
+    fn a_guess_is_exact_where_a_float_is_too_coarse() {
+        let k = 40;
+        let choice = Choice { n: usize::MAX, k, order: CombinationOrder::Colex, repeat: false };
+        let count = binomial(choice.n, k);
+        let writer = Writer::<usize> { rest: Rest::of(choice, &count), elements: &mut [] };
+
+        for step in 1..100 {
+            // In colex, the subsets with this greatest element start at C(greatest, k).
+            let greatest = usize::MAX / 101 * step;
+            let middle: BigUint = binomial(greatest, k) + binomial(greatest, k - 1) / 2u32;
+            assert_eq!(writer.guess(&middle, &count), greatest - (k - 1));
+        }
     }
 }
