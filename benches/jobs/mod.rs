@@ -14,7 +14,7 @@ use crate::harness::{figure, median, table, versus};
 use std::fmt::Debug;
 use std::time::Instant;
 
-const ROUNDS: usize = 3;
+const ROUNDS: usize = 5;
 
 pub type Program<'a, T> = &'a (dyn Fn() -> T + Sync);
 
