@@ -86,13 +86,14 @@ impl Gaps {
 #[cfg(test)]
 mod tests {
     use super::Gaps;
+    use crate::families::subset::next_seed;
 
     #[test]
     fn both_ways_of_moving_bits_number_the_free_cells() {
         let mut seed = 1u128;
         for n in [1, 5, 24, 63, 64, 65, 128].into_iter().cycle().take(2000) {
             let mut random = || {
-                seed = seed.wrapping_mul(0x2360_ED05_1FC6_5DA4_4385_DF64_9FCC_F645).wrapping_add(1);
+                seed = next_seed(seed);
                 seed.rotate_left(64) >> (128 - n)
             };
             let taken = random() & random();

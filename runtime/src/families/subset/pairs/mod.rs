@@ -250,6 +250,7 @@ impl<const FIRST_MIRRORED: bool, const SECOND_MIRRORED: bool>
 #[cfg(test)]
 mod tests {
     use super::Pairs;
+    use crate::families::subset::next_seed;
 
     /// A fraction is nearest to a wrong answer at the first and the last rank of a first mask,
     /// and more so the more of that mask's low bytes are empty or full.
@@ -257,7 +258,7 @@ mod tests {
     fn unranking_is_exact_at_both_ends_of_a_first_mask() {
         let mut seed = 1u128;
         for (round, n) in (1..=80).cycle().take(80 * 300).enumerate() {
-            seed = seed.wrapping_mul(0x2360_ED05_1FC6_5DA4_4385_DF64_9FCC_F645).wrapping_add(1);
+            seed = next_seed(seed);
             let cells = (1 << n) - 1;
             let low = cells >> ((seed >> 100) as usize % (n + 1));
             let random = seed.rotate_left(64) & cells;
@@ -275,7 +276,7 @@ mod tests {
         let mut seed = 1u128;
         for n in [1, 5, 16, 63, 64, 65, 80].into_iter().cycle().take(700) {
             let mut random = || {
-                seed = seed.wrapping_mul(0x2360_ED05_1FC6_5DA4_4385_DF64_9FCC_F645).wrapping_add(1);
+                seed = next_seed(seed);
                 seed.rotate_left(64) >> (128 - n)
             };
             let pairs = Pairs::<false, false> { n };
