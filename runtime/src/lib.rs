@@ -102,6 +102,7 @@ pub mod __private {
         HasConstFns, Lacking, NeedsOption, UnsupportedField, UnsupportedType,
     };
     pub use crate::derived::links::{Part, Question, area_at, describe_path};
+    pub use crate::derived::lost_field::{LostField, first_lost, lost_unless_empty};
     pub use crate::derived::mode::{Mode, Unchecked, skipped_variant};
     pub use crate::derived::permutation::Valid;
     pub use crate::derived::sizes::{TOO_MANY, no_rank, no_value, pop, product, push, require};
@@ -182,7 +183,7 @@ pub mod __solvers {
     pub use crate::ranker::makeup::{Absent, Makeup, PartVisitor, Parts, Wrapper};
 
     // To make errors.
-    pub use crate::base::error::{Form, Number, Value, check_length, fail, or_fail};
+    pub use crate::base::error::{Form, Number, Value, check_length, fail, in_field, or_fail};
     pub use crate::base::int::rank_out_of_range;
     pub use crate::base::item::check_distinct;
     pub use crate::base::limits::{check_limit, check_size};

@@ -95,6 +95,7 @@ pub fn implementation(model: &Model<'_>) -> Result<TokenStream> {
 
     let batch_items = model.batch_items();
     let part_items = model.part_items();
+    let lost_field = model.lost_field();
     let variant_items = model.variant_items();
     let allowance = allowing_deprecated(model.input);
     Ok(quote! {
@@ -138,6 +139,7 @@ pub fn implementation(model: &Model<'_>) -> Result<TokenStream> {
 
                 #batch_items
                 #part_items
+                #lost_field
             }
 
             #const_fns
@@ -238,6 +240,27 @@ impl<'a> Model<'a> {
 
     pub fn codec(&self, field: &Field<'_>) -> TokenStream {
         field.as_trait("Codec", &self.settings.private)
+    }
+
+    /// Gives the item of `Rank` that names a skipped field with data, unless no field can be or hold one.
+    fn lost_field(&self) -> Option<TokenStream> {
+        let private = &self.settings.private;
+        let lost_in = |field: &Field<'_>| match field.codec {
+            Codec::Skip => {
+                let Field { ty, label, .. } = field;
+                Some(quote!(#private::lost_unless_empty::<#ty>(#label)))
+            }
+            Codec::Own | Codec::Digits { .. } | Codec::Ranked(_) => {
+                let codec = self.codec(field);
+                Some(quote_spanned!(located(field.ty)=> #codec::LOST_FIELD))
+            }
+            Codec::With(_) | Codec::Interval(_) | Codec::Faulty => None,
+        };
+
+        let fields: Vec<TokenStream> = self.fields().filter_map(lost_in).collect();
+        (!fields.is_empty()).then(|| {
+            quote!(const __LOST_FIELD: #private::LostField = #private::first_lost(&[#(#fields),*]);)
+        })
     }
 
     /// Only the compiler knows how many values an element type has.

@@ -2,6 +2,7 @@
 
 use super::codecs::{Codec, Each, Own};
 use super::links::Part;
+use super::lost_field::{LostField, first_lost};
 use super::mode::Mode;
 use super::sizes::{as_u64, pop, product, push, sum};
 use super::{Derived, Rank};
@@ -106,6 +107,7 @@ impl Rank for () {
 
 impl<T: Rank> Rank for Option<T> {
     counted!(sum(&[1, T::__SIZE]));
+    const __LOST_FIELD: LostField = T::__LOST_FIELD;
 
     fn __describe(f: &mut Formatter<'_>) -> fmt::Result {
         f.write_str("enum { `None`, `Some`(")?;
@@ -126,6 +128,7 @@ impl<T: Rank> Rank for Option<T> {
 
 impl<T: Rank, E: Rank> Rank for Result<T, E> {
     counted!(sum(&[T::__SIZE, E::__SIZE]));
+    const __LOST_FIELD: LostField = first_lost(&[T::__LOST_FIELD, E::__LOST_FIELD]);
 
     fn __describe(f: &mut Formatter<'_>) -> fmt::Result {
         f.write_str("enum { `Ok`(")?;
@@ -169,6 +172,7 @@ impl Rank for Ordering {
 
 impl<T: Rank, const N: usize> Rank for [T; N] {
     counted!(<Each<Own> as Codec<Self>>::SIZE);
+    const __LOST_FIELD: LostField = T::__LOST_FIELD;
     const __BATCHES: bool = T::__BATCHES;
 
     #[inline(always)]
@@ -238,6 +242,7 @@ macro_rules! tuples {
         #[allow(non_snake_case)]
         impl<$($field: Rank),+> Rank for ($($field,)+) {
             counted!(product(&[$($field::__SIZE),+]));
+            const __LOST_FIELD: LostField = first_lost(&[$($field::__LOST_FIELD),+]);
             const __BATCHES: bool = $($field::__BATCHES)|+;
             const __PARTS: &'static [Part] = &[$(Part::of_tuple(stringify!($index), $field::__PARTS)),+];
 

@@ -21,5 +21,6 @@ pub(crate) mod whole_number;
 
 #[doc(hidden)]
 pub(crate) mod links;
+pub(crate) mod lost_field;
 
 pub use rank::{Derived, Rank, TypeRanker};

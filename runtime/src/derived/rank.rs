@@ -2,6 +2,7 @@
 
 use super::batch::{push_each, rank_in_pieces};
 use super::links::{Part, Question};
+use super::lost_field::LostField;
 use super::mode::{Checked, Explained, Mode, Unchecked};
 use crate::base::error::{Error, fail};
 use crate::base::int::{Arithmetic, RankInt, rank_out_of_range};
@@ -200,6 +201,9 @@ pub trait Rank: Sized + Derived {
         None
     }
 
+    #[doc(hidden)]
+    const __LOST_FIELD: LostField = None;
+
     /// `Codec::BATCHES`.
     #[doc(hidden)]
     const __BATCHES: bool = false;
@@ -253,6 +257,8 @@ impl<T: Rank> Family for TypeRanker<T> {
     type Number = T::Repr;
     type Member = T;
     type Cursor = ByRank<T::Repr>;
+
+    const LOST_FIELD: LostField = T::__LOST_FIELD;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn member_count(&self) -> T::Repr {

@@ -39,6 +39,9 @@ pub trait Family: Clone {
     /// See `base::description`. Rankers that give the same ranks write the same.
     fn write_numbering(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result;
 
+    /// A field that holds data which unranking does not give back. A ranker that is made of others leaves this to them.
+    const LOST_FIELD: Option<&'static str> = None;
+
     /// The most that an object takes on the heap.
     fn heap_bytes_per_member(&self) -> usize {
         0

@@ -22,6 +22,13 @@ pub trait Wrapper<N, O> {
     /// `None` for an object that it leaves out.
     fn rank_of_inner(&self, inner: N) -> Option<N>;
 
+    /// For an object that `unrank` gives, this gives its rank and the number of inner objects that share that rank. It
+    /// gives `None` for every other object.
+    #[inline]
+    fn rank_of_chosen(&self, inner: N) -> Option<(N, usize)> {
+        Some((self.rank_of_inner(inner)?, 1))
+    }
+
     /// That of the object that `unrank` gives.
     fn inner_rank(&self, rank: N) -> N;
 

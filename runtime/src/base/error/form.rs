@@ -10,7 +10,7 @@ use core::fmt;
 pub struct Form {
     /// As an origin, `None` leaves the kind to the cause.
     pub kind: Option<ErrorKind>,
-    /// Each name stands in it in braces.
+    /// Each name stands in it in braces. A blank that follows the word "rank" is one of `Error::ranks`.
     pub text: &'static str,
     pub names: &'static [&'static str],
 }
@@ -135,6 +135,14 @@ impl Form {
 
     pub(super) fn number(&self, name: &str, values: &[u8]) -> Option<usize> {
         self.find(name, values).map(|(_, bytes)| unpacked(bytes) as usize)
+    }
+
+    /// Gives the values of the blanks that follow the word "rank", in the order of the text.
+    pub(super) fn ranks(&self, values: &[u8]) -> impl Iterator<Item = u128> {
+        self.text.split("rank {").skip(1).filter_map(move |rest| {
+            let (sort, bytes) = self.find(rest.split_once('}')?.0, values)?;
+            (sort == POSITIVE).then(|| unpacked(bytes))
+        })
     }
 
     pub(super) fn write(&self, values: &[u8], f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -92,6 +92,8 @@ pub enum ErrorKind {
     WrongNumbering,
     /// Bytes are not laid out so that they can be viewed as values in place.
     Misaligned,
+    /// A search, a move table or a game would lose the data in a `#[rank(skip)]` field.
+    SkippedField,
 }
 
 impl Error {
@@ -111,6 +113,23 @@ impl Error {
     #[must_use]
     pub fn field(&self) -> Option<&'static str> {
         self.field
+    }
+
+    /// The ranks that the message names, in its order. Unrank one to print the state or the position at fault.
+    ///
+    /// The message says what each is a rank of: mostly the ranker that you passed, but it may be a part or an inner
+    /// ranker. A rank that is out of range, or does not fit `u128`, is left out.
+    #[inline]
+    pub fn ranks(&self) -> impl Iterator<Item = u128> {
+        let origin = self.origin.as_ref().map(|(form, values)| (*form, values.bytes()));
+        let (cause, own) = match &self.cause {
+            Cause::Foreign { form, values } => (Some((*form, values.bytes())), [None; 2]),
+            Cause::DoesNotComeBack { rank, found } => (None, [Some(*rank), *found]),
+            _ => (None, [None; 2]),
+        };
+        let in_forms =
+            origin.into_iter().chain(cause).flat_map(|(form, values)| form.ranks(values));
+        in_forms.chain(own.into_iter().flatten().filter_map(Number::exact))
     }
 
     pub(crate) fn at_index(self, index: usize) -> Self {
@@ -178,6 +197,13 @@ impl fmt::Debug for Error {
 const _: () = assert!(size_of::<Error>() < 128);
 
 impl core::error::Error for Error {}
+
+/// Gives the error the field at fault.
+#[cfg(feature = "alloc")]
+#[inline]
+pub fn in_field(error: Error, name: &'static str) -> Error {
+    error.in_field(name)
+}
 
 /// Panics with the cause, as indexing does.
 #[cold]

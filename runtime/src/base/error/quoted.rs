@@ -22,6 +22,17 @@ impl From<i128> for Number {
     }
 }
 
+impl Number {
+    /// Gives the number if it fits `u128`.
+    #[inline]
+    pub(super) fn exact(self) -> Option<u128> {
+        match self {
+            Self::Exact { negative: false, magnitude } => Some(u128::from_le_bytes(magnitude)),
+            _ => None,
+        }
+    }
+}
+
 impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {

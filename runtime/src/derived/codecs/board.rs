@@ -6,6 +6,7 @@ use crate::base::counting::{MAX_WORD_DIGITS, factorial};
 use crate::base::description;
 use crate::base::item::{check_distinct, is_arrangement};
 use crate::derived::links::Question;
+use crate::derived::lost_field::LostField;
 use crate::derived::mode::{Mode, Unchecked};
 use crate::derived::sizes::{TOO_MANY, pop};
 use crate::families::permutation::orders::parity::parity_of_valid;
@@ -36,6 +37,7 @@ impl<C: Codec<[E; LEN]>, E, const LEN: usize, const W: usize, const H: usize> Co
 {
     const SIZE: u128 = C::SIZE;
     const ELEMENTS_FIT: bool = C::ELEMENTS_FIT;
+    const LOST_FIELD: LostField = C::LOST_FIELD;
     const AREA: Option<Area> = C::AREA;
     const BATCHES: bool = C::BATCHES;
 
@@ -95,6 +97,7 @@ impl<V> Board<V> {
 impl<V: Values<E>, E, const W: usize, const H: usize> Codec<[[E; W]; H]> for Board<V> {
     const SIZE: u128 = if let Some(size) = factorial(W * H) { size } else { TOO_MANY };
     const ELEMENTS_FIT: bool = V::FIT && V::LEN == W * H;
+    const LOST_FIELD: LostField = V::LOST_FIELD;
 
     #[inline(always)]
     fn ask(rows: &[[E; W]; H], _: &[u64], _: Question) -> Option<u128> {

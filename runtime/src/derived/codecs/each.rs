@@ -1,6 +1,7 @@
 //! Arrays whose items are independent.
 
 use super::Codec;
+use crate::derived::lost_field::LostField;
 use crate::derived::mode::Mode;
 use crate::derived::sizes::{pop, power, push};
 use core::fmt::{self, Formatter};
@@ -11,6 +12,7 @@ pub struct Each<C>(PhantomData<C>);
 
 impl<T, C: Codec<T>, const N: usize> Codec<[T; N]> for Each<C> {
     const SIZE: u128 = power(C::SIZE, N);
+    const LOST_FIELD: LostField = C::LOST_FIELD;
 
     const BATCHES: bool = C::BATCHES;
 

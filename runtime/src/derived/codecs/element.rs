@@ -2,6 +2,7 @@
 
 use crate::base::item::Conversions;
 use crate::derived::Rank;
+use crate::derived::lost_field::LostField;
 use crate::derived::mode::{Mode, Unchecked};
 use core::fmt::{self, Formatter};
 
@@ -10,6 +11,7 @@ pub trait Element: Sized {
     /// The number of values, unless this is an integer.
     const LABELS: Option<u128>;
     const LARGEST: u128;
+    const LOST_FIELD: LostField = None;
     fn to_index<M: Mode>(&self) -> Result<usize, M::Fault>;
     fn from_index(index: usize) -> Self;
 
@@ -28,6 +30,7 @@ pub trait Element: Sized {
 impl<T: Rank> Element for T {
     const LABELS: Option<u128> = if T::__IS_INDEX { None } else { Some(T::__SIZE) };
     const LARGEST: u128 = T::__SIZE.saturating_sub(1);
+    const LOST_FIELD: LostField = T::__LOST_FIELD;
 
     #[inline(always)]
     fn to_index<M: Mode>(&self) -> Result<usize, M::Fault> {

@@ -8,6 +8,7 @@ use crate::base::error::Number;
 use crate::base::item::{Item, array_of, check_below};
 use crate::derived::batch::push_each;
 use crate::derived::links::Question;
+use crate::derived::lost_field::LostField;
 use crate::derived::mode::{Mode, Unchecked};
 use crate::families::permutation::orders::parity::parity_of_array;
 use crate::families::subset::masks::mask_of;
@@ -27,6 +28,7 @@ pub trait Values<E> {
     const LEN: usize;
     const FIT: bool;
     const ARE_LABELS: bool;
+    const LOST_FIELD: LostField = None;
     fn indices<M: Mode, const K: usize>(elements: &[E; K]) -> Result<[usize; K], M::Fault>;
     fn element(index: usize) -> E;
     /// The value that errors name.
@@ -43,6 +45,7 @@ impl<B: Ends, E: Element> Values<E> for Elements<B> {
     const LEN: usize = B::END.bits as usize;
     const FIT: bool = stands_for::<E>(B::END.bits);
     const ARE_LABELS: bool = E::LABELS.is_some();
+    const LOST_FIELD: LostField = E::LOST_FIELD;
 
     #[inline(always)]
     fn indices<M: Mode, const K: usize>(elements: &[E; K]) -> Result<[usize; K], M::Fault> {
@@ -90,6 +93,7 @@ where
 {
     const SIZE: u128 = F::SIZE;
     const ELEMENTS_FIT: bool = V::FIT;
+    const LOST_FIELD: LostField = V::LOST_FIELD;
     const BATCHES: bool = F::Engine::HAS_BATCH_KERNEL;
     const AREA: Option<Area> =
         if F::AREA.is_some() { Area::new(V::START, V::LEN, K, V::ARE_LABELS) } else { None };

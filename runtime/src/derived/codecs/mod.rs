@@ -31,6 +31,7 @@ pub use with::With;
 
 use super::batch::push_each;
 use super::links::{Part, Question};
+use super::lost_field::LostField;
 use super::mode::Mode;
 use crate::ranker::area::Area;
 use core::fmt::{self, Formatter};
@@ -42,6 +43,8 @@ pub trait Codec<T> {
     const SIZE: u128;
     /// The derive checks this, so that the error points at the field.
     const ELEMENTS_FIT: bool = true;
+    /// One within the field's type, or within that of its elements.
+    const LOST_FIELD: LostField = None;
     fn encode<M: Mode>(value: &T) -> Result<u128, M::Fault>;
     fn decode(rank: u128) -> T;
     /// See `base::description`.

@@ -3,6 +3,7 @@
 use super::Codec;
 use crate::derived::Rank;
 use crate::derived::links::{Part, Question};
+use crate::derived::lost_field::LostField;
 use crate::derived::mode::{Mode, Unchecked};
 use crate::families::subset::masks::mask_of;
 use crate::ranker::area::Area;
@@ -13,6 +14,7 @@ pub struct Own;
 
 impl<T: Rank> Codec<T> for Own {
     const SIZE: u128 = T::__SIZE;
+    const LOST_FIELD: LostField = T::__LOST_FIELD;
 
     const AREA: Option<Area> =
         if T::__SIZE <= 128 { Area::new(0, T::__SIZE as usize, 1, true) } else { None };

@@ -5,6 +5,7 @@ use super::element::{Element, indices, stands_for};
 use super::radix_table::Spread;
 use crate::base::item::{array_of, check_below, word};
 use crate::base::radix::{FixedSum, bytes, describe};
+use crate::derived::lost_field::LostField;
 use crate::derived::mode::Mode;
 use crate::derived::sizes::{pop, power, push};
 use core::fmt::{self, Formatter};
@@ -137,6 +138,7 @@ impl<S: DigitSpec> Digits<S> {
 impl<S: DigitSpec, E: Element, const K: usize> Codec<[E; K]> for Digits<S> {
     const SIZE: u128 = Self::size(K);
     const ELEMENTS_FIT: bool = stands_for::<E>(S::RADIX as u128);
+    const LOST_FIELD: LostField = E::LOST_FIELD;
 
     fn describe(f: &mut Formatter<'_>) -> fmt::Result {
         describe(f, core::iter::repeat_n(S::RADIX, K), Self::RULE)?;

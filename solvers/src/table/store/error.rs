@@ -1,6 +1,7 @@
 //! Why a file was refused.
 
 use alloc::string::{String, ToString};
+use alloc::vec::Vec;
 use permrank_runtime::{Error, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
@@ -12,11 +13,12 @@ pub struct StoreError {
     kind: ErrorKind,
     message: String,
     path: Option<PathBuf>,
+    ranks: Vec<u128>,
 }
 
 impl StoreError {
     pub(crate) fn new(kind: ErrorKind, message: impl fmt::Display) -> Self {
-        Self { kind, message: message.to_string(), path: None }
+        Self { kind, message: message.to_string(), path: None, ranks: Vec::new() }
     }
 
     pub(crate) fn damaged(detail: impl fmt::Display) -> Self {
@@ -37,11 +39,16 @@ impl StoreError {
     pub fn kind(&self) -> ErrorKind {
         self.kind
     }
+
+    /// The ranks that the message names, as [`Error::ranks`] gives them.
+    pub fn ranks(&self) -> impl Iterator<Item = u128> {
+        self.ranks.iter().copied()
+    }
 }
 
 impl From<Error> for StoreError {
     fn from(error: Error) -> Self {
-        Self::new(error.kind(), error)
+        Self { ranks: error.ranks().collect(), ..Self::new(error.kind(), error) }
     }
 }
 
