@@ -37,22 +37,3 @@ fn tables_of_other_numberings_are_not_equal() {
     assert_ne!(table(PermOrder::Lex), table(PermOrder::Heap));
     assert_eq!(table(PermOrder::Lipski9), table(PermOrder::Heap));
 }
-
-#[test]
-fn deserialising_checks_the_length() {
-    let table = Table::from_fn(Perm4, |perm| perm[0]);
-    assert_eq!(
-        serde_json::from_str::<Table<Perm4, u8>>(&serde_json::to_string(&table).unwrap()).unwrap(),
-        table
-    );
-    assert_eq!(
-        serde_json::to_string(&RankMap::from_fn(|flag: bool| !flag)).unwrap(),
-        "[true,false]"
-    );
-    assert_eq!(serde_json::from_str::<RankMap<bool, u8>>("[5,6]").unwrap()[true], 6);
-    let errors = [
-        serde_json::from_str::<Table<Perm4, u8>>("[1]").err(),
-        serde_json::from_str::<RankMap<bool, u8>>("[1]").err(),
-    ];
-    assert!(errors.iter().all(|error| error.as_ref().unwrap().to_string().contains("found 1")));
-}

@@ -10,4 +10,5 @@ mod lookup;
 mod numberings;
 mod rank_map;
 mod saving;
+mod serde;
 mod store;
