@@ -272,7 +272,12 @@ fn verdicts_of_format_2_keep_opening() {
     let file = tempfile::NamedTempFile::new().unwrap();
     let rules = Graph::new(vec![vec![1], vec![2], vec![], vec![3]], vec![None; 4]);
     rules.game(Form::MovesAndUnmoves).solve().unwrap().save(&file).unwrap();
-    assert_eq!(std::fs::read(&file).unwrap(), bytes);
+    assert_eq!(
+        std::fs::read(&file).unwrap(),
+        include_bytes!("../table/format3/verdicts.safetensors")
+    );
+    assert_eq!(rules.game(Form::Moves).solve_in(path).unwrap(), loaded);
+    assert_eq!(std::fs::read(path).unwrap(), bytes);
 }
 
 #[test]
@@ -390,7 +395,8 @@ fn a_list_of_moves_stops_early() {
         fn exits(&self, _: &usize, _: impl FnMut(usize)) {}
     }
     let made = AtomicUsize::new(0);
-    let verdicts = on_threads(1, || Game::on_rules(numbers(LEN), Ring(&made)).solve()).unwrap();
+    let solve = || Game::on_rules(numbers(LEN), Ring(&made)).unchecked().solve();
+    let verdicts = on_threads(1, solve).unwrap();
     assert_eq!(verdicts.counts(), [(Draw, LEN as u64)]);
 
     // One for each position, and the sample of 2^19 moves and un-moves.

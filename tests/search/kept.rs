@@ -75,7 +75,7 @@ fn a_deeper_table_stays_and_is_given() {
 
 /// A grid of 400 by 400, with steps that cost 1 and 2. It has 32 moves, so that its table is too large to test whole.
 #[test]
-fn going_on_with_costs_expands_only_the_states_near_the_depth() {
+fn going_on_with_costs_unchecked_expands_only_the_states_near_the_depth() {
     const SIDE: usize = 400;
     let folder = tempfile::tempdir().unwrap();
     let path = |name: &str| folder.path().join(name);
@@ -86,7 +86,8 @@ fn going_on_with_costs_expands_only_the_states_near_the_depth() {
         let fits = *cell / stride % SIDE + 1 < SIDE;
         *cell += stride;
         fits.then_some(cost)
-    });
+    })
+    .unchecked();
     let deepest = 3 * (SIDE as u32 - 1);
     grid.up_to(deepest - 9).distances_in(path("grid"), &[0]).unwrap();
     let saved = fs::read(path("grid")).unwrap();
@@ -100,11 +101,19 @@ fn going_on_with_costs_expands_only_the_states_near_the_depth() {
     assert!(is_right(grid.distances_in(path("grid"), &[0]).unwrap()));
     assert!(calls.load(Relaxed) < 32 * SIDE * SIDE / 8, "{calls:?}");
 
-    // A hint that is damaged counts as none, as in a file of an earlier release.
-    let place = saved.windows(12).position(|text| text == b"cost up to 2").unwrap();
-    fs::write(path("damaged"), [&saved[..place], b"cost up to 0", &saved[place + 12..]].concat())
+    // The header's checksum covers the hint and the digest of the moves.
+    for (key, damaged) in [(&b"cost up to 2"[..], &b"cost up to 0"[..]), (b"sample ", b"tables ")] {
+        let place = saved.windows(key.len()).position(|text| text == key).unwrap();
+        fs::write(
+            path("damaged"),
+            [&saved[..place], damaged, &saved[place + key.len()..]].concat(),
+        )
         .unwrap();
-    assert!(is_right(grid.distances_in(path("damaged"), &[0]).unwrap()));
+        assert_eq!(
+            grid.distances_in(path("damaged"), &[0]).unwrap_err().kind(),
+            ErrorKind::Damaged
+        );
+    }
 }
 
 #[test]
@@ -117,22 +126,23 @@ fn a_view_refuses_a_header_that_its_distances_contradict() {
     free_then_dear.up_to(3).distances(&[0]).unwrap().save(&file).unwrap();
     let good = fs::read(&file).unwrap();
     let (header, values) = good[8..].split_at(good.len() - 8 - 5);
-    let checksum = |notes: &str| {
-        let lines = format!(
-            "distances in 4 bits, {notes}\ncustom(name = \"numbers\", count = 9)\nU8\n[5]\n2"
-        );
-        format!("{:08x}", crc32fast::hash(lines.as_bytes()))
+    let with_notes = |notes: &str| {
+        let mut json: serde_json::Value = serde_json::from_slice(header).unwrap();
+        let metadata = json["__metadata__"].as_object_mut().unwrap();
+        metadata["contents"] = format!("distances in 4 bits, {notes}").into();
+        metadata.remove("header_crc32");
+        let checksum = format!("{:08x}", crc32fast::hash(json.to_string().as_bytes()));
+        json["__metadata__"]["header_crc32"] = checksum.into();
+        [&good[..8], format!("{:1$}", json.to_string(), header.len()).as_bytes(), values].concat()
     };
 
-    let true_notes = "up to 3, from 0";
+    assert_eq!(with_notes("up to 3, from 0"), good);
     for (notes, cause) in [
         ("up to 0, from 0", "past the depth"),
         ("up to 3, from 2", "starts"),
         ("up to 3, from 9", "starts"),
     ] {
-        let header = str::from_utf8(header).unwrap().replace(true_notes, notes);
-        let header = header.replace(&checksum(true_notes), &checksum(notes));
-        let bytes = [&good[..8], header.as_bytes(), values].concat();
+        let bytes = with_notes(notes);
         fs::write(&file, &bytes).unwrap();
         for error in [
             DistancesView::new(numbers(9), &bytes).unwrap_err(),
@@ -200,7 +210,7 @@ fn partial_distances_of_format_2_keep_opening() {
 
     let file = tempfile::NamedTempFile::new().unwrap();
     graph.search().up_to(300).distances(&[0]).unwrap().save(&file).unwrap();
-    assert_eq!(fs::read(&file).unwrap(), bytes);
+    assert_eq!(fs::read(&file).unwrap(), include_bytes!("../table/format3/partial.safetensors"));
 }
 
 /// Release 497a053 wrote the file, by `up_to(2).distances_in`.
@@ -223,4 +233,60 @@ fn a_search_of_format_2_goes_on() {
         flip(stack, index).then_some(index as u32 % 3)
     });
     assert_eq!(entries(&search.distances_in(&path, &[Perm::<6>::unrank(0)]).unwrap()), expected);
+}
+
+/// Release d728565 wrote the file, with a hint. From each number, a step of 1 costs 2 and a step of 2 costs 4.
+#[test]
+fn a_search_of_format_2_with_a_hint_goes_on() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let steps = |cost: u32| {
+        Search::with_costs(numbers(400), 2, move |number, index| {
+            *number += index + 1;
+            (*number < 400).then_some(cost * (index as u32 + 1))
+        })
+    };
+    let up_to = |last: u32| (0..400).map(|it| (it <= last).then_some(2 * it)).collect::<Vec<_>>();
+
+    fs::write(&file, include_bytes!("../table/format2/hint.safetensors")).unwrap();
+    assert_eq!(entries(&Distances::load(numbers(400), &file).unwrap()), up_to(300));
+    assert_eq!(steps(3).distances_in(&file, &[0]).unwrap_err().kind(), ErrorKind::Inconsistent);
+    assert_eq!(entries(&steps(2).distances_in(&file, &[0]).unwrap()), up_to(399));
+}
+
+/// Release d728565 wrote the file from a move table, and so without a digest.
+#[test]
+fn a_file_without_a_digest_is_proved_once() {
+    let old = include_bytes!("../table/format1/on_tables.safetensors");
+    let file = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&file, old).unwrap();
+    let open = |flips: usize| {
+        let table =
+            MoveTable::new(Perm::<6>::new(), flips, |stack, index| flip(stack, index)).unwrap();
+        let mut is_proved = false;
+        let search =
+            Search::on_tables(Perm::<6>::new(), &[&table]).unwrap().on_progress(|progress| {
+                is_proved |= progress.is_checking;
+                ControlFlow::Continue(())
+            });
+        let distances = search.distances_in(&file, &[Perm::<6>::unrank(0)]);
+        drop(search);
+        distances.map(|distances| (distances.counts().to_vec(), is_proved))
+    };
+
+    assert_eq!(open(4).unwrap_err().kind(), ErrorKind::Inconsistent);
+    assert_eq!(fs::read(&file).unwrap(), old);
+
+    // OEIS A092113. A file that cannot take the digest is proved each time.
+    let counts = vec![1, 5, 20, 79, 199, 281, 133, 2];
+    let writable = fs::metadata(&file).unwrap().permissions();
+    let mut read_only = writable.clone();
+    read_only.set_readonly(true);
+    fs::set_permissions(&file, read_only).unwrap();
+    assert_eq!(open(5).unwrap(), (counts.clone(), true));
+    assert_eq!(fs::read(&file).unwrap(), old);
+
+    fs::set_permissions(&file, writable).unwrap();
+    assert_eq!(open(5).unwrap(), (counts.clone(), true));
+    assert_eq!(open(5).unwrap(), (counts, false));
+    assert!(fs::read(&file).unwrap().ends_with(&old[old.len() - 360..]));
 }

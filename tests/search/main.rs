@@ -10,6 +10,7 @@ mod morris;
 #[path = "../common/rubik/mod.rs"]
 mod rubik;
 
+mod checks;
 mod faults;
 mod games;
 mod graphs;

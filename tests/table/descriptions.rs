@@ -129,12 +129,12 @@ fn skipped_fields_and_rows_tell_numberings_apart() {
 
 /// Release af9eefb wrote the files of format 1. In each, an entry is its rank modulo 251.
 #[test]
-fn both_formats_keep_opening() {
+fn every_format_keeps_opening() {
     fn check<T: Rank>(name: &str) {
         let path = |format| {
             format!("{}/tests/table/format{format}/{name}.safetensors", env!("CARGO_MANIFEST_DIR"))
         };
-        for format in [1, 2] {
+        for format in [1, 2, 3] {
             let table = load::<T>(path(format)).unwrap();
             assert!(
                 table
@@ -145,7 +145,7 @@ fn both_formats_keep_opening() {
             );
             let file = NamedTempFile::new().unwrap();
             table.save(&file).unwrap();
-            assert_eq!(fs::read(&file).unwrap(), fs::read(path(2)).unwrap());
+            assert_eq!(fs::read(&file).unwrap(), fs::read(path(3)).unwrap());
         }
     }
 

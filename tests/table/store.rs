@@ -14,8 +14,13 @@ struct Lamp {
     level: u8,
 }
 
+fn fixture(format: u8, name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join(format!("tests/table/format{format}/{name}.safetensors"))
+}
+
 fn format1(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/table/format1/{name}.safetensors"))
+    fixture(1, name)
 }
 
 #[track_caller]
@@ -29,7 +34,7 @@ pub fn assert_refused<T>(result: Result<T, StoreError>, kind: ErrorKind, parts: 
 
 /// Another program wrote these files from the manual's description. Every release must read them.
 #[test]
-fn format_1_keeps_opening() {
+fn format_1_keeps_opening_and_is_saved_as_format_3() {
     let spelled = Table::from_fn(Perm4, |perm| {
         perm.iter().fold(0, |number, &digit| 10 * number + u32::from(digit))
     });
@@ -46,10 +51,13 @@ fn format_1_keeps_opening() {
     assert_eq!(pancakes.get(&[3, 2, 1, 0]), Some(1));
 
     let file = tempfile::NamedTempFile::new().unwrap();
-    let is_written_as = |name| fs::read(&file).unwrap() == fs::read(format1(name)).unwrap();
+    let is_written_as = |name| fs::read(&file).unwrap() == fs::read(fixture(3, name)).unwrap();
     assert!(spelled.save(&file).is_ok() && is_written_as("perms"));
     assert!(lamps.save(&file).is_ok() && is_written_as("derived"));
     assert!(pancakes.save(&file).is_ok() && is_written_as("pancakes"));
+    assert_eq!(Table::load(Perm4, fixture(3, "perms")).unwrap(), spelled);
+    assert_eq!(RankMap::load(fixture(3, "derived")).unwrap(), lamps);
+    assert_eq!(Distances::load(Perm4, fixture(3, "pancakes")).unwrap(), pancakes);
 }
 
 #[test]
@@ -75,7 +83,12 @@ fn every_value_type_comes_back() {
 
 #[test]
 fn every_cut_and_every_flipped_bit_is_noticed() {
-    let good = fs::read(format1("perms")).unwrap();
+    check_cuts_and_flips(1);
+    check_cuts_and_flips(3);
+}
+
+fn check_cuts_and_flips(format: u8) {
+    let good = fs::read(fixture(format, "perms")).unwrap();
     let file = tempfile::NamedTempFile::new().unwrap();
     let kinds = |bytes: &[u8]| {
         fs::write(&file, bytes).unwrap();
@@ -100,7 +113,8 @@ fn every_cut_and_every_flipped_bit_is_noticed() {
         );
         assert_eq!(
             TableView::<_, u32>::new_unchecked(Perm4, &flipped).is_ok(),
-            is_in_values || kind == Some(Damaged) && is_checksum(&good, index, &flipped)
+            is_in_values
+                || format == 1 && kind == Some(Damaged) && is_checksum(&good, index, &flipped)
         );
     }
 }
@@ -127,9 +141,9 @@ fn other_files_say_what_they_are() {
     assert_refused(load(b"no"), Truncated, &["2 bytes"]);
     assert_refused(load(&with_header("{}")), ForeignFile, &["other tensors"]);
     assert_refused(
-        load(&with_header(r#"{"__metadata__":{"permrank_format":"3"}}"#)),
+        load(&with_header(r#"{"__metadata__":{"permrank_format":"4"}}"#)),
         ForeignFile,
-        &["format 3"],
+        &["format 4"],
     );
     assert_refused(load(&with_header(r#"{"values":{}}"#)), ForeignFile, &["metadata"]);
     let with_more = r#"{"__metadata__":{"permrank_format":"1"},"values":{},"weights":{}}"#;
@@ -212,6 +226,9 @@ fn a_renaming_has_a_way_through_and_a_move_has_none() {
             [1, -2]
         );
     }
+    assert!(
+        String::from_utf8_lossy(&fs::read(&file).unwrap()).contains(r#""permrank_format":"3""#)
+    );
 }
 
 #[test]

@@ -79,6 +79,8 @@ causes! {
             "a filter of {objects} objects, at 1.3 bits each, does not fit in memory",
         GroupTooLarge { limit: usize } =>
             "the generators make more symmetries than the limit of {limit}",
+        TooManyMembers { limit: usize } =>
+            "the ranker's classes have more than {limit} symmetries together, which is too many to test: make a move table for each part, or call `unchecked()` on the search or the game",
         MoveTableTooLarge { ranks: Number, moves: usize } =>
             "a table of {moves} moves for {ranks} ranks does not fit in memory",
         TooManyToVisit { objects: Number } =>
@@ -97,6 +99,10 @@ causes! {
             "an exit is missing: a move from the position of rank {from} leaves the index, and `exits` gives no position with the same verdict",
         NoSuchExit { from: usize } =>
             "an exit is no move: `exits` gives a position that no move reaches from the position of rank {from}",
+        WrongVerdict { rank: usize } =>
+            "the verdict of the position of rank {rank} does not follow from its moves: the rules have given another result when they were asked again",
+        OtherRules { rank: usize } =>
+            "the table was made with other rules: the verdict of the position of rank {rank} does not follow from its moves, or is not the one that is known",
         OtherStarts =>
             "the table was made with other moves or starts: its states at distance 0 are not these starts",
         OtherMoves { rank: usize } =>
@@ -107,6 +113,8 @@ causes! {
     InvalidSymmetry {
         ProjectionPartsClass { symmetry: usize, rank: usize } =>
             "the projection must be the same for a whole class, but symmetry {symmetry} changes it in the class of rank {rank}",
+        ImageLeavesClass { symmetry: usize, rank: Number, found: Number } =>
+            "the symmetries are not a group: symmetry {symmetry} takes a member of the class of rank {rank} into the class of rank {found}",
         BreaksMove { symmetry: usize, index: usize, rank: Number } =>
             "symmetry {symmetry} does not turn moves into moves: in the class of rank {rank}, move {index} of one member leads where no move of its image does",
         PartsTellMovesApart { table: usize, symmetry: usize, index: usize, rank: usize } =>
@@ -147,6 +155,12 @@ causes! {
     Stopped {
         Stopped { distance: usize } =>
             "the search was stopped while it looked for the states at distance {distance}",
+        CheckStopped =>
+            "the work was stopped while a table was checked against the moves",
+    }
+    SkippedField {
+        SkippedData =>
+            "it is marked `#[rank(skip)]` and holds data, which is lost each time that a state is unranked. Rank the field, or take it out of the type and compute it where it is needed. If nothing reads it, call `unchecked()` on the search or the game, or make the move table by `MoveTable::on_ranks`",
     }
     Excluded {
         FilteredOut { rank: Number } =>
@@ -193,6 +207,11 @@ pub(crate) enum Origin {
         symmetry: u16,
         from: u64,
     },
+    /// An image of the least member of the class with this rank.
+    Member {
+        symmetry: u32,
+        class: u128,
+    },
 }
 
 pub(crate) trait WithOrigin {
@@ -236,6 +255,11 @@ impl WithOrigin for Error {
                 SYMMETRY,
                 "symmetry {symmetry} takes the object of rank {from} to one that is not valid: ",
                 symmetry from
+            ),
+            Origin::Member { symmetry, class } => origin!(
+                SYMMETRY,
+                "symmetry {symmetry} takes a member of the class of rank {class} to an object that has no class: ",
+                symmetry class
             ),
         }
     }

@@ -35,13 +35,20 @@ pub(crate) type Steps<'a> = &'a dyn Fn(u128, Option<usize>, &mut Vec<Step>) -> R
 /// Takes a rank, a symmetry, the steps from that object to one class, and the steps from its image to the same class.
 pub(crate) type Matches<'a> = &'a mut dyn FnMut(u128, usize, &[Step], &[Step]);
 
-/// Tries `tried` of the `symmetries` on the object with this rank.
+/// Gives the symmetries that a sample tries on the object with this rank: all if they are few, and else some from all over.
+#[inline]
+pub(crate) fn sampled_symmetries(rank: u128, symmetries: usize) -> impl Iterator<Item = usize> {
+    let tried = symmetries.min(SAMPLED_SYMMETRIES);
+    let first = if tried < symmetries { drawn(rank as usize >> 1, &symmetries) } else { 0 };
+    (0..tried).map(move |turn| (first + turn * symmetries / tried) % symmetries)
+}
+
+/// Tries each of `symmetries` on the object with this rank.
 #[cfg_attr(debug_assertions, inline)]
 pub(crate) fn check(
     steps: Steps<'_>,
     rank: u128,
-    symmetries: usize,
-    tried: usize,
+    symmetries: &mut dyn Iterator<Item = usize>,
     matches: Matches<'_>,
 ) -> Result<(), Error> {
     let list_sorted = |symmetry: Option<usize>, list: &mut Vec<Step>| {
@@ -54,8 +61,7 @@ pub(crate) fn check(
     let mut turned = Vec::new();
     list_sorted(None, &mut own)?;
 
-    let first = if tried < symmetries { drawn(rank as usize >> 1, &symmetries) } else { 0 };
-    for symmetry in (0..tried).map(|turn| (first + turn * symmetries / tried) % symmetries) {
+    for symmetry in symmetries {
         list_sorted(Some(symmetry), &mut turned)?;
         if let Some(step) = unmatched(&own, &turned).or_else(|| unmatched(&turned, &own)) {
             return Err(Cause::BreaksMove { symmetry, index: step.index, rank: rank.into() }.into());
@@ -88,20 +94,21 @@ pub(crate) fn check_some(
     count: usize,
     symmetries: usize,
     moves: usize,
-    matches: Matches<'_>,
 ) -> Result<(), Error> {
     if symmetries == 0 {
         return Ok(());
     }
 
+    let matches: Matches<'_> = &mut |_, _, _, _| ();
     let tries = WHOLE_MOVES / moves.max(1);
     if count.saturating_mul(symmetries) <= tries {
         return (0..count)
-            .try_for_each(|rank| check(steps, rank as u128, symmetries, symmetries, matches));
+            .try_for_each(|rank| check(steps, rank as u128, &mut (0..symmetries), matches));
     }
 
     let tried = symmetries.min(SAMPLED_SYMMETRIES);
     (0..(tries / 16 / tried).max(1)).try_for_each(|index| {
-        check(steps, drawn(index, &count) as u128, symmetries, tried, matches)
+        let rank = drawn(index, &count) as u128;
+        check(steps, rank, &mut sampled_symmetries(rank, symmetries), matches)
     })
 }

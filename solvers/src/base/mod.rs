@@ -7,6 +7,8 @@ pub(crate) mod invariance;
 pub(crate) mod limits;
 #[cfg(all(feature = "std", target_os = "linux", not(miri)))]
 mod linux;
+#[cfg(feature = "std")]
+pub(crate) mod lost_field;
 pub(crate) mod memory;
 #[cfg(feature = "std")]
 pub(crate) mod outline;

@@ -181,9 +181,10 @@ fn count_by_pairs(table: Packed<&[u8]>, counts: &mut [u64]) -> usize {
     }
 
     let per_pair = 16 / table.width;
-    let pairs = &table.bytes.as_chunks().0[..table.len / per_pair];
+    let (lines, _) = table.bytes.as_chunks().0[..table.len / per_pair].as_chunks::<32>();
     let mut pair_counts = alloc::vec![0u64; PAIRS];
-    for &pair in pairs {
+    // A partial table is mostly empty, and additions to one count would each wait for the last.
+    for &pair in lines.iter().filter(|&&line| line != [[u8::MAX; 2]; 32]).flatten() {
         pair_counts[usize::from(u16::from_le_bytes(pair))] += 1;
     }
 
@@ -193,7 +194,7 @@ fn count_by_pairs(table: Packed<&[u8]>, counts: &mut [u64]) -> usize {
             counts[number as usize] += count;
         }
     }
-    pairs.len() * per_pair
+    lines.as_flattened().len() * per_pair
 }
 
 #[inline]

@@ -23,6 +23,11 @@ pub(crate) fn mixed(word: u64) -> u64 {
     word ^ word >> 31
 }
 
+/// Hashes words in their order.
+pub(crate) fn fingerprint(words: impl Iterator<Item = u64>) -> u64 {
+    words.fold(1, |print, word| mixed(print ^ word))
+}
+
 /// The `index`-th of a series of numbers below `len`, which is not 0. All their digits vary, where
 /// `scattered` leaves the low ones of a large number alike.
 pub(crate) fn drawn<N: RankInt>(index: usize, len: &N) -> N {

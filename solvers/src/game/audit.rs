@@ -6,11 +6,13 @@
 //!
 //! A small game is tested whole, by `pairing` its moves with its un-moves. In a larger one, each position of a sample must
 //! be among the un-moves of its moves, and among the moves of its un-moves.
+//!
+//! These tests come before the solving, and find most faults early. The `proof` finds the rest, and asks here for their causes.
 
 use super::loops::Listing;
 use super::marks::Marker;
 use super::play::{OnRanks, Options, Target, USUAL_MOVES};
-use super::verdict::DRAW;
+use super::verdict::{DRAW, is_win, loss_in, plies_of};
 use crate::base::error::Cause;
 use crate::base::invariance::{self, Step};
 use crate::base::packed::Packed;
@@ -25,10 +27,10 @@ use permrank_runtime::__solvers::Helpers;
 use permrank_runtime::Error;
 
 /// A game of at most so many positions is tested whole.
-const SMALL: usize = 1 << 17;
+pub(super) const SMALL: usize = 1 << 17;
 /// A larger one is tested until its sample has had so many moves and un-moves, or has so many positions.
 const SAMPLE_MOVES: usize = 1 << 19;
-const SAMPLE: usize = 1 << 13;
+pub(super) const SAMPLE: usize = 1 << 13;
 /// The positions that one thread takes at a time, in a whole game and in a sample.
 const WHOLE_TASK: usize = 1 << 11;
 const SAMPLE_TASK: usize = 32;
@@ -93,6 +95,52 @@ pub(super) fn check(rules: &dyn OnRanks, table: &Packed) -> Result<(), Error> {
         None => Ok(()),
         Some(Edge { list: List::Moves, from, to }) => Err(Cause::NoUnmove { from, to }.into()),
         Some(Edge { list: List::Backs, from, to }) => Err(Cause::NoSuchMove { from, to }.into()),
+    }
+}
+
+/// Refuses a symmetry that changes the moves of the position with this rank, or what is known of it.
+#[cold]
+#[inline]
+pub(super) fn check_members(rules: &dyn OnRanks, rank: usize) -> Result<(), Error> {
+    let mut symmetries = 0..rules.symmetries();
+    invariance::check(&steps_of(rules), rank as u128, &mut symmetries, &mut |_, _, _, _| ())
+}
+
+/// Looks for the fault that has given the position with this rank a wrong verdict in a finished table.
+#[cold]
+#[inline]
+pub(super) fn check_around(rules: &dyn OnRanks, table: &Packed, rank: usize) -> Result<(), Error> {
+    let audit = Audit { rules, table };
+
+    // A false symmetry also makes un-moves seem wrong, so it is the first suspect.
+    check_members(rules, rank)?;
+    for to in audit.later(rank)? {
+        check_members(rules, to)?;
+    }
+    if !rules.has_unmoves() {
+        return Ok(());
+    }
+    audit.check_position(rank)?;
+
+    // An un-move from a loss makes a win, and no move need lead back to that loss.
+    let win = table.get(rank).filter(|&number| is_win(number));
+    let Some(plies) = win.and_then(|win| plies_of(win).checked_sub(1)) else { return Ok(()) };
+    let mut losses = (0..table.len).filter(|&to| table.get(to) == Some(loss_in(plies)));
+    match losses.find(|&to| audit.earlier(to).contains(&rank)) {
+        Some(to) if !audit.later(rank)?.contains(&to) => {
+            check_members(rules, to)?;
+            Err(Cause::NoSuchMove { from: rank, to }.into())
+        }
+        _ => Ok(()),
+    }
+}
+
+#[inline]
+fn steps_of(
+    rules: &dyn OnRanks,
+) -> impl Fn(u128, Option<usize>, &mut Vec<Step>) -> Result<(), Error> {
+    |rank, symmetry, steps| {
+        push_steps(rules.options(rank as usize, symmetry, Listing::Moves)?, steps)
     }
 }
 
@@ -209,17 +257,8 @@ impl Audit<'_> {
 
     #[inline]
     fn check_symmetries(&self) -> Result<(), Error> {
-        let steps = |rank: u128, symmetry, steps: &mut Vec<Step>| {
-            push_steps(self.rules.options(rank as usize, symmetry, Listing::Moves)?, steps)
-        };
-        let symmetries = self.rules.symmetries();
-        invariance::check_some(
-            &steps,
-            self.table.len,
-            symmetries,
-            USUAL_MOVES,
-            &mut |_, _, _, _| (),
-        )
+        let steps = steps_of(self.rules);
+        invariance::check_some(&steps, self.table.len, self.rules.symmetries(), USUAL_MOVES)
     }
 
     #[inline]

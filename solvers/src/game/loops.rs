@@ -5,9 +5,10 @@ use super::bits::Bits;
 use super::ledger::Entries;
 use super::marks::Marker;
 use super::rules::{Moves, Unmoves};
-use super::verdict::{DRAW, loss_in, win_in};
+use super::verdict::{DRAW, Replies, loss_in, win_in};
 use crate::base::error::{Cause, Origin, WithOrigin};
 use crate::base::number;
+use crate::base::packed::Packed;
 use crate::reduced::nesting::Nesting;
 use alloc::vec::Vec;
 use core::ops::{ControlFlow, Range};
@@ -52,6 +53,16 @@ pub(super) trait Forward<R: Ranker>: Send + Sync {
         plies: u64,
         entries: &mut Entries,
     ) -> Result<(), Error>;
+
+    /// Gives the first rank whose number in `table` is not what the rules make of its position. The `positions` have the
+    /// ranks from `first` on.
+    fn first_contradicted(
+        &self,
+        ranker: &R,
+        first: usize,
+        positions: &[R::Object],
+        table: Packed<&[u8]>,
+    ) -> Result<Option<usize>, Error>;
 }
 
 pub(super) trait Backward<R: Ranker>: Send + Sync {
@@ -261,6 +272,45 @@ impl<R: Ranker, M: Moves<R::Object>> Forward<R> for M {
             }
         }
         fault.map_or(Ok(()), Err)
+    }
+
+    fn first_contradicted(
+        &self,
+        ranker: &R,
+        first: usize,
+        positions: &[R::Object],
+        table: Packed<&[u8]>,
+    ) -> Result<Option<usize>, Error> {
+        let number_at = |rank: usize| table.get(rank).unwrap_or(DRAW);
+        let mut list = Vec::with_capacity(LIST_ROOM);
+        let mut fault = None;
+
+        for (rank, position) in (first..).zip(positions) {
+            let number = if let Some(verdict) = Moves::known(self, position) {
+                verdict.number()
+            } else {
+                let mut replies = Replies::NONE;
+                _ = self.moves(
+                    position,
+                    &mut list,
+                    #[cfg_attr(not(debug_assertions), inline(always))]
+                    |next| {
+                        replies.add(match ranker.rank_if_valid(&next) {
+                            Some(next) => number_at(next.to_word() as usize),
+                            None => known_outside(self, ranker, next, rank, &mut fault)
+                                .map_or(DRAW, Verdict::number),
+                        });
+                        ControlFlow::Continue(())
+                    },
+                );
+                replies.number()
+            };
+
+            if fault.is_some() || number != number_at(rank) {
+                return fault.map_or(Ok(Some(rank)), Err);
+            }
+        }
+        Ok(None)
     }
 }
 

@@ -5,7 +5,7 @@
 //! of neighbouring positions.
 //!
 //! `solver` has the method. It shares each step among threads as `tasks`, which reach the user's `rules` by way of `play`
-//! and `loops`.
+//! and `loops`. `proof` checks the finished table.
 
 mod agenda;
 mod audit;
@@ -14,6 +14,7 @@ mod ledger;
 mod loops;
 mod marks;
 mod play;
+mod proof;
 mod rules;
 mod solver;
 #[cfg(feature = "store")]
@@ -26,6 +27,11 @@ pub use rules::Rules;
 pub use verdict::Verdict;
 pub use verdicts::Verdicts;
 
+use crate::base::error::Cause;
+use crate::base::limits::check_members_listed;
+use crate::base::lost_field::require_no_lost_field;
+use crate::base::packed::Packed;
+use crate::base::turning::Turns;
 use crate::search::Progress;
 use crate::search::distances::Description;
 use crate::search::progress::{Listener, Reporter};
@@ -36,9 +42,11 @@ use loops::Listing;
 use permrank_runtime::__solvers::{Arithmetic, or_fail};
 use permrank_runtime::{Error, Ranker};
 use play::{Play, Target};
+use proof::Source;
 use rules::{Closures, UnmoveClosure};
 use solver::Solver;
 use std::sync::Mutex;
+use verdict::{DRAW, Replies};
 
 /// Whether each position of a game of two players is won, lost or drawn, given only the moves and the endings.
 ///
@@ -60,6 +68,7 @@ use std::sync::Mutex;
 pub struct Game<'a, R: Ranker> {
     play: Play<'a, R>,
     numbering: Description,
+    is_checked: bool,
     listener: Option<Listener<'a>>,
 }
 
@@ -83,9 +92,6 @@ impl<'a, R: Ranker> Game<'a, R> {
 
     /// A game on the positions that `index` ranks, with its [`Rules`] as a trait. It gives the same verdicts as
     /// [`new`](Self::new) with un-moves, and is faster.
-    ///
-    /// The un-moves and the exits are tested against the moves on every position if there are at most 2^17, and otherwise
-    /// on a sample.
     pub fn on_rules(index: R, rules: impl Rules<Position = R::Object> + Send + 'a) -> Self {
         let rules = Arc::new(rules);
         Self::of(Play {
@@ -96,20 +102,27 @@ impl<'a, R: Ranker> Game<'a, R> {
     }
 
     fn of(play: Play<'a, R>) -> Self {
-        Self { play, numbering: Description::default(), listener: None }
+        Self { play, numbering: Description::default(), is_checked: true, listener: None }
     }
 
     /// Lets the solver work back from what it has just decided, which is much faster. `unmoves(position, earlier)`
     /// pushes each position that has a move to this one. Those outside the index are ignored.
     ///
-    /// They are tested against the moves on every position if there are at most 2^17, and otherwise on a sample. After
-    /// [`on_rules`](Self::on_rules), they replace those of the trait.
+    /// After [`on_rules`](Self::on_rules), they replace those of the trait.
     pub fn with_unmoves(
         mut self,
         unmoves: impl Fn(&R::Object, &mut Vec<R::Object>) + Send + Sync + 'a,
     ) -> Self {
         self.play.backward = Some(Box::new(UnmoveClosure(unmoves)));
         self
+    }
+
+    /// Leaves out the proof of the verdicts. A game of over 2^17 positions is then tested only on samples, and a mistake in
+    /// its un-moves, its exits or its symmetries that escapes them gives wrong verdicts.
+    ///
+    /// It also allows a `#[rank(skip)]` field that holds data. The rules then see that field at its default.
+    pub fn unchecked(self) -> Self {
+        Self { is_checked: false, ..self }
     }
 
     /// Calls `report` at the end of each ply and every so often within it, on any of the solver's
@@ -121,25 +134,53 @@ impl<'a, R: Ranker> Game<'a, R> {
     /// The verdict of every position. A verdict takes a byte while no game lasts over 126 plies, and then the table
     /// widens. Solving takes under four bits more for each position.
     ///
+    /// It then proves each verdict against the moves and `known`, on every member of a class, unless the game is
+    /// [`unchecked`](Self::unchecked).
+    ///
     /// # Errors
     /// If that does not fit in memory, a move leads to a position that is neither in the index nor known, the
-    /// un-moves, the exits or the symmetries are found not to fit the moves, the plies do not fit `u32`, or the callback stops it.
+    /// un-moves, the exits or the symmetries do not fit the moves, a `#[rank(skip)]` field holds data, the plies do not
+    /// fit `u32`, or the callback stops it.
     pub fn solve(&self) -> Result<Verdicts<R>, Error>
     where
         R: Sync,
     {
+        self.require_provable()?;
+        let (table, last_ply) =
+            Solver::new(&self.play, &self.play.ranker.count(), self.reporter())?.run()?;
+        if self.is_checked {
+            proof::prove(
+                &self.play,
+                &table,
+                Source::Solver,
+                self.reporter(),
+                last_ply.saturating_add(1),
+            )?;
+        }
+
         let ranker = self.play.ranker.clone();
-        let count = ranker.count();
-        let reporter = Reporter::new(self.listener.as_ref(), count.to_word());
-        let table = Solver::new(&self.play, &count, reporter)?.run()?;
         Ok(Verdicts { ranker, numbering: self.numbering.clone(), table, counts: Box::default() })
+    }
+
+    /// Refuses, before any work, a checked game whose proof could not see every position.
+    fn require_provable(&self) -> Result<(), Error> {
+        if !self.is_checked {
+            return Ok(());
+        }
+        require_no_lost_field(&self.play.ranker)?;
+        check_members_listed(self.play.ranker.symmetry_count())
+    }
+
+    fn reporter(&self) -> Reporter<'_, 'a> {
+        Reporter::new(self.listener.as_ref(), self.play.ranker.count().to_word())
     }
 
     /// The position after a best move: the quickest win, else a draw, else the slowest loss. Of moves that are
     /// equally good it takes the first. It is `None` if there is no move, or `known` has a verdict for `position`.
     ///
     /// # Panics
-    /// If `verdicts` have another numbering, or `position` or one after it is neither in the index nor known.
+    /// If `verdicts` have another numbering, or `position` or one after it is neither in the index nor known. Also
+    /// if the moves contradict the verdict of `position`, or that of the position which it would give.
     #[must_use]
     #[track_caller]
     pub fn best_move(&self, verdicts: &Verdicts<R>, position: &R::Object) -> Option<R::Object> {
@@ -149,15 +190,40 @@ impl<'a, R: Ranker> Game<'a, R> {
             return None;
         }
 
-        let from = ranker.rank(position).to_word() as usize;
-        let mut next = Vec::new();
-        forward.list(position, Listing::Moves, &mut next);
+        let best = or_fail(self.best_by(&verdicts.table, position))?;
 
-        let verdict_of = |next: &R::Object| match or_fail(self.play.target(next, from)) {
-            Target::Inside(rank) => Verdict::of(verdicts.table.get(rank)),
-            Target::Outside(verdict) => verdict,
-        };
-        next.into_iter().min_by_key(|next| -verdict_of(next).merit_of_move())
+        // Under other rules a win may still have its move, and only the loss that it leads to be false.
+        if self.is_checked && forward.known(&best).is_none() {
+            or_fail(self.best_by(&verdicts.table, &best));
+        }
+        Some(best)
+    }
+
+    /// Gives the position after a best move from one that is not known. It refuses a table that the moves contradict there.
+    #[track_caller]
+    fn best_by(&self, table: &Packed, position: &R::Object) -> Result<Option<R::Object>, Error> {
+        let rank = self.play.ranker.rank(position).to_word() as usize;
+        let mut moves = Vec::new();
+        self.play.forward.list(position, Listing::Moves, &mut moves);
+
+        let mut replies = Replies::NONE;
+        let mut best: Option<(i64, R::Object)> = None;
+        for next in moves {
+            let verdict = match self.play.target(&next, rank)? {
+                Target::Inside(next) => Verdict::of(table.get(next)),
+                Target::Outside(verdict) => verdict,
+            };
+            replies.add(verdict.number());
+            let merit = verdict.merit_of_move();
+            if best.as_ref().is_none_or(|&(best, _)| merit > best) {
+                best = Some((merit, next));
+            }
+        }
+
+        if replies.number() != table.get(rank).unwrap_or(DRAW) {
+            return Err(Cause::OtherRules { rank }.into());
+        }
+        Ok(best.map(|(_, next)| next))
     }
 }
 
@@ -166,6 +232,7 @@ impl<R: Ranker> fmt::Debug for Game<'_, R> {
         f.debug_struct("Game")
             .field("numbering", &self.numbering.of(&self.play.ranker))
             .field("has_unmoves", &self.play.backward.is_some())
+            .field("checked", &self.is_checked)
             .finish_non_exhaustive()
     }
 }

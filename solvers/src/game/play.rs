@@ -7,9 +7,12 @@ use super::loops::{Backward, Forward, Listing, stray};
 use super::marks::Marker;
 use super::verdict::win_in;
 use crate::base::number;
+use crate::base::packed::Packed;
 use crate::base::turning::Turns;
+use crate::reduced::member_maker::MemberMaker;
 use alloc::{boxed::Box, vec::Vec};
-use core::ops::Range;
+use core::convert::Infallible;
+use core::ops::{ControlFlow, Range};
 use permrank_runtime::__solvers::Arithmetic;
 use permrank_runtime::{Error, Ranker};
 
@@ -45,6 +48,14 @@ pub(super) enum Options {
     Moves(Vec<Target>),
 }
 
+/// A position whose verdict in a table is not what the rules make of it.
+#[derive(Clone, Copy)]
+pub(super) struct Contradiction {
+    pub(super) rank: usize,
+    /// It is `None` for the position that has this rank, and else leads from there to another member of its class.
+    pub(super) symmetry: Option<usize>,
+}
+
 pub(super) trait OnRanks: Sync {
     fn has_unmoves(&self) -> bool;
 
@@ -77,6 +88,21 @@ pub(super) trait OnRanks: Sync {
     /// See `Backward`.
     fn push_earlier(&self, ranks: &[usize], marker: Marker<'_>, earlier: &mut Vec<usize>);
 
+    /// Tests the verdicts of the positions with these ranks against the rules.
+    fn find_contradiction(
+        &self,
+        ranks: Range<usize>,
+        table: &Packed,
+    ) -> Result<Option<Contradiction>, Error>;
+
+    /// Does the same for the images of those positions under these symmetries.
+    fn find_contradiction_in_images(
+        &self,
+        ranks: Range<usize>,
+        symmetries: Range<usize>,
+        table: &Packed,
+    ) -> Result<Option<Contradiction>, Error>;
+
     /// For a position, or for its image under a symmetry.
     fn options(
         &self,
@@ -87,6 +113,17 @@ pub(super) trait OnRanks: Sync {
 }
 
 impl<R: Ranker> Play<'_, R> {
+    #[inline(never)]
+    fn positions_at(&self, ranks: Range<usize>) -> Vec<R::Object> {
+        let mut positions = Vec::with_capacity(ranks.len());
+        let ControlFlow::<Infallible>::Continue(()) =
+            self.ranker.list_owned(number(ranks.start)..number(ranks.end), |position| {
+                positions.push(position);
+                ControlFlow::Continue(())
+            });
+        positions
+    }
+
     /// For a position that a move has reached from the rank `from`.
     pub(super) fn target(&self, position: &R::Object, from: usize) -> Result<Target, Error> {
         match self.ranker.rank_if_valid(position) {
@@ -158,13 +195,55 @@ impl<R: Ranker + Sync> OnRanks for Play<'_, R> {
         }
     }
 
+    fn find_contradiction(
+        &self,
+        ranks: Range<usize>,
+        table: &Packed,
+    ) -> Result<Option<Contradiction>, Error> {
+        let positions = self.positions_at(ranks.clone());
+        let rank = self.forward.first_contradicted(
+            &self.ranker,
+            ranks.start,
+            &positions,
+            table.borrowed(),
+        )?;
+        Ok(rank.map(|rank| Contradiction { rank, symmetry: None }))
+    }
+
+    fn find_contradiction_in_images(
+        &self,
+        ranks: Range<usize>,
+        symmetries: Range<usize>,
+        table: &Packed,
+    ) -> Result<Option<Contradiction>, Error> {
+        let Self { ranker, forward, .. } = self;
+        // Without classes this is a constant, and spares a program the compiling of what follows.
+        if ranker.symmetry_count() == 0 {
+            return Ok(None);
+        }
+
+        let classes: Vec<R::Rank> = ranks.clone().map(number).collect();
+        let mut maker = MemberMaker::new(ranker, &classes, &self.positions_at(ranks.clone()));
+        for symmetry in symmetries {
+            // Positions need not be `Clone`, so they are listed again.
+            let mut members = self.positions_at(ranks.clone());
+            if maker.turn(&mut members, symmetry)?
+                && let Some(rank) =
+                    forward.first_contradicted(ranker, ranks.start, &members, table.borrowed())?
+            {
+                return Ok(Some(Contradiction { rank, symmetry: Some(symmetry) }));
+            }
+        }
+        Ok(None)
+    }
+
     fn options(
         &self,
         rank: usize,
         symmetry: Option<usize>,
         listing: Listing,
     ) -> Result<Options, Error> {
-        let position = self.ranker.turned_object_at(number(rank), symmetry);
+        let position = self.ranker.member_at(number(rank), symmetry)?;
         if let Some(verdict) = self.forward.known(&position) {
             return Ok(Options::Known(verdict));
         }

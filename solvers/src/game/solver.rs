@@ -79,21 +79,23 @@ impl<'s, 'a> Solver<'s, 'a> {
         made.ok_or_else(|| Cause::GameTooLarge { positions: count.to_number(), bits }.into())
     }
 
+    /// Gives the table, and the last ply that it has reported.
     #[inline]
-    pub(super) fn run(mut self) -> Result<Packed, Error> {
+    pub(super) fn run(mut self) -> Result<(Packed, usize), Error> {
         self.reporter.start_level(0, 0, STEP);
         self.decide_all(Question::First)?;
         self.reporter.add(STEP, 0)?;
         audit::check(self.shared.rules, &self.table)?;
 
+        let mut sought = 0;
         while let Some(plies) = self.agenda.least().map(plies_of) {
-            let sought = usize::try_from(plies + 1).unwrap_or(usize::MAX);
+            sought = usize::try_from(plies + 1).unwrap_or(usize::MAX);
             self.reporter.start_level(sought, self.decided, 4 * STEP);
             self.work_back(loss_in(plies), Question::Wins { plies })?;
             self.work_back(win_in(plies), Question::Losses { plies })?;
             self.reporter.add(4 * STEP, 0)?;
         }
-        ledger::finish(self.table)
+        Ok((ledger::finish(self.table)?, sought))
     }
 
     /// Asks the question of the positions that have a move to one with this number.

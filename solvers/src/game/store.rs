@@ -1,7 +1,8 @@
 //! Verdicts in files.
 
+use super::proof::{self, Source};
 use super::verdicts::verdict_readers;
-use super::{Verdict, Verdicts};
+use super::{Game, Verdict, Verdicts};
 use crate::base::numbering_of;
 use crate::base::packed::Packed;
 use crate::search::store::packed::Kind;
@@ -9,7 +10,7 @@ use crate::table::store::header::{Format, Header};
 use crate::table::store::{StoreError, file};
 use alloc::{boxed::Box, vec::Vec};
 use core::fmt;
-use permrank_runtime::Ranker;
+use permrank_runtime::{ErrorKind, Ranker};
 use std::path::Path;
 use std::sync::OnceLock;
 
@@ -31,7 +32,7 @@ impl<R: Ranker> Verdicts<R> {
     /// # Errors
     /// If the file cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), StoreError> {
-        let header = VERDICTS.header(&self.ranker, self.table.width, Format::Two, "");
+        let header = VERDICTS.header(&self.ranker, self.table.width, Format::WRITTEN, "");
         file::save(path.as_ref(), header, &self.table.bytes, None)
     }
 
@@ -44,6 +45,47 @@ impl<R: Ranker> Verdicts<R> {
         let (table, header) = VERDICTS.load(&ranker, path.as_ref())?;
         refuse_notes(&header).map_err(|error| error.at(path.as_ref()))?;
         Ok(Self { ranker, numbering: Default::default(), table, counts: Box::default() })
+    }
+}
+
+impl<R: Ranker + Sync> Game<'_, R> {
+    /// [`solve`](Self::solve), kept in a file. If the file is there, it proves the verdicts in it against the moves and
+    /// `known`, on every position. Otherwise it solves the game and saves it. Needs the feature `store`.
+    ///
+    /// After [`unchecked`](Self::unchecked), a file of over 2^17 positions is tested only on a sample.
+    ///
+    /// ```
+    /// # let path = std::env::temp_dir().join(format!("permrank-solve-in-{}", std::process::id()));
+    /// use permrank::{ErrorKind, Game, Rank, Verdict};
+    ///
+    /// let take_up_to = |most: u8| Game::new(u8::ranker(), move |&heap, next| next.extend(heap.saturating_sub(most)..heap), |_| None);
+    /// assert_eq!(take_up_to(3).solve_in(&path)?.get(&8), Verdict::Loss(4));
+    /// assert_eq!(take_up_to(4).solve_in(&path).unwrap_err().kind(), ErrorKind::Inconsistent);
+    /// # std::fs::remove_file(path).unwrap();
+    /// # Ok::<(), permrank::StoreError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Where `solve`, [`Verdicts::load`] or [`Verdicts::save`] gives one. Also, with the kind `Inconsistent`, if the table was
+    /// made with other rules. The file is then left as it was.
+    pub fn solve_in(&self, path: impl AsRef<Path>) -> Result<Verdicts<R>, StoreError> {
+        let path = path.as_ref();
+        self.require_provable()?;
+        let verdicts = match Verdicts::load(self.play.ranker.clone(), path) {
+            Err(error) if error.kind() == ErrorKind::NotFound => {
+                file::require_writable(path)?;
+                let verdicts = self.solve()?;
+                return verdicts.save(path).map(|()| verdicts);
+            }
+            loaded => loaded?,
+        };
+
+        let proved = match self.is_checked {
+            true => proof::prove(&self.play, &verdicts.table, Source::File, self.reporter(), 0),
+            false => proof::check_sample(&self.play, &verdicts.table),
+        };
+        proved.map_err(|error| StoreError::from(error).at(path))?;
+        Ok(Verdicts { numbering: self.numbering.clone(), ..verdicts })
     }
 }
 

@@ -45,6 +45,38 @@ pub(super) fn check_plies(number: u64) -> Result<(), Error> {
     check_limit("the number of plies", plies_of(number.max(1)).into(), u32::MAX.into())
 }
 
+/// Gathers the numbers after the moves of one position, without a branch.
+#[derive(Clone, Copy)]
+pub(super) struct Replies {
+    /// The least number of a loss, or all ones.
+    quickest_loss: u64,
+    /// One less than the greatest number. A draw wraps round past all others.
+    below_greatest: u64,
+}
+
+impl Replies {
+    pub(super) const NONE: Self = Self { quickest_loss: u64::MAX, below_greatest: 0 };
+
+    #[inline(always)]
+    pub(super) fn add(&mut self, number: u64) {
+        let ones_unless_loss = (number % 2).wrapping_sub(1);
+        self.quickest_loss = self.quickest_loss.min(number | ones_unless_loss);
+        self.below_greatest = self.below_greatest.max(number.wrapping_sub(1));
+    }
+
+    /// Gives the number that best play makes of the position.
+    #[inline(always)]
+    pub(super) fn number(self) -> u64 {
+        // A win is one ply after a loss, and a loss is one ply after a win.
+        match (self.quickest_loss, self.below_greatest) {
+            (u64::MAX, 0) => loss_in(0),
+            (u64::MAX, u64::MAX) => DRAW,
+            (u64::MAX, below_win) => below_win + 2,
+            (loss, _) => loss.saturating_add(3),
+        }
+    }
+}
+
 impl Verdict {
     #[inline]
     pub(super) fn number(self) -> u64 {

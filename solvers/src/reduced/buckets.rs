@@ -51,9 +51,9 @@ impl<'a> Notes<'a> {
         Self { inverses, shift, words_each, bits, ways_back: Vec::new() }
     }
 
-    /// Takes the ranks of a least member's images, one for each symmetry.
+    /// Takes the ranks of a least member's images, one for each symmetry. Says whether they all differ.
     #[inline]
-    pub(super) fn add(&mut self, images: &[usize]) {
+    pub(super) fn add(&mut self, images: &[usize]) -> bool {
         debug_assert_eq!(images.len(), self.inverses.len());
         let ways_back = images.iter().copied().zip(self.inverses.iter().copied());
         let mut note = |(rank, back): (usize, Symmetry)| {
@@ -63,7 +63,7 @@ impl<'a> Notes<'a> {
 
         if images.iter().filter(|&&image| image == images[0]).count() == 1 {
             ways_back.for_each(note);
-            return;
+            return true;
         }
 
         // Several symmetries take each member back, and only the first is needed.
@@ -73,6 +73,7 @@ impl<'a> Notes<'a> {
         for ways in self.ways_back.chunk_by(|(first, _), (second, _)| first == second) {
             note(ways[0]);
         }
+        false
     }
 
     /// For a class whose ways back are not known.

@@ -144,6 +144,22 @@ impl<N: RankInt> ByLead<N> {
         }
     }
 
+    /// Gives the class whose least member has this rank, if there is one.
+    #[inline]
+    pub(super) fn class_of_least(&self, blocks: &Blocks<N>, rank: N) -> Option<N> {
+        let (lead, place) = blocks.split.lead_and_place(rank);
+        match self.entries[lead] {
+            Entry::Least { ref first_class, .. } => Some(first_class.plus(&place)),
+            Entry::Symmetric { block, .. }
+                if blocks.least[block as usize].lead as usize == lead =>
+            {
+                let place = place.to_word() as usize;
+                self.class_of(blocks, Image::InSymmetricBlock { block, place })
+            }
+            _ => None,
+        }
+    }
+
     #[inline(always)]
     pub(super) fn prefetch(&self, blocks: &Blocks<N>, image: &Image<N>) {
         if let Image::InSymmetricBlock { block, place } = *image {

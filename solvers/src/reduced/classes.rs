@@ -323,6 +323,11 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Wrapper<R::Rank, R::Objec
         self.index.class_of_rank(inner)
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn rank_of_chosen(&self, inner: R::Rank) -> Option<(R::Rank, usize)> {
+        self.index.class_of_least(inner)
+    }
+
     fn inner_rank(&self, class: R::Rank) -> R::Rank {
         self.index.least_rank(class)
     }
@@ -331,6 +336,7 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Wrapper<R::Rank, R::Objec
         self.index.numbering.all.len()
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn vary(&self, object: &mut R::Object, symmetry: usize) {
         if let Some(image) = self.index.image_of(object, symmetry) {
             *object = image;

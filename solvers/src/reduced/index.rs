@@ -41,7 +41,7 @@ fn require_classes_stay_whole<R: Ranker>(
     image: &impl Fn(&R::Object, usize) -> R::Object,
 ) -> Result<(), Error> {
     let steps = |rank: u128, inner: Option<usize>, steps: &mut Vec<Step>| {
-        let member = ranker.turned_object_at(R::Rank::from_word(rank), inner);
+        let member = ranker.member_at(R::Rank::from_word(rank), inner)?;
         // An invalid image is for the tests of the group to report.
         let targets =
             (0..symmetries).map(|symmetry| ranker.rank_if_valid(&image(&member, symmetry)));
@@ -52,7 +52,7 @@ fn require_classes_stay_whole<R: Ranker>(
     };
 
     let count = ranker.count().to_usize().unwrap_or(usize::MAX);
-    invariance::check_some(&steps, count, ranker.symmetry_count(), symmetries, &mut |_, _, _, _| ())
+    invariance::check_some(&steps, count, ranker.symmetry_count(), symmetries)
         .map_err(|error| error.with_origin(Origin::Nesting))
 }
 
@@ -275,6 +275,13 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Index<R, F> {
         self.rank_of_class(class)
     }
 
+    /// Gives the class whose least member has this rank in the inner ranker, if there is one, and the size of that class.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn class_of_least(&self, rank: R::Rank) -> Option<(R::Rank, usize)> {
+        let class = self.numbering.class_of_least(self.numbered_rank(rank))?;
+        Some((self.rank_of_class(class.clone())?, self.size_of_numbered(class, &mut Vec::new())))
+    }
+
     /// The reverse of `own_rank`.
     #[inline(always)]
     fn numbered_rank(&self, rank: R::Rank) -> R::Rank {
@@ -350,6 +357,7 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Index<R, F> {
     }
 
     /// For a valid object.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn image_of(&self, object: &R::Object, symmetry: usize) -> Option<R::Object> {
         if let Some(image) = &self.image {
             return Some(image(object, symmetry));
@@ -360,7 +368,15 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Index<R, F> {
     }
 
     pub(super) fn size_of(&self, class: R::Rank, images: &mut Vec<R::Rank>) -> usize {
-        let class = self.class_with_rank(class);
+        self.size_of_numbered(self.class_with_rank(class), images)
+    }
+
+    /// Does what `size_of` does for one of the numbering's own classes.
+    #[inline(always)]
+    fn size_of_numbered(&self, class: R::Rank, images: &mut Vec<R::Rank>) -> usize {
+        if self.numbering.is_full(&class) {
+            return self.numbering.all.len();
+        }
         self.with_action(self.works_on, |action| self.numbering.size_of(class, action, images))
     }
 

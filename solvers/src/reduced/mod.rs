@@ -26,6 +26,7 @@ mod inverses;
 mod kept_classes;
 mod leads;
 mod least;
+pub(crate) mod member_maker;
 mod members;
 pub(crate) mod nesting;
 pub(crate) mod numbering;

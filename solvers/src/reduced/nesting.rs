@@ -5,10 +5,11 @@
 use super::filtered::Kept;
 use super::numbering::Numbering;
 use super::walk::Walk;
+use crate::base::turning::Turns;
 use crate::base::{number, numbering_of};
 use alloc::{string::String, vec::Vec};
 use permrank_runtime::__solvers::{Arithmetic, Family, Makeup, Wrapper};
-use permrank_runtime::Ranker;
+use permrank_runtime::{Error, Ranker};
 
 #[inline(always)]
 fn wrapper_of<R: Ranker>(ranker: &R) -> Option<&impl Wrapper<R::Rank, R::Object>> {
@@ -128,6 +129,50 @@ pub(crate) trait Nesting: Ranker {
             return objects;
         }
         ranks.iter().map(|&rank| self.object_at(number(rank))).collect()
+    }
+
+    /// The methods named `plain_…` see through all filters and classes, to ranks that tell the members of a class apart.
+    /// This one gives `None` if there are no such ranks, since classes stand within a product.
+    fn plain_count(&self) -> Option<Self::Rank> {
+        match wrapper_of(self) {
+            Some(wrapper) => within!(wrapper.inner(), plain_count()),
+            None => (self.symmetry_count() == 0).then(|| self.count()),
+        }
+    }
+
+    /// It may be given objects that a filter leaves out.
+    #[inline]
+    fn plain_ranks(&self, objects: &[Self::Object], ranks: &mut [Self::Rank]) -> Result<(), Error> {
+        match wrapper_of(self) {
+            Some(wrapper) => within!(wrapper.inner(), plain_ranks(objects, ranks)),
+            None => self.rank_batch(objects, ranks),
+        }
+    }
+
+    #[inline]
+    fn plain_object_at(&self, plain: Self::Rank) -> Self::Object {
+        match wrapper_of(self) {
+            Some(wrapper) => within!(wrapper.inner(), plain_object_at(plain)),
+            None => self.object_at(plain),
+        }
+    }
+
+    #[inline]
+    fn plain_objects(&self, ranks: &[Self::Rank], objects: &mut [Self::Object]) {
+        match wrapper_of(self) {
+            Some(wrapper) => within!(wrapper.inner(), plain_objects(ranks, objects)),
+            None => self.unrank_batch(ranks, objects).expect("plain ranks"),
+        }
+    }
+
+    /// Gives the rank that `unrank` turns into the object with this plain rank, if there is one, and the number of plain
+    /// ranks that share it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn rank_of_least(&self, plain: Self::Rank) -> Option<(Self::Rank, usize)> {
+        let Some(wrapper) = wrapper_of(self) else { return Some((plain, 1)) };
+        let (inner, inner_size) = within!(wrapper.inner(), rank_of_least(plain))?;
+        let (rank, size) = wrapper.rank_of_chosen(inner)?;
+        Some((rank, size * inner_size))
     }
 
     /// That of the outermost classes, if only filters stand around them.

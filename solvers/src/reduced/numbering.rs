@@ -50,6 +50,14 @@ pub(crate) struct Tables {
     pub(crate) trailing: Parts,
 }
 
+impl<N> Numbering<N> {
+    /// Whether it finds a class by looking tables up, and so computes no image.
+    #[inline]
+    pub(crate) fn is_flat(&self) -> bool {
+        matches!(self.method, Method::Flat(_) | Method::OneBlock(_))
+    }
+}
+
 /// The ranks that a scan of all objects works on: those before any filter.
 pub(super) struct Unfiltered<'a, N> {
     pub(super) action: &'a (dyn Action<N> + Sync),
@@ -205,6 +213,22 @@ impl<N: RankInt> Numbering<N> {
         self.blocks.split.start_of(block.lead as usize).plus(&place)
     }
 
+    /// The reverse of `least_member`. It gives `None` for the rank of another member.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn class_of_least(&self, rank: N) -> Option<N> {
+        match &self.method {
+            Method::Flat(flat) | Method::OneBlock(flat) => {
+                let class = N::from_word(flat.class_of(rank.to_word() as u64)?.into());
+                (class < self.blocks.count && self.least_member(class.clone()) == rank)
+                    .then_some(class)
+            }
+            Method::ByLead(by_lead) => by_lead.class_of_least(&self.blocks, rank),
+            Method::Visited(visited) => {
+                visited.least.number_of(rank.to_word() as usize).map(number)
+            }
+        }
+    }
+
     /// The place of the least member of a symmetric block's class with this number.
     #[inline]
     fn least_place(&self, block: &Block<N>, number: usize) -> usize {
@@ -238,14 +262,19 @@ impl<N: RankInt> Numbering<N> {
         }
     }
 
+    /// Whether the class is known, without an image, to have a member for each symmetry.
+    #[inline(always)]
+    pub(super) fn is_full(&self, class: &N) -> bool {
+        match &self.method {
+            Method::Visited(visited) => visited.is_full(class.to_word() as usize),
+            _ => !self.blocks.with_class(class).is_symmetric(),
+        }
+    }
+
     /// All the symmetries, divided by those that keep the least member in place. `action` works on
     /// the method's ranks, and `images` is working space.
     pub(super) fn size_of(&self, class: N, action: &dyn Action<N>, images: &mut Vec<N>) -> usize {
         let stabiliser = self.blocks.stabiliser_of(self.blocks.with_class(&class));
-        if stabiliser.len() == 1 {
-            return self.all.len();
-        }
-
         let least = self.least_member(class);
         images.clear();
         // Building has found them all valid.

@@ -9,13 +9,18 @@ use super::buckets::{Buckets, Notes};
 use super::flat::CosetTables;
 use super::inverses::Inverses;
 use super::least::Scan;
-use super::members::Members;
+use super::members::{Members, WORD, has};
 use super::sets::{self, Set, least_among};
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 use permrank_runtime::RankInt;
+
+/// This many neighbouring classes share a bit of `Visited::short`.
+const CLASSES_PER_BIT: usize = 64;
 
 pub(crate) struct Visited {
     pub(super) least: Members,
+    /// Marks the stretches of classes in which some class may have fewer members than there are symmetries. Those are mostly few.
+    short: Vec<u64>,
     buckets: Buckets,
     /// The set of the identity alone.
     unmoved: Set,
@@ -33,25 +38,39 @@ impl Visited {
     ) -> Result<(Self, Option<CosetTables>), N> {
         let mut flat = inverses.and_then(|_| CosetTables::for_scan(ranks));
         let mut notes = inverses.map(|inverses| Notes::new(ranks, &inverses.of));
+        let mut short = vec![0; ranks / CLASSES_PER_BIT / WORD + 1];
+        let mut class = 0;
 
         let least = Scan::new(action, &[(0.into(), all)], ranks).run(objects, |images| {
-            let Some((notes, inverses)) = notes.as_mut().zip(inverses) else { return };
-            if !inverses.hold_for(images) {
-                notes.add_with_every_symmetry(images);
-                flat = None;
-                return;
+            let is_full = match notes.as_mut().zip(inverses) {
+                None => false,
+                Some((notes, inverses)) if !inverses.hold_for(images) => {
+                    notes.add_with_every_symmetry(images);
+                    flat = None;
+                    false
+                }
+                Some((notes, inverses)) => {
+                    flat.take_if(|tables| tables.add_scanned(images, &inverses.of).is_none());
+                    notes.add(images)
+                }
+            };
+
+            if !is_full {
+                let stretch = class / CLASSES_PER_BIT;
+                short[stretch / WORD] |= 1 << (stretch % WORD);
             }
-            notes.add(images);
-            if let Some(tables) = &mut flat
-                && tables.add_scanned(images, &inverses.of).is_none()
-            {
-                flat = None;
-            }
+            class += 1;
         })?;
 
         let buckets = notes.map_or_else(|| Buckets::with_all(all), |notes| notes.finish(all));
         let unmoved = inverses.map_or(Set::MAX, |inverses| inverses.seeming_identities[0].into());
-        Ok((Self { least, buckets, unmoved }, flat))
+        Ok((Self { least, short, buckets, unmoved }, flat))
+    }
+
+    /// Whether the class is known to have a member for each symmetry.
+    #[inline(always)]
+    pub(super) fn is_full(&self, class: usize) -> bool {
+        !has(&self.short, class / CLASSES_PER_BIT)
     }
 
     /// The class, and the first symmetry that leads to its least member. `image` gives the rank under a symmetry.

@@ -1,12 +1,15 @@
 //! Testing a user's claims: that moves are reversible, and that symmetries turn moves into moves.
 //!
-//! A small space is tested whole, and a larger one on a sample of each level that is the same on every run.
+//! Symmetries are tested on every member of each class that is expanded, unless the search is unchecked. A small space has
+//! both claims tested whole in any case. All else is tested on a sample of each level, which is the same on every run.
 
 use super::batch::BATCH;
-use super::moves::{Moves, for_each_step, steps_from};
+use super::moves::{Batch, Moves, for_each_step, steps_from};
 use super::pairing::{Edge, List, unpaired};
+use super::progress::Reporter;
 use crate::base::error::Cause;
-use crate::base::invariance::{self, SAMPLED_SYMMETRIES, Step, WHOLE_MOVES};
+use crate::base::invariance::{self, SAMPLED_SYMMETRIES, Step, WHOLE_MOVES, sampled_symmetries};
+use crate::base::limits::check_members_listed;
 use crate::base::memory::try_push;
 use crate::base::scatter::{mixed, scattered};
 use alloc::{vec, vec::Vec};
@@ -19,6 +22,10 @@ const MOVES_PER_TRIAL: usize = 512;
 /// Each step from a state takes a try of every move, to find its way back. So where a state has very many steps, only
 /// as many are tested as take this many moves.
 const MOVES_PER_STATE: usize = 1 << 24;
+/// Members are tested under this many symmetries at a time.
+const SYMMETRIES_AT_A_TIME: usize = 64;
+/// Testing members reports progress of its own where it makes this many moves for each class.
+const MOVES_WORTH_A_REPORT: usize = 256;
 
 /// Keeps a test to a share of the work. The search earns moves for it, and each state that is tested spends some.
 #[derive(Clone)]
@@ -60,7 +67,9 @@ pub(super) struct Audit<'m> {
 
 #[derive(Clone)]
 enum Coverage {
-    /// Every state is tested with every symmetry.
+    /// There are no symmetries, or tables have shown that they turn moves into moves.
+    Needless,
+    /// Every state that is expanded is tested with every symmetry.
     Whole,
     Sampled(Sampler),
 }
@@ -71,6 +80,7 @@ impl<'m> Audit<'m> {
         moves: &'m dyn Moves,
         states: u128,
         tests_reversal: bool,
+        is_checked: bool,
     ) -> Result<Self, Error> {
         let count = moves.count();
         let symmetries = moves.untested_symmetries();
@@ -79,7 +89,10 @@ impl<'m> Audit<'m> {
 
         let is_reversal_sampled = tests_reversal && !is_small(1);
         let reversal = is_reversal_sampled.then(|| Sampler::new(count.saturating_mul(count)));
-        let symmetry = if is_small(symmetries) {
+        let symmetry = if symmetries == 0 {
+            Coverage::Needless
+        } else if is_checked || is_small(symmetries) && check_members_listed(symmetries).is_ok() {
+            check_members_listed(symmetries)?;
             Coverage::Whole
         } else {
             let members = symmetries.min(SAMPLED_SYMMETRIES) + 1;
@@ -102,50 +115,74 @@ impl<'m> Audit<'m> {
     ) -> Result<(), Error> {
         let count = self.moves.count();
         let symmetries = self.moves.untested_symmetries();
-        if symmetries > 0 {
-            let (size, tried) = match &mut self.symmetry {
-                Coverage::Sampled(sampler) => {
-                    (sampler.size(len, count), symmetries.min(SAMPLED_SYMMETRIES))
-                }
-                Coverage::Whole => (len, symmetries),
-            };
-            sample(size).into_iter().try_for_each(|rank| self.check_symmetries(rank, tried))?;
+        if let Coverage::Sampled(sampler) = &mut self.symmetry {
+            for rank in sample(sampler.size(len, count)) {
+                self.check_symmetries(rank, &mut sampled_symmetries(rank, symmetries))?;
+            }
         }
 
         let Some(sampler) = &mut self.reversal else { return Ok(()) };
         sample(sampler.size(len, count)).into_iter().try_for_each(|rank| self.check_reversal(rank))
     }
 
-    /// For states that no level lists, since a free move led to them.
+    /// Tests a sample of states that no level lists, since a free move led to them.
     #[cfg_attr(debug_assertions, inline)]
     pub(super) fn check_unlisted(&self, ranks: &[usize]) -> Result<(), Error> {
-        let symmetries = self.moves.untested_symmetries();
-        if symmetries == 0 {
+        let Coverage::Sampled(_) = self.symmetry else { return Ok(()) };
+        let one_in = self.moves.untested_symmetries() as u64 * 256;
+        let mut sample = ranks.iter().filter(|&&rank| mixed(rank as u64).is_multiple_of(one_in));
+        sample.try_for_each(|&rank| self.check_every_symmetry(rank as u128))
+    }
+
+    #[inline]
+    pub(super) fn tests_every_member(&self) -> bool {
+        matches!(self.symmetry, Coverage::Whole)
+    }
+
+    /// Whether testing every member is so much work that it pays to search the members in place of the classes.
+    #[inline]
+    pub(super) fn is_worth_unfolding(&self, states: u128) -> bool {
+        let moves = self.moves.count().max(1) as u128 * self.moves.untested_symmetries() as u128;
+        self.tests_every_member() && states.saturating_mul(moves) > WHOLE_MOVES as u128
+    }
+
+    /// Tests every member of the classes that `batch` has just expanded, if the search tests them all.
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn check_members(
+        &self,
+        batch: &mut dyn Batch,
+        reporter: &Reporter<'_, '_>,
+    ) -> Result<(), Error> {
+        if !self.tests_every_member() {
             return Ok(());
         }
 
-        let is_tested = |rank: usize| match self.symmetry {
-            Coverage::Whole => true,
-            Coverage::Sampled(_) => mixed(rank as u64).is_multiple_of(symmetries as u64 * 256),
-        };
-        for &rank in ranks {
-            if is_tested(rank) {
-                self.check_symmetries(rank as u128, symmetries)?;
+        let all = self.moves.untested_symmetries();
+        for first in (0..all).step_by(SYMMETRIES_AT_A_TIME) {
+            let symmetries = first..all.min(first + SYMMETRIES_AT_A_TIME);
+            for rank in batch.doubtful_classes(symmetries.clone())? {
+                self.check_symmetries(rank, &mut symmetries.clone())?;
+            }
+            if all.saturating_mul(self.moves.count()) >= MOVES_WORTH_A_REPORT {
+                reporter.add(0, 0)?;
             }
         }
         Ok(())
     }
 
     #[cfg_attr(debug_assertions, inline)]
-    fn check_symmetries(&self, rank: u128, tried: usize) -> Result<(), Error> {
+    fn check_every_symmetry(&self, rank: u128) -> Result<(), Error> {
+        self.check_symmetries(rank, &mut (0..self.moves.untested_symmetries()))
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    fn check_symmetries(
+        &self,
+        rank: u128,
+        symmetries: &mut dyn Iterator<Item = usize>,
+    ) -> Result<(), Error> {
         let steps = |rank, symmetry, steps: &mut Vec<Step>| self.moves.steps(rank, symmetry, steps);
-        invariance::check(
-            &steps,
-            rank,
-            self.moves.untested_symmetries(),
-            tried,
-            &mut |_, _, _, _| (),
-        )
+        invariance::check(&steps, rank, symmetries, &mut |_, _, _, _| ())
     }
 
     /// Refuses a move from this state that no move undoes.
@@ -170,20 +207,19 @@ impl<'m> Audit<'m> {
     #[cold]
     #[cfg_attr(debug_assertions, inline)]
     pub(super) fn no_way_back(&self, from: u128, step: &Step) -> Error {
-        let symmetries = self.moves.untested_symmetries();
         let cause = Cause::NoWayBack {
             index: step.index as u32,
             from: from.into(),
             to: step.target.into(),
         };
-        self.check_symmetries(step.target, symmetries).err().unwrap_or_else(|| cause.into())
+        self.check_every_symmetry(step.target).err().unwrap_or_else(|| cause.into())
     }
 
     /// Why a member of the class with this rank lacks a move that its least member has.
     #[cold]
     #[cfg_attr(debug_assertions, inline)]
     pub(super) fn members_differ(&self, rank: u128) -> Error {
-        let fault = self.check_symmetries(rank, self.moves.untested_symmetries()).err();
+        let fault = self.check_every_symmetry(rank).err();
         fault.unwrap_or_else(|| Cause::MovesVary { rank: rank.into() }.into())
     }
 

@@ -1,9 +1,11 @@
 //! The least distance for each state of a coarser ranker.
 
-use super::record::Notes;
+use super::record::{Notes, Purpose};
 use super::{Distances, Search, dense};
 use crate::base::error::{Cause, Origin, WithOrigin};
 use crate::base::invariance::WHOLE_MOVES;
+use crate::base::limits::check_members_listed;
+use crate::base::lost_field::require_no_lost_field;
 use crate::base::number;
 use crate::base::scatter::mixed;
 use crate::base::turning::Turns;
@@ -31,7 +33,7 @@ impl<R: Ranker> Search<'_, R> {
     /// ```
     ///
     /// # Errors
-    /// Where [`distances`](Self::distances) gives one. Also if `project` makes an invalid object, or is found to tell
+    /// Where [`distances`](Self::distances) gives one. Also if `project` makes an invalid object, or tells
     /// the members of a class apart.
     pub fn least_distances<C: Ranker + Sync>(
         &self,
@@ -42,22 +44,37 @@ impl<R: Ranker> Search<'_, R> {
     where
         R: Sync,
     {
-        let projection =
-            |ranks: &mut [usize]| project_ranks(&self.ranker, &coarser, &project, ranks);
+        if self.is_checked {
+            require_no_lost_field(&self.ranker)?;
+            check_members_listed(self.ranker.symmetry_count())?;
+        }
+
+        let projection = |ranks: &mut [usize]| {
+            project_ranks(&self.ranker, &coarser, &project, self.is_checked, ranks)
+                .map(|()| ranks.len())
+        };
         let mut findings = dense::empty_findings_for(&coarser.count(), &self.ranker.count())?;
         let starts = self.ranks_of(starts)?;
-        dense::go_on(&mut self.job()?, &starts, &mut findings, Some(&projection), &mut |_| true)?;
+        dense::go_on(
+            &mut self.job()?,
+            &starts,
+            &mut findings,
+            Purpose::Coarser(&projection),
+            &mut |_| true,
+        )?;
 
         let notes = Notes { depth: findings.partial_depth(), ..Notes::default() };
         Ok(Distances::new(coarser, Default::default(), findings, notes))
     }
 }
 
-/// Turns ranks of `ranker` into those of `coarser`. On some classes it tests that all members go to one object.
+/// Turns ranks of `ranker` into those of `coarser`. It tests that all the members of a class go to one object: on every
+/// class if the search is checked or small, and else on a sample.
 fn project_ranks<R: Ranker, C: Ranker>(
     ranker: &R,
     coarser: &C,
     project: &impl Fn(&R::Object) -> C::Object,
+    is_checked: bool,
     ranks: &mut [usize],
 ) -> Result<(), Error> {
     let objects: Vec<C::Object> =
@@ -71,19 +88,18 @@ fn project_ranks<R: Ranker, C: Ranker>(
     let symmetries = ranker.symmetry_count();
     let most_tested = WHOLE_MOVES / symmetries.max(1);
     let is_small = ranker.count().to_usize().is_some_and(|count| count <= most_tested);
-    let is_tested =
-        |rank: usize| is_small || mixed(rank as u64).is_multiple_of(16 * symmetries as u64);
+    let is_tested = |rank: usize| {
+        is_checked || is_small || mixed(rank as u64).is_multiple_of(16 * symmetries as u64)
+    };
 
     for (rank, projected) in ranks.iter_mut().zip(projected) {
-        let parts_class = |&symmetry: &usize| {
-            let member = ranker.turned_object_at(number(*rank), Some(symmetry));
-            coarser.rank_if_valid(&project(&member)).as_ref() != Some(&projected)
-        };
-        if symmetries > 0
-            && is_tested(*rank)
-            && let Some(symmetry) = (0..symmetries).find(parts_class)
-        {
-            return Err(Cause::ProjectionPartsClass { symmetry, rank: *rank }.into());
+        let tested = if symmetries > 0 && is_tested(*rank) { symmetries } else { 0 };
+        for symmetry in 0..tested {
+            let mut member = [ranker.object_at(number(*rank))];
+            ranker.turn_all(&mut member, symmetry);
+            if coarser.rank_if_valid(&project(&member[0])).as_ref() != Some(&projected) {
+                return Err(Cause::ProjectionPartsClass { symmetry, rank: *rank }.into());
+            }
         }
         *rank = projected.to_word() as usize;
     }

@@ -50,8 +50,11 @@ pub(super) fn search(
     // always meets the same.
     job.audit = first_audit;
     job.reporter.begin_again();
-    let mut again =
-        Record { findings: &mut Findings::default(), table_marks: record.table_marks.take() };
+    let mut again = Record {
+        findings: &mut Findings::default(),
+        table_marks: record.table_marks.take(),
+        expected: record.expected,
+    };
     let mut search = Costs::new(layers_for(job)?, job, false);
     Err(search.run(starts, &mut again, &mut |_| true).err().unwrap_or(error))
 }
@@ -288,7 +291,7 @@ impl<'j, 's, 'a> Costs<'j, 's, 'a> {
         distance: u32,
         record: &Record<'_>,
     ) -> Result<(), Error> {
-        record.add(ranks)?;
+        record.add(ranks, distance)?;
 
         // The marks of one move's targets are fetched while the next move is made.
         let mut both = [Edges::NONE; 2];
@@ -310,6 +313,7 @@ impl<'j, 's, 'a> Costs<'j, 's, 'a> {
         }
 
         self.follow(work, earlier.targets(), &costs, distance)?;
+        self.job.audit_batch(&mut *work.batch)?;
         self.let_wait(&mut work.costly)
     }
 

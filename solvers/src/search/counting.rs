@@ -5,7 +5,7 @@
 
 use super::dense;
 use super::job::Job;
-use super::record::{Findings, Tally};
+use super::record::{Findings, Purpose, Tally};
 use permrank_runtime::Error;
 
 /// The set gives way when it has one state in so many. With costs, each of its states takes more.
@@ -36,7 +36,7 @@ pub(super) fn tally(job: &mut Job<'_, '_>, starts: &[u128]) -> Result<Tally, Err
     match dense::states_with_marks(&job.states) {
         Ok(_) => {
             let mut findings = Findings::default();
-            dense::go_on(job, starts, &mut findings, None, &mut |_| true)?;
+            dense::go_on(job, starts, &mut findings, Purpose::Own, &mut |_| true)?;
             Ok(findings.tally)
         }
         Err(error) if job.depth.is_some() => with_set(job, starts, usize::MAX)?.ok_or(error),

@@ -3,7 +3,8 @@
 use super::job::Job;
 use super::layers::Layers;
 use super::marks::MOST_BITS;
-use super::record::{Checkpoint, Findings, Projection, Record};
+use super::record::{Checkpoint, Findings, Projection, Purpose, Record};
+use super::unfolded;
 use crate::base::error::Cause;
 use crate::base::memory::has_room_for;
 use crate::base::packed::Packed;
@@ -32,7 +33,7 @@ fn with_table(len: usize) -> Result<Findings, Error> {
 }
 
 /// Where moves have costs, the table has marks of its own, for the same states.
-const SAME_STATES: Projection<'static> = &|_| Ok(());
+const SAME_STATES: Projection<'static> = &|ranks| Ok(ranks.len());
 
 /// The number of states, if there is memory for their marks.
 pub(super) fn states_with_marks(count: &impl RankInt) -> Result<usize, Error> {
@@ -71,14 +72,25 @@ pub(super) fn go_on(
     job: &mut Job<'_, '_>,
     starts: &[u128],
     findings: &mut Findings,
-    projection: Option<Projection<'_>>,
+    purpose: Purpose<'_>,
     checkpoint: Checkpoint<'_>,
 ) -> Result<(), Error> {
     let starts: Vec<usize> = starts.iter().map(|&rank| rank as usize).collect();
-    let projection = projection.or_else(|| job.moves.have_costs().then_some(SAME_STATES));
+    if findings.depth.is_none()
+        && let Some(outcome) = unfolded::search(job, &starts, findings, purpose, checkpoint)
+    {
+        return outcome;
+    }
+
+    let projection = purpose.projection().or_else(|| job.moves.have_costs().then_some(SAME_STATES));
     let table_marks = match (&findings.table, projection) {
         (Some(table), Some(projection)) => Some((layers(table.len, 1)?, projection)),
         _ => None,
     };
-    (job.method.with_marks)(job, &starts, &mut Record { findings, table_marks }, checkpoint)
+    (job.method.with_marks)(
+        job,
+        &starts,
+        &mut Record { findings, table_marks, expected: purpose.expected() },
+        checkpoint,
+    )
 }

@@ -4,7 +4,7 @@ use super::audit::Audit;
 use super::layers::Layers;
 use super::marks::Side;
 use super::method::Method;
-use super::moves::Moves;
+use super::moves::{Batch, Moves};
 use super::progress::Reporter;
 use permrank_runtime::Error;
 
@@ -39,6 +39,12 @@ impl Job<'_, '_> {
         let place = |index, size| crate::base::scatter::scattered(index, size, &ranks.len());
         let sample = |size| (0..size).map(|index| ranks[place(index, size)]).collect();
         self.audit.check_level(ranks.len(), &sample)
+    }
+
+    /// Tests the classes that `batch` has just expanded.
+    #[inline]
+    pub(super) fn audit_batch(&self, batch: &mut dyn Batch) -> Result<(), Error> {
+        self.audit.check_members(batch, &self.reporter)
     }
 
     #[cfg_attr(debug_assertions, inline)]

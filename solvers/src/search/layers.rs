@@ -206,6 +206,9 @@ impl Layers {
         task: &(dyn Fn(Batches<'_>) -> Result<usize, Error> + Sync),
     ) -> Result<usize, Error> {
         let results = match (&self.list, side) {
+            (Some(list), Side::Frontier) if (1..=BATCH).contains(&list.len()) => {
+                return task(&|f| f(list));
+            }
             (Some(list), Side::Frontier) => helpers.map(list.chunks(LISTED_TASK), |ranks| {
                 task(&|f| ranks.chunks(BATCH).try_for_each(f))
             }),

@@ -12,8 +12,10 @@ use super::moves::{Batch, Edges};
 use super::record::{Checkpoint, Record, check_distance};
 use super::rows::Rows;
 use crate::base::threads::ShareTasks;
+use alloc::boxed::Box;
 use permrank_runtime::__solvers::Helpers;
 use permrank_runtime::Error;
+use std::sync::{Mutex, PoisonError};
 
 #[cfg_attr(debug_assertions, inline)]
 pub(super) fn search(
@@ -22,12 +24,22 @@ pub(super) fn search(
     record: &mut Record<'_>,
     checkpoint: Checkpoint<'_>,
 ) -> Result<(), Error> {
-    Levels { layers: layers_for(job)?, job }.run(starts, record, checkpoint)
+    Levels { layers: layers_for(job)?, spare: Mutex::default(), job }
+        .run(starts, record, checkpoint)
 }
 
 struct Levels<'j, 's, 'a> {
     job: &'j mut Job<'s, 'a>,
     layers: Layers,
+    /// Working space that no task is using. Filling it afresh would be half the work of a thin level.
+    spare: Mutex<Option<Box<Scratch>>>,
+}
+
+/// One task's working space.
+struct Scratch {
+    /// Those of the move that is being made, and of the one before it.
+    edges: [Edges; 2],
+    new: [usize; BATCH],
 }
 
 impl Levels<'_, '_, '_> {
@@ -79,17 +91,19 @@ impl Levels<'_, '_, '_> {
         distance: u32,
         checkpoint: Checkpoint<'_>,
     ) -> Result<(), Error> {
-        if record.table_marks.is_none() {
-            Record::write(record.findings, &mut self.layers, distance)?;
+        match record.table_marks {
+            None => Record::write(record.findings, &mut self.layers, distance)?,
+            Some(_) => self.layers.advance(None),
+        }
+        if !record.takes_states() {
             return record.end_level(distance, checkpoint);
         }
 
-        self.layers.advance(None);
         let helpers = self.helpers_for(self.layers.len);
         record.share(helpers.threads() > 1);
         let shared = &*record;
         self.layers.for_each_task(Side::Frontier, helpers, &|batches| {
-            batches(&mut |ranks| shared.add(ranks)).map(|()| 0)
+            batches(&mut |ranks| shared.add(ranks, distance)).map(|()| 0)
         })?;
         record.end_level(distance, checkpoint)
     }
@@ -102,7 +116,10 @@ impl Levels<'_, '_, '_> {
         let unseen = unseen as f64;
         let moves = self.job.moves.count() as f64;
         let tries = moves.min(1.7 * (len + unseen) / len);
-        let may_turn = self.job.is_reversible && self.layers.list.is_none();
+        // Going backward would rely on the moves of classes whose members have not been tested.
+        let may_turn = self.job.is_reversible
+            && self.layers.list.is_none()
+            && !self.job.audit.tests_every_member();
         let is_cheaper = unseen * (tries + 1.0) < len * (moves + 1.0);
         if may_turn && is_cheaper { Side::Unseen } else { Side::Frontier }
     }
@@ -150,35 +167,44 @@ impl Levels<'_, '_, '_> {
 
         self.layers.for_each_task(side, helpers, &|batches| {
             let mut batch = self.job.moves.batch();
+            let spare = || self.spare.lock().unwrap_or_else(PoisonError::into_inner);
+            let taken = spare().take();
+            let mut scratch = taken
+                .unwrap_or_else(|| Box::new(Scratch { edges: [Edges::NONE; 2], new: [0; BATCH] }));
             let mut expanded = 0;
             let mut found = 0;
             batches(&mut |ranks| {
                 expanded += ranks.len();
                 found += match side {
-                    Side::Frontier => self.forward(&mut *batch, ranks)?,
+                    Side::Frontier => self.forward(&mut *batch, &mut scratch, ranks)?,
                     Side::Unseen => self.backward(&mut *batch, ranks)?,
                 };
                 Ok(())
             })?;
+            *spare() = Some(scratch);
             self.job.reporter.add(expanded, found).map(|()| found)
         })
     }
 
     /// Makes every move on these states of the level. Returns how many states are new.
     #[cfg_attr(debug_assertions, inline)]
-    fn forward(&self, batch: &mut dyn Batch, ranks: &[usize]) -> Result<usize, Error> {
+    fn forward(
+        &self,
+        batch: &mut dyn Batch,
+        scratch: &mut Scratch,
+        ranks: &[usize],
+    ) -> Result<usize, Error> {
         let marks = &self.layers.marks;
-        let mut new = [0; BATCH];
         let mut found = 0;
         let mut open = |edges: &Edges| {
-            let new = marks.open_unseen(edges.targets(), &mut new);
+            let new = marks.open_unseen(edges.targets(), &mut scratch.new);
             self.layers.note(new);
             found += new.len();
         };
 
         // The marks of one move's targets are fetched while the next move is made.
-        let mut both = [Edges::NONE; 2];
-        let [mut edges, mut earlier] = both.each_mut();
+        let [mut edges, mut earlier] = scratch.edges.each_mut();
+        earlier.clear();
         batch.load(ranks);
         for index in 0..self.job.moves.count() {
             batch.make(index, &PLACES[..ranks.len()], edges, marks.soon(earlier.targets()))?;
@@ -186,7 +212,7 @@ impl Levels<'_, '_, '_> {
             core::mem::swap(&mut edges, &mut earlier);
         }
         open(earlier);
-        Ok(found)
+        self.job.audit_batch(batch).map(|()| found)
     }
 
     /// Asks these unseen states for a neighbour that is behind, which can only be in the level. Each

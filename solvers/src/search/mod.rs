@@ -10,7 +10,8 @@
 //! | a set of the states reached | `sparse::waves` | `sparse::dijkstra` |
 //!
 //! `moves` hides a user's types from all four. `rows` is a faster way to expand a level on move tables. A `Job` carries
-//! the settings, and a `Record` takes what is found.
+//! the settings, and a `Record` takes what is found. `audit` tests the user's claims, and `unfolded` is a faster way to
+//! test symmetries on every member of a class.
 
 mod audit;
 mod batch;
@@ -34,6 +35,7 @@ mod rows;
 mod sparse;
 #[cfg(feature = "store")]
 pub(crate) mod store;
+mod unfolded;
 mod waiting;
 
 pub use distances::Distances;
@@ -54,7 +56,7 @@ use moves::{Walks, on_ranks::OnRanks, on_states::OnStates, on_tables::OnTables};
 use permrank_runtime::__solvers::Arithmetic;
 use permrank_runtime::{Error, Ranker};
 use progress::{Listener, Reporter};
-use record::{Findings, counts_of};
+use record::{Findings, Notes, Purpose, counts_of};
 use std::sync::Mutex;
 
 /// The distance of every state from the nearest start, given only the moves.
@@ -85,6 +87,7 @@ pub struct Search<'a, R> {
     moves: Arc<dyn Walks<R> + 'a>,
     method: Method,
     reversal: Reversal,
+    is_checked: bool,
     depth: Option<u32>,
     listener: Option<Arc<Listener<'a>>>,
 }
@@ -207,16 +210,18 @@ impl<'a, R: Ranker> Search<'a, R> {
             numbering: Description::default(),
             moves: Arc::new(moves),
             reversal: Reversal::Unknown,
+            is_checked: true,
             depth: None,
             listener: None,
         }
     }
 
-    /// Says that every move can be undone by some move. The last levels are then searched backward, from the states
+    /// Promises that every move can be undone by some move. The last levels are then searched backward, from the states
     /// not yet seen, so moves must cope with states that cannot be reached too. [`shortest`](Self::shortest) then
     /// searches from both ends.
     ///
-    /// The claim is tested on every state if states times moves are at most 2^22, and otherwise on a sample.
+    /// Skipping work is its purpose, so past 2^22 states times moves the promise is tested only on a sample. A rare
+    /// exception can then give wrong distances.
     pub fn reversible(self) -> Self {
         let reversal = match self.reversal {
             Reversal::Unknown => Reversal::Claimed,
@@ -224,6 +229,14 @@ impl<'a, R: Ranker> Search<'a, R> {
             known => known,
         };
         Self { reversal, ..self }
+    }
+
+    /// Tests a large space on samples, where a search would otherwise check everything. That is faster on classes, and when
+    /// `distances_in` opens a file that a closure made. A mistake that escapes the samples gives wrong distances.
+    ///
+    /// It also allows a `#[rank(skip)]` field that holds data. Moves then see that field at its default.
+    pub fn unchecked(self) -> Self {
+        Self { is_checked: false, ..self }
     }
 
     /// The same search, but only up to this distance. [`counts`](Self::counts) then works in a space of any size up
@@ -247,6 +260,7 @@ impl<'a, R: Ranker> Search<'a, R> {
             moves: self.moves.clone(),
             method: self.method,
             reversal: self.reversal.clone(),
+            is_checked: self.is_checked,
             depth: Some(distance),
             listener: self.listener.clone(),
         }
@@ -263,8 +277,8 @@ impl<'a, R: Ranker> Search<'a, R> {
     ///
     /// # Errors
     /// If a start is not valid, the states do not fit in memory, a move makes an invalid state or is
-    /// found to have no way back, a symmetry is found not to turn moves into moves, a distance does not fit
-    /// `u32`, or the callback stops it.
+    /// found to have no way back, a symmetry does not turn moves into moves, a `#[rank(skip)]` field holds data, a distance
+    /// does not fit `u32`, or the callback stops it.
     pub fn counts(&self, starts: &[R::Object]) -> Result<Vec<u64>, Error> {
         let starts = self.ranks_of(starts)?;
         counts_of(&counting::tally(&mut self.job()?, &starts)?)
@@ -278,9 +292,21 @@ impl<'a, R: Ranker> Search<'a, R> {
     pub fn distances(&self, starts: &[R::Object]) -> Result<Distances<R>, Error> {
         let mut findings = self.empty_findings()?;
         let starts = self.ranks_of(starts)?;
-        dense::go_on(&mut self.job()?, &starts, &mut findings, None, &mut |_| true)?;
-        let notes = findings.notes(&starts, self.moves.count());
+        dense::go_on(&mut self.job()?, &starts, &mut findings, Purpose::Own, &mut |_| true)?;
+        let notes = self.notes_of(&findings, &starts);
         Ok(Distances::new(self.ranker.clone(), self.numbering.clone(), findings, notes))
+    }
+
+    /// Gives what is kept beside a table of the search's own states.
+    fn notes_of(&self, findings: &Findings, starts: &[u128]) -> Notes {
+        let notes = findings.notes(starts, &*self.moves);
+        #[cfg(feature = "store")]
+        let notes = Notes { moves: self.digest_for(findings, starts), ..notes };
+        notes
+    }
+
+    fn require_whole_objects(&self) -> Result<(), Error> {
+        if self.is_checked { self.moves.require_whole_objects() } else { Ok(()) }
     }
 
     fn empty_findings(&self) -> Result<Findings, Error> {
@@ -300,6 +326,7 @@ impl<'a, R: Ranker> Search<'a, R> {
         let states = if count.bit_len() <= 128 { count.to_word() } else { u128::MAX };
         check_wide_count(states)?;
         check_moves(self.moves.count())?;
+        self.require_whole_objects()?;
 
         let (is_reversible, tests_reversal) = match &self.reversal {
             Reversal::Unknown | Reversal::Refuted(_) => (false, false),
@@ -310,7 +337,7 @@ impl<'a, R: Ranker> Search<'a, R> {
 
         let moves = &*self.moves;
         let depth = self.depth;
-        let audit = Audit::new(moves, states, tests_reversal)?;
+        let audit = Audit::new(moves, states, tests_reversal, self.is_checked)?;
         let reporter = Reporter::new(self.listener.as_deref(), states);
         Ok(Job { moves, method: self.method, states, is_reversible, depth, audit, reporter })
     }
@@ -322,6 +349,7 @@ impl<R: Ranker> fmt::Debug for Search<'_, R> {
             .field("numbering", &self.numbering.of(&self.ranker))
             .field("moves", &self.moves.count())
             .field("reversible", &matches!(self.reversal, Reversal::Claimed | Reversal::Certain))
+            .field("checked", &self.is_checked)
             .finish_non_exhaustive()
     }
 }

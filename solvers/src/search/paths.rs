@@ -8,7 +8,7 @@ use super::sparse::seen::Shard;
 use crate::base::error::{Cause, Origin, WithOrigin};
 use crate::base::memory::{try_grow, try_push};
 use alloc::{vec, vec::Vec};
-use permrank_runtime::__solvers::{Arithmetic, or_fail};
+use permrank_runtime::__solvers::{Arithmetic, fail, or_fail};
 use permrank_runtime::{Error, Ranker};
 
 impl<R: Ranker> Search<'_, R> {
@@ -20,11 +20,13 @@ impl<R: Ranker> Search<'_, R> {
     ///
     /// # Panics
     /// If `state` is not valid, `distances` have another numbering, or no move leads downhill. Also if the way needs a
-    /// move of a table made on classes, and that move differs between the members of a class.
+    /// move of a table made on classes, and that move differs between the members of a class, or if a
+    /// `#[rank(skip)]` field holds data.
     #[must_use]
     #[track_caller]
     pub fn path(&self, distances: &Distances<R>, state: &R::Object) -> Option<Vec<usize>> {
         self.numbering.require_same(&self.ranker, &distances.numbering, &distances.ranker);
+        or_fail(self.require_whole_objects());
         let rank = self.ranker.rank(state).to_word();
         let distance_of = |rank: u128| distances.table.get(rank as usize);
         let starts = distances.notes.starts.as_deref();
@@ -33,13 +35,19 @@ impl<R: Ranker> Search<'_, R> {
 
         distance_of(rank)?;
         let way = or_fail(downhill(&*self.moves, rank, &distance_of, &is_start));
-        let walker = self.moves.walker(state, rank);
-        let Some(Followed::Whole(path)) = way.map(|way| or_fail(follow(walker, &way))) else {
+        let Some(way) = way else {
             panic!(
                 "on the way from the state of rank {rank}, no move leads nearer to a start: the moves are not reversible, or the distances were made with others"
             );
         };
-        Some(path)
+
+        match or_fail(follow(self.moves.walker(state, rank), &way)) {
+            Followed::Whole(path) => Some(path),
+            Followed::StuckAt(step) => {
+                let class = step.checked_sub(1).map_or(rank, |before| way[before].0);
+                fail(or_fail(self.job()).audit.members_differ(class))
+            }
+        }
     }
 
     /// The moves of a shortest way from one state to another, or `None` if there is none. With costs it is

@@ -18,6 +18,9 @@ pub struct Progress {
     pub reached: u64,
     /// The ranker's count, or `u64::MAX` if that is less.
     pub states: u64,
+    /// Whether it is checking a table that it has loaded or solved. A search then goes through its distances again. A game's
+    /// check counts as one more ply.
+    pub is_checking: bool,
 }
 
 pub(crate) type Listener<'a> = Mutex<Box<dyn FnMut(Progress) -> ControlFlow<()> + Send + 'a>>;
@@ -52,7 +55,8 @@ impl<'s, 'a> Reporter<'s, 'a> {
     #[cfg_attr(debug_assertions, inline)]
     pub(crate) fn new(listener: Option<&'s Listener<'a>>, states: u128) -> Self {
         let states = u64::try_from(states).unwrap_or(u64::MAX);
-        let progress = Progress { distance: 0, fraction: 0.0, reached: 0, states };
+        let progress =
+            Progress { distance: 0, fraction: 0.0, reached: 0, states, is_checking: false };
         Self {
             listener,
             standing: Mutex::new(Standing { progress, done: 0, work: 0, floor: None }),
@@ -66,6 +70,41 @@ impl<'s, 'a> Reporter<'s, 'a> {
         standing.progress.reached = reached as u64;
         standing.done = 0;
         standing.work = work;
+    }
+
+    /// Says that all further work is the check of a table.
+    #[cfg_attr(debug_assertions, inline)]
+    pub(crate) fn start_checking(&mut self) {
+        self.standing.get_mut().unwrap_or_else(PoisonError::into_inner).progress.is_checking = true;
+    }
+
+    /// Gives a callback for a search that stands in for this one's, and whose counts of states mean nothing to the user.
+    /// The callback reports its progress as this one's, with the count that `reached` gives.
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn relay<'r>(
+        &'r self,
+        reached: &'r (dyn Fn() -> usize + Sync),
+    ) -> Option<Listener<'r>> {
+        const STEPS: usize = 1 << 20;
+        let relay = move |progress: Progress| {
+            let mut standing = self.standing.lock().unwrap_or_else(PoisonError::into_inner);
+            standing.progress.distance = progress.distance;
+            standing.progress.reached = reached() as u64;
+            standing.done = (progress.fraction * STEPS as f64) as usize;
+            standing.work = STEPS;
+            drop(standing);
+            self.add(0, 0).map_or(ControlFlow::Break(()), ControlFlow::Continue)
+        };
+        self.listener.map(|_| Mutex::new(Box::new(relay) as _))
+    }
+
+    /// Gives the error for a stop at this point.
+    #[cold]
+    #[inline]
+    pub(super) fn stopped(&self) -> Error {
+        let Progress { distance, is_checking, .. } =
+            self.standing.lock().unwrap_or_else(PoisonError::into_inner).report();
+        if is_checking { Cause::CheckStopped.into() } else { Cause::Stopped { distance }.into() }
     }
 
     /// Says that the search starts again. Until it has caught up, it repeats its last report, and so can be stopped.
@@ -96,9 +135,7 @@ impl<'s, 'a> Reporter<'s, 'a> {
         };
 
         match listener.as_mut().map(|report| report(progress)) {
-            Some(ControlFlow::Break(())) => {
-                Err(Cause::Stopped { distance: progress.distance }.into())
-            }
+            Some(ControlFlow::Break(())) => Err(self.stopped()),
             _ => Ok(()),
         }
     }

@@ -3,6 +3,7 @@
 use super::batch::BATCH;
 use super::layers::Layers;
 use super::marks::MOST_BITS;
+use super::moves::Moves;
 use crate::base::error::Cause;
 use crate::base::invariance::WHOLE_MOVES;
 use crate::base::memory::{has_room_for, try_push};
@@ -35,9 +36,12 @@ pub(super) struct Notes {
     pub(super) depth: Option<u32>,
     /// Sorted. Only where free moves have given other states the distance 0 too.
     pub(super) starts: Option<Vec<usize>>,
-    /// Only in a partial table that is too large to be tested whole, since that test finds it out.
+    /// Only in a partial table that is not small. A small one is always proved, and the proof finds it out.
     #[cfg_attr(not(feature = "store"), expect(dead_code))]
     pub(super) greatest_cost: Option<u32>,
+    /// Stands for the moves that made the table, where they have a digest.
+    #[cfg(feature = "store")]
+    pub(super) moves: Option<super::store::digest::Digest>,
 }
 
 impl Findings {
@@ -46,19 +50,46 @@ impl Findings {
         self.depth.filter(|_| !self.is_complete)
     }
 
+    /// Forgets all that was found, and keeps the table's memory.
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn clear(&mut self) {
+        *self = Self { table: self.table.take(), ..Self::default() };
+        if let Some(table) = &mut self.table {
+            table.bytes.fill(u8::MAX);
+        }
+    }
+
     #[cfg_attr(debug_assertions, inline)]
     pub(super) fn reached(&self) -> u64 {
         self.tally.iter().map(|&(_, states)| states).sum()
     }
 
-    /// Whether so many moves on each state that was reached are few enough to be made again, as a test.
+    /// Gives the distance at which the search may have made no move, so that moves need not be valid there.
     #[cfg_attr(debug_assertions, inline)]
-    pub(super) fn is_small(&self, moves: usize) -> bool {
-        self.reached() <= (WHOLE_MOVES / moves.max(1)) as u64
+    pub(super) fn unexpanded_distance(&self, moves: &dyn Moves) -> Option<u64> {
+        // A search to a depth is complete without expanding its last level, if it has reached every state.
+        let is_full = self.table.as_ref().is_some_and(|table| self.reached() == table.len as u64);
+        let deepest = self.tally.last().map(|&(distance, _)| distance).filter(|_| is_full);
+        self.partial_depth().map(u64::from).or(deepest).filter(|_| !moves.have_costs())
     }
 
+    /// Counts the states whose moves are known to be valid.
     #[cfg_attr(debug_assertions, inline)]
-    pub(super) fn notes(&self, starts: &[u128], moves: usize) -> Notes {
+    pub(super) fn expanded(&self, moves: &dyn Moves) -> u64 {
+        let unexpanded = self.unexpanded_distance(moves);
+        let levels = self.tally.iter().filter(|&&(distance, _)| Some(distance) != unexpanded);
+        levels.map(|&(_, states)| states).sum()
+    }
+
+    /// Whether the search made so few moves that even an unchecked one makes them all again, as a test.
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn is_small(&self, moves: &dyn Moves) -> bool {
+        self.expanded(moves) <= (WHOLE_MOVES / moves.count().max(1)) as u64
+    }
+
+    /// Gives all the notes but the digest of the moves.
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn notes(&self, starts: &[u128], moves: &dyn Moves) -> Notes {
         let mut starts: Vec<usize> = starts.iter().map(|&rank| rank as usize).collect();
         starts.sort_unstable();
         starts.dedup();
@@ -71,6 +102,8 @@ impl Findings {
             greatest_cost: self
                 .greatest_cost
                 .filter(|_| !self.is_complete && !self.is_small(moves)),
+            #[cfg(feature = "store")]
+            moves: None,
         }
     }
 
@@ -94,8 +127,36 @@ pub(super) fn add_to(tally: &mut Tally, distance: u64, states: usize) -> Result<
     Ok(())
 }
 
-/// Turns states of the search into those of the table, in place.
-pub(super) type Projection<'a> = &'a (dyn Fn(&mut [usize]) -> Result<(), Error> + Sync);
+/// Turns states of the search into those of the table, in place. It may drop some, and returns how many are left.
+pub(super) type Projection<'a> = &'a (dyn Fn(&mut [usize]) -> Result<usize, Error> + Sync);
+
+/// What a search does with the states that it finds.
+#[derive(Clone, Copy)]
+pub(super) enum Purpose<'a> {
+    /// It counts them, and gives them their distances if the findings have a table.
+    Own,
+    /// It does that for the states that they are projected to.
+    Coarser(Projection<'a>),
+    /// It counts them, and compares their distances with those in a stored table.
+    #[cfg(feature = "store")]
+    Proving(&'a Packed),
+}
+
+impl<'a> Purpose<'a> {
+    #[inline]
+    pub(super) fn projection(self) -> Option<Projection<'a>> {
+        if let Self::Coarser(projection) = self { Some(projection) } else { None }
+    }
+
+    #[inline]
+    pub(super) fn expected(self) -> Option<&'a Packed> {
+        match self {
+            #[cfg(feature = "store")]
+            Self::Proving(table) => Some(table),
+            _ => None,
+        }
+    }
+}
 
 /// Is called between levels, and says whether to go on.
 pub(super) type Checkpoint<'a> = &'a mut dyn FnMut(&Findings) -> bool;
@@ -104,6 +165,8 @@ pub(super) struct Record<'a> {
     pub(super) findings: &'a mut Findings,
     /// Marks for the table's states, where those are not the levels of the search's own marks.
     pub(super) table_marks: Option<(Layers, Projection<'a>)>,
+    /// A stored table, which must have the distance of each state that is found.
+    pub(super) expected: Option<&'a Packed>,
 }
 
 /// All ones stands for a state that was not reached.
@@ -128,15 +191,34 @@ pub(super) fn counts_of(tally: &Tally) -> Result<Vec<u64>, Error> {
 }
 
 impl Record<'_> {
-    /// Takes up to `BATCH` states that have the current distance, if the table has marks of its own.
+    /// Whether `add` has any use for the states of a level.
     #[inline]
-    pub(super) fn add(&self, ranks: &[usize]) -> Result<(), Error> {
-        let Some((layers, projection)) = &self.table_marks else { return Ok(()) };
+    pub(super) fn takes_states(&self) -> bool {
+        self.table_marks.is_some() || self.expected.is_some()
+    }
+
+    /// Takes up to `BATCH` states that have the current distance.
+    #[inline]
+    pub(super) fn add(&self, ranks: &[usize], distance: u32) -> Result<(), Error> {
+        let Some((layers, projection)) = &self.table_marks else {
+            return self.compare(ranks, distance);
+        };
+
         let projected = &mut [0; BATCH][..ranks.len()];
         projected.copy_from_slice(ranks);
-        projection(projected)?;
-        layers.open_all(projected);
-        Ok(())
+        let len = projection(projected)?;
+        layers.open_all(&projected[..len]);
+        self.compare(&projected[..len], distance)
+    }
+
+    /// Refuses a stored table in which one of these states has another distance.
+    #[inline]
+    fn compare(&self, ranks: &[usize], distance: u32) -> Result<(), Error> {
+        let Some(table) = self.expected else { return Ok(()) };
+        match ranks.iter().find(|&&rank| table.get(rank) != Some(distance.into())) {
+            Some(&rank) => Err(Cause::OtherMoves { rank }.into()),
+            None => Ok(()),
+        }
     }
 
     #[cfg_attr(debug_assertions, inline)]

@@ -4,3 +4,4 @@ pub(crate) mod checks;
 pub(crate) mod matching;
 pub(crate) mod move_table;
 pub(crate) mod parts;
+pub(crate) mod renumbering;

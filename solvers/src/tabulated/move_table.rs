@@ -1,8 +1,10 @@
 //! What each move does to the rank of one part.
 
+use super::renumbering::{self, Renumbering};
 use crate::base::error::{Cause, Origin, WithOrigin};
-use crate::base::invariance::{self, Step, Steps};
-use crate::base::limits::check_moves;
+use crate::base::invariance::Step;
+use crate::base::limits::{check_members_listed, check_moves};
+use crate::base::lost_field::require_no_lost_field;
 use crate::base::memory::has_room_for;
 use crate::base::packed::{self, Packed, width_for};
 use crate::base::threads::ShareTasks;
@@ -16,7 +18,6 @@ use permrank_runtime::__solvers::{
     Arithmetic, Grid, Helpers, fail, rank_out_of_range, shared_zeros,
 };
 use permrank_runtime::{Error, Ranker};
-use std::collections::HashSet;
 
 /// The entries that one thread fills at a time.
 const TASK: usize = 1 << 13;
@@ -58,28 +59,6 @@ pub struct MoveTable {
     pub(crate) renumberings: Arc<[Renumbering]>,
 }
 
-/// A table on classes holds the moves of each least member. Another member reaches the same classes, but perhaps
-/// by moves with other numbers, as a mirror turns a step to the left into one to the right.
-pub(crate) struct Renumbering {
-    /// The moves that lead to one class: those of the least member, and those of its image. Both are ascending.
-    pub(crate) moves: [Vec<usize>; 2],
-    /// Where it was first seen.
-    pub(crate) rank: usize,
-    pub(crate) symmetry: usize,
-}
-
-impl Renumbering {
-    /// Each move that only one of the two members has here, with the moves that the other has.
-    pub(crate) fn changes(&self) -> impl Iterator<Item = (usize, &[usize])> {
-        (0..2).flat_map(|side| {
-            let others = &self.moves[1 - side][..];
-            let changed =
-                self.moves[side].iter().filter(|index| others.binary_search(index).is_err());
-            changed.map(move |&index| (index, others))
-        })
-    }
-}
-
 /// Gives the entries of the ranks from a first one on, into zeros.
 type Fill<'a> = &'a (dyn Fn(usize, &mut [usize]) -> Result<(), Error> + Sync);
 
@@ -87,12 +66,12 @@ impl MoveTable {
     /// Makes each move on each object. `make(object, m)` makes move m in place, or returns `false` if it
     /// does not apply, as in [`Search::new`](crate::Search::new).
     ///
-    /// On [`Classes`](crate::Classes) it holds the moves of each class's least member. To find paths, make it on the
-    /// ranker inside the classes.
+    /// On [`Classes`](crate::Classes) it holds the moves of each class's least member, and tests them against those of every
+    /// other member. To find paths, make it on the ranker inside the classes.
     ///
     /// # Errors
-    /// If the table does not fit in memory, a move makes an invalid object, or a symmetry is found not to turn
-    /// moves into moves.
+    /// If the table does not fit in memory, a move makes an invalid object, a symmetry does not turn moves into
+    /// moves, or a `#[rank(skip)]` field holds data.
     pub fn new<R>(
         ranker: R,
         moves: usize,
@@ -101,6 +80,10 @@ impl MoveTable {
     where
         R: Ranker<Object: Clone> + Sync,
     {
+        require_no_lost_field(&ranker)?;
+        let symmetries = ranker.symmetry_count();
+        check_members_listed(symmetries)?;
+
         let fill = |first: usize, entries: &mut [usize]| {
             let ranks = first..first + entries.len() / moves;
             let objects: Vec<R::Object> = ranks.map(|rank| ranker.unrank(number(rank))).collect();
@@ -130,7 +113,7 @@ impl MoveTable {
         let table = Self::of(&ranker, moves, &fill)?;
 
         let steps = |rank: u128, symmetry: Option<usize>, steps: &mut Vec<Step>| {
-            let object = ranker.turned_object_at(R::Rank::from_word(rank), symmetry);
+            let object = ranker.member_at(R::Rank::from_word(rank), symmetry)?;
             for index in 0..moves {
                 let mut moved = object.clone();
                 if make(&mut moved, index) {
@@ -142,33 +125,8 @@ impl MoveTable {
             }
             Ok(())
         };
-        table.with_members_tested(&steps, ranker.symmetry_count())
-    }
-
-    /// A table on classes hides the other members from any later test, so it keeps how their moves differ.
-    #[cfg_attr(debug_assertions, inline)]
-    fn with_members_tested(self, steps: Steps<'_>, symmetries: usize) -> Result<Self, Error> {
-        let mut renumberings = Vec::new();
-        let mut known = HashSet::new();
-        let mut moves = [Vec::new(), Vec::new()];
-
-        let mut note = |rank: u128, symmetry: usize, own: &[Step], turned: &[Step]| {
-            for (moves, steps) in moves.iter_mut().zip([own, turned]) {
-                moves.clear();
-                moves.extend(steps.iter().map(|step| step.index));
-            }
-            if moves[0] != moves[1] && !known.contains(&moves) {
-                known.insert(moves.clone());
-                renumberings.push(Renumbering {
-                    moves: moves.clone(),
-                    rank: rank as usize,
-                    symmetry,
-                });
-            }
-        };
-
-        invariance::check_some(steps, self.count, symmetries, self.moves, &mut note)?;
-        Ok(Self { renumberings: renumberings.into(), ..self })
+        let renumberings = renumbering::find_all(&steps, table.count, symmetries, moves)?;
+        Ok(Self { renumberings: renumberings.into(), ..table })
     }
 
     /// The same from ranks: `make(rank, m)` gives the rank after move m, or `None` if it does not apply.
@@ -292,6 +250,25 @@ impl MoveTable {
     #[inline(always)]
     pub(crate) fn entry(&self, rank: usize, index: usize) -> Option<usize> {
         self.entries.get(rank * self.moves + index).map(|entry| entry as usize)
+    }
+
+    /// Hashes its shape and every entry. Stored distances keep the result, so a change makes them be proved once more.
+    #[cfg(feature = "store")]
+    #[cfg_attr(debug_assertions, inline)]
+    pub(crate) fn digest(&self) -> u64 {
+        use crate::base::scatter::{fingerprint, mixed};
+
+        // Each lane waits only for itself.
+        let (blocks, rest) = self.entries.bytes.as_chunks::<64>();
+        let mut lanes = [1; 8];
+        for block in blocks {
+            for (lane, &word) in lanes.iter_mut().zip(block.as_chunks().0) {
+                *lane = mixed(*lane ^ u64::from_le_bytes(word));
+            }
+        }
+
+        let shape = [self.count as u64, self.moves as u64];
+        fingerprint(shape.into_iter().chain(lanes).chain(rest.iter().map(|&byte| byte.into())))
     }
 
     /// Gives `f` an item for each move, with the entry of this rank.

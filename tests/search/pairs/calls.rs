@@ -184,6 +184,7 @@ where
         }
         _ => Search::on_tables(ranker.clone(), &[&MoveTable::new(ranker, moves, applies)?])?,
     };
+    let search = if round.is_checked { search } else { search.unchecked() };
     Ok(if round.claims_reversible { search.reversible() } else { search })
 }
 
@@ -198,7 +199,7 @@ where
     R: Ranker<Object = State, Rank = u64> + Send + Sync,
 {
     if round.call == Call::Game {
-        return Ok(solve(world, rng, ranker)?);
+        return solve(round, world, rng, ranker);
     }
     let question = Question::draw(round, world, rng);
     let starts = &question.starts[..];
@@ -287,7 +288,7 @@ impl Rules for WorldRules<'_> {
     }
 }
 
-fn solve<R>(world: &World, rng: &mut StdRng, ranker: R) -> Result<(), Error>
+fn solve<R>(round: &Round, world: &World, rng: &mut StdRng, ranker: R) -> Result<(), StoreError>
 where
     R: Ranker<Object = State, Rank = u64> + Sync,
 {
@@ -304,7 +305,11 @@ where
         _ => Game::on_rules(ranker, WorldRules { world, earlier: &earlier }),
     };
 
-    let verdicts = game.solve()?;
+    let game = if round.is_checked { game } else { game.unchecked() };
+
+    let folder = tempfile::tempdir().unwrap();
+    let verdicts = game.solve_in(folder.path().join("table"))?;
+    assert!(game.solve_in(folder.path().join("table"))? == verdicts);
     let expected = world.verdicts();
     for state in world.states() {
         assert_eq!(verdicts.get(&state), expected[state], "{state:?}");

@@ -28,6 +28,8 @@ struct Round {
     fault: Option<Fault>,
     call: Call,
     threads: usize,
+    is_checked: bool,
+    idle_moves: usize,
 }
 
 impl Round {
@@ -47,6 +49,8 @@ impl Round {
             fault: may_err.then(|| *[Fault::Slip, Fault::Slip, Fault::Leak].choose(rng).unwrap()),
             call: *CALLS.choose(rng).unwrap(),
             threads: *[1, 3].choose(rng).unwrap(),
+            is_checked: rng.random_bool(0.7),
+            idle_moves: 0,
         }
     }
 
@@ -67,6 +71,7 @@ impl Round {
     /// Whether it gave an answer.
     fn play(&self, rng: &mut StdRng, lens: [usize; 2]) -> bool {
         let mut world = World::new(lens, self.nesting.filtered(), self.nesting.group());
+        world.idle_moves = self.idle_moves;
         let costs =
             if self.moves == Moves::WithCosts { COSTS.choose(rng).unwrap() } else { COSTS[0] };
         for _ in 0..rng.random_range(1..=6usize).div_ceil(world.group.len().min(3)) {
@@ -96,14 +101,17 @@ fn play_small(seeds: std::ops::Range<u64>) {
     assert!(answers.count() > rounds * 3 / 4);
 }
 
-/// These are large enough to be shared among threads, and too large for their faults to be found for certain.
+/// These are large enough to be shared among threads, and to be tested on samples if they are unchecked.
 fn play_large(seeds: std::ops::Range<u64>) {
     for seed in seeds {
         let rng = &mut StdRng::seed_from_u64(seed);
         let round = Round::draw(seed, rng);
         let claims_reversible = round.claims_reversible && !round.is_one_way;
         let lens = *[[600, 240], [30, 4800], [4800, 30]].choose(rng).unwrap();
-        assert!(Round { fault: None, claims_reversible, ..round }.play(rng, lens));
+        let fault = round.fault.filter(|_| round.is_checked && !claims_reversible);
+        let is_answered =
+            Round { fault, claims_reversible, idle_moves: 50, ..round }.play(rng, lens);
+        assert!(is_answered || fault.is_some());
     }
 }
 

@@ -51,12 +51,14 @@ pub struct World {
     /// Which parts a filter works on.
     pub filtered: [bool; 2],
     pub group: Vec<Symmetry>,
+    /// The number of moves that come after the others, and never apply.
+    pub idle_moves: usize,
     moves: Vec<Move>,
 }
 
 impl World {
     pub fn new(lens: [usize; 2], filtered: [bool; 2], group: Vec<Symmetry>) -> Self {
-        Self { lens, filtered, group, moves: Vec::new() }
+        Self { lens, filtered, group, idle_moves: 0, moves: Vec::new() }
     }
 
     /// Adds a random move, its reverse if it `is_reversible`, and all that the symmetries turn those into.
@@ -135,18 +137,19 @@ impl World {
     }
 
     pub fn move_count(&self) -> usize {
-        self.moves.len()
+        self.moves.len() + self.idle_moves
     }
 
     pub fn make_on_part(&self, part: usize, number: &mut usize, index: usize) -> bool {
-        self.moves[index].parts[part][*number].map(|next| *number = next).is_some()
+        let next = self.moves.get(index).and_then(|it| it.parts[part][*number]);
+        next.map(|next| *number = next).is_some()
     }
 
     /// Gives the cost, if the move applies.
     pub fn make(&self, state: &mut State, index: usize) -> Option<u32> {
         let applies =
             self.make_on_part(0, &mut state.0, index) && self.make_on_part(1, &mut state.1, index);
-        applies.then_some(self.moves[index].cost)
+        applies.then(|| self.moves[index].cost)
     }
 
     pub fn neighbours(&self, state: State) -> impl Iterator<Item = (State, u32)> {

@@ -1,8 +1,10 @@
 //! A user's moves, made on a batch of states at a time. Only this is compiled for each search.
 
+mod members;
 pub(super) mod on_ranks;
 pub(super) mod on_states;
 pub(super) mod on_tables;
+pub(super) mod orbits;
 
 use super::batch::{BATCH, PLACES};
 use super::marks::Soon;
@@ -10,6 +12,8 @@ use super::rows::Rows;
 use crate::base::error::{Origin, WithOrigin};
 use crate::base::invariance::Step;
 use alloc::{boxed::Box, vec::Vec};
+use core::ops::Range;
+use orbits::Orbits;
 use permrank_runtime::Error;
 
 pub(super) trait Moves: Send + Sync {
@@ -34,6 +38,23 @@ pub(super) trait Moves: Send + Sync {
     /// How many symmetries have yet to be tested against the moves.
     fn untested_symmetries(&self) -> usize {
         0
+    }
+
+    /// Gives the same moves on the plain ranks inside the classes, with those classes. It is asked only if the symmetries
+    /// are untested.
+    fn unfolded(&self) -> Option<(Box<dyn Moves + '_>, &dyn Orbits)> {
+        None
+    }
+
+    /// Refuses moves that would be made on objects which unranking has robbed of some data.
+    fn require_whole_objects(&self) -> Result<(), Error> {
+        Ok(())
+    }
+
+    /// A hash of every move on every state, if tables have them all and no symmetry is left to test.
+    #[cfg(feature = "store")]
+    fn digest(&self) -> Option<u64> {
+        None
     }
 
     fn rows(&self) -> Option<Box<dyn Rows + '_>> {
@@ -64,6 +85,11 @@ pub(super) struct Edges {
 
 impl Edges {
     pub(super) const NONE: Self = Self { len: 0, targets: [0; BATCH], sources: [0; BATCH] };
+
+    #[inline]
+    pub(super) fn clear(&mut self) {
+        self.len = 0;
+    }
 
     #[cfg_attr(debug_assertions, inline)]
     pub(super) fn targets(&self) -> &[usize] {
@@ -98,6 +124,12 @@ pub(super) trait Batch {
     /// Starts with the costs of the edges just made.
     fn costs(&self) -> &[u32; BATCH] {
         &[1; BATCH]
+    }
+
+    /// Gives the ranks of those of its states whose images under these symmetries may have other neighbours than they
+    /// have. Every move must have been made on its states, since that shows their own neighbours to be valid.
+    fn doubtful_classes(&mut self, _symmetries: Range<usize>) -> Result<Vec<u128>, Error> {
+        Ok(Vec::new())
     }
 }
 

@@ -1,12 +1,17 @@
 //! Moves that a closure makes on objects.
 
+use super::members;
+use super::orbits::Orbits;
 use super::{Batch, Edges, Moves, Walker, Walks, made_by};
 use crate::base::invariance::Step;
+use crate::base::lost_field::require_no_lost_field;
 use crate::base::number;
 use crate::base::turning::Turns;
+use crate::reduced::nesting::Nesting;
 use crate::search::batch::BATCH;
 use crate::search::marks::Soon;
 use alloc::{boxed::Box, vec::Vec};
+use core::ops::Range;
 use permrank_runtime::__solvers::Arithmetic;
 use permrank_runtime::{Error, Ranker};
 
@@ -70,14 +75,7 @@ where
     }
 
     fn batch(&self) -> Box<dyn Batch + '_> {
-        Box::new(States {
-            moves: self,
-            ranks: Vec::new(),
-            states: Vec::new(),
-            moved: Vec::new(),
-            targets: Vec::new(),
-            costs: [1; BATCH],
-        })
+        Box::new(States::new(self, false))
     }
 
     fn steps(
@@ -86,7 +84,7 @@ where
         symmetry: Option<usize>,
         steps: &mut Vec<Step>,
     ) -> Result<(), Error> {
-        let state = self.ranker.turned_object_at(R::Rank::from_word(rank), symmetry);
+        let state = self.ranker.member_at(R::Rank::from_word(rank), symmetry)?;
         for index in 0..self.count {
             if let Some((_, step)) = self.after(&state, rank, index)? {
                 step.push_to(steps)?;
@@ -97,6 +95,16 @@ where
 
     fn untested_symmetries(&self) -> usize {
         self.ranker.symmetry_count()
+    }
+
+    fn unfolded(&self) -> Option<(Box<dyn Moves + '_>, &dyn Orbits)> {
+        // Without classes this is a constant, and spares a program the compiling of the rest.
+        (self.ranker.symmetry_count() > 0)
+            .then(|| (Box::new(OnPlainStates(self)) as _, &self.ranker as _))
+    }
+
+    fn require_whole_objects(&self) -> Result<(), Error> {
+        require_no_lost_field(&self.ranker)
     }
 }
 
@@ -122,9 +130,45 @@ where
     }
 }
 
+/// The same moves, on the plain ranks inside the ranker's classes.
+struct OnPlainStates<'m, R, F>(&'m OnStates<R, F>);
+
+impl<R, M: Made, F> Moves for OnPlainStates<'_, R, F>
+where
+    R: Ranker<Object: Clone> + Send + Sync,
+    F: Fn(&mut R::Object, usize) -> M + Send + Sync,
+{
+    fn count(&self) -> usize {
+        self.0.count
+    }
+
+    fn have_costs(&self) -> bool {
+        M::HAS_COST
+    }
+
+    fn batch(&self) -> Box<dyn Batch + '_> {
+        Box::new(States::new(self.0, true))
+    }
+
+    fn steps(&self, rank: u128, _: Option<usize>, steps: &mut Vec<Step>) -> Result<(), Error> {
+        let OnStates { ranker, count, make } = self.0;
+        let state = ranker.plain_object_at(R::Rank::from_word(rank));
+        for index in 0..*count {
+            let mut moved = [state.clone()];
+            let mut target = [0.into()];
+            if let Some(cost) = make(&mut moved[0], index).cost() {
+                ranker.plain_ranks(&moved, &mut target)?;
+                Step { target: target[0].to_word(), cost, index }.push_to(steps)?;
+            }
+        }
+        Ok(())
+    }
+}
+
 /// All vectors but `ranks` have one length, that of the longest batch so far.
 struct States<'m, R: Ranker, F> {
     moves: &'m OnStates<R, F>,
+    has_plain_ranks: bool,
     ranks: Vec<R::Rank>,
     states: Vec<R::Object>,
     moved: Vec<R::Object>,
@@ -132,7 +176,25 @@ struct States<'m, R: Ranker, F> {
     costs: [u32; BATCH],
 }
 
-impl<R: Ranker<Object: Clone>, F> States<'_, R, F> {
+impl<'m, R: Ranker<Object: Clone>, F> States<'m, R, F> {
+    fn new(moves: &'m OnStates<R, F>, has_plain_ranks: bool) -> Self {
+        Self {
+            moves,
+            has_plain_ranks,
+            ranks: Vec::new(),
+            states: Vec::new(),
+            moved: Vec::new(),
+            targets: Vec::new(),
+            costs: [1; BATCH],
+        }
+    }
+
+    /// Whether its ranks are plain ones, and differ from the ranker's own. For most rankers it is a constant.
+    #[inline(always)]
+    fn is_unfolded(&self) -> bool {
+        self.moves.ranker.wrapper_depth() > 0 && self.has_plain_ranks
+    }
+
     fn unrank(&mut self) {
         let ranker = &self.moves.ranker;
         let len = self.ranks.len();
@@ -142,7 +204,12 @@ impl<R: Ranker<Object: Clone>, F> States<'_, R, F> {
             self.moved.resize(len, filler);
             self.targets.resize(len, 0.into());
         }
-        ranker.unrank_batch(&self.ranks, &mut self.states[..len]).expect("ranks of the search");
+
+        if self.is_unfolded() {
+            ranker.plain_objects(&self.ranks, &mut self.states[..len]);
+        } else {
+            ranker.unrank_batch(&self.ranks, &mut self.states[..len]).expect("ranks of the search");
+        }
     }
 }
 
@@ -169,6 +236,7 @@ impl<R: Ranker<Object: Clone>, M: Made, F: Fn(&mut R::Object, usize) -> M> Batch
         soon: Soon<'_>,
     ) -> Result<(), Error> {
         let OnStates { ranker, make, .. } = self.moves;
+        let is_unfolded = self.is_unfolded();
         let states = &self.states[..];
         let moved = &mut self.moved[..sources.len()];
 
@@ -181,7 +249,11 @@ impl<R: Ranker<Object: Clone>, M: Made, F: Fn(&mut R::Object, usize) -> M> Batch
         edges.len = make_each(make, index, moved, &mut edges.sources, &mut self.costs, soon);
 
         let targets = &mut self.targets[..edges.len];
-        if let Err(error) = ranker.rank_batch(&moved[..edges.len], targets) {
+        let ranked = match is_unfolded {
+            true => ranker.plain_ranks(&moved[..edges.len], targets),
+            false => ranker.rank_batch(&moved[..edges.len], targets),
+        };
+        if let Err(error) = ranked {
             let source = edges.sources[error.index().unwrap_or(0)];
             return Err(made_by(error, index, self.ranks[usize::from(source)].to_word()));
         }
@@ -197,6 +269,20 @@ impl<R: Ranker<Object: Clone>, M: Made, F: Fn(&mut R::Object, usize) -> M> Batch
 
     fn costs(&self) -> &[u32; BATCH] {
         &self.costs
+    }
+
+    fn doubtful_classes(&mut self, symmetries: Range<usize>) -> Result<Vec<u128>, Error> {
+        let OnStates { ranker, count, make } = self.moves;
+        // Without classes this is a constant, and spares a program the compiling of what follows.
+        if ranker.symmetry_count() == 0 {
+            return Ok(Vec::new());
+        }
+
+        let make = |index, states: &mut [R::Object], sources: &mut _, costs: &mut _| {
+            make_each(make, index, states, sources, costs, Soon::NONE)
+        };
+        let least = &self.states[..self.ranks.len()];
+        members::doubtful_classes(ranker, *count, &make, &self.ranks, least, symmetries)
     }
 }
 

@@ -3,6 +3,7 @@
 //! Filters and classes may stand between the search's ranker and what the tables number. So a move takes a rank through
 //! those wrappers to a *state*, splits that into a digit for each table, looks each up, and goes back the same way.
 
+use super::orbits::Orbits;
 use super::{Batch, Edges, Moves, Walker, Walks, made_by};
 use crate::base::error::Cause;
 use crate::base::invariance::Step;
@@ -14,11 +15,13 @@ use crate::search::marks::Soon;
 use crate::search::rows::{Plan, Rows};
 use crate::tabulated::checks::{require_alike_for_members, require_reversible, require_symmetric};
 use crate::tabulated::matching::{require_parts, with_equal_moves};
-use crate::tabulated::move_table::{MoveTable, Renumbering};
+use crate::tabulated::move_table::MoveTable;
 use crate::tabulated::parts::count_of;
+use crate::tabulated::renumbering::Renumbering;
 use alloc::{borrow::ToOwned, boxed::Box, vec, vec::Vec};
+use core::ops::Range;
 use permrank_runtime::__solvers::Arithmetic;
-use permrank_runtime::{Error, Ranker};
+use permrank_runtime::{Custom, Error, Ranker};
 
 /// Stands for the target of a move that does not apply.
 const NOWHERE: u128 = u128::MAX;
@@ -30,6 +33,8 @@ pub(crate) struct OnTables<R> {
     depth: usize,
     untested_symmetries: usize,
     plan: Option<Plan>,
+    #[cfg(feature = "store")]
+    digest: std::sync::OnceLock<u64>,
 }
 
 impl<R: Ranker> OnTables<R> {
@@ -46,7 +51,7 @@ impl<R: Ranker> OnTables<R> {
         check_wide_count(count_of(&tables))?;
         require_alike_for_members(&tables)?;
 
-        let mut moves = Self { ranker, tables, depth, untested_symmetries: 0, plan: None };
+        let mut moves = Self::unplanned(ranker, tables, depth);
         moves.untested_symmetries = moves.test_symmetries()?;
         moves.plan = match (depth, moves.ranker.class_numbering()) {
             (0, _) => Plan::without_symmetries(&moves.tables),
@@ -56,6 +61,18 @@ impl<R: Ranker> OnTables<R> {
             _ => None,
         };
         Ok(moves)
+    }
+
+    fn unplanned(ranker: R, tables: Vec<MoveTable>, depth: usize) -> Self {
+        Self {
+            ranker,
+            tables,
+            depth,
+            untested_symmetries: 0,
+            plan: None,
+            #[cfg(feature = "store")]
+            digest: std::sync::OnceLock::new(),
+        }
     }
 
     /// Checks symmetries that are tables too, and returns how many are left to test on objects.
@@ -133,6 +150,16 @@ impl<R: Ranker> OnTables<R> {
     }
 }
 
+/// Gives the moves of tables whose parts have `count` states together, on the ranks of those states.
+#[inline]
+fn on_plain_ranks(count: u64, tables: &[MoveTable]) -> OnTables<Custom<u64>> {
+    let ranks = Custom::<u64>::new("plain ranks", count, |&rank| Some(rank), |rank| rank);
+    OnTables {
+        plan: Plan::without_symmetries(tables),
+        ..OnTables::unplanned(ranks, tables.to_vec(), 0)
+    }
+}
+
 impl<R: Ranker + Send + Sync> Moves for OnTables<R> {
     #[allow(
         clippy::misnamed_getters,
@@ -155,7 +182,7 @@ impl<R: Ranker + Send + Sync> Moves for OnTables<R> {
         let own = R::Rank::from_word(rank);
         let state = match symmetry {
             None => self.ranker.wrapped_rank_at(self.depth, own).to_word(),
-            Some(_) => self.state_of(&self.ranker.turned_object_at(own, symmetry)),
+            Some(_) => self.state_of(&self.ranker.member_at(own, symmetry)?),
         };
         for (index, next) in self.successors(state) {
             Step { target: self.rank_of(next, index, rank)?, cost: 1, index }.push_to(steps)?;
@@ -165,6 +192,20 @@ impl<R: Ranker + Send + Sync> Moves for OnTables<R> {
 
     fn untested_symmetries(&self) -> usize {
         self.untested_symmetries
+    }
+
+    fn unfolded(&self) -> Option<(Box<dyn Moves + '_>, &dyn Orbits)> {
+        let are_plain =
+            self.ranker.symmetry_count() > 0 && self.depth == self.ranker.wrapper_depth();
+        let count = u64::try_from(count_of(&self.tables)).ok().filter(|_| are_plain)?;
+        Some((Box::new(on_plain_ranks(count, &self.tables)), &self.ranker))
+    }
+
+    #[cfg(feature = "store")]
+    fn digest(&self) -> Option<u64> {
+        let of_tables =
+            || crate::base::scatter::fingerprint(self.tables.iter().map(MoveTable::digest));
+        (self.untested_symmetries == 0).then(|| *self.digest.get_or_init(of_tables))
     }
 
     fn rows(&self) -> Option<Box<dyn Rows + '_>> {
@@ -268,5 +309,10 @@ impl<R: Ranker> Batch for Digits<'_, R> {
 
     fn push_wide_targets(&self, edges: &Edges, targets: &mut Vec<u128>) {
         targets.extend_from_slice(&self.targets[..edges.len]);
+    }
+
+    /// Tables make no objects, so they have no quicker test than that of each member alone.
+    fn doubtful_classes(&mut self, _: Range<usize>) -> Result<Vec<u128>, Error> {
+        Ok(self.ranks.clone())
     }
 }

@@ -99,6 +99,7 @@ impl<'m> Dijkstra<'m> {
             try_push(&mut steps, (ranks[place], step))
                 .ok_or_else(|| Cause::TooManySteps { index: step.index }.into())
         })?;
+        job.audit_batch(&mut *self.batch)?;
         self.make_room_for(steps.len(), *distance)?;
 
         // In a loop of their own, the cache misses overlap.

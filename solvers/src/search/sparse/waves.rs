@@ -48,7 +48,8 @@ fn deal<K: Key>(ranks: &[u128], dealt: &mut Dealt<K>) -> Option<()> {
 }
 
 /// `None` if there is no memory for them.
-fn targets_of<K: Key>(moves: &dyn Moves, ranks: &[u128]) -> Result<Option<Dealt<K>>, Error> {
+fn targets_of<K: Key>(job: &Job<'_, '_>, ranks: &[u128]) -> Result<Option<Dealt<K>>, Error> {
+    let moves = job.moves;
     let expected = ranks.len() * moves.count().min(TASK) / SHARDS;
     let mut dealt = Dealt::default();
     dealt.iter_mut().for_each(|keys| _ = keys.try_reserve_exact(expected + expected / 4));
@@ -66,6 +67,7 @@ fn targets_of<K: Key>(moves: &dyn Moves, ranks: &[u128]) -> Result<Option<Dealt<
                 return Ok(None);
             }
         }
+        job.audit_batch(&mut *batch)?;
     }
     Ok(Some(dealt))
 }
@@ -179,10 +181,11 @@ impl<'m, K: Key> Wave<'m, K> {
     /// Makes every move on these states, and adds the targets.
     fn add_targets(
         &mut self,
-        moves: &dyn Moves,
+        job: &Job<'_, '_>,
         ranks: &[u128],
         other: Option<&Self>,
     ) -> Result<Option<u128>, Error> {
+        let moves = job.moves;
         let edges = ranks.len().saturating_mul(moves.count().max(1));
         if edges <= FEW_EDGES {
             let mut targets = Vec::with_capacity(edges);
@@ -190,12 +193,13 @@ impl<'m, K: Key> Wave<'m, K> {
                 targets.push(step.target);
                 Ok(())
             })?;
+            job.audit_batch(&mut *self.batch)?;
             return self.add_each(&targets, other);
         }
 
         let helpers = Helpers::when(edges >= WORTH_A_THREAD);
         let tasks = ranks.chunks(TASK.div_ceil(moves.count().max(1)));
-        let tasks = helpers.map(tasks, |ranks| targets_of(moves, ranks))?;
+        let tasks = helpers.map(tasks, |ranks| targets_of(job, ranks))?;
         self.add_dealt(tasks, helpers, other)
     }
 
@@ -222,7 +226,7 @@ impl<'m, K: Key> Wave<'m, K> {
         let round_edges = ROUND.min(self.most / 2).max(1);
         for round in level.chunks(round_edges.div_ceil(job.moves.count().max(1))) {
             let before = self.frontier_len();
-            let met = self.add_targets(job.moves, round, other)?;
+            let met = self.add_targets(job, round, other)?;
             job.reporter.add(round.len(), self.frontier_len() - before)?;
             if met.is_some() || self.reached() > self.most {
                 return Ok(met);

@@ -1,9 +1,10 @@
 //! A search that is kept in a file.
 
+use super::digest::Digest;
 use super::{DISTANCES, header_of, load, proof};
 use crate::search::job::Job;
-use crate::search::record::{Findings, Notes};
-use crate::search::{Distances, Search, dense};
+use crate::search::record::{Findings, Notes, Purpose};
+use crate::search::{Distances, Reversal, Search, dense};
 use crate::table::store::{StoreError, file};
 use permrank_runtime::{Error, ErrorKind, Ranker};
 use std::path::Path;
@@ -18,6 +19,9 @@ impl<R: Ranker> Search<'_, R> {
     /// It saves between levels, at most about once a minute, and when it ends or is stopped. A run that is killed
     /// loses only the work since the last save, and the next run ends with the same file. If the file goes
     /// deeper than [`up_to`](Self::up_to) asks, it gives that deeper table.
+    ///
+    /// Move tables are compared with a digest in the file, which is quick. A closure is proved against the table on every
+    /// move, which takes as long as a search. After [`unchecked`](Self::unchecked) it is compared on a sample.
     ///
     /// ```
     /// # let path = std::env::temp_dir().join(format!("permrank-kept-{}", std::process::id()));
@@ -35,7 +39,7 @@ impl<R: Ranker> Search<'_, R> {
     ///
     /// # Errors
     /// Where `distances`, [`Distances::load`] or [`Distances::save`] gives one. Also, with the kind `Inconsistent`, if the
-    /// table is found to have been made with other moves or starts. The file is then left as it was.
+    /// table was made with other moves or starts. The file is then left as it was.
     pub fn distances_in(
         &self,
         path: impl AsRef<Path>,
@@ -58,26 +62,74 @@ impl<R: Ranker> Search<'_, R> {
         };
 
         let mut job = self.job()?;
-        let has_work = match stored {
-            Some(notes) => has_work(&job, &ranks, &mut findings, &notes)
-                .map_err(|error| StoreError::from(error).at(path))?,
-            None => true,
-        };
-
-        if has_work {
-            file::require_writable(path)?;
-            let write = |findings: &Findings| self.write(path, &ranks, findings);
-            go_on_saving(&mut job, &ranks, &mut findings, pause, &write)?;
+        if let Some(stored) = stored {
+            let in_file = |error: Error| StoreError::from(error).at(path);
+            let digest = self.accept(&ranks, &mut findings, &stored).map_err(in_file)?;
+            if !has_work(&job, &findings).map_err(in_file)? {
+                let moves = digest.or(stored.moves);
+                let notes = Notes { moves, ..findings.notes(&ranks, &*self.moves) };
+                if moves != stored.moves {
+                    // The digest spares the next proof. The table is right without it, so a failure to write is no error.
+                    _ = self.write(path, &findings, &notes);
+                }
+                return Ok(Distances::new(
+                    self.ranker.clone(),
+                    self.numbering.clone(),
+                    findings,
+                    notes,
+                ));
+            }
         }
-        let notes = findings.notes(&ranks, self.moves.count());
+
+        file::require_writable(path)?;
+        let write =
+            |findings: &Findings| self.write(path, findings, &self.notes_of(findings, &ranks));
+        go_on_saving(&mut job, &ranks, &mut findings, pause, &write)?;
+
+        let notes = self.notes_of(&findings, &ranks);
+        self.write(path, &findings, &notes)?;
         Ok(Distances::new(self.ranker.clone(), self.numbering.clone(), findings, notes))
     }
 
-    /// Another search may have saved a deeper table at the path meanwhile, which then stays.
-    fn write(&self, path: &Path, starts: &[u128], findings: &Findings) -> Result<(), StoreError> {
-        let Some(table) = &findings.table else { return Ok(()) };
-        let notes = findings.notes(starts, self.moves.count());
+    pub(in crate::search) fn digest_for(
+        &self,
+        findings: &Findings,
+        starts: &[u128],
+    ) -> Option<Digest> {
+        Digest::of(&*self.moves, matches!(self.reversal, Reversal::Claimed), findings, starts)
+    }
 
+    /// Refuses a stored table that these moves and starts would not make. It returns the digest of the moves, if a file
+    /// with that digest needs no proof.
+    fn accept(
+        &self,
+        starts: &[u128],
+        findings: &mut Findings,
+        stored: &Notes,
+    ) -> Result<Option<Digest>, Error> {
+        proof::require_starts(&*self.moves, starts, findings, stored)?;
+
+        let is_digest_enough = !self.is_checked || self.moves.digest().is_some();
+        let digest = is_digest_enough.then(|| self.digest_for(findings, starts)).flatten();
+        if digest.is_some() && digest == stored.moves {
+            return Ok(digest);
+        }
+
+        // The proof makes every move, whatever was promised. If it is small, an unchecked search does not report it.
+        let mut proving = self.up_to(u32::MAX);
+        if let Reversal::Claimed = proving.reversal {
+            proving.reversal = Reversal::Unknown;
+        }
+        if !self.is_checked && findings.is_small(&*self.moves) {
+            proving.listener = None;
+        }
+        findings.greatest_cost = proof::prove(proving.job()?, starts, findings)?;
+        Ok(digest)
+    }
+
+    /// Another search may have saved a deeper table at the path meanwhile, which then stays.
+    fn write(&self, path: &Path, findings: &Findings, notes: &Notes) -> Result<(), StoreError> {
+        let Some(table) = &findings.table else { return Ok(()) };
         let stored_depth = || {
             file::open(path, |header, _| {
                 DISTANCES.width_in(&header, &self.ranker)?;
@@ -91,20 +143,14 @@ impl<R: Ranker> Search<'_, R> {
             notes.depth.is_some_and(is_past)
         };
 
-        let header = header_of(&self.ranker, table, &notes, &findings.tally);
+        let header = header_of(&self.ranker, table, notes);
         file::save(path, header, &table.bytes, Some(&is_deeper))
     }
 }
 
-/// Tests a stored table, and says whether the job would add to it.
+/// Says whether the job would add to a stored table.
 #[cfg_attr(debug_assertions, inline)]
-fn has_work(
-    job: &Job<'_, '_>,
-    starts: &[u128],
-    findings: &mut Findings,
-    notes: &Notes,
-) -> Result<bool, Error> {
-    findings.greatest_cost = proof::check(job, starts, findings, notes)?;
+fn has_work(job: &Job<'_, '_>, findings: &Findings) -> Result<bool, Error> {
     match (findings.partial_depth(), job.depth) {
         (None, _) => Ok(false),
         (Some(_), None) => Ok(true),
@@ -114,6 +160,7 @@ fn has_work(
     }
 }
 
+/// Searches on, and saves now and then, and when it is stopped. The caller saves the end.
 #[cfg_attr(debug_assertions, inline)]
 fn go_on_saving(
     job: &mut Job<'_, '_>,
@@ -133,11 +180,11 @@ fn go_on_saving(
         }
         failure.is_none()
     };
-    let outcome = dense::go_on(job, starts, findings, None, &mut checkpoint);
+    let outcome = dense::go_on(job, starts, findings, Purpose::Own, &mut checkpoint);
 
     match (failure, outcome) {
         (Some(error), _) => Err(error),
-        (None, Ok(())) => write(findings),
+        (None, Ok(())) => Ok(()),
         (None, Err(error)) => {
             // The levels so far are sound, unless the moves are at fault.
             let is_sound = matches!(error.kind(), ErrorKind::Stopped | ErrorKind::SizeLimit);

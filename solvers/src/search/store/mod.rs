@@ -1,5 +1,6 @@
 //! Distances in files.
 
+pub(super) mod digest;
 mod kept;
 pub(crate) mod packed;
 mod proof;
@@ -15,6 +16,7 @@ use crate::table::store::header::{Format, Header};
 use crate::table::store::{StoreError, file};
 use alloc::string::{String, ToString};
 use alloc::{format, vec::Vec};
+use digest::Digest;
 use packed::Kind;
 use permrank_runtime::Ranker;
 use std::path::Path;
@@ -38,8 +40,9 @@ impl Notes {
         let text = DISTANCES.notes_in(header);
         let hint = header.hint.as_ref().and_then(|hint| hint.strip_prefix(GREATEST_COST));
         let greatest_cost = hint.and_then(|cost| cost.parse().ok());
+        let moves = header.moves.as_deref().and_then(Digest::parse);
 
-        let mut notes = Self { greatest_cost, ..Self::default() };
+        let mut notes = Self { greatest_cost, moves, ..Self::default() };
         for note in text.split(", ") {
             if let Some(depth) = note.strip_prefix("up to ") {
                 notes.depth = depth.parse().ok();
@@ -72,14 +75,14 @@ impl Notes {
     }
 }
 
-fn header_of(ranker: &impl Ranker, table: &Packed, notes: &Notes, tally: &Tally) -> Header {
-    let text = notes.to_text();
-    // Format 1 has only whole searches without costs, in which no distance reaches the count.
-    let is_plain =
-        text.is_empty() && tally.last().is_none_or(|&(greatest, _)| greatest < table.len as u64);
-    let format = if is_plain { Header::earliest_format(ranker) } else { Format::Two };
+fn header_of(ranker: &impl Ranker, table: &Packed, notes: &Notes) -> Header {
     let hint = notes.greatest_cost.map(|cost| format!("{GREATEST_COST}{cost}"));
-    Header { hint, ..DISTANCES.header(ranker, table.width, format, &text) }
+    let moves = notes.moves.map(|digest| digest.to_string());
+    Header {
+        hint,
+        moves,
+        ..DISTANCES.header(ranker, table.width, Format::WRITTEN, &notes.to_text())
+    }
 }
 
 impl<R: Ranker> Distances<R> {
@@ -89,7 +92,7 @@ impl<R: Ranker> Distances<R> {
     /// # Errors
     /// If the file cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), StoreError> {
-        let header = header_of(&self.ranker, &self.table, &self.notes, &self.tally);
+        let header = header_of(&self.ranker, &self.table, &self.notes);
         file::save(path.as_ref(), header, &self.table.bytes, None)
     }
 

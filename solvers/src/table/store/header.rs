@@ -14,22 +14,27 @@ use std::io::Read;
 
 const TENSOR: &str = "values";
 const METADATA: &str = "__metadata__";
+const OWN_CHECKSUM: &str = "header_crc32";
 /// That of safetensors.
 const MAX_JSON_BYTES: u64 = 100_000_000;
 /// The values start at a multiple of this, so that a mapped file has them aligned.
 const ALIGNMENT: usize = 64;
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+/// Files are written in the last of these, and read in all.
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Format {
-    One = 1,
-    Two = 2,
+    One,
+    Two,
+    Three,
 }
 
 impl Format {
+    pub(crate) const WRITTEN: Self = Self::Three;
+
     pub(super) fn describe(self, ranker: &impl Ranker) -> String {
         match self {
             Self::One => format_1_numbering_of(ranker),
-            Self::Two => numbering_of(ranker),
+            Self::Two | Self::Three => numbering_of(ranker),
         }
     }
 }
@@ -44,8 +49,20 @@ pub(crate) struct Header {
     pub(crate) value_bytes: u64,
     /// The CRC-32 of the values.
     pub(crate) checksum: u32,
-    /// What spares a reader some work, and may be lost without harm. Earlier releases pass over it.
+    /// Spares a search some work when it goes on from these values.
     pub(crate) hint: Option<String>,
+    /// The digest of the moves that made these values.
+    pub(crate) moves: Option<String>,
+}
+
+fn crc32_of(text: &str) -> String {
+    format!("{:08x}", crc32fast::hash(text.as_bytes()))
+}
+
+/// Gives the text with sorted keys, so that one table always has the same bytes.
+fn sorted_text(mut json: Value) -> String {
+    json.sort_all_objects();
+    json.to_string()
 }
 
 pub(crate) fn foreign(detail: impl core::fmt::Display) -> StoreError {
@@ -59,7 +76,7 @@ fn cut(found: u64, needed: u64) -> StoreError {
 }
 
 impl Header {
-    /// But for its checksum.
+    /// Builds a header whose checksum is still 0.
     pub(crate) fn new(
         format: Format,
         contents: &str,
@@ -76,48 +93,29 @@ impl Header {
             shape,
             checksum: 0,
             hint: None,
+            moves: None,
         }
     }
 
-    /// The earliest format that tells this ranker from all others, so that earlier releases read what they can.
-    pub(crate) fn earliest_format(ranker: &impl Ranker) -> Format {
-        let is_same = Format::One.describe(ranker) == Format::Two.describe(ranker);
-        if is_same { Format::One } else { Format::Two }
-    }
-
-    /// Covers the rest of the header, so that damage there is not taken for another numbering.
-    fn own_checksum(&self) -> String {
-        let Self { format, contents, numbering, dtype, shape, .. } = self;
-        let last = if *format == Format::One { "" } else { "\n2" };
-        let lines = format!("{contents}\n{numbering}\n{dtype}\n{shape:?}{last}");
-        format!("{:08x}", crc32fast::hash(lines.as_bytes()))
-    }
-
-    /// Ties a hint to the values that it was written for.
-    fn checksum_of_hint(&self, hint: &str) -> String {
-        let lines = format!("{hint}\n{:08x}", self.checksum);
-        format!("{:08x}", crc32fast::hash(lines.as_bytes()))
-    }
-
     pub(super) fn to_bytes(&self) -> Result<Vec<u8>, StoreError> {
+        debug_assert!(self.format == Format::WRITTEN);
         let mut json = json!({
             METADATA: {
-                "permrank_format": (self.format as u8).to_string(),
+                "permrank_format": "3",
                 "contents": self.contents,
                 "numbering": self.numbering,
-                "header_crc32": self.own_checksum(),
                 "values_crc32": format!("{:08x}", self.checksum),
             },
             TENSOR: { "dtype": self.dtype, "shape": self.shape, "data_offsets": [0, self.value_bytes] },
         });
-        if let Some(hint) = &self.hint {
-            json[METADATA]["hint"] = hint[..].into();
-            json[METADATA]["hint_crc32"] = self.checksum_of_hint(hint).into();
+        for (key, value) in [("hint", &self.hint), ("moves", &self.moves)] {
+            if let Some(value) = value {
+                json[METADATA][key] = value[..].into();
+            }
         }
+        json[METADATA][OWN_CHECKSUM] = crc32_of(&sorted_text(json.clone())).into();
 
-        // Sorted, so that one table always gives the same bytes.
-        json.sort_all_objects();
-        let mut json = json.to_string().into_bytes();
+        let mut json = sorted_text(json).into_bytes();
         json.resize((8 + json.len()).next_multiple_of(ALIGNMENT) - 8, b' ');
         let len = json.len() as u64;
         permrank_runtime::__solvers::check_limit("the file's header", len.into(), MAX_JSON_BYTES)?;
@@ -145,7 +143,7 @@ impl Header {
         let json: Value = serde_json::from_slice(&json).map_err(|error| {
             StoreError::damaged(format_args!("its header cannot be read: {error}"))
         })?;
-        let header = Self::of(&json, Self::format_of(&json)?)
+        let header = Self::of(Self::format_of(&json)?, json)
             .ok_or_else(|| StoreError::damaged("its header does not match its checksum"))?;
 
         match (8 + json_len).saturating_add(header.value_bytes) {
@@ -168,25 +166,31 @@ impl Header {
             (None, _) => {
                 Err(foreign("the file is not a table of permrank's: it has other tensors"))
             }
-            (Some("1" | "2"), Some(name)) => Err(foreign(format_args!(
+            (Some("1" | "2" | "3"), Some(name)) => Err(foreign(format_args!(
                 "the file has another tensor, `{name}`, and a table has only `{TENSOR}`"
             ))),
             (Some("1"), None) => Ok(Format::One),
             (Some("2"), None) => Ok(Format::Two),
+            (Some("3"), None) => Ok(Format::Three),
             (Some(format), _) => Err(foreign(format_args!(
-                "the file has format {format}, and this release of permrank reads formats 1 and 2"
+                "the file has format {format}, and this release of permrank reads formats 1 to 3"
             ))),
         }
     }
 
-    fn of(json: &Value, format: Format) -> Option<Self> {
+    /// Gives `None` if the header does not match its checksum. That test keeps damage from being taken for another numbering.
+    fn of(format: Format, mut json: Value) -> Option<Self> {
+        let own_checksum = json[METADATA].as_object_mut()?.remove(OWN_CHECKSUM)?;
         let entry = |key: &str| json[METADATA][key].as_str();
         let numbers = |key: &str| -> Option<Vec<u64>> {
             json[TENSOR][key].as_array()?.iter().map(Value::as_u64).collect()
         };
         let [0, value_bytes] = numbers("data_offsets")?[..] else { return None };
 
-        let mut header = Self {
+        // No checksum of the earlier formats covers these keys.
+        let optional = |key: &str| entry(key).filter(|_| format == Format::Three).map(String::from);
+
+        let header = Self {
             format,
             contents: entry("contents")?.into(),
             numbering: entry("numbering")?.into(),
@@ -194,12 +198,17 @@ impl Header {
             shape: numbers("shape")?,
             value_bytes,
             checksum: u32::from_str_radix(entry("values_crc32")?, 16).ok()?,
-            hint: None,
+            hint: optional("hint"),
+            moves: optional("moves"),
         };
 
-        let is_intact = |hint: &&str| entry("hint_crc32") == Some(&header.checksum_of_hint(hint));
-        header.hint = entry("hint").filter(is_intact).map(String::from);
-        (entry("header_crc32")? == header.own_checksum()).then_some(header)
+        let Self { contents, numbering, dtype, shape, .. } = &header;
+        let covered = match format {
+            Format::One => format!("{contents}\n{numbering}\n{dtype}\n{shape:?}"),
+            Format::Two => format!("{contents}\n{numbering}\n{dtype}\n{shape:?}\n2"),
+            Format::Three => sorted_text(json),
+        };
+        (own_checksum == crc32_of(&covered)).then_some(header)
     }
 
     /// Refuses a file that is not what `wanted`, a header of the same format, describes.

@@ -1,4 +1,4 @@
-//! Tables in files. docs/tables.md states the format, which must stay readable for good.
+//! Tables in files. docs/files.md states the format, which must stay readable for good.
 
 mod atomic;
 mod difference;

@@ -1,7 +1,7 @@
 //! The way through where only names differ.
 
 use super::difference::{Difference, difference};
-use super::header::Header;
+use super::header::{Format, Header};
 use super::{StoreError, atomic, file};
 use permrank_runtime::Ranker;
 use std::io::{self, Seek, SeekFrom, Write};
@@ -38,7 +38,8 @@ pub fn accept_renaming(ranker: &impl Ranker, path: impl AsRef<Path>) -> Result<(
         }
 
         let start = values.stream_position().map_err(StoreError::of_io)?;
-        let renamed = Header { numbering, ..header }.to_bytes()?;
+        let format = Format::WRITTEN;
+        let renamed = Header { format, numbering: format.describe(ranker), ..header }.to_bytes()?;
         atomic::replace(path, None, |file| {
             file.write_all(&renamed)?;
             values.seek(SeekFrom::Start(start))?;

@@ -22,7 +22,7 @@ impl<R: Ranker, V> Table<R, V> {
     where
         V: StoredValue,
     {
-        let header = table_header::<V>(&self.ranker, Header::earliest_format(&self.ranker));
+        let header = table_header::<V>(&self.ranker, Format::WRITTEN);
         file::save(path.as_ref(), header, &self.values, None)
     }
 

@@ -5,7 +5,6 @@
 //! and few different sets occur. The claim fails if one set from each part can have nothing in common.
 
 use crate::base::memory::has_room_for;
-use crate::base::scatter::mixed;
 use alloc::{vec, vec::Vec};
 use std::collections::{HashMap, HashSet};
 
@@ -82,10 +81,6 @@ impl Claim<'_> {
         }
         sets
     }
-}
-
-pub(super) fn fingerprint(words: impl Iterator<Item = u64>) -> u64 {
-    words.fold(1, |print, word| mixed(print ^ word))
 }
 
 /// For each move, the first that is `offered` under the fingerprint that it has `wanted`. It is empty if there is no

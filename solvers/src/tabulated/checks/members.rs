@@ -2,7 +2,8 @@
 
 use super::claim::Claim;
 use crate::base::error::Cause;
-use crate::tabulated::move_table::{MoveTable, Renumbering};
+use crate::tabulated::move_table::MoveTable;
+use crate::tabulated::renumbering::Renumbering;
 use alloc::vec::Vec;
 use permrank_runtime::Error;
 

@@ -1,7 +1,8 @@
 //! Whether every move can be undone.
 
-use super::claim::{Claim, fingerprint, matched};
+use super::claim::{Claim, matched};
 use crate::base::error::Cause;
+use crate::base::scatter::fingerprint;
 use crate::tabulated::move_table::MoveTable;
 use crate::tabulated::parts::rank_of;
 use alloc::vec::Vec;

@@ -3,10 +3,10 @@
 //! A move's *twin* under a symmetry is the move that does to each image what the move does to the object. The moves and
 //! the symmetries may cut the state into different parts, so both are first joined into *stretches* that end together.
 
-use super::claim::{Claim, fingerprint, matched};
+use super::claim::{Claim, matched};
 use crate::base::error::Cause;
 use crate::base::memory::reserved;
-use crate::base::scatter::drawn;
+use crate::base::scatter::{drawn, fingerprint};
 use crate::base::threads::ShareTasks;
 use crate::tabulated::move_table::MoveTable;
 use crate::tabulated::parts::{NOWHERE, Parts, count_of, rank_of};

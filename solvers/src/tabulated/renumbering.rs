@@ -1,0 +1,87 @@
+//! How the moves differ between the members of a class.
+//!
+//! A table on classes holds the moves of each least member. Another member reaches the same classes, but perhaps by moves
+//! with other numbers, as a mirror turns a step to the left into one to the right. The table hides those members from
+//! any later test, so all are tested when it is made.
+
+use crate::base::invariance::{self, Step};
+use crate::base::threads::ShareTasks;
+use alloc::vec::Vec;
+use permrank_runtime::__solvers::Helpers;
+use permrank_runtime::Error;
+use std::collections::HashSet;
+
+/// About this many moves are made by one thread at a time.
+const TASK_MOVES: usize = 1 << 20;
+
+/// `invariance::Steps`, for several threads.
+type SharedSteps<'a> =
+    &'a (dyn Fn(u128, Option<usize>, &mut Vec<Step>) -> Result<(), Error> + Sync);
+
+pub(crate) struct Renumbering {
+    /// The moves that lead to one class: those of the least member, and those of its image. Both are ascending.
+    pub(crate) moves: [Vec<usize>; 2],
+    /// Where it was first seen.
+    pub(crate) rank: usize,
+    pub(crate) symmetry: usize,
+}
+
+impl Renumbering {
+    /// Each move that only one of the two members has here, with the moves that the other has.
+    pub(crate) fn changes(&self) -> impl Iterator<Item = (usize, &[usize])> {
+        (0..2).flat_map(|side| {
+            let others = &self.moves[1 - side][..];
+            let changed =
+                self.moves[side].iter().filter(|index| others.binary_search(index).is_err());
+            changed.map(move |&index| (index, others))
+        })
+    }
+}
+
+/// Tests every member of `count` classes, and gives each different renumbering once.
+#[cfg_attr(debug_assertions, inline)]
+pub(super) fn find_all(
+    steps: SharedSteps<'_>,
+    count: usize,
+    symmetries: usize,
+    moves: usize,
+) -> Result<Vec<Renumbering>, Error> {
+    if symmetries == 0 {
+        return Ok(Vec::new());
+    }
+
+    let each = TASK_MOVES.div_ceil(symmetries.saturating_mul(moves.max(1)));
+    let found = Helpers::when(count > each).map((0..count).step_by(each), |first| {
+        find_among(steps, first..first + each.min(count - first), symmetries)
+    })?;
+
+    let mut known = HashSet::new();
+    Ok(found.into_iter().flatten().filter(|found| known.insert(found.moves.clone())).collect())
+}
+
+#[cfg_attr(debug_assertions, inline)]
+fn find_among(
+    steps: SharedSteps<'_>,
+    ranks: core::ops::Range<usize>,
+    symmetries: usize,
+) -> Result<Vec<Renumbering>, Error> {
+    let mut renumberings = Vec::new();
+    let mut known = HashSet::new();
+    let mut moves = [Vec::new(), Vec::new()];
+
+    let mut note = |rank: u128, symmetry: usize, own: &[Step], turned: &[Step]| {
+        for (moves, steps) in moves.iter_mut().zip([own, turned]) {
+            moves.clear();
+            moves.extend(steps.iter().map(|step| step.index));
+        }
+        if moves[0] != moves[1] && !known.contains(&moves) {
+            known.insert(moves.clone());
+            renumberings.push(Renumbering { moves: moves.clone(), rank: rank as usize, symmetry });
+        }
+    };
+
+    for rank in ranks {
+        invariance::check(steps, rank as u128, &mut (0..symmetries), &mut note)?;
+    }
+    Ok(renumberings)
+}
