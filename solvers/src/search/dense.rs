@@ -76,9 +76,7 @@ pub(super) fn go_on(
     checkpoint: Checkpoint<'_>,
 ) -> Result<(), Error> {
     let starts: Vec<usize> = starts.iter().map(|&rank| rank as usize).collect();
-    if findings.depth.is_none()
-        && let Some(outcome) = unfolded::search(job, &starts, findings, purpose, checkpoint)
-    {
+    if let Some(outcome) = unfolded::search(job, &starts, findings, purpose, checkpoint) {
         return outcome;
     }
 

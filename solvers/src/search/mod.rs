@@ -273,7 +273,8 @@ impl<'a, R: Ranker> Search<'a, R> {
     }
 
     /// The number of states at each distance from the nearest start. It takes memory for the states that it reaches,
-    /// but no more than 3 bits for each of the ranker's states.
+    /// but no more than 3 bits for each of the ranker's states. On classes, a checked search takes those bits for each
+    /// member too, if that much memory is free.
     ///
     /// # Errors
     /// If a start is not valid, the states do not fit in memory, a move makes an invalid state or is

@@ -35,7 +35,7 @@ use std::sync::{Mutex, PoisonError};
 /// Progress is reported each time that this many more states have been ranked.
 const STATES_PER_REPORT: usize = 1 << 16;
 
-/// Searches from the starts, with empty findings. It gives `None`, and leaves them empty, if the classes must be searched.
+/// Gives `None` if the classes must be searched. The findings are then as they were, or empty.
 #[cfg_attr(debug_assertions, inline)]
 pub(super) fn search(
     job: &mut Job<'_, '_>,
@@ -55,6 +55,13 @@ pub(super) fn search(
     // With costs a level is expanded before it is whole, so a move might be made on a state that the filter leaves out.
     if moves.have_costs() && orbits.has_filter() {
         return None;
+    }
+
+    // A table of classes cannot restore the marks of their members, so a search that goes on from one starts again.
+    if let Some(depth) = findings.depth {
+        job.reporter.start_level(depth as usize, findings.reached() as usize, 0);
+        job.reporter.begin_again();
+        findings.clear();
     }
 
     let unfolded = Unfolded {

@@ -91,6 +91,29 @@ fn true_symmetries_give_the_plain_distances_and_count_classes() {
     assert_error(stopped, Stopped, &["distance 9"]);
 }
 
+#[test]
+fn a_partial_table_of_classes_goes_on() {
+    let map = QUICK;
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("map");
+    let classes = halves(map);
+    let search = || Search::new(&classes, map.moves, |cell, index| map.step(cell, index));
+    search().up_to(30).distances_in(&path, &[0]).unwrap();
+    let saved = std::fs::read(&path).unwrap();
+
+    let stop = |progress: Progress| match progress.is_checking {
+        true => ControlFlow::Continue(()),
+        false => ControlFlow::Break(()),
+    };
+    assert_refused(search().on_progress(stop).distances_in(&path, &[0]), Stopped, "distance 30");
+    assert!(std::fs::read(&path).unwrap() == saved);
+
+    let mut reports = Vec::new();
+    let table = search().on_progress(keep_in(&mut reports)).distances_in(&path, &[0]).unwrap();
+    assert!(reports.is_sorted_by_key(|report| report.distance));
+    assert!(table.is_complete() && table.iter().all(|(cell, it)| it == Some(map.steps_to(cell))));
+}
+
 /// Each move ends on a least member, so the other members are never reached, though all have the same neighbouring classes.
 #[test]
 fn moves_may_choose_a_member_of_their_own() {
