@@ -9,8 +9,11 @@ pub fn bar(level: &str) -> impl FnMut(Progress) -> ControlFlow<()> + Send {
     let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}% {elapsed}")
         .expect("a valid template");
     let bar = ProgressBar::new(1000).with_style(style).with_finish(ProgressFinish::AndClear);
-    move |Progress { distance, fraction, reached, states, .. }| {
-        bar.set_message(format!("{reached} of {states} reached; {level} {distance}"));
+    move |Progress { distance, fraction, reached, states, is_checking, .. }| {
+        bar.set_message(match is_checking {
+            true => "proving the table".to_owned(),
+            false => format!("{reached} of {states} reached; {level} {distance}"),
+        });
         bar.set_position((fraction * 1000.0) as u64);
         ControlFlow::Continue(())
     }

@@ -26,12 +26,14 @@ use std::process::ExitCode;
 use tablebase::Tablebase;
 
 const USAGE: &str = "\
-usage: endgame [--cache DIR]          builds KQvK and KRvK, and prints their longest mates
-       endgame [--cache DIR] ENDING   does that for one ending, such as KQvKR
-       endgame [--cache DIR] FEN      prints the moves to mate and a best move
+usage: endgame [OPTIONS]          builds KQvK and KRvK, and prints their longest mates
+       endgame [OPTIONS] ENDING   does that for one ending, such as KQvKR
+       endgame [OPTIONS] FEN      prints the moves to mate and a best move
 
 An ending has up to four men, and no pawns.
-Tables are kept in DIR, or else in permrank-endgame in the user's cache.";
+
+  --cache DIR   keeps the tables in DIR, and not in permrank-endgame in the user's cache
+  --unchecked   builds a table several times as fast, without proving it against the moves";
 
 fn main() -> ExitCode {
     match run() {
@@ -45,12 +47,14 @@ fn main() -> ExitCode {
 
 fn run() -> Result<(), Box<dyn Error>> {
     let mut folder = cache::folder("permrank-endgame");
+    let mut is_checked = true;
     let mut fields = Vec::new();
     let mut parser = lexopt::Parser::from_env();
     let mut output = std::io::stdout();
     while let Some(argument) = parser.next()? {
         match argument {
             Arg::Long("cache") => folder = parser.value()?.into(),
+            Arg::Long("unchecked") => is_checked = false,
             Arg::Long("help") | Arg::Short('h') => return Ok(writeln!(output, "{USAGE}")?),
             Arg::Value(field) => fields.push(field.string()?),
             _ => return Err(format!("{}\n{USAGE}", argument.unexpected()).into()),
@@ -58,6 +62,7 @@ fn run() -> Result<(), Box<dyn Error>> {
     }
 
     let mut tables = Tablebase::kept_in(&folder);
+    tables.is_checked = is_checked;
     let names = match &fields[..] {
         [] => vec!["KQvK", "KRvK"],
         [name] if !name.contains('/') && name.starts_with(char::is_alphabetic) => {

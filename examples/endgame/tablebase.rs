@@ -33,12 +33,14 @@ fn index<const N: usize>(
 
 pub struct Tablebase {
     folder: PathBuf,
+    /// Whether the tables that it builds are proved.
+    pub is_checked: bool,
     tables: Vec<(Material, Box<dyn Table>)>,
 }
 
 impl Tablebase {
     pub fn kept_in(folder: &Path) -> Self {
-        Self { folder: folder.into(), tables: Vec::new() }
+        Self { folder: folder.into(), is_checked: true, tables: Vec::new() }
     }
 
     /// Gets the table of an ending, and those that its captures lead to.
@@ -110,6 +112,7 @@ impl Tablebase {
             self.verdict(&mut left[..N - 1], position.black_moves)
         };
         let rules = EndingRules { chess: Chess::new(men), after_capture };
-        Game::on_rules(index, rules).on_progress(progress::bar("ply")).solve()
+        let game = Game::on_rules(index, rules).on_progress(progress::bar("ply"));
+        if self.is_checked { game.solve() } else { game.unchecked().solve() }
     }
 }
