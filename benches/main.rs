@@ -37,6 +37,7 @@ const SECTIONS: &[Section] = &[
     ("tables", jobs::move_tables),
     ("classes", jobs::symmetry),
     ("games", jobs::games),
+    ("checks", jobs::checks::section),
     ("depth", jobs::to_a_depth),
     ("symmetry", symmetry::section),
     ("strategies", lex::strategies),

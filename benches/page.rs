@@ -21,11 +21,12 @@ const JOBS: &[[&str; 3]] = &[
     ["solving 100 boards", "solving 100 boards with them", "the same"],
     ["`least_distances`", "those databases by `least_distances`", "the example's builder"],
     [
-        "KBNvK, `Game::on_rules`",
-        "the chess ending KBNvK, by `Game::on_rules`",
+        "KBNvK, `Game::on_rules`, unchecked",
+        "the chess ending KBNvK, by `Game::on_rules`, unchecked",
         "a solver for chess alone",
     ],
-    ["KBNvK, `Game::new`", "the same by `Game::new`", "the same"],
+    ["KBNvK, `Game::on_rules`, proved", "the same, proved under all 8 symmetries", "the same"],
+    ["KBNvK, `Game::new`", "KBNvK by `Game::new`, unchecked", "the same"],
     [
         "KBNvK, `on_tables`",
         "your own solver of KBNvK, on `Classes::on_tables`",
@@ -115,7 +116,11 @@ fn chart_of(rows: &[Row], calls: &[Job]) -> String {
         job("a search", "11 pancakes", "11 pancakes"),
         job("a pruning table", "Kociemba's phase 1", "Kociemba's phase 1"),
         job("a pattern database", "the 15-puzzle's 6-6-3", "building the databases"),
-        job("a tablebase", "bishop and knight against king", "KBNvK, `Game::on_rules`"),
+        job(
+            "a tablebase, unchecked",
+            "bishop and knight against king",
+            "KBNvK, `Game::on_rules`, unchecked",
+        ),
     ])
 }
 
@@ -127,6 +132,8 @@ pub fn write() {
         experts::jobs(&["lex", "swaps", "cubes", "masks", "colours", "sparse", "enums", "listing"]);
     let tables = [
         ("jobs", table_of_jobs(&rows)),
+        ("checked searches", jobs::checks::of_searches()),
+        ("checked games", jobs::checks::of_games()),
         ("calls", table_of_calls(&calls)),
         ("building", building::for_the_page()),
         ("growth", big::growth_of_families()),

@@ -10,8 +10,8 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-/// The last release in which the runtime had all the code, and was compiled twice.
-const RELEASE: &str = "497a053";
+/// The last release.
+const RELEASE: &str = "d728565";
 
 const ONLY_MACROS: &str = r#"default-features = false, features = ["macros"]"#;
 const DEFAULTS: &str = "default-features = true";

@@ -1,10 +1,12 @@
 //! Whole programs, with their checks and their building, against the same programs by hand.
 
+pub mod checks;
 mod chess;
 mod cube;
 mod databases;
 mod morris;
 mod phase1;
+mod puzzles;
 mod spins;
 
 #[path = "../../tests/common/rubik/mod.rs"]

@@ -1,7 +1,7 @@
 //! Morris with three stones each: one retrograde program, with either index.
 
 #[path = "../../tests/common/morris.rs"]
-mod rules;
+pub mod rules;
 
 use super::Row;
 use permrank::{Classes, Rank};
