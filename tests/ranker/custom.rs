@@ -76,6 +76,7 @@ fn it_ranks_a_field_or_a_whole_type() {
 fn an_index_that_lies_is_found_out() {
     assert_eq!(verify(&TRIANGLE), Ok(()));
     assert_error(verify(&Triangle::<4>), Inconsistent, &["rank 9 does not come back", "rank 4"]);
+    assert!(verify(&Triangle::<4>).unwrap_err().ranks().eq([9, 4]));
     assert_error(verify(&Triangle::<10>), Inconsistent, &["rank 9 does not come back"]);
     assert_error(Triangle::<10>.try_rank(&[3, 3]), Inconsistent, &["as 10", "size 10"]);
     assert_panics(|| Table::new(Triangle::<{ u64::MAX }>, 0)[&[3, 3]], &["triangle 1"]);

@@ -26,6 +26,8 @@ fn an_invalid_state_names_the_move_and_the_rank() {
         InvalidMove,
         &["move 3 on the state of rank 13600", "value 5 is repeated"],
     );
+    assert!(search.counts(&[SORTED]).unwrap_err().ranks().eq([13_600]));
+
     let past_the_end = Search::on_ranks(Perm8, 2, |rank, index| Some(rank + index as u64));
     assert_error(
         past_the_end.distances(&[SORTED]),

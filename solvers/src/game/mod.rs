@@ -180,7 +180,7 @@ impl<'a, R: Ranker> Game<'a, R> {
     ///
     /// # Panics
     /// If `verdicts` have another numbering, or `position` or one after it is neither in the index nor known. Also
-    /// if the moves contradict the verdict of `position`, or that of the position which it would give.
+    /// if the moves contradict the verdict of `position`, or in a checked game that of the position which it would give.
     #[must_use]
     #[track_caller]
     pub fn best_move(&self, verdicts: &Verdicts<R>, position: &R::Object) -> Option<R::Object> {

@@ -173,6 +173,9 @@ impl Unfolded<'_, '_, '_> {
         for &class in classes {
             for symmetry in 0..self.job.moves.untested_symmetries() {
                 try_push(&mut members, self.orbits.plain_image(class, symmetry)?).ok_or(no_room)?;
+                if members.len().is_multiple_of(STATES_PER_REPORT) {
+                    self.job.reporter.add(0, 0)?;
+                }
             }
         }
         Ok(members)

@@ -5,6 +5,7 @@
 //! any later test, so all are tested when it is made.
 
 use crate::base::invariance::{self, Step};
+use crate::base::scatter::fingerprint;
 use crate::base::threads::ShareTasks;
 use alloc::vec::Vec;
 use permrank_runtime::__solvers::Helpers;
@@ -13,6 +14,8 @@ use std::collections::HashSet;
 
 /// About this many moves are made by one thread at a time.
 const TASK_MOVES: usize = 1 << 20;
+/// A task remembers the fingerprints of this many pairs of lists of moves.
+const RECENT: usize = 1 << 12;
 
 /// `invariance::Steps`, for several threads.
 type SharedSteps<'a> =
@@ -67,16 +70,20 @@ fn find_among(
 ) -> Result<Vec<Renumbering>, Error> {
     let mut renumberings = Vec::new();
     let mut known = HashSet::new();
-    let mut moves = [Vec::new(), Vec::new()];
+    // The same few come again and again, and their fingerprints are much quicker to look up than they are.
+    let mut recent = [0; RECENT];
 
     let mut note = |rank: u128, symmetry: usize, own: &[Step], turned: &[Step]| {
-        for (moves, steps) in moves.iter_mut().zip([own, turned]) {
-            moves.clear();
-            moves.extend(steps.iter().map(|step| step.index));
+        let indices = own.iter().chain(turned).map(|step| step.index as u64);
+        let print = fingerprint([own.len() as u64].into_iter().chain(indices));
+        if core::mem::replace(&mut recent[print as usize % RECENT], print) == print {
+            return;
         }
-        if moves[0] != moves[1] && !known.contains(&moves) {
-            known.insert(moves.clone());
-            renumberings.push(Renumbering { moves: moves.clone(), rank: rank as usize, symmetry });
+
+        let moves =
+            [own, turned].map(|steps| steps.iter().map(|step| step.index).collect::<Vec<_>>());
+        if moves[0] != moves[1] && known.insert(moves.clone()) {
+            renumberings.push(Renumbering { moves, rank: rank as usize, symmetry });
         }
     };
 

@@ -100,7 +100,7 @@ fn a_proof_is_reported_and_can_be_stopped() {
     let verdicts = stairs(None).on_progress(keep_in(&mut reports)).solve().unwrap();
     assert!(verdicts.iter().all(|(position, verdict)| {
         let plies = position as u32 % 8;
-        verdict == if plies % 2 == 0 { Loss(plies) } else { Win(plies) }
+        verdict == if plies.is_multiple_of(2) { Loss(plies) } else { Win(plies) }
     }));
 
     assert_ascending(&reports);

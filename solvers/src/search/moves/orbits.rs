@@ -1,5 +1,6 @@
 //! A ranker's classes as sets of plain ranks, for a search that knows no type of the user's.
 
+use crate::base::error::Cause;
 use crate::base::number;
 use crate::base::turning::Turns;
 use crate::reduced::nesting::Nesting;
@@ -44,24 +45,28 @@ impl<R: Ranker + Sync> Orbits for R {
     }
 
     fn classes_of(&self, plain: &[usize]) -> Result<Sorted, Error> {
+        let depth = self.wrapper_depth();
         let mut least = Vec::with_capacity(plain.len());
-        let mut others: Vec<R::Rank> = Vec::with_capacity(plain.len());
+        let mut others = Vec::with_capacity(plain.len());
         accelerated(
             #[inline(always)]
             || {
                 for &rank in plain {
                     match self.rank_of_least(number(rank)) {
                         Some((class, size)) => least.push((class.to_word() as usize, size)),
-                        None => others.push(number(rank)),
+                        None => others.push(rank),
                     }
                 }
             },
         );
 
-        // The other members are ranked as a user ranks them, which proves the symmetries' closure on each.
-        let mut objects: Vec<_> = others.iter().map(|_| self.plain_object_at(0.into())).collect();
-        self.plain_objects(&others, &mut objects);
-        self.rank_batch(&objects, &mut others)?;
-        Ok(Sorted { least, others: others.iter().map(|class| class.to_word() as usize).collect() })
+        // This makes the images that `rank` makes, and so proves the symmetries' closure on each member.
+        for rank in &mut others {
+            let Some(class) = self.rank_of_wrapped(depth, number(*rank)) else {
+                return Err(Cause::FilteredOut { rank: rank.to_number() }.into());
+            };
+            *rank = class.to_word() as usize;
+        }
+        Ok(Sorted { least, others })
     }
 }
