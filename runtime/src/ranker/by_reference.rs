@@ -45,6 +45,8 @@ macro_rules! __by_reference {
                 type Member = <$ranker as Family>::Member;
                 type Cursor = Lent<<$ranker as Family>::Cursor>;
 
+                const HAS_MAKEUP: bool = <$ranker as Family>::HAS_MAKEUP;
+
                 $crate::__by_reference! {
                     @forward
                     fn member_count(&self) -> Self::Number;

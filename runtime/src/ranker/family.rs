@@ -57,6 +57,9 @@ pub trait Family: Clone {
         None
     }
 
+    /// Whether it overrides `makeup`. Code that tests this constant first is not compiled for any other ranker.
+    const HAS_MAKEUP: bool = false;
+
     /// Only a ranker that is made of other rankers overrides this.
     #[inline(always)]
     fn makeup(

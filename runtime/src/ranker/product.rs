@@ -319,6 +319,8 @@ impl<P: Factors> Family for Product<P> {
         total
     }
 
+    const HAS_MAKEUP: bool = true;
+
     #[inline(always)]
     fn makeup(&self) -> Makeup<'_, impl Wrapper<P::Rank, P::Object>, impl Parts<P::Object>> {
         Makeup::<Absent<Self>, _>::Product(self)

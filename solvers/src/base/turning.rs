@@ -23,7 +23,9 @@ pub(crate) trait Turns: Ranker {
     /// Gives the object with this rank, or its image under a symmetry. An image that has another rank is an error.
     fn member_at(&self, rank: Self::Rank, symmetry: Option<usize>) -> Result<Self::Object, Error> {
         let mut object = self.object_at(rank.clone());
-        if let Some(symmetry) = symmetry {
+        if const { Self::HAS_MAKEUP }
+            && let Some(symmetry) = symmetry
+        {
             self.turn_all(core::slice::from_mut(&mut object), symmetry);
             self.require_member(&object, &rank, symmetry)?;
         }

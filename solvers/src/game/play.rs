@@ -217,8 +217,7 @@ impl<R: Ranker + Sync> OnRanks for Play<'_, R> {
         table: &Packed,
     ) -> Result<Option<Contradiction>, Error> {
         let Self { ranker, forward, .. } = self;
-        // Without classes this is a constant, and spares a program the compiling of what follows.
-        if ranker.symmetry_count() == 0 {
+        if const { !R::HAS_MAKEUP } {
             return Ok(None);
         }
 

@@ -304,6 +304,8 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Family for Classes<R, F> 
         self.index.ranker.heap_bytes_per_member()
     }
 
+    const HAS_MAKEUP: bool = true;
+
     #[inline(always)]
     fn makeup(&self) -> Makeup<'_, impl Wrapper<R::Rank, R::Object>, impl Parts<R::Object>> {
         Makeup::<_, Absent<Self>>::Wrapper(self)

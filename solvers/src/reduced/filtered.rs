@@ -268,6 +268,8 @@ impl<R: Ranker> Family for Filtered<R> {
         self.rank_many_valid(objects, ranks)
     }
 
+    const HAS_MAKEUP: bool = true;
+
     #[inline(always)]
     fn makeup(&self) -> Makeup<'_, impl Wrapper<R::Rank, R::Object>, impl Parts<R::Object>> {
         Makeup::<_, Absent<Self>>::Wrapper(self)

@@ -98,9 +98,11 @@ where
     }
 
     fn unfolded(&self) -> Option<(Box<dyn Moves + '_>, &dyn Orbits)> {
-        // Without classes this is a constant, and spares a program the compiling of the rest.
-        (self.ranker.symmetry_count() > 0)
-            .then(|| (Box::new(OnPlainStates(self)) as _, &self.ranker as _))
+        if const { R::HAS_MAKEUP } {
+            Some((Box::new(OnPlainStates(self)), &self.ranker))
+        } else {
+            None
+        }
     }
 
     fn require_whole_objects(&self) -> Result<(), Error> {
@@ -189,12 +191,6 @@ impl<'m, R: Ranker<Object: Clone>, F> States<'m, R, F> {
         }
     }
 
-    /// Whether its ranks are plain ones, and differ from the ranker's own. For most rankers it is a constant.
-    #[inline(always)]
-    fn is_unfolded(&self) -> bool {
-        self.moves.ranker.wrapper_depth() > 0 && self.has_plain_ranks
-    }
-
     fn unrank(&mut self) {
         let ranker = &self.moves.ranker;
         let len = self.ranks.len();
@@ -205,7 +201,7 @@ impl<'m, R: Ranker<Object: Clone>, F> States<'m, R, F> {
             self.targets.resize(len, 0.into());
         }
 
-        if self.is_unfolded() {
+        if const { R::HAS_MAKEUP } && self.has_plain_ranks {
             ranker.plain_objects(&self.ranks, &mut self.states[..len]);
         } else {
             ranker.unrank_batch(&self.ranks, &mut self.states[..len]).expect("ranks of the search");
@@ -236,7 +232,6 @@ impl<R: Ranker<Object: Clone>, M: Made, F: Fn(&mut R::Object, usize) -> M> Batch
         soon: Soon<'_>,
     ) -> Result<(), Error> {
         let OnStates { ranker, make, .. } = self.moves;
-        let is_unfolded = self.is_unfolded();
         let states = &self.states[..];
         let moved = &mut self.moved[..sources.len()];
 
@@ -249,9 +244,10 @@ impl<R: Ranker<Object: Clone>, M: Made, F: Fn(&mut R::Object, usize) -> M> Batch
         edges.len = make_each(make, index, moved, &mut edges.sources, &mut self.costs, soon);
 
         let targets = &mut self.targets[..edges.len];
-        let ranked = match is_unfolded {
-            true => ranker.plain_ranks(&moved[..edges.len], targets),
-            false => ranker.rank_batch(&moved[..edges.len], targets),
+        let ranked = if const { R::HAS_MAKEUP } && self.has_plain_ranks {
+            ranker.plain_ranks(&moved[..edges.len], targets)
+        } else {
+            ranker.rank_batch(&moved[..edges.len], targets)
         };
         if let Err(error) = ranked {
             let source = edges.sources[error.index().unwrap_or(0)];
@@ -273,8 +269,7 @@ impl<R: Ranker<Object: Clone>, M: Made, F: Fn(&mut R::Object, usize) -> M> Batch
 
     fn doubtful_classes(&mut self, symmetries: Range<usize>) -> Result<Vec<u128>, Error> {
         let OnStates { ranker, count, make } = self.moves;
-        // Without classes this is a constant, and spares a program the compiling of what follows.
-        if ranker.symmetry_count() == 0 {
+        if const { !R::HAS_MAKEUP } {
             return Ok(Vec::new());
         }
 

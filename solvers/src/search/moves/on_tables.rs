@@ -195,9 +195,10 @@ impl<R: Ranker + Send + Sync> Moves for OnTables<R> {
     }
 
     fn unfolded(&self) -> Option<(Box<dyn Moves + '_>, &dyn Orbits)> {
-        let are_plain =
-            self.ranker.symmetry_count() > 0 && self.depth == self.ranker.wrapper_depth();
-        let count = u64::try_from(count_of(&self.tables)).ok().filter(|_| are_plain)?;
+        if const { !R::HAS_MAKEUP } || self.depth < self.ranker.wrapper_depth() {
+            return None;
+        }
+        let count = u64::try_from(count_of(&self.tables)).ok()?;
         Some((Box::new(on_plain_ranks(count, &self.tables)), &self.ranker))
     }
 
