@@ -4,15 +4,21 @@
 //! lead to the same classes.
 
 use crate::base::error::Cause;
+use crate::base::limits::check_members_listed;
+use crate::base::lost_field::require_no_lost_field;
 use crate::base::memory::try_push;
 use crate::base::scatter::drawn;
+use crate::base::turning::Turns;
 use alloc::vec::Vec;
-use permrank_runtime::Error;
+use core::ops::Range;
+use permrank_runtime::{Error, Ranker};
 
 /// A claim about moves is tested whole if that takes at most so many of them.
 pub(crate) const WHOLE_MOVES: usize = 1 << 22;
 /// A sample tries at most so many symmetries on each object, and so has more objects.
 pub(crate) const SAMPLED_SYMMETRIES: usize = 8;
+/// A whole test takes this many symmetries at a time, and may report its progress between them.
+const SYMMETRIES_AT_A_TIME: usize = 64;
 
 /// Where a move leads.
 #[derive(Clone, Copy)]
@@ -34,6 +40,20 @@ pub(crate) type Steps<'a> = &'a dyn Fn(u128, Option<usize>, &mut Vec<Step>) -> R
 
 /// Takes a rank, a symmetry, the steps from that object to one class, and the steps from its image to the same class.
 pub(crate) type Matches<'a> = &'a mut dyn FnMut(u128, usize, &[Step], &[Step]);
+
+/// Refuses a ranker with objects that a whole test could not make: unranking loses a field, or the members are too many.
+pub(crate) fn require_testable(ranker: &impl Ranker) -> Result<(), Error> {
+    require_no_lost_field(ranker)?;
+    check_members_listed(ranker.symmetry_count())
+}
+
+/// Cuts all the symmetries into the runs that a whole test takes at a time.
+#[inline]
+pub(crate) fn runs_of_symmetries(all: usize) -> impl Iterator<Item = Range<usize>> {
+    (0..all)
+        .step_by(SYMMETRIES_AT_A_TIME)
+        .map(move |first| first..all.min(first + SYMMETRIES_AT_A_TIME))
+}
 
 /// Gives the symmetries that a sample tries on the object with this rank: all if they are few, and else some from all over.
 #[inline]

@@ -28,10 +28,8 @@ pub use verdict::Verdict;
 pub use verdicts::Verdicts;
 
 use crate::base::error::Cause;
-use crate::base::limits::check_members_listed;
-use crate::base::lost_field::require_no_lost_field;
+use crate::base::invariance::require_testable;
 use crate::base::packed::Packed;
-use crate::base::turning::Turns;
 use crate::search::Progress;
 use crate::search::distances::Description;
 use crate::search::progress::{Listener, Reporter};
@@ -164,11 +162,7 @@ impl<'a, R: Ranker> Game<'a, R> {
 
     /// Refuses, before any work, a checked game whose proof could not see every position.
     fn require_provable(&self) -> Result<(), Error> {
-        if !self.is_checked {
-            return Ok(());
-        }
-        require_no_lost_field(&self.play.ranker)?;
-        check_members_listed(self.play.ranker.symmetry_count())
+        if self.is_checked { require_testable(&self.play.ranker) } else { Ok(()) }
     }
 
     fn reporter(&self) -> Reporter<'_, 'a> {

@@ -8,6 +8,7 @@ use super::audit;
 use super::ledger::CHUNK;
 use super::play::{Contradiction, OnRanks};
 use crate::base::error::Cause;
+use crate::base::invariance::runs_of_symmetries;
 use crate::base::packed::Packed;
 use crate::base::threads::ShareTasks;
 use crate::search::progress::Reporter;
@@ -19,8 +20,6 @@ use permrank_runtime::Error;
 const MOST_TASKS: usize = 1 << 10;
 /// Fewer positions and images than this do not pay for a thread.
 const MEMBERS_WORTH_A_THREAD: usize = 1 << 12;
-/// Progress is reported after the images under this many symmetries.
-const SYMMETRIES_AT_A_TIME: usize = 64;
 
 /// Where a table comes from, which decides what a contradiction is blamed on.
 #[derive(Clone, Copy)]
@@ -67,12 +66,14 @@ pub(super) fn prove(
 #[inline]
 pub(super) fn check_sample(rules: &dyn OnRanks, table: &Packed) -> Result<(), Error> {
     let proof = Proof { rules, table, source: Source::File };
-    let (len, each) =
-        if table.len <= audit::SMALL { (table.len, CHUNK) } else { (audit::SAMPLE, 1) };
-    (0..len).step_by(each).try_for_each(|index| {
-        let first = if each == 1 { crate::base::scatter::drawn(index, &table.len) } else { index };
-        proof.refuse(rules.find_contradiction(first..table.len.min(first + each), table)?)
-    })
+    let check = |ranks: Range<usize>| proof.refuse(rules.find_contradiction(ranks, table)?);
+    let len = table.len;
+    if len <= audit::SMALL {
+        return (0..len).step_by(CHUNK).try_for_each(|first| check(first..len.min(first + CHUNK)));
+    }
+
+    let mut sample = (0..audit::SAMPLE).map(|index| crate::base::scatter::drawn(index, &len));
+    sample.try_for_each(|rank| check(rank..rank + 1))
 }
 
 impl Proof<'_> {
@@ -82,12 +83,10 @@ impl Proof<'_> {
         let Self { rules, table, .. } = self;
         self.refuse(rules.find_contradiction(ranks.clone(), table)?)?;
 
-        let all = rules.symmetries();
-        for first in (0..all).step_by(SYMMETRIES_AT_A_TIME) {
-            if first > 0 {
+        for symmetries in runs_of_symmetries(rules.symmetries()) {
+            if symmetries.start > 0 {
                 reporter.add(0, 0)?;
             }
-            let symmetries = first..all.min(first + SYMMETRIES_AT_A_TIME);
             self.refuse(rules.find_contradiction_in_images(ranks.clone(), symmetries, table)?)?;
         }
         reporter.add(ranks.len(), 0)

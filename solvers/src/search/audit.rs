@@ -8,7 +8,9 @@ use super::moves::{Batch, Moves, for_each_step, steps_from};
 use super::pairing::{Edge, List, unpaired};
 use super::progress::Reporter;
 use crate::base::error::Cause;
-use crate::base::invariance::{self, SAMPLED_SYMMETRIES, Step, WHOLE_MOVES, sampled_symmetries};
+use crate::base::invariance::{
+    self, SAMPLED_SYMMETRIES, Step, WHOLE_MOVES, runs_of_symmetries, sampled_symmetries,
+};
 use crate::base::limits::check_members_listed;
 use crate::base::memory::try_push;
 use crate::base::scatter::{mixed, scattered};
@@ -22,8 +24,6 @@ const MOVES_PER_TRIAL: usize = 512;
 /// Each step from a state takes a try of every move, to find its way back. So where a state has very many steps, only
 /// as many are tested as take this many moves.
 const MOVES_PER_STATE: usize = 1 << 24;
-/// Members are tested under this many symmetries at a time.
-const SYMMETRIES_AT_A_TIME: usize = 64;
 /// Testing members reports progress of its own where it makes this many moves for each class.
 const MOVES_WORTH_A_REPORT: usize = 256;
 
@@ -70,7 +70,9 @@ enum Coverage {
     /// There are no symmetries, or tables have shown that they turn moves into moves.
     Needless,
     /// Every state that is expanded is tested with every symmetry.
-    Whole,
+    Whole {
+        is_small: bool,
+    },
     Sampled(Sampler),
 }
 
@@ -93,7 +95,7 @@ impl<'m> Audit<'m> {
             Coverage::Needless
         } else if is_checked || is_small(symmetries) && check_members_listed(symmetries).is_ok() {
             check_members_listed(symmetries)?;
-            Coverage::Whole
+            Coverage::Whole { is_small: is_small(symmetries) }
         } else {
             let members = symmetries.min(SAMPLED_SYMMETRIES) + 1;
             Coverage::Sampled(Sampler::new(count.saturating_mul(members)))
@@ -136,14 +138,13 @@ impl<'m> Audit<'m> {
 
     #[inline]
     pub(super) fn tests_every_member(&self) -> bool {
-        matches!(self.symmetry, Coverage::Whole)
+        matches!(self.symmetry, Coverage::Whole { .. })
     }
 
     /// Whether testing every member is so much work that it pays to search the members in place of the classes.
     #[inline]
-    pub(super) fn is_worth_unfolding(&self, states: u128) -> bool {
-        let moves = self.moves.count().max(1) as u128 * self.moves.untested_symmetries() as u128;
-        self.tests_every_member() && states.saturating_mul(moves) > WHOLE_MOVES as u128
+    pub(super) fn is_worth_unfolding(&self) -> bool {
+        matches!(self.symmetry, Coverage::Whole { is_small: false })
     }
 
     /// Tests every member of the classes that `batch` has just expanded, if the search tests them all.
@@ -158,8 +159,7 @@ impl<'m> Audit<'m> {
         }
 
         let all = self.moves.untested_symmetries();
-        for first in (0..all).step_by(SYMMETRIES_AT_A_TIME) {
-            let symmetries = first..all.min(first + SYMMETRIES_AT_A_TIME);
+        for symmetries in runs_of_symmetries(all) {
             for rank in batch.doubtful_classes(symmetries.clone())? {
                 self.check_symmetries(rank, &mut symmetries.clone())?;
             }

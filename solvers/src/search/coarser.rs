@@ -3,9 +3,7 @@
 use super::record::{Notes, Purpose};
 use super::{Distances, Search, dense};
 use crate::base::error::{Cause, Origin, WithOrigin};
-use crate::base::invariance::WHOLE_MOVES;
-use crate::base::limits::check_members_listed;
-use crate::base::lost_field::require_no_lost_field;
+use crate::base::invariance::{WHOLE_MOVES, require_testable};
 use crate::base::number;
 use crate::base::scatter::mixed;
 use crate::base::turning::Turns;
@@ -45,8 +43,7 @@ impl<R: Ranker> Search<'_, R> {
         R: Sync,
     {
         if self.is_checked {
-            require_no_lost_field(&self.ranker)?;
-            check_members_listed(self.ranker.symmetry_count())?;
+            require_testable(&self.ranker)?;
         }
 
         let projection = |ranks: &mut [usize]| {

@@ -295,7 +295,11 @@ impl<'a, R: Ranker> Search<'a, R> {
         let starts = self.ranks_of(starts)?;
         dense::go_on(&mut self.job()?, &starts, &mut findings, Purpose::Own, &mut |_| true)?;
         let notes = self.notes_of(&findings, &starts);
-        Ok(Distances::new(self.ranker.clone(), self.numbering.clone(), findings, notes))
+        Ok(self.distances_of(findings, notes))
+    }
+
+    fn distances_of(&self, findings: Findings, notes: Notes) -> Distances<R> {
+        Distances::new(self.ranker.clone(), self.numbering.clone(), findings, notes)
     }
 
     /// Gives what is kept beside a table of the search's own states.

@@ -44,7 +44,7 @@ pub(super) fn search(
     purpose: Purpose<'_>,
     checkpoint: Checkpoint<'_>,
 ) -> Option<Result<(), Error>> {
-    if !job.audit.is_worth_unfolding(job.states) {
+    if !job.audit.is_worth_unfolding() {
         return None;
     }
     let (moves, orbits) = job.moves.unfolded()?;

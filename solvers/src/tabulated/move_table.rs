@@ -2,9 +2,8 @@
 
 use super::renumbering::{self, Renumbering};
 use crate::base::error::{Cause, Origin, WithOrigin};
-use crate::base::invariance::Step;
-use crate::base::limits::{check_members_listed, check_moves};
-use crate::base::lost_field::require_no_lost_field;
+use crate::base::invariance::{Step, require_testable};
+use crate::base::limits::check_moves;
 use crate::base::memory::has_room_for;
 use crate::base::packed::{self, Packed, width_for};
 use crate::base::threads::ShareTasks;
@@ -80,9 +79,7 @@ impl MoveTable {
     where
         R: Ranker<Object: Clone> + Sync,
     {
-        require_no_lost_field(&ranker)?;
-        let symmetries = ranker.symmetry_count();
-        check_members_listed(symmetries)?;
+        require_testable(&ranker)?;
 
         let fill = |first: usize, entries: &mut [usize]| {
             let ranks = first..first + entries.len() / moves;
@@ -125,7 +122,8 @@ impl MoveTable {
             }
             Ok(())
         };
-        let renumberings = renumbering::find_all(&steps, table.count, symmetries, moves)?;
+        let renumberings =
+            renumbering::find_all(&steps, table.count, ranker.symmetry_count(), moves)?;
         Ok(Self { renumberings: renumberings.into(), ..table })
     }
 

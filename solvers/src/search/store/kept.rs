@@ -72,12 +72,7 @@ impl<R: Ranker> Search<'_, R> {
                     // The digest spares the next proof. The table is right without it, so a failure to write is no error.
                     _ = self.write(path, &findings, &notes);
                 }
-                return Ok(Distances::new(
-                    self.ranker.clone(),
-                    self.numbering.clone(),
-                    findings,
-                    notes,
-                ));
+                return Ok(self.distances_of(findings, notes));
             }
         }
 
@@ -88,7 +83,7 @@ impl<R: Ranker> Search<'_, R> {
 
         let notes = self.notes_of(&findings, &ranks);
         self.write(path, &findings, &notes)?;
-        Ok(Distances::new(self.ranker.clone(), self.numbering.clone(), findings, notes))
+        Ok(self.distances_of(findings, notes))
     }
 
     pub(in crate::search) fn digest_for(
