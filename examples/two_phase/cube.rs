@@ -80,6 +80,21 @@ impl Cube {
     pub fn after(&self, turns: &[usize]) -> Self {
         turns.iter().fold(*self, |cube, &turn| cube.then(&TURNS[turn]))
     }
+
+    /// Makes the turns that lead to this cube `times` times over, by repeated squaring.
+    pub fn repeated(&self, times: u32) -> Self {
+        if times == 0 {
+            return SOLVED;
+        }
+        let even = self.then(self).repeated(times / 2);
+        if times % 2 == 1 { even.then(self) } else { even }
+    }
+
+    /// Makes the turns that lead to this cube in reverse.
+    pub fn undone(&self) -> Self {
+        // The order of every cube divides this number.
+        self.repeated(55_440 - 1)
+    }
 }
 
 /// The face of one of the `TURNS`. A face and its opposite differ by 3.

@@ -23,9 +23,6 @@ pub struct Tables {
 impl Tables {
     /// Opens the pruning tables in this folder, and builds those that it lacks.
     pub fn kept_in(folder: &Path) -> Result<Self, Box<dyn Error>> {
-        std::fs::create_dir_all(folder)
-            .map_err(|error| format!("cannot keep tables in {}: {error}", folder.display()))?;
-
         let phase1_moves = phase1::move_tables()?;
         let path = folder.join("cosets.safetensors");
         let cosets = open(&path, phase1::classes()?, &phase1_moves.each_ref(), phase1::GOAL)?;
@@ -65,7 +62,7 @@ pub fn after(moves: &[MoveTable; 3], node: Node, index: usize) -> Node {
     std::array::from_fn(|part| moves[part].after(node[part], index).expect("every turn applies"))
 }
 
-/// Loads a finished table, goes on with one that was interrupted, or builds it.
+/// Loads a finished table, goes on with one that was interrupted, or builds it. The solver works without a cache too.
 fn open<R: Ranker + Send + Sync>(
     path: &Path,
     ranker: R,
@@ -80,14 +77,24 @@ fn open<R: Ranker + Send + Sync>(
         Ok(_) => eprintln!("finishing {}", path.display()),
         Err(error) => match error.kind() {
             ErrorKind::NotFound => eprintln!("building {}", path.display()),
-            ErrorKind::Io | ErrorKind::SizeLimit => return Err(error.into()),
+            ErrorKind::SizeLimit => return Err(error.into()),
+            ErrorKind::Io => eprintln!("building a table: {error}"),
             _ => {
                 eprintln!("rebuilding a table: {error}");
-                std::fs::remove_file(path)?;
+                // Another run may have removed it. If it stays, the search below says so.
+                _ = std::fs::remove_file(path);
             }
         },
     }
 
     let search = Search::on_tables(ranker, moves)?.up_to(DEPTH).on_progress(progress::bar("depth"));
-    Ok(search.distances_in(path, &[goal])?)
+    let goals = [goal];
+    let kept = || -> Result<Distances<R>, Box<dyn Error>> {
+        path.parent().map_or(Ok(()), std::fs::create_dir_all)?;
+        Ok(search.distances_in(path, &goals)?)
+    };
+    kept().or_else(|error| {
+        eprintln!("cannot keep a table for next time: {error}");
+        Ok(search.distances(&goals)?)
+    })
 }
