@@ -1,7 +1,10 @@
 //! Boards from the command line, and from files as people and spreadsheets save them.
 
 use crate::board::{Board, Goal, Tiles};
-use crate::headings::Columns;
+use crate::cells::{cells, number, tile, uncommented, values};
+use crate::headings::{Columns, is_title};
+use crate::lines;
+use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
@@ -14,34 +17,6 @@ pub struct Puzzle {
     pub length: Option<usize>,
 }
 
-/// Far above any list of boards that could be solved.
-const MAX_FILE_BYTES: u64 = 64 << 20;
-
-/// What a spreadsheet saves in a broken cell, which must not pass for a comment.
-const BROKEN_CELLS: [&str; 7] =
-    ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
-
-/// The cells of a line. Quotes and brackets only group, and a comment runs to the end.
-fn cells(line: &str) -> Vec<&str> {
-    let separates =
-        |c: char| c.is_whitespace() || ",;|\"'`[](){}\u{feff}\u{200b}\u{1a}".contains(c);
-    let is_comment =
-        |&start: &usize| !BROKEN_CELLS.iter().any(|cell| line[start..].starts_with(cell));
-    let end = line.match_indices('#').map(|found| found.0).find(is_comment).unwrap_or(line.len());
-    line[..end].split(separates).filter(|cell| !cell.is_empty()).collect()
-}
-
-/// Spreadsheets may write 7 as 7.0 or 7E+00.
-fn number(cell: &str) -> Option<usize> {
-    let number: f64 = cell.parse().ok()?;
-    (number.fract() == 0.0 && (0.0..1e9).contains(&number)).then_some(number as usize)
-}
-
-/// The solver prints the blank as a dot.
-fn tile(cell: &str) -> Option<usize> {
-    if cell == "." { Some(0) } else { number(cell) }
-}
-
 fn tiles(cells: &[&str]) -> Result<Tiles, String> {
     let spelled: Vec<String> = cells
         .iter()
@@ -50,65 +25,44 @@ fn tiles(cells: &[&str]) -> Result<Tiles, String> {
     spelled.join(" ").parse().map_err(|error| format!("not a board of the tiles 0 to 15: {error}"))
 }
 
-pub fn looks_like_a_board(line: &str) -> bool {
-    cells(line).iter().all(|cell| tile(cell).is_some()) && !line.is_empty()
-}
-
 pub fn read_board(line: &str, goal: Goal) -> Result<Puzzle, String> {
-    Ok(Puzzle { name: None, board: Board::new(tiles(&cells(line))?, goal)?, length: None })
+    let cells = cells(line);
+    require_no_gap(&cells, cells.len())?;
+    Ok(Puzzle { name: None, board: Board::new(tiles(&values(&cells))?, goal)?, length: None })
 }
 
 pub fn read_file(path: &Path, goal: Option<Goal>) -> Result<Vec<Puzzle>, String> {
-    let source: Box<dyn Read> = match path.to_str() {
-        Some("-") => Box::new(std::io::stdin()),
-        _ => Box::new(std::fs::File::open(path).map_err(|error| error.to_string())?),
-    };
-    let mut bytes = Vec::new();
-
-    if source.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(|error| error.to_string())?
-        as u64
-        > MAX_FILE_BYTES
-    {
-        return Err(format!(
-            "the file is over {MAX_FILE_BYTES} bytes, so it is hardly a list of boards"
-        ));
+    match path.to_str() {
+        Some("-") => read_list(std::io::stdin(), goal),
+        _ => read_list(File::open(path).map_err(|error| error.to_string())?, goal),
     }
-    read_list(&bytes, goal)
-}
-
-/// UTF-16 shows by its mark or its zero bytes. In any other encoding the numbers are ASCII, and only
-/// comments and ids can suffer.
-fn decode(bytes: &[u8]) -> String {
-    let unit = match bytes {
-        [0xFF, 0xFE, ..] | [1..=255, 0, ..] => u16::from_le_bytes,
-        [0xFE, 0xFF, ..] | [0, 1..=255, ..] => u16::from_be_bytes,
-        _ => return String::from_utf8_lossy(bytes).into_owned(),
-    };
-    String::from_utf16_lossy(
-        &bytes.as_chunks().0.iter().map(|&pair| unit(pair)).collect::<Vec<_>>(),
-    )
 }
 
 /// `goal` is the one given on the command line.
-pub fn read_list(bytes: &[u8], goal: Option<Goal>) -> Result<Vec<Puzzle>, String> {
-    let text = decode(bytes).replace("\r\n", "\n");
+pub fn read_list(source: impl Read, goal: Option<Goal>) -> Result<Vec<Puzzle>, String> {
+    let lines = lines::read(source).map_err(|error| error.to_string())?;
     let mut columns = None;
     let mut rows = Vec::<(usize, Vec<&str>)>::new();
-    for (line, text) in (1..).zip(text.split(['\n', '\r'])) {
-        let cells = cells(text);
+    for (line, text) in (1..).zip(&lines) {
         let at_line = |error: String| format!("line {line}: {error}");
+        if rows.is_empty()
+            && let Some(headings) = Columns::read(text).map_err(at_line)?
+        {
+            columns = Some(headings);
+            continue;
+        }
+
+        let cells = cells(text);
+        let values = values(&cells);
         match rows.last_mut() {
-            // A board that is commented out is no heading.
-            None if is_heading(&cells) && !is_heading(&self::cells(&text.replace('#', " "))) => {}
-            None if is_heading(&cells) => {
-                columns = Columns::read(text).map_err(at_line)?.or(columns)
-            }
-            _ if cells.is_empty() => {}
+            _ if values.is_empty() => {}
+            None if is_title(uncommented(text)) => {}
             // A board may be drawn as four lines of four.
-            Some((_, board)) if [4, 8, 12].contains(&board.len()) && cells.len() == 4 => {
-                board.extend(cells)
+            Some((_, board)) if values.len() == 4 && is_partly_drawn(board) => {
+                board.retain(|cell| !cell.is_empty());
+                board.extend(values)
             }
-            _ if is_size(&cells) => check_size(&cells, goal).map_err(at_line)?,
+            _ if is_size(&values) => check_size(&values, goal).map_err(at_line)?,
             _ => rows.push((line, cells)),
         }
     }
@@ -119,15 +73,17 @@ pub fn read_list(bytes: &[u8], goal: Option<Goal>) -> Result<Vec<Puzzle>, String
 
     // Where a row can be read with an id and without, the other rows show which is meant.
     let fits = |has_id: bool| {
-        rows.iter().filter(|row| row.1.len() > 16 && has_tiles_at(&row.1, has_id.into())).count()
+        let rows = rows.iter().map(|(_, cells)| values(cells));
+        rows.filter(|values| values.len() > 16 && has_tiles_at(values, has_id.into())).count()
     };
     let mostly_has_id =
         Some(fits(true).cmp(&fits(false))).filter(|order| order.is_ne()).map(|order| order.is_gt());
 
+    let margin = rows.iter().map(|(_, cells)| empty_at_start(cells)).min().unwrap_or(0);
     let read = |line: usize, cells: &[&str]| {
         let row = match &columns {
-            Some(columns) if columns.count == cells.len() => Row::by_heading(cells, columns),
-            _ => Row::by_position(cells, columns.as_ref(), mostly_has_id)?,
+            Some(columns) if columns.fit(cells) => Row::by_heading(cells, columns)?,
+            _ => Row::by_position(cells, margin, columns.as_ref(), mostly_has_id)?,
         };
         row.puzzle(line, goal.unwrap_or_default())
     };
@@ -137,18 +93,26 @@ pub fn read_list(bytes: &[u8], goal: Option<Goal>) -> Result<Vec<Puzzle>, String
         .collect()
 }
 
-/// Titles and column names may stand above the first board.
-fn is_heading(cells: &[&str]) -> bool {
-    2 * cells.iter().filter(|cell| tile(cell).is_some()).count() <= cells.len()
-        || is_numbered_heading(cells)
+fn empty_at_start(cells: &[&str]) -> usize {
+    cells.iter().take_while(|cell| cell.is_empty()).count()
 }
 
-/// Such as `id 1 2 ... 16 length`, where the tiles' columns are named by number.
-fn is_numbered_heading(cells: &[&str]) -> bool {
-    cells.len() >= 18
-        && tile(cells[0]).is_none()
-        && cells[17..].iter().all(|cell| number(cell).is_none())
-        && cells[17].len() > 3
+fn is_partly_drawn(cells: &[&str]) -> bool {
+    [4, 8, 12].contains(&values(cells).len())
+}
+
+/// Refuses an empty cell among the first `len` values of a row, since the values after it would move up into its place.
+fn require_no_gap(cells: &[&str], len: usize) -> Result<(), String> {
+    let filled: Vec<usize> =
+        (0..cells.len()).filter(|&it| !cells[it].is_empty()).take(len).collect();
+    let before_gap = filled.windows(2).find(|pair| pair[0] + 1 < pair[1]);
+    before_gap.map_or(Ok(()), |pair| Err(empty_cell(pair[0] + 1, "")))
+}
+
+/// `heading` is that of the column, if it has one.
+fn empty_cell(column: usize, heading: &str) -> String {
+    let named = if heading.is_empty() { String::new() } else { format!(", `{heading}`,") };
+    format!("the cell in column {}{named} is empty; give its tile, or 0 for the blank", column + 1)
 }
 
 /// `4`, or `4 4`.
@@ -176,26 +140,41 @@ struct Row<'a> {
 }
 
 impl<'a> Row<'a> {
-    fn by_heading(cells: &[&'a str], columns: &Columns) -> Self {
-        let cell = |column: usize| cells[column];
-        Self {
-            id: columns.id.map(cell),
-            tiles: columns.cells.iter().copied().map(cell).collect(),
-            length: columns.length.map(cell),
-        }
+    fn by_heading(cells: &[&'a str], columns: &Columns) -> Result<Self, String> {
+        let value = |column: usize| cells.get(column).copied().filter(|cell| !cell.is_empty());
+        let tile = |&column: &usize| {
+            value(column).ok_or_else(|| empty_cell(column, &columns.headings[column]))
+        };
+        Ok(Self {
+            id: columns.id.and_then(value),
+            tiles: columns.cells.iter().map(tile).collect::<Result<_, _>>()?,
+            length: columns.length.and_then(value),
+        })
     }
 
-    /// An optional id, the tiles, an optional length, and whatever else.
+    /// An optional id, the tiles, an optional length, and whatever else. The first `margin` columns are empty in all rows.
     fn by_position(
-        cells: &[&'a str],
+        row: &[&'a str],
+        margin: usize,
         columns: Option<&Columns>,
         mostly_has_id: Option<bool>,
     ) -> Result<Self, String> {
+        require_no_gap(row, 16)?;
+        let cells = &values(row);
+        let starts_empty = empty_at_start(row) > margin;
         let has_id = match (cells.len(), has_tiles_at(cells, 1), has_tiles_at(cells, 0)) {
             (found @ ..16, ..) => {
                 return Err(format!(
                     "expected 16 tiles, with an optional id before and length after, but found {found} values"
                 ));
+            }
+            // The other rows show whether an empty cell at either end is a tile's.
+            _ if starts_empty && mostly_has_id == Some(false) => {
+                return Err(empty_cell(margin, ""));
+            }
+            (_, _, true) if starts_empty => false,
+            (16, ..) if row.len() > margin + 16 && mostly_has_id == Some(true) => {
+                return Err(empty_cell(margin + 16, ""));
             }
             (16, ..) => false,
             (18, true, _) => true,
@@ -207,6 +186,7 @@ impl<'a> Row<'a> {
             (_, after_id, _) => after_id,
         };
 
+        require_no_gap(row, 16 + usize::from(has_id))?;
         let (id, rest) = cells.split_at(has_id.into());
         let offsets = columns.map_or(Some((0..16).collect()), Columns::offsets);
         let offsets =

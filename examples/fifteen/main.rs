@@ -4,9 +4,12 @@
 
 mod board;
 mod cache;
+mod cells;
 mod database;
 mod headings;
 mod input;
+#[path = "../common/lines.rs"]
+mod lines;
 mod rankers;
 mod search;
 #[cfg(test)]
@@ -49,8 +52,9 @@ A file has one board per line, or as four lines of four. Every board is checked 
     give the order of the cells. The length is then read from the column whose heading names it.
   - A line with the size, `4` or `4 4`, shows that the file is from another program, whose goal may
     differ. Such a file is read only if you give --goal.
-  - Spaces, tabs, commas and semicolons separate, and # starts a comment. Titles, quotes, any line
-    ending, a byte-order mark and UTF-16 are fine.";
+  - Spaces, tabs, commas and semicolons separate, and tiles may be joined as in 1-2-0-3 or 1/2/0/3.
+    An empty cell among the tiles is refused. # starts a comment.
+  - Titles, quotes and any line ending are fine. The text is UTF-8, or UTF-16 with a byte-order mark.";
 
 type Partition = &'static [&'static [u8]];
 
@@ -102,7 +106,7 @@ fn run() -> Result<(), Box<dyn Error>> {
     let line = words.iter().map(|word| word.to_string_lossy()).collect::<Vec<_>>().join(" ");
     let puzzles = match &words[..] {
         [] => return Err(format!("no board is given\n{USAGE}").into()),
-        [file] if file.exists() || !input::looks_like_a_board(&line) => {
+        [file] if file.exists() || headings::is_title(&line) => {
             input::read_file(file, goal).map_err(|error| format!("{}: {error}", file.display()))?
         }
         _ => vec![input::read_board(&line, goal.unwrap_or_default())?],

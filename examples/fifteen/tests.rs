@@ -165,7 +165,7 @@ fn files_as_people_save_them() {
             Some(1),
         ),
         (utf16(format!("\u{feff}{ONE_MOVE}\r\n"), u16::to_le_bytes), "line 1", None),
-        (utf16(ONE_MOVE.to_owned(), u16::to_be_bytes), "line 1", None),
+        (utf16(format!("\u{feff}{ONE_MOVE}"), u16::to_be_bytes), "line 1", None),
     ];
 
     for (bytes, name, length) in files {
@@ -174,6 +174,9 @@ fn files_as_people_save_them() {
             [Puzzle { name: Some(name.to_owned()), board, length }]
         );
     }
+
+    let unmarked = read_list(&utf16(ONE_MOVE.to_owned(), u16::to_le_bytes));
+    assert!(unmarked.unwrap_err().contains("save it as text in UTF-8"));
 
     // The first row alone could be read either way.
     let by_others = read_list(format!("15 {ONE_MOVE}\n16 {ONE_MOVE}").as_bytes()).unwrap();
@@ -203,6 +206,92 @@ fn bad_boards_name_their_fault() {
 }
 
 #[test]
+fn an_empty_cell_is_named_among_the_tiles_and_harmless_elsewhere() {
+    let board = read_board(ONE_MOVE).unwrap().board;
+    let names: Vec<String> = (0..16).map(|cell| format!("t{cell}")).collect();
+    let headings = format!("id {} length", names.join(" "));
+    let without_first = &ONE_MOVE[1..];
+
+    for delimiter in [",", ";", "\t", " | ", "\",\""] {
+        let read = |text: String| read_list(text.replace(' ', delimiter).as_bytes());
+        for (text, cause) in [
+            (
+                format!("{headings}\n1 {without_first} 1"),
+                "line 2: the cell in column 2, `t0`, is empty",
+            ),
+            (format!("{headings}\n1 {without_first}"), "line 2: the cell in column 2 is empty"),
+            (format!("2 {ONE_MOVE}\n1 {without_first} 1"), "line 2: the cell in column 2 is empty"),
+            (format!("{ONE_MOVE} 57\n{without_first} 1"), "line 2: the cell in column 1 is empty"),
+            (
+                format!("2 {ONE_MOVE}\n15 {}", &ONE_MOVE[..35]),
+                "line 2: the cell in column 17 is empty",
+            ),
+            (ONE_MOVE.replace(" 0 ", "  "), "line 1: the cell in column 2 is empty"),
+            (
+                "1  2 3\n4 5 6 7\n8 9 10 11\n12 13 14 15".into(),
+                "line 1: the cell in column 2 is empty",
+            ),
+        ] {
+            let error = read(text).unwrap_err();
+            assert!(error.starts_with(cause), "{error}");
+        }
+
+        for (text, name, length) in [
+            (format!("{headings}\n {ONE_MOVE} 1"), "line 2", Some(1)),
+            (format!("{headings}\n7 {ONE_MOVE} "), "board 7", None),
+            (format!(" {headings}  \n 7 {ONE_MOVE} 1   "), "board 7", Some(1)),
+            (format!("{}\n7  {ONE_MOVE} 1", headings.replace("id", "id ")), "board 7", Some(1)),
+            (format!("  {ONE_MOVE}  "), "line 1", None),
+            (format!(" {ONE_MOVE} 1\n22 {ONE_MOVE} 1"), "line 1", Some(1)),
+        ] {
+            assert_eq!(read(text).unwrap()[0], Puzzle { name: Some(name.into()), board, length });
+        }
+    }
+}
+
+#[test]
+fn a_first_board_is_solved_or_refused_and_never_taken_for_a_title() {
+    let board = read_board(ONE_MOVE).unwrap().board;
+    let boards = |first: &str| {
+        let puzzles = read_list(format!("{first}\n{ONE_MOVE}").as_bytes());
+        puzzles.map(|puzzles| puzzles.iter().map(|puzzle| puzzle.board).collect::<Vec<_>>())
+    };
+
+    for first in [
+        &ONE_MOVE.replace(' ', "-"),
+        &ONE_MOVE.replace(' ', "/"),
+        "1 0 2 3/4 5 6 7 / 8 9 10 11/ 12 13 14 15",
+        "1-0-2-3\n4-5-6-7\n8-9-10-11\n12-13-14-15",
+        &format!("first {ONE_MOVE} easy"),
+        &format!("id {ONE_MOVE} optimal"),
+    ] {
+        assert_eq!(boards(first), Ok(vec![board; 2]), "{first}");
+    }
+
+    let joined = [":", ".", "_", "x", " -> "].map(|mark| ONE_MOVE.replace(' ', mark));
+    let others = ["1023456789ABCDEF", "1:0:2:3", "1-_-2-3-4-5-6-7-8-9-10-11-12-13-14-15"];
+    for first in joined.iter().map(String::as_str).chain(others) {
+        assert!(boards(first).unwrap_err().starts_with("line 1: "), "{first}");
+    }
+
+    for title in ["Korf's 100 boards of the 15-puzzle (1985)", "2026-12-31", "-----", "# 1:0:2:3"] {
+        assert_eq!(boards(title), Ok(vec![board]), "{title}");
+    }
+}
+
+#[test]
+fn a_quoted_board_is_not_taken_for_the_name_of_a_file() {
+    for blank in ["_", "x", "*", "-"] {
+        let line = ONE_MOVE.replace(" 0 ", &format!(" {blank} "));
+        assert!(!crate::headings::is_title(&line));
+        assert!(read_board(&line).unwrap_err().contains(&format!("`{blank}`")));
+    }
+    for name in ["boards.txt", "-", "runs/2026/12/1/15.tsv"] {
+        assert!(crate::headings::is_title(name), "{name}");
+    }
+}
+
+#[test]
 fn each_goal_has_its_own_solvable_boards() {
     let solved = "1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 0";
     let swapped = "1 2 3 4 5 6 7 8 9 10 11 12 13 15 14 0";
@@ -221,7 +310,7 @@ fn a_size_line_needs_a_goal() {
         assert!(puzzles.iter().all(|puzzle| puzzle.board == board));
     }
     assert!(
-        input::read_list(b"3\n1 2 3\n4 5 6\n7 8 0", Some(BlankLast))
+        input::read_list(&b"3\n1 2 3\n4 5 6\n7 8 0"[..], Some(BlankLast))
             .unwrap_err()
             .contains("size 4")
     );
