@@ -6,11 +6,14 @@
 #[path = "../common/cache.rs"]
 mod cache;
 mod chess;
+#[path = "../common/lines.rs"]
+mod lines;
 mod material;
 mod plies;
 mod probe;
 #[path = "../common/progress.rs"]
 mod progress;
+mod query;
 mod rules;
 mod tablebase;
 #[cfg(test)]
@@ -19,9 +22,9 @@ mod tests;
 use lexopt::{Arg, ValueExt};
 use material::Material;
 use permrank::Verdict;
-use probe::Ending;
+use query::Query;
 use std::error::Error;
-use std::io::Write;
+use std::io::{IsTerminal, Write};
 use std::process::ExitCode;
 use tablebase::Tablebase;
 
@@ -29,8 +32,10 @@ const USAGE: &str = "\
 usage: endgame [OPTIONS]          builds KQvK and KRvK, and prints their longest mates
        endgame [OPTIONS] ENDING   does that for one ending, such as KQvKR
        endgame [OPTIONS] FEN      prints the moves to mate and a best move
+       endgame [OPTIONS] < FILE   answers each line, which is an ending or a FEN; # starts a comment
 
-An ending has up to four men, and no pawns.
+An ending has up to four men, and no pawns. A FEN may end after the side to move, or go on with the
+operations of EPD, which are passed over.
 
   --cache DIR   keeps the tables in DIR, and not in permrank-endgame in the user's cache
   --unchecked   builds a table several times as fast, without proving it against the moves";
@@ -61,24 +66,33 @@ fn run() -> Result<(), Box<dyn Error>> {
         }
     }
 
+    let mut queries =
+        if fields.is_empty() { piped_queries()? } else { vec![Query::read(&fields.join(" "))?] };
+    if queries.is_empty() {
+        queries = vec![Query::read("KQvK")?, Query::read("KRvK")?];
+    }
+
     let mut tables = Tablebase::kept_in(&folder);
     tables.is_checked = is_checked;
-    let names = match &fields[..] {
-        [] => vec!["KQvK", "KRvK"],
-        [name] if !name.contains('/') && name.starts_with(char::is_alphabetic) => {
-            vec![name.as_str()]
-        }
-        _ => {
-            let ending = Ending::from_fen(&fields.join(" "))?;
-            tables.prepare(&ending.material)?;
-            return Ok(writeln!(output, "{}", ending.answer(&tables))?);
-        }
-    };
-
-    for name in names {
-        writeln!(output, "{}", summary(&mut tables, &Material::named(name)?)?)?;
+    for query in queries {
+        let answer = match query {
+            Query::LongestMate(material) => summary(&mut tables, &material)?,
+            Query::BestMove(ending) => {
+                tables.prepare(&ending.material)?;
+                ending.answer(&tables)
+            }
+        };
+        writeln!(output, "{answer}")?;
     }
     Ok(())
+}
+
+/// All are read first, so that a wrong one is refused before any work.
+fn piped_queries() -> Result<Vec<Query>, Box<dyn Error>> {
+    if std::io::stdin().is_terminal() {
+        return Ok(Vec::new());
+    }
+    Ok(Query::read_all(&lines::read(std::io::stdin())?)?)
 }
 
 fn summary(tables: &mut Tablebase, material: &Material) -> Result<String, permrank::Error> {

@@ -14,9 +14,14 @@ pub struct Ending {
 }
 
 impl Ending {
-    /// The fields after the side to move may be left out.
+    /// The fields after the side to move may be left out. The operations of EPD may follow, or further columns of a table.
     pub fn from_fen(fen: &str) -> Result<Self, String> {
-        let mut fields: Vec<&str> = fen.split_whitespace().collect();
+        let first_column = fen.split([';', ',', '"']).next().unwrap_or(fen);
+        let mut fields: Vec<&str> = first_column.split_whitespace().collect();
+
+        // An operation starts with a letter, where a FEN has only its counters.
+        let is_operation = |&index: &usize| fields[index].starts_with(char::is_alphabetic);
+        fields.truncate((4..fields.len()).find(is_operation).unwrap_or(fields.len()));
         if fields.len() > 1 {
             fields.resize(fields.len().max(4), "-");
         }

@@ -1,6 +1,7 @@
 use crate::chess::{Chess, Position};
 use crate::material::Material;
 use crate::probe::Ending;
+use crate::query::Query;
 use crate::summary;
 use crate::tablebase::Tablebase;
 use owlchess::{Board, Cell, Color, Coord, Piece, RawBoard, movegen};
@@ -129,4 +130,29 @@ fn a_bad_fen_gets_its_cause() {
         let error = Ending::from_fen(fen).err().unwrap();
         assert!(error.contains(cause), "{fen}: {error}");
     }
+}
+
+#[test]
+fn a_file_has_endings_fens_and_epd() {
+    let text = "\u{feff}# mates\r\n\r\nk7/8/1K6/8/8/8/8/7R w - - bm #1;\r\n\
+        k7/8/1K6/8/8/8/8/7R w - - bm Rh8#; id \"a/b 1\";\n\
+        k7/8/1K6/8/8/8/8/7R w - - 0 1 dm 1;\r\
+        k7/8/1K6/8/8/8/8/7R w - -;D1 20\n\
+        \"k7/8/1K6/8/8/8/8/7R w - - 0 1\",Rh8,\n\
+        KvKR # last";
+    let read = |text: &str| Query::read_all(&crate::lines::read(text.as_bytes()).unwrap());
+
+    let folder = tempfile::tempdir().unwrap();
+    let mut tables = Tablebase::kept_in(folder.path());
+    tables.prepare(&Material::named("KRvK").unwrap()).unwrap();
+    let answer = |query: Query| match query {
+        Query::LongestMate(material) => material.to_string(),
+        Query::BestMove(ending) => ending.answer(&tables),
+    };
+    let answers: Vec<String> = read(text).unwrap().into_iter().map(answer).collect();
+    assert_eq!(answers[..5], ["White mates in 1; best move Rh8#"; 5]);
+    assert_eq!(answers[5..], ["KRvK"]);
+
+    let error = read("KQvK\n\nk7/8 w - - bm #1;").err().unwrap();
+    assert!(error.starts_with("line 3: malformed FEN"), "{error}");
 }
