@@ -12,3 +12,5 @@ mod rank_map;
 mod saving;
 mod serde;
 mod store;
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+mod system;

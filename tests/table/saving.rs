@@ -2,8 +2,7 @@
 
 use crate::store::assert_refused;
 use permrank::{ErrorKind, Perm, Table};
-use std::fs::{self, File};
-use std::time::{Duration, SystemTime};
+use std::fs;
 
 fn table(value: u8) -> Table<Perm<3>, u8> {
     Table::new(Perm::new(), value)
@@ -60,25 +59,22 @@ fn links_are_followed_and_the_owner_is_kept() {
     assert_eq!(rights().unwrap(), before);
 
     symlink("loop", path("loop")).unwrap();
-    assert_refused(table(1).save(path("loop")), ErrorKind::Io, &["too many links"]);
+    assert_refused(table(1).save(path("loop")), ErrorKind::Io, &["symbolic links"]);
 }
 
 #[test]
-fn only_drafts_that_nobody_writes_are_removed() {
+fn any_name_of_a_file_serves_and_nothing_else_is_left() {
     let folder = tempfile::tempdir().unwrap();
-    let prefix = format!(".permrank-saving-{:08x}-", crc32fast::hash(b"table"));
-    let draft = |name: &str| File::create(folder.path().join(format!("{prefix}{name}"))).unwrap();
-    draft("empty");
-    draft("0-elsewhere");
-    let two_days_ago = SystemTime::now() - Duration::from_secs(2 * 24 * 60 * 60);
-    draft("1-elsewhere").set_modified(two_days_ago).unwrap();
-    let living = draft("living");
-    living.lock().unwrap();
-    table(1).save(folder.path().join("table")).unwrap();
-    let names = fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap().file_name());
-    let mut names: Vec<_> = names.map(|name| name.to_str().unwrap().replace(&prefix, "")).collect();
-    names.sort();
-    assert_eq!(names, ["0-elsewhere", "living", "table"]);
+    for len in [247, 248, 255] {
+        let path = folder.path().join("n".repeat(len));
+        table(1).save(&path).unwrap();
+        table(2).save(&path).unwrap();
+        assert_eq!(Table::load(Perm::new(), &path).unwrap(), table(2));
+    }
+
+    assert_refused(table(1).save(folder.path().join("n".repeat(256))), ErrorKind::Io, &["long"]);
+    assert_refused(table(1).save(folder.path().join("new/")), ErrorKind::Io, &["not a file"]);
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 3);
 }
 
 /// There a count of bits overflows at 512 MiB.

@@ -248,9 +248,6 @@ fn a_reader_never_sees_half_a_file_and_nothing_is_left_behind() {
     let folder = tempfile::tempdir().unwrap();
     let ranker = MixedRadix::<u64>::new(&[100_000]).unwrap();
     let path = folder.path().join("table");
-    let leftover =
-        folder.path().join(format!(".permrank-saving-{:08x}-killed", crc32fast::hash(b"table")));
-    fs::write(leftover, "half").unwrap();
     Table::new(ranker.clone(), 0u32).save(&path).unwrap();
 
     std::thread::scope(|scope| {

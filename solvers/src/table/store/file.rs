@@ -1,8 +1,7 @@
 //! Values to a file and back, a piece at a time.
 
-pub(crate) use super::atomic::Stays;
 use super::header::Header;
-use super::{StoreError, StoredValue, atomic};
+use super::{StoreError, StoredValue, replace};
 use alloc::borrow::Cow;
 use alloc::{vec, vec::Vec};
 use permrank_runtime::__solvers::Arithmetic;
@@ -10,6 +9,9 @@ use permrank_runtime::Ranker;
 use std::fs::File;
 use std::io::{Read, Write};
 use std::path::Path;
+
+/// Says whether the file that is at the path now is to stay.
+pub(crate) type Stays<'a> = &'a dyn Fn() -> bool;
 
 /// Small enough to stay in the cache between the checksum and the copy.
 const PIECE_BYTES: usize = 1 << 18;
@@ -42,7 +44,7 @@ pub(crate) fn save<V: StoredValue>(
     let header = Header { checksum: checksum.finalize(), ..header }.to_bytes();
     let header = header.map_err(|error| error.at(path))?;
 
-    let saved = atomic::replace(path, stays, |file| {
+    let saved = replace::replace(path, stays, |file| {
         file.write_all(&header)?;
         pieces().try_for_each(|piece| file.write_all(&piece))
     });
@@ -99,7 +101,7 @@ fn require_equal(stored: u32, found: u32) -> Result<(), StoreError> {
 
 /// Finds out before long work whether its result could be saved.
 pub(crate) fn require_writable(path: &Path) -> Result<(), StoreError> {
-    atomic::rehearse(path).map_err(|error| StoreError::of_io(error).at(path))
+    replace::rehearse(path).map_err(|error| StoreError::of_io(error).at(path))
 }
 
 /// For bytes that are aligned.

@@ -2,9 +2,9 @@
 
 use super::difference::{Difference, difference};
 use super::header::{Format, Header};
-use super::{StoreError, atomic, file};
+use super::{StoreError, file, replace};
 use permrank_runtime::Ranker;
-use std::io::{self, Seek, SeekFrom, Write};
+use std::io::{self, Write};
 use std::path::Path;
 
 /// Lets a stored table load again after fields or variants of its type were renamed, by writing the
@@ -37,12 +37,10 @@ pub fn accept_renaming(ranker: &impl Ranker, path: impl AsRef<Path>) -> Result<(
             return Err(header.wrong_numbering(&numbering));
         }
 
-        let start = values.stream_position().map_err(StoreError::of_io)?;
         let format = Format::WRITTEN;
         let renamed = Header { format, numbering: format.describe(ranker), ..header }.to_bytes()?;
-        atomic::replace(path, None, |file| {
+        replace::replace(path, None, |file| {
             file.write_all(&renamed)?;
-            values.seek(SeekFrom::Start(start))?;
             io::copy(&mut values, file).map(drop)
         })
         .map_err(StoreError::of_io)
