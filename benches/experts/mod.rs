@@ -1,5 +1,6 @@
 //! Every job for which experts have a method of their own, against the best of those methods.
 
+mod changes;
 mod colours;
 mod cubes;
 mod disjoint;
@@ -7,6 +8,7 @@ mod enums;
 mod held_karp;
 mod listing;
 mod masks;
+mod short;
 mod sparse;
 mod swaps;
 mod totals;
@@ -61,11 +63,13 @@ const PARTS: &[Part] = &[
     ("masks", masks::jobs),
     ("run-time-masks", masks::at_run_time),
     ("sparse", sparse::jobs),
+    ("short", short::jobs),
     ("disjoint", disjoint::jobs),
     ("colours", colours::jobs),
     ("enums", enums::jobs),
     ("totals", totals::jobs),
     ("listing", listing::jobs),
+    ("changes", changes::jobs),
     ("held-karp", held_karp::jobs),
 ];
 

@@ -12,6 +12,7 @@ mod mixed_radix;
 mod multiset;
 mod partition;
 mod permutation;
+mod short;
 mod sparse;
 mod subset;
 mod words;

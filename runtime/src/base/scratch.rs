@@ -36,3 +36,20 @@ pub(crate) fn fill_from_codes<T: Item>(items: &mut [T], f: impl FnOnce(&mut [u32
         items.iter_mut().zip(codes).for_each(|(item, code)| *item = T::from_index(*code as usize));
     });
 }
+
+/// Evaluates `$work` on a slice. It is compiled once for each of these lengths, and once for any other, so that the usual loops unroll.
+macro_rules! with_constant_len {
+    ($slice:ident, [$($len:literal)*], |$name:ident| $work:expr) => {
+        match $slice.len() {
+            $($len => {
+                let $name = &$slice[..$len];
+                $work
+            })*
+            _ => {
+                let $name = $slice;
+                $work
+            }
+        }
+    };
+}
+pub(crate) use with_constant_len;

@@ -49,6 +49,8 @@ pub(crate) mod parallel;
 pub(crate) mod product;
 #[cfg(feature = "rankers")]
 pub(crate) mod ranges;
+#[cfg(feature = "rankers")]
+pub(crate) mod runs;
 #[cfg(feature = "rand")]
 mod sample;
 #[cfg(feature = "alloc")]

@@ -14,20 +14,27 @@ macro_rules! shared_methods {
         ///
         /// # Panics
         /// If it is not one of this ranker's objects.
-        #[inline]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         #[must_use]
         #[track_caller]
         pub fn rank<T: Item>(&self, object: &[T]) -> R {
             match self.rank_of_valid(object) {
                 Some(rank) => rank,
-                None => $crate::base::error::fail(
-                    self.try_rank(object).expect_err("an object without a rank has a fault"),
-                ),
+                None => self.fail_to_rank(object),
             }
         }
 
+        #[cold]
+        #[inline(never)]
+        #[track_caller]
+        fn fail_to_rank<T: Item>(&self, object: &[T]) -> ! {
+            $crate::base::error::fail(
+                self.try_rank(object).expect_err("an object without a rank has a fault"),
+            )
+        }
+
         /// The rank of a valid `object`. For any other the result is unspecified.
-        #[inline]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         #[must_use]
         pub fn rank_unchecked<T: Item>(&self, object: &[T]) -> R {
             self.rank_of_valid(object).unwrap_or_else(|| 0.into())
@@ -150,7 +157,7 @@ macro_rules! slice_ranker {
             ///
             /// # Errors
             /// If it is not one of this ranker's objects.
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             pub fn try_rank<T: Item>(&self, object: &[T]) -> Result<R, Error> {
                 crate::ranker::slices::try_rank(self, object)
             }
@@ -164,7 +171,7 @@ macro_rules! slice_ranker {
                 crate::ranker::slices::try_unrank_into(self, rank, object)
             }
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn rank_of_valid<T: Item>(&self, object: &[T]) -> Option<R> {
                 crate::ranker::slices::rank_if_valid(self, object)
             }
@@ -220,6 +227,25 @@ macro_rules! slice_ranker {
                 let mut object = alloc::vec![0; self.object_len()];
                 self.decode(rank, &mut object);
                 object
+            }
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn list<B>(
+                &self,
+                ranks: core::ops::Range<R>,
+                mut f: impl FnMut(&Vec<usize>) -> core::ops::ControlFlow<B>,
+            ) -> core::ops::ControlFlow<B> {
+                crate::ranker::slices::list(
+                    self,
+                    ranks,
+                    #[cfg_attr(not(debug_assertions), inline(always))]
+                    |object, _| f(object),
+                )
+            }
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn list_changes(&self, ranks: core::ops::Range<R>, f: impl FnMut(&Vec<usize>, Option<Change>)) {
+                self.list_with_changes(ranks, f);
             }
         }
 

@@ -5,6 +5,9 @@ use crate::base::int::{RankInt, rank_out_of_range};
 use crate::base::item::{Item, check_width};
 use crate::ranker::change::{Change, Direction};
 use crate::ranker::ranges::wrapped;
+use crate::ranker::runs::{Run, list_runs, never_stopping};
+use alloc::{vec, vec::Vec};
+use core::ops::{ControlFlow, Range};
 
 /// A family on slices of any element type. Slices have the right length, and ranks are in range.
 pub trait SliceFamily: Clone {
@@ -30,6 +33,57 @@ pub trait SliceFamily: Clone {
         items: &mut [T],
         direction: Direction,
     ) -> Option<Change>;
+
+    /// Gives the run of steps forward from these items, and moves the state to the end of that run.
+    #[inline(always)]
+    fn take_run(&self, _state: &mut Self::State, _items: &[usize]) -> Run {
+        Run::NONE
+    }
+
+    /// Does the work of `Family::list_changes`.
+    #[inline]
+    fn list_with_changes(
+        &self,
+        ranks: Range<Self::Rank>,
+        f: impl FnMut(&Vec<usize>, Option<Change>),
+    ) {
+        list_changes(self, ranks, f);
+    }
+}
+
+/// Does what `list` does, for a closure that never stops.
+#[inline]
+pub(crate) fn list_changes<F: SliceFamily>(
+    family: &F,
+    ranks: Range<F::Rank>,
+    f: impl FnMut(&Vec<usize>, Option<Change>),
+) {
+    _ = list(family, ranks, never_stopping(f));
+}
+
+/// Lends each object of a range to `f`, with what has changed.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn list<F: SliceFamily, B>(
+    family: &F,
+    ranks: Range<F::Rank>,
+    f: impl FnMut(&Vec<usize>, Option<Change>) -> ControlFlow<B>,
+) -> ControlFlow<B> {
+    if ranks.is_empty() {
+        return ControlFlow::Continue(());
+    }
+
+    let mut object = vec![0; family.object_len()];
+    family.decode(ranks.start.clone(), &mut object);
+    let state = family.state(&mut object);
+    list_runs(
+        ranks,
+        (object, state),
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        |state, items| family.take_run(state, items),
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        |state, items| family.advance(state, items, Direction::Forward),
+        f,
+    )
 }
 
 pub(crate) fn check<F: SliceFamily, T: Item>(family: &F, items: &[T]) -> Result<(), Error> {
@@ -37,12 +91,12 @@ pub(crate) fn check<F: SliceFamily, T: Item>(family: &F, items: &[T]) -> Result<
     family.validate(items)
 }
 
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn rank_if_valid<F: SliceFamily, T: Item>(family: &F, items: &[T]) -> Option<F::Rank> {
     if items.len() == family.object_len() { family.encode(items) } else { None }
 }
 
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn try_rank<F: SliceFamily, T: Item>(family: &F, items: &[T]) -> Result<F::Rank, Error> {
     rank_if_valid(family, items)
         .ok_or_else(|| check(family, items).expect_err("an object without a rank has a fault"))

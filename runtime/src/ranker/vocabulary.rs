@@ -241,7 +241,7 @@ pub trait Ranker:
     }
 
     /// Lends each object to `f` with how it differs from the one before, or `None` for the first.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn for_each_change(&self, f: impl FnMut(&Self::Object, Option<Change>)) {
         self.for_each_change_in(.., f);
     }
@@ -250,7 +250,7 @@ pub trait Ranker:
     ///
     /// # Panics
     /// If the range is backwards or goes past the count.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     #[track_caller]
     fn for_each_change_in(
         &self,

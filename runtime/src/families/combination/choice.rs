@@ -88,12 +88,22 @@ pub(super) const fn triangle(height: usize) -> u128 {
 }
 
 /// `Binomials::at` without a table. The division by `level!` is exact, so multiplying by an inverse does it.
-#[inline]
+#[inline(always)]
 const fn computed(level: usize, height: usize) -> u128 {
-    if level == 1 || height == 0 {
-        return height as u128;
-    } else if level == 2 {
-        return triangle(height);
+    match level {
+        1 => height as u128,
+        2 => triangle(height),
+        3 => {
+            triangle(height).wrapping_mul(height as u128 + 2).wrapping_mul(FACTORIAL_INVERSES[3].1)
+        }
+        _ => computed_at_any_level(level, height),
+    }
+}
+
+#[inline]
+const fn computed_at_any_level(level: usize, height: usize) -> u128 {
+    if height == 0 {
+        return 0;
     } else if level > MOST_FACTORS {
         return binomial(level - 1 + height, level).expect("no larger than the count");
     }
@@ -242,18 +252,29 @@ impl Choice {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn rank<T: Item>(
         self,
         binomials: Binomials<'_>,
         count: u128,
         ascending: &[T],
     ) -> u128 {
-        let term = |level: usize| {
-            let height = self.height_of(level, ascending[self.position_of(level)].index());
-            self.term(binomials, count, level, height)
-        };
-        (1..self.k + 1).map(term).fold(0, u128::wrapping_add)
+        // With a constant order, no term has a branch.
+        macro_rules! sum_in {
+            ($($order:ident)*) => {
+                match self.order {$(CombinationOrder::$order => {
+                    let choice = Self { order: CombinationOrder::$order, k: ascending.len(), ..self };
+                    let mut rank = 0u128;
+                    for (position, element) in ascending.iter().enumerate() {
+                        let level = choice.level_of(position);
+                        let height = choice.height_of(level, element.index());
+                        rank = rank.wrapping_add(choice.term(binomials, count, level, height));
+                    }
+                    rank
+                })*}
+            };
+        }
+        sum_in!(Lex Colex RevolvingDoor)
     }
 }
 

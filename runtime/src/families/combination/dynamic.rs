@@ -9,10 +9,11 @@ use crate::base::error::{Cause, Error, or_fail};
 use crate::base::int::big;
 use crate::base::int::{RankInt, check_count};
 use crate::base::item::Item;
-use crate::base::scratch::with_codes;
+use crate::base::scratch::{with_codes, with_constant_len};
 use crate::base::shared::Shared;
 use crate::families::subset::masks;
 use crate::ranker::change::{Change, Direction};
+use crate::ranker::runs::Run;
 use crate::ranker::slice_items::slice_ranker;
 use crate::ranker::slices::SliceFamily;
 use alloc::vec::Vec;
@@ -20,6 +21,8 @@ use core::fmt;
 
 /// A larger table of binomials would cost more to build and to cache than it saves.
 const TABLE_BYTES: usize = 256 << 10;
+/// Up to so many elements, `sort_into` is the faster sort.
+const FEW: usize = 8;
 
 /// The ways to choose k of the values `0..n`, with ranks of type `R`. `rank` takes the elements in
 /// any order; everything else gives them ascending. Cloning is cheap.
@@ -235,6 +238,37 @@ impl<R: RankInt> Combinations<R> {
         }
     }
 
+    /// It computes the binomials, which for so few elements is quicker than reading them.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn encode_few<T: Item, const K: usize>(&self, given: [T; K]) -> Option<R> {
+        let mut elements = given;
+        sort_into(&given, &mut elements);
+        let choice = Choice { k: K, ..self.choice };
+        let binomials = Binomials { table: &[], ..self.binomials() };
+        let count = self.count.to_word();
+        choice.is_ascending(&elements).then(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            || R::from_word(choice.rank(binomials, count, &elements)),
+        )
+    }
+
+    #[inline(never)]
+    fn encode_any<T: Item>(&self, elements: &[T]) -> Option<R> {
+        if elements.len() <= FEW {
+            let mut buffer = [T::ZERO; FEW];
+            with_constant_len!(elements, [4 5 6 7 8], |elements| sort_into(elements, &mut buffer));
+            let sorted = &buffer[..elements.len()];
+            return self.choice.is_ascending(sorted).then(|| self.encode_ascending(sorted));
+        }
+        if self.choice.is_ascending(elements) {
+            return Some(self.encode_ascending(elements));
+        }
+        match u32::try_from(self.choice.n) {
+            Ok(_) => with_codes(elements, |codes| self.encode_unsorted(codes)),
+            Err(_) => self.encode_unsorted(&mut elements.to_vec()),
+        }
+    }
+
     fn encode_unsorted<T: Item>(&self, elements: &mut [T]) -> Option<R> {
         elements.sort_unstable();
         self.choice.is_ascending(elements).then(|| self.encode_ascending(elements))
@@ -251,6 +285,18 @@ impl<R: RankInt> Combinations<R> {
             )));
         }
         R::from_word(choice.rank(self.binomials(), self.count.to_word(), elements))
+    }
+}
+
+/// Writes the elements to the start of `sorted`, ascending. It makes every comparison, so that no branch depends on them.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn sort_into<T: Item>(elements: &[T], sorted: &mut [T]) {
+    for (end, &element) in elements.iter().enumerate() {
+        let mut carried = element;
+        for earlier in &mut sorted[..end] {
+            (*earlier, carried) = (carried.min(*earlier), carried.max(*earlier));
+        }
+        sorted[end] = carried;
     }
 }
 
@@ -278,13 +324,13 @@ impl<R: RankInt> SliceFamily for Combinations<R> {
         if self.choice.is_ascending(elements) { Ok(()) } else { self.choice.check(elements) }
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn encode<T: Item>(&self, elements: &[T]) -> Option<R> {
-        if self.choice.is_ascending(elements) {
-            return Some(self.encode_ascending(elements));
-        }
-        match u32::try_from(self.choice.n) {
-            Ok(_) => with_codes(elements, |codes| self.encode_unsorted(codes)),
-            Err(_) => self.encode_unsorted(&mut elements.to_vec()),
+        // A pair or a triple takes so little time that a call would show.
+        match *elements {
+            [a, b] => self.encode_few([a, b]),
+            [a, b, c] if self.count.bit_len() <= 128 => self.encode_few([a, b, c]),
+            _ => self.encode_any(elements),
         }
     }
 
@@ -311,7 +357,19 @@ impl<R: RankInt> SliceFamily for Combinations<R> {
         elements: &mut [T],
         direction: Direction,
     ) -> Option<Change> {
-        self.choice.step(elements, direction, stuck)
+        self.choice.step_held(elements, false, direction, stuck)
+    }
+
+    #[inline(always)]
+    fn take_run(&self, stuck: &mut usize, elements: &[usize]) -> Run {
+        let (fastest, end) = match self.choice.order {
+            _ if elements.is_empty() => return Run::NONE,
+            CombinationOrder::Lex => (elements.len() - 1, self.choice.n),
+            CombinationOrder::Colex => (0, self.choice.ceiling(elements, 0)),
+            CombinationOrder::RevolvingDoor => return Run::NONE,
+        };
+        *stuck = 1.max(*stuck);
+        Run::rising(elements, fastest, end)
     }
 }
 

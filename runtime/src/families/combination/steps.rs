@@ -36,12 +36,24 @@ impl Choice {
         direction: Direction,
         stuck: &mut usize,
     ) -> Option<Change> {
-        if elements.len() <= SHORT {
+        self.step_held(elements, elements.len() <= SHORT, direction, stuck)
+    }
+
+    /// Does what `step` does. A slice whose length is known only at run time is never `in_registers`.
+    #[inline(always)]
+    pub(super) fn step_held<T: Item>(
+        self,
+        elements: &mut [T],
+        in_registers: bool,
+        direction: Direction,
+        stuck: &mut usize,
+    ) -> Option<Change> {
+        if in_registers {
             *stuck = 0;
         }
         match self.order {
-            CombinationOrder::Lex => self.step_lex(elements, direction, stuck)?,
-            CombinationOrder::Colex => self.step_colex(elements, direction, stuck)?,
+            CombinationOrder::Lex => self.step_lex(elements, in_registers, direction, stuck)?,
+            CombinationOrder::Colex => self.step_colex(elements, in_registers, direction, stuck)?,
             CombinationOrder::RevolvingDoor => return self.revolve(elements, direction, stuck),
         }
         Some(Change::Other)
@@ -51,6 +63,7 @@ impl Choice {
     fn step_lex<T: Item>(
         self,
         elements: &mut [T],
+        in_registers: bool,
         direction: Direction,
         stuck: &mut usize,
     ) -> Option<()> {
@@ -66,9 +79,9 @@ impl Choice {
             (moved, old - 1, self.slack())
         };
 
-        let only_one = k > SHORT && own == self.slack();
+        let only_one = !in_registers && own == self.slack();
         *stuck = if only_one { k - moved } else { 0 };
-        rewrite(elements, moved..if only_one { moved + 1 } else { k }, |position| {
+        rewrite(elements, in_registers, moved..if only_one { moved + 1 } else { k }, |position| {
             self.floor(position) + if position == moved { own } else { later }
         });
         Some(())
@@ -78,6 +91,7 @@ impl Choice {
     fn step_colex<T: Item>(
         self,
         elements: &mut [T],
+        in_registers: bool,
         direction: Direction,
         stuck: &mut usize,
     ) -> Option<()> {
@@ -92,8 +106,8 @@ impl Choice {
             (moved, old - 1, old - 1 - moved)
         };
 
-        let only_one = elements.len() > SHORT && earlier == 0 && own <= moved + 1;
-        rewrite(elements, if only_one { moved } else { 0 }..moved + 1, |position| {
+        let only_one = !in_registers && earlier == 0 && own <= moved + 1;
+        rewrite(elements, in_registers, if only_one { moved } else { 0 }..moved + 1, |position| {
             if position == moved { own } else { earlier + position }
         });
         Some(())
@@ -146,8 +160,13 @@ impl Choice {
 /// Sets the elements at `positions`. A short array is passed over whole: with constant indices it
 /// stays in registers, where stores of single bytes would stall the load that copies it.
 #[inline(always)]
-fn rewrite<T: Item>(elements: &mut [T], positions: Range<usize>, value: impl Fn(usize) -> usize) {
-    let visited = if elements.len() <= SHORT { 0..elements.len() } else { positions.clone() };
+fn rewrite<T: Item>(
+    elements: &mut [T],
+    in_registers: bool,
+    positions: Range<usize>,
+    value: impl Fn(usize) -> usize,
+) {
+    let visited = if in_registers { 0..elements.len() } else { positions.clone() };
     for position in visited {
         let kept = elements[position];
         elements[position] =

@@ -7,6 +7,7 @@ use crate::base::limits::{check_limit, check_size};
 use crate::base::radix::{FixedSum, pop_digit};
 use crate::base::shared::Shared;
 use crate::ranker::change::{Change, Direction};
+use crate::ranker::runs::Run;
 use crate::ranker::slice_items::slice_ranker;
 use crate::ranker::slices::SliceFamily;
 use alloc::vec::Vec;
@@ -117,6 +118,16 @@ impl<R: RankInt> MixedRadix<R> {
         &self.radices[..self.radices.len().saturating_sub(self.sum.is_some().into())]
     }
 
+    #[inline(never)]
+    fn encode_any<T: Item>(&self, digits: &[T]) -> Option<R> {
+        self.validate(digits).ok()?;
+        #[cfg(feature = "bigint")]
+        if let Some(tree) = &self.tree {
+            return Some(R::from_big(with_codes(digits, |digits| tree.combine(digits))));
+        }
+        combine(digits, self.free()).map(R::from_word)
+    }
+
     fn complete<T: Item>(&self, digits: &mut [T]) {
         if let (Some(sum), Some((last, others))) = (self.sum, digits.split_last_mut()) {
             *last = T::from_index(sum.last_digit(total_of(others)) as usize);
@@ -126,6 +137,18 @@ impl<R: RankInt> MixedRadix<R> {
 
 fn check_radix(radix: usize) -> Result<(), Error> {
     check_limit("a radix", radix as u128, u32::MAX.into())
+}
+
+/// The number that these digits make, or `None` if one is not below its radix.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn combine<T: Item>(digits: &[T], radices: &[u32]) -> Option<u128> {
+    let mut rank = 0u128;
+    for (digit, &radix) in digits.iter().zip(radices) {
+        let digit = Some(digit.index()).filter(|&digit| digit < radix as usize)?;
+        // It wraps only before a radix of 0, which no digit is below.
+        rank = rank.wrapping_mul(radix.into()).wrapping_add(digit as u128);
+    }
+    Some(rank)
 }
 
 fn total_of<T: Item>(digits: &[T]) -> u64 {
@@ -159,16 +182,12 @@ impl<R: RankInt> SliceFamily for MixedRadix<R> {
         self.sum.map_or(Ok(()), |sum| sum.check(total_of(digits)))
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn encode<T: Item>(&self, digits: &[T]) -> Option<R> {
-        self.validate(digits).ok()?;
-        #[cfg(feature = "bigint")]
-        if let Some(tree) = &self.tree {
-            return Some(R::from_big(with_codes(digits, |digits| tree.combine(digits))));
+        if self.sum.is_some() || self.count.bit_len() > 128 {
+            return self.encode_any(digits);
         }
-        let push = |rank: u128, (digit, &radix): (&T, &u32)| {
-            rank * u128::from(radix) + u128::from(digit.code())
-        };
-        Some(R::from_word(digits.iter().zip(self.free()).fold(0, push)))
+        combine(digits, &self.radices).map(R::from_word)
     }
 
     fn decode<T: Item>(&self, rank: R, digits: &mut [T]) {
@@ -217,6 +236,16 @@ impl<R: RankInt> SliceFamily for MixedRadix<R> {
             *last = T::from_index((shifted % radix) as usize);
         }
         Some(Change::Other)
+    }
+
+    #[inline(always)]
+    fn take_run(&self, (): &mut (), digits: &[usize]) -> Run {
+        match (self.counting.first(), self.sum) {
+            (Some(&last), None) => {
+                Run::rising(digits, last as usize, self.radices[last as usize] as usize)
+            }
+            _ => Run::NONE,
+        }
     }
 }
 

@@ -1,11 +1,17 @@
-//! Stepping k-arrangements of a run-time n, at a cost in k.
+//! K-arrangements of a run-time n: stepping them at a cost in k, and ranking short ones.
 
 use crate::base::item::Item;
+use crate::base::radix::{Radices, pop_digit};
+use crate::families::permutation::lex::lehmer;
 use crate::ranker::change::Direction;
+use crate::ranker::runs::Run;
 use alloc::collections::BTreeSet;
 use alloc::{vec, vec::Vec};
 
-/// The values that an arrangement does not hold. Going backward is going forward with the values
+/// Up to so many items are compared with each other, which needs no working space.
+pub(super) const SHORT: usize = 8;
+
+/// The values that no item before the last holds. Going backward is going forward with the values
 /// mirrored, so they are mirrored here then.
 #[derive(Clone)]
 pub enum Free {
@@ -61,15 +67,15 @@ pub(crate) fn step<T: Item>(
     direction: Direction,
 ) -> Option<()> {
     let mirror = |value: usize| if direction == Direction::Forward { value } else { n - 1 - value };
-    let free =
-        free.get_or_insert_with(|| Free::of(n, items.iter().map(|item| mirror(item.index()))));
-    let mut position = items.len().checked_sub(1)?;
+    let last = items.len().checked_sub(1)?;
+    let free = free
+        .get_or_insert_with(|| Free::of(n, items[..last].iter().map(|item| mirror(item.index()))));
+    let mut position = last;
     let mut old = mirror(items[position].index());
     let mut value = free.first_in(old + 1, n);
-    free.set(old, true);
 
     while value.is_none() {
-        // The value just freed is the largest free one.
+        // The value of the item just passed is the largest free one.
         position = position.checked_sub(1)?;
         let largest = core::mem::replace(&mut old, mirror(items[position].index()));
         value = (old < largest).then(|| free.first_in(old + 1, n)).flatten();
@@ -77,7 +83,7 @@ pub(crate) fn step<T: Item>(
     }
 
     let mut from = 0;
-    for item in &mut items[position..] {
+    for (position, item) in items.iter_mut().enumerate().skip(position) {
         let next = match value.take() {
             Some(value) => value,
             None => {
@@ -86,8 +92,56 @@ pub(crate) fn step<T: Item>(
                 least
             }
         };
-        free.set(next, false);
+        if position < last {
+            free.set(next, false);
+        }
         *item = T::from_index(mirror(next));
     }
     Some(())
+}
+
+/// The last item rises until it meets the value of another. Finding that value pays only if runs are longer than objects.
+#[inline(always)]
+pub(super) fn run(n: usize, items: &[usize]) -> Run {
+    match items.split_last() {
+        Some((&last, others)) if others.len() <= SHORT || items.len().saturating_pow(2) <= n => {
+            let gap = |&other: &usize| other.wrapping_sub(last);
+            Run::rising(
+                items,
+                others.len(),
+                last + others.iter().map(gap).fold(n - last, usize::min),
+            )
+        }
+        _ => Run::NONE,
+    }
+}
+
+/// For `SHORT` items or fewer, whose count fits `u128`. It gives `None` if a value is repeated or out of range.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn rank_short<T: Item>(n: usize, items: &[T]) -> Option<u128> {
+    let digits = &mut [0; SHORT][..items.len()];
+    let mut is_valid = true;
+    for (position, item) in items.iter().enumerate() {
+        is_valid &= item.index() < n;
+        items[..position].iter().for_each(|other| is_valid &= other != item);
+        digits[position] = item.index() as u32;
+    }
+    lehmer::encode_by_pairs(digits);
+    is_valid.then_some(Radices::Falling(n).combine(digits))
+}
+
+/// The reverse of `rank_short`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn unrank_short<T: Item>(n: usize, rank: u128, items: &mut [T]) {
+    let digits = &mut [0; SHORT][..items.len()];
+    if let Some((first, others)) = digits.split_first_mut() {
+        // What is left of the rank is the first digit, so that needs no division.
+        let mut rank = rank;
+        for (position, digit) in others.iter_mut().enumerate().rev() {
+            *digit = pop_digit(&mut rank, Radices::Falling(n).at(position + 1));
+        }
+        *first = rank as u32;
+    }
+    lehmer::decode_by_pairs(digits);
+    items.iter_mut().zip(digits).for_each(|(item, code)| *item = T::from_index(*code as usize));
 }

@@ -17,15 +17,17 @@ use crate::base::error::{Error, check_length, or_fail};
 use crate::base::int::RankInt;
 use crate::base::item::{Item, check_distinct};
 use crate::base::limits::{MAX_QUADRATIC_N, check_limit};
-use crate::base::scratch::{fill_from_codes, with_buffer, with_codes};
+use crate::base::scratch::{fill_from_codes, with_buffer, with_codes, with_constant_len};
 use crate::base::shared::Shared;
 use crate::ranker::change::{Change, Direction};
 use crate::ranker::fixed::Engine;
+use crate::ranker::runs::Run;
 use crate::ranker::slice_items::slice_ranker;
-use crate::ranker::slices::SliceFamily;
+use crate::ranker::slices::{self, SliceFamily};
 use alloc::vec::Vec;
 use arrangements::Free;
 use core::fmt;
+use core::ops::Range;
 use numbering::Numbering;
 
 /// The permutations of `0..n` in any order, its k-arrangements, a parity class or its derangements, with ranks of
@@ -49,6 +51,8 @@ pub struct Permutations<R = u64> {
     parity: Option<Parity>,
     /// n for whole permutations in lex order, else 0.
     plain_size: usize,
+    /// Whether it has arrangements that `arrangements::rank_short` serves.
+    is_short: bool,
     numbering: Numbering<R>,
     /// For the swap orders.
     runs: Option<Shared<Vec<u16>>>,
@@ -100,6 +104,7 @@ impl<R: RankInt> Permutations<R> {
             order: PermOrder::Lex,
             parity: None,
             plain_size: 0,
+            is_short: false,
             numbering,
             runs: None,
             derangements: Some(ways),
@@ -109,14 +114,15 @@ impl<R: RankInt> Permutations<R> {
     fn build(n: usize, k: usize, order: PermOrder, parity: Option<Parity>) -> Result<Self, Error> {
         check_permutations(n, k, order)?;
         // The parity decides the last two items.
-        let numbering = Numbering::new(
+        let numbering = Numbering::<R>::new(
             order.radices(n),
             n,
             if parity.is_some() { n.saturating_sub(2) } else { k },
         )?;
         let runs = Some(runs_for(order, n)).filter(|runs| !runs.is_empty()).map(Shared::new);
         let plain_size = if order.is_lex() && k == n && parity.is_none() { n } else { 0 };
-        Ok(Self { n, k, order, parity, plain_size, numbering, runs, derangements: None })
+        let is_short = k < n && k <= arrangements::SHORT && numbering.count.bit_len() <= 128;
+        Ok(Self { n, k, order, parity, plain_size, is_short, numbering, runs, derangements: None })
     }
 
     /// The number of values.
@@ -254,8 +260,17 @@ impl<R: RankInt> Permutations<R> {
         with_buffer::<WORD_SCRATCH, ()>(coder.scratch_len(self.k), |scratch| f(coder, scratch));
     }
 
+    fn walk_at<T: Item>(&self, items: &[T]) -> Walk<Vec<u32>> {
+        let mut digits = codes(items);
+        self.with_coder(|coder, scratch| coder.encode(&mut digits, scratch));
+        Walk::new(self.order, digits, codes(items))
+    }
+
     #[inline(never)]
     fn encode_by_digits<T: Item>(&self, items: &[T]) -> Option<R> {
+        if self.is_short {
+            return with_constant_len!(items, [4 5 6 7 8], |items| arrangements::rank_short(self.n, items)).map(R::from_word);
+        }
         check_distinct(items, self.n).ok()?;
         if let Some(ways) = &self.derangements {
             return derangements::check(items).ok().map(|()| ways.rank(items));
@@ -270,6 +285,9 @@ impl<R: RankInt> Permutations<R> {
 
     #[inline(never)]
     fn decode_by_digits<T: Item>(&self, rank: R, items: &mut [T]) {
+        if self.is_short {
+            return arrangements::unrank_short(self.n, rank.to_word(), items);
+        }
         if let Some(ways) = &self.derangements {
             return ways.unrank(rank, items);
         }
@@ -362,8 +380,18 @@ impl<R: RankInt> SliceFamily for Permutations<R> {
         self.parity.map_or(Ok(()), |parity| parity.require(parity_of_valid(items)))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn encode<T: Item>(&self, items: &[T]) -> Option<R> {
+        // A pair or a triple takes so little time that a call would show.
+        match *items {
+            [a, b] if self.is_short => {
+                return arrangements::rank_short(self.n, &[a, b]).map(R::from_word);
+            }
+            [a, b, c] if self.is_short => {
+                return arrangements::rank_short(self.n, &[a, b, c]).map(R::from_word);
+            }
+            _ => {}
+        }
         by_size!(
             self,
             |N| Plain::<N>::rank(items).map(|rank| R::from_word(rank.into())),
@@ -373,6 +401,9 @@ impl<R: RankInt> SliceFamily for Permutations<R> {
 
     #[inline]
     fn decode<T: Item>(&self, rank: R, items: &mut [T]) {
+        if let (pair @ [_, _], true) = (&mut *items, self.is_short) {
+            return arrangements::unrank_short(self.n, rank.to_word(), pair);
+        }
         by_size!(
             self,
             |N| Plain::<N>::unrank(rank.to_word() as u64, items),
@@ -386,9 +417,7 @@ impl<R: RankInt> SliceFamily for Permutations<R> {
         } else if self.order.is_lex() {
             PermState::Values
         } else {
-            let mut digits = codes(items);
-            self.with_coder(|coder, scratch| coder.encode(&mut digits, scratch));
-            PermState::Walk(Walk::new(self.order, digits, codes(items)))
+            PermState::Walk(self.walk_at(items))
         }
     }
 
@@ -415,6 +444,25 @@ impl<R: RankInt> SliceFamily for Permutations<R> {
                 Some(Change::Other)
             }
         }
+    }
+
+    #[inline(always)]
+    fn take_run(&self, state: &mut PermState, items: &[usize]) -> Run {
+        match state {
+            PermState::Walk(walk) => walk.take_run(self.order),
+            PermState::Arrangement(_) => arrangements::run(self.n, items),
+            PermState::Values => Run::NONE,
+        }
+    }
+
+    /// Plain changes get a loop of their own, which is short enough to keep its values in registers.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn list_with_changes(&self, ranks: Range<R>, f: impl FnMut(&Vec<usize>, Option<Change>)) {
+        if self.order != PermOrder::TrotterJohnson {
+            return slices::list_changes(self, ranks, f);
+        }
+        let items = self.unrank(ranks.start.clone());
+        self.walk_at(&items).list_changes(PermOrder::TrotterJohnson, ranks, items, f);
     }
 }
 

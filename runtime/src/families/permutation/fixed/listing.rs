@@ -9,7 +9,7 @@ use crate::families::permutation::orders::next;
 use crate::families::permutation::orders::steps::Walk;
 use crate::ranker::Ranker;
 use crate::ranker::change::{Change, Direction};
-use crate::ranker::cursor::{Cursor, list_other_changes, list_steps, step_by_rank, walk};
+use crate::ranker::cursor::{Cursor, list_other_changes, step_by_rank, walk};
 use crate::ranker::family::{Family, fail_to_rank};
 use crate::ranker::ranges::{shift_rank, wrapped};
 use core::ops::{ControlFlow, Range};
@@ -208,8 +208,8 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> FixedPerm
         if const { !S::ORDER.changes_minimally() } {
             return list_other_changes(self, ranks, f);
         }
-        let (items, mut walk) = self.walk_at(&ranks.start);
-        list_steps(ranks, items, |items| walk.step(S::ORDER, items, Direction::Forward), f);
+        let (items, walk) = self.walk_at(&ranks.start);
+        walk.list_changes(S::ORDER, ranks, items, f);
     }
 }
 

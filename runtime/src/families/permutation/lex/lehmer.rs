@@ -98,7 +98,7 @@ const fn encode_by_mask(values: &mut [u32]) {
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-const fn encode_by_pairs(values: &mut [u32]) {
+pub(crate) const fn encode_by_pairs(values: &mut [u32]) {
     let mut i = values.len();
     while i > 1 {
         i -= 1;
@@ -114,7 +114,7 @@ const fn encode_by_pairs(values: &mut [u32]) {
 
 /// From the right: each digit, taken as a value, pushes up the later values that are not below it.
 #[cfg_attr(not(debug_assertions), inline(always))]
-const fn decode_by_pairs(digits: &mut [u32]) {
+pub(crate) const fn decode_by_pairs(digits: &mut [u32]) {
     let mut i = digits.len();
     while i > 0 {
         i -= 1;

@@ -4,6 +4,12 @@ use super::digits::{fill_identity, write_inverse};
 use super::framework::Turn;
 use crate::families::permutation::{Kind, PermOrder, orders::swaps};
 use crate::ranker::change::{Change, Direction};
+#[cfg(feature = "rankers")]
+use {
+    crate::base::{int::RankInt, item::Item},
+    crate::ranker::runs::{Run, list_runs, never_stopping},
+    core::ops::Range,
+};
 
 /// A place in an order: the digits of a rank, and what the order's step needs besides.
 ///
@@ -61,6 +67,51 @@ impl<S: AsRef<[u32]> + AsMut<[u32]> + Clone> Walk<S> {
         }
         Some(Change::Other)
     }
+
+    /// Gives the run of steps forward from here, and moves the walk to its end.
+    #[cfg(feature = "rankers")]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn take_run(&mut self, order: PermOrder) -> Run {
+        let digits = self.digits.as_mut();
+        let n = digits.len();
+        match order.kind() {
+            // The largest value sweeps to the other end.
+            Kind::TrotterJohnson if n >= 2 => {
+                let done = core::mem::replace(&mut digits[n - 1], n as u32 - 1) as usize;
+                let goes_right = is_odd_sweep(digits, n);
+                let len = n - 1 - done;
+                Run::sweeping(len, if goes_right { done } else { len }, goes_right)
+            }
+            // Both steps of level 3 have the same partner, in every rule.
+            Kind::Swap(rule) if n >= 3 => {
+                let done = 2 * digits[n - 3] + digits[n - 2];
+                (digits[n - 3], digits[n - 2]) = (2, 1);
+                Run::alternating(done as usize, swaps::partner(rule, 3, 1))
+            }
+            _ => Run::NONE,
+        }
+    }
+
+    /// Lists a range that is not empty, whose first `items` are where the walk is. It is fastest with a constant order.
+    #[cfg(feature = "rankers")]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn list_changes<T: Item, O: AsMut<[T]>>(
+        self,
+        order: PermOrder,
+        ranks: Range<impl RankInt>,
+        items: O,
+        f: impl FnMut(&O, Option<Change>),
+    ) {
+        _ = list_runs(
+            ranks,
+            (items, self),
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |walk, _| walk.take_run(order),
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |walk, items| walk.step(order, items, Direction::Forward),
+            never_stopping(f),
+        );
+    }
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -85,17 +136,23 @@ fn langdon<T>(items: &mut [T], k: usize, direction: Direction) {
     }
 }
 
+/// Says whether the value k - 1 is on an odd sweep in Trotter-Johnson, and so moves to the right.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn is_odd_sweep(digits: &[u32], k: usize) -> bool {
+    // Of two neighbouring radices one is even, so two digits decide the parity of a rank.
+    let smaller = k - 1;
+    let mut odd = digits[smaller - 1];
+    if smaller % 2 == 1 && smaller > 1 {
+        odd ^= digits[smaller - 2];
+    }
+    odd % 2 == 1
+}
+
 /// The left one of the two neighbours that Trotter-Johnson swaps to move the value k - 1.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn plain_change(digits: &[u32], Turn { k, j }: Turn) -> usize {
-    // Of two neighbouring radices one is even, so two digits decide the parity of a rank.
-    let smaller = k - 1;
-    let mut odd = digits[smaller - 1] as usize & 1;
-    if smaller % 2 == 1 && smaller > 1 {
-        odd ^= digits[smaller - 2] as usize & 1;
-    }
-
-    let mut left = if odd == 1 { j - 1 } else { smaller - j };
+    let mut odd = usize::from(is_odd_sweep(digits, k));
+    let mut left = if odd == 1 { j - 1 } else { k - 1 - j };
     // Each larger value waits at one end, the left one if its next sweep is odd.
     odd = (odd * k + j) & 1;
     for larger in k..digits.len() {
