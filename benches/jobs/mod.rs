@@ -4,6 +4,7 @@ pub mod checks;
 mod chess;
 mod cube;
 mod databases;
+mod heaps;
 mod morris;
 mod phase1;
 mod puzzles;
@@ -103,7 +104,11 @@ pub fn move_tables() -> String {
 }
 
 pub fn games() -> String {
-    table_of(&[("four", chess::games::four_men), ("five", chess::games::five_men)])
+    table_of(&[
+        ("four", chess::games::four_men),
+        ("five", chess::games::five_men),
+        ("heaps", heaps::rows),
+    ])
 }
 
 pub fn for_the_page() -> Vec<Row> {

@@ -184,28 +184,109 @@ fn threads_on_a_large_random_game() {
     }
 }
 
-/// Take one or two from a heap, in 100 games at once that lie far apart. A ply has work for threads, but in few chunks.
+/// Take one or two from a heap, in many games at once. The plies of the first ones are wide, and the later ones are thin. In
+/// between, a ply is long enough for threads, or overflows its lists.
 #[test]
 #[ignore = "slow; .ci/run includes it"]
-fn threads_on_narrow_plies() {
-    const APART: usize = 20_000;
-    const LARGEST: usize = 200;
-    let heaps = |first: usize, heaps: std::ops::Range<usize>| heaps.map(move |heap| first + heap);
-    let moves = |&it: &usize, next: &mut Vec<usize>| {
-        next.extend(heaps(it / APART * APART, (it % APART).saturating_sub(2)..it % APART))
-    };
-    let game = Game::new(numbers(100 * APART), moves, |&it| (it % APART > LARGEST).then_some(Draw));
+fn threads_on_plies_of_every_width() {
+    const APART: usize = 160;
+    const GAMES: usize = 20_000;
+    let largest = |game: usize| (GAMES * 8 / (game + 1)).min(APART - 3);
+    let moves = |&it: &usize, next: &mut Vec<usize>| next.extend(it - (it % APART).min(2)..it);
+    let known = |&it: &usize| (it % APART > largest(it / APART)).then_some(Draw);
+    let game = Game::new(numbers(GAMES * APART), moves, known);
     let game = game.with_unmoves(|&it, earlier| earlier.extend([it + 1, it + 2]));
 
-    for (position, verdict) in on_threads(3, || game.solve()).unwrap().iter() {
-        let rounds = (position % APART / 3) as u32;
-        let expected = match position % APART {
-            heap if heap > LARGEST => Draw,
-            heap if heap % 3 == 0 => Loss(2 * rounds),
-            _ => Win(2 * rounds + 1),
-        };
-        assert_eq!(verdict, expected, "{position}");
+    for threads in [1, 3] {
+        for (position, verdict) in on_threads(threads, || game.solve()).unwrap().iter() {
+            let rounds = (position % APART / 3) as u32;
+            let expected = match position % APART {
+                heap if heap > largest(position / APART) => Draw,
+                heap if heap % 3 == 0 => Loss(2 * rounds),
+                _ => Win(2 * rounds + 1),
+            };
+            assert_eq!(verdict, expected, "{position}");
+        }
     }
+}
+
+/// Position 0 is the hub, and ends the game. Each other position up to `spokes` has one move, to the hub. The last position has a
+/// move to each spoke.
+struct Star {
+    spokes: usize,
+    hub: Verdict,
+}
+
+impl Rules for Star {
+    type Position = usize;
+
+    fn moves(&self, &from: &usize, each: impl FnMut(usize) -> ControlFlow<()>) -> ControlFlow<()> {
+        if from > self.spokes { 1..from } else { 0..1 }.try_for_each(each)
+    }
+
+    fn unmoves(&self, &to: &usize, each: impl FnMut(usize)) {
+        let last = self.spokes + 1;
+        match to {
+            0 => 1..last,
+            _ if to < last => last..last + 1,
+            _ => 0..0,
+        }
+        .for_each(each);
+    }
+
+    fn known(&self, &position: &usize) -> Option<Verdict> {
+        (position == 0).then_some(self.hub)
+    }
+}
+
+#[test]
+fn a_position_with_very_many_moves_or_unmoves_takes_no_more_memory() {
+    const SPOKES: usize = 1 << 20;
+    for (hub, spoke, last) in [(Loss(0), Win(1), Loss(2)), (Win(0), Loss(1), Win(2))] {
+        let game = Game::on_rules(numbers(SPOKES + 2), Star { spokes: SPOKES, hub });
+        let mut verdicts = None;
+        let solve = || verdicts = Some(game.solve().unwrap());
+        let memory = on_threads(1, || allocation_counter::measure(solve));
+        assert!(memory.bytes_max <= 12 * SPOKES as u64 / 8 + 1_000_000, "{memory:?}");
+
+        let expected = [(hub, 1), (spoke, SPOKES as u64), (last, 1)];
+        assert_eq!(verdicts.unwrap().counts(), expected);
+    }
+}
+
+/// Games that start at different plies join thin plies from the agenda, and overflow their lists when many start at once.
+#[test]
+fn known_verdicts_join_a_long_game_at_any_ply() {
+    const CHAINS: usize = 20_000;
+    let end_of = |chain: usize| match chain {
+        ..300 if chain.is_multiple_of(2) => Loss(chain as u32),
+        ..300 => Win(chain as u32 / 2),
+        _ => Loss(200),
+    };
+    let moves = |&it: &usize, next: &mut Vec<usize>| next.push(it - 1);
+    let game = Game::new(numbers(3 * CHAINS), moves, |&it| (it % 3 == 0).then(|| end_of(it / 3)));
+    let game = game.with_unmoves(|&it, earlier| earlier.extend((it % 3 < 2).then_some(it + 1)));
+
+    for (position, verdict) in game.unchecked().solve().unwrap().iter() {
+        let before = |verdict, _| match verdict {
+            Loss(plies) => Win(plies + 1),
+            Win(plies) => Loss(plies + 1),
+            Draw => Draw,
+        };
+        assert_eq!(verdict, (0..position % 3).fold(end_of(position / 3), before), "{position}");
+    }
+}
+
+#[test]
+fn a_long_game_takes_under_six_more_bits_and_allocates_for_no_ply() {
+    const LEN: usize = 1 << 18;
+    let game = Game::new(numbers(LEN), |&it, next| next.extend(it.saturating_sub(3)..it), |_| None);
+    let game = game.with_unmoves(|&it, earlier| earlier.extend(it + 1..it + 4));
+    let solve = || assert_eq!(game.solve().unwrap().get(&(LEN - 4)), Loss(LEN as u32 / 2 - 2));
+    let memory = on_threads(1, || allocation_counter::measure(solve));
+    assert!(memory.count_total < LEN as u64 / 20, "{memory:?}");
+    // The counter takes a table that widens for two tables.
+    assert!(memory.bytes_max * 8 <= (16 + 32 + 6) * LEN as u64, "{memory:?}");
 }
 
 /// The table must widen in the first pass, between two faults that different threads meet.

@@ -31,15 +31,25 @@ pub(crate) fn write(bytes: &mut [u8], width: usize, index: usize, value: u64) {
     }
 }
 
-/// `write` in a width of at least 8. Says whether there was no number before.
+/// Does what `write` does in a width of at least 8, and says whether there was no number before.
 #[inline(always)]
 pub(crate) fn replace(bytes: &mut [u8], width: usize, index: usize, value: u64) -> bool {
-    let was_empty = match width {
-        8 => bytes[index] == u8::MAX,
-        _ => Packed::new(index + 1, width, &*bytes).get(index).is_none(),
-    };
-    write(bytes, width, index, value);
-    was_empty
+    #[inline(always)]
+    fn replace_in<const BYTES: usize>(bytes: &mut [u8], index: usize, value: u64) -> bool {
+        let entry = &mut bytes.as_chunks_mut::<BYTES>().0[index];
+        let was_empty = *entry == [u8::MAX; BYTES];
+        entry.copy_from_slice(&value.to_le_bytes()[..BYTES]);
+        was_empty
+    }
+    if width == 8 {
+        replace_in::<1>(bytes, index, value)
+    } else if width < 32 {
+        replace_in::<2>(bytes, index, value)
+    } else if width < 64 {
+        replace_in::<4>(bytes, index, value)
+    } else {
+        replace_in::<8>(bytes, index, value)
+    }
 }
 
 /// `write` for each index in turn, in a width of at least 16.
@@ -85,6 +95,19 @@ impl<B: AsRef<[u8]>> Packed<B> {
             None => self.last_word(),
         };
         let value = word >> (bit % 64) & self.none;
+        (value != self.none).then_some(value)
+    }
+
+    /// Does what `get` does, by a load of the number's own width. A wider load would stall if a neighbour has just been written.
+    #[inline(always)]
+    pub(crate) fn get_alone(&self, index: usize) -> Option<u64> {
+        let bytes = self.bytes.as_ref();
+        let value = match self.width {
+            8 => bytes[index].into(),
+            16 => u16::from_le_bytes(bytes.as_chunks().0[index]).into(),
+            32 => u32::from_le_bytes(bytes.as_chunks().0[index]).into(),
+            _ => return self.get(index),
+        };
         (value != self.none).then_some(value)
     }
 
@@ -208,6 +231,24 @@ fn join_equal(tally: &mut Vec<(u64, u64)>) {
     });
 }
 
+/// Widens the first `len` numbers from `OLD` bytes to twice as many, from the end and a vector at a time. Returns how many it has left at the start.
+#[inline]
+fn double_from_end<const OLD: usize, const NEW: usize>(bytes: &mut [u8], mut len: usize) -> usize {
+    // The upper half of the numbers goes where none of the old ones is.
+    while len > 1 {
+        let half = len.div_ceil(2);
+        let (old, new) = bytes[..len * NEW].split_at_mut(half * NEW);
+        for (new, old) in
+            new.as_chunks_mut::<NEW>().0.iter_mut().zip(&old.as_chunks::<OLD>().0[half..])
+        {
+            *new = [if *old == [u8::MAX; OLD] { u8::MAX } else { 0 }; NEW];
+            new[..OLD].copy_from_slice(old);
+        }
+        len = half;
+    }
+    len
+}
+
 impl Packed {
     /// `None` if there is no memory for it.
     #[cfg_attr(debug_assertions, inline)]
@@ -237,7 +278,12 @@ impl Packed {
         self.bytes.resize(self.bytes.len() + more, 0);
 
         // From the end, so that no entry is overwritten before it is read.
-        for index in (0..self.len).rev() {
+        let left = match (self.width, new) {
+            (8, 16) => double_from_end::<1, 2>(&mut self.bytes, self.len),
+            (16, 32) => double_from_end::<2, 4>(&mut self.bytes, self.len),
+            _ => self.len,
+        };
+        for index in (0..left).rev() {
             let value = self.get(index).unwrap_or(u64::MAX);
             write(&mut self.bytes, new, index, value);
         }

@@ -9,9 +9,10 @@
 //!
 //! These tests come before the solving, and find most faults early. The `proof` finds the rest, and asks here for their causes.
 
+use super::asker::{Asker, Options};
 use super::loops::Listing;
-use super::marks::Marker;
-use super::play::{OnRanks, Options, Target, USUAL_MOVES};
+use super::marks::{Marker, retained};
+use super::play::{OnRanks, Target};
 use super::verdict::{DRAW, is_win, loss_in, plies_of};
 use crate::base::error::Cause;
 use crate::base::invariance::{self, Step};
@@ -19,7 +20,7 @@ use crate::base::packed::Packed;
 use crate::base::scatter::{drawn, mixed};
 use crate::base::threads::ShareTasks;
 use crate::search::pairing::{Edge, List, unpaired};
-use alloc::{vec, vec::Vec};
+use alloc::{boxed::Box, vec::Vec};
 use core::convert::Infallible;
 use core::ops::Range;
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -35,9 +36,22 @@ pub(super) const SAMPLE: usize = 1 << 13;
 const WHOLE_TASK: usize = 1 << 11;
 const SAMPLE_TASK: usize = 32;
 
+/// The sample passes over a longer list of moves or un-moves, so that its memory does not grow with the game.
+const LONGEST_SAMPLED: usize = 1 << 14;
+/// What a position is taken to have, to size the test of symmetries.
+const USUAL_MOVES: usize = 16;
+/// Up to so many moves are compared with each other.
+const FEW: usize = 8;
+
+/// The tests of one thread, and their working space.
 struct Audit<'a> {
     rules: &'a dyn OnRanks,
     table: &'a Packed,
+    /// A position with more moves or un-moves is passed over.
+    longest: usize,
+    asker: Box<dyn Asker + 'a>,
+    moves: Vec<Target>,
+    exits: Vec<Target>,
 }
 
 /// One thread's piece of the tests.
@@ -51,8 +65,8 @@ enum Task {
 #[inline]
 pub(super) fn check(rules: &dyn OnRanks, table: &Packed) -> Result<(), Error> {
     debug_assert!(rules.has_unmoves() || !rules.has_exits(), "exits are tested with the un-moves");
-    let audit = Audit { rules, table };
     let is_small = table.len <= SMALL;
+    let audit = || Audit::new(rules, table, if is_small { usize::MAX } else { LONGEST_SAMPLED });
     let (len, each) = match (rules.has_unmoves(), is_small) {
         (false, _) => (0, 1),
         (true, true) => (table.len, WHOLE_TASK),
@@ -67,9 +81,9 @@ pub(super) fn check(rules: &dyn OnRanks, table: &Packed) -> Result<(), Error> {
     let tasks = tasks.take_while(|_| tried.load(Relaxed) <= SAMPLE_MOVES);
     let Ok(outcomes) = Helpers::when(table.len > WHOLE_TASK).map(tasks, |task| {
         let outcome = match task {
-            Task::Symmetries => audit.check_symmetries().map(|()| Evidence::default()),
-            Task::Positions(ranks) if is_small => audit.weigh_edges(ranks),
-            Task::Positions(indices) => audit.check_sample(indices),
+            Task::Symmetries => check_symmetries(rules, table.len).map(|()| Evidence::default()),
+            Task::Positions(ranks) if is_small => audit().weigh_edges(ranks),
+            Task::Positions(indices) => audit().check_sample(indices),
         };
         tried.fetch_add(
             outcome.as_ref().map_or(SAMPLE_MOVES + 1, |evidence| evidence.tried),
@@ -91,7 +105,7 @@ pub(super) fn check(rules: &dyn OnRanks, table: &Packed) -> Result<(), Error> {
     if all.weight == 0 {
         return Ok(());
     }
-    match unpaired(table.len, &|each| audit.list_edges(0..table.len, each))? {
+    match unpaired(table.len, &|each| audit().list_edges(0..table.len, each))? {
         None => Ok(()),
         Some(Edge { list: List::Moves, from, to }) => Err(Cause::NoUnmove { from, to }.into()),
         Some(Edge { list: List::Backs, from, to }) => Err(Cause::NoSuchMove { from, to }.into()),
@@ -110,24 +124,30 @@ pub(super) fn check_members(rules: &dyn OnRanks, rank: usize) -> Result<(), Erro
 #[cold]
 #[inline]
 pub(super) fn check_around(rules: &dyn OnRanks, table: &Packed, rank: usize) -> Result<(), Error> {
-    let audit = Audit { rules, table };
+    let mut audit = Audit::new(rules, table, usize::MAX);
+    let [mut later, mut earlier] = Default::default();
 
     // A false symmetry also makes un-moves seem wrong, so it is the first suspect.
     check_members(rules, rank)?;
-    for to in audit.later(rank)? {
+    audit.list_later(rank, &mut later)?;
+    for &to in &later {
         check_members(rules, to)?;
     }
     if !rules.has_unmoves() {
         return Ok(());
     }
-    audit.check_position(rank)?;
+    audit.check_position(rank, &mut Default::default())?;
 
     // An un-move from a loss makes a win, and no move need lead back to that loss.
     let win = table.get(rank).filter(|&number| is_win(number));
     let Some(plies) = win.and_then(|win| plies_of(win).checked_sub(1)) else { return Ok(()) };
     let mut losses = (0..table.len).filter(|&to| table.get(to) == Some(loss_in(plies)));
-    match losses.find(|&to| audit.earlier(to).contains(&rank)) {
-        Some(to) if !audit.later(rank)?.contains(&to) => {
+    let leads_here = |&to: &usize| {
+        audit.list_earlier(to, &mut earlier);
+        earlier.contains(&rank)
+    };
+    match losses.find(leads_here) {
+        Some(to) if !later.contains(&to) => {
             check_members(rules, to)?;
             Err(Cause::NoSuchMove { from: rank, to }.into())
         }
@@ -140,8 +160,23 @@ fn steps_of(
     rules: &dyn OnRanks,
 ) -> impl Fn(u128, Option<usize>, &mut Vec<Step>) -> Result<(), Error> {
     |rank, symmetry, steps| {
-        push_steps(rules.options(rank as usize, symmetry, Listing::Moves)?, steps)
+        let mut targets = Vec::new();
+        let member = (rank as usize, symmetry);
+        let options = rules.asker().options(member, Listing::Moves, usize::MAX, &mut targets)?;
+
+        // A known verdict is like a move to that verdict which takes no ply.
+        if let Options::Known(verdict) = options {
+            targets.push(Target::Outside(verdict));
+        }
+        let cost = (options == Options::Moves).into();
+        let step = |(index, target)| Step { target: key_of(target), cost, index };
+        targets.into_iter().enumerate().map(step).try_for_each(|step| step.push_to(steps))
     }
+}
+
+#[inline]
+fn check_symmetries(rules: &dyn OnRanks, positions: usize) -> Result<(), Error> {
+    invariance::check_some(&steps_of(rules), positions, rules.symmetries(), USUAL_MOVES)
 }
 
 #[derive(Default)]
@@ -161,23 +196,15 @@ fn key_of(target: Target) -> u128 {
     }
 }
 
-/// For the test of symmetries. A known verdict is like a move to that verdict which takes no ply.
+/// Removes the repeats, and leaves the ranks in any order.
 #[inline]
-fn push_steps(options: Options, steps: &mut Vec<Step>) -> Result<(), Error> {
-    let (targets, cost) = match options {
-        Options::Known(verdict) => (vec![Target::Outside(verdict)], 0),
-        Options::Moves(targets) => (targets, 1),
-    };
-    for (index, target) in targets.into_iter().enumerate() {
-        Step { target: key_of(target), cost, index }.push_to(steps)?;
+fn make_distinct(ranks: &mut Vec<usize>) {
+    // Few lists repeat a rank, and comparisons or a small filter show that faster than sorting does.
+    if ranks.len() <= FEW
+        && (1..ranks.len()).all(|end| ranks[..end].iter().all(|&it| it != ranks[end]))
+    {
+        return;
     }
-    Ok(())
-}
-
-/// In any order.
-#[inline]
-fn distinct(mut ranks: Vec<usize>) -> Vec<usize> {
-    // Few lists repeat a rank, and a small filter shows that faster than sorting does.
     let mut seen = [0u64; 64];
     let is_seen = |&rank: &usize| {
         let hash = mixed(rank as u64);
@@ -192,12 +219,14 @@ fn distinct(mut ranks: Vec<usize>) -> Vec<usize> {
         ranks.sort_unstable();
         ranks.dedup();
     }
-    ranks
 }
 
 /// Positions outside the index can be told apart only by their verdicts, and nothing else about them matters.
 #[inline]
 fn check_exits(from: usize, moves: &[Target], exits: &[Target]) -> Result<(), Error> {
+    if exits.is_empty() && moves.iter().all(|target| target.inside().is_some()) {
+        return Ok(());
+    }
     let leaving: Vec<Target> =
         moves.iter().copied().filter(|target| target.inside().is_none()).collect();
     if !is_subset(&leaving, exits) {
@@ -211,7 +240,6 @@ fn check_exits(from: usize, moves: &[Target], exits: &[Target]) -> Result<(), Er
 
 #[inline]
 fn is_subset(some: &[Target], all: &[Target]) -> bool {
-    const FEW: usize = 8;
     if some.len() <= FEW {
         return some.iter().all(|target| all.contains(target));
     }
@@ -224,55 +252,61 @@ fn is_subset(some: &[Target], all: &[Target]) -> bool {
     some.iter().all(|&target| keys.binary_search(&key_of(target)).is_ok())
 }
 
-impl Audit<'_> {
-    /// None for a known position.
+impl<'a> Audit<'a> {
     #[inline]
-    fn targets(&self, rank: usize, listing: Listing) -> Result<Vec<Target>, Error> {
-        Ok(match self.rules.options(rank, None, listing)? {
-            Options::Known(_) => Vec::new(),
-            Options::Moves(targets) => targets,
-        })
+    fn new(rules: &'a dyn OnRanks, table: &'a Packed, longest: usize) -> Self {
+        Self { rules, table, longest, asker: rules.asker(), moves: Vec::new(), exits: Vec::new() }
     }
 
-    /// The positions that a move leads to, and that could be worked back from. It tests the exits on the way.
+    /// Fills `ranks` with the positions that a move leads to, and that could be worked back from. It tests the exits on the
+    /// way. A known position has no moves. It gives `false`, and no ranks, if the moves are too many.
     #[inline]
-    fn later(&self, rank: usize) -> Result<Vec<usize>, Error> {
-        let moves = self.targets(rank, Listing::Moves)?;
-        if self.rules.has_exits() {
-            check_exits(rank, &moves, &self.targets(rank, Listing::Exits)?)?;
+    fn list_later(&mut self, rank: usize, ranks: &mut Vec<usize>) -> Result<bool, Error> {
+        let Self { rules, table, longest, asker, moves, exits } = self;
+        ranks.clear();
+        let mut list = |listing, targets| asker.options((rank, None), listing, *longest, targets);
+        if list(Listing::Moves, moves)? == Options::TooMany {
+            return Ok(false);
         }
-        let inside = moves.into_iter().filter_map(Target::inside);
-        Ok(inside.filter(|&rank| self.table.get(rank) != Some(DRAW)).collect())
-    }
-
-    #[inline]
-    fn earlier(&self, rank: usize) -> Vec<usize> {
-        let mut ranks = Vec::with_capacity(2 * USUAL_MOVES);
-        if self.table.get(rank) != Some(DRAW) {
-            self.rules.push_earlier(&[rank], Marker::NONE, &mut ranks);
+        if rules.has_exits() && list(Listing::Exits, exits)? != Options::TooMany {
+            check_exits(rank, moves, exits)?;
         }
-        ranks.retain(|&rank| self.table.get(rank).is_none() || !self.rules.is_known(rank));
-        ranks
+
+        let inside = moves.iter().filter_map(|target| target.inside());
+        ranks.extend(inside.filter(|&rank| table.get(rank) != Some(DRAW)));
+        Ok(true)
+    }
+
+    /// Fills `ranks` with the positions that un-moves lead to, and that are not known. If they are too many it keeps only the first
+    /// ones. Returns how many there are.
+    #[inline]
+    fn list_earlier(&mut self, rank: usize, ranks: &mut Vec<usize>) -> usize {
+        let Self { rules, table, longest, asker, .. } = self;
+        ranks.clear();
+        let mut len = 0;
+        if table.get(rank) != Some(DRAW) {
+            asker.list_earlier(&[rank], Marker::NONE, &mut |earlier| {
+                let open = retained(earlier, |it| table.get(it).is_none() || !rules.is_known(it));
+                len += open.len();
+                open.iter().take(*longest - ranks.len()).for_each(|&rank| ranks.push(rank));
+            });
+        }
+        len
     }
 
     #[inline]
-    fn check_symmetries(&self) -> Result<(), Error> {
-        let steps = steps_of(self.rules);
-        invariance::check_some(&steps, self.table.len, self.rules.symmetries(), USUAL_MOVES)
-    }
-
-    #[inline]
-    fn weigh_edges(&self, ranks: Range<usize>) -> Result<Evidence, Error> {
+    fn weigh_edges(&mut self, ranks: Range<usize>) -> Result<Evidence, Error> {
         let mut weight = 0u64;
         self.list_edges(ranks, &mut |edge| weight = weight.wrapping_add(edge.weight()))?;
         Ok(Evidence { weight, ..Evidence::default() })
     }
 
     #[inline]
-    fn check_sample(&self, indices: Range<usize>) -> Result<Evidence, Error> {
+    fn check_sample(&mut self, indices: Range<usize>) -> Result<Evidence, Error> {
         let mut tried = 0;
+        let mut lists = Default::default();
         for index in indices {
-            tried += self.check_position(drawn(index, &self.table.len))?;
+            tried += self.check_position(drawn(index, &self.table.len), &mut lists)?;
             if tried > SAMPLE_MOVES {
                 break;
             }
@@ -281,36 +315,46 @@ impl Audit<'_> {
     }
 
     #[inline]
-    fn list_edges(&self, ranks: Range<usize>, each: &mut dyn FnMut(Edge)) -> Result<(), Error> {
+    fn list_edges(&mut self, ranks: Range<usize>, each: &mut dyn FnMut(Edge)) -> Result<(), Error> {
+        let mut others = Vec::new();
         for rank in ranks {
-            for to in distinct(self.later(rank)?) {
-                each(Edge { list: List::Moves, from: rank, to });
-            }
-            for from in distinct(self.earlier(rank)) {
-                each(Edge { list: List::Backs, from, to: rank });
-            }
+            self.list_later(rank, &mut others)?;
+            make_distinct(&mut others);
+            others.iter().for_each(|&to| each(Edge { list: List::Moves, from: rank, to }));
+
+            self.list_earlier(rank, &mut others);
+            make_distinct(&mut others);
+            others.iter().for_each(|&from| each(Edge { list: List::Backs, from, to: rank }));
         }
         Ok(())
     }
 
-    /// Returns how many moves and un-moves that took.
+    /// Returns how many moves and un-moves that took. The two lists are working space.
     #[inline]
-    fn check_position(&self, rank: usize) -> Result<usize, Error> {
+    fn check_position(
+        &mut self,
+        rank: usize,
+        [neighbours, ways_back]: &mut [Vec<usize>; 2],
+    ) -> Result<usize, Error> {
         let mut tried = 0;
-        for to in distinct(self.later(rank)?) {
-            let earlier = self.earlier(to);
-            if !earlier.contains(&rank) {
+        self.list_later(rank, neighbours)?;
+        make_distinct(neighbours);
+        for &to in &*neighbours {
+            let len = self.list_earlier(to, ways_back);
+            if len <= self.longest && !ways_back.contains(&rank) {
                 return Err(Cause::NoUnmove { from: rank, to }.into());
             }
-            tried += earlier.len();
+            tried += len;
         }
 
-        for from in distinct(self.earlier(rank)) {
-            let later = self.later(from)?;
-            if !later.contains(&rank) {
+        self.list_earlier(rank, neighbours);
+        make_distinct(neighbours);
+        for &from in &*neighbours {
+            let is_whole = self.list_later(from, ways_back)?;
+            if is_whole && !ways_back.contains(&rank) {
                 return Err(Cause::NoSuchMove { from, to: rank }.into());
             }
-            tried += later.len();
+            tried += if is_whole { ways_back.len() } else { self.longest };
         }
         Ok(tried)
     }

@@ -50,13 +50,18 @@ impl Bits {
         }
     }
 
-    /// No other thread may write that chunk, in which all these positions lie.
-    #[inline]
-    pub(super) fn remove(&self, chunk: usize, ranks: impl Iterator<Item = usize>) {
-        for rank in ranks {
-            let word = &self.0[chunk][rank % CHUNK / WORD];
-            word.store(word.load(Relaxed) & !(1 << (rank % WORD)), Relaxed);
-        }
+    /// No other thread may write this position's chunk.
+    #[inline(always)]
+    pub(super) fn insert(&self, rank: usize) {
+        let word = &self.0.as_flattened()[rank / WORD];
+        word.store(word.load(Relaxed) | 1 << (rank % WORD), Relaxed);
+    }
+
+    /// No other thread may write this position's chunk.
+    #[inline(always)]
+    pub(super) fn remove(&self, rank: usize) {
+        let word = &self.0.as_flattened()[rank / WORD];
+        word.store(word.load(Relaxed) & !(1 << (rank % WORD)), Relaxed);
     }
 }
 

@@ -8,11 +8,42 @@ use super::verdict::{DRAW, check_plies};
 use crate::base::packed::{self, Packed, width_for};
 use alloc::vec::Vec;
 use core::ops::Range;
-use permrank_runtime::__solvers::top_bits;
+use permrank_runtime::__solvers::{accelerated, top_bits};
 use permrank_runtime::Error;
 
 /// Positions are scanned, marked and shared among threads by so many.
 pub(super) const CHUNK: usize = 1 << 10;
+
+/// Evaluates `$work` on the `$numbers` of a table as arrays of bytes, with the integer type of their width as `$word`. Its loops
+/// can then take a vector at a time.
+macro_rules! by_width {
+    ($table:expr, |$numbers:ident, $word:ident| $work:expr) => {{
+        macro_rules! work_on {
+            ($type:ident) => {{
+                type $word = $type;
+                let $numbers = $table.bytes.as_chunks::<{ size_of::<$type>() }>().0;
+                #[allow(
+                    clippy::useless_conversion,
+                    clippy::unnecessary_cast,
+                    reason = "one width is that of u64"
+                )]
+                $work
+            }};
+        }
+        match $table.width {
+            8 => accelerated(
+                #[inline(always)]
+                || work_on!(u8),
+            ),
+            16 => accelerated(
+                #[inline(always)]
+                || work_on!(u16),
+            ),
+            32 => work_on!(u32),
+            _ => work_on!(u64),
+        }
+    }};
+}
 
 /// Ranks with their new numbers.
 pub(super) type Entries = Vec<(usize, u64)>;
@@ -24,7 +55,7 @@ pub(super) struct Chunk<'t> {
 }
 
 /// What was written into a chunk.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Written {
     /// Of those that are no draws.
     pub(super) least_number: Option<u64>,
@@ -61,13 +92,12 @@ impl Chunk<'_> {
     }
 
     /// Its positions that are undecided, and those with a number past `number`.
-    #[inline(always)]
+    #[inline]
     pub(super) fn open_or_past(&self, number: u64) -> Words {
-        bits_where(
-            self.numbers.borrowed(),
-            |byte| byte > number.min(254) as u8,
-            |stored| stored.is_none_or(|stored| stored > number),
-        )
+        by_width!(self.numbers, |numbers, Word| {
+            let number = number.min(u64::from(Word::MAX - 1)) as Word;
+            bits_where(numbers, |stored| Word::from_le_bytes(stored) > number)
+        })
     }
 
     /// The error is a number that the table is too narrow for. Nothing is written then.
@@ -95,72 +125,64 @@ impl Chunk<'_> {
     }
 }
 
-/// A bit for each number of a chunk that `holds`. A table of bytes asks `holds_for_byte` instead, a vector at a time.
+/// A bit for each number of a chunk that `holds`.
 #[inline(always)]
-fn bits_where(
-    chunk: Packed<&[u8]>,
-    holds_for_byte: impl Fn(u8) -> bool,
-    holds: impl Fn(Option<u64>) -> bool,
-) -> Words {
+fn bits_where<N: Copy>(numbers: &[N], holds: impl Fn(N) -> bool) -> Words {
     let mut words = [0; CHUNK / WORD];
-    let mut done = 0;
-    if chunk.width == 8 {
-        for (pair, bytes) in words.as_chunks_mut().0.iter_mut().zip(chunk.bytes.as_chunks::<64>().0)
-        {
-            let mut flags = [0; 64];
-            for (flag, &byte) in flags.iter_mut().zip(bytes) {
-                *flag = if holds_for_byte(byte) { u8::MAX } else { 0 };
-            }
-            let bits = top_bits(&flags);
-            *pair = [bits as u32, (bits >> WORD) as u32];
-            done += 64;
+    let (lines, rest) = numbers.as_chunks::<64>();
+    for (pair, line) in words.as_chunks_mut().0.iter_mut().zip(lines) {
+        let mut flags = [0; 64];
+        for (flag, &number) in flags.iter_mut().zip(line) {
+            *flag = if holds(number) { u8::MAX } else { 0 };
         }
+        let bits = top_bits(&flags);
+        *pair = [bits as u32, (bits >> WORD) as u32];
     }
 
-    for index in done..chunk.len {
-        words[index / WORD] |= u32::from(holds(chunk.get(index))) << (index % WORD);
+    for (index, &number) in (64 * lines.len()..).zip(rest) {
+        words[index / WORD] |= u32::from(holds(number)) << (index % WORD);
     }
     words
 }
 
 /// The positions of a chunk that have this number, which fits the table, and the chunk's least number past it.
-#[inline(always)]
+#[inline]
 pub(super) fn scan(table: &Packed, index: usize, number: u64) -> (Words, Option<u64>) {
-    let len = CHUNK.min(table.len - index * CHUNK);
-    let bytes = &table.bytes[index * CHUNK * (table.width / 8)..][..len * (table.width / 8)];
-    let chunk = Packed::new(len, table.width, bytes);
-    let found = bits_where(chunk, |byte| byte == number as u8, |stored| stored == Some(number));
+    by_width!(table, |numbers, Word| {
+        let chunk = &numbers[index * CHUNK..numbers.len().min((index + 1) * CHUNK)];
+        let found = bits_where(chunk, |stored| Word::from_le_bytes(stored) == number as Word);
 
-    if table.width > 8 {
-        return (
-            found,
-            (0..len).filter_map(|index| chunk.get(index)).filter(|&stored| stored > number).min(),
-        );
-    }
-
-    // Smaller numbers wrap round past that of an undecided position.
-    let later = number as u8 + 1;
-    let mut least = u8::MAX - later;
-    for &byte in bytes {
-        least = least.min(byte.wrapping_sub(later));
-    }
-    (found, (least != u8::MAX - later).then(|| (least + later).into()))
+        // Smaller numbers wrap round past that of an undecided position.
+        let later = number as Word + 1;
+        let mut least = Word::MAX - later;
+        for &stored in chunk {
+            least = least.min(Word::from_le_bytes(stored).wrapping_sub(later));
+        }
+        (found, (least != Word::MAX - later).then(|| u64::from(least + later)))
+    })
 }
 
 /// What is still undecided is drawn. The table gets the least width, whatever it needed meanwhile.
 #[inline]
 pub(super) fn finish(mut table: Packed) -> Result<Packed, Error> {
-    if table.width == 8 {
-        table.bytes.iter_mut().for_each(|byte| *byte *= u8::from(*byte != u8::MAX));
-        return Ok(table);
+    macro_rules! fill_draws {
+        ($word:ident) => {{
+            let mut greatest = 0;
+            for stored in table.bytes.as_chunks_mut().0 {
+                let number = $word::from_le_bytes(*stored);
+                let number = if number == $word::MAX { DRAW as $word } else { number };
+                *stored = number.to_le_bytes();
+                greatest = greatest.max(number);
+            }
+            greatest
+        }};
     }
-
-    let mut greatest = DRAW;
-    for rank in 0..table.len {
-        let number = table.get(rank).unwrap_or(DRAW);
-        table.set(rank, number);
-        greatest = greatest.max(number);
-    }
+    let greatest = match table.width {
+        8 => fill_draws!(u8).into(),
+        16 => fill_draws!(u16).into(),
+        32 => fill_draws!(u32).into(),
+        _ => fill_draws!(u64),
+    };
 
     table.narrow_to(width_for(greatest, 8));
     check_plies(greatest).map(|()| table)

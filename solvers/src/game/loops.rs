@@ -17,6 +17,39 @@ use permrank_runtime::{Error, Ranker};
 
 /// A closure's list starts with room for so many moves, since it serves only a few positions.
 const LIST_ROOM: usize = 32;
+/// The ranks of un-moves are handed over when they are this many, so that no list grows with the un-moves of one position.
+const MOST_EARLIER: usize = 1 << 11;
+
+/// Working space that outlasts a call of a loop.
+pub(super) struct Spare<P> {
+    /// Those that the loop is asked about.
+    pub(super) positions: Vec<P>,
+    /// It is lent to a user's closures, and is empty between their calls.
+    pub(super) list: Vec<P>,
+}
+
+/// Gathers the ranks that un-moves lead to, and hands them to `take`.
+pub(super) struct Earlier<'e> {
+    pub(super) ranks: &'e mut Vec<usize>,
+    pub(super) take: &'e mut dyn FnMut(&mut [usize]),
+}
+
+impl Earlier<'_> {
+    #[inline(always)]
+    fn push(&mut self, rank: usize) {
+        self.ranks.push(rank);
+        if self.ranks.len() == MOST_EARLIER {
+            core::hint::cold_path();
+            self.hand_over();
+        }
+    }
+
+    #[inline]
+    pub(super) fn hand_over(&mut self) {
+        (self.take)(self.ranks);
+        self.ranks.clear();
+    }
+}
 
 /// Which of a position's moves are wanted.
 #[derive(Clone, Copy, PartialEq)]
@@ -31,8 +64,8 @@ pub(super) trait Forward<R: Ranker>: Send + Sync {
 
     fn known(&self, position: &R::Object) -> Option<Verdict>;
 
-    /// For what is done seldom. `next` must be empty.
-    fn list(&self, from: &R::Object, listing: Listing, next: &mut Vec<R::Object>);
+    /// For what is done seldom. `next` must be empty. The list may end once it has `enough` positions.
+    fn list(&self, from: &R::Object, listing: Listing, enough: usize, next: &mut Vec<R::Object>);
 
     /// Appends what can be said of these positions before any other in the index is decided. Those that are
     /// undecided but have an exit to a draw go to `drawing`.
@@ -49,6 +82,7 @@ pub(super) trait Forward<R: Ranker>: Send + Sync {
         &self,
         ranker: &R,
         ranks: &[usize],
+        spare: &mut Spare<R::Object>,
         won: &Bits,
         plies: u64,
         entries: &mut Entries,
@@ -66,14 +100,15 @@ pub(super) trait Forward<R: Ranker>: Send + Sync {
 }
 
 pub(super) trait Backward<R: Ranker>: Send + Sync {
-    /// Finds all that un-moves lead to from these positions. It gives each to `marker`, and appends those that it does
-    /// not take.
-    fn push_earlier(
+    /// Finds all that un-moves lead to from these positions. It gives each to `marker`, and gives `earlier` those that
+    /// the marker does not take.
+    fn list_earlier(
         &self,
         ranker: &R,
         ranks: &[usize],
+        spare: &mut Spare<R::Object>,
         marker: Marker<'_>,
-        earlier: &mut Vec<usize>,
+        earlier: &mut Earlier<'_>,
     );
 }
 
@@ -179,11 +214,15 @@ impl<R: Ranker, M: Moves<R::Object>> Forward<R> for M {
         Moves::known(self, position)
     }
 
-    fn list(&self, from: &R::Object, listing: Listing, next: &mut Vec<R::Object>) {
+    fn list(&self, from: &R::Object, listing: Listing, enough: usize, next: &mut Vec<R::Object>) {
         if M::HAS_EXITS && listing == Listing::Exits {
-            self.exits(from, &mut Vec::new(), |position| next.push(position));
+            self.exits(from, &mut Vec::new(), |position| {
+                if next.len() < enough {
+                    next.push(position);
+                }
+            });
         } else {
-            self.push_moves(from, next);
+            self.push_moves(from, enough, next);
         }
     }
 
@@ -226,20 +265,21 @@ impl<R: Ranker, M: Moves<R::Object>> Forward<R> for M {
         &self,
         ranker: &R,
         ranks: &[usize],
+        Spare { positions, list }: &mut Spare<R::Object>,
         won: &Bits,
         plies: u64,
         entries: &mut Entries,
     ) -> Result<(), Error> {
         let won = won.reader();
-        let mut list = Vec::with_capacity(LIST_ROOM);
         let mut fault = None;
 
-        for (position, &rank) in ranker.objects_at(ranks).iter().zip(ranks) {
+        ranker.fill_with_objects(ranks, positions);
+        for (position, &rank) in positions.iter().zip(ranks) {
             let mut longest = plies;
             let mut is_lost = true;
             _ = self.moves(
                 position,
-                &mut list,
+                list,
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 |next| {
                     let is_won = match ranker.rank_if_valid(&next) {
@@ -281,9 +321,11 @@ impl<R: Ranker, M: Moves<R::Object>> Forward<R> for M {
         positions: &[R::Object],
         table: Packed<&[u8]>,
     ) -> Result<Option<usize>, Error> {
-        // Most tables are of bytes, and reading those as they are makes the proof a tenth faster.
+        // Reading each width as it is makes the proof a tenth faster.
         let number_at = |rank: usize| match table.width {
             8 => table.bytes[rank].into(),
+            16 => u16::from_le_bytes(table.bytes.as_chunks().0[rank]).into(),
+            32 => u32::from_le_bytes(table.bytes.as_chunks().0[rank]).into(),
             _ => table.get(rank).unwrap_or(DRAW),
         };
         let mut list = Vec::with_capacity(LIST_ROOM);
@@ -319,18 +361,19 @@ impl<R: Ranker, M: Moves<R::Object>> Forward<R> for M {
 }
 
 impl<R: Ranker, U: Unmoves<R::Object>> Backward<R> for U {
-    fn push_earlier(
+    fn list_earlier(
         &self,
         ranker: &R,
         ranks: &[usize],
+        Spare { positions, list }: &mut Spare<R::Object>,
         marker: Marker<'_>,
-        earlier: &mut Vec<usize>,
+        earlier: &mut Earlier<'_>,
     ) {
-        let mut list = Vec::with_capacity(LIST_ROOM);
-        for position in &ranker.objects_at(ranks) {
+        ranker.fill_with_objects(ranks, positions);
+        for position in &*positions {
             self.unmoves(
                 position,
-                &mut list,
+                list,
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 |position| {
                     if let Some(rank) = ranker.rank_if_valid(&position) {

@@ -4,10 +4,11 @@
 //! leaves the index. The table holds each verdict as a *number*, which `verdict` defines, and is worked on in *chunks*
 //! of neighbouring positions.
 //!
-//! `solver` has the method. It shares each step among threads as `tasks`, which reach the user's `rules` by way of `play`
-//! and `loops`. `proof` checks the finished table.
+//! `solver` has the method. It shares each step of a wide ply among threads as `tasks`, and leaves the other plies to `thin`.
+//! Both reach the user's `rules` by way of `play`, `asker` and `loops`. `proof` checks the finished table.
 
 mod agenda;
+mod asker;
 mod audit;
 mod bits;
 mod ledger;
@@ -20,6 +21,7 @@ mod solver;
 #[cfg(feature = "store")]
 pub(crate) mod store;
 mod tasks;
+mod thin;
 mod verdict;
 mod verdicts;
 
@@ -130,7 +132,7 @@ impl<'a, R: Ranker> Game<'a, R> {
     }
 
     /// The verdict of every position. A verdict takes a byte while no game lasts over 126 plies, and then the table
-    /// widens. Solving takes under four bits more for each position.
+    /// widens. Solving takes under four bits more for each position, or under six once the table has widened.
     ///
     /// It then proves each verdict against the moves and `known`, on every member of a class, unless the game is
     /// [`unchecked`](Self::unchecked).
@@ -198,7 +200,7 @@ impl<'a, R: Ranker> Game<'a, R> {
     fn best_by(&self, table: &Packed, position: &R::Object) -> Result<Option<R::Object>, Error> {
         let rank = self.play.ranker.rank(position).to_word() as usize;
         let mut moves = Vec::new();
-        self.play.forward.list(position, Listing::Moves, &mut moves);
+        self.play.forward.list(position, Listing::Moves, usize::MAX, &mut moves);
 
         let mut replies = Replies::NONE;
         let mut best: Option<(i64, R::Object)> = None;

@@ -1,10 +1,10 @@
 //! An index with its rules, asked about ranks. The solver sees only this, and so knows no type of the user's.
 
 use super::Verdict;
+use super::asker::{Asker, PlayAsker};
 use super::bits::Bits;
 use super::ledger::Entries;
 use super::loops::{Backward, Forward, Listing, stray};
-use super::marks::Marker;
 use super::verdict::win_in;
 use crate::base::number;
 use crate::base::packed::Packed;
@@ -15,9 +15,6 @@ use core::convert::Infallible;
 use core::ops::{ControlFlow, Range};
 use permrank_runtime::__solvers::Arithmetic;
 use permrank_runtime::{Error, Ranker};
-
-/// What a position is taken to have, to size a list or a test.
-pub(super) const USUAL_MOVES: usize = 16;
 
 pub(super) struct Play<'a, R: Ranker> {
     pub(super) ranker: R,
@@ -40,12 +37,6 @@ impl Target {
             Self::Outside(_) => None,
         }
     }
-}
-
-/// What the rules say of one position.
-pub(super) enum Options {
-    Known(Verdict),
-    Moves(Vec<Target>),
 }
 
 /// A position whose verdict in a table is not what the rules make of it.
@@ -73,20 +64,10 @@ pub(super) trait OnRanks: Sync {
         entries: &mut Entries,
     ) -> Result<(), Error>;
 
-    /// See `Forward`.
-    fn find_losses(
-        &self,
-        ranks: &[usize],
-        won: &Bits,
-        plies: u64,
-        entries: &mut Entries,
-    ) -> Result<(), Error>;
+    fn asker(&self) -> Box<dyn Asker + '_>;
 
     /// Appends those of these positions that have a move to one of the `lost`, which are losses of `plies`.
     fn find_wins(&self, ranks: &[usize], lost: &Bits, plies: u64, entries: &mut Entries);
-
-    /// See `Backward`.
-    fn push_earlier(&self, ranks: &[usize], marker: Marker<'_>, earlier: &mut Vec<usize>);
 
     /// Tests the verdicts of the positions with these ranks against the rules.
     fn find_contradiction(
@@ -102,14 +83,6 @@ pub(super) trait OnRanks: Sync {
         symmetries: Range<usize>,
         table: &Packed,
     ) -> Result<Option<Contradiction>, Error>;
-
-    /// For a position, or for its image under a symmetry.
-    fn options(
-        &self,
-        rank: usize,
-        symmetry: Option<usize>,
-        listing: Listing,
-    ) -> Result<Options, Error>;
 }
 
 impl<R: Ranker> Play<'_, R> {
@@ -163,14 +136,8 @@ impl<R: Ranker + Sync> OnRanks for Play<'_, R> {
         self.forward.assess(&self.ranker, ranks, drawing, entries)
     }
 
-    fn find_losses(
-        &self,
-        ranks: &[usize],
-        won: &Bits,
-        plies: u64,
-        entries: &mut Entries,
-    ) -> Result<(), Error> {
-        self.forward.find_losses(&self.ranker, ranks, won, plies, entries)
+    fn asker(&self) -> Box<dyn Asker + '_> {
+        Box::new(PlayAsker::new(self))
     }
 
     fn find_wins(&self, ranks: &[usize], lost: &Bits, plies: u64, entries: &mut Entries) {
@@ -182,16 +149,15 @@ impl<R: Ranker + Sync> OnRanks for Play<'_, R> {
         let mut next = Vec::new();
         for &rank in ranks {
             next.clear();
-            self.forward.list(&self.ranker.object_at(number(rank)), Listing::Moves, &mut next);
+            self.forward.list(
+                &self.ranker.object_at(number(rank)),
+                Listing::Moves,
+                usize::MAX,
+                &mut next,
+            );
             if next.iter().any(is_lost) {
                 entries.push((rank, win_in(plies + 1)));
             }
-        }
-    }
-
-    fn push_earlier(&self, ranks: &[usize], marker: Marker<'_>, earlier: &mut Vec<usize>) {
-        if let Some(backward) = &self.backward {
-            backward.push_earlier(&self.ranker, ranks, marker, earlier);
         }
     }
 
@@ -234,26 +200,5 @@ impl<R: Ranker + Sync> OnRanks for Play<'_, R> {
             }
         }
         Ok(None)
-    }
-
-    fn options(
-        &self,
-        rank: usize,
-        symmetry: Option<usize>,
-        listing: Listing,
-    ) -> Result<Options, Error> {
-        let position = self.ranker.member_at(number(rank), symmetry)?;
-        if let Some(verdict) = self.forward.known(&position) {
-            return Ok(Options::Known(verdict));
-        }
-
-        let mut next = Vec::with_capacity(2 * USUAL_MOVES);
-        self.forward.list(&position, listing, &mut next);
-
-        let mut targets = Vec::with_capacity(next.len());
-        for next in &next {
-            targets.push(self.target(next, rank)?);
-        }
-        Ok(Options::Moves(targets))
     }
 }

@@ -86,7 +86,8 @@ pub(super) trait Moves<P>: Send + Sync {
         list: &mut Vec<P>,
         each: impl FnMut(P) -> ControlFlow<()>,
     ) -> ControlFlow<()>;
-    fn push_moves(&self, from: &P, next: &mut Vec<P>);
+    /// The list may end once it has `enough` positions.
+    fn push_moves(&self, from: &P, enough: usize, next: &mut Vec<P>);
     fn exits(&self, from: &P, list: &mut Vec<P>, each: impl FnMut(P));
     fn known(&self, position: &P) -> Option<Verdict>;
 }
@@ -108,8 +109,11 @@ impl<G: Rules + Send> Moves<G::Position> for Arc<G> {
         G::moves(self, from, each)
     }
 
-    fn push_moves(&self, from: &G::Position, next: &mut Vec<G::Position>) {
+    fn push_moves(&self, from: &G::Position, enough: usize, next: &mut Vec<G::Position>) {
         _ = G::moves(self, from, |position| {
+            if next.len() >= enough {
+                return ControlFlow::Break(());
+            }
             next.push(position);
             ControlFlow::Continue(())
         });
@@ -159,7 +163,7 @@ where
         ControlFlow::Continue(())
     }
 
-    fn push_moves(&self, from: &P, next: &mut Vec<P>) {
+    fn push_moves(&self, from: &P, _: usize, next: &mut Vec<P>) {
         (self.moves)(from, next);
     }
 

@@ -10,7 +10,9 @@
 //!
 //! Without un-moves, every position that may still change is asked instead of the marked ones.
 //!
-//! Each line is shared among threads by chunks. A thread touches only its own chunks of the table. Of other positions it
+//! A ply with few positions is *thin*, and goes by lists of them. Any other is *wide*, and goes through the table.
+//!
+//! In a wide ply, each line is shared among threads by chunks. A thread touches only its own chunks of the table. Of other positions it
 //! reads only bits that no thread writes during that line, or sets marks that none reads. So no result depends on the threads.
 
 use super::agenda::Agenda;
@@ -18,6 +20,7 @@ use super::audit;
 use super::ledger::{self, CHUNK, Chunk};
 use super::play::OnRanks;
 use super::tasks::{Question, Shared, Stop};
+use super::thin::{self, Due, Found};
 use super::verdict::{loss_in, plies_of, win_in};
 use crate::base::error::Cause;
 use crate::base::memory::has_room_for;
@@ -29,8 +32,10 @@ use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use permrank_runtime::__solvers::{Arithmetic, Helpers};
 use permrank_runtime::{Error, RankInt};
 
-/// Besides the table: `marks`, `won`, `may_lose`, and under one bit for the agenda and the lists of chunks.
+/// Besides the table: `marks`, `won`, `may_lose`, and under one bit for the agenda and the lists.
 const WORKING_BITS: usize = 4;
+/// The lists of a table that has widened take under so many bits for each position.
+const WIDER_LIST_BITS: u128 = 2;
 /// Fewer chunks to scan do not pay for a thread, and nor do fewer positions to ask the rules about.
 const CHUNKS_WORTH_A_THREAD: usize = 64;
 const POSITIONS_WORTH_A_THREAD: usize = 1 << 12;
@@ -43,11 +48,14 @@ const LONGEST_TASK: usize = 1 << 10;
 const STEP: usize = 1 << 20;
 
 pub(super) struct Solver<'s, 'a> {
-    shared: Shared<'s>,
-    table: Packed,
-    agenda: Agenda,
-    decided: usize,
-    reporter: Reporter<'s, 'a>,
+    pub(super) shared: Shared<'s>,
+    pub(super) table: Packed,
+    pub(super) agenda: Agenda,
+    pub(super) found: Found<'s>,
+    /// The most positions in one list of a thin ply.
+    pub(super) limit: usize,
+    pub(super) decided: usize,
+    pub(super) reporter: Reporter<'s, 'a>,
 }
 
 /// The chunks that a thread takes at a time.
@@ -58,7 +66,7 @@ fn task_len(chunks: usize, helpers: Helpers) -> usize {
 
 /// The part of a step that so many of its chunks are.
 #[inline]
-fn share_of_step(taken: usize, all: usize) -> usize {
+pub(super) fn share_of_step(taken: usize, all: usize) -> usize {
     (STEP as u64 * taken as u64 / all as u64) as usize
 }
 
@@ -74,7 +82,10 @@ impl<'s, 'a> Solver<'s, 'a> {
             let chunks = positions.div_ceil(CHUNK);
             let shared = Shared::new(rules, chunks)?;
             let table = Packed::empty(positions, 8)?;
-            Some(Self { shared, table, agenda: Agenda::new(chunks)?, decided: 0, reporter })
+            let agenda = Agenda::new(chunks)?;
+            let found = Found::new(rules.asker());
+            let limit = thin::limit_for(&table);
+            Some(Self { shared, table, agenda, found, limit, decided: 0, reporter })
         });
         made.ok_or_else(|| Cause::GameTooLarge { positions: count.to_number(), bits }.into())
     }
@@ -87,45 +98,65 @@ impl<'s, 'a> Solver<'s, 'a> {
         self.reporter.add(STEP, 0)?;
         audit::check(self.shared.rules, &self.table)?;
 
+        let has_unmoves = self.shared.rules.has_unmoves();
+        let is_reported = self.reporter.has_listener();
         let mut sought = 0;
-        while let Some(plies) = self.agenda.least().map(plies_of) {
+        let mut decided_before = 0;
+        let mut due = Due::new(self.shared.rules.asker());
+        let mut next_ply = self.agenda.least().map(plies_of);
+        while let Some(plies) = next_ply {
             sought = usize::try_from(plies + 1).unwrap_or(usize::MAX);
-            self.reporter.start_level(sought, self.decided, 4 * STEP);
-            self.work_back(loss_in(plies), Question::Wins { plies })?;
-            self.work_back(win_in(plies), Question::Losses { plies })?;
-            self.reporter.add(4 * STEP, 0)?;
+            if is_reported {
+                self.reporter.start_level(sought, self.decided, 4 * STEP);
+            }
+
+            // A ply has about as many positions as the last one decided.
+            let seems_thin = has_unmoves && self.decided - decided_before <= self.limit;
+            decided_before = self.decided;
+            if seems_thin && self.list_ply(&mut due, plies) {
+                self.thin_ply(&mut due, plies)?;
+            } else {
+                self.unlist_ply(&mut due, plies);
+                self.work_back(loss_in(plies), Question::Wins { plies })?;
+                self.work_back(win_in(plies), Question::Losses { plies })?;
+            }
+
+            if is_reported {
+                // A ply that has no work left is reported as done.
+                self.reporter.start_level(sought, self.decided, 0);
+                self.reporter.add(0, 0)?;
+            }
+            next_ply =
+                if due.is_empty() { self.agenda.least().map(plies_of) } else { Some(plies + 1) };
         }
         Ok((ledger::finish(self.table)?, sought))
     }
 
-    /// Asks the question of the positions that have a move to one with this number.
+    /// Asks the question of the positions that have a move to one with this number, in a wide ply.
     #[inline]
     fn work_back(&mut self, number: u64, question: Question) -> Result<(), Error> {
-        let (found, noted) = self.mark_from(number)?;
+        let found = self.mark_from(number)?;
         if found == 0 {
             return Ok(());
         }
-
-        let marked = self.shared.marks.chunks(noted);
         if self.shared.rules.has_unmoves() {
-            return self.decide(marked, found.saturating_mul(ASKED_PER_FOUND), question);
+            return self.decide(found.saturating_mul(ASKED_PER_FOUND), question);
         }
 
         self.decide_all(question)?;
-        for chunk in marked {
-            self.shared.marks.clear(chunk);
-        }
+        (0..self.table.len.div_ceil(CHUNK)).for_each(|chunk| self.shared.marks.clear(chunk));
         Ok(())
     }
 
     /// Finds the positions that have this number, and marks their un-moves. Wins join the `won`. Without un-moves, losses
-    /// are marked themselves. Returns how many positions it found, and the chunks that were noted.
+    /// are marked themselves. Returns how many positions it found.
     #[inline]
-    fn mark_from(&mut self, number: u64) -> Result<(usize, Vec<usize>), Error> {
+    fn mark_from(&mut self, number: u64) -> Result<usize, Error> {
         let due = self.agenda.take(number);
         let helpers = Helpers::when(due.len() >= CHUNKS_WORTH_A_THREAD);
-        let unmoving = if self.shared.rules.has_unmoves() { due.len() } else { 0 };
-        self.shared.marks.start(unmoving, helpers.threads());
+        if self.shared.rules.has_unmoves() {
+            self.shared.marks.start(helpers.threads());
+        }
 
         let shared = &self.shared;
         let outcomes = helpers.map(due.chunks(task_len(due.len(), helpers)), |chunks| {
@@ -136,32 +167,25 @@ impl<'s, 'a> Solver<'s, 'a> {
         })?;
 
         let mut found = 0;
-        let mut noted = Vec::new();
         for outcome in outcomes {
             found += outcome.found;
-            noted.extend(outcome.noted);
             for (chunk, next) in outcome.next_numbers {
                 self.agenda.schedule(chunk, next);
             }
         }
-        Ok((found, noted))
+        Ok(found)
     }
 
     #[inline]
     fn decide_all(&mut self, question: Question) -> Result<(), Error> {
-        let len = self.table.len;
-        self.decide((0..len.div_ceil(CHUNK)).collect(), len - self.decided, question)
+        self.decide(self.table.len - self.decided, question)
     }
 
-    /// Writes the answers for these chunks, in which about so many positions are `asked`. With un-moves it clears their marks.
+    /// Writes the answers, for which about so many positions are `asked`. With un-moves it clears their marks.
     #[inline]
-    fn decide(
-        &mut self,
-        mut chunks: Vec<usize>,
-        asked: usize,
-        question: Question,
-    ) -> Result<(), Error> {
+    fn decide(&mut self, asked: usize, question: Question) -> Result<(), Error> {
         let helpers = Helpers::when(asked >= POSITIONS_WORTH_A_THREAD);
+        let mut chunks: Vec<usize> = (0..self.table.len.div_ceil(CHUNK)).collect();
         let all = chunks.len();
         while !chunks.is_empty() {
             let Self { shared, table, reporter, .. } = self;
@@ -208,11 +232,18 @@ impl<'s, 'a> Solver<'s, 'a> {
         Ok(())
     }
 
+    #[cold]
     #[inline]
-    fn widen_for(&mut self, number: u64) -> Result<(), Error> {
+    pub(super) fn widen_for(&mut self, number: u64) -> Result<(), Error> {
         let positions = self.table.len.to_number();
         let too_large =
             |width: usize| Cause::GameTooLarge { positions, bits: width + WORKING_BITS };
-        Ok(self.table.widen_for(number).map_err(too_large)?)
+        self.table.widen_for(number).map_err(too_large)?;
+
+        // Short lists only make more plies wide.
+        if has_room_for(self.table.len as u128 * WIDER_LIST_BITS / 8) {
+            self.limit = thin::limit_for(&self.table);
+        }
+        Ok(())
     }
 }

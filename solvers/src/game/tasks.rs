@@ -1,5 +1,6 @@
 //! What one thread does with its chunks, at each step of the solver.
 
+use super::asker::Asker;
 use super::bits::{Bits, Words, both, either, first_bits, push_ranks};
 use super::ledger::{self, Chunk, Entries, Written};
 use super::marks::{Marker, Marks};
@@ -7,10 +8,10 @@ use super::play::OnRanks;
 use super::verdict::{is_win, win_in};
 use crate::base::packed::Packed;
 use alloc::vec::Vec;
-use permrank_runtime::__solvers::{accelerated, count_ones};
+use permrank_runtime::__solvers::count_ones;
 use permrank_runtime::Error;
 
-/// The un-moves of so many positions are ranked together, and then marked together.
+/// The rules are asked for un-moves once so many positions are waiting.
 const BATCH: usize = 64;
 
 /// What the solver asks of the positions of a chunk.
@@ -29,9 +30,9 @@ pub(super) struct Shared<'s> {
     pub(super) rules: &'s dyn OnRanks,
     pub(super) marks: Marks,
     /// The wins that have been worked back from.
-    won: Bits,
+    pub(super) won: Bits,
     /// The positions that are undecided, and have no exit to a draw.
-    may_lose: Bits,
+    pub(super) may_lose: Bits,
 }
 
 /// What a task of marking has found.
@@ -39,8 +40,6 @@ pub(super) struct Shared<'s> {
 pub(super) struct Marking {
     /// How many positions have the number.
     pub(super) found: usize,
-    /// See `Marks::mark_shared`.
-    pub(super) noted: Vec<usize>,
     /// Its own chunks, each with the next number that is due there.
     pub(super) next_numbers: Vec<(usize, u64)>,
 }
@@ -82,13 +81,13 @@ impl<'s> Shared<'s> {
         let has_unmoves = self.rules.has_unmoves();
         let mut marking = Marking::default();
         let mut ranks = Vec::new();
-        let mut earlier = Vec::new();
+        let mut asker = self.rules.asker();
+        let mut mark_earlier = |ranks: &[usize]| {
+            asker.list_earlier(ranks, marker, &mut |earlier| self.marks.mark_shared(earlier));
+        };
 
         for &chunk in chunks {
-            let (found, next) = accelerated(
-                #[inline(always)]
-                || ledger::scan(table, chunk, number),
-            );
+            let (found, next) = ledger::scan(table, chunk, number);
             marking.next_numbers.extend(next.map(|next| (chunk, next)));
             if found == [0; _] {
                 continue;
@@ -102,32 +101,16 @@ impl<'s> Shared<'s> {
             if has_unmoves {
                 push_ranks(chunk, &found, &mut ranks);
             } else if !is_win(number) {
-                self.marks.mark_chunk(chunk, found, &mut marking.noted);
+                self.marks.first_layer().write(chunk, found);
             }
             if ranks.len() >= BATCH {
-                self.mark_earlier(&mut ranks, marker, &mut earlier, &mut marking.noted);
+                mark_earlier(&ranks);
+                ranks.clear();
             }
         }
 
-        self.mark_earlier(&mut ranks, marker, &mut earlier, &mut marking.noted);
+        mark_earlier(&ranks);
         marking
-    }
-
-    /// Marks the un-moves of these positions, and empties their list. `earlier` is empty working space.
-    #[inline]
-    fn mark_earlier(
-        &self,
-        ranks: &mut Vec<usize>,
-        marker: Marker<'_>,
-        earlier: &mut Vec<usize>,
-        noted: &mut Vec<usize>,
-    ) {
-        for batch in ranks.chunks(BATCH) {
-            self.rules.push_earlier(batch, marker, earlier);
-            self.marks.mark_shared(earlier, noted);
-            earlier.clear();
-        }
-        ranks.clear();
     }
 
     /// `Solver::decide` for one task.
@@ -137,18 +120,26 @@ impl<'s> Shared<'s> {
         let mut written = Vec::with_capacity(chunks.len());
         let mut ranks = Vec::new();
         let mut entries = Vec::new();
+        let mut asker = self.rules.asker();
 
         for mut chunk in chunks {
+            let is_marked = || self.marks.read(chunk.index) != [0; _];
+            if has_unmoves && !matches!(question, Question::First) && !is_marked() {
+                written.push(Written::default());
+                continue;
+            }
+
             ranks.clear();
             entries.clear();
-            let decided =
-                self.answer(question, &chunk, &mut ranks, &mut entries).map_err(Stop::Fault);
+            let decided = self
+                .answer(question, &chunk, &mut *asker, &mut ranks, &mut entries)
+                .map_err(Stop::Fault);
             match decided.and_then(|()| chunk.write(&entries).map_err(Stop::TooWide)) {
                 Ok(outcome) => written.push(outcome),
                 Err(stop) => return Deciding { written, stop: Some(stop) },
             }
 
-            self.may_lose.remove(chunk.index, entries.iter().map(|&(rank, _)| rank));
+            entries.iter().for_each(|&(rank, _)| self.may_lose.remove(rank));
             if has_unmoves {
                 self.marks.clear(chunk.index);
             }
@@ -162,6 +153,7 @@ impl<'s> Shared<'s> {
         &self,
         question: Question,
         chunk: &Chunk<'_>,
+        asker: &mut dyn Asker,
         ranks: &mut Vec<usize>,
         entries: &mut Entries,
     ) -> Result<(), Error> {
@@ -172,7 +164,7 @@ impl<'s> Shared<'s> {
             Question::First => {
                 self.rules.assess(chunk.ranks(), ranks, entries)?;
                 self.may_lose.write(chunk.index, first_bits(chunk.ranks().len()));
-                self.may_lose.remove(chunk.index, ranks.iter().copied());
+                ranks.iter().for_each(|&rank| self.may_lose.remove(rank));
             }
             Question::Wins { plies } => {
                 let win = win_in(plies + 1);
@@ -185,9 +177,7 @@ impl<'s> Shared<'s> {
             }
             Question::Losses { plies } => {
                 push_ranks(chunk.index, &both(asked(), self.may_lose.read(chunk.index)), ranks);
-                if !ranks.is_empty() {
-                    self.rules.find_losses(ranks, &self.won, plies, entries)?;
-                }
+                asker.find_losses(ranks, &self.won, plies, entries)?;
             }
         }
         Ok(())
@@ -196,19 +186,23 @@ impl<'s> Shared<'s> {
     /// Appends those of these positions of a chunk for which the number `win` would be news.
     #[inline]
     fn push_gainers(&self, chunk: &Chunk<'_>, among: Words, win: u64, ranks: &mut Vec<usize>) {
-        if among == [0; _] {
-            return;
-        }
+        push_ranks(chunk.index, &both(among, chunk.open_or_past(win)), ranks);
+        ranks.retain(|&rank| self.gains(rank, chunk.get(rank), win));
+    }
 
-        let open = accelerated(
-            #[inline(always)]
-            || chunk.open_or_past(win),
-        );
-        push_ranks(chunk.index, &both(among, open), ranks);
-
+    /// Says whether the number `win` would be news for a position that has the number `old`.
+    #[inline(always)]
+    fn gains(&self, rank: usize, old: Option<u64>, win: u64) -> bool {
         // A longer win that an exit gave is shortened, but a known one is as the rules say.
-        ranks.retain(|&rank| {
-            chunk.get(rank).is_none_or(|number| is_win(number) && !self.rules.is_known(rank))
-        });
+        old.is_none_or(|old| old > win && is_win(old) && !self.rules.is_known(rank))
+    }
+
+    /// Says whether the answer to the question may change a position that an un-move has reached.
+    #[inline(always)]
+    pub(super) fn may_change(&self, table: &Packed, rank: usize, question: Question) -> bool {
+        match question {
+            Question::Wins { plies } => self.gains(rank, table.get_alone(rank), win_in(plies + 1)),
+            Question::First | Question::Losses { .. } => self.may_lose.reader().has(rank),
+        }
     }
 }

@@ -112,23 +112,24 @@ pub(crate) trait Nesting: Ranker {
         }
     }
 
-    /// The objects with these ranks, which are ascending.
+    /// Replaces `objects` by those with these ranks. Ascending ranks are the quickest.
     #[inline(never)]
-    fn objects_at(&self, ranks: &[usize]) -> Vec<Self::Object> {
+    fn fill_with_objects(&self, ranks: &[usize], objects: &mut Vec<Self::Object>) {
+        objects.clear();
         if let Some(classes) = wrapper_of(self)
             && let Some(numbering) = classes.index().downcast_ref::<Numbering<Self::Rank>>()
             && classes.inner().kept_words().is_none()
             && let Some(&first) = ranks.first()
+            && ranks.is_sorted()
         {
             let mut walk = Walk::at(numbering, number(first));
-            let mut objects = Vec::with_capacity(ranks.len());
             for &rank in ranks {
                 walk.skip(numbering, rank - walk.class.to_word() as usize);
                 objects.push(classes.inner().object_at(walk.least.clone()));
             }
-            return objects;
+            return;
         }
-        ranks.iter().map(|&rank| self.object_at(number(rank))).collect()
+        objects.extend(ranks.iter().map(|&rank| self.object_at(number(rank))));
     }
 
     /// The methods named `plain_…` see through all filters and classes, to ranks that tell the members of a class apart.

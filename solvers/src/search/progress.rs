@@ -72,6 +72,11 @@ impl<'s, 'a> Reporter<'s, 'a> {
         standing.work = work;
     }
 
+    #[inline]
+    pub(crate) fn has_listener(&self) -> bool {
+        self.listener.is_some()
+    }
+
     /// Says that all further work is the check of a table.
     #[cfg_attr(debug_assertions, inline)]
     pub(crate) fn start_checking(&mut self) {
