@@ -5,7 +5,7 @@ use super::field::{Codec, Field, Link, Ranked, Target, member_name};
 use super::interval::Interval;
 use crate::plan::Shape;
 use crate::size::Size;
-use crate::syntax::{array_parts, peel_expr, peel_type, text};
+use crate::syntax::{Word, array_parts, peel_expr, peel_type, text};
 use permrank_runtime::SubsetOrder;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -60,14 +60,14 @@ pub fn single_cell(codec: Codec, mut context: Context<'_, '_>) -> Result<(Codec,
     if let Some(Link::Disjoint(target)) = &link {
         context.options.require(is_one_value(context.ty), &["disjoint_from"], NOT_CELLS)?;
         let board = if let Codec::Interval(board) = &codec { Some(board) } else { None };
-        if check_disjoint(board, target, &context)?.is_none() {
+        if check_disjoint(board, true, target, &context)?.is_none() {
             return Ok((Codec::Faulty, None));
         }
     }
     Ok((codec, link))
 }
 
-const NOT_CELLS: &str = "`disjoint_from` is for fields that always hold the same number of distinct cells: one cell, an array with `perm` or `subset`, or a mask with `k`. A mask of any size can be avoided only by one more mask of any size";
+const NOT_CELLS: &str = "`disjoint_from` is for fields that always hold the same number of distinct cells: one cell, an array with `perm` or `subset`, or a mask with a single `k`. A mask of any size can be avoided only by one more mask of any size";
 
 /// Whether a mask of any size avoids another such mask, with which it then makes one digit.
 pub fn is_second_colour(
@@ -102,7 +102,7 @@ pub fn is_second_colour(
     )?;
     require(
         board.literal.zip(cells.literal).is_none_or(|(own, cells)| own == cells),
-        "two masks of any size must have the same cells",
+        "two masks of any size must have the same cells: otherwise remove `disjoint_from`, and leave out the states in which they collide with `Filtered`",
     )?;
     Ok(true)
 }
@@ -116,6 +116,7 @@ fn is_one_value(ty: &Type) -> bool {
 /// earlier field has an error. `Area::check` does the rest.
 pub fn check_disjoint(
     board: Option<&Interval>,
+    has_fixed_size: bool,
     target: &Target,
     Context { options, earlier, .. }: &Context<'_, '_>,
 ) -> Result<Option<Size>> {
@@ -138,13 +139,24 @@ pub fn check_disjoint(
         Codec::Skip | Codec::Digits { .. } => (false, None),
     };
 
+    let has_range_of_sizes = matches!(&other.codec, Codec::Ranked(Ranked { pieces: None, any_size: None, dimensions, .. }) if dimensions.depth() == 0 && Word::of_type(other.ty).is_some());
+    require(
+        !has_range_of_sizes,
+        "that field needs a single `k`, since with a range of sizes the number of free cells would vary. To keep the range, remove `disjoint_from`, and leave out the states in which they collide with `Filtered`",
+    )?;
     require(holds_cells, NOT_CELLS)?;
     if let Some([own, cells]) = own.zip(cells).map(|both| {
         <[_; 2]>::from(both).map(|(start, len)| start..start.saturating_add_unsigned(len))
     }) {
-        let message = format!(
-            "that field's cells, {cells:?}, must lie within this one's, {own:?}: declare the field with the smaller range first"
-        );
+        let is_inside = cells.start <= own.start && own.end <= cells.end;
+        let fault = if own.end <= cells.start || cells.end <= own.start {
+            "have none in common, so the two cannot collide: remove `disjoint_from`"
+        } else if is_inside && has_fixed_size {
+            "are nested the wrong way round: declare the field with the smaller range first"
+        } else {
+            "overlap, but the earlier ones must lie within the later ones: remove `disjoint_from`, and leave out the states in which they collide with `Filtered`"
+        };
+        let message = format!("that field's cells, {cells:?}, and this one's, {own:?}, {fault}");
         require(own.start <= cells.start && cells.end <= own.end, &message)?;
     }
 

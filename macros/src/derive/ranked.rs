@@ -157,7 +157,10 @@ fn free_cells(
         &["disjoint_from"],
         "`disjoint_from` needs a field of distinct values",
     )?;
-    let Some(taken) = links::check_disjoint(Some(board), target, context)? else { return Ok(None) };
+    let has_fixed_size = shape.distinct_values().is_some();
+    let Some(taken) = links::check_disjoint(Some(board), has_fixed_size, target, context)? else {
+        return Ok(None);
+    };
     Ok(Some(match (shape.values(), taken) {
         (Size::Literal(n), Size::Literal(taken)) => Size::Literal(n.saturating_sub(taken)),
         (n, taken) => context.options.scope.computed(quote!(#n.saturating_sub(#taken))),

@@ -44,14 +44,24 @@ impl Area {
 
         let Some(earlier) = earlier else {
             panic!(
-                "`disjoint_from` must name a field that holds a fixed number of distinct cells, from 0 to 127; in a struct of several such, name the last, as in `kings.black`"
+                "`disjoint_from` must name a field that holds a fixed number of distinct cells, from 0 to 127, as a mask with a single `k` does; in a struct of several such, name the last, as in `kings.black`"
             )
         };
 
-        assert!(
-            board.start <= earlier.start && earlier.end <= board.end,
-            "the cells of the earlier field must lie within this one's: declare the field with the smaller range first"
-        );
+        if earlier.start < board.start || board.end < earlier.end {
+            assert!(
+                board.start < earlier.end && earlier.start < board.end,
+                "the earlier field and this one have no cell in common, so they cannot collide: remove `disjoint_from`"
+            );
+            // A field whose number of pieces varies has none here, and cannot come first.
+            assert!(
+                earlier.start <= board.start && board.end <= earlier.end && board.pieces > 0,
+                "the cells of the earlier field overlap this one's, but must lie within them: remove `disjoint_from`, and leave out the states in which they collide with `Filtered`"
+            );
+            panic!(
+                "the cells of the earlier field must lie within this one's: declare the field with the smaller range first"
+            );
+        }
         assert!(
             !earlier.is_labelled || earlier.end - earlier.start == board.end - board.start,
             "the earlier field's type numbers another board than this one's: give both one type, or make the earlier an integer with `range`"

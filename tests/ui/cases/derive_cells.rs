@@ -70,3 +70,39 @@ struct GrayColours(
     #[rank(subset, n = 8, order = gray)] u8,
     #[rank(subset, n = 8, disjoint_from = 0)] u8, //~
 );
+
+#[derive(Rank)]
+struct Draughts {
+    #[rank(subset, k = 2, range = 0..28)]
+    white: u32,
+    #[rank(subset, k = 2, range = 4..32, disjoint_from = white)] //~
+    black: u32,
+    #[rank(range = 28..32, disjoint_from = white)] //~
+    apart: u8,
+    #[rank(subset, range = 4..8, disjoint_from = white)] //~
+    any_size: u32,
+    #[rank(subset, n = 32, k = 1..=2)]
+    kings: u32,
+    #[rank(subset, n = 32, k = 2, disjoint_from = kings)] //~
+    men: u32,
+}
+
+const EDGE: u8 = 4;
+
+#[derive(Rank)]
+struct OverlapByConstants(
+    #[rank(range = 0..28)] u8,
+    #[rank(range = EDGE..32, disjoint_from = 0)] u8, //~
+);
+
+#[derive(Rank)]
+struct ApartByConstants(
+    #[rank(range = 0..EDGE)] u8,
+    #[rank(range = EDGE..32, disjoint_from = 0)] u8, //~
+);
+
+#[derive(Rank)]
+struct NestedByConstants(
+    #[rank(range = 0..32)] u8,
+    #[rank(range = EDGE..32, disjoint_from = 0)] u8, //~
+);

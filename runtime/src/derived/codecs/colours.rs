@@ -29,7 +29,7 @@ impl<B: Ends, const FIRST_MIRRORED: bool, const SECOND_MIRRORED: bool>
     pub const fn check<First: Ends>() {
         assert!(
             Interval::<First>::FIRST_CELL == Self::START && Interval::<First>::LEN == Self::LEN,
-            "two masks of any size must have the same cells"
+            "two masks of any size must have the same cells: otherwise remove `disjoint_from`, and leave out the states in which they collide with `Filtered`"
         );
     }
 
