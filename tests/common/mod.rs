@@ -40,24 +40,15 @@ pub fn assert_panics<T: Debug>(call: impl FnOnce() -> T, parts: &[&str]) {
     assert_mentions(message.unwrap(), parts);
 }
 
-/// The rows of a table of published results, which is kept outside the repository.
-pub fn published(file: &str) -> Option<Vec<Vec<String>>> {
-    let Ok(text) =
-        std::fs::read_to_string(format!("{}/../shared/data/{file}", env!("CARGO_MANIFEST_DIR")))
-    else {
-        use std::io::Write;
-        // Written directly, so that the test harness does not swallow it.
-        let note = format!("skipped the check against {file}: ../shared/data is absent\n");
-        std::io::stderr().write_all(note.as_bytes()).unwrap();
-        return None;
-    };
-
-    Some(
-        text.lines()
-            .filter(|line| !line.starts_with('#'))
-            .map(|line| line.split('\t').map(String::from).collect())
-            .collect(),
-    )
+/// The rows of a table of published results, which is kept outside the repository. A test that calls this is ignored by default,
+/// and has `published_data` in its name, by which `.ci/examples` finds it.
+pub fn published(file: &str) -> Vec<Vec<String>> {
+    let path = format!("{}/../shared/data/{file}", env!("CARGO_MANIFEST_DIR"));
+    let text = std::fs::read_to_string(&path).unwrap_or_else(|error| panic!("{path}: {error}"));
+    let lines = text.lines().filter(|line| !line.starts_with('#'));
+    let rows: Vec<_> = lines.map(|line| line.split('\t').map(String::from).collect()).collect();
+    assert!(!rows.is_empty(), "{path} has no rows");
+    rows
 }
 
 /// Whether this is a run of the test `name` alone, in a process of its own. Otherwise it makes that run, with `command`

@@ -574,14 +574,13 @@ fn progress_is_reported_and_can_stop_the_solver() {
 }
 
 fn assert_listed(game: &str, figures: &[u64]) {
-    for rows in published("games.tsv").iter() {
-        let result = &rows.iter().find(|row| row[0].starts_with(game)).unwrap()[1];
-        assert!(figures.iter().all(|figure| result.contains(&format!("{figure} "))), "{result}");
-    }
+    let rows = published("games.tsv");
+    let result = &rows.iter().find(|row| row[0].starts_with(game)).unwrap()[1];
+    assert!(figures.iter().all(|figure| result.contains(&format!("{figure} "))), "{result}");
 }
 
-#[test]
-fn tic_tac_toe_is_a_draw() {
+/// Gives the number of positions up to symmetry, and the verdict of the empty board.
+fn tic_tac_toe() -> (u64, Verdict) {
     #[derive(Rank, Clone, Copy)]
     struct Board {
         #[rank(subset, n = 9)]
@@ -611,15 +610,24 @@ fn tic_tac_toe_is_a_draw() {
         if has_line(other) { Some(Loss(0)) } else { (mover | other == 0o777).then_some(Draw) }
     };
     let verdicts = Game::new(&index, moves, known).solve().unwrap();
-    assert_eq!(index.count(), 765);
-    assert_eq!(verdicts.get(&Board { mover: 0, other: 0 }), Draw);
-    assert_listed("tic-tac-toe", &[index.count()]);
+    (index.count(), verdicts.get(&Board { mover: 0, other: 0 }))
+}
+
+#[test]
+fn tic_tac_toe_is_a_draw() {
+    assert_eq!(tic_tac_toe(), (765, Draw));
+}
+
+#[test]
+#[ignore = "needs the published tables in ../shared/data"]
+fn published_data_of_tic_tac_toe() {
+    assert_listed("tic-tac-toe", &[tic_tac_toe().0]);
 }
 
 /// Ralph Gasser's databases.
 #[test]
-#[ignore = "slow unless optimised"]
-fn morris_with_three_flying_stones_each() {
+#[ignore = "needs the published tables in ../shared/data, and is slow unless optimised"]
+fn published_data_of_morris_with_three_flying_stones_each() {
     use crate::morris::{Stones, moves, symmetries, unmoves};
     let board = symmetries();
     let index = Classes::new(Stones::ranker(), 16, |stones, s| stones.image(&board, s)).unwrap();

@@ -86,10 +86,9 @@ where
 }
 
 pub fn assert_published(name: &str, counts: &[u64]) {
-    for rows in published("distances.tsv").iter() {
-        let row = rows.iter().find(|row| row[0] == name).unwrap();
-        assert_eq!(counts.iter().map(u64::to_string).collect::<Vec<_>>().join(","), row[2]);
-    }
+    let rows = published("distances.tsv");
+    let row = rows.iter().find(|row| row[0] == name).unwrap();
+    assert_eq!(counts.iter().map(u64::to_string).collect::<Vec<_>>().join(","), row[2]);
 }
 
 /// OEIS A092113.
@@ -136,10 +135,9 @@ fn burnt_pancakes_are_a_derived_state() {
     assert_eq!(counts.iter().sum::<u64>(), Stack::COUNT);
 }
 
-#[test]
-fn half_of_a_sliding_puzzle_cannot_be_reached() {
+fn counts_of_sliding_2x4() -> Vec<u64> {
     perm_table!(n = 8);
-    let counts = check(Perm8, &[Perm8::unrank(0)], 4, true, |board, index| {
+    check(Perm8, &[Perm8::unrank(0)], 4, true, |board, index| {
         let blank = board.iter().position(|&tile| tile == 0).unwrap();
         let (row, column) = [(0, 1), (0, -1), (1, 0), (-1, 0)][index];
         let row = (blank / 4).wrapping_add_signed(row);
@@ -151,11 +149,20 @@ fn half_of_a_sliding_puzzle_cannot_be_reached() {
             *board = [9; 8]
         }
         row < 2 && column < 4
-    });
+    })
+}
 
+#[test]
+fn half_of_a_sliding_puzzle_cannot_be_reached() {
+    let counts = counts_of_sliding_2x4();
     assert_eq!(counts.len(), 37);
     assert_eq!(counts.iter().sum::<u64>(), 20_160);
-    assert_published("sliding_2x4", &counts);
+}
+
+#[test]
+#[ignore = "needs the published tables in ../shared/data"]
+fn published_data_of_a_sliding_puzzle() {
+    assert_published("sliding_2x4", &counts_of_sliding_2x4());
 }
 
 /// The peg of each disc, the smallest first. The farthest state is 2^n - 1 moves away.

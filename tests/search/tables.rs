@@ -280,8 +280,8 @@ fn a_table_is_narrow_and_refuses_what_it_cannot_hold() {
 
 /// Michael Reid's and Dik Winter's counts for the cosets of Kociemba's phase 1.
 #[test]
-#[ignore = "slow unless optimised"]
-fn phase_1_weighted_by_its_sizes() {
+#[ignore = "needs the published tables in ../shared/data, and is slow unless optimised"]
+fn published_data_of_phase_1_weighted_by_its_sizes() {
     let distances = crate::rubik::pruning_table();
     let classes = distances.ranker();
     let mut counts = [0u64; 13];

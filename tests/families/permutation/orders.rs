@@ -171,8 +171,9 @@ fn trotter_johnson_where_other_libraries_broke() {
 }
 
 #[test]
-fn published_vectors() {
-    for row in crate::common::published("orders.tsv").unwrap_or_default() {
+#[ignore = "needs the published tables in ../shared/data"]
+fn published_data_of_each_order() {
+    for row in crate::common::published("orders.tsv") {
         let perms =
             Permutations::<u64>::new(row[1].parse().unwrap(), row[0].parse().unwrap()).unwrap();
         let perm: List = row[3].split(' ').map(|value| value.parse().unwrap()).collect();
