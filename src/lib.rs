@@ -69,9 +69,16 @@ pub mod __private {
     pub use permrank_runtime::__private::*;
 }
 
-#[cfg(any(doc, doctest))]
+// The code in these pages uses every feature, so it is tested only where all are on.
+#[cfg(all(
+    doc,
+    any(
+        not(doctest),
+        all(feature = "rayon", feature = "rand", feature = "serde", feature = "store")
+    )
+))]
 pub mod manual;
 
-#[cfg(doctest)]
+#[cfg(all(doctest, feature = "rayon", feature = "rand", feature = "serde", feature = "store"))]
 #[doc = include_str!("../README.md")]
 struct Readme;
