@@ -3,6 +3,8 @@
 //! An `Error` belongs to the runtime. It takes these as a `Form`, which is a message with blanks, and their values.
 #![cfg_attr(not(feature = "store"), allow(dead_code))]
 
+#[cfg(feature = "std")]
+use super::memory_limit::{self, Limit};
 use permrank_runtime::__solvers::{Form, Number, Value};
 use permrank_runtime::{Error, ErrorKind};
 
@@ -31,12 +33,40 @@ macro_rules! causes {
                 match cause {$($(
                     Cause::$name $({ $($field),* })? => {
                         let (form, values) = filled!(Some(ErrorKind::$kind), $text, $($($field)*)?);
-                        form.as_cause(&values)
+                        let error = form.as_cause(&values);
+                        if const { matches!(ErrorKind::$kind, ErrorKind::SizeLimit) } && $text.contains("memory") {
+                            return with_memory_limit(error);
+                        }
+                        error
                     }
                 )*)*}
             }
         }
     };
+}
+
+/// Adds to an error for lack of memory that the user has set the limit, if that is so.
+#[cold]
+fn with_memory_limit(error: Error) -> Error {
+    #[cfg(feature = "std")]
+    match memory_limit::from_environment() {
+        Some(Limit::Bytes(bytes)) => {
+            let (form, values) =
+                filled!(None, "with PERMRANK_MEMORY_LIMIT at {bytes} bytes, ", bytes);
+            return form.as_origin(&values, error);
+        }
+        Some(Limit::Unreadable(text)) => {
+            let text = text.as_str();
+            let (form, values) = filled!(
+                None,
+                "PERMRANK_MEMORY_LIMIT is `{text}`, which is not a size such as `8G` or `500MB`, so ",
+                text
+            );
+            return form.as_origin(&values, error);
+        }
+        None => {}
+    }
+    error
 }
 
 causes! {

@@ -37,6 +37,17 @@ pub(super) fn free_memory(read: Files<'_>) -> Option<u64> {
     Some(room.memory.saturating_add(room.swap).min(room.both))
 }
 
+/// The bytes that this process holds. Mapped files do not count, since the kernel can drop their pages.
+#[cfg_attr(debug_assertions, inline)]
+pub(super) fn own_memory(read: Files<'_>) -> u64 {
+    let status = read(Path::new("/proc/self/status")).unwrap_or_default();
+    ["RssAnon:", "VmSwap:"]
+        .into_iter()
+        .filter_map(|label| number_after(&status, label))
+        .sum::<u64>()
+        * 1024
+}
+
 #[cfg_attr(debug_assertions, inline)]
 fn number_after(text: &str, label: &str) -> Option<u64> {
     let mut lines = text.lines().map(str::split_whitespace);

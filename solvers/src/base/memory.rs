@@ -1,5 +1,7 @@
 //! Refusing work that would not fit in memory, before it starts.
 
+#[cfg(feature = "std")]
+use super::memory_limit::{self, Limit};
 use alloc::vec::Vec;
 use permrank_runtime::__solvers::{advise_huge_pages, can_allocate};
 
@@ -16,10 +18,20 @@ pub(crate) fn has_room_for(bytes: u128) -> bool {
 /// Linux grants more than it has, and ends the program when that is used.
 #[cfg_attr(debug_assertions, inline)]
 fn available() -> Option<u64> {
+    #[cfg(all(feature = "std", target_os = "linux", not(miri)))]
+    let read = |path: &std::path::Path| std::fs::read_to_string(path).ok();
+
+    #[cfg(feature = "std")]
+    if let Some(limit) = memory_limit::from_environment() {
+        // The error then names the variable.
+        let Limit::Bytes(limit) = limit else { return Some(0) };
+        #[cfg(all(target_os = "linux", not(miri)))]
+        let limit = limit.saturating_sub(super::linux::own_memory(&read));
+        return Some(limit);
+    }
+
     cfg_select! {
-        all(feature = "std", target_os = "linux", not(miri)) => {
-            super::linux::free_memory(&|path| std::fs::read_to_string(path).ok())
-        }
+        all(feature = "std", target_os = "linux", not(miri)) => { super::linux::free_memory(&read) }
         _ => { None }
     }
 }

@@ -11,6 +11,8 @@ mod linux;
 pub(crate) mod lost_field;
 pub(crate) mod memory;
 #[cfg(feature = "std")]
+mod memory_limit;
+#[cfg(feature = "std")]
 pub(crate) mod outline;
 #[cfg(feature = "std")]
 pub(crate) mod packed;
