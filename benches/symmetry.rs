@@ -1,7 +1,7 @@
-//! Ranks up to symmetry: a chess ending against the usual hand-written index, and poker's hands.
+//! Ranks up to symmetry: a chess ending against the usual hand-written index, poker's hands, and tables with a long last part.
 
 use crate::harness::{INPUTS, Race, figure, rng, table, versus};
-use permrank::{Classes, Filtered, Perm, Rank};
+use permrank::{Classes, Filtered, MixedRadix, MoveTable, Perm, Rank};
 use std::time::Instant;
 
 #[derive(Rank, Clone, Copy, Debug, PartialEq)]
@@ -173,6 +173,30 @@ fn poker() -> [Vec<String>; 2] {
     ]
 }
 
+/// Two digits, of which a mirror moves only the last. Its radix is on either side of where the index changes its form.
+fn long_last_part() -> [Vec<String>; 4] {
+    [65_535, 65_536, 3_000_000, 20_000_000].map(|radix: usize| {
+        let table = |radix: usize, image: &(dyn Fn(u64) -> u64 + Sync)| {
+            let digits = MixedRadix::<u64>::new(&[radix]).unwrap();
+            MoveTable::on_ranks(digits, 2, |digit, s| Some([digit, image(digit)][s])).unwrap()
+        };
+        let tables = [&table(2000, &|digit| digit), &table(radix, &|it| radix as u64 - 1 - it)];
+        let pairs = MixedRadix::<u64>::new(&[2000, radix]).unwrap();
+        let (classes, building) = timed(|| Classes::on_tables(pairs.clone(), &tables).unwrap());
+
+        let mut rng = rng();
+        let objects: Vec<Vec<usize>> = (0..INPUTS).map(|_| pairs.sample(&mut rng)).collect();
+        let class_of = |pair: &Vec<usize>| {
+            pair[0] as u64 * radix.div_ceil(2) as u64 + pair[1].min(radix - 1 - pair[1]) as u64
+        };
+        let ranks: Vec<u64> = objects.iter().map(class_of).collect();
+        let mut race = Race::default();
+        race.each("rank", &objects, &ranks, |pair| classes.rank(pair));
+        let name = format!("2000 × {radix} with a mirror of the last, `on_tables`");
+        vec![name, classes.count().to_string(), building, figure(race.run().best("rank"))]
+    })
+}
+
 fn four_men() -> String {
     let times = crate::jobs::single_ranks();
     let by_hand = times.best("by hand");
@@ -184,6 +208,6 @@ fn four_men() -> String {
 }
 
 pub fn section() -> String {
-    let others = chess().into_iter().chain(poker());
+    let others = chess().into_iter().chain(poker()).chain(long_last_part());
     four_men() + "\n" + &table(&["index", "ranks", "building, ms", "`rank`, ns"], others)
 }

@@ -1,7 +1,7 @@
 //! Long games, in which a ply decides few positions. Each side takes one to three stones from one of the heaps.
 
 use super::Row;
-use permrank::{Custom, Game, Ranker, Rules, Verdict};
+use permrank::{Custom, Game, Rules, Verdict};
 use std::collections::VecDeque;
 use std::ops::ControlFlow;
 

@@ -160,3 +160,18 @@ fn masks_rank_as_their_arrays_on_the_largest_boards() {
     }
     boards!(64 u64, 128 u128);
 }
+
+#[test]
+fn a_later_mask_may_have_a_range_of_sizes() {
+    #[derive(Rank)]
+    struct Men {
+        #[rank(range = 0..4)]
+        king: u8,
+        #[rank(subset, n = 4, k = 1..=2, disjoint_from = king)]
+        pawns: u8,
+    }
+    let mut expected = tuples(&[0..4, 0..4], are_distinct);
+    expected.extend(tuples(&[0..4, 0..4, 0..4], |t| t[1] < t[2] && are_distinct(t)));
+    expected.sort_by_key(|men| (men[0], men.len()));
+    check_values(|men: &Men| [vec![men.king.into()], men.pawns.plain()].concat(), &expected);
+}

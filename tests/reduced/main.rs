@@ -10,6 +10,7 @@ mod edges;
 
 mod boards;
 mod faults;
+mod memory;
 mod on_tables;
 mod published;
 mod small;

@@ -163,23 +163,30 @@ fn flat_classes_of_every_object() {
 
 #[test]
 fn large_spaces_on_tables() {
-    // Flat, and then at each side of the longest block that is.
+    // Flat, and then at each side of the longest block whose numbers take 16 bits.
     Digits { radices: &[25, 25, 25, 25, 2], symmetries: 8, image: &on_boards }.check_sample();
     Digits { radices: &[3, 65_535], symmetries: 2, image: &negated }.check_sample();
     Digits { radices: &[3, 65_536], symmetries: 2, image: &negated }.check_sample();
-    // With a lead whose blocks are too long, with some of them folded, and with classes past 2^40.
+    // With more classes in a block than 16 bits hold, and with too many classes to be flat.
     Digits { radices: &[101, 70_000], symmetries: 2, image: &negated }.check_sample();
     Digits { radices: &[30; 12], symmetries: 30, image: &|_, it, s| (it + s) % 30 }.check_sample();
 }
 
 #[test]
 #[ignore = "slow unless optimised"]
-fn tables_that_no_lead_helps() {
+fn tables_with_a_long_last_part() {
     let last_only = |radix, digit, s| if radix > 100 { negated(radix, digit, s) } else { digit };
     let digits = Digits { radices: &[70, 70_000], symmetries: 2, image: &last_only };
     digits.check_sample();
 
-    for digits in [digits, Digits { radices: &[101, 70_000], symmetries: 2, image: &negated }] {
+    // These are too long to be flat. Blocks share their visits, and then there is no lead at all.
+    Digits { radices: &[100, 17_000_000], symmetries: 2, image: &last_only }.check_sample();
+    Digits { radices: &[4, 4, 6_000_000], symmetries: 2, image: &negated }.check_sample();
+    Digits { radices: &[17_000_000], symmetries: 2, image: &negated }.check_sample();
+
+    let flat = Digits { radices: &[101, 70_000], symmetries: 2, image: &negated };
+    let by_images = Digits { radices: &[4, 5_600_000], symmetries: 2, image: &negated };
+    for digits in [digits, flat, by_images] {
         let keeps = |object: &List| !object[1].is_multiple_of(7);
         let kept = Filtered::new(digits.ranker(), keeps).unwrap();
         let inside = digits.classes_of(kept.clone()).unwrap();

@@ -7,8 +7,11 @@
 
 use super::Symmetry;
 use super::sets::{self, Set, Sets};
+use crate::base::error::Cause;
+use crate::base::memory::reserved;
 use crate::base::reciprocal::Reciprocal;
 use alloc::vec::Vec;
+use permrank_runtime::__solvers::Arithmetic;
 use permrank_runtime::{Error, RankInt};
 
 /// How ranks fall into blocks.
@@ -36,8 +39,6 @@ pub(crate) struct Block<N> {
     pub(crate) first_class: N,
     pub(crate) lead: u32,
     pub(crate) stabiliser: Set,
-    /// Where its least members start in the method's own list of them.
-    pub(super) members: usize,
 }
 
 impl<N> Block<N> {
@@ -89,37 +90,42 @@ impl<N: RankInt> Split<N> {
 }
 
 impl<N: RankInt> Blocks<N> {
-    /// `least` has the lead and the stabiliser of each least block. `contents` takes the stabiliser of each in turn, and
-    /// gives its number of classes and its `members`.
+    /// The most that each least block takes, with its hints.
+    pub(super) const BYTES_EACH: usize = size_of::<(Block<N>, [u32; 2])>();
+
+    /// `least` has the lead of each least block. `contents` takes each of those in turn, and gives its stabiliser and its number of
+    /// classes.
     pub(super) fn new(
         split: Split<N>,
         sets: Sets,
-        least: &[(u32, Set)],
-        mut contents: impl FnMut(Set) -> (N, usize),
+        least: Vec<u32>,
+        mut contents: impl FnMut(u32) -> (Set, N),
     ) -> Result<Self, Error> {
-        super::require_room::<(Block<N>, [u32; 2])>(least.len())?;
-        debug_assert!(least.is_sorted_by_key(|&(lead, _)| lead));
+        debug_assert!(least.is_sorted());
+        let no_room = Cause::OutOfMemory { entries: least.len().to_number() };
 
         let mut count = N::from(0);
-        let mut numbered = Vec::with_capacity(least.len());
-        for &(lead, stabiliser) in least {
-            let (classes, members) = contents(stabiliser);
-            numbered.push(Block { first_class: count.clone(), lead, stabiliser, members });
+        let mut numbered = reserved(least.len()).ok_or(no_room)?;
+        for lead in least {
+            let (stabiliser, classes) = contents(lead);
+            numbered.push(Block { first_class: count.clone(), lead, stabiliser });
             count = count.plus(&classes);
         }
 
         let mut blocks = Self { split, least: numbered, sets, count, hints: Vec::new(), shift: 0 };
-        blocks.add_hints();
+        blocks.add_hints().ok_or(no_room)?;
         Ok(blocks)
     }
 
-    fn add_hints(&mut self) {
+    /// `None` if there is no memory for them.
+    fn add_hints(&mut self) -> Option<()> {
         if self.count.bit_len() > 127 || self.count == 0.into() {
-            return;
+            return Some(());
         }
 
         let count = self.count.to_word();
         self.shift = (count / self.least.len() as u128).max(1).ilog2().into();
+        self.hints = reserved(((count - 1) >> self.shift) as usize + 1)?;
 
         let mut block = 0;
         for hint in 0..=(count - 1) >> self.shift {
@@ -127,6 +133,7 @@ impl<N: RankInt> Blocks<N> {
             block += self.least[block + 1..].iter().take_while(is_passed).count();
             self.hints.push(block as u32);
         }
+        Some(())
     }
 
     #[inline(always)]

@@ -305,7 +305,7 @@ impl<R: Ranker, F: Fn(&R::Object, usize) -> R::Object> Index<R, F> {
                 else {
                     return done;
                 };
-                by_lead.prefetch(blocks, &found);
+                by_lead.prefetch(&found);
                 *least = Some(found);
             }
 

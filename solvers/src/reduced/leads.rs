@@ -10,7 +10,7 @@ use super::group::Group;
 use super::inverses::Inverses;
 use super::sets::{Numberer, Set, Sets};
 use crate::base::error::Cause;
-use crate::base::memory::filled;
+use crate::base::memory::{Allowance, filled, reserved, try_push};
 use crate::base::number;
 use crate::base::scatter::drawn;
 use alloc::{vec, vec::Vec};
@@ -24,13 +24,14 @@ const WITNESS_IMAGES: usize = 1 << 15;
 pub(super) struct Leads<N> {
     pub(super) split: Split<N>,
     pub(super) routes: Vec<Route>,
-    /// The least of each set of leads that the symmetries exchange, ascending, and its stabiliser.
-    pub(super) least: Vec<(u32, Set)>,
+    /// The least of each set of leads that the symmetries exchange, ascending. The coset of such a lead is its stabiliser.
+    pub(super) least: Vec<u32>,
     pub(super) sets: Sets,
 }
 
-/// The way from a lead to its least value.
+/// The way from a lead to its least value. It is laid out as a `u64` is, so that a list of those can take over the routes' memory.
 #[derive(Clone, Copy, PartialEq)]
+#[cfg_attr(target_pointer_width = "64", repr(align(8)))]
 pub(super) struct Route {
     /// An index into `least`.
     pub(super) goal: u32,
@@ -54,19 +55,31 @@ impl<N: RankInt> Leads<N> {
         inverses: Option<&Inverses>,
         soundness: Soundness,
     ) -> Result<Self, Error> {
-        let routes = filled(count, UNKNOWN)
-            .ok_or_else(|| Cause::OutOfMemory { entries: count.to_number() })?;
+        let no_room = Cause::OutOfMemory { entries: count.to_number() };
+        let routes = filled(count, UNKNOWN).ok_or(no_room)?;
+        // Mostly few leads have a symmetry of their own, and then the list need not grow.
+        let least = reserved(count / group.len() + count / group.len() / 16).ok_or(no_room)?;
+        let mut allowance = Allowance::default();
 
         let split = Split::new(&group.count, count);
         let mut numberer = Numberer::new(group.all);
-        let mut leads = Self { split, routes, least: Vec::new(), sets: Numberer::new(&[]).sets };
+        let mut leads = Self { split, routes, least, sets: Numberer::new(&[]).sets };
 
         for lead in 0..count {
             if leads.routes[lead] == UNKNOWN {
+                let bytes_before = numberer.bytes();
                 leads.add_least(lead, group, inverses, soundness, &mut numberer)?;
+                allowance.take(numberer.bytes() - bytes_before).ok_or(no_room)?;
+                try_push(&mut leads.least, lead as u32).ok_or(no_room)?;
             }
         }
         Ok(Self { sets: numberer.sets, ..leads })
+    }
+
+    /// For a lead that is least.
+    #[inline]
+    pub(super) fn stabiliser_of(&self, lead: u32) -> Set {
+        self.routes[lead as usize].coset
     }
 
     /// How many different cosets the routes have.
@@ -131,8 +144,6 @@ impl<N: RankInt> Leads<N> {
             }
             self.routes[lead] = Route { goal, coset: numberer.number(&coset) };
         }
-
-        self.least.push((least as u32, self.routes[least].coset));
         Ok(())
     }
 
@@ -176,7 +187,7 @@ impl<N: RankInt> Leads<N> {
             &self.split,
             rank,
             self.sets.members(coset),
-            self.least[goal as usize].0,
+            self.least[goal as usize],
         )
     }
 }

@@ -53,10 +53,16 @@ impl Line {
     }
 }
 
+/// The memory that a set of this many indices takes, with its counts.
+#[inline]
+pub(super) fn bytes_for(indices: usize) -> u128 {
+    indices as u128 * 5 / 31
+}
+
 /// Empty words for this many indices and one more, if there is memory for them and their counts.
 #[inline]
 pub(super) fn empty_words(indices: usize) -> Option<Vec<u64>> {
-    has_room_for(indices as u128 * 5 / 31).then(|| zeros(indices / WORD + 1))?
+    has_room_for(bytes_for(indices)).then(|| zeros(indices / WORD + 1))?
 }
 
 /// The same with every index a member.

@@ -20,6 +20,7 @@ pub(crate) mod classes;
 mod digest;
 pub(crate) mod filtered;
 mod flat;
+mod flat_tables;
 mod group;
 mod index;
 mod inverses;
@@ -37,11 +38,8 @@ mod table_group;
 mod visited;
 mod walk;
 
-use crate::base::error::Cause;
-use crate::base::memory::has_room_for;
 use alloc::vec::Vec;
 use permrank_runtime::__solvers::Helpers;
-use permrank_runtime::Error;
 
 /// A symmetry's number.
 pub(crate) type Symmetry = u16;
@@ -55,9 +53,4 @@ fn all_of(symmetries: usize) -> Vec<Symmetry> {
 #[inline]
 fn helpers_for(objects: usize) -> Helpers {
     Helpers::when(objects >= 1 << 18)
-}
-
-fn require_room<T>(entries: usize) -> Result<(), Error> {
-    let fits = has_room_for(entries as u128 * size_of::<T>() as u128);
-    if fits { Ok(()) } else { Err(Cause::OutOfMemory { entries: (entries as u128).into() }.into()) }
 }

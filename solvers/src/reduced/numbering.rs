@@ -6,12 +6,13 @@ use super::by_lead::ByLead;
 use super::flat::Flat;
 use super::group::Group;
 use super::inverses::Inverses;
-use super::leads::{Leads, Soundness};
+use super::leads::{Leads, Route, Soundness};
 use super::members::{copied_words, full_words};
 use super::sets::{Numberer, Set};
 use super::visited::Visited;
-use super::{Symmetry, table_group};
+use super::{Symmetry, flat_tables, table_group};
 use crate::base::error::Cause;
+use crate::base::memory::has_room_for;
 use crate::base::number;
 use crate::tabulated::move_table::MoveTable;
 use crate::tabulated::parts::{Parts, count_of};
@@ -97,8 +98,9 @@ fn cheapest_lead(tables: &[MoveTable]) -> usize {
         // The identity keeps every lead. Most other stabilisers have two symmetries, so their orbits have half as
         // many blocks as there are symmetries.
         let symmetric = (kept_leads.iter().sum::<f64>() - leads as f64) * 2.0 / symmetries as f64;
-        let block_len = count_of(&tables[last + 1..]) as f64;
-        let work = leads as f64 * OBJECTS_PER_LEAD + symmetric * block_len;
+        // Blocks with one stabiliser share a visit, and there are about as many stabilisers as symmetries.
+        let visited = symmetric.min(symmetries as f64) * count_of(&tables[last + 1..]) as f64;
+        let work = leads as f64 * OBJECTS_PER_LEAD + visited;
         if work < least_work {
             least_work = work;
             cheapest = last + 1;
@@ -145,15 +147,18 @@ impl<N: RankInt> Numbering<N> {
             let probes = [0].into_iter().chain(base).map(|it| group.probe(N::from_word(it.into())));
             inverses = Inverses::find(&group, probes.collect::<Result<_, _>>()?)?;
         }
+        let lead_count = || {
+            if whole.count == 0 { 0 } else { count_of(&given[..cheapest_lead(&given)]) as usize }
+        };
         if let Some(inverses) = &inverses {
-            flat = Flat::of_tables(&group, &given, inverses)?;
+            let by_images = || ByLead::<N>::fewest_bytes(lead_count(), all.len());
+            flat = flat_tables::index(&group, &given, inverses, &by_images);
         }
 
         let (method, blocks) = match flat {
             Some((flat, blocks)) => (Method::Flat(flat), blocks),
             None => {
-                let leading = &given[..cheapest_lead(&given)];
-                let lead_count = if whole.count == 0 { 0 } else { count_of(leading) as usize };
+                let lead_count = lead_count();
                 let count = group.count.clone();
                 let ranks =
                     Unfiltered { action: &whole, count, kept: None, filtered_rank: &|it| it };
@@ -303,8 +308,13 @@ fn by_images<N: RankInt>(
     soundness: Soundness,
 ) -> Result<(Method<N>, Blocks<N>), Error> {
     if lead_count != 1 || group.len() == 1 {
+        // Finding the routes takes long if the leads are many.
+        let routes = lead_count as u128 * size_of::<Route>() as u128;
+        if !has_room_for(routes + ByLead::<N>::fewest_bytes(lead_count, group.len())) {
+            return Err(Cause::OutOfMemory { entries: (lead_count as u128).into() }.into());
+        }
         let leads = Leads::new(group, lead_count, inverses, soundness)?;
-        let (by_lead, blocks) = ByLead::new(group, action, leads)?;
+        let (by_lead, blocks) = ByLead::new(group, action, leads, soundness)?;
         return Ok((Method::ByLead(by_lead), blocks));
     }
 
@@ -317,8 +327,8 @@ fn by_images<N: RankInt>(
 
     let mut numberer = Numberer::new(group.all);
     let stabiliser = numberer.number(group.all);
-    let contents = |_| (number(visited.least.len), 0);
-    let blocks = Blocks::new(Split::new(&count, 1), numberer.sets, &[(0, stabiliser)], contents)?;
+    let contents = |_| (stabiliser, number(visited.least.len));
+    let blocks = Blocks::new(Split::new(&count, 1), numberer.sets, vec![0], contents)?;
     let flat = small.map(|tables| Method::OneBlock(Flat::of_one_block(tables, stabiliser)));
     Ok((flat.unwrap_or(Method::Visited(visited)), blocks))
 }

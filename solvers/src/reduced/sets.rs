@@ -83,6 +83,12 @@ impl Numberer {
         Self { sets: Sets { symmetries: all.into(), larger: Vec::new() }, known: HashMap::new() }
     }
 
+    /// About the most memory that it has taken, with room for its collections to grow.
+    #[inline]
+    pub(super) fn bytes(&self) -> usize {
+        3 * size_of_val(&self.sets.symmetries[..]) + 128 * self.sets.larger.len()
+    }
+
     #[inline]
     pub(super) fn number(&mut self, members: &[Symmetry]) -> Set {
         if let [only] = *members {

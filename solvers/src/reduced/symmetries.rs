@@ -90,7 +90,7 @@ impl Symmetries {
 
         let mut all: Vec<Vec<u32>> = Vec::new();
         for symmetry in 0..if rows == columns { 8 } else { 4 } {
-            super::require_room::<u32>(cells)?;
+            require_room::<u32>(cells)?;
             let images: Vec<u32> = (0..cells).map(|cell| image(symmetry, cell)).collect();
             if !all.contains(&images) {
                 all.push(images);
@@ -115,7 +115,7 @@ impl Symmetries {
     pub fn generated_by(cells: usize, generators: &[impl AsRef<[usize]>]) -> Result<Self, Error> {
         let generators: Vec<&[usize]> = generators.iter().map(AsRef::as_ref).collect();
         check_size("the number of cells", cells)?;
-        super::require_room::<[usize; 3]>(cells)?;
+        require_room::<[usize; 3]>(cells)?;
         for (index, generator) in generators.iter().enumerate() {
             check_length(cells, generator.len())
                 .and_then(|()| check_distinct(generator, cells))
@@ -128,7 +128,7 @@ impl Symmetries {
         if moved.len() > SAMPLED_CELLS {
             let sample = (0..SAMPLED_CELLS).map(|index| moved[drawn(index, &moved.len())] as u32);
             let fewest = generated(sample.collect(), &generators)?.len();
-            super::require_room::<[u32; 3]>(fewest.saturating_mul(cells))?;
+            require_room::<[u32; 3]>(fewest.saturating_mul(cells))?;
         }
 
         Self::of(cells, &generated((0..cells as u32).collect(), &generators)?)
@@ -137,7 +137,7 @@ impl Symmetries {
     #[inline]
     fn of(cells: usize, all: &[impl AsRef<[u32]>]) -> Result<Self, Error> {
         // An iterator of a known length fills the shared slice without a copy.
-        super::require_room::<u32>(all.len() * cells)?;
+        require_room::<u32>(all.len() * cells)?;
         let mut each_image = all.iter().flat_map(AsRef::as_ref);
         let images =
             (0..all.len() * cells).map(|_| each_image.next().copied().unwrap_or(0)).collect();
@@ -348,4 +348,9 @@ impl fmt::Debug for Symmetries {
             .field("cells", &self.cells)
             .finish_non_exhaustive()
     }
+}
+
+fn require_room<T>(entries: usize) -> Result<(), Error> {
+    let fits = has_room_for(entries as u128 * size_of::<T>() as u128);
+    if fits { Ok(()) } else { Err(Cause::OutOfMemory { entries: (entries as u128).into() }.into()) }
 }
