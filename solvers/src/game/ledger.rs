@@ -15,7 +15,8 @@ use permrank_runtime::Error;
 pub(super) const CHUNK: usize = 1 << 10;
 
 /// Evaluates `$work` on the `$numbers` of a table as arrays of bytes, with the integer type of their width as `$word`. Its loops
-/// can then take a vector at a time.
+/// can then take a vector at a time. A function that uses this is compiled with the library, since a loop for each width would
+/// be a large part of a program's rebuild.
 macro_rules! by_width {
     ($table:expr, |$numbers:ident, $word:ident| $work:expr) => {{
         macro_rules! work_on {
@@ -92,7 +93,7 @@ impl Chunk<'_> {
     }
 
     /// Its positions that are undecided, and those with a number past `number`.
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn open_or_past(&self, number: u64) -> Words {
         by_width!(self.numbers, |numbers, Word| {
             let number = number.min(u64::from(Word::MAX - 1)) as Word;
@@ -146,7 +147,7 @@ fn bits_where<N: Copy>(numbers: &[N], holds: impl Fn(N) -> bool) -> Words {
 }
 
 /// The positions of a chunk that have this number, which fits the table, and the chunk's least number past it.
-#[inline]
+#[cfg_attr(debug_assertions, inline)]
 pub(super) fn scan(table: &Packed, index: usize, number: u64) -> (Words, Option<u64>) {
     by_width!(table, |numbers, Word| {
         let chunk = &numbers[index * CHUNK..numbers.len().min((index + 1) * CHUNK)];
@@ -163,7 +164,7 @@ pub(super) fn scan(table: &Packed, index: usize, number: u64) -> (Words, Option<
 }
 
 /// What is still undecided is drawn. The table gets the least width, whatever it needed meanwhile.
-#[inline]
+#[cfg_attr(debug_assertions, inline)]
 pub(super) fn finish(mut table: Packed) -> Result<Packed, Error> {
     macro_rules! fill_draws {
         ($word:ident) => {{

@@ -89,7 +89,7 @@ impl<'s> Found<'s> {
 
 impl Solver<'_, '_> {
     /// Moves the positions of this ply from the agenda to the lists. Says whether there was room for them all.
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn list_ply(&mut self, due: &mut Due<'_>, plies: u64) -> bool {
         let Self { table, agenda, limit, .. } = self;
         if agenda.least().is_none_or(|least| least > win_in(plies)) {
@@ -116,7 +116,7 @@ impl Solver<'_, '_> {
     }
 
     /// Moves the listed positions of this ply to the agenda.
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn unlist_ply(&mut self, due: &mut Due<'_>, plies: u64) {
         for (number, list) in due.lists(plies) {
             list.drain(..).for_each(|rank| self.agenda.schedule(rank / CHUNK, number));
@@ -124,7 +124,7 @@ impl Solver<'_, '_> {
     }
 
     /// Works back from the listed positions, and lists those of the next ply in their place.
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn thin_ply(
         &mut self,
         Due { lists, asker }: &mut Due<'_>,
@@ -185,7 +185,8 @@ impl Solver<'_, '_> {
         outcome
     }
 
-    #[inline(never)]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(never))]
     fn ask_earlier_in_tasks(
         &mut self,
         asker: &mut dyn Asker,
@@ -232,7 +233,8 @@ impl Solver<'_, '_> {
     }
 
     /// Takes positions that un-moves have reached. It decides the wins, and lists those that may have lost.
-    #[inline(never)]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(never))]
     fn ask(&mut self, earlier: &[usize], question: Question) -> Result<(), Error> {
         match question {
             Question::Wins { plies } => {
