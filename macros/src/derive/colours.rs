@@ -1,6 +1,7 @@
 //! Two masks of any size on one board. The second field's digit holds both, and the first has none.
 
 use super::field::{Codec, Field, Link, Ranked, local};
+use super::links::OTHER_CELLS;
 use super::target::Access;
 use permrank_runtime::SubsetOrder;
 use proc_macro2::TokenStream;
@@ -76,7 +77,7 @@ impl<'f, 'a> Colours<'f, 'a> {
         let codec = self.codec();
         let (cells, _) = self.mask(self.first);
         let span = crate::syntax::located(self.fields[self.second].ty);
-        (!self.is_first).then(|| quote_spanned!(span=> #codec::check::<#cells>();))
+        (!self.is_first).then(|| quote_spanned!(span=> #codec::check::<#cells>(#OTHER_CELLS);))
     }
 
     /// `alone` is the field's digit if it had no partner, which checks the first mask.

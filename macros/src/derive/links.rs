@@ -69,6 +69,10 @@ pub fn single_cell(codec: Codec, mut context: Context<'_, '_>) -> Result<(Codec,
 
 const NOT_CELLS: &str = "`disjoint_from` is for fields that always hold the same number of distinct cells: one cell, an array with `perm` or `subset`, or a mask with a single `k`. A mask of any size can be avoided only by one more mask of any size";
 
+// Where the cells are given by constants, only the generated code can find these two faults.
+pub const OTHER_CELLS: &str = "two masks of any size must have the same cells: otherwise remove `disjoint_from`, and leave out the states in which they collide with `Filtered`";
+pub const OVERLAPPING_CELLS: &str = "the cells of the earlier field overlap this one's, but must lie within them: remove `disjoint_from`, and leave out the states in which they collide with `Filtered`";
+
 /// Whether a mask of any size avoids another such mask, with which it then makes one digit.
 pub fn is_second_colour(
     order: SubsetOrder,
@@ -100,10 +104,7 @@ pub fn is_second_colour(
             .all(|order| matches!(order, SubsetOrder::Lex | SubsetOrder::Colex)),
         "two masks of any size can share a board only in the orders `lex` and `colex`",
     )?;
-    require(
-        board.literal.zip(cells.literal).is_none_or(|(own, cells)| own == cells),
-        "two masks of any size must have the same cells: otherwise remove `disjoint_from`, and leave out the states in which they collide with `Filtered`",
-    )?;
+    require(board.literal.zip(cells.literal).is_none_or(|(own, cells)| own == cells), OTHER_CELLS)?;
     Ok(true)
 }
 

@@ -2,6 +2,7 @@
 
 use super::colours::Colours;
 use super::field::{Codec, Field, Link, Ranked, Target, local};
+use super::links::OVERLAPPING_CELLS;
 use super::model::{Model, Variant};
 use super::target::hashed;
 use crate::syntax::{located, relocate};
@@ -53,7 +54,7 @@ impl<'a> Model<'a> {
             let own = field.as_trait("Avoids", &self.settings.private);
             let earlier = target.area(self.siblings(field), &private);
             checks.extend(
-                quote_spanned!(located(field.ty)=> #private::Area::check(#own::BOARD, #earlier);),
+                quote_spanned!(located(field.ty)=> #private::Area::check(#own::BOARD, #earlier, #OVERLAPPING_CELLS);),
             );
         }
         checks

@@ -32,10 +32,11 @@ impl Area {
         Some(Self { pieces: own.pieces + Self::pieces(earlier), ..own })
     }
 
-    /// The number of free cells must not depend on where the earlier pieces are.
+    /// The number of free cells must not depend on where the earlier pieces are. `on_overlap` is the message for cells
+    /// that only overlap. The macro gives it, since the remedy is not in this crate.
     #[track_caller]
     #[inline]
-    pub const fn check(board: Option<Self>, earlier: Option<Self>) {
+    pub const fn check(board: Option<Self>, earlier: Option<Self>, on_overlap: &str) {
         let Some(board) = board else {
             panic!(
                 "`disjoint_from` needs a field that holds distinct cells, from 0 to 127: bound an integer with `range`, or use a `Rank` type of up to 128 values"
@@ -56,7 +57,8 @@ impl Area {
             // A field whose number of pieces varies has none here, and cannot come first.
             assert!(
                 earlier.start <= board.start && board.end <= earlier.end && board.pieces > 0,
-                "the cells of the earlier field overlap this one's, but must lie within them: remove `disjoint_from`, and leave out the states in which they collide with `Filtered`"
+                "{}",
+                on_overlap
             );
             panic!(
                 "the cells of the earlier field must lie within this one's: declare the field with the smaller range first"

@@ -24,12 +24,13 @@ impl<B: Ends, const FIRST_MIRRORED: bool, const SECOND_MIRRORED: bool>
         power(3, Self::LEN.saturating_sub(pieces))
     }
 
-    /// Refuses a first mask on other cells.
+    /// Refuses a first mask on other cells, with this message.
     #[track_caller]
-    pub const fn check<First: Ends>() {
+    pub const fn check<First: Ends>(message: &str) {
         assert!(
             Interval::<First>::FIRST_CELL == Self::START && Interval::<First>::LEN == Self::LEN,
-            "two masks of any size must have the same cells: otherwise remove `disjoint_from`, and leave out the states in which they collide with `Filtered`"
+            "{}",
+            message
         );
     }
 
