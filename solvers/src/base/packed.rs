@@ -241,8 +241,11 @@ fn double_from_end<const OLD: usize, const NEW: usize>(bytes: &mut [u8], mut len
         for (new, old) in
             new.as_chunks_mut::<NEW>().0.iter_mut().zip(&old.as_chunks::<OLD>().0[half..])
         {
-            *new = [if *old == [u8::MAX; OLD] { u8::MAX } else { 0 }; NEW];
-            new[..OLD].copy_from_slice(old);
+            let mut word = [0; 4];
+            word[..OLD].copy_from_slice(old);
+            let number = u32::from_le_bytes(word);
+            let wider = if number == (1 << (8 * OLD)) - 1 { u32::MAX } else { number };
+            new.copy_from_slice(&wider.to_le_bytes()[..NEW]);
         }
         len = half;
     }

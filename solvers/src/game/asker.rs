@@ -3,7 +3,7 @@
 use super::Verdict;
 use super::bits::Bits;
 use super::ledger::Entries;
-use super::loops::{Earlier, Listing, Spare};
+use super::loops::{Listing, Spare};
 use super::marks::Marker;
 use super::play::{Play, Target};
 use crate::base::number;
@@ -11,9 +11,6 @@ use crate::base::turning::Turns;
 use alloc::vec::Vec;
 use permrank_runtime::__solvers::Arithmetic;
 use permrank_runtime::{Error, Ranker};
-
-/// So many positions are unranked together.
-const BATCH: usize = 64;
 
 /// What the rules say of one position.
 #[derive(Clone, Copy, PartialEq)]
@@ -58,12 +55,11 @@ pub(super) trait Asker {
 pub(super) struct PlayAsker<'p, 'a, R: Ranker> {
     play: &'p Play<'a, R>,
     spare: Spare<R::Object>,
-    earlier: Vec<usize>,
 }
 
 impl<'p, 'a, R: Ranker> PlayAsker<'p, 'a, R> {
     pub(super) fn new(play: &'p Play<'a, R>) -> Self {
-        Self { play, spare: Spare { positions: Vec::new(), list: Vec::new() }, earlier: Vec::new() }
+        Self { play, spare: Spare { positions: Vec::new(), list: Vec::new(), earlier: Vec::new() } }
     }
 }
 
@@ -75,11 +71,7 @@ impl<R: Ranker> Asker for PlayAsker<'_, '_, R> {
         take: &mut dyn FnMut(&mut [usize]),
     ) {
         let Play { ranker, backward: Some(backward), .. } = self.play else { return };
-        let mut earlier = Earlier { ranks: &mut self.earlier, take };
-        for batch in ranks.chunks(BATCH) {
-            backward.list_earlier(ranker, batch, &mut self.spare, marker, &mut earlier);
-            earlier.hand_over();
-        }
+        backward.list_earlier(ranker, ranks, &mut self.spare, marker, take);
     }
 
     fn find_losses(
@@ -90,10 +82,7 @@ impl<R: Ranker> Asker for PlayAsker<'_, '_, R> {
         entries: &mut Entries,
     ) -> Result<(), Error> {
         let Play { ranker, forward, .. } = self.play;
-        for batch in ranks.chunks(BATCH) {
-            forward.find_losses(ranker, batch, &mut self.spare, won, plies, entries)?;
-        }
-        Ok(())
+        forward.find_losses(ranker, ranks, &mut self.spare, won, plies, entries)
     }
 
     fn options(

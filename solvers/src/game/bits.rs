@@ -23,6 +23,17 @@ impl Reader<'_> {
     pub(super) fn has(self, rank: usize) -> bool {
         self.0[rank / WORD].load(Relaxed) >> (rank % WORD) & 1 == 1
     }
+
+    /// Clears the position's bit, and says whether it was set. No other thread may write this position's chunk.
+    #[inline(always)]
+    pub(super) fn try_remove(self, rank: usize) -> bool {
+        let word = &self.0[rank / WORD];
+        let (bits, bit) = (word.load(Relaxed), 1 << (rank % WORD));
+        if bits & bit != 0 {
+            word.store(bits ^ bit, Relaxed);
+        }
+        bits & bit != 0
+    }
 }
 
 impl Bits {

@@ -15,6 +15,8 @@ use core::ops::{ControlFlow, Range};
 use permrank_runtime::__solvers::{Arithmetic, fault_in};
 use permrank_runtime::{Error, Ranker};
 
+/// So many positions are unranked together.
+const BATCH: usize = 64;
 /// A closure's list starts with room for so many moves, since it serves only a few positions.
 const LIST_ROOM: usize = 32;
 /// The ranks of un-moves are handed over when they are this many, so that no list grows with the un-moves of one position.
@@ -26,12 +28,14 @@ pub(super) struct Spare<P> {
     pub(super) positions: Vec<P>,
     /// It is lent to a user's closures, and is empty between their calls.
     pub(super) list: Vec<P>,
+    /// The ranks that un-moves have led to, until they are handed over.
+    pub(super) earlier: Vec<usize>,
 }
 
 /// Gathers the ranks that un-moves lead to, and hands them to `take`.
-pub(super) struct Earlier<'e> {
-    pub(super) ranks: &'e mut Vec<usize>,
-    pub(super) take: &'e mut dyn FnMut(&mut [usize]),
+struct Earlier<'e> {
+    ranks: &'e mut Vec<usize>,
+    take: &'e mut dyn FnMut(&mut [usize]),
 }
 
 impl Earlier<'_> {
@@ -45,7 +49,7 @@ impl Earlier<'_> {
     }
 
     #[inline]
-    pub(super) fn hand_over(&mut self) {
+    fn hand_over(&mut self) {
         (self.take)(self.ranks);
         self.ranks.clear();
     }
@@ -100,15 +104,15 @@ pub(super) trait Forward<R: Ranker>: Send + Sync {
 }
 
 pub(super) trait Backward<R: Ranker>: Send + Sync {
-    /// Finds all that un-moves lead to from these positions. It gives each to `marker`, and gives `earlier` those that
-    /// the marker does not take.
+    /// Finds all that un-moves lead to from these positions. It gives each to `marker`, and gives `take` those that
+    /// the marker does not take, a batch at a time.
     fn list_earlier(
         &self,
         ranker: &R,
         ranks: &[usize],
         spare: &mut Spare<R::Object>,
         marker: Marker<'_>,
-        earlier: &mut Earlier<'_>,
+        take: &mut dyn FnMut(&mut [usize]),
     );
 }
 
@@ -116,6 +120,16 @@ pub(super) trait Backward<R: Ranker>: Send + Sync {
 #[cold]
 pub(super) fn stray<R: Ranker>(ranker: &R, position: &R::Object, from: usize) -> Error {
     fault_in(ranker, position).with_origin(Origin::Play(from))
+}
+
+/// Turns a fault into an error. `map_or` would copy an error's bytes even if there is none, which shows in a thin ply.
+#[inline(always)]
+pub(super) fn as_outcome(fault: &mut Option<Error>) -> Result<(), Error> {
+    if fault.is_none() {
+        return Ok(());
+    }
+    core::hint::cold_path();
+    fault.take().map_or(Ok(()), Err)
 }
 
 /// What is known of the moves of one position, before any other position is decided.
@@ -265,7 +279,7 @@ impl<R: Ranker, M: Moves<R::Object>> Forward<R> for M {
         &self,
         ranker: &R,
         ranks: &[usize],
-        Spare { positions, list }: &mut Spare<R::Object>,
+        Spare { positions, list, .. }: &mut Spare<R::Object>,
         won: &Bits,
         plies: u64,
         entries: &mut Entries,
@@ -273,45 +287,49 @@ impl<R: Ranker, M: Moves<R::Object>> Forward<R> for M {
         let won = won.reader();
         let mut fault = None;
 
-        ranker.fill_with_objects(ranks, positions);
-        for (position, &rank) in positions.iter().zip(ranks) {
-            let mut longest = plies;
-            let mut is_lost = true;
-            _ = self.moves(
-                position,
-                list,
-                #[cfg_attr(not(debug_assertions), inline(always))]
-                |next| {
-                    let is_won = match ranker.rank_if_valid(&next) {
-                        Some(next) => won.has(next.to_word() as usize),
-                        None => match known_outside(self, ranker, next, rank, &mut fault) {
-                            Some(Verdict::Win(plies)) => {
-                                longest = longest.max(plies.into());
-                                true
-                            }
-                            // The exits would have decided the position.
-                            Some(Verdict::Loss(_)) => {
-                                fault.get_or_insert_with(|| Cause::NoExit { from: rank }.into());
-                                false
-                            }
-                            Some(Verdict::Draw) | None => false,
-                        },
-                    };
+        for batch in ranks.chunks(BATCH) {
+            ranker.fill_with_objects(batch, positions);
+            for (position, &rank) in positions.iter().zip(batch) {
+                let mut longest = plies;
+                let mut is_lost = true;
+                _ = self.moves(
+                    position,
+                    list,
+                    #[cfg_attr(not(debug_assertions), inline(always))]
+                    |next| {
+                        let is_won = match ranker.rank_if_valid(&next) {
+                            Some(next) => won.has(next.to_word() as usize),
+                            None => match known_outside(self, ranker, next, rank, &mut fault) {
+                                Some(Verdict::Win(plies)) => {
+                                    longest = longest.max(plies.into());
+                                    true
+                                }
+                                // The exits would have decided the position.
+                                Some(Verdict::Loss(_)) => {
+                                    fault
+                                        .get_or_insert_with(|| Cause::NoExit { from: rank }.into());
+                                    false
+                                }
+                                Some(Verdict::Draw) | None => false,
+                            },
+                        };
 
-                    if is_won {
-                        return ControlFlow::Continue(());
-                    }
-                    // Rules that go on after a break, or do not return it, are only slower.
-                    is_lost = false;
-                    ControlFlow::Break(())
-                },
-            );
+                        if is_won {
+                            return ControlFlow::Continue(());
+                        }
+                        // Rules that go on after a break, or do not return it, are only slower.
+                        is_lost = false;
+                        ControlFlow::Break(())
+                    },
+                );
 
-            if is_lost {
-                entries.push((rank, loss_in(longest + 1)));
+                if is_lost {
+                    entries.push((rank, loss_in(longest + 1)));
+                }
             }
+            as_outcome(&mut fault)?;
         }
-        fault.map_or(Ok(()), Err)
+        Ok(())
     }
 
     fn first_contradicted(
@@ -365,25 +383,29 @@ impl<R: Ranker, U: Unmoves<R::Object>> Backward<R> for U {
         &self,
         ranker: &R,
         ranks: &[usize],
-        Spare { positions, list }: &mut Spare<R::Object>,
+        Spare { positions, list, earlier }: &mut Spare<R::Object>,
         marker: Marker<'_>,
-        earlier: &mut Earlier<'_>,
+        take: &mut dyn FnMut(&mut [usize]),
     ) {
-        ranker.fill_with_objects(ranks, positions);
-        for position in &*positions {
-            self.unmoves(
-                position,
-                list,
-                #[cfg_attr(not(debug_assertions), inline(always))]
-                |position| {
-                    if let Some(rank) = ranker.rank_if_valid(&position) {
-                        let rank = rank.to_word() as usize;
-                        if !marker.take(rank) {
-                            earlier.push(rank);
+        let mut earlier = Earlier { ranks: earlier, take };
+        for batch in ranks.chunks(BATCH) {
+            ranker.fill_with_objects(batch, positions);
+            for position in &*positions {
+                self.unmoves(
+                    position,
+                    list,
+                    #[cfg_attr(not(debug_assertions), inline(always))]
+                    |position| {
+                        if let Some(rank) = ranker.rank_if_valid(&position) {
+                            let rank = rank.to_word() as usize;
+                            if !marker.take(rank) {
+                                earlier.push(rank);
+                            }
                         }
-                    }
-                },
-            );
+                    },
+                );
+            }
+            earlier.hand_over();
         }
     }
 }

@@ -101,24 +101,24 @@ impl<'s, 'a> Solver<'s, 'a> {
         let has_unmoves = self.shared.rules.has_unmoves();
         let is_reported = self.reporter.has_listener();
         let mut sought = 0;
-        let mut decided_before = 0;
+        let mut seems_thin = self.decided <= self.limit;
         let mut due = Due::new(self.shared.rules.asker());
         let mut next_ply = self.agenda.least().map(plies_of);
-        while let Some(plies) = next_ply {
+        while let Some(mut plies) = next_ply {
             sought = usize::try_from(plies + 1).unwrap_or(usize::MAX);
             if is_reported {
                 self.reporter.start_level(sought, self.decided, 4 * STEP);
             }
 
-            // A ply has about as many positions as the last one decided.
-            let seems_thin = has_unmoves && self.decided - decided_before <= self.limit;
-            decided_before = self.decided;
-            if seems_thin && self.list_ply(&mut due, plies) {
-                self.thin_ply(&mut due, plies)?;
+            if has_unmoves && seems_thin && self.list_ply(&mut due, plies) {
+                plies = self.thin_plies(&mut due, plies)?;
             } else {
+                let decided_before = self.decided;
                 self.unlist_ply(&mut due, plies);
                 self.work_back(loss_in(plies), Question::Wins { plies })?;
                 self.work_back(win_in(plies), Question::Losses { plies })?;
+                // A ply has about as many positions as the last one decided.
+                seems_thin = self.decided - decided_before <= self.limit;
             }
 
             if is_reported {

@@ -8,6 +8,7 @@
 use super::asker::Asker;
 use super::bits::push_ranks;
 use super::ledger::{self, CHUNK, Entries};
+use super::loops::as_outcome;
 use super::marks::{Marker, retained};
 use super::solver::{Solver, share_of_step};
 use super::tasks::Question;
@@ -16,6 +17,7 @@ use crate::base::packed::{self, Packed};
 use crate::base::threads::ShareTasks;
 use alloc::{boxed::Box, vec::Vec};
 use core::mem::swap;
+use core::slice::Iter;
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use permrank_runtime::__solvers::Helpers;
 use permrank_runtime::Error;
@@ -92,10 +94,6 @@ impl Solver<'_, '_> {
     #[cfg_attr(debug_assertions, inline)]
     pub(super) fn list_ply(&mut self, due: &mut Due<'_>, plies: u64) -> bool {
         let Self { table, agenda, limit, .. } = self;
-        if agenda.least().is_none_or(|least| least > win_in(plies)) {
-            return true;
-        }
-
         let mut fits = true;
         for (number, list) in due.lists(plies) {
             for chunk in agenda.take(number) {
@@ -123,13 +121,23 @@ impl Solver<'_, '_> {
         }
     }
 
-    /// Works back from the listed positions, and lists those of the next ply in their place.
+    /// Does the listed ply, and then each next one that the lists hold whole. Returns the last of those plies.
     #[cfg_attr(debug_assertions, inline)]
-    pub(super) fn thin_ply(
-        &mut self,
-        Due { lists, asker }: &mut Due<'_>,
-        plies: u64,
-    ) -> Result<(), Error> {
+    pub(super) fn thin_plies(&mut self, due: &mut Due<'_>, mut plies: u64) -> Result<u64, Error> {
+        loop {
+            self.thin_ply(due, plies)?;
+            let is_scheduled = self.agenda.least().is_some_and(|least| least <= win_in(plies + 1));
+            // A listener hears of each ply.
+            if due.is_empty() || is_scheduled || self.reporter.has_listener() {
+                return Ok(plies);
+            }
+            plies += 1;
+        }
+    }
+
+    /// Works back from the listed positions, and lists those of the next ply in their place.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn thin_ply(&mut self, Due { lists, asker }: &mut Due<'_>, plies: u64) -> Result<(), Error> {
         let Lists { losses, wins } = &mut **lists;
         if !losses.is_empty() {
             self.ask_earlier(&mut **asker, losses, Question::Wins { plies }, plies)?;
@@ -174,15 +182,15 @@ impl Solver<'_, '_> {
         ranks: &[usize],
         question: Question,
     ) -> Result<(), Error> {
-        let mut outcome = Ok(());
+        let mut fault = None;
         asker.list_earlier(ranks, Marker::NONE, &mut |earlier| {
-            if outcome.is_ok()
+            if fault.is_none()
                 && let Err(error) = self.ask(earlier, question)
             {
-                outcome = Err(error);
+                fault = Some(error);
             }
         });
-        outcome
+        as_outcome(&mut fault)
     }
 
     #[cfg_attr(debug_assertions, inline)]
@@ -233,8 +241,7 @@ impl Solver<'_, '_> {
     }
 
     /// Takes positions that un-moves have reached. It decides the wins, and lists those that may have lost.
-    #[cfg_attr(debug_assertions, inline)]
-    #[cfg_attr(not(debug_assertions), inline(never))]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ask(&mut self, earlier: &[usize], question: Question) -> Result<(), Error> {
         match question {
             Question::Wins { plies } => {
@@ -246,19 +253,25 @@ impl Solver<'_, '_> {
                 }
             }
             Question::Losses { plies } => {
-                for &rank in earlier {
-                    if self.shared.may_lose.reader().has(rank) {
-                        self.shared.may_lose.remove(rank);
-                        self.found.doubtful.push(rank);
-                        if self.found.doubtful.len() >= self.limit {
-                            self.settle_doubtful(plies)?;
-                        }
-                    }
+                let mut earlier = earlier.iter();
+                while self.fills_doubtful(&mut earlier) {
+                    self.settle_doubtful(plies)?;
                 }
             }
             Question::First => unreachable!("it is asked of every position"),
         }
         Ok(())
+    }
+
+    /// Lists those of these positions that may have lost. It stops and returns `true` when the list is full.
+    #[inline(always)]
+    fn fills_doubtful(&mut self, earlier: &mut Iter<'_, usize>) -> bool {
+        let may_lose = self.shared.may_lose.reader();
+        let doubtful = &mut self.found.doubtful;
+        earlier.filter(|&&rank| may_lose.try_remove(rank)).any(|&rank| {
+            doubtful.push(rank);
+            doubtful.len() >= self.limit
+        })
     }
 
     /// Decides the doubtful positions that have lost, and puts the others back.
