@@ -97,3 +97,20 @@ fn a_short_object_has_its_rank_or_is_refused() {
     let pairs = Permutations::<u64>::partial(10, 2).unwrap();
     assert_error(pairs.try_rank(&[1u64 << 32, 1]), ErrorKind::ValueOutOfRange, &["position 0"]);
 }
+
+#[test]
+#[cfg(target_pointer_width = "64")]
+fn quadruples_have_their_ranks_up_to_the_edge_of_u128() {
+    // The count is within a hundredth of 2^128.
+    let n = 9_500_000_000;
+    for &order in CombinationOrder::ALL {
+        let ranker = Combinations::<u128>::new(n, 4, order).unwrap();
+        for first in (0..4).chain(n / 3..n / 3 + 4).chain(n - 12..n - 7) {
+            for subset in [[first, first + 2, first + 3, first + 7], [first, n - 3, n - 2, n - 1]] {
+                let rank = ranker.rank(&[subset[2], subset[0], subset[3], subset[1]]);
+                assert_eq!(BigUint::from(rank), oracle::combination_rank(n, order, &subset));
+                assert_eq!(ranker.unrank(rank), subset);
+            }
+        }
+    }
+}

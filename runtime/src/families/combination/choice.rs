@@ -96,6 +96,12 @@ const fn computed(level: usize, height: usize) -> u128 {
         3 => {
             triangle(height).wrapping_mul(height as u128 + 2).wrapping_mul(FACTORIAL_INVERSES[3].1)
         }
+        4 => {
+            // Their product is six times the binomial. The even one is halved first, so that no bit is lost.
+            let (low, high) = (triangle(height), triangle(height + 2));
+            let (even, other) = if low.is_multiple_of(2) { (low, high) } else { (high, low) };
+            (even / 2).wrapping_mul(other).wrapping_mul(FACTORIAL_INVERSES[3].1)
+        }
         _ => computed_at_any_level(level, height),
     }
 }

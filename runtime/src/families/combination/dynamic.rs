@@ -254,6 +254,9 @@ impl<R: RankInt> Combinations<R> {
 
     #[inline(never)]
     fn encode_any<T: Item>(&self, elements: &[T]) -> Option<R> {
+        if let (&[a, b, c, d], true) = (elements, self.count.bit_len() <= 128) {
+            return self.encode_few([a, b, c, d]);
+        }
         if elements.len() <= FEW {
             let mut buffer = [T::ZERO; FEW];
             with_constant_len!(elements, [4 5 6 7 8], |elements| sort_into(elements, &mut buffer));

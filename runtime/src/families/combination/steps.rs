@@ -53,7 +53,10 @@ impl Choice {
         }
         match self.order {
             CombinationOrder::Lex => self.step_lex(elements, in_registers, direction, stuck)?,
-            CombinationOrder::Colex => self.step_colex(elements, in_registers, direction, stuck)?,
+            CombinationOrder::Colex if !in_registers && direction == Direction::Forward => {
+                self.carry(elements, stuck)?;
+            }
+            CombinationOrder::Colex => self.step_colex(elements, in_registers, direction)?,
             CombinationOrder::RevolvingDoor => return self.revolve(elements, direction, stuck),
         }
         Some(Change::Other)
@@ -87,26 +90,43 @@ impl Choice {
         Some(())
     }
 
+    /// Steps forward in colex as a counter does: each element that cannot rise falls to its floor, in the pass that finds
+    /// the one that can. The stuck elements are there already, unless a run has raised the first.
+    #[inline(always)]
+    fn carry<T: Item>(self, elements: &mut [T], stuck: &mut usize) -> Option<()> {
+        if elements.first()?.index() == self.slack() {
+            return None;
+        }
+        let mut position = *stuck;
+        if position > 0 {
+            elements[0] = T::ZERO;
+        }
+        while !self.can_rise(elements, position) {
+            elements[position] = T::from_index(position);
+            position += 1;
+        }
+        elements[position] = T::from_index(elements[position].index() + 1);
+        *stuck = position.saturating_sub(1);
+        Some(())
+    }
+
     #[inline(always)]
     fn step_colex<T: Item>(
         self,
         elements: &mut [T],
         in_registers: bool,
         direction: Direction,
-        stuck: &mut usize,
     ) -> Option<()> {
-        let mut values =
-            (*stuck..elements.len()).map(|position| (position, elements[position].index()));
+        let mut values = elements.iter().map(|element| element.index()).enumerate();
         let (moved, own, earlier) = if direction == Direction::Forward {
             let (moved, old) = values.find(|&(position, _)| self.can_rise(elements, position))?;
-            *stuck = moved.saturating_sub(1);
             (moved, old + 1, 0)
         } else {
             let (moved, old) = values.find(|&(position, value)| value > position)?;
             (moved, old - 1, old - 1 - moved)
         };
 
-        let only_one = !in_registers && earlier == 0 && own <= moved + 1;
+        let only_one = !in_registers && earlier == 0;
         rewrite(elements, in_registers, if only_one { moved } else { 0 }..moved + 1, |position| {
             if position == moved { own } else { earlier + position }
         });
