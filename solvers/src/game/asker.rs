@@ -59,7 +59,7 @@ pub(super) struct PlayAsker<'p, 'a, R: Ranker> {
 
 impl<'p, 'a, R: Ranker> PlayAsker<'p, 'a, R> {
     pub(super) fn new(play: &'p Play<'a, R>) -> Self {
-        Self { play, spare: Spare { positions: Vec::new(), list: Vec::new(), earlier: Vec::new() } }
+        Self { play, spare: Spare { positions: Vec::new(), list: Vec::new(), earlier: None } }
     }
 }
 

@@ -10,7 +10,7 @@ use crate::base::error::{Cause, Origin, WithOrigin};
 use crate::base::number;
 use crate::base::packed::Packed;
 use crate::reduced::nesting::Nesting;
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 use core::ops::{ControlFlow, Range};
 use permrank_runtime::__solvers::{Arithmetic, fault_in};
 use permrank_runtime::{Error, Ranker};
@@ -29,29 +29,36 @@ pub(super) struct Spare<P> {
     /// It is lent to a user's closures, and is empty between their calls.
     pub(super) list: Vec<P>,
     /// The ranks that un-moves have led to, until they are handed over.
-    pub(super) earlier: Vec<usize>,
+    pub(super) earlier: Option<Box<[usize; MOST_EARLIER]>>,
 }
 
-/// Gathers the ranks that un-moves lead to, and hands them to `take`.
+#[cold]
+fn room_for_ranks() -> Box<[usize; MOST_EARLIER]> {
+    Box::new([0; MOST_EARLIER])
+}
+
+/// Gathers the ranks that un-moves lead to, and hands them to `take`. Unlike a vector's, its length stays in a register.
 struct Earlier<'e> {
-    ranks: &'e mut Vec<usize>,
+    ranks: &'e mut [usize; MOST_EARLIER],
+    len: usize,
     take: &'e mut dyn FnMut(&mut [usize]),
 }
 
 impl Earlier<'_> {
     #[inline(always)]
     fn push(&mut self, rank: usize) {
-        self.ranks.push(rank);
-        if self.ranks.len() == MOST_EARLIER {
+        self.ranks[self.len % MOST_EARLIER] = rank;
+        self.len += 1;
+        if self.len == MOST_EARLIER {
             core::hint::cold_path();
             self.hand_over();
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn hand_over(&mut self) {
-        (self.take)(self.ranks);
-        self.ranks.clear();
+        (self.take)(&mut self.ranks[..self.len]);
+        self.len = 0;
     }
 }
 
@@ -387,7 +394,8 @@ impl<R: Ranker, U: Unmoves<R::Object>> Backward<R> for U {
         marker: Marker<'_>,
         take: &mut dyn FnMut(&mut [usize]),
     ) {
-        let mut earlier = Earlier { ranks: earlier, take };
+        let room = earlier.get_or_insert_with(room_for_ranks);
+        let mut earlier = Earlier { ranks: room, len: 0, take };
         for batch in ranks.chunks(BATCH) {
             ranker.fill_with_objects(batch, positions);
             for position in &*positions {

@@ -113,7 +113,7 @@ pub(crate) trait Nesting: Ranker {
     }
 
     /// Replaces `objects` by those with these ranks. Ascending ranks are the quickest.
-    #[inline(never)]
+    #[inline]
     fn fill_with_objects(&self, ranks: &[usize], objects: &mut Vec<Self::Object>) {
         objects.clear();
         if let Some(classes) = wrapper_of(self)
