@@ -70,6 +70,19 @@ impl Choice {
         direction: Direction,
         stuck: &mut usize,
     ) -> Option<()> {
+        // After a run, the last element but one usually moves, which needs no loop.
+        let gap = usize::from(!self.repeat);
+        if direction == Direction::Forward
+            && *stuck == 1
+            && let [.., before, last] = elements
+            && before.index() + gap < last.index()
+        {
+            *before = T::from_index(before.index() + 1);
+            *last = T::from_index(before.index() + gap);
+            *stuck = 0;
+            return Some(());
+        }
+
         let k = elements.len();
         let offset = |position: usize| elements[position].index() - self.floor(position);
         let mut offsets = (0..k - *stuck).map(|position| (position, offset(position)));
