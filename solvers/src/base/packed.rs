@@ -101,14 +101,20 @@ impl<B: AsRef<[u8]>> Packed<B> {
     /// Does what `get` does, by a load of the number's own width. A wider load would stall if a neighbour has just been written.
     #[inline(always)]
     pub(crate) fn get_alone(&self, index: usize) -> Option<u64> {
-        let bytes = self.bytes.as_ref();
-        let value = match self.width {
-            8 => bytes[index].into(),
-            16 => u16::from_le_bytes(bytes.as_chunks().0[index]).into(),
-            32 => u32::from_le_bytes(bytes.as_chunks().0[index]).into(),
-            _ => return self.get(index),
-        };
+        let Some(value) = self.load_alone(index) else { return self.get(index) };
         (value != self.none).then_some(value)
+    }
+
+    /// Gives the bits of an entry, if one load of 8, 16 or 32 bits takes just those.
+    #[inline(always)]
+    pub(crate) fn load_alone(&self, index: usize) -> Option<u64> {
+        let bytes = self.bytes.as_ref();
+        match self.width {
+            8 => Some(bytes[index].into()),
+            16 => Some(u16::from_le_bytes(bytes.as_chunks().0[index]).into()),
+            32 => Some(u32::from_le_bytes(bytes.as_chunks().0[index]).into()),
+            _ => None,
+        }
     }
 
     /// Starts to bring the number with this index into the cache.

@@ -347,12 +347,8 @@ impl<R: Ranker, M: Moves<R::Object>> Forward<R> for M {
         table: Packed<&[u8]>,
     ) -> Result<Option<usize>, Error> {
         // Reading each width as it is makes the proof a tenth faster.
-        let number_at = |rank: usize| match table.width {
-            8 => table.bytes[rank].into(),
-            16 => u16::from_le_bytes(table.bytes.as_chunks().0[rank]).into(),
-            32 => u32::from_le_bytes(table.bytes.as_chunks().0[rank]).into(),
-            _ => table.get(rank).unwrap_or(DRAW),
-        };
+        let number_at =
+            |rank: usize| table.load_alone(rank).or_else(|| table.get(rank)).unwrap_or(DRAW);
         let mut list = Vec::with_capacity(LIST_ROOM);
         let mut fault = None;
 

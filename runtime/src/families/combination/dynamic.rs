@@ -259,7 +259,7 @@ impl<R: RankInt> Combinations<R> {
         }
         if elements.len() <= FEW {
             let mut buffer = [T::ZERO; FEW];
-            with_constant_len!(elements, [4 5 6 7 8], |elements| sort_into(elements, &mut buffer));
+            with_constant_len!(elements, [5 6 7 8], |elements| sort_into(elements, &mut buffer));
             let sorted = &buffer[..elements.len()];
             return self.choice.is_ascending(sorted).then(|| self.encode_ascending(sorted));
         }
