@@ -5,7 +5,7 @@
 pub mod laws;
 pub mod oracle;
 
-use permrank::{BigUint, Error, ErrorKind};
+use permrank::{BigUint, Error, ErrorKind, StoreError};
 use rand::{RngExt, rngs::StdRng};
 use std::fmt::Debug;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -26,6 +26,13 @@ fn assert_mentions(message: &str, parts: &[&str]) {
 #[track_caller]
 pub fn assert_error<T: Debug>(result: Result<T, Error>, kind: ErrorKind, parts: &[&str]) {
     let error = result.unwrap_err();
+    assert_eq!(error.kind(), kind, "{error}");
+    assert_mentions(&error.to_string(), parts);
+}
+
+#[track_caller]
+pub fn assert_refused<T>(result: Result<T, StoreError>, kind: ErrorKind, parts: &[&str]) {
+    let error = result.err().expect("an error");
     assert_eq!(error.kind(), kind, "{error}");
     assert_mentions(&error.to_string(), parts);
 }

@@ -1,7 +1,7 @@
 //! A file loads only where its ranks mean what they meant.
 
+use crate::common::assert_refused;
 use crate::numberings::numbering;
-use crate::store::assert_refused;
 use permrank::ErrorKind::WrongNumbering;
 use permrank::*;
 use std::fs;

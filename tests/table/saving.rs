@@ -1,6 +1,6 @@
 //! What saving does to the files around it.
 
-use crate::store::assert_refused;
+use crate::common::assert_refused;
 use permrank::{ErrorKind, Perm, Table};
 use std::fs;
 

@@ -1,5 +1,6 @@
 //! Tables in files.
 
+use crate::common::assert_refused;
 use permrank::ErrorKind::*;
 use permrank::*;
 use std::fs;
@@ -21,15 +22,6 @@ fn fixture(format: u8, name: &str) -> PathBuf {
 
 fn format1(name: &str) -> PathBuf {
     fixture(1, name)
-}
-
-#[track_caller]
-pub fn assert_refused<T>(result: Result<T, StoreError>, kind: ErrorKind, parts: &[&str]) {
-    let error = result.err().expect("an error");
-    assert_eq!(error.kind(), kind, "{error}");
-    parts
-        .iter()
-        .for_each(|part| assert!(error.to_string().contains(part), "`{error}` lacks `{part}`"));
 }
 
 /// Another program wrote these files from the manual's description. Every release must read them.

@@ -1,7 +1,8 @@
 //! Stored distances that other moves have made.
 
 use super::map::{FULL, Map, QUICK};
-use super::{assert_ascending, assert_refused, keep_in, stop_at_check};
+use super::{assert_ascending, keep_in, stop_at_check};
+use crate::common::assert_refused;
 use crate::graphs::Numbers;
 use crate::puzzles::on_threads;
 use permrank::ErrorKind::*;
@@ -13,7 +14,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 #[track_caller]
 fn assert_stale<R: Ranker>(search: Search<'_, R>, path: &Path, start: R::Object) {
     let before = fs::read(path).unwrap();
-    assert_refused(search.distances_in(path, &[start]), Inconsistent, "made with other moves");
+    assert_refused(search.distances_in(path, &[start]), Inconsistent, &["made with other moves"]);
     assert!(fs::read(path).unwrap() == before);
 }
 
@@ -124,7 +125,7 @@ fn a_proof_is_reported_and_can_be_stopped_and_a_sample_makes_few_moves() {
     assert_refused(
         open(map).on_progress(stop_at_check).distances_in(&path, &[0]),
         Stopped,
-        "checked",
+        &["checked"],
     );
     assert!(fs::read(&path).unwrap() == saved);
 

@@ -1,7 +1,7 @@
 //! Verdicts that do not follow from the moves.
 
-use super::{assert_ascending, assert_refused, keep_in, stop_at_check};
-use crate::common::{assert_error, assert_panics};
+use super::{assert_ascending, keep_in, stop_at_check};
+use crate::common::{assert_error, assert_panics, assert_refused};
 use crate::graphs::{Numbers, numbers};
 use crate::puzzles::on_threads;
 use permrank::ErrorKind::*;
@@ -91,7 +91,7 @@ fn a_false_symmetry_on_one_position_is_found() {
     let path = folder.path().join("stairs");
     assert_eq!(game().unchecked().solve_in(&path).unwrap().get(&(LEN + RARE)), Loss(2));
     assert_error(game().solve(), InvalidSymmetry, &["symmetry 1", "rank 70002"]);
-    assert_refused(game().solve_in(&path), InvalidSymmetry, "rank 70002");
+    assert_refused(game().solve_in(&path), InvalidSymmetry, &["rank 70002"]);
 }
 
 #[test]
@@ -125,19 +125,19 @@ fn a_stored_table_is_proved_and_a_wrong_one_is_left() {
     // The proof uses no un-move, so this shows that nothing is solved again.
     let reopened = stairs(None).with_unmoves(|_, _| unreachable!()).solve_in(&path);
     assert_eq!(reopened.unwrap(), verdicts);
-    assert_refused(stairs(None).on_progress(stop_at_check).solve_in(&path), Stopped, "checked");
+    assert_refused(stairs(None).on_progress(stop_at_check).solve_in(&path), Stopped, &["checked"]);
 
     let with_exit = || stairs(Some(Fault::MissingExit));
     assert!(with_exit().solve_in(&path).unwrap_err().ranks().eq([RARE as u128 + 1]));
     assert_eq!(with_exit().unchecked().solve_in(&path).unwrap(), verdicts);
 
     let drawn = || Game::new(numbers(LEN), |_, _| (), |_| Some(Draw));
-    assert_refused(drawn().solve_in(&path), Inconsistent, "made with other rules");
-    assert_refused(drawn().unchecked().solve_in(&path), Inconsistent, "made with other rules");
+    assert_refused(drawn().solve_in(&path), Inconsistent, &["made with other rules"]);
+    assert_refused(drawn().unchecked().solve_in(&path), Inconsistent, &["made with other rules"]);
     assert_refused(
         Game::new(numbers(9), |_, _| (), |_| None).solve_in(&path),
         WrongNumbering,
-        "size",
+        &["size"],
     );
     assert!(fs::read(&path).unwrap() == saved);
 

@@ -6,15 +6,8 @@ mod map;
 mod skipped;
 mod symmetry;
 
-use permrank::{ErrorKind, Progress, StoreError};
+use permrank::Progress;
 use std::ops::ControlFlow;
-
-#[track_caller]
-fn assert_refused<T>(result: Result<T, StoreError>, kind: ErrorKind, cause: &str) {
-    let error = result.err().expect("an error");
-    assert_eq!(error.kind(), kind, "{error}");
-    assert!(error.to_string().contains(cause), "`{error}` does not mention `{cause}`");
-}
 
 fn stop_at_check(progress: Progress) -> ControlFlow<()> {
     if progress.is_checking { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }

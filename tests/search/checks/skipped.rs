@@ -1,7 +1,6 @@
 //! Types that keep data in a `#[rank(skip)]` field.
 
-use super::assert_refused;
-use crate::common::{assert_error, assert_panics};
+use crate::common::{assert_error, assert_panics, assert_refused};
 use permrank::ErrorKind::SkippedField;
 use permrank::*;
 use std::marker::PhantomData;
@@ -43,11 +42,11 @@ fn searches_move_tables_and_games_name_the_field() {
     let game = Game::new(Board::ranker(), |_, _| (), |_| None);
     assert_error(game.solve(), SkippedField, &causes);
     let folder = tempfile::tempdir().unwrap();
-    assert_refused(game.solve_in(folder.path().join("game")), SkippedField, causes[0]);
+    assert_refused(game.solve_in(folder.path().join("game")), SkippedField, &[causes[0]]);
     assert_refused(
         search.distances_in(folder.path().join("search"), &start),
         SkippedField,
-        causes[0],
+        &[causes[0]],
     );
 
     // Moves on ranks see no object, but a projection does.

@@ -1,8 +1,8 @@
 //! Symmetries that are false on a few states.
 
 use super::map::{FULL, Map, QUICK};
-use super::{assert_ascending, assert_refused, keep_in};
-use crate::common::{assert_error, assert_panics};
+use super::{assert_ascending, keep_in};
+use crate::common::{assert_error, assert_panics, assert_refused};
 use crate::graphs::{Numbers, numbers};
 use crate::puzzles::on_threads;
 use permrank::ErrorKind::*;
@@ -61,7 +61,7 @@ fn a_file_that_an_unchecked_search_got_wrong_is_refused() {
 
     let wrong = search.up_to(u32::MAX).unchecked().distances_in(&path, &[0]).unwrap();
     assert_eq!(wrong.get(&(map.side * map.side - 1)), None);
-    assert_refused(search.distances_in(&path, &[0]), InvalidSymmetry, BROKEN);
+    assert_refused(search.distances_in(&path, &[0]), InvalidSymmetry, &[BROKEN]);
 }
 
 #[test]
@@ -105,7 +105,7 @@ fn a_partial_table_of_classes_goes_on() {
         true => ControlFlow::Continue(()),
         false => ControlFlow::Break(()),
     };
-    assert_refused(search().on_progress(stop).distances_in(&path, &[0]), Stopped, "distance 30");
+    assert_refused(search().on_progress(stop).distances_in(&path, &[0]), Stopped, &["distance 30"]);
     assert!(std::fs::read(&path).unwrap() == saved);
 
     let mut reports = Vec::new();
