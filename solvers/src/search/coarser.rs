@@ -1,7 +1,7 @@
 //! The least distance for each state of a coarser ranker.
 
 use super::record::{Notes, Purpose};
-use super::{Distances, Search, dense};
+use super::{Distances, Search, dense, room};
 use crate::base::error::{Cause, Origin, WithOrigin};
 use crate::base::invariance::{WHOLE_MOVES, require_testable};
 use crate::base::number;
@@ -50,9 +50,10 @@ impl<R: Ranker> Search<'_, R> {
             project_ranks(&self.ranker, &coarser, &project, self.is_checked, ranks)
                 .map(|()| ranks.len())
         };
-        let mut findings = dense::empty_findings_for(&coarser.count(), &self.ranker.count())?;
+        let mut findings = room::empty_findings_for(&coarser.count(), &self.ranker.count())?;
         let starts = self.ranks_of(starts)?;
         dense::go_on(
+            self.method,
             &mut self.job()?,
             &starts,
             &mut findings,

@@ -9,13 +9,14 @@
 //!         more      let it wait for its distance
 //! ```
 
-use super::batch::{BATCH, PLACES};
-use super::dense::layers_for;
+use super::batch::BATCH;
 use super::job::Job;
 use super::layers::{Batches, Layers, WORTH_A_THREAD};
-use super::marks::Side;
+use super::marks::{Side, Soon};
 use super::moves::{Batch, Edges};
+use super::pipeline::{Pipeline, Sink};
 use super::record::{Checkpoint, Findings, Record, add_to, check_distance};
+use super::room::layers_for;
 use super::waiting::Waiting;
 use crate::base::error::Cause;
 use crate::base::memory::try_grow;
@@ -73,6 +74,7 @@ struct Costs<'j, 's, 'a> {
 /// One task's working space.
 struct Work<'m> {
     batch: Box<dyn Batch + 'm>,
+    pipeline: Pipeline,
     /// Claimed, and not yet expanded.
     claimed: Vec<usize>,
     /// Targets with their distances.
@@ -145,46 +147,14 @@ impl<'j, 's, 'a> Costs<'j, 's, 'a> {
             let mut expanded = 0;
             batches(&mut |ranks| {
                 expanded += ranks.len();
-                self.expand_again(&mut work, ranks, table, depth)
+                let Work { batch, pipeline, costly, .. } = &mut work;
+                let mut sink = PastTable { search: self, costly, ranks, table, depth };
+                pipeline.expand(&mut **batch, self.job.moves.count(), ranks, &mut sink)
             })?;
             self.job.reporter.add(expanded, 0).map(|()| 0)
         })?;
         findings.greatest_cost = Some(self.greatest_cost.load(Relaxed));
         Ok(reached)
-    }
-
-    /// Makes the moves of states that a table has, to find those that lead out of it.
-    #[inline]
-    fn expand_again(
-        &self,
-        work: &mut Work<'_>,
-        ranks: &[usize],
-        table: &Packed,
-        depth: u32,
-    ) -> Result<(), Error> {
-        let marks = &self.layers.marks;
-        let mut edges = Edges::NONE;
-        work.batch.load(ranks);
-        for index in 0..self.job.moves.count() {
-            work.batch.make(index, &PLACES[..ranks.len()], &mut edges, marks.soon(&[]))?;
-            let costs = &work.batch.costs()[..edges.targets().len()];
-            self.note_costs(costs);
-
-            for ((&target, &source), &cost) in
-                edges.targets().iter().zip(edges.sources()).zip(costs)
-            {
-                if marks.is_behind(target) {
-                    continue;
-                }
-                let distance = table.get(ranks[usize::from(source)]).unwrap_or(0) + u64::from(cost);
-                if distance <= depth.into() {
-                    return Err(Cause::OtherMoves { rank: target }.into());
-                }
-                work.costly.push((distance, target));
-            }
-            self.let_wait(&mut work.costly)?;
-        }
-        Ok(())
     }
 
     #[inline]
@@ -205,7 +175,12 @@ impl<'j, 's, 'a> Costs<'j, 's, 'a> {
 
     #[inline]
     fn work(&self) -> Work<'s> {
-        Work { batch: self.job.moves.batch(), claimed: Vec::new(), costly: Vec::new() }
+        Work {
+            batch: self.job.moves.batch(),
+            pipeline: Pipeline::EMPTY,
+            claimed: Vec::new(),
+            costly: Vec::new(),
+        }
     }
 
     #[inline]
@@ -293,66 +268,99 @@ impl<'j, 's, 'a> Costs<'j, 's, 'a> {
     ) -> Result<(), Error> {
         record.add(ranks, distance)?;
 
-        // The marks of one move's targets are fetched while the next move is made.
-        let mut both = [Edges::NONE; 2];
-        let mut costs = [0; BATCH];
-        let [mut edges, mut earlier] = both.each_mut();
-        work.batch.load(ranks);
-        for index in 0..self.job.moves.count() {
-            let soon = self.layers.marks.soon(earlier.targets());
-            work.batch.make(index, &PLACES[..ranks.len()], edges, soon)?;
-            self.follow(work, earlier.targets(), &costs, distance)?;
+        let Work { batch, pipeline, claimed, costly } = work;
+        let mut sink = ByCost { search: self, claimed, costly, distance };
+        pipeline.expand(&mut **batch, self.job.moves.count(), ranks, &mut sink)?;
+        self.job.audit_batch(&mut **batch)?;
+        self.let_wait(costly)
+    }
+}
 
-            let len = edges.targets().len();
-            costs[..len].copy_from_slice(&work.batch.costs()[..len]);
-            self.note_costs(&costs[..len]);
-            core::mem::swap(&mut edges, &mut earlier);
-            if work.costly.len() >= MOST_HELD {
-                self.let_wait(&mut work.costly)?;
-            }
-        }
+/// Claims each target, marks it or lets it wait, as its cost says.
+struct ByCost<'w, 'j, 's, 'a> {
+    search: &'w Costs<'j, 's, 'a>,
+    claimed: &'w mut Vec<usize>,
+    costly: &'w mut Vec<(u64, usize)>,
+    /// The distance of the states that are expanded.
+    distance: u32,
+}
 
-        self.follow(work, earlier.targets(), &costs, distance)?;
-        self.job.audit_batch(&mut *work.batch)?;
-        self.let_wait(&mut work.costly)
+impl Sink for ByCost<'_, '_, '_, '_> {
+    const READS_COSTS: bool = true;
+
+    #[inline]
+    fn soon<'a>(&'a self, targets: &'a [usize]) -> Soon<'a> {
+        self.search.layers.marks.soon(targets)
     }
 
-    /// Claims each target, marks it or lets it wait, as its cost says.
     #[inline]
-    fn follow(
-        &self,
-        work: &mut Work<'_>,
-        targets: &[usize],
-        costs: &[u32; BATCH],
-        distance: u32,
-    ) -> Result<(), Error> {
-        let marks = &self.layers.marks;
-        let is_behind = self.layers.marks.behind_from(0);
-        if costs.iter().take(targets.len()).fold(true, |all, &cost| all & (cost == 1)) {
-            self.layers.note(marks.open_unseen(targets, &mut [0; BATCH]));
+    fn take(&mut self, edges: &Edges, costs: &[u32]) -> Result<(), Error> {
+        let layers = &self.search.layers;
+        let marks = &layers.marks;
+        self.search.note_costs(costs);
+        if costs.iter().fold(true, |all, &cost| all & (cost == 1)) {
+            layers.note(marks.open_unseen(edges.targets(), &mut [0; BATCH]));
             return Ok(());
         }
 
         // Sorted by cost without a branch, since no predictor can guess it.
+        let is_behind = marks.behind_from(0);
         let mut free = [0; BATCH];
         let mut cheap = [0; BATCH];
         let mut free_len = 0;
         let mut cheap_len = 0;
-        for (&target, &cost) in targets.iter().zip(costs) {
+        for (&target, &cost) in edges.targets().iter().zip(costs) {
             let is_ahead = !is_behind(target);
             free[free_len % BATCH] = target;
             free_len += usize::from(is_ahead & (cost == 0));
             cheap[cheap_len % BATCH] = target;
             cheap_len += usize::from(is_ahead & (cost == 1));
             if cost > 1 && is_ahead {
-                work.costly.push((u64::from(distance) + u64::from(cost), target));
+                self.costly.push((u64::from(self.distance) + u64::from(cost), target));
             }
         }
 
-        let too_many = Cause::WaitingOutgrowsMemory { distance: distance.into() };
-        try_grow(&mut work.claimed, free_len).ok_or(too_many)?;
-        work.claimed.extend(free[..free_len].iter().filter(|&&rank| marks.claim(rank)));
-        self.layers.note(marks.open_unseen(&cheap[..cheap_len], &mut free));
-        Ok(())
+        let too_many = Cause::WaitingOutgrowsMemory { distance: self.distance.into() };
+        try_grow(self.claimed, free_len).ok_or(too_many)?;
+        self.claimed.extend(free[..free_len].iter().filter(|&&rank| marks.claim(rank)));
+        layers.note(marks.open_unseen(&cheap[..cheap_len], &mut free));
+        if self.costly.len() >= MOST_HELD { self.search.let_wait(self.costly) } else { Ok(()) }
+    }
+}
+
+/// Takes the moves of states that a stored table has, and lets the targets that it lacks wait.
+struct PastTable<'w, 'j, 's, 'a> {
+    search: &'w Costs<'j, 's, 'a>,
+    costly: &'w mut Vec<(u64, usize)>,
+    /// The states that are expanded.
+    ranks: &'w [usize],
+    table: &'w Packed,
+    /// The table has every state up to this distance.
+    depth: u32,
+}
+
+impl Sink for PastTable<'_, '_, '_, '_> {
+    const READS_COSTS: bool = true;
+
+    #[inline]
+    fn soon<'a>(&'a self, targets: &'a [usize]) -> Soon<'a> {
+        self.search.layers.marks.soon(targets)
+    }
+
+    #[inline]
+    fn take(&mut self, edges: &Edges, costs: &[u32]) -> Result<(), Error> {
+        self.search.note_costs(costs);
+        for ((&target, &source), &cost) in edges.targets().iter().zip(edges.sources()).zip(costs) {
+            if self.search.layers.marks.is_behind(target) {
+                continue;
+            }
+            let before = self.table.get(self.ranks[usize::from(source)]).unwrap_or(0);
+            let distance = before + u64::from(cost);
+            if distance <= self.depth.into() {
+                return Err(Cause::OtherMoves { rank: target }.into());
+            }
+            self.costly.push((distance, target));
+        }
+        self.search.let_wait(self.costly)
     }
 }

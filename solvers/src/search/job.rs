@@ -3,14 +3,12 @@
 use super::audit::Audit;
 use super::layers::Layers;
 use super::marks::Side;
-use super::method::Method;
 use super::moves::{Batch, Moves};
 use super::progress::Reporter;
 use permrank_runtime::Error;
 
 pub(super) struct Job<'s, 'a> {
     pub(super) moves: &'s dyn Moves,
-    pub(super) method: Method,
     /// The ranker's count.
     pub(super) states: u128,
     pub(super) is_reversible: bool,

@@ -4,12 +4,13 @@
 //! unseen, it is cheaper to go *backward*: each unseen state tries moves until one leads into the level.
 
 use super::batch::{BATCH, PLACES};
-use super::dense::layers_for;
 use super::job::Job;
 use super::layers::{Layers, SCANNED_TASK, WORTH_A_THREAD};
-use super::marks::Side;
+use super::marks::{Side, Soon};
 use super::moves::{Batch, Edges};
+use super::pipeline::{Pipeline, Sink};
 use super::record::{Checkpoint, Record, check_distance};
+use super::room::layers_for;
 use super::rows::Rows;
 use crate::base::threads::ShareTasks;
 use alloc::boxed::Box;
@@ -37,9 +38,32 @@ struct Levels<'j, 's, 'a> {
 
 /// One task's working space.
 struct Scratch {
-    /// Those of the move that is being made, and of the one before it.
-    edges: [Edges; 2],
+    pipeline: Pipeline,
     new: [usize; BATCH],
+}
+
+/// Puts the unseen targets in the next level.
+struct NextLevel<'l> {
+    layers: &'l Layers,
+    new: &'l mut [usize; BATCH],
+    found: usize,
+}
+
+impl Sink for NextLevel<'_> {
+    const READS_COSTS: bool = false;
+
+    #[inline]
+    fn soon<'a>(&'a self, targets: &'a [usize]) -> Soon<'a> {
+        self.layers.marks.soon(targets)
+    }
+
+    #[inline]
+    fn take(&mut self, edges: &Edges, _: &[u32]) -> Result<(), Error> {
+        let new = self.layers.marks.open_unseen(edges.targets(), self.new);
+        self.layers.note(new);
+        self.found += new.len();
+        Ok(())
+    }
 }
 
 impl Levels<'_, '_, '_> {
@@ -169,8 +193,9 @@ impl Levels<'_, '_, '_> {
             let mut batch = self.job.moves.batch();
             let spare = || self.spare.lock().unwrap_or_else(PoisonError::into_inner);
             let taken = spare().take();
-            let mut scratch = taken
-                .unwrap_or_else(|| Box::new(Scratch { edges: [Edges::NONE; 2], new: [0; BATCH] }));
+            let mut scratch = taken.unwrap_or_else(|| {
+                Box::new(Scratch { pipeline: Pipeline::EMPTY, new: [0; BATCH] })
+            });
             let mut expanded = 0;
             let mut found = 0;
             batches(&mut |ranks| {
@@ -194,25 +219,9 @@ impl Levels<'_, '_, '_> {
         scratch: &mut Scratch,
         ranks: &[usize],
     ) -> Result<usize, Error> {
-        let marks = &self.layers.marks;
-        let mut found = 0;
-        let mut open = |edges: &Edges| {
-            let new = marks.open_unseen(edges.targets(), &mut scratch.new);
-            self.layers.note(new);
-            found += new.len();
-        };
-
-        // The marks of one move's targets are fetched while the next move is made.
-        let [mut edges, mut earlier] = scratch.edges.each_mut();
-        earlier.clear();
-        batch.load(ranks);
-        for index in 0..self.job.moves.count() {
-            batch.make(index, &PLACES[..ranks.len()], edges, marks.soon(earlier.targets()))?;
-            open(earlier);
-            core::mem::swap(&mut edges, &mut earlier);
-        }
-        open(earlier);
-        self.job.audit_batch(batch).map(|()| found)
+        let mut next = NextLevel { layers: &self.layers, new: &mut scratch.new, found: 0 };
+        scratch.pipeline.expand(batch, self.job.moves.count(), ranks, &mut next)?;
+        self.job.audit_batch(batch).map(|()| next.found)
     }
 
     /// Asks these unseen states for a neighbour that is behind, which can only be in the level. Each

@@ -9,9 +9,10 @@
 //! | `marks` for every state | `levels` | `costs` |
 //! | a set of the states reached | `sparse::waves` | `sparse::dijkstra` |
 //!
-//! `moves` hides a user's types from all four. `rows` is a faster way to expand a level on move tables. A `Job` carries
-//! the settings, and a `Record` takes what is found. `audit` tests the user's claims, and `unfolded` is a faster way to
-//! test symmetries on every member of a class.
+//! `moves` hides a user's types from all four, and a `Method` chooses among them. The two with marks share a `pipeline`.
+//! `rows` is a faster way to expand a level on move tables and generators. A `Job` carries the settings, and a `Record`
+//! takes what is found. `audit` tests the user's claims, and `unfolded` is a faster way to test symmetries on every
+//! member of a class.
 
 mod audit;
 mod batch;
@@ -28,9 +29,11 @@ mod method;
 mod moves;
 pub(crate) mod pairing;
 mod paths;
+mod pipeline;
 pub(crate) mod progress;
 mod queue;
 mod record;
+mod room;
 mod rows;
 mod sparse;
 #[cfg(feature = "store")]
@@ -282,7 +285,7 @@ impl<'a, R: Ranker> Search<'a, R> {
     /// does not fit `u32`, or the callback stops it.
     pub fn counts(&self, starts: &[R::Object]) -> Result<Vec<u64>, Error> {
         let starts = self.ranks_of(starts)?;
-        counts_of(&counting::tally(&mut self.job()?, &starts)?)
+        counts_of(&counting::tally(self.method, &mut self.job()?, &starts)?)
     }
 
     /// The distance of each state. A distance takes 4 bits. If the search goes deeper than 14, the table widens to
@@ -293,7 +296,14 @@ impl<'a, R: Ranker> Search<'a, R> {
     pub fn distances(&self, starts: &[R::Object]) -> Result<Distances<R>, Error> {
         let mut findings = self.empty_findings()?;
         let starts = self.ranks_of(starts)?;
-        dense::go_on(&mut self.job()?, &starts, &mut findings, Purpose::Own, &mut |_| true)?;
+        dense::go_on(
+            self.method,
+            &mut self.job()?,
+            &starts,
+            &mut findings,
+            Purpose::Own,
+            &mut |_| true,
+        )?;
         let notes = self.notes_of(&findings, &starts);
         Ok(self.distances_of(findings, notes))
     }
@@ -315,7 +325,7 @@ impl<'a, R: Ranker> Search<'a, R> {
     }
 
     fn empty_findings(&self) -> Result<Findings, Error> {
-        dense::empty_findings(&self.ranker.count(), self.moves.have_costs())
+        room::empty_findings(&self.ranker.count(), self.moves.have_costs())
     }
 
     fn ranks_of(&self, starts: &[R::Object]) -> Result<Vec<u128>, Error> {
@@ -344,7 +354,7 @@ impl<'a, R: Ranker> Search<'a, R> {
         let depth = self.depth;
         let audit = Audit::new(moves, states, tests_reversal, self.is_checked)?;
         let reporter = Reporter::new(self.listener.as_deref(), states);
-        Ok(Job { moves, method: self.method, states, is_reversible, depth, audit, reporter })
+        Ok(Job { moves, states, is_reversible, depth, audit, reporter })
     }
 }
 

@@ -19,6 +19,7 @@ use super::audit::Audit;
 use super::job::Job;
 use super::layers::Layers;
 use super::marks::MOST_BITS;
+use super::method::Method;
 use super::moves::Moves;
 use super::moves::orbits::{Orbits, Sorted};
 use super::progress::Reporter;
@@ -38,6 +39,7 @@ const STATES_PER_REPORT: usize = 1 << 16;
 /// Gives `None` if the classes must be searched. The findings are then as they were, or empty.
 #[cfg_attr(debug_assertions, inline)]
 pub(super) fn search(
+    method: Method,
     job: &mut Job<'_, '_>,
     starts: &[usize],
     findings: &mut Findings,
@@ -65,6 +67,7 @@ pub(super) fn search(
     }
 
     let unfolded = Unfolded {
+        method,
         job,
         moves: &*moves,
         orbits,
@@ -91,6 +94,7 @@ pub(super) fn search(
 }
 
 struct Unfolded<'u, 's, 'a> {
+    method: Method,
     /// The search on the classes.
     job: &'u Job<'s, 'a>,
     /// Its moves, on plain ranks.
@@ -128,7 +132,6 @@ impl Unfolded<'_, '_, '_> {
         let is_reversible = job.is_reversible && !self.orbits.has_filter();
         let mut plain_job = Job {
             moves,
-            method: job.method,
             states,
             is_reversible,
             depth: job.depth,
@@ -147,7 +150,7 @@ impl Unfolded<'_, '_, '_> {
 
         let is_balanced = || *self.balance.lock().unwrap_or_else(PoisonError::into_inner) == 0;
         let mut is_whole = true;
-        let outcome = (job.method.with_marks)(
+        let outcome = (self.method.with_marks)(
             &mut plain_job,
             &self.members_of(starts)?,
             &mut record,

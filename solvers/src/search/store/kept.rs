@@ -3,6 +3,7 @@
 use super::digest::Digest;
 use super::{DISTANCES, header_of, load, proof};
 use crate::search::job::Job;
+use crate::search::method::Method;
 use crate::search::record::{Findings, Notes, Purpose};
 use crate::search::{Distances, Reversal, Search, dense};
 use crate::table::store::{StoreError, file};
@@ -79,7 +80,7 @@ impl<R: Ranker> Search<'_, R> {
         file::require_writable(path)?;
         let write =
             |findings: &Findings| self.write(path, findings, &self.notes_of(findings, &ranks));
-        go_on_saving(&mut job, &ranks, &mut findings, pause, &write)?;
+        go_on_saving(self.method, &mut job, &ranks, &mut findings, pause, &write)?;
 
         let notes = self.notes_of(&findings, &ranks);
         self.write(path, &findings, &notes)?;
@@ -118,7 +119,7 @@ impl<R: Ranker> Search<'_, R> {
         if !self.is_checked && findings.is_small(&*self.moves) {
             proving.listener = None;
         }
-        findings.greatest_cost = proof::prove(proving.job()?, starts, findings)?;
+        findings.greatest_cost = proof::prove(self.method, proving.job()?, starts, findings)?;
         Ok(digest)
     }
 
@@ -158,6 +159,7 @@ fn has_work(job: &Job<'_, '_>, findings: &Findings) -> Result<bool, Error> {
 /// Searches on, and saves now and then, and when it is stopped. The caller saves the end.
 #[cfg_attr(debug_assertions, inline)]
 fn go_on_saving(
+    method: Method,
     job: &mut Job<'_, '_>,
     starts: &[u128],
     findings: &mut Findings,
@@ -175,7 +177,7 @@ fn go_on_saving(
         }
         failure.is_none()
     };
-    let outcome = dense::go_on(job, starts, findings, Purpose::Own, &mut checkpoint);
+    let outcome = dense::go_on(method, job, starts, findings, Purpose::Own, &mut checkpoint);
 
     match (failure, outcome) {
         (Some(error), _) => Err(error),

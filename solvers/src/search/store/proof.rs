@@ -6,6 +6,7 @@
 use crate::base::error::Cause;
 use crate::search::dense;
 use crate::search::job::Job;
+use crate::search::method::Method;
 use crate::search::moves::{Moves, steps_from};
 use crate::search::record::{Findings, Notes, Purpose};
 use permrank_runtime::Error;
@@ -28,6 +29,7 @@ pub(super) fn require_starts(
 /// Searches as deep as the table goes, and compares. It returns the greatest cost of a move, if the moves have costs.
 #[cfg_attr(debug_assertions, inline)]
 pub(super) fn prove(
+    method: Method,
     mut job: Job<'_, '_>,
     starts: &[u128],
     stored: &Findings,
@@ -38,7 +40,7 @@ pub(super) fn prove(
 
     let Some(table) = &stored.table else { return Ok(None) };
     let mut found = Findings::default();
-    dense::go_on(&mut job, starts, &mut found, Purpose::Proving(table), &mut |_| true)?;
+    dense::go_on(method, &mut job, starts, &mut found, Purpose::Proving(table), &mut |_| true)?;
 
     // Each state that was found is in the table, so only the table can have a level too many or too large.
     let mut levels = stored.tally.iter().enumerate();
