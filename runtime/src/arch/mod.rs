@@ -55,6 +55,8 @@ mod prefetch;
 mod rows;
 #[cfg(feature = "alloc")]
 pub(crate) mod split;
+#[cfg(feature = "std")]
+mod transposition;
 
 #[cfg(feature = "rankers")]
 pub use cpu::*;
@@ -68,6 +70,8 @@ pub(crate) use kernels::*;
 pub use prefetch::prefetch;
 pub use rows::level_start;
 pub(crate) use rows::{BlockRows, Shuffles, row_width};
+#[cfg(feature = "std")]
+pub use transposition::BitRows;
 
 /// The best kernels in use on this CPU: `"avx2"`, `"ssse3"`, `"sse2"`, `"neon"` or `"portable"`.
 ///
