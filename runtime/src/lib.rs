@@ -177,6 +177,7 @@ pub mod __solvers {
     pub use crate::base::description::digest;
     pub use crate::base::int::Arithmetic;
     pub use crate::ranker::by_reference::Lent;
+    pub use crate::ranker::cell_list::{CellList, ListKind};
     pub use crate::ranker::change::Direction;
     pub use crate::ranker::cursor::{ByRank, Cursor};
     pub use crate::ranker::family::{Family, fail_to_rank, fault_in};

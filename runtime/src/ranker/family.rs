@@ -1,5 +1,6 @@
 //! What a family supplies. `Ranker` is written once over this.
 
+use super::cell_list::CellList;
 use super::change::{Change, Direction};
 use super::cursor::{Cursor, walk};
 use super::makeup::{Absent, Makeup, Parts, Wrapper};
@@ -54,6 +55,11 @@ pub trait Family: Clone {
 
     /// Where objects are whole permutations.
     fn is_odd_member(&self, _object: &Self::Member) -> Option<bool> {
+        None
+    }
+
+    /// Describes the objects, if they are permutations, arrangements or k-subsets as lists.
+    fn list_of_cells(&self) -> Option<CellList> {
         None
     }
 

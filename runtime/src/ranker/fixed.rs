@@ -75,6 +75,7 @@ macro_rules! forward_to_engine {
             fn copy_for_kernel(&self, object: &Self::Member) -> Self::Member;
             fn cells_of_member(&self, object: &Self::Member) -> u128;
             fn is_odd_member(&self, object: &Self::Member) -> Option<bool>;
+            fn list_of_cells(&self) -> Option<$crate::ranker::cell_list::CellList>;
             fn member_count(&self) -> Self::Number;
             fn rank_trusting(&self, object: &Self::Member) -> Self::Number;
             fn rank_many_valid(&self, objects: &[Self::Member], ranks: &mut [Self::Number]) -> usize;

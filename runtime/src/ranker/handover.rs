@@ -1,5 +1,6 @@
 //! The engine of every macro whose ranks are `BigUint`: it hands over to a run-time ranker.
 
+use super::cell_list::CellList;
 use super::change::{Change, Direction};
 use super::cursor::Cursor;
 use super::family::Family;
@@ -61,6 +62,10 @@ impl<S: BigSpec, T: Item, const K: usize> Family for FixedBig<S, T, K> {
 
     fn write_numbering(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         S::with_family(|family| family.describe(f))
+    }
+
+    fn list_of_cells(&self) -> Option<CellList> {
+        S::with_family(SliceFamily::cell_list)
     }
 
     fn check(&self, items: &[T; K]) -> Result<(), Error> {

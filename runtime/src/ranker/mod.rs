@@ -7,6 +7,9 @@ pub(crate) mod area;
 pub(crate) mod batches;
 #[cfg(feature = "alloc")]
 pub(crate) mod by_reference;
+#[cfg(feature = "rankers")]
+#[doc(hidden)]
+pub(crate) mod cell_list;
 pub(crate) mod change;
 #[cfg(feature = "rankers")]
 pub(crate) mod constant_sizes;

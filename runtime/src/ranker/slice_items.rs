@@ -208,6 +208,10 @@ macro_rules! slice_ranker {
                 self.describe(f)
             }
 
+            fn list_of_cells(&self) -> Option<$crate::ranker::cell_list::CellList> {
+                self.cell_list()
+            }
+
             /// Into the vectors that are there, which spares their allocation.
             fn unrank_many(&self, ranks: &[R], objects: &mut [Vec<usize>]) -> usize {
                 let valid = ranks.iter().take_while(|&rank| rank < self.total());

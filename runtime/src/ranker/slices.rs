@@ -3,6 +3,7 @@
 use crate::base::error::{Error, check_length, or_fail};
 use crate::base::int::{RankInt, rank_out_of_range};
 use crate::base::item::{Item, check_width};
+use crate::ranker::cell_list::CellList;
 use crate::ranker::change::{Change, Direction};
 use crate::ranker::ranges::wrapped;
 use crate::ranker::runs::{Run, list_runs, never_stopping};
@@ -33,6 +34,11 @@ pub trait SliceFamily: Clone {
         items: &mut [T],
         direction: Direction,
     ) -> Option<Change>;
+
+    /// Does the work of `Family::list_of_cells`.
+    fn cell_list(&self) -> Option<CellList> {
+        None
+    }
 
     /// Gives the run of steps forward from these items, and moves the state to the end of that run.
     #[inline(always)]

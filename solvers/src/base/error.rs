@@ -140,7 +140,19 @@ causes! {
         OtherLevel { distance: u64 } =>
             "the table was made with other moves or starts: it has more states at distance {distance} than the moves reach",
     }
+    InvalidMove {
+        DrivenPastLimit { index: usize, rank: usize, driven: usize } =>
+            "move {index} on the state of rank {rank} drives move {driven}, but driven moves must be below 65536",
+        OddGenerator { index: usize } =>
+            "generator {index} is an odd permutation, so it leads out of the ranker's parity class",
+    }
     InvalidSymmetry {
+        DrivingOnClasses =>
+            "a driving table cannot be made on classes, since their members may drive different moves: make it on the ranker inside the classes",
+        DrivingBesideClasses { table: usize } =>
+            "table {table} was made on classes whose members number their moves differently, so it cannot stand beside a driving table: make it on the ranker inside the classes",
+        DrivingSymmetries { table: usize } =>
+            "table {table} is a driving table, which cannot hold symmetries: make one table for its part and the next together",
         ProjectionPartsClass { symmetry: usize, rank: usize } =>
             "the projection must be the same for a whole class, but symmetry {symmetry} changes it in the class of rank {rank}",
         ImageLeavesClass { symmetry: usize, rank: Number, found: Number } =>
@@ -201,6 +213,12 @@ causes! {
             "there are no tables, but each part of the ranker needs one",
         UnequalMoves { table: usize, found: usize, expected: usize } =>
             "table {table} has {found} moves, but table 0 has {expected}",
+        NoDrivenMove { table: usize, index: usize, rank: usize, driven: usize, moves: usize } =>
+            "in table {table}, move {index} on rank {rank} drives move {driven}, but the next table has only {moves} moves",
+        NothingDriven { table: usize } =>
+            "table {table} is a driving table, but no table follows it",
+        NoListOfCells { numbering: &'a str } =>
+            "generators move permutations, arrangements and k-subsets as lists, but the ranker numbers `{numbering}`",
         OtherPart { table: u16, found: &'a str, expected: &'a str } =>
             "the tables are not the ranker's parts, in order: table {table} numbers `{found}`, but the next part is `{expected}`",
         TableTooMany { table: usize } =>
@@ -222,7 +240,9 @@ causes! {
 #[derive(Clone, Copy)]
 pub(crate) enum Origin {
     Start(usize),
+    /// A generator of symmetries.
     Generator(usize),
+    MoveGenerator(usize),
     /// From the state of this rank.
     Projection(usize),
     /// Classes around classes, whose outer symmetries were tested as moves.
@@ -264,6 +284,7 @@ impl WithOrigin for Error {
             // `Error::index` gives the value that is named `entry`.
             Origin::Start(entry) => origin!(None, "start {entry}: ", entry),
             Origin::Generator(index) => origin!(SYMMETRY, "generator {index}: ", index),
+            Origin::MoveGenerator(index) => origin!(MOVE, "generator {index}: ", index),
             Origin::Projection(from) => {
                 origin!(None, "the projection of the state of rank {from} is not valid: ", from)
             }

@@ -28,6 +28,21 @@ pub(crate) fn fingerprint(words: impl Iterator<Item = u64>) -> u64 {
     words.fold(1, |print, word| mixed(print ^ word))
 }
 
+/// Condenses any number of bytes to a few words, for `fingerprint`.
+#[cfg(feature = "store")]
+#[inline]
+pub(crate) fn words_of(bytes: &[u8]) -> impl Iterator<Item = u64> {
+    // Each lane waits only for itself.
+    let (blocks, rest) = bytes.as_chunks::<64>();
+    let mut lanes = [1; 8];
+    for block in blocks {
+        for (lane, &word) in lanes.iter_mut().zip(block.as_chunks().0) {
+            *lane = mixed(*lane ^ u64::from_le_bytes(word));
+        }
+    }
+    lanes.into_iter().chain(rest.iter().map(|&byte| byte.into()))
+}
+
 /// The `index`-th of a series of numbers below `len`, which is not 0. All their digits vary, where
 /// `scattered` leaves the low ones of a large number alike.
 pub(crate) fn drawn<N: RankInt>(index: usize, len: &N) -> N {

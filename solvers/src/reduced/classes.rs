@@ -9,7 +9,7 @@ use crate::base::error::{Cause, Origin, WithOrigin};
 use crate::base::limits::MAX_SYMMETRIES;
 use crate::base::{number, numbering_of};
 use crate::tabulated::checks::require_alike_for_members;
-use crate::tabulated::matching::{require_parts, with_equal_moves};
+use crate::tabulated::matching::{require_parts, with_fitting_moves};
 use crate::tabulated::move_table::MoveTable;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
@@ -72,10 +72,13 @@ impl<R: Ranker> Classes<R> {
     /// ```
     ///
     /// # Errors
-    /// If the tables are not the ranker's parts or do not hold a group, the count is past `u64`, or the index does
-    /// not fit in memory.
+    /// If the tables are not the ranker's parts or do not hold a group, one of them drives the next, the count is past
+    /// `u64`, or the index does not fit in memory.
     pub fn on_tables(ranker: R, tables: &[&MoveTable]) -> Result<Self, Error> {
-        let (tables, symmetries) = with_equal_moves(tables)?;
+        if let Some(table) = tables.iter().position(|table| table.driving.is_some()) {
+            return Err(Cause::DrivingSymmetries { table }.into());
+        }
+        let (tables, symmetries) = with_fitting_moves(tables)?;
         check_symmetries(symmetries)?;
 
         // Around a filter, the tables may be of its ranks or of those inside it.

@@ -8,7 +8,7 @@ use super::walk::Walk;
 use crate::base::turning::Turns;
 use crate::base::{number, numbering_of};
 use alloc::{string::String, vec::Vec};
-use permrank_runtime::__solvers::{Arithmetic, Family, Makeup, Wrapper};
+use permrank_runtime::__solvers::{Arithmetic, CellList, Family, Makeup, Wrapper};
 use permrank_runtime::{Error, Ranker};
 
 #[inline(always)]
@@ -138,6 +138,13 @@ pub(crate) trait Nesting: Ranker {
         match wrapper_of(self) {
             Some(wrapper) => within!(wrapper.inner(), plain_count()),
             None => (self.symmetry_count() == 0).then(|| self.count()),
+        }
+    }
+
+    fn plain_cell_list(&self) -> Option<CellList> {
+        match wrapper_of(self) {
+            Some(wrapper) => within!(wrapper.inner(), plain_cell_list()),
+            None => self.list_of_cells(),
         }
     }
 

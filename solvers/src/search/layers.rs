@@ -6,7 +6,7 @@ use super::batch::BATCH;
 use super::marks::{Marks, Side, WORD, for_each_rank};
 use crate::base::memory::{has_room_for, try_grow};
 use crate::base::packed::{self, Packed};
-use crate::base::scatter::scattered;
+use crate::base::scatter::{drawn, scattered};
 use crate::base::threads::ShareTasks;
 use alloc::vec::Vec;
 use core::convert::Infallible;
@@ -159,6 +159,15 @@ impl Layers {
         let is_listed =
             self.len <= self.thin && has_room_for((self.len * size_of::<usize>()) as u128);
         self.list = is_listed.then(|| self.listed(Side::Frontier, self.len));
+    }
+
+    /// Whether a sample finds states of the level in over two fifths of the words of marks.
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn is_all_over(&self) -> bool {
+        const SAMPLED: usize = 250;
+        let word = |index: usize| drawn(index, &self.marks.pairs.len());
+        let has_some = |&index: &usize| self.marks.bits(word(index), Side::Frontier) != 0;
+        (0..SAMPLED).filter(has_some).count() > SAMPLED / 5 * 2
     }
 
     /// All `len` states of one side.

@@ -5,14 +5,13 @@
 
 use super::batch::{BATCH, PLACES};
 use super::job::Job;
-use super::layers::{Layers, SCANNED_TASK, WORTH_A_THREAD};
+use super::layers::{Layers, WORTH_A_THREAD};
 use super::marks::{Side, Soon};
 use super::moves::{Batch, Edges};
 use super::pipeline::{Pipeline, Sink};
 use super::record::{Checkpoint, Record, check_distance};
 use super::room::layers_for;
-use super::rows::Rows;
-use crate::base::threads::ShareTasks;
+use super::rows::{Level, Rows};
 use alloc::boxed::Box;
 use permrank_runtime::__solvers::Helpers;
 use permrank_runtime::Error;
@@ -132,26 +131,38 @@ impl Levels<'_, '_, '_> {
         record.end_level(distance, checkpoint)
     }
 
-    /// An unseen state tries moves until one leads into the level. Measured on puzzles, that takes
+    /// Gives the number of moves that an unseen state tries until one leads into the level. Measured on puzzles, that is
     /// about 1.7 times as many as if they led to random states.
     #[cfg_attr(debug_assertions, inline)]
-    fn cheaper_side(&self, unseen: usize) -> Side {
+    fn backward_tries(&self, unseen: usize) -> f64 {
         let len = self.layers.len as f64;
-        let unseen = unseen as f64;
-        let moves = self.job.moves.count() as f64;
-        let tries = moves.min(1.7 * (len + unseen) / len);
+        (self.job.moves.count() as f64).min(1.7 * (len + unseen as f64) / len)
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    fn cheaper_side(&self, unseen: usize, rows: Option<&dyn Rows>) -> Side {
         // Going backward would rely on the moves of classes whose members have not been tested.
         let may_turn = self.job.is_reversible
             && self.layers.list.is_none()
             && !self.job.audit.tests_every_member();
-        let is_cheaper = unseen * (tries + 1.0) < len * (moves + 1.0);
-        if may_turn && is_cheaper { Side::Unseen } else { Side::Frontier }
+        let forward = self.layers.len as f64 * (self.job.moves.count() as f64 + 1.0);
+        let backward = unseen as f64 * (self.backward_tries(unseen) + 1.0);
+
+        // Dense rows take as long either way, but going backward each thread writes only to its own, and needs no locks.
+        let spares_locks = |rows: &dyn Rows| {
+            let helpers = self.helpers_for(self.layers.len);
+            helpers.threads() > 1 && self.layers.is_all_over() && rows.fills_buckets(helpers)
+        };
+        let turns = may_turn && (backward < forward || rows.is_some_and(spares_locks));
+        if turns { Side::Unseen } else { Side::Frontier }
     }
 
     /// Marks the level after that of this distance, and returns its size.
     #[cfg_attr(debug_assertions, inline)]
     fn expand(&mut self, distance: u32, unseen: usize) -> Result<usize, Error> {
-        let side = self.cheaper_side(unseen);
+        let moves = self.job.moves;
+        let rows = if self.layers.list.is_some() { None } else { moves.rows(self.layers.len) };
+        let side = self.cheaper_side(unseen, rows.as_deref());
         let work = if side == Side::Unseen { unseen } else { self.layers.len };
         self.job.audit_side(&self.layers, Side::Frontier, self.layers.len)?;
         if side == Side::Unseen {
@@ -163,24 +174,20 @@ impl Levels<'_, '_, '_> {
 
         let helpers = self.helpers_for(work);
         self.layers.marks.is_shared = helpers.threads() > 1;
-        let found = match self.job.moves.rows().filter(|_| self.layers.list.is_none()) {
-            Some(rows) => self.expand_rows(&*rows, side, helpers)?,
+        let found = match rows {
+            Some(rows) => {
+                let tries = match side {
+                    Side::Frontier => moves.count() as f64,
+                    Side::Unseen => self.backward_tries(unseen),
+                };
+                self.layers.note_unlisted();
+                let level = Level { marks: &self.layers.marks, side, tries, helpers };
+                rows.expand(&level, &self.job.reporter)?
+            }
             None => self.expand_batches(side, helpers)?,
         };
         self.job.reporter.add(0, 0)?;
         Ok(found)
-    }
-
-    #[cfg_attr(debug_assertions, inline)]
-    fn expand_rows(&self, rows: &dyn Rows, side: Side, helpers: Helpers) -> Result<usize, Error> {
-        let each = SCANNED_TASK.div_ceil(rows.row_len());
-        self.layers.note_unlisted();
-        let found = helpers.map((0..rows.count()).step_by(each), |start| {
-            let range = start..rows.count().min(start + each);
-            let (expanded, found) = rows.expand(range, side, &self.layers.marks);
-            self.job.reporter.add(expanded, found).map(|()| found)
-        })?;
-        Ok(found.iter().sum())
     }
 
     #[cfg_attr(debug_assertions, inline)]

@@ -19,6 +19,32 @@ pub(super) const MOST_BITS: usize = 3;
 
 pub(crate) const WORD: usize = usize::BITS as usize;
 
+/// The marks of 64 states. Rows are read and written by these, on any target.
+type Group = [Pair; 64 / WORD];
+
+/// Joins one word from each pair of a group.
+#[inline(always)]
+fn joined(group: &Group, word: impl Fn(&Pair) -> usize) -> u64 {
+    group.iter().rev().fold(0, |bits, pair| bits.unbounded_shl(usize::BITS) | word(pair) as u64)
+}
+
+/// Puts the unseen among the `chosen` states of a group in the next level, and returns how many are new there.
+#[inline(always)]
+fn open_in_group(group: &Group, chosen: u64, is_shared: bool) -> usize {
+    let open = |(index, pair): (usize, &Pair)| {
+        let before = pair.open.load(Relaxed);
+        let mut new = (chosen >> (index * WORD)) as usize & !(before | pair.behind.load(Relaxed));
+        if !is_shared {
+            pair.open.store(before | new, Relaxed);
+        } else if new != 0 {
+            // A locked instruction costs more than a wrong guess.
+            new = set_bits(&pair.open, new, true);
+        }
+        new.count_ones() as usize
+    };
+    group.iter().enumerate().map(open).sum()
+}
+
 /// The two bits lie together, so that a look costs one cache miss.
 #[derive(Default)]
 #[cfg_attr(target_pointer_width = "64", repr(align(16)))]
@@ -36,6 +62,12 @@ impl Pair {
         *self.behind.get_mut() |= next;
         *self.open.get_mut() = next;
         next
+    }
+
+    #[inline(always)]
+    fn bits(&self, side: Side) -> usize {
+        let behind = self.behind.load(Relaxed);
+        if side == Side::Frontier { behind & self.open.load(Relaxed) } else { !behind }
     }
 
     #[inline(always)]
@@ -107,19 +139,18 @@ impl Marks {
     /// `None` if there is no memory for them.
     #[cfg_attr(debug_assertions, inline)]
     pub(super) fn unseen(states: usize) -> Option<Self> {
-        let mut pairs: Vec<Pair> = memory::zeros(states.div_ceil(WORD))?;
+        // A spare group lets a row be read and written in whole words, wherever it ends.
+        let mut pairs: Vec<Pair> = memory::zeros((states.div_ceil(64) + 1) * (64 / WORD))?;
         // The bits past the last state count as done.
-        if let Some(last) = pairs.last_mut() {
-            *last.behind.get_mut() = (usize::MAX << 1) << ((states - 1) % WORD);
+        for (index, pair) in pairs.iter_mut().enumerate().skip(states / WORD) {
+            *pair.behind.get_mut() = usize::MAX << states.saturating_sub(index * WORD);
         }
         Some(Self { pairs, states, is_shared: false })
     }
 
     #[inline(always)]
     pub(super) fn bits(&self, index: usize, side: Side) -> usize {
-        let Pair { behind, open } = &self.pairs[index];
-        let behind = behind.load(Relaxed);
-        if side == Side::Frontier { behind & open.load(Relaxed) } else { !behind }
+        self.pairs[index].bits(side)
     }
 
     /// The index and the bits of each word, for the states of one side within a range that is not empty.
@@ -233,14 +264,94 @@ impl Marks {
     #[inline(always)]
     pub(super) fn open_unseen_among(&self, first: usize, chosen: u64) -> usize {
         debug_assert!(first.is_multiple_of(64));
-        let words = self.pairs[first / WORD..].iter().zip((0..64).step_by(WORD));
-        let open = |(pair, shift): (&Pair, usize)| {
-            let bits = (chosen >> shift) as usize & pair.unseen();
-            // A locked instruction costs more than a wrong guess.
-            let is_needless = self.is_shared && bits == 0;
-            if is_needless { 0 } else { set_bits(&pair.open, bits, self.is_shared).count_ones() }
-        };
-        words.map(open).sum::<u32>() as usize
+        open_in_group(&self.groups()[first / 64], chosen, self.is_shared)
+    }
+
+    #[inline(always)]
+    fn groups(&self) -> &[Group] {
+        self.pairs.as_chunks().0
+    }
+
+    /// Writes a bit for each of these ranks into `words`, which has just enough. The bit is set if the state is on one side.
+    /// Returns how many are set.
+    #[inline(always)]
+    pub(super) fn read_side(&self, ranks: Range<usize>, side: Side, words: &mut [u64]) -> usize {
+        match side {
+            Side::Frontier => self.read(ranks, words, |pair| pair.bits(Side::Frontier)),
+            Side::Unseen => self.read(ranks, words, |pair| pair.bits(Side::Unseen)),
+        }
+    }
+
+    /// Does the same for the states that are behind.
+    #[inline(always)]
+    pub(super) fn read_behind(&self, ranks: Range<usize>, words: &mut [u64]) -> usize {
+        self.read(ranks, words, |pair| pair.behind.load(Relaxed))
+    }
+
+    #[inline(always)]
+    fn read(&self, ranks: Range<usize>, words: &mut [u64], word: impl Fn(&Pair) -> usize) -> usize {
+        debug_assert_eq!(words.len(), ranks.len().div_ceil(64));
+        let groups = &self.groups()[ranks.start / 64..][..=words.len()];
+        let mut ones = 0;
+        if (ranks.start | ranks.end).is_multiple_of(64) {
+            for (bits, group) in words.iter_mut().zip(groups) {
+                *bits = joined(group, &word);
+                ones += bits.count_ones() as usize;
+            }
+            return ones;
+        }
+
+        let shift = ranks.start % 64;
+        let mut low = joined(&groups[0], &word) >> shift;
+        for (bits, group) in words.iter_mut().zip(&groups[1..]) {
+            let high = joined(group, &word);
+            *bits = low | high << 1 << (63 - shift);
+            low = high >> shift;
+            ones += bits.count_ones() as usize;
+        }
+
+        let last = &mut words[words.len() - 1];
+        let past_the_end = *last & (u64::MAX << 1) << ((ranks.len() - 1) % 64);
+        *last ^= past_the_end;
+        ones - past_the_end.count_ones() as usize
+    }
+
+    /// Puts the unseen among the `chosen` of these ranks in the next level, and returns how many are new there. Unless it
+    /// `is_shared`, no other thread may write to the marks within 128 ranks of them.
+    #[inline(always)]
+    pub(super) fn open_chosen(
+        &self,
+        ranks: Range<usize>,
+        chosen: &[u64],
+        is_shared: bool,
+    ) -> usize {
+        if is_shared {
+            self.open_words::<true>(ranks, chosen)
+        } else {
+            self.open_words::<false>(ranks, chosen)
+        }
+    }
+
+    #[inline(always)]
+    fn open_words<const IS_SHARED: bool>(&self, ranks: Range<usize>, chosen: &[u64]) -> usize {
+        let groups = &self.groups()[ranks.start / 64..][..=chosen.len()];
+        let mut found = 0;
+        if (ranks.start | ranks.end).is_multiple_of(64) {
+            for (&bits, group) in chosen.iter().zip(groups) {
+                found += open_in_group(group, bits, IS_SHARED);
+            }
+            return found;
+        }
+
+        // One multiplication gives both halves of a shift.
+        let factor = 1u128 << (ranks.start % 64);
+        let mut carried = 0;
+        for (&bits, group) in chosen.iter().zip(groups) {
+            let shifted = u128::from(bits) * u128::from(factor as u64);
+            found += open_in_group(group, shifted as u64 | carried, IS_SHARED);
+            carried = (shifted >> 64) as u64;
+        }
+        found + open_in_group(&groups[chosen.len()], carried, IS_SHARED)
     }
 
     /// Puts the unseen targets in the next level, and returns them, in `found`.

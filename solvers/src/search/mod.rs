@@ -21,6 +21,7 @@ mod costs;
 mod counting;
 mod dense;
 pub(crate) mod distances;
+mod generators;
 mod job;
 mod layers;
 mod levels;
@@ -100,9 +101,9 @@ pub struct Search<'a, R> {
 enum Reversal {
     Unknown,
     Claimed,
-    /// Tables have shown it.
+    /// Tables or generators have shown it.
     Certain,
-    /// Tables have shown this exception.
+    /// They have shown this exception.
     Refuted(Box<Error>),
     /// The user has claimed it all the same.
     WronglyClaimed(Box<Error>),
@@ -120,7 +121,7 @@ impl<'a, R: Ranker> Search<'a, R> {
         R: Send + Sync + 'a,
         R::Object: Clone,
     {
-        Self::with(ranker.clone(), OnStates { ranker, count: moves, make })
+        Self::with(ranker.clone(), OnStates { ranker, count: moves, make, shortcuts: None })
     }
 
     /// A search in which moves have costs, and a distance is the least sum of them. `make(state, m)` makes move m
@@ -149,7 +150,7 @@ impl<'a, R: Ranker> Search<'a, R> {
     {
         Self {
             method: Method::WITH_COSTS,
-            ..Self::with(ranker.clone(), OnStates { ranker, count: moves, make })
+            ..Self::with(ranker.clone(), OnStates { ranker, count: moves, make, shortcuts: None })
         }
     }
 
@@ -172,11 +173,12 @@ impl<'a, R: Ranker> Search<'a, R> {
         Self::with(ranker, OnRanks { states, count: moves, make })
     }
 
-    /// A search from a [`MoveTable`] for each part of the state, in order. It is the fastest kind.
+    /// A search from a [`MoveTable`] for each part of the state, in order. It is many times as fast as a closure.
     ///
     /// The parts are the fields of a derived struct, or their fields in turn, or those of a tuple, an array or a
     /// `Product`. Classes and filters have the parts of the ranker inside them. A move applies where
-    /// it does in every part. The tables show whether the moves are reversible.
+    /// it does in every part. The table after a [driving](MoveTable::driving) table makes the move that it drives. The
+    /// tables show whether the moves are reversible.
     ///
     /// ```
     /// use permrank::{MoveTable, Rank, Search};
@@ -190,7 +192,7 @@ impl<'a, R: Ranker> Search<'a, R> {
     /// ```
     ///
     /// # Errors
-    /// If the tables have unequal numbers of moves or are not the ranker's parts. Also if the symmetries of
+    /// If the tables are not the ranker's parts, have unequal numbers of moves, or lack a move that is driven. Also if the symmetries of
     /// [`Classes::on_tables`](crate::Classes::on_tables), or of a table made on classes, do not turn moves into moves.
     pub fn on_tables(ranker: R, tables: &[&MoveTable]) -> Result<Self, Error>
     where

@@ -80,14 +80,39 @@ fn leaves_of(numbering: &str) -> Vec<Leaf> {
     leaves
 }
 
-/// The tables, and their one number of moves.
+/// Gives the tables, and the number of moves that each has unless it is driven. A driven table must have every move that
+/// the table before it names.
 #[cfg_attr(debug_assertions, inline)]
-pub(crate) fn with_equal_moves(tables: &[&MoveTable]) -> Result<(Vec<MoveTable>, usize), Error> {
+pub(crate) fn with_fitting_moves(tables: &[&MoveTable]) -> Result<(Vec<MoveTable>, usize), Error> {
     let expected = tables.first().ok_or(Cause::NoTables)?.moves;
-    if let Some(table) = tables.iter().position(|table| table.moves != expected) {
-        return Err(Cause::UnequalMoves { table, found: tables[table].moves, expected }.into());
+    for (table, &[before, own]) in (1..).zip(tables.array_windows()) {
+        let found = own.moves;
+        match &before.driving {
+            None if found != expected => {
+                return Err(Cause::UnequalMoves { table, found, expected }.into());
+            }
+            Some(driving) if driving.greatest >= found => require_driven(before, table - 1, found)?,
+            _ => {}
+        }
+    }
+    if tables[tables.len() - 1].driving.is_some() {
+        return Err(Cause::NothingDriven { table: tables.len() - 1 }.into());
     }
     Ok((tables.iter().map(|&table| table.clone()).collect(), expected))
+}
+
+/// Refuses the first entry of the table with the number `table` that drives a move from `moves` on.
+#[cold]
+#[inline]
+fn require_driven(driver: &MoveTable, table: usize, moves: usize) -> Result<(), Error> {
+    for rank in 0..driver.count {
+        for index in 0..driver.moves {
+            if let Some(driven) = driver.driven(rank, index).filter(|&driven| driven >= moves) {
+                return Err(Cause::NoDrivenMove { table, index, rank, driven, moves }.into());
+            }
+        }
+    }
+    Ok(())
 }
 
 /// Refuses tables that are not the parts of this numbering.

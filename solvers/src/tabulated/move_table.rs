@@ -24,6 +24,9 @@ const TASK: usize = 1 << 13;
 /// What a `Fill` gives for a move that does not apply. It stays all ones in any width, as `Packed` needs.
 pub(super) const GAP: usize = usize::MAX;
 
+/// A driven move takes two bytes.
+pub(crate) const MOST_DRIVEN: usize = 1 << 16;
+
 /// The rank after each move, for every rank of one part of a state. Cloning is cheap.
 ///
 /// [`Search::on_tables`](crate::Search::on_tables) searches with one table for each part, and ranks
@@ -56,10 +59,81 @@ pub struct MoveTable {
     pub(crate) numbering: Arc<str>,
     /// Empty unless it was made on classes.
     pub(crate) renumberings: Arc<[Renumbering]>,
+    pub(crate) driving: Option<Driving>,
 }
 
-/// Gives the entries of the ranks from a first one on, into zeros.
-type Fill<'a> = &'a (dyn Fn(usize, &mut [usize]) -> Result<(), Error> + Sync);
+/// The moves that a driving table names for the next table.
+#[derive(Clone)]
+pub(crate) struct Driving {
+    /// Two little-endian bytes for each entry. They are 0 where the move does not apply.
+    bytes: Arc<[u8]>,
+    pub(crate) greatest: usize,
+}
+
+impl Driving {
+    #[inline(always)]
+    fn moves(&self) -> &[[u8; 2]] {
+        self.bytes.as_chunks().0
+    }
+}
+
+/// Writes the entries of the ranks from a first one on, into zeros. For a driving table it also writes the driven moves.
+type Fill<'a> = &'a (dyn Fn(usize, &mut [usize], &mut [[u8; 2]]) -> Result<(), Error> + Sync);
+
+/// The shape of a new table.
+#[derive(Clone, Copy)]
+pub(crate) struct Shape {
+    pub(crate) count: usize,
+    pub(crate) moves: usize,
+    pub(crate) drives: bool,
+}
+
+/// Does the work of a `Fill` by moves on objects. `make` gives the driven move, which is dropped if `driven` is empty.
+#[inline(always)]
+fn fill_from_objects<R: Ranker<Object: Clone>>(
+    ranker: &R,
+    moves: usize,
+    make: impl Fn(&mut R::Object, usize) -> Option<usize>,
+    first: usize,
+    entries: &mut [usize],
+    driven: &mut [[u8; 2]],
+) -> Result<(), Error> {
+    let ranks = first..first + entries.len() / moves;
+    let objects: Vec<R::Object> = ranks.map(|rank| ranker.unrank(number(rank))).collect();
+    let mut moved = objects.clone();
+    let mut targets = vec![0.into(); objects.len()];
+    for index in 0..moves {
+        moved.clone_from_slice(&objects);
+        for (place, object) in moved.iter_mut().enumerate() {
+            match make(object, index) {
+                None => {
+                    object.clone_from(&objects[place]);
+                    entries[place * moves + index] = GAP;
+                }
+                Some(next @ MOST_DRIVEN..) => {
+                    let rank = first + place;
+                    return Err(Cause::DrivenPastLimit { index, rank, driven: next }.into());
+                }
+                Some(next) => {
+                    if let Some(entry) = driven.get_mut(place * moves + index) {
+                        *entry = (next as u16).to_le_bytes();
+                    }
+                }
+            }
+        }
+
+        ranker.rank_batch(&moved, &mut targets).map_err(|error| {
+            let from = first + error.index().unwrap_or(0);
+            error.with_origin(Origin::Move { index, from: from as u128 })
+        })?;
+
+        // A gap has all ones already, and keeps them.
+        for (row, target) in entries.chunks_exact_mut(moves).zip(&targets) {
+            row[index] |= target.to_word() as usize;
+        }
+    }
+    Ok(())
+}
 
 impl MoveTable {
     /// Makes each move on each object. `make(object, m)` makes move m in place, or returns `false` if it
@@ -81,33 +155,10 @@ impl MoveTable {
     {
         require_testable(&ranker)?;
 
-        let fill = |first: usize, entries: &mut [usize]| {
-            let ranks = first..first + entries.len() / moves;
-            let objects: Vec<R::Object> = ranks.map(|rank| ranker.unrank(number(rank))).collect();
-            let mut moved = objects.clone();
-            let mut targets = vec![0.into(); objects.len()];
-            for index in 0..moves {
-                moved.clone_from_slice(&objects);
-                for (place, object) in moved.iter_mut().enumerate() {
-                    if !make(object, index) {
-                        object.clone_from(&objects[place]);
-                        entries[place * moves + index] = GAP;
-                    }
-                }
-
-                ranker.rank_batch(&moved, &mut targets).map_err(|error| {
-                    let from = first + error.index().unwrap_or(0);
-                    error.with_origin(Origin::Move { index, from: from as u128 })
-                })?;
-
-                // A gap has all ones already, and keeps them.
-                for (row, target) in entries.chunks_exact_mut(moves).zip(&targets) {
-                    row[index] |= target.to_word() as usize;
-                }
-            }
-            Ok(())
-        };
-        let table = Self::of(&ranker, moves, &fill)?;
+        let table = Self::of(&ranker, moves, false, &|first, entries, _| {
+            let make = |object: &mut R::Object, index| make(object, index).then_some(0);
+            fill_from_objects(&ranker, moves, make, first, entries, &mut [])
+        })?;
 
         let steps = |rank: u128, symmetry: Option<usize>, steps: &mut Vec<Step>| {
             let object = ranker.member_at(R::Rank::from_word(rank), symmetry)?;
@@ -127,7 +178,50 @@ impl MoveTable {
         Ok(Self { renumberings: renumberings.into(), ..table })
     }
 
-    /// The same from ranks: `make(rank, m)` gives the rank after move m, or `None` if it does not apply.
+    /// Makes a table that also names the move of the next part. `make(object, m)` makes move m in place and returns the
+    /// *driven* move, or `None` if move m does not apply.
+    ///
+    /// In [`Search::on_tables`](crate::Search::on_tables), the table after this one makes the driven move in place of
+    /// the search's own. Use it where what a move does to one part depends on the part before.
+    ///
+    /// ```
+    /// use permrank::{MoveTable, Rank, Search};
+    ///
+    /// // A counter of two bytes. The low byte stands first, and tells the high byte whether to carry.
+    /// let low = MoveTable::driving(u8::ranker(), 1, |low, _| {
+    ///     *low = low.wrapping_add(1);
+    ///     Some(usize::from(*low == 0))
+    /// })?;
+    /// let high = MoveTable::on_ranks(u8::ranker(), 2, |high, carry| Some((high + carry as u64) % 256))?;
+    /// assert_eq!([low.driven(7, 0), low.driven(255, 0)], [Some(0), Some(1)]);
+    ///
+    /// let search = Search::on_tables(<(u8, u8)>::ranker(), &[&low, &high])?;
+    /// assert_eq!(search.distances(&[(0, 0)])?.get(&(4, 1)), Some(260));
+    /// # Ok::<(), permrank::Error>(())
+    /// ```
+    ///
+    /// Each entry takes two bytes more than in another table.
+    ///
+    /// # Errors
+    /// Where [`new`](Self::new) gives one. Also if a driven move is past 65,535, or the ranker has [`Classes`](crate::Classes).
+    pub fn driving<R>(
+        ranker: R,
+        moves: usize,
+        make: impl Fn(&mut R::Object, usize) -> Option<usize> + Sync,
+    ) -> Result<Self, Error>
+    where
+        R: Ranker<Object: Clone> + Sync,
+    {
+        if ranker.symmetry_count() > 0 {
+            return Err(Cause::DrivingOnClasses.into());
+        }
+        require_testable(&ranker)?;
+        Self::of(&ranker, moves, true, &|first, entries, driven| {
+            fill_from_objects(&ranker, moves, &make, first, entries, driven)
+        })
+    }
+
+    /// Does what [`new`](Self::new) does, from ranks: `make(rank, m)` gives the rank after move m, or `None` if it does not apply.
     ///
     /// ```
     /// use permrank::{MoveTable, Rank};
@@ -145,7 +239,7 @@ impl MoveTable {
         make: impl Fn(R::Rank, usize) -> Option<R::Rank> + Sync,
     ) -> Result<Self, Error> {
         let count = ranker.count();
-        Self::of(&ranker, moves, &|first, entries| {
+        Self::of(&ranker, moves, false, &|first, entries, _| {
             for (rank, row) in (first..).zip(entries.chunks_exact_mut(moves)) {
                 for (index, entry) in row.iter_mut().enumerate() {
                     *entry = match make(number(rank), index) {
@@ -164,45 +258,53 @@ impl MoveTable {
         })
     }
 
-    fn of(ranker: &impl Ranker, moves: usize, fill: Fill<'_>) -> Result<Self, Error> {
+    fn of(ranker: &impl Ranker, moves: usize, drives: bool, fill: Fill<'_>) -> Result<Self, Error> {
         check_moves(moves)?;
         let too_large = || Cause::MoveTableTooLarge { ranks: ranker.count().to_number(), moves };
         let count = ranker.count().to_usize().ok_or_else(too_large)?;
-        Self::filled(count, moves, &|| numbering_of(ranker), fill)
+        Self::filled(Shape { count, moves, drives }, &|| numbering_of(ranker), fill)
     }
 
     #[cfg_attr(debug_assertions, inline)]
-    pub(super) fn filled(
-        count: usize,
-        moves: usize,
+    pub(crate) fn filled(
+        Shape { count, moves, drives }: Shape,
         numbering: &dyn Fn() -> String,
         fill: Fill<'_>,
     ) -> Result<Self, Error> {
         let too_large = || Cause::MoveTableTooLarge { ranks: count.to_number(), moves };
         let width = width_for(count.saturating_sub(1) as u64, 16);
         let len = count.checked_mul(moves).ok_or_else(too_large)?;
-        let byte_len = len.checked_mul(width / 8).filter(|&bytes| has_room_for(bytes as u128));
-        let mut bytes = shared_zeros(byte_len.ok_or_else(too_large)?);
+        let driven_width = if drives { 16 } else { 0 };
+        if !has_room_for(len as u128 * (width + driven_width) as u128 / 8) {
+            return Err(too_large().into());
+        }
+        let mut bytes = shared_zeros(len * (width / 8));
+        let mut driven = shared_zeros(len * (driven_width / 8));
 
         let ranks = TASK.div_ceil(moves.max(1));
-        let helpers = Helpers::when(len >= 1 << 16);
-        let unshared = Arc::get_mut(&mut bytes).expect("no other owner yet");
-        let tasks = unshared.chunks_mut(ranks * moves.max(1) * (width / 8)).enumerate();
-        let gaps = helpers.map(tasks, |(task, bytes)| {
+        let each = ranks * moves.max(1);
+        let [own_bytes, own_driven] =
+            [&mut bytes, &mut driven].map(|bytes| Arc::get_mut(bytes).expect("no other owner yet"));
+        let mut pieces = own_driven.as_chunks_mut().0.chunks_mut(each);
+        let tasks = own_bytes.chunks_mut(each * (width / 8)).enumerate();
+        let tasks = tasks.map(|(task, bytes)| (task, bytes, pieces.next().unwrap_or_default()));
+        let summaries = Helpers::when(len >= 1 << 16).map(tasks, |(task, bytes, driven)| {
             let mut wide: Vec<usize> =
                 memory::zeros(bytes.len() / (width / 8)).ok_or_else(too_large)?;
-            fill(task * ranks, &mut wide)?;
+            fill(task * ranks, &mut wide, driven)?;
             packed::write_all(bytes, width, &wide);
+            let greatest = driven.iter().fold(0, |most, &it| most.max(u16::from_le_bytes(it)));
 
             // Most tables have no gap, and `contains` shows that a vector at a time.
             if !wide.contains(&GAP) {
-                return Ok::<_, Error>(None);
+                return Ok::<_, Error>((None, greatest));
             }
             let gap = wide.iter().position(|&entry| entry == GAP);
-            Ok(gap.map(|entry| task * ranks * moves + entry))
+            Ok((gap.map(|entry| task * each + entry), greatest))
         })?;
 
-        let first_gap = gaps.into_iter().flatten().next();
+        let first_gap = summaries.iter().find_map(|&(gap, _)| gap);
+        let greatest = summaries.iter().map(|&(_, greatest)| greatest.into()).fold(0, usize::max);
         Ok(Self {
             count,
             moves,
@@ -215,6 +317,7 @@ impl MoveTable {
             first_gap,
             numbering: numbering().into(),
             renumberings: Arc::default(),
+            driving: drives.then_some(Driving { bytes: driven, greatest }),
         })
     }
 
@@ -230,6 +333,19 @@ impl MoveTable {
             Some(entry) => (entry != u16::MAX).then_some(entry.into()),
             None => self.after_in_any_width(rank, index),
         }
+    }
+
+    /// Gives the move that the next part makes when this one makes move number `index`. It is `None` if that move does not
+    /// apply, or if the table was not made by [`driving`](Self::driving).
+    ///
+    /// # Panics
+    /// If `rank` is not below the ranker's count, or `index` is not below the number of moves.
+    #[inline(always)]
+    #[must_use]
+    #[track_caller]
+    pub fn driven(&self, rank: usize, index: usize) -> Option<usize> {
+        self.after(rank, index)?;
+        self.driven_entry(rank, index)
     }
 
     /// Inline, it would take registers from a loop on short tables. Wider tables miss the cache, which costs more than a call.
@@ -250,23 +366,28 @@ impl MoveTable {
         self.entries.get(rank * self.moves + index).map(|entry| entry as usize)
     }
 
+    /// Gives `None` only if the table drives no other.
+    #[inline(always)]
+    pub(crate) fn driven_entry(&self, rank: usize, index: usize) -> Option<usize> {
+        Some(u16::from_le_bytes(self.driving.as_ref()?.moves()[rank * self.moves + index]).into())
+    }
+
+    /// Gives the driven move for each move from this rank, if the table drives another.
+    #[inline(always)]
+    pub(crate) fn driven_row(&self, rank: usize) -> Option<impl Iterator<Item = u16>> {
+        let row = &self.driving.as_ref()?.moves()[rank * self.moves..][..self.moves];
+        Some(row.iter().map(|&driven| u16::from_le_bytes(driven)))
+    }
+
     /// Hashes its shape and every entry. Stored distances keep the result, so a change makes them be proved once more.
     #[cfg(feature = "store")]
     #[cfg_attr(debug_assertions, inline)]
     pub(crate) fn digest(&self) -> u64 {
-        use crate::base::scatter::{fingerprint, mixed};
-
-        // Each lane waits only for itself.
-        let (blocks, rest) = self.entries.bytes.as_chunks::<64>();
-        let mut lanes = [1; 8];
-        for block in blocks {
-            for (lane, &word) in lanes.iter_mut().zip(block.as_chunks().0) {
-                *lane = mixed(*lane ^ u64::from_le_bytes(word));
-            }
-        }
+        use crate::base::scatter::{fingerprint, words_of};
 
         let shape = [self.count as u64, self.moves as u64];
-        fingerprint(shape.into_iter().chain(lanes).chain(rest.iter().map(|&byte| byte.into())))
+        let driven = self.driving.iter().flat_map(|driving| words_of(&driving.bytes));
+        fingerprint(shape.into_iter().chain(words_of(&self.entries.bytes)).chain(driven))
     }
 
     /// Gives `f` an item for each move, with the entry of this rank.
@@ -283,6 +404,7 @@ impl fmt::Debug for MoveTable {
         f.debug_struct("MoveTable")
             .field("numbering", &self.numbering)
             .field("moves", &self.moves)
+            .field("driving", &self.driving.is_some())
             .finish_non_exhaustive()
     }
 }

@@ -1,6 +1,6 @@
 //! Several tables as one, on ranks in which the first table's digit is the most significant.
 
-use super::move_table::{GAP, MoveTable};
+use super::move_table::{GAP, MoveTable, Shape};
 use crate::base::reciprocal::Reciprocal;
 use alloc::{string::String, vec::Vec};
 
@@ -10,7 +10,7 @@ const JOINED_ENTRIES: usize = 1 << 15;
 /// Stands for the target of a move that does not apply, in a loop that goes a vector at a time.
 pub(crate) const NOWHERE: u64 = u64::MAX;
 
-/// Their count must fit `u64`.
+/// Their count must fit `u64`. If some table drives the next, only `drive_each` gives the right ranks.
 pub(crate) struct Parts {
     /// The least significant first.
     parts: Vec<Part>,
@@ -36,13 +36,45 @@ pub(crate) fn rank_of(lens: impl Iterator<Item = usize>, digits: &[usize]) -> u1
     lens.zip(digits).fold(0, |rank, (len, &digit)| rank * len as u128 + digit as u128)
 }
 
+/// Splits a rank into a digit for each table.
+#[inline]
+pub(crate) fn split(tables: &[MoveTable], mut rank: u128, digits: &mut [usize]) {
+    for (digit, table) in digits.iter_mut().zip(tables).rev() {
+        *digit = (rank % table.count as u128) as usize;
+        rank /= table.count as u128;
+    }
+}
+
+#[inline]
+pub(crate) fn any_drives(tables: &[MoveTable]) -> bool {
+    tables.iter().any(|table| table.driving.is_some())
+}
+
+/// Gives the rank after the search's move `own`, from these digits. The first table makes the move `first`, which differs
+/// from `own` if some table before these drives it.
+#[inline]
+pub(crate) fn after_digits(
+    tables: &[MoveTable],
+    digits: &[usize],
+    first: usize,
+    own: usize,
+) -> Option<u128> {
+    let mut index = first;
+    let mut rank = 0;
+    for (table, &digit) in tables.iter().zip(digits) {
+        rank = rank * table.count as u128 + table.entry(digit, index)? as u128;
+        index = table.driven_entry(digit, index).unwrap_or(own);
+    }
+    Some(rank)
+}
+
 #[cfg_attr(debug_assertions, inline)]
 fn joined(high: &MoveTable, low: &MoveTable) -> Option<MoveTable> {
     let count = high.count.checked_mul(low.count)?;
     let moves = low.moves;
     count.checked_mul(moves).filter(|&len| len <= JOINED_ENTRIES)?;
 
-    let fill = |first: usize, entries: &mut [usize]| {
+    let fill = |first: usize, entries: &mut [usize], _: &mut [_]| {
         for (place, entry) in entries.iter_mut().enumerate() {
             let rank = first + place / moves;
             let index = place % moves;
@@ -52,7 +84,7 @@ fn joined(high: &MoveTable, low: &MoveTable) -> Option<MoveTable> {
         }
         Ok(())
     };
-    MoveTable::filled(count, moves, &String::new, &fill).ok()
+    MoveTable::filled(Shape { count, moves, drives: false }, &String::new, &fill).ok()
 }
 
 impl Parts {
@@ -60,10 +92,12 @@ impl Parts {
     pub(crate) fn new(tables: &[MoveTable]) -> Self {
         let total = count_of(tables);
 
+        let may_join = !any_drives(tables);
         let mut parts = Vec::<Part>::new();
         let mut count = 1u64;
         for table in tables.iter().rev() {
-            let (table, stride) = match parts.last().and_then(|low| joined(table, &low.table)) {
+            let low = parts.last().filter(|_| may_join);
+            let (table, stride) = match low.and_then(|low| joined(table, &low.table)) {
                 Some(both) => (both, parts.pop().map_or(1, |low| low.stride)),
                 None => (table.clone(), count),
             };
@@ -103,20 +137,51 @@ impl Parts {
         self.each(
             rank,
             #[inline(always)]
-            |Part { table, stride, .. }, digit| {
-                // Without gaps, the additions go a vector at a time.
-                if self.has_no_gaps {
-                    table.zip_row(digit, targets, |target, entry| {
-                        *target += entry.unwrap_or(0) * stride
-                    });
-                } else {
-                    table.zip_row(digit, targets, |target, entry| {
-                        *target =
-                            target.saturating_add(entry.map_or(NOWHERE, |digit| digit * stride));
-                    });
-                }
+            |part, digit| {
+                self.add_each(part, digit, targets);
                 Some(())
             },
         );
+    }
+
+    /// Does what `after_each` does, where a table may drive the next. For each move it also writes the move that the last
+    /// table drives, if that is a driving table.
+    #[inline(always)]
+    pub(crate) fn drive_each(&self, mut rank: u64, targets: &mut [u64], driven: &mut [u16]) {
+        targets.fill(0);
+        let mut is_driven = false;
+        for part @ Part { table, stride, .. } in self.parts.iter().rev() {
+            let digit = (rank / stride) as usize;
+            rank %= stride;
+
+            if is_driven {
+                let applying = targets.iter_mut().zip(&mut *driven);
+                for (target, driven) in applying.filter(|(target, _)| **target != NOWHERE) {
+                    let index = usize::from(*driven);
+                    let entry = table.entry(digit, index);
+                    *target = entry.map_or(NOWHERE, |digit| *target + digit as u64 * stride);
+                    *driven = table.driven_entry(digit, index).unwrap_or(0) as u16;
+                }
+            } else {
+                self.add_each(part, digit, targets);
+                if let Some(row) = table.driven_row(digit) {
+                    driven.iter_mut().zip(row).for_each(|(driven, named)| *driven = named);
+                }
+            }
+            is_driven = table.driving.is_some();
+        }
+    }
+
+    /// Adds to the target of each move what one part's digit becomes.
+    #[inline(always)]
+    fn add_each(&self, Part { table, stride, .. }: &Part, digit: usize, targets: &mut [u64]) {
+        // Without gaps, the additions go a vector at a time.
+        if self.has_no_gaps {
+            table.zip_row(digit, targets, |target, entry| *target += entry.unwrap_or(0) * stride);
+        } else {
+            table.zip_row(digit, targets, |target, entry| {
+                *target = target.saturating_add(entry.map_or(NOWHERE, |digit| digit * stride));
+            });
+        }
     }
 }

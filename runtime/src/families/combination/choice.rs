@@ -6,6 +6,8 @@
 use super::CombinationOrder;
 use crate::base::counting::{binomial, factorial};
 use crate::base::item::Item;
+#[cfg(feature = "rankers")]
+use crate::ranker::cell_list::{CellList, ListKind};
 use core::fmt;
 
 /// The ways to choose k of n values, in one order. Elements are ascending.
@@ -148,6 +150,13 @@ impl Choice {
             "combinations(n = {n}, k = {k}, order = {order}{})",
             if repeat { ", repeat = true" } else { "" }
         )
+    }
+
+    #[inline]
+    #[cfg(feature = "rankers")]
+    pub(crate) fn cell_list(self) -> Option<CellList> {
+        let Self { n: cells, k: len, repeat, .. } = self;
+        (!repeat).then_some(CellList { cells, len, kind: ListKind::Subset, has_one_parity: false })
     }
 
     /// The greatest height.

@@ -12,6 +12,7 @@ use crate::base::item::Item;
 use crate::base::scratch::{with_codes, with_constant_len};
 use crate::base::shared::Shared;
 use crate::families::subset::masks;
+use crate::ranker::cell_list::CellList;
 use crate::ranker::change::{Change, Direction};
 use crate::ranker::runs::Run;
 use crate::ranker::slice_items::slice_ranker;
@@ -321,6 +322,10 @@ impl<R: RankInt> SliceFamily for Combinations<R> {
 
     fn describe(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.choice.describe(f)
+    }
+
+    fn cell_list(&self) -> Option<CellList> {
+        self.choice.cell_list()
     }
 
     fn validate<T: Item>(&self, elements: &[T]) -> Result<(), Error> {

@@ -9,6 +9,7 @@ use crate::base::error::Error;
 use crate::base::int::RankInt;
 use crate::base::item::{Item, LONG, codes_of, items_of};
 use crate::families::subset::masks;
+use crate::ranker::cell_list::CellList;
 use crate::ranker::change::{Change, Direction};
 use crate::ranker::cursor::{Cursor, InPlace, Steps, walk};
 use crate::ranker::family::Family;
@@ -324,6 +325,10 @@ impl<S: CombinationSpec, T: Item, R: RankInt, const K: usize> Family
 
     fn write_numbering(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         S::CHOICE.describe(f)
+    }
+
+    fn list_of_cells(&self) -> Option<CellList> {
+        S::CHOICE.cell_list()
     }
 
     fn check(&self, elements: &[T; K]) -> Result<(), Error> {

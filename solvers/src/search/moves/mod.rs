@@ -51,13 +51,14 @@ pub(super) trait Moves: Send + Sync {
         Ok(())
     }
 
-    /// A hash of every move on every state, if tables have them all and no symmetry is left to test.
+    /// A hash of every move on every state, if tables or generators have them all and no symmetry is left to test.
     #[cfg(feature = "store")]
     fn digest(&self) -> Option<u64> {
         None
     }
 
-    fn rows(&self) -> Option<Box<dyn Rows + '_>> {
+    /// Gives the moves as rows, if that is the faster way to expand a level of `len` states.
+    fn rows(&self, _len: usize) -> Option<Box<dyn Rows + '_>> {
         None
     }
 }

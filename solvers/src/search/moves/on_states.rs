@@ -10,6 +10,7 @@ use crate::base::turning::Turns;
 use crate::reduced::nesting::Nesting;
 use crate::search::batch::BATCH;
 use crate::search::marks::Soon;
+use crate::search::rows::Rows;
 use alloc::{boxed::Box, vec::Vec};
 use core::ops::Range;
 use permrank_runtime::__solvers::Arithmetic;
@@ -40,10 +41,22 @@ impl Made for Option<u32> {
     }
 }
 
+/// What can be done without the closure, if its moves are known whole. It is a trait so that a search that has only a
+/// closure does not wait for it to compile.
+pub(crate) trait Shortcuts: Send + Sync {
+    /// Hashes the moves.
+    #[cfg(feature = "store")]
+    fn digest(&self) -> u64;
+
+    /// Does the work of `Moves::rows`, on the plain ranks inside any filters and classes.
+    fn rows(&self, len: usize) -> Option<Box<dyn Rows + '_>>;
+}
+
 pub(crate) struct OnStates<R, F> {
     pub(crate) ranker: R,
     pub(crate) count: usize,
     pub(crate) make: F,
+    pub(crate) shortcuts: Option<Box<dyn Shortcuts>>,
 }
 
 impl<R: Ranker<Object: Clone>, M: Made, F: Fn(&mut R::Object, usize) -> M> OnStates<R, F> {
@@ -108,6 +121,15 @@ where
     fn require_whole_objects(&self) -> Result<(), Error> {
         require_no_lost_field(&self.ranker)
     }
+
+    #[cfg(feature = "store")]
+    fn digest(&self) -> Option<u64> {
+        Some(self.shortcuts.as_ref().filter(|_| self.untested_symmetries() == 0)?.digest())
+    }
+
+    fn rows(&self, len: usize) -> Option<Box<dyn Rows + '_>> {
+        self.shortcuts.as_ref().filter(|_| self.ranker.wrapper_depth() == 0)?.rows(len)
+    }
 }
 
 impl<R, M: Made, F> Walks<R> for OnStates<R, F>
@@ -153,7 +175,7 @@ where
     }
 
     fn steps(&self, rank: u128, _: Option<usize>, steps: &mut Vec<Step>) -> Result<(), Error> {
-        let OnStates { ranker, count, make } = self.0;
+        let OnStates { ranker, count, make, .. } = self.0;
         let state = ranker.plain_object_at(R::Rank::from_word(rank));
         for index in 0..*count {
             let mut moved = [state.clone()];
@@ -164,6 +186,10 @@ where
             }
         }
         Ok(())
+    }
+
+    fn rows(&self, len: usize) -> Option<Box<dyn Rows + '_>> {
+        self.0.shortcuts.as_ref()?.rows(len)
     }
 }
 
@@ -268,7 +294,7 @@ impl<R: Ranker<Object: Clone>, M: Made, F: Fn(&mut R::Object, usize) -> M> Batch
     }
 
     fn doubtful_classes(&mut self, symmetries: Range<usize>) -> Result<Vec<u128>, Error> {
-        let OnStates { ranker, count, make } = self.moves;
+        let OnStates { ranker, count, make, .. } = self.moves;
         if const { !R::HAS_MAKEUP } {
             return Ok(Vec::new());
         }

@@ -14,9 +14,9 @@ use crate::reduced::nesting::Nesting;
 use crate::search::marks::Soon;
 use crate::search::rows::{Plan, Rows};
 use crate::tabulated::checks::{require_alike_for_members, require_reversible, require_symmetric};
-use crate::tabulated::matching::{require_parts, with_equal_moves};
+use crate::tabulated::matching::{require_parts, with_fitting_moves};
 use crate::tabulated::move_table::MoveTable;
-use crate::tabulated::parts::count_of;
+use crate::tabulated::parts::{after_digits, any_drives, count_of, split};
 use crate::tabulated::renumbering::Renumbering;
 use alloc::{borrow::ToOwned, boxed::Box, vec, vec::Vec};
 use core::ops::Range;
@@ -39,7 +39,7 @@ pub(crate) struct OnTables<R> {
 
 impl<R: Ranker> OnTables<R> {
     pub(crate) fn new(ranker: R, tables: &[&MoveTable]) -> Result<Self, Error> {
-        let (tables, _) = with_equal_moves(tables)?;
+        let (tables, _) = with_fitting_moves(tables)?;
         let fits = |depth: usize| require_parts(&ranker.wrapped_numbering(depth), &tables);
 
         // From the inside, since a wrapper's description costs a digest.
@@ -78,7 +78,9 @@ impl<R: Ranker> OnTables<R> {
     /// Checks symmetries that are tables too, and returns how many are left to test on objects.
     fn test_symmetries(&self) -> Result<usize, Error> {
         let all = if self.depth == 0 { 0 } else { self.ranker.symmetry_count() };
-        let Some(classes) = self.ranker.class_numbering().filter(|_| all > 0) else {
+        // The check of tables takes each part alone, which a driven part cannot be.
+        let is_checkable = all > 0 && !any_drives(&self.tables);
+        let Some(classes) = self.ranker.class_numbering().filter(|_| is_checkable) else {
             return Ok(all);
         };
 
@@ -117,13 +119,6 @@ impl<R: Ranker> OnTables<R> {
         }
     }
 
-    fn digits_of(&self, mut state: u128, digits: &mut [usize]) {
-        for (digit, table) in digits.iter_mut().zip(&self.tables).rev() {
-            *digit = (state % table.count as u128) as usize;
-            state /= table.count as u128;
-        }
-    }
-
     /// The rank of a state that the tables number, which a move has made from the rank `from`.
     #[inline(always)]
     fn rank_of(&self, state: u128, index: usize, from: u128) -> Result<u128, Error> {
@@ -136,12 +131,9 @@ impl<R: Ranker> OnTables<R> {
     /// Each move that applies to a state that the tables number, with the state that it makes.
     fn successors(&self, state: u128) -> impl Iterator<Item = (usize, u128)> {
         let mut digits = vec![0; self.tables.len()];
-        self.digits_of(state, &mut digits);
+        split(&self.tables, state, &mut digits);
         (0..self.tables[0].moves).filter_map(move |index| {
-            let push = |rank: u128, (table, &digit): (&MoveTable, &usize)| {
-                Some(rank * table.count as u128 + table.entry(digit, index)? as u128)
-            };
-            Some((index, self.tables.iter().zip(&digits).try_fold(0, push)?))
+            Some((index, after_digits(&self.tables, &digits, index, index)?))
         })
     }
 
@@ -209,7 +201,7 @@ impl<R: Ranker + Send + Sync> Moves for OnTables<R> {
         (self.untested_symmetries == 0).then(|| *self.digest.get_or_init(of_tables))
     }
 
-    fn rows(&self) -> Option<Box<dyn Rows + '_>> {
+    fn rows(&self, _: usize) -> Option<Box<dyn Rows + '_>> {
         Some(self.plan.as_ref()?.rows(self.ranker.class_numbering().filter(|_| self.depth > 0)))
     }
 }
@@ -246,23 +238,8 @@ impl<R: Ranker> Digits<'_, R> {
         self.digits.resize(self.ranks.len() * tables.len(), 0);
         for (&rank, digits) in self.ranks.iter().zip(self.digits.chunks_mut(tables.len())) {
             let state = ranker.wrapped_rank_at(*depth, R::Rank::from_word(rank));
-            self.moves.digits_of(state.to_word(), digits);
+            split(tables, state.to_word(), digits);
         }
-    }
-}
-
-/// Appends one part's digit after a move to each target.
-fn push_digits(
-    table: &MoveTable,
-    index: usize,
-    digits: impl Iterator<Item = usize>,
-    targets: &mut [u128],
-) {
-    for (target, digit) in targets.iter_mut().zip(digits) {
-        *target = match table.entry(digit, index) {
-            Some(next) if *target != NOWHERE => *target * table.count as u128 + next as u128,
-            _ => NOWHERE,
-        };
     }
 }
 
@@ -287,11 +264,12 @@ impl<R: Ranker> Batch for Digits<'_, R> {
     ) -> Result<(), Error> {
         let tables = &self.moves.tables;
         self.targets.clear();
-        self.targets.resize(sources.len(), 0);
-        for (part, table) in tables.iter().enumerate() {
-            let digit = |&source: &u16| self.digits[usize::from(source) * tables.len() + part];
-            push_digits(table, index, sources.iter().map(digit), &mut self.targets);
-        }
+        let digits = |&source: &u16| &self.digits[usize::from(source) * tables.len()..];
+        self.targets.extend(
+            sources.iter().map(|source| {
+                after_digits(tables, digits(source), index, index).unwrap_or(NOWHERE)
+            }),
+        );
 
         let mut made = 0;
         for (place, &source) in sources.iter().enumerate() {

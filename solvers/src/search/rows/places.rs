@@ -2,12 +2,13 @@
 //!
 //! Each list has one more place than a row has. A move that does not apply leads there, and nothing leads away.
 
-use super::Row;
+use super::routes::{Route, Row};
 use crate::base::memory::reserved;
+use crate::reduced::Symmetry;
 use crate::reduced::numbering::Numbering;
-use crate::reduced::{Symmetry, sets};
-use crate::tabulated::parts::Parts;
+use crate::reduced::sets::{self, Set};
 use alloc::{vec, vec::Vec};
+use core::ops::Range;
 use permrank_runtime::RankInt;
 
 /// The most entries for the symmetries, and for the orbits under all stabilisers.
@@ -41,11 +42,19 @@ places!(u16 u32);
 
 pub(super) struct Places<P> {
     pub(super) len: usize,
-    pub(super) moves: usize,
+    /// The number of tables of places.
+    pub(super) tables: usize,
+    /// The number of symmetries, or 1 if there are none.
+    pub(super) symmetries: usize,
     after_moves: Vec<P>,
+    /// Whether each table leaves every place where it is.
+    is_identity: Vec<bool>,
     after_symmetries: Vec<P>,
     /// By the number of a set among the larger ones.
     orbits: Vec<Option<Orbits<P>>>,
+    /// The smallest stabiliser that a row has. The rows that have it are *usual*, and are mostly nearly all.
+    usual: Option<Set>,
+    pub(super) unusual_rows: usize,
 }
 
 /// The orbits of the places under one stabiliser. They are the states of a row that has it.
@@ -55,27 +64,70 @@ pub(super) struct Orbits<P> {
     pub(super) least: Vec<P>,
 }
 
-/// For each of `count` moves or symmetries in turn, where it takes every place.
-fn columns<P: Place>(parts: &Parts, count: usize) -> Option<Vec<P>> {
-    let mut columns = reserved((parts.count as usize + 1).checked_mul(count)?)?;
+/// Binds `$place_of` to a closure from a place to the number of its state in the target row, which
+/// has `$len` states. The closure gives `$len` where the move does not apply.
+macro_rules! through {
+    ($places:expr, $route:expr, |$place_of:ident, $len:ident| $body:expr) => {{
+        let Route { table, symmetry, to } = $route;
+        let after_move = $places.after_move(table);
+        let moved = |place: P| after_move[place.index()].index();
+
+        match (symmetry.map(|symmetry| $places.after_symmetry(symmetry)), $places.orbits_of(to)) {
+            (None, _) => {
+                let $place_of = moved;
+                let $len = $places.len;
+                $body
+            }
+            (Some(turned), None) => {
+                let $place_of = |place| turned[moved(place)].index();
+                let $len = $places.len;
+                $body
+            }
+            (Some(turned), Some(orbits)) => {
+                let orbit_of = &orbits.orbit_of[..];
+                let $place_of = |place| orbit_of[turned[moved(place)].index()].index();
+                let $len = orbits.least.len();
+                $body
+            }
+        }
+    }};
+}
+pub(super) use through;
+
+/// Takes a place and the number of a table or a symmetry, and gives the place after it.
+type After<'a> = &'a mut dyn FnMut(u64, usize) -> Option<u64>;
+
+/// Lists where each of `count` tables or symmetries in turn takes the `len` places.
+fn columns<P: Place>(len: usize, count: usize, after: After<'_>) -> Option<Vec<P>> {
+    let mut columns = reserved((len + 1).checked_mul(count)?)?;
     for index in 0..count {
-        let after = (0..parts.count).map(|place| parts.after(place, index).unwrap_or(parts.count));
-        columns.extend(after.chain([parts.count]).map(|place| P::of(place as usize)));
+        let after = (0..len as u64).map(|place| after(place, index).map_or(len, |it| it as usize));
+        columns.extend(after.chain([len]).map(P::of));
     }
     Some(columns)
 }
 
 impl<P: Place> Places<P> {
-    /// `None` if they would be too large.
+    /// Makes `tables` tables of `len` places. It gives `None` if they would be too large.
     pub(super) fn new<N: RankInt>(
-        trailing: &Parts,
-        moves: usize,
+        len: usize,
+        tables: usize,
+        after: After<'_>,
         classes: Option<&Numbering<N>>,
     ) -> Option<Self> {
-        let len = trailing.count as usize;
-        let after_moves = columns(trailing, moves)?;
-        let mut places =
-            Self { len, moves, after_moves, after_symmetries: Vec::new(), orbits: Vec::new() };
+        let after_moves: Vec<P> = columns(len, tables, after)?;
+        let is_identity = |table: &[P]| table.iter().map(|place| place.index()).eq(0..=len);
+        let mut places = Self {
+            len,
+            tables,
+            symmetries: 1,
+            is_identity: after_moves.chunks(len + 1).map(is_identity).collect(),
+            after_moves,
+            after_symmetries: Vec::new(),
+            orbits: Vec::new(),
+            usual: None,
+            unusual_rows: 0,
+        };
         let Some(Numbering { all, blocks, tables: Some(tables), .. }) = classes else {
             return Some(places);
         };
@@ -83,7 +135,15 @@ impl<P: Place> Places<P> {
         if all.len() > MOST_ENTRIES / len {
             return None;
         }
-        places.after_symmetries = columns(&tables.trailing, all.len())?;
+        places.symmetries = all.len();
+        places.after_symmetries =
+            columns(len, all.len(), &mut |place, symmetry| tables.trailing.after(place, symmetry))?;
+
+        let smallest =
+            blocks.least.iter().min_by_key(|it| blocks.sets.members(it.stabiliser).len());
+        places.usual = Row::of_block(&0u64, smallest?.stabiliser).stabiliser;
+        let rows = blocks.least.iter().map(|it| Row::of_block(&it.first_class, it.stabiliser));
+        places.unusual_rows = rows.filter(|&row| !places.is_usual(row)).count();
 
         let mut room = MOST_ENTRIES / len;
         for block in blocks.least.iter().filter(|block| block.is_symmetric()) {
@@ -106,7 +166,7 @@ impl<P: Place> Places<P> {
         for place in 0..self.len {
             if orbit_of[place] == P::NONE {
                 for &symmetry in stabiliser {
-                    let image = self.after_symmetry(symmetry.into())[place];
+                    let image = self.after_symmetry(symmetry)[place];
                     orbit_of[image.index()] = P::of(least.len());
                 }
                 least.push(P::of(place));
@@ -118,17 +178,60 @@ impl<P: Place> Places<P> {
     }
 
     #[inline]
-    pub(super) fn after_move(&self, index: usize) -> &[P] {
-        &self.after_moves[index * (self.len + 1)..][..self.len + 1]
+    pub(super) fn after_move(&self, table: u32) -> &[P] {
+        &self.after_moves[table as usize * (self.len + 1)..][..self.len + 1]
     }
 
     #[inline]
-    pub(super) fn after_symmetry(&self, symmetry: usize) -> &[P] {
-        &self.after_symmetries[symmetry * (self.len + 1)..][..self.len + 1]
+    pub(super) fn after_symmetry(&self, symmetry: Symmetry) -> &[P] {
+        &self.after_symmetries[usize::from(symmetry) * (self.len + 1)..][..self.len + 1]
     }
 
     #[inline]
     pub(super) fn orbits_of(&self, row: Row) -> Option<&Orbits<P>> {
         self.orbits[sets::number_among_larger(row.stabiliser?)].as_ref()
+    }
+
+    #[inline(always)]
+    pub(super) fn ranks_of(&self, row: Row) -> Range<usize> {
+        row.first..row.first + self.orbits_of(row).map_or(self.len, |orbits| orbits.least.len())
+    }
+
+    #[inline]
+    pub(super) fn has_symmetries(&self) -> bool {
+        !self.after_symmetries.is_empty()
+    }
+
+    #[inline(always)]
+    pub(super) fn is_usual(&self, row: Row) -> bool {
+        row.stabiliser == self.usual
+    }
+
+    #[inline]
+    pub(super) fn usual_row(&self, first: usize) -> Row {
+        Row { first, stabiliser: self.usual }
+    }
+
+    #[inline]
+    pub(super) fn keeps_every_place(&self, route: &Route) -> bool {
+        route.symmetry.is_none() && self.is_identity[route.table as usize]
+    }
+
+    /// Gives where a route between two usual rows takes each state of the first. It may use `composed` to hold that.
+    #[inline]
+    pub(super) fn of_usual_route<'p>(&'p self, route: &Route, composed: &'p mut Vec<P>) -> &'p [P] {
+        if route.symmetry.is_none() {
+            return &self.after_move(route.table)[..self.len];
+        }
+
+        composed.clear();
+        match self.orbits_of(route.to) {
+            Some(orbits) => composed.extend_from_slice(&orbits.least),
+            None => composed.extend((0..self.len).map(P::of)),
+        }
+        through!(self, *route, |place_of, _len| {
+            composed.iter_mut().for_each(|place| *place = P::of(place_of(*place)));
+        });
+        composed
     }
 }

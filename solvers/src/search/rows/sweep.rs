@@ -1,222 +1,139 @@
-//! The loops that send the list of a row's places through each move.
+//! One pass over all the rows, which gives each to the lists or to the buckets.
 
+use super::buckets::{Buckets, Writes};
+use super::lists::Lists;
 use super::places::{Place, Places};
-use super::{Mapped, Route, Row};
-use crate::search::marks::{Marks, Side, WORD};
-use alloc::{vec, vec::Vec};
+use super::plan::{Followed, Leading};
+use super::routes::{Route, RowMap};
+use super::{Level, Rows};
+use crate::base::threads::ShareTasks;
+use crate::search::layers::SCANNED_TASK;
+use crate::search::marks::Side;
+use crate::search::progress::Reporter;
+use alloc::{boxed::Box, vec::Vec};
 use core::ops::Range;
-use permrank_runtime::__solvers::{accelerated, top_bits};
+use permrank_runtime::__solvers::{Helpers, accelerated};
+use permrank_runtime::Error;
+use std::sync::{Mutex, PoisonError};
 
-/// A list with at least one place in so many goes through a byte for each place, and a shorter one
-/// straight to the marks. Without the second way, a search whose levels are thin takes over twice as long.
-const PLACES_PER_LISTED: usize = 32;
-/// The same for the unseen places of a backward level. Without it, the corners of the cube take a quarter longer.
-const PLACES_PER_UNSEEN: usize = 8;
+/// A route through a bucket takes as long as sending one listed place, and one more for this many places of the row.
+const PLACES_PER_LISTED: usize = 48;
 
-struct Sweep<'a, P> {
-    places: &'a Places<P>,
-    marks: &'a Marks,
-    list: Vec<P>,
-    /// A byte for each mark of a row, from the start of its first word. All are 0 between moves.
-    flags: Vec<u8>,
-    /// Likewise, for the row that unseen places ask.
-    ahead: Vec<u8>,
+pub(super) struct Sweep<'a, P> {
+    pub(super) leading: &'a Leading,
+    pub(super) map: Box<dyn RowMap + 'a>,
+    pub(super) places: &'a Places<P>,
 }
 
-/// Binds `$place_of` to a closure from a place to the number of its state in the target row, which
-/// has `$len` states. The closure gives `$len` where the move does not apply.
-macro_rules! through {
-    ($places:expr, $route:expr, |$place_of:ident, $len:ident| $body:expr) => {{
-        let Route { index, symmetry, to } = $route;
-        let after_move = $places.after_move(index);
-        let moved = |place: P| after_move[place.index()].index();
-
-        match (symmetry.map(|symmetry| $places.after_symmetry(symmetry)), $places.orbits_of(to)) {
-            (None, _) => {
-                let $place_of = moved;
-                let $len = $places.len;
-                $body
-            }
-            (Some(turned), None) => {
-                let $place_of = |place| turned[moved(place)].index();
-                let $len = $places.len;
-                $body
-            }
-            (Some(turned), Some(orbits)) => {
-                let orbit_of = &orbits.orbit_of[..];
-                let $place_of = |place| orbit_of[turned[moved(place)].index()].index();
-                let $len = orbits.least.len();
-                $body
-            }
-        }
-    }};
-}
-
-/// Returns how many states it expanded and found.
-pub(super) fn expand<P: Place>(
-    rows: &Mapped<'_>,
-    places: &Places<P>,
-    range: Range<usize>,
-    side: Side,
-    marks: &Marks,
-) -> (usize, usize) {
-    let flags = vec![0; (places.len + 2 * 64).next_multiple_of(64)];
-    let mut sweep =
-        Sweep { places, marks, list: Vec::with_capacity(places.len), ahead: flags.clone(), flags };
-    let mut leads = vec![0; places.moves];
-    let mut routes = Vec::new();
-
-    let mut expanded = 0;
-    let mut found = 0;
-    accelerated(
-        #[inline(always)]
-        || {
-            for (row, lead) in range.map(|index| rows.map.row(index)) {
-                sweep.list_row(row, side);
-                if sweep.list.is_empty() {
-                    continue;
-                }
-
-                rows.find_routes(lead, &mut leads, &mut routes);
-                expanded += sweep.list.len();
-                found += match side {
-                    Side::Frontier => sweep.forward(&routes),
-                    Side::Unseen => sweep.backward(row, &routes),
-                };
-            }
-        },
-    );
-    (expanded, found)
-}
-
-/// Moves the places for which `stays` gives 1 to the front, and returns how many they are.
-#[inline(always)]
-fn keep<P: Place>(list: &mut [P], stays: impl Fn(P) -> usize) -> usize {
-    let mut left = 0;
-    for read in 0..list.len() {
-        let place = list[read];
-        list[left] = place;
-        left += stays(place);
-    }
-    left
+/// One thread's working space. It passes from task to task, so that the buckets have time to fill.
+struct Worker<'a, P> {
+    followed: Followed,
+    routes: Vec<Route>,
+    lists: Lists<'a, P>,
+    /// It is made for the first dense row.
+    buckets: Option<Buckets<'a, P>>,
 }
 
 impl<P: Place> Sweep<'_, P> {
-    #[inline(always)]
-    fn ranks_of(&self, row: Row) -> Range<usize> {
-        row.first
-            ..row.first
-                + self.places.orbits_of(row).map_or(self.places.len, |orbits| orbits.least.len())
+    /// Whether each thread has enough routes to fill its buckets in good part, and the memory for them.
+    fn has_buckets(&self, helpers: Helpers) -> bool {
+        let routes = self.map.count().saturating_mul(self.leading.moves);
+        Buckets::are_worthwhile(self.places, routes, helpers.threads())
     }
 
-    /// Lists the places of a row's states on one side.
-    #[inline(always)]
-    fn list_row(&mut self, row: Row, side: Side) {
-        self.list.clear();
-        for (word, mut bits) in self.marks.words_in(self.ranks_of(row), side) {
-            let start = (word * WORD).wrapping_sub(row.first);
-            self.list.extend((0..bits.count_ones()).map(|_| {
-                let place = start.wrapping_add(bits.trailing_zeros() as usize);
-                bits &= bits - 1;
-                P::of(place)
-            }));
+    /// Gives the fewest states of the level's side that make a row dense.
+    fn fewest_dense(&self, level: &Level<'_>) -> usize {
+        if !self.has_buckets(level.helpers) {
+            return usize::MAX;
         }
-
-        if let Some(orbits) = self.places.orbits_of(row) {
-            for place in &mut self.list {
-                *place = orbits.least[place.index()];
-            }
-        }
+        let forward = 2 + self.places.len / PLACES_PER_LISTED;
+        (forward as f64 * self.leading.moves as f64 / level.tries) as usize
     }
 
-    /// Starts to fetch the marks of the row that a later move leads to, if the list will touch most of them.
-    #[inline(always)]
-    fn prefetch(&self, route: Option<&Route>, listed: usize) {
-        if let Some(Route { to: row, .. }) = route
-            && listed * 256 >= self.places.len
-        {
-            self.marks.prefetch_from(row.first, self.places.len);
-        }
+    /// Gives the ranks of some rows that lie well inside them, so that writing their marks touches those of no other row.
+    fn ranks_owned_by(&self, rows: &Range<usize>) -> Range<usize> {
+        let (first, _) = self.map.row(rows.start);
+        let (last, _) = self.map.row(rows.end - 1);
+        first.first + 128..self.places.ranks_of(last).end.saturating_sub(128)
     }
 
-    /// Marks where the listed places lead. Returns how many states are new.
+    /// Returns how many states it has expanded and found. Some routes may still wait in the worker's buckets.
     #[inline(always)]
-    fn forward(&mut self, routes: &[Route]) -> usize {
+    fn expand_rows<'a>(
+        &'a self,
+        rows: Range<usize>,
+        level: &'a Level<'_>,
+        fewest_dense: usize,
+        Worker { followed, routes, lists, buckets }: &mut Worker<'a, P>,
+    ) -> (usize, usize) {
+        let &Level { marks, side, .. } = level;
+        let owned = self.ranks_owned_by(&rows);
+        let mut expanded = 0;
         let mut found = 0;
-        self.prefetch(routes.first(), self.list.len());
-        for (turn, &route) in routes.iter().enumerate() {
-            self.prefetch(routes.get(turn + 1), self.list.len());
-            let first = route.to.first;
-
-            if self.list.len() * PLACES_PER_LISTED < self.places.len {
-                through!(self.places, route, |place_of, len| {
-                    for place in self.list.iter().map(|&place| place_of(place)) {
-                        found +=
-                            usize::from(place < len && self.marks.open_if_unseen(first + place));
-                    }
-                });
+        for (row, lead) in rows.map(|index| self.map.row(index)) {
+            let ranks = self.places.ranks_of(row);
+            let states = lists.read(row, side);
+            if states == 0 {
                 continue;
             }
+            expanded += states;
 
-            let flags = &mut self.flags[first % 64..];
-            let len = through!(self.places, route, |place_of, len| {
-                self.list.iter().for_each(|&place| flags[place_of(place)] = u8::MAX);
-                len
-            });
-            flags[len] = 0;
-            found += self.open_flagged(first..first + len);
-        }
-        found
-    }
+            self.leading.follow(lead, followed);
+            routes.clear();
+            self.map.push_routes(&followed.leads, &followed.tables, routes);
 
-    /// Puts the unseen states whose flags are set in the next level, and returns how many they are.
-    #[inline(always)]
-    fn open_flagged(&mut self, ranks: Range<usize>) -> usize {
-        let mut found = 0;
-        let sixty_fours = ranks.start / 64..ranks.end.div_ceil(64);
-        for (index, flags) in sixty_fours.zip(self.flags.as_chunks_mut().0) {
-            found += self.marks.open_unseen_among(64 * index, top_bits(flags));
-            *flags = [0; 64];
-        }
-        found
-    }
-
-    /// Each place of the list drops out at its first move into the level.
-    #[inline(always)]
-    fn backward(&mut self, row: Row, routes: &[Route]) -> usize {
-        let mut left = self.list.len();
-        self.prefetch(routes.first(), left);
-        for (turn, &route) in routes.iter().enumerate() {
-            self.prefetch(routes.get(turn + 1), left);
-            let list = &mut self.list[..left];
-            left = through!(self.places, route, |place_of, len| {
-                let ranks = route.to.first..route.to.first + len;
-                if list.len() * PLACES_PER_UNSEEN < len {
-                    let is_behind = self.marks.behind_from(ranks.start);
-                    keep(list, |place| {
-                        usize::from(place_of(place) == len || !is_behind(place_of(place)))
-                    })
-                } else {
-                    let ahead = self.marks.spread_ahead(ranks, &mut self.ahead);
-                    keep(list, |place| ahead[place_of(place)].into())
-                }
-            });
-            if left == 0 {
-                break;
+            if states >= fewest_dense && self.places.is_usual(row) {
+                let is_owned = owned.start <= ranks.start && ranks.end <= owned.end;
+                let is_alone = !marks.is_shared || side == Side::Unseen && is_owned;
+                let writes = if is_alone { Writes::Alone } else { Writes::Shared };
+                let buckets = buckets.get_or_insert_with(|| Buckets::new(self.places, marks, side));
+                found += buckets.take(row, states, writes, routes);
+            }
+            if !routes.is_empty() {
+                found += lists.expand(row, side, routes);
             }
         }
-        if left == self.list.len() {
-            return 0;
-        }
+        (expanded, found)
+    }
+}
 
-        // Those that dropped out are the next level.
-        let ranks = self.ranks_of(row);
-        let flags = &mut self.flags[row.first % 64..][..ranks.len()];
-        flags.fill(u8::MAX);
-        let orbits = self.places.orbits_of(row);
-        for place in &self.list[..left] {
-            flags[orbits.map_or(*place, |orbits| orbits.orbit_of[place.index()]).index()] = 0;
-        }
-        self.open_flagged(ranks)
+impl<P: Place> Rows for Sweep<'_, P> {
+    fn fills_buckets(&self, helpers: Helpers) -> bool {
+        // A dense row that goes by a list takes up to `PLACES_PER_LISTED` times as long.
+        self.has_buckets(helpers) && self.places.unusual_rows * PLACES_PER_LISTED < self.map.count()
+    }
+
+    fn expand(&self, level: &Level<'_>, reporter: &Reporter<'_, '_>) -> Result<usize, Error> {
+        let fewest_dense = self.fewest_dense(level);
+        let idle = Mutex::new(Vec::new());
+        let idle_workers = || idle.lock().unwrap_or_else(PoisonError::into_inner);
+        let new_worker = || Worker {
+            followed: Followed::new(self.leading.moves),
+            routes: Vec::new(),
+            lists: Lists::new(self.places, level.marks),
+            buckets: None,
+        };
+
+        let count = self.map.count();
+        let each = SCANNED_TASK.div_ceil(self.places.len);
+        let in_tasks = level.helpers.map((0..count).step_by(each), |start| {
+            let taken = idle_workers().pop();
+            let mut worker = taken.unwrap_or_else(new_worker);
+            let rows = start..count.min(start + each);
+            let (expanded, found) = accelerated(
+                #[inline(always)]
+                || self.expand_rows(rows, level, fewest_dense, &mut worker),
+            );
+            idle_workers().push(worker);
+            reporter.add(expanded, found).map(|()| found)
+        })?;
+
+        let workers = idle.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let unfinished = workers.into_iter().filter_map(|it| Some((it.buckets?, it.lists)));
+        let at_the_end = level.helpers.map(unfinished, |(buckets, mut lists)| {
+            let found = buckets.finish(&mut lists);
+            reporter.add(0, found).map(|()| found)
+        })?;
+        Ok(in_tasks.iter().chain(&at_the_end).sum())
     }
 }

@@ -20,7 +20,7 @@ const LOOKS: usize = 64;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::search) enum Digest {
-    /// A hash of every entry of the move tables.
+    /// A hash of every entry of the move tables, or of the generators.
     Tables(u64),
     /// A hash of the moves from a sample of the states.
     Sample(u64),

@@ -21,7 +21,7 @@ impl<R: Ranker> Search<'_, R> {
     /// loses only the work since the last save, and the next run ends with the same file. If the file goes
     /// deeper than [`up_to`](Self::up_to) asks, it gives that deeper table.
     ///
-    /// Move tables are compared with a digest in the file, which is quick. A closure is proved against the table on every
+    /// Move tables and generators are compared with a digest in the file, which is quick. A closure is proved against the table on every
     /// move, which takes as long as a search. After [`unchecked`](Self::unchecked) it is compared on a sample.
     ///
     /// ```

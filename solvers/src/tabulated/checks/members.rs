@@ -3,6 +3,7 @@
 use super::claim::Claim;
 use crate::base::error::Cause;
 use crate::tabulated::move_table::MoveTable;
+use crate::tabulated::parts::any_drives;
 use crate::tabulated::renumbering::Renumbering;
 use alloc::vec::Vec;
 use permrank_runtime::Error;
@@ -14,6 +15,10 @@ pub(crate) fn require_alike_for_members(tables: &[MoveTable]) -> Result<(), Erro
     for (table, on_classes) in
         tables.iter().enumerate().filter(|(_, on_classes)| !on_classes.renumberings.is_empty())
     {
+        if any_drives(tables) {
+            return Err(Cause::DrivingBesideClasses { table }.into());
+        }
+
         let others: Vec<&MoveTable> = tables[..table].iter().chain(&tables[table + 1..]).collect();
         // Past its ranks, a part has a case for each way in which its own members differ.
         let lens: Vec<usize> =

@@ -19,6 +19,7 @@ use crate::base::item::{Item, check_distinct};
 use crate::base::limits::{MAX_QUADRATIC_N, check_limit};
 use crate::base::scratch::{fill_from_codes, with_buffer, with_codes, with_constant_len};
 use crate::base::shared::Shared;
+use crate::ranker::cell_list::CellList;
 use crate::ranker::change::{Change, Direction};
 use crate::ranker::fixed::Engine;
 use crate::ranker::runs::Run;
@@ -372,6 +373,10 @@ impl<R: RankInt> SliceFamily for Permutations<R> {
             Some(_) => write!(f, "derangements(n = {})", self.n),
             None => self.order.describe(f, self.n, self.k, self.parity),
         }
+    }
+
+    fn cell_list(&self) -> Option<CellList> {
+        self.derangements.is_none().then(|| self.order.cell_list(self.n, self.k, self.parity))
     }
 
     fn validate<T: Item>(&self, items: &[T]) -> Result<(), Error> {

@@ -20,6 +20,7 @@ use crate::base::item::{
     Item, array_of, check_distinct, codes_of, is_arrangement, items_of, leading,
 };
 use crate::base::radix::{Fraction, Radices, Splitter};
+use crate::ranker::cell_list::CellList;
 use crate::ranker::change::{Change, Direction};
 use crate::ranker::family::Family;
 use crate::ranker::fixed::{engine, require_rank};
@@ -306,6 +307,10 @@ impl<S: PermSpec, T: Item, R: RankInt, const N: usize, const K: usize> Family
 
     fn write_numbering(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         S::ORDER.describe(f, N, K, S::PARITY)
+    }
+
+    fn list_of_cells(&self) -> Option<CellList> {
+        Some(S::ORDER.cell_list(N, K, S::PARITY))
     }
 
     fn check(&self, items: &[T; K]) -> Result<(), Error> {

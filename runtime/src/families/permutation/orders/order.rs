@@ -4,6 +4,8 @@ use super::framework::Framework;
 use crate::base::names::named_orders;
 use crate::base::radix::Radices;
 use crate::families::permutation::Parity;
+#[cfg(feature = "rankers")]
+use crate::ranker::cell_list::{CellList, ListKind};
 use core::fmt;
 
 named_orders! {
@@ -145,6 +147,14 @@ impl PermOrder {
             None if k == n => write!(f, "permutations(n = {n}, order = {order})"),
             None => write!(f, "permutations(n = {n}, k = {k}, order = {order})"),
         }
+    }
+
+    /// Describes the arrangements of `len` of `cells` values in this order, or one parity class of them.
+    #[inline]
+    #[cfg(feature = "rankers")]
+    pub(crate) fn cell_list(self, cells: usize, len: usize, parity: Option<Parity>) -> CellList {
+        let kind = if self.is_lex() { ListKind::Lex } else { ListKind::OtherOrder };
+        CellList { cells, len, kind, has_one_parity: parity.is_some() }
     }
 
     #[cfg(feature = "heap")]

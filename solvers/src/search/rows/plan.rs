@@ -1,0 +1,185 @@
+//! Cutting move tables into those that make the rows and those that make the places.
+
+use super::Rows;
+use super::places::Places;
+use super::routes::{Plain, RowMap};
+use super::sweep::Sweep;
+use crate::base::memory::has_room_for;
+use crate::reduced::numbering::Numbering;
+use crate::tabulated::move_table::MoveTable;
+use crate::tabulated::parts::{Parts, after_digits, any_drives, count_of, split};
+use alloc::{boxed::Box, vec, vec::Vec};
+use permrank_runtime::RankInt;
+
+/// A shorter row does not repay looking its moves up, and a longer one outgrows the cache.
+const SHORTEST: u128 = 24;
+const IDEAL: u128 = 1 << 11;
+const LONGEST: u128 = 1 << 22;
+/// Each thread lists where every move leads from a row.
+const BYTES_PER_MOVE: u128 = 512;
+
+pub(crate) struct Plan {
+    leading: Leading,
+    places: AnyPlaces,
+}
+
+enum AnyPlaces {
+    Short(Places<u16>),
+    Long(Places<u32>),
+}
+
+/// The tables that make the rows.
+pub(super) struct Leading {
+    parts: Parts,
+    pub(super) moves: usize,
+    has_drivers: bool,
+    choice: Choice,
+}
+
+/// What chooses the table of places for a move.
+#[derive(Clone, Copy, PartialEq)]
+enum Choice {
+    Own,
+    /// The move that the last of the leading tables drives.
+    Driven,
+    /// Both do, since some later table makes the search's own move. The driven move is the more significant.
+    DrivenAndOwn,
+}
+
+/// Working space for `Leading::follow`, with an item for each move.
+pub(super) struct Followed {
+    pub(super) leads: Vec<u64>,
+    pub(super) tables: Vec<u32>,
+    driven: Vec<u16>,
+}
+
+impl Followed {
+    #[inline]
+    pub(super) fn new(moves: usize) -> Self {
+        Self { leads: vec![0; moves], tables: (0..moves as u32).collect(), driven: vec![0; moves] }
+    }
+}
+
+impl Leading {
+    /// Finds the lead after each move, and the move's table of places.
+    #[inline(always)]
+    pub(super) fn follow(&self, lead: u64, Followed { leads, tables, driven }: &mut Followed) {
+        if !self.has_drivers {
+            return self.parts.after_each(lead, leads);
+        }
+
+        self.parts.drive_each(lead, leads, driven);
+        let each = tables.iter_mut().zip(driven.iter().map(|&driven| u32::from(driven)));
+        match self.choice {
+            Choice::Own => {}
+            Choice::Driven => each.for_each(|(table, driven)| *table = driven),
+            Choice::DrivenAndOwn => {
+                for (own, (table, driven)) in (0..).zip(each) {
+                    *table = driven * self.moves as u32 + own;
+                }
+            }
+        }
+    }
+}
+
+impl Plan {
+    #[inline]
+    pub(crate) fn without_symmetries(tables: &[MoveTable]) -> Option<Self> {
+        // Near the ideal, and rather longer than shorter. Rows that cannot fill a bucket count against a cut.
+        let misfit = |&leading: &usize| {
+            let misfit = match count_of(&tables[leading..]) {
+                len @ IDEAL.. => len / IDEAL,
+                len => 16 * IDEAL / len.max(1),
+            };
+            if count_of(&tables[..leading]) < 64 { misfit.saturating_mul(64) } else { misfit }
+        };
+        let mut cuts: Vec<usize> = (0..tables.len()).collect();
+        cuts.sort_by_key(misfit);
+        cuts.into_iter().find_map(|leading| Self::cut_after::<u64>(leading, tables, None))
+    }
+
+    /// The rows are the blocks of the classes, so those must start between two of the moves' tables.
+    pub(crate) fn for_classes<N: RankInt>(
+        tables: &[MoveTable],
+        classes: &Numbering<N>,
+    ) -> Option<Self> {
+        if !classes.has_routes() {
+            return None;
+        }
+        let is_block = |&leading: &usize| {
+            count_of(&tables[leading..]) == classes.blocks.split.block_len.to_word()
+        };
+        Self::cut_after((0..tables.len()).find(is_block)?, tables, Some(classes))
+    }
+
+    /// Makes rows of the first `leading` tables. It gives `None` if such rows would not pay, or would not fit in memory.
+    pub(crate) fn cut_after<N: RankInt>(
+        leading: usize,
+        tables: &[MoveTable],
+        classes: Option<&Numbering<N>>,
+    ) -> Option<Self> {
+        let (leading, trailing) = tables.split_at(leading);
+        let moves = tables[0].moves;
+        let len = count_of(trailing);
+        if !(SHORTEST..=LONGEST).contains(&len)
+            || !(1..=u64::MAX.into()).contains(&count_of(tables))
+            || !has_room_for(moves as u128 * BYTES_PER_MOVE)
+        {
+            return None;
+        }
+
+        let is_one_chain = trailing[..trailing.len() - 1].iter().all(|it| it.driving.is_some());
+        let driving = leading.last().and_then(|last| last.driving.as_ref());
+        let (choice, count) = match driving.map(|it| trailing[0].moves.min(it.greatest + 1)) {
+            None => (Choice::Own, moves),
+            Some(driven) if is_one_chain => (Choice::Driven, driven),
+            Some(driven) => (Choice::DrivenAndOwn, driven.checked_mul(moves)?),
+        };
+        // Making a table of places costs as much as following a route with a full row.
+        if count > u32::MAX as usize || count as u128 > count_of(leading) * moves as u128 {
+            return None;
+        }
+
+        let is_plain = choice != Choice::DrivenAndOwn && !any_drives(trailing);
+        let plain = is_plain.then(|| Parts::new(trailing));
+        let mut digits = vec![0; trailing.len()];
+        let mut after = |place: u64, table: usize| {
+            if let Some(parts) = &plain {
+                return parts.after(place, table);
+            }
+            let (first, own) = match choice {
+                Choice::Own | Choice::Driven => (table, table),
+                Choice::DrivenAndOwn => (table / moves, table % moves),
+            };
+            split(trailing, place.into(), &mut digits);
+            after_digits(trailing, &digits, first, own).map(|place| place as u64)
+        };
+
+        let len = len as usize;
+        let places = match len {
+            ..0xFFFF => AnyPlaces::Short(Places::new(len, count, &mut after, classes)?),
+            _ => AnyPlaces::Long(Places::new(len, count, &mut after, classes)?),
+        };
+        let has_drivers = any_drives(leading);
+        let leading = Leading { parts: Parts::new(leading), moves, has_drivers, choice };
+        Some(Self { leading, places })
+    }
+
+    /// `classes` are those that it was made for.
+    pub(crate) fn rows<'a, N: RankInt>(
+        &'a self,
+        classes: Option<&'a Numbering<N>>,
+    ) -> Box<dyn Rows + 'a> {
+        let leading = &self.leading;
+        let map = |len: usize| -> Box<dyn RowMap> {
+            match classes {
+                Some(classes) => Box::new(classes),
+                None => Box::new(Plain { count: leading.parts.count as usize, len }),
+            }
+        };
+        match &self.places {
+            AnyPlaces::Short(places) => Box::new(Sweep { leading, map: map(places.len), places }),
+            AnyPlaces::Long(places) => Box::new(Sweep { leading, map: map(places.len), places }),
+        }
+    }
+}
