@@ -31,6 +31,51 @@ pub(crate) fn write(bytes: &mut [u8], width: usize, index: usize, value: u64) {
     }
 }
 
+/// Does what `write` does for each index that has a bit in `chosen`, which is word number `word` of a set of bits. None of
+/// them may have a number yet.
+#[inline(always)]
+pub(crate) fn write_chosen(
+    bytes: &mut [u8],
+    width: usize,
+    word: usize,
+    mut chosen: usize,
+    value: u64,
+) {
+    const WORD: usize = usize::BITS as usize;
+
+    // In the narrow widths, each 32 bits of the table take their share of `chosen`, so that all go in a vector or two.
+    #[inline(always)]
+    fn change_each(entries: &mut [u8], change: impl Fn(usize) -> u32) {
+        for (index, four) in entries.as_chunks_mut().0.iter_mut().enumerate() {
+            *four = (u32::from_le_bytes(*four) ^ change(index)).to_le_bytes();
+        }
+    }
+    let bits_from = |first: usize| (chosen >> (first / 32 * 32)) as u32 >> (first % 32);
+
+    if width == 4
+        && let Some(entries) = bytes.as_chunks_mut::<{ WORD / 2 }>().0.get_mut(word)
+    {
+        change_each(entries, |index| {
+            let eight = bits_from(8 * index) & 0xFF;
+            let fours = (eight | eight << 12) & 0x000F_000F;
+            let twos = (fours | fours << 6) & 0x0303_0303;
+            ((twos | twos << 3) & 0x1111_1111) * (value as u32 ^ 0xF)
+        });
+    } else if width == 8
+        && let Some(entries) = bytes.as_chunks_mut::<WORD>().0.get_mut(word)
+    {
+        change_each(entries, |index| {
+            let ones = (bits_from(4 * index) & 0xF) * 0x0020_4081 & 0x0101_0101;
+            ones * (value as u32 ^ 0xFF)
+        });
+    } else {
+        while chosen != 0 {
+            write(bytes, width, word * WORD + chosen.trailing_zeros() as usize, value);
+            chosen &= chosen - 1;
+        }
+    }
+}
+
 /// Does what `write` does in a width of at least 8, and says whether there was no number before.
 #[inline(always)]
 pub(crate) fn replace(bytes: &mut [u8], width: usize, index: usize, value: u64) -> bool {
@@ -237,21 +282,20 @@ fn join_equal(tally: &mut Vec<(u64, u64)>) {
     });
 }
 
-/// Widens the first `len` numbers from `OLD` bytes to twice as many, from the end and a vector at a time. Returns how many it has left at the start.
+/// Widens the first `len` groups of `OLD` bytes to twice as many, from the end and a vector at a time. It leaves the first
+/// group, if there is one, and returns how many it has left.
 #[inline]
-fn double_from_end<const OLD: usize, const NEW: usize>(bytes: &mut [u8], mut len: usize) -> usize {
-    // The upper half of the numbers goes where none of the old ones is.
+fn double_from_end<const OLD: usize, const NEW: usize>(
+    bytes: &mut [u8],
+    mut len: usize,
+    widened: impl Fn([u8; OLD]) -> [u8; NEW],
+) -> usize {
+    // The upper half of the groups goes where none of the old ones is.
     while len > 1 {
         let half = len.div_ceil(2);
         let (old, new) = bytes[..len * NEW].split_at_mut(half * NEW);
-        for (new, old) in
-            new.as_chunks_mut::<NEW>().0.iter_mut().zip(&old.as_chunks::<OLD>().0[half..])
-        {
-            let mut word = [0; 4];
-            word[..OLD].copy_from_slice(old);
-            let number = u32::from_le_bytes(word);
-            let wider = if number == (1 << (8 * OLD)) - 1 { u32::MAX } else { number };
-            new.copy_from_slice(&wider.to_le_bytes()[..NEW]);
+        for (new, &old) in new.as_chunks_mut().0.iter_mut().zip(&old.as_chunks().0[half..]) {
+            *new = widened(old);
         }
         len = half;
     }
@@ -288,8 +332,22 @@ impl Packed {
 
         // From the end, so that no entry is overwritten before it is read.
         let left = match (self.width, new) {
-            (8, 16) => double_from_end::<1, 2>(&mut self.bytes, self.len),
-            (16, 32) => double_from_end::<2, 4>(&mut self.bytes, self.len),
+            (4, 8) => {
+                if !self.len.is_multiple_of(2) {
+                    let last = self.get(self.len - 1).unwrap_or(u64::MAX);
+                    write(&mut self.bytes, new, self.len - 1, last);
+                }
+                let byte = |number: u8| if number == 15 { u8::MAX } else { number };
+                2 * double_from_end(&mut self.bytes, self.len / 2, |[two]| {
+                    [byte(two & 15), byte(two >> 4)]
+                })
+            }
+            (8, 16) => double_from_end(&mut self.bytes, self.len, |[low]| {
+                [low, if low == u8::MAX { low } else { 0 }]
+            }),
+            (16, 32) => double_from_end(&mut self.bytes, self.len, |old @ [low, high]| {
+                if old == [u8::MAX; 2] { [u8::MAX; 4] } else { [low, high, 0, 0] }
+            }),
             _ => self.len,
         };
         for index in (0..left).rev() {

@@ -48,7 +48,7 @@ pub(crate) struct Tables {
     pub(crate) generators: Vec<usize>,
     pub(super) whole: Parts,
     /// The parts after the lead.
-    pub(crate) trailing: Parts,
+    pub(super) trailing: Parts,
 }
 
 impl<N> Numbering<N> {

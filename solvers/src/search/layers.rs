@@ -3,7 +3,7 @@
 //! A thin level is also a list, and costs only its own states. A thick one is found by a scan of the marks.
 
 use super::batch::BATCH;
-use super::marks::{Marks, Side, WORD, for_each_rank};
+use super::marks::{Marks, Pair, Side, WORD, for_each_rank};
 use crate::base::memory::{has_room_for, try_grow};
 use crate::base::packed::{self, Packed};
 use crate::base::scatter::{drawn, scattered};
@@ -11,7 +11,7 @@ use crate::base::threads::ShareTasks;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use permrank_runtime::__solvers::Helpers;
+use permrank_runtime::__solvers::{Helpers, accelerated};
 use permrank_runtime::Error;
 use std::sync::{Mutex, PoisonError};
 
@@ -143,16 +143,8 @@ impl Layers {
         let mut pieces = bytes.chunks_mut(SCANNED_TASK * width / 8);
         let tasks =
             self.marks.pairs.chunks_mut(SCANNED_TASK / WORD).map(|pairs| (pairs, pieces.next()));
-        let Ok(lens) = helpers.map(tasks, |(pairs, mut bytes)| {
-            let mut len = 0;
-            for (index, pair) in pairs.iter_mut().enumerate() {
-                let bits = pair.advance();
-                len += permrank_runtime::__solvers::count_ones(bits as u64);
-                if let Some(bytes) = &mut bytes {
-                    write_word(bytes, width, index, bits, distance);
-                }
-            }
-            Ok::<_, Infallible>(len)
+        let Ok(lens) = helpers.map(tasks, |(pairs, bytes)| {
+            Ok::<_, Infallible>(advance_words(pairs, bytes.unwrap_or_default(), width, distance))
         });
 
         self.len = lens.iter().sum();
@@ -233,27 +225,28 @@ impl Layers {
     }
 }
 
-/// Gives a number to the states of the word of marks with this index, none of which had one.
-#[inline(always)]
-fn write_word(bytes: &mut [u8], width: usize, index: usize, bits: usize, value: u64) {
-    /// A 1 in the nibble of each bit.
-    const NIBBLES: [u32; 256] = {
-        let mut table = [0; 256];
-        let mut bits = 1;
-        while bits < 256 {
-            table[bits] = table[bits / 2] << 4 | (bits & 1) as u32;
-            bits += 1;
-        }
-        table
-    };
-
-    match bytes.as_chunks_mut::<{ WORD / 2 }>().0.get_mut(index) {
-        Some(entries) if width == 4 && bits != 0 => {
-            for (eight, bits) in entries.as_chunks_mut().0.iter_mut().zip(bits.to_le_bytes()) {
-                let change = NIBBLES[usize::from(bits)] * (value as u32 ^ 15);
-                *eight = (u32::from_le_bytes(*eight) ^ change).to_le_bytes();
+/// Makes the next level the current one in some words of marks, and returns how many states it has there. It gives them the
+/// number `value` in `bytes`, which has entries of `width` bits for the same states, or is empty.
+#[cfg_attr(debug_assertions, inline)]
+fn advance_words(pairs: &mut [Pair], bytes: &mut [u8], width: usize, value: u64) -> usize {
+    accelerated(
+        #[inline(always)]
+        move || {
+            let advance = |pair: &mut Pair| pair.advance().count_ones() as usize;
+            let len = pairs.iter_mut().map(advance).sum();
+            if len == 0 || bytes.is_empty() {
+                return len;
             }
-        }
-        _ => for_each_rank(index, bits, |rank| packed::write(bytes, width, rank, value)),
-    }
+
+            // Where many words have a state, writing them all is quicker than guessing which.
+            let is_thick = 2 * len > pairs.len();
+            for (index, pair) in pairs.iter().enumerate() {
+                let bits = pair.bits(Side::Frontier);
+                if is_thick || bits != 0 {
+                    packed::write_chosen(bytes, width, index, bits, value);
+                }
+            }
+            len
+        },
+    )
 }

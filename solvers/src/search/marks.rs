@@ -65,7 +65,7 @@ impl Pair {
     }
 
     #[inline(always)]
-    fn bits(&self, side: Side) -> usize {
+    pub(super) fn bits(&self, side: Side) -> usize {
         let behind = self.behind.load(Relaxed);
         if side == Side::Frontier { behind & self.open.load(Relaxed) } else { !behind }
     }
@@ -173,6 +173,14 @@ impl Marks {
         })
     }
 
+    /// Gives a rank below which none of these ranks is on one side. It looks at whole words.
+    #[inline(always)]
+    pub(super) fn end_of_empty_words(&self, ranks: Range<usize>, side: Side) -> usize {
+        let words = &self.pairs[ranks.start / WORD..ranks.end.div_ceil(WORD)];
+        let empty = words.iter().take_while(|pair| pair.bits(side) == 0).count();
+        (ranks.start / WORD + empty) * WORD
+    }
+
     /// Lends the states of one side within these words, a batch at a time.
     pub(super) fn for_each_batch<E>(
         &self,
@@ -200,8 +208,18 @@ impl Marks {
     #[inline(always)]
     pub(super) fn prefetch_from(&self, first: usize, len: usize) {
         const PER_LINE: usize = 64 / size_of::<Pair>();
-        let lines = (len / WORD / PER_LINE + 2).min(16);
-        self.pairs[first / WORD..].iter().step_by(PER_LINE).take(lines).for_each(prefetch);
+        const MOST_LINES: usize = 16;
+        let mut index = first / WORD;
+        // It counts from the longest that `len` states may span, so that the number of turns is always the same.
+        let last = index
+            + (len.div_ceil(WORD) - usize::from(len.is_multiple_of(WORD)))
+                .min((MOST_LINES - 1) * PER_LINE);
+        let pairs = &self.pairs[..=last];
+        while index < last {
+            prefetch(&pairs[index]);
+            index += PER_LINE;
+        }
+        prefetch(&pairs[last]);
     }
 
     /// Whether the state is in this level or an earlier one.
@@ -254,9 +272,28 @@ impl Marks {
         set_bit(&self.pairs[rank / WORD].open, rank, self.is_shared)
     }
 
+    /// Puts the unseen among these states in the next level, and returns how many are new there.
     #[inline(always)]
-    pub(super) fn open_if_unseen(&self, rank: usize) -> bool {
-        self.pairs[rank / WORD].unseen() >> (rank % WORD) & 1 == 1 && self.open(rank)
+    pub(super) fn open_each(&self, ranks: impl Iterator<Item = usize>) -> usize {
+        let groups = self.groups();
+        let mut found = 0;
+        if self.is_shared {
+            for rank in ranks {
+                found += open_in_group(&groups[rank / 64], 1 << (rank % 64), true);
+            }
+        } else {
+            for rank in ranks {
+                found += open_in_group(&groups[rank / 64], 1 << (rank % 64), false);
+            }
+        }
+        found
+    }
+
+    /// Does the same for the states that `chosen` picks in the word with this index.
+    #[inline(always)]
+    pub(super) fn open_unseen_in_word(&self, index: usize, chosen: usize) {
+        let pair = &self.pairs[index];
+        set_bits(&pair.open, chosen & pair.unseen(), self.is_shared);
     }
 
     /// Puts the unseen among 64 states in the next level, and returns how many are new there. `first`
@@ -272,7 +309,7 @@ impl Marks {
         self.pairs.as_chunks().0
     }
 
-    /// Writes a bit for each of these ranks into `words`, which has just enough. The bit is set if the state is on one side.
+    /// Writes a bit for each of these ranks into the first of `words`. The bit is set if the state is on one side.
     /// Returns how many are set.
     #[inline(always)]
     pub(super) fn read_side(&self, ranks: Range<usize>, side: Side, words: &mut [u64]) -> usize {
@@ -290,7 +327,7 @@ impl Marks {
 
     #[inline(always)]
     fn read(&self, ranks: Range<usize>, words: &mut [u64], word: impl Fn(&Pair) -> usize) -> usize {
-        debug_assert_eq!(words.len(), ranks.len().div_ceil(64));
+        let words = &mut words[..ranks.len().div_ceil(64)];
         let groups = &self.groups()[ranks.start / 64..][..=words.len()];
         let mut ones = 0;
         if (ranks.start | ranks.end).is_multiple_of(64) {
@@ -316,16 +353,11 @@ impl Marks {
         ones - past_the_end.count_ones() as usize
     }
 
-    /// Puts the unseen among the `chosen` of these ranks in the next level, and returns how many are new there. Unless it
-    /// `is_shared`, no other thread may write to the marks within 128 ranks of them.
+    /// Puts the unseen among the `chosen` of these ranks in the next level, and returns how many are new there.
     #[inline(always)]
-    pub(super) fn open_chosen(
-        &self,
-        ranks: Range<usize>,
-        chosen: &[u64],
-        is_shared: bool,
-    ) -> usize {
-        if is_shared {
+    pub(super) fn open_chosen(&self, ranks: Range<usize>, chosen: &[u64]) -> usize {
+        let chosen = &chosen[..ranks.len().div_ceil(64)];
+        if self.is_shared {
             self.open_words::<true>(ranks, chosen)
         } else {
             self.open_words::<false>(ranks, chosen)
@@ -343,13 +375,14 @@ impl Marks {
             return found;
         }
 
-        // One multiplication gives both halves of a shift.
-        let factor = 1u128 << (ranks.start % 64);
+        // A rotation is quicker than two shifts.
+        let shift = ranks.start as u32 % 64;
+        let stays = u64::MAX << shift;
         let mut carried = 0;
         for (&bits, group) in chosen.iter().zip(groups) {
-            let shifted = u128::from(bits) * u128::from(factor as u64);
-            found += open_in_group(group, shifted as u64 | carried, IS_SHARED);
-            carried = (shifted >> 64) as u64;
+            let rotated = bits.rotate_left(shift);
+            found += open_in_group(group, rotated & stays | carried, IS_SHARED);
+            carried = rotated & !stays;
         }
         found + open_in_group(&groups[chosen.len()], carried, IS_SHARED)
     }

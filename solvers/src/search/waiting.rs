@@ -1,7 +1,7 @@
 //! The states that costly moves have led to, until the search comes to their distances.
 
 use super::layers::Layers;
-use super::marks::{WORD, for_each_rank};
+use super::marks::WORD;
 use super::queue::Queue;
 use crate::base::memory::{self, try_grow};
 use alloc::vec::Vec;
@@ -78,7 +78,7 @@ impl Waiting {
             Some(Bucket::Bits(bits)) => {
                 layers.note_unlisted();
                 for (index, &word) in bits.iter().enumerate() {
-                    for_each_rank(index, word, |rank| _ = layers.marks.open_if_unseen(rank));
+                    layers.marks.open_unseen_in_word(index, word);
                 }
             }
         }

@@ -1,8 +1,9 @@
 //! Several tables as one, on ranks in which the first table's digit is the most significant.
 
 use super::move_table::{GAP, MoveTable, Shape};
+use crate::base::memory::reserved;
 use crate::base::reciprocal::Reciprocal;
-use alloc::{string::String, vec::Vec};
+use alloc::{string::String, vec, vec::Vec};
 
 /// Neighbouring tables are joined while that has at most so many entries, which spares a division.
 const JOINED_ENTRIES: usize = 1 << 15;
@@ -66,6 +67,35 @@ pub(crate) fn after_digits(
         index = table.driven_entry(digit, index).unwrap_or(own);
     }
     Some(rank)
+}
+
+/// Does what `after_digits` does for every rank, with `u32::MAX` where the move does not apply. The count must be below
+/// that. It gives `None` if there is no memory for the list.
+#[inline]
+pub(crate) fn column_of(tables: &[MoveTable], first: usize, own: usize) -> Option<Vec<u32>> {
+    // For each rank of the tables so far: the rank after the move, and the move that the next table makes.
+    let mut targets = vec![0];
+    let mut indices = vec![first as u32];
+    for table in tables {
+        let mut next_targets = reserved(targets.len() * table.count)?;
+        let mut next_indices =
+            reserved(if table.driving.is_some() { targets.len() * table.count } else { 0 })?;
+        for (rank, &target) in targets.iter().enumerate() {
+            let index = indices.get(rank).map_or(own, |&index| index as usize);
+            let entry = |digit: usize| (target != u32::MAX).then(|| table.entry(digit, index))?;
+            let next = |next: usize| target * table.count as u32 + next as u32;
+            next_targets.extend((0..table.count).map(|digit| entry(digit).map_or(u32::MAX, next)));
+            if table.driving.is_some() {
+                let driven =
+                    |digit: usize| entry(digit).and_then(|_| table.driven_entry(digit, index));
+                next_indices
+                    .extend((0..table.count).map(|digit| driven(digit).unwrap_or(0) as u32));
+            }
+        }
+        targets = next_targets;
+        indices = next_indices;
+    }
+    Some(targets)
 }
 
 #[cfg_attr(debug_assertions, inline)]

@@ -11,36 +11,51 @@ mod x86;
 
 use alloc::{vec, vec::Vec};
 
-/// The words in the widest vector. Rows and columns are padded for it.
-const MOST_LANES: usize = 4;
+/// The words of the widest vector. Rows are padded to whole chunks.
+pub type Chunk = [u64; 4];
+
+const CHUNK_BITS: usize = 8 * size_of::<Chunk>();
 
 /// Holds 64 rows of bits, which are quick to turn into columns and back. Bit i of a column is that of row i.
 pub struct BitRows {
-    /// The number of words in a row, and the number from the start of one row to that of the next.
-    row_len: usize,
+    /// The number of bits in a row, without the padding.
+    len: usize,
+    /// The number of chunks from the start of one row to that of the next.
     stride: usize,
-    words: Vec<u64>,
+    chunks: Vec<Chunk>,
 }
 
 impl BitRows {
-    /// Makes rows of zeros with `row_len` words each.
+    /// Makes rows of `len` zeros.
     #[inline]
-    pub fn new(row_len: usize) -> Self {
-        // An odd number of vectors keeps the rows from sharing a few sets of the cache.
-        let stride = (row_len.div_ceil(MOST_LANES) | 1) * MOST_LANES;
-        Self { row_len, stride, words: vec![0; 64 * stride] }
+    pub fn new(len: usize) -> Self {
+        // An odd stride keeps the rows from sharing a few sets of the cache.
+        let stride = len.div_ceil(CHUNK_BITS) | 1;
+        Self { len, stride, chunks: vec![[0; _]; 64 * stride] }
     }
 
-    /// The number of columns, with the padding.
+    /// Gives the number of chunks in a row.
+    #[inline(always)]
+    pub fn chunks(&self) -> usize {
+        self.len.div_ceil(CHUNK_BITS)
+    }
+
+    /// Gives the number of columns, with the padding.
     #[inline]
     pub fn columns(&self) -> usize {
-        64 * self.row_len.next_multiple_of(MOST_LANES)
+        self.chunks() * CHUNK_BITS
     }
 
-    /// Gives the words of one row.
+    /// Gives the chunks of one row.
     #[inline(always)]
-    pub fn row(&mut self, index: usize) -> &mut [u64] {
-        &mut self.words[index * self.stride..][..self.row_len]
+    pub fn row(&mut self, index: usize) -> &mut [Chunk] {
+        let chunks = self.chunks();
+        &mut self.chunks[index * self.stride..][..chunks]
+    }
+
+    #[inline(always)]
+    fn stride_in_words(&self) -> usize {
+        self.stride * (CHUNK_BITS / 64)
     }
 
     /// Writes a word for each column.
@@ -171,10 +186,12 @@ struct ToColumns<'a> {
 impl Kernel for ToColumns<'_> {
     #[inline(always)]
     fn run<V: Vectors>(self, vectors: V) {
-        let &BitRows { row_len, stride, ref words } = self.rows;
+        let squares = self.rows.len.div_ceil(64);
+        let stride = self.rows.stride_in_words();
+        let words = self.rows.chunks.as_flattened();
         let mut eight = [vectors.load(words); 8];
         let mut halfway = [eight; 8];
-        for square in (0..row_len).step_by(V::LANES) {
+        for square in (0..squares).step_by(V::LANES) {
             for row in 0..8 {
                 for (index, vector) in eight.iter_mut().enumerate() {
                     *vector = vectors.load(&words[(8 * index + row) * stride + square..]);
@@ -204,11 +221,12 @@ struct ToRows<'a> {
 impl Kernel for ToRows<'_> {
     #[inline(always)]
     fn run<V: Vectors>(self, vectors: V) {
-        let &mut BitRows { row_len, stride, ref mut words } = self.rows;
-        let words = &mut words[..];
+        let squares = self.rows.len.div_ceil(64);
+        let stride = self.rows.stride_in_words();
+        let words = self.rows.chunks.as_flattened_mut();
         let mut eight = [vectors.load(words); 8];
         let mut halfway = [eight; 8];
-        for square in (0..row_len).step_by(V::LANES) {
+        for square in (0..squares).step_by(V::LANES) {
             let columns = &self.columns[64 * square..][..64 * V::LANES];
             for (group, done) in halfway.iter_mut().enumerate() {
                 for (index, vector) in eight.iter_mut().enumerate() {
@@ -245,16 +263,18 @@ mod tests {
             let column = |column| (0..64).map(|row| bit(row, column) << row).sum();
             let mut expected: Vec<u64> = (0..64 * row_len).map(column).collect();
 
-            let mut rows = BitRows::new(row_len);
-            (0..64).for_each(|row| rows.row(row).copy_from_slice(&given[row]));
+            let mut rows = BitRows::new(64 * row_len);
+            (0..64).for_each(|row| {
+                rows.row(row).as_flattened_mut()[..row_len].copy_from_slice(&given[row])
+            });
             let mut columns = vec![u64::MAX; rows.columns()];
             ToColumns { rows: &rows, columns: &mut columns }.run(vectors);
             assert_eq!(columns[..64 * row_len], expected);
 
-            let mut rows = BitRows::new(row_len);
+            let mut rows = BitRows::new(64 * row_len);
             expected.resize(rows.columns(), u64::MAX);
             ToRows { columns: &expected, rows: &mut rows }.run(vectors);
-            (0..64).for_each(|row| assert_eq!(rows.row(row), given[row]));
+            (0..64).for_each(|row| assert_eq!(rows.row(row).as_flattened()[..row_len], given[row]));
         }
     }
 

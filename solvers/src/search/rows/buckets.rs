@@ -1,4 +1,7 @@
 //! Sending the bits of 64 rows through one table of places together.
+//!
+//! A thread *holds* a copy of each dense row whose routes wait in its buckets. In a forward level the copy has the states of
+//! the level. In a backward level it gathers the places that have a neighbour in the level, and is marked once at the end.
 
 use super::lists::Lists;
 use super::places::{Place, Places};
@@ -6,40 +9,35 @@ use super::routes::{Route, Row};
 use crate::base::memory::has_room_for;
 use crate::search::marks::{Marks, Side};
 use alloc::{vec, vec::Vec};
-use permrank_runtime::__solvers::{BitRows, accelerated};
+use permrank_runtime::__solvers::{BitRows, Chunk, accelerated};
 
 /// The routes that go together: one for each bit of a word.
 const FULL: usize = 64;
 /// With fewer routes than this in a bucket, lists are as quick even for full rows.
 const FEWEST_ROUTES: usize = 8;
+/// A thread holds enough rows to fill each bucket this many times, so that few are sent half empty.
+const FILLINGS: usize = 8;
+/// But all the threads together hold at most one row in this many...
+const ROWS_PER_HELD: usize = 8;
+/// ... or each holds as many as fit this many bits, if that is more.
+const FREELY_HELD_BITS: usize = 1 << 24;
 
-/// Whether another thread may write to the words of marks that a route ends in.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Writes {
-    Alone,
-    Shared,
-}
-
-/// A route that waits in a bucket. Its rows are given by their first ranks.
+/// A route that waits in a bucket.
 #[derive(Clone, Copy)]
 struct Waiting {
-    /// The bits are read in the first row and written in the second. So in a backward level the route leads to the first.
-    read: usize,
-    written: usize,
-    writes: Writes,
-}
-
-/// The routes that have one table of places and one symmetry.
-#[derive(Clone, Default)]
-struct Bucket {
-    routes: Vec<Waiting>,
-    /// The number of states that lists would send along them.
-    states: usize,
+    /// The number of its own row among those that are held.
+    held: usize,
+    /// The first rank of the row that it leads to.
+    to: usize,
 }
 
 /// One thread's buckets.
 pub(super) struct Buckets<'a, P> {
-    buckets: Vec<Bucket>,
+    /// There is one for each table of places and each symmetry.
+    buckets: Vec<Vec<Waiting>>,
+    /// The first rank of each row that is held, and its number of states on the level's side.
+    held: Vec<(usize, usize)>,
+    most_held: usize,
     sender: Sender<'a, P>,
 }
 
@@ -50,97 +48,153 @@ struct Sender<'a, P> {
     side: Side,
     /// The number of states in each row.
     len: usize,
+    /// The copies of the rows that are held, one after another.
+    copies: Vec<Chunk>,
     rows: BitRows,
     /// A word for each place, before and after the move. Each has a spare word, for a move that does not apply.
     before: Vec<u64>,
     after: Vec<u64>,
+    /// In a forward level, the held rows whose columns `before` has.
+    transposed: Vec<usize>,
     /// Working space for `Places::of_usual_route`.
     composed: Vec<P>,
 }
 
-impl<'a, P: Place> Buckets<'a, P> {
-    /// Whether `threads` threads can fill their buckets well enough from `routes` routes, and have the memory for them.
-    pub(super) fn are_worthwhile(places: &Places<P>, routes: usize, threads: usize) -> bool {
-        let buckets = places.tables as u128 * places.symmetries as u128 * threads as u128;
-        let waiting = (routes as u128).min(buckets * FULL as u128) * size_of::<Waiting>() as u128;
-        let words = threads as u128 * 4 * places.len as u128;
-        buckets * FEWEST_ROUTES as u128 <= routes as u128 && has_room_for(2 * waiting + 8 * words)
-    }
+/// Gives the most of `rows` rows, with `moves` moves each, that one of `threads` threads holds. It gives `None` if the
+/// threads cannot fill their buckets well enough, or lack the memory for them.
+pub(super) fn most_held<P: Place>(
+    places: &Places<P>,
+    rows: usize,
+    moves: usize,
+    threads: usize,
+) -> Option<usize> {
+    let buckets = places.tables.checked_mul(places.symmetries)?;
+    let wanted = buckets.checked_mul(FILLINGS * FULL)?.div_ceil(moves.max(1));
+    let row_bits = places.len.next_multiple_of(8 * size_of::<Chunk>());
+    let allowed = (rows / ROWS_PER_HELD / threads).max(FREELY_HELD_BITS / row_bits);
+    let held = wanted.min(allowed).max(1).next_multiple_of(FULL);
 
-    pub(super) fn new(places: &'a Places<P>, marks: &'a Marks, side: Side) -> Self {
+    let routes = held.min(rows / threads).saturating_mul(moves);
+    let waiting = 2 * routes.min(buckets * FULL) as u128 * size_of::<Waiting>() as u128;
+    let bytes = waiting + (held + 4 * FULL) as u128 * row_bits as u128 / 8;
+    (buckets * FEWEST_ROUTES <= routes && has_room_for(threads as u128 * bytes)).then_some(held)
+}
+
+impl<'a, P: Place> Buckets<'a, P> {
+    pub(super) fn new(
+        places: &'a Places<P>,
+        marks: &'a Marks,
+        side: Side,
+        most_held: usize,
+    ) -> Self {
         let len = places.ranks_of(places.usual_row(0)).len();
-        let rows = BitRows::new(len.div_ceil(64));
+        let rows = BitRows::new(len);
+        let copies = Vec::with_capacity(most_held * rows.chunks());
         let before = vec![0; rows.columns() + 1];
         let after = vec![0; before.len()];
         Self {
-            buckets: vec![Bucket::default(); places.tables * places.symmetries],
-            sender: Sender { places, marks, side, len, rows, before, after, composed: Vec::new() },
+            buckets: vec![Vec::new(); places.tables * places.symmetries],
+            held: Vec::new(),
+            most_held,
+            sender: Sender {
+                places,
+                marks,
+                side,
+                len,
+                copies,
+                rows,
+                before,
+                after,
+                transposed: Vec::new(),
+                composed: Vec::new(),
+            },
         }
     }
 
-    /// Takes the routes from a usual row that lead to usual rows, and leaves the others. The row has `states` states of
-    /// the level's side. Returns how many states are new from the buckets that this has filled.
+    /// Takes the routes from a usual row that lead to usual rows, and leaves the others. The row has `states` states on
+    /// the level's side, which `bits` gives. Returns how many states are new from the buckets that this has filled.
     #[inline(always)]
     pub(super) fn take(
         &mut self,
         row: Row,
         states: usize,
-        writes: Writes,
+        bits: &[Chunk],
         routes: &mut Vec<Route>,
     ) -> usize {
-        let Sender { places, marks, side, len, .. } = self.sender;
+        let Sender { places, marks, side, len, ref mut copies, .. } = self.sender;
+        let held = self.held.len();
+        self.held.push((row.first, states));
+        let bits = &bits[..self.sender.rows.chunks()];
+        copies
+            .extend(bits.iter().map(|&chunk| if side == Side::Frontier { chunk } else { [0; _] }));
+
         let mut found = 0;
         let mut left = 0;
-        for index in 0..routes.len() {
-            let route = &routes[index];
-            if !places.is_usual(route.to) {
-                routes[left] = *route;
+        let all = &mut routes[..];
+        for index in 0..all.len() {
+            let Route { table, symmetry, to } = all[index];
+            if !places.is_usual(to) {
+                all[left] = all[index];
                 left += 1;
                 continue;
             }
 
-            marks.prefetch_from(route.to.first, len);
-            let (read, written) = match side {
-                Side::Frontier => (row.first, route.to.first),
-                Side::Unseen => (route.to.first, row.first),
-            };
-            let symmetry = route.symmetry.map_or(0, usize::from);
-            let bucket = &mut self.buckets[route.table as usize * places.symmetries + symmetry];
-            bucket.routes.push(Waiting { read, written, writes });
-            bucket.states += states;
-            if bucket.routes.len() == FULL {
-                found += self.sender.send(route, &bucket.routes);
-                bucket.routes.clear();
-                bucket.states = 0;
+            marks.prefetch_from(to.first, len);
+            let bucket =
+                &mut self.buckets[table as usize * places.symmetries + usize::from(symmetry)];
+            bucket.push(Waiting { held, to: to.first });
+            if bucket.len() == FULL {
+                found += self.sender.send(&all[index], bucket);
+                bucket.clear();
             }
         }
         routes.truncate(left);
         found
     }
 
-    /// Empties every bucket, and returns how many states are new.
-    pub(super) fn finish(mut self, lists: &mut Lists<'_, P>) -> usize {
-        let Sender { places, side, len, .. } = self.sender;
+    /// Whether it must be emptied before it takes another row.
+    #[inline(always)]
+    pub(super) fn is_full(&self) -> bool {
+        self.held.len() == self.most_held
+    }
+
+    /// Sends all that waits and lets go of the rows. Returns how many states are new.
+    #[inline(never)]
+    pub(super) fn empty(&mut self, lists: &mut Lists<'_, P>) -> usize {
+        let Sender { places, marks, side, len, .. } = self.sender;
         let mut found = 0;
-        for (index, Bucket { routes, states }) in self.buckets.iter().enumerate() {
+        for (index, bucket) in self.buckets.iter_mut().enumerate() {
             let route_to = |first: usize| Route {
                 table: (index / places.symmetries) as u32,
-                symmetry: places.has_symmetries().then_some((index % places.symmetries) as _),
+                symmetry: (index % places.symmetries) as _,
                 to: places.usual_row(first),
             };
             // A bucket takes as long however few its routes are.
-            if *states > len {
-                found += self.sender.send(&route_to(0), routes);
-                continue;
+            if bucket.iter().map(|route| self.held[route.held].1).sum::<usize>() > len {
+                found += self.sender.send(&route_to(0), bucket);
+                bucket.clear();
             }
-
-            for &Waiting { read, written, .. } in routes {
-                let (from, to) =
-                    if side == Side::Frontier { (read, written) } else { (written, read) };
-                lists.read(places.usual_row(from), side);
-                found += lists.expand(places.usual_row(from), side, &[route_to(to)]);
+            for Waiting { held, to } in bucket.drain(..) {
+                let row = places.usual_row(self.held[held].0);
+                lists.read(row, side);
+                found += lists.expand(row, side, &[route_to(to)]);
             }
         }
+
+        if side == Side::Unseen {
+            let copies = self.sender.copies.chunks(self.sender.rows.chunks());
+            accelerated(
+                #[inline(always)]
+                || {
+                    for (&(first, _), copy) in self.held.iter().zip(copies) {
+                        found += marks.open_chosen(first..first + len, copy.as_flattened());
+                    }
+                },
+            );
+        }
+        self.held.clear();
+        self.sender.copies.clear();
+        self.sender.transposed.clear();
         found
     }
 }
@@ -151,55 +205,87 @@ impl<P: Place> Sender<'_, P> {
     fn send(&mut self, like: &Route, routes: &[Waiting]) -> usize {
         accelerated(
             #[inline(always)]
-            || {
-                let Self { marks, len, .. } = *self;
-                for (index, route) in routes.iter().enumerate() {
-                    let ranks = route.read..route.read + len;
-                    match self.side {
-                        Side::Frontier => {
-                            marks.read_side(ranks, Side::Frontier, self.rows.row(index))
-                        }
-                        Side::Unseen => marks.read_behind(ranks, self.rows.row(index)),
-                    };
+            || match self.side {
+                Side::Frontier => self.send_forward(like, routes),
+                Side::Unseen => {
+                    self.fetch_back(like, routes);
+                    0
                 }
-
-                if !self.places.keeps_every_place(like) {
-                    self.move_places(like);
-                }
-
-                let mut found = 0;
-                for (index, route) in routes.iter().enumerate() {
-                    let ranks = route.written..route.written + len;
-                    let is_shared = route.writes == Writes::Shared;
-                    found += marks.open_chosen(ranks, self.rows.row(index), is_shared);
-                }
-                found
             },
         )
     }
 
-    /// Moves the bits of all the rows along a route, or back along it in a backward level.
     #[inline(always)]
-    fn move_places(&mut self, route: &Route) {
-        let table = self.places.of_usual_route(route, &mut self.composed);
-        self.rows.write_columns(&mut self.before);
-        let before = &mut self.before[..=self.len];
-        let after = &mut self.after[..=self.len];
-        match self.side {
-            Side::Frontier => {
-                after.fill(0);
-                for (word, place) in before.iter().zip(table) {
-                    after[place.index()] |= word;
-                }
-                after[self.len] = 0;
+    fn send_forward(&mut self, like: &Route, routes: &[Waiting]) -> usize {
+        let Self { marks, len, .. } = *self;
+        let chunks = self.rows.chunks();
+        let copy = |route: &Waiting| &self.copies[route.held * chunks..][..chunks];
+        let open = |route: &Waiting, bits: &[Chunk]| {
+            marks.open_chosen(route.to..route.to + len, bits.as_flattened())
+        };
+        let mut found = 0;
+        if self.places.keeps_every_place(like) {
+            for route in routes {
+                found += open(route, copy(route));
             }
-            Side::Unseen => {
-                before[self.len] = 0;
-                for (word, place) in after.iter_mut().zip(table) {
-                    *word = before[place.index()];
-                }
+            return found;
+        }
+
+        // Where each move has one table, one bucket after another has the same rows.
+        if !routes.iter().map(|route| route.held).eq(self.transposed.iter().copied()) {
+            self.transposed.clear();
+            self.transposed.extend(routes.iter().map(|route| route.held));
+            for (index, route) in routes.iter().enumerate() {
+                self.rows
+                    .row(index)
+                    .iter_mut()
+                    .zip(copy(route))
+                    .for_each(|(chunk, &own)| *chunk = own);
+            }
+            self.rows.write_columns(&mut self.before);
+        }
+
+        let after = &mut self.after[..=len];
+        after.fill(0);
+        for (word, place) in
+            self.before.iter().zip(self.places.of_usual_route(like, &mut self.composed))
+        {
+            after[place.index()] |= word;
+        }
+        after[len] = 0;
+
+        self.rows.read_columns(&self.after);
+        for (index, route) in routes.iter().enumerate() {
+            found += open(route, self.rows.row(index));
+        }
+        found
+    }
+
+    #[inline(always)]
+    fn fetch_back(&mut self, like: &Route, routes: &[Waiting]) {
+        let Self { marks, len, .. } = *self;
+        for (index, route) in routes.iter().enumerate() {
+            marks.read_behind(route.to..route.to + len, self.rows.row(index).as_flattened_mut());
+        }
+
+        if !self.places.keeps_every_place(like) {
+            self.rows.write_columns(&mut self.before);
+            let before = &mut self.before[..=len];
+            before[len] = 0;
+            for (word, place) in
+                self.after.iter_mut().zip(self.places.of_usual_route(like, &mut self.composed))
+            {
+                *word = before[place.index()];
+            }
+            self.rows.read_columns(&self.after);
+        }
+
+        let chunks = self.rows.chunks();
+        for (index, route) in routes.iter().enumerate() {
+            let copy = &mut self.copies[route.held * chunks..][..chunks];
+            for (own, chunk) in copy.iter_mut().zip(self.rows.row(index)) {
+                *own = core::array::from_fn(|word| own[word] | chunk[word]);
             }
         }
-        self.rows.read_columns(&self.after);
     }
 }

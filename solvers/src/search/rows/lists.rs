@@ -5,7 +5,7 @@ use super::routes::{Route, Row};
 use crate::search::marks::{Marks, Side};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
-use permrank_runtime::__solvers::{accelerated, top_bits};
+use permrank_runtime::__solvers::{Chunk, accelerated, top_bits};
 
 /// A list with at least one place in so many goes through a byte for each place, and a shorter one
 /// straight to the marks. Without the second way, a search whose levels are thin takes over twice as long.
@@ -13,12 +13,15 @@ const PLACES_PER_LISTED: usize = 32;
 /// The same for the unseen places of a backward level. Without it, the corners of the cube take a quarter longer.
 const PLACES_PER_UNSEEN: usize = 8;
 
+/// The marks of a row are fetched this many routes before they are needed.
+const ROUTES_AHEAD: usize = 4;
+
 /// One thread's working space.
 pub(super) struct Lists<'a, P> {
     places: &'a Places<P>,
     marks: &'a Marks,
     /// The states of the row that was last read, as bits.
-    bits: Vec<u64>,
+    pub(super) bits: Vec<Chunk>,
     list: Vec<P>,
     /// A byte for each mark of a row, from the start of its first word. All are 0 between moves.
     flags: Vec<u8>,
@@ -42,15 +45,20 @@ impl<'a, P: Place> Lists<'a, P> {
     pub(super) fn new(places: &'a Places<P>, marks: &'a Marks) -> Self {
         let flags = || vec![0; (places.len + 2 * 64).next_multiple_of(64)];
         let list = Vec::with_capacity(places.len);
-        Self { places, marks, bits: Vec::new(), list, flags: flags(), ahead: flags() }
+        Self {
+            places,
+            marks,
+            bits: vec![[0; _]; places.len.div_ceil(8 * size_of::<Chunk>())],
+            list,
+            flags: flags(),
+            ahead: flags(),
+        }
     }
 
     /// Reads the states of one side in a row, and returns how many they are.
     #[inline(always)]
     pub(super) fn read(&mut self, row: Row, side: Side) -> usize {
-        let ranks = self.places.ranks_of(row);
-        self.bits.resize(ranks.len().div_ceil(64), 0);
-        self.marks.read_side(ranks, side, &mut self.bits)
+        self.marks.read_side(self.places.ranks_of(row), side, self.bits.as_flattened_mut())
     }
 
     /// Sends the states that were last read along these routes from their row. Returns how many states are new.
@@ -71,7 +79,8 @@ impl<'a, P: Place> Lists<'a, P> {
     #[inline(always)]
     fn list_places(&mut self, row: Row) {
         self.list.clear();
-        for (word, mut bits) in self.bits.iter().copied().enumerate() {
+        let words = &self.bits.as_flattened()[..self.places.ranks_of(row).len().div_ceil(64)];
+        for (word, mut bits) in words.iter().copied().enumerate() {
             self.list.extend((0..bits.count_ones()).map(|_| {
                 let place = 64 * word + bits.trailing_zeros() as usize;
                 bits &= bits - 1;
@@ -86,13 +95,13 @@ impl<'a, P: Place> Lists<'a, P> {
         }
     }
 
-    /// Starts to fetch the marks of the row that a later move leads to, if the list will touch most of them.
+    /// Starts to fetch the marks of the rows that some later routes lead to, if the list will touch most of them.
     #[inline(always)]
-    fn prefetch(&self, route: Option<&Route>, listed: usize) {
-        if let Some(Route { to: row, .. }) = route
-            && listed * 256 >= self.places.len
-        {
-            self.marks.prefetch_from(row.first, self.places.len);
+    fn prefetch(&self, routes: &[Route], which: Range<usize>, listed: usize) {
+        if listed * 256 >= self.places.len {
+            for Route { to, .. } in routes.iter().take(which.end).skip(which.start) {
+                self.marks.prefetch_from(to.first, self.places.ranks_of(*to).len());
+            }
         }
     }
 
@@ -100,17 +109,17 @@ impl<'a, P: Place> Lists<'a, P> {
     #[inline(always)]
     fn forward(&mut self, routes: &[Route]) -> usize {
         let mut found = 0;
-        self.prefetch(routes.first(), self.list.len());
+        self.prefetch(routes, 0..ROUTES_AHEAD, self.list.len());
         for (turn, &route) in routes.iter().enumerate() {
-            self.prefetch(routes.get(turn + 1), self.list.len());
+            self.prefetch(routes, turn + ROUTES_AHEAD..turn + ROUTES_AHEAD + 1, self.list.len());
             let first = route.to.first;
 
             if self.list.len() * PLACES_PER_LISTED < self.places.len {
                 through!(self.places, route, |place_of, len| {
-                    for place in self.list.iter().map(|&place| place_of(place)) {
-                        found +=
-                            usize::from(place < len && self.marks.open_if_unseen(first + place));
-                    }
+                    let places = self.list.iter().map(|&place| place_of(place));
+                    found += self
+                        .marks
+                        .open_each(places.filter(|&place| place < len).map(|place| first + place));
                 });
                 continue;
             }
@@ -142,9 +151,9 @@ impl<'a, P: Place> Lists<'a, P> {
     #[inline(always)]
     fn backward(&mut self, row: Row, routes: &[Route]) -> usize {
         let mut left = self.list.len();
-        self.prefetch(routes.first(), left);
+        self.prefetch(routes, 0..ROUTES_AHEAD, left);
         for (turn, &route) in routes.iter().enumerate() {
-            self.prefetch(routes.get(turn + 1), left);
+            self.prefetch(routes, turn + ROUTES_AHEAD..turn + ROUTES_AHEAD + 1, left);
             let list = &mut self.list[..left];
             left = through!(self.places, route, |place_of, len| {
                 let ranks = route.to.first..route.to.first + len;

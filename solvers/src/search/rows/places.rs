@@ -2,11 +2,12 @@
 //!
 //! Each list has one more place than a row has. A move that does not apply leads there, and nothing leads away.
 
-use super::routes::{Route, Row};
+use super::routes::{Route, Row, TRIVIAL};
 use crate::base::memory::reserved;
 use crate::reduced::Symmetry;
 use crate::reduced::numbering::Numbering;
 use crate::reduced::sets::{self, Set};
+use crate::tabulated::parts::{column_of, count_of};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 use permrank_runtime::RankInt;
@@ -53,7 +54,7 @@ pub(super) struct Places<P> {
     /// By the number of a set among the larger ones.
     orbits: Vec<Option<Orbits<P>>>,
     /// The smallest stabiliser that a row has. The rows that have it are *usual*, and are mostly nearly all.
-    usual: Option<Set>,
+    usual: Set,
     pub(super) unusual_rows: usize,
 }
 
@@ -72,7 +73,10 @@ macro_rules! through {
         let after_move = $places.after_move(table);
         let moved = |place: P| after_move[place.index()].index();
 
-        match (symmetry.map(|symmetry| $places.after_symmetry(symmetry)), $places.orbits_of(to)) {
+        match (
+            $places.has_symmetries().then(|| $places.after_symmetry(symmetry)),
+            $places.orbits_of(to),
+        ) {
             (None, _) => {
                 let $place_of = moved;
                 let $len = $places.len;
@@ -94,15 +98,15 @@ macro_rules! through {
 }
 pub(super) use through;
 
-/// Takes a place and the number of a table or a symmetry, and gives the place after it.
-type After<'a> = &'a mut dyn FnMut(u64, usize) -> Option<u64>;
+/// Takes the number of a table or a symmetry, and gives the place after it for each place, as `column_of` does.
+type After<'a> = &'a dyn Fn(usize) -> Option<Vec<u32>>;
 
 /// Lists where each of `count` tables or symmetries in turn takes the `len` places.
 fn columns<P: Place>(len: usize, count: usize, after: After<'_>) -> Option<Vec<P>> {
     let mut columns = reserved((len + 1).checked_mul(count)?)?;
     for index in 0..count {
-        let after = (0..len as u64).map(|place| after(place, index).map_or(len, |it| it as usize));
-        columns.extend(after.chain([len]).map(P::of));
+        columns.extend(after(index)?.iter().map(|&place| P::of(len.min(place as usize))));
+        columns.push(P::of(len));
     }
     Some(columns)
 }
@@ -125,7 +129,7 @@ impl<P: Place> Places<P> {
             after_moves,
             after_symmetries: Vec::new(),
             orbits: Vec::new(),
-            usual: None,
+            usual: TRIVIAL,
             unusual_rows: 0,
         };
         let Some(Numbering { all, blocks, tables: Some(tables), .. }) = classes else {
@@ -135,9 +139,11 @@ impl<P: Place> Places<P> {
         if all.len() > MOST_ENTRIES / len {
             return None;
         }
+        let is_block = |&leading: &usize| count_of(&tables.given[leading..]) == len as u128;
+        let trailing = &tables.given[(0..tables.given.len()).find(is_block)?..];
         places.symmetries = all.len();
         places.after_symmetries =
-            columns(len, all.len(), &mut |place, symmetry| tables.trailing.after(place, symmetry))?;
+            columns(len, all.len(), &|symmetry| column_of(trailing, symmetry, symmetry))?;
 
         let smallest =
             blocks.least.iter().min_by_key(|it| blocks.sets.members(it.stabiliser).len());
@@ -189,7 +195,10 @@ impl<P: Place> Places<P> {
 
     #[inline]
     pub(super) fn orbits_of(&self, row: Row) -> Option<&Orbits<P>> {
-        self.orbits[sets::number_among_larger(row.stabiliser?)].as_ref()
+        if row.stabiliser == TRIVIAL {
+            return None;
+        }
+        self.orbits[sets::number_among_larger(row.stabiliser)].as_ref()
     }
 
     #[inline(always)]
@@ -214,13 +223,13 @@ impl<P: Place> Places<P> {
 
     #[inline]
     pub(super) fn keeps_every_place(&self, route: &Route) -> bool {
-        route.symmetry.is_none() && self.is_identity[route.table as usize]
+        !self.has_symmetries() && self.is_identity[route.table as usize]
     }
 
     /// Gives where a route between two usual rows takes each state of the first. It may use `composed` to hold that.
     #[inline]
     pub(super) fn of_usual_route<'p>(&'p self, route: &Route, composed: &'p mut Vec<P>) -> &'p [P] {
-        if route.symmetry.is_none() {
+        if !self.has_symmetries() {
             return &self.after_move(route.table)[..self.len];
         }
 

@@ -7,7 +7,7 @@ use super::sweep::Sweep;
 use crate::base::memory::has_room_for;
 use crate::reduced::numbering::Numbering;
 use crate::tabulated::move_table::MoveTable;
-use crate::tabulated::parts::{Parts, after_digits, any_drives, count_of, split};
+use crate::tabulated::parts::{Parts, any_drives, column_of, count_of};
 use alloc::{boxed::Box, vec, vec::Vec};
 use permrank_runtime::RankInt;
 
@@ -140,25 +140,15 @@ impl Plan {
             return None;
         }
 
-        let is_plain = choice != Choice::DrivenAndOwn && !any_drives(trailing);
-        let plain = is_plain.then(|| Parts::new(trailing));
-        let mut digits = vec![0; trailing.len()];
-        let mut after = |place: u64, table: usize| {
-            if let Some(parts) = &plain {
-                return parts.after(place, table);
-            }
-            let (first, own) = match choice {
-                Choice::Own | Choice::Driven => (table, table),
-                Choice::DrivenAndOwn => (table / moves, table % moves),
-            };
-            split(trailing, place.into(), &mut digits);
-            after_digits(trailing, &digits, first, own).map(|place| place as u64)
+        let after = |table: usize| match choice {
+            Choice::Own | Choice::Driven => column_of(trailing, table, table),
+            Choice::DrivenAndOwn => column_of(trailing, table / moves, table % moves),
         };
 
         let len = len as usize;
         let places = match len {
-            ..0xFFFF => AnyPlaces::Short(Places::new(len, count, &mut after, classes)?),
-            _ => AnyPlaces::Long(Places::new(len, count, &mut after, classes)?),
+            ..0xFFFF => AnyPlaces::Short(Places::new(len, count, &after, classes)?),
+            _ => AnyPlaces::Long(Places::new(len, count, &after, classes)?),
         };
         let has_drivers = any_drives(leading);
         let leading = Leading { parts: Parts::new(leading), moves, has_drivers, choice };

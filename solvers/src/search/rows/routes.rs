@@ -5,14 +5,17 @@ use crate::reduced::numbering::Numbering;
 use crate::reduced::sets::{self, Set};
 use crate::tabulated::parts::NOWHERE;
 use alloc::vec::Vec;
+use core::ops::Range;
 use permrank_runtime::RankInt;
+
+/// Stands for the stabiliser of a row that only the identity keeps.
+pub(super) const TRIVIAL: Set = 0;
 
 #[derive(Clone, Copy)]
 pub(super) struct Row {
     /// The rank of its first state.
     pub(super) first: usize,
-    /// It is `None` if only the identity keeps the row.
-    pub(super) stabiliser: Option<Set>,
+    pub(super) stabiliser: Set,
 }
 
 /// How a move leads from one row to another.
@@ -20,8 +23,8 @@ pub(super) struct Row {
 pub(super) struct Route {
     /// The number of its table of places.
     pub(super) table: u32,
-    /// What follows the move, if the search has symmetries.
-    pub(super) symmetry: Option<Symmetry>,
+    /// The symmetry that follows the move. It is 0 if the search has none.
+    pub(super) symmetry: Symmetry,
     pub(super) to: Row,
 }
 
@@ -29,23 +32,41 @@ pub(super) struct Route {
 pub(super) trait RowMap: Sync {
     fn count(&self) -> usize;
 
-    /// Gives a row and its lead.
-    fn row(&self, index: usize) -> (Row, u64);
+    /// Appends the rows with these numbers, each with its lead.
+    fn push_rows(&self, numbers: Range<usize>, rows: &mut Vec<(Row, u64)>);
 
     /// Appends a route for each move that applies. It takes the lead after each move, and the move's table of places.
     fn push_routes(&self, leads: &[u64], tables: &[u32], routes: &mut Vec<Route>);
 }
 
 #[inline(always)]
-fn applying(leads: &[u64], tables: &[u32]) -> impl Iterator<Item = (usize, u32)> {
-    let moves = leads.iter().zip(tables).filter(|&(&lead, _)| lead != NOWHERE);
-    moves.map(|(&lead, &table)| (lead as usize, table))
+fn push_applying(
+    leads: &[u64],
+    tables: &[u32],
+    routes: &mut Vec<Route>,
+    route: impl Fn(usize, u32) -> Route,
+) {
+    // Where every move applies, the length is known, and no push needs a test.
+    if leads.iter().fold(true, |all, &lead| all & (lead != NOWHERE)) {
+        routes.extend(leads.iter().zip(tables).map(|(&lead, &table)| route(lead as usize, table)));
+        return;
+    }
+    for (&lead, &table) in leads.iter().zip(tables).filter(|&(&lead, _)| lead != NOWHERE) {
+        routes.push(route(lead as usize, table));
+    }
 }
 
 /// Rows of one length, without symmetry.
 pub(super) struct Plain {
     pub(super) count: usize,
     pub(super) len: usize,
+}
+
+impl Plain {
+    #[inline(always)]
+    fn row(&self, lead: usize) -> Row {
+        Row { first: lead * self.len, stabiliser: TRIVIAL }
+    }
 }
 
 impl RowMap for Plain {
@@ -55,20 +76,23 @@ impl RowMap for Plain {
     }
 
     #[inline]
-    fn row(&self, index: usize) -> (Row, u64) {
-        (Row { first: index * self.len, stabiliser: None }, index as u64)
+    fn push_rows(&self, numbers: Range<usize>, rows: &mut Vec<(Row, u64)>) {
+        rows.extend(numbers.map(|lead| (self.row(lead), lead as u64)));
     }
 
     #[inline]
     fn push_routes(&self, leads: &[u64], tables: &[u32], routes: &mut Vec<Route>) {
-        let route = |(lead, table)| Route { table, symmetry: None, to: self.row(lead).0 };
-        routes.extend(applying(leads, tables).map(route));
+        push_applying(leads, tables, routes, |lead, table| Route {
+            table,
+            symmetry: 0,
+            to: self.row(lead),
+        });
     }
 }
 
 impl Row {
     pub(super) fn of_block<N: RankInt>(first_class: &N, stabiliser: Set) -> Self {
-        let stabiliser = sets::only(stabiliser).is_none().then_some(stabiliser);
+        let stabiliser = if sets::only(stabiliser).is_some() { TRIVIAL } else { stabiliser };
         Self { first: first_class.to_word() as usize, stabiliser }
     }
 }
@@ -78,15 +102,17 @@ impl<N: RankInt> RowMap for &Numbering<N> {
         self.blocks.least.len()
     }
 
-    fn row(&self, index: usize) -> (Row, u64) {
-        let block = &self.blocks.least[index];
-        (Row::of_block(&block.first_class, block.stabiliser), block.lead.into())
+    fn push_rows(&self, numbers: Range<usize>, rows: &mut Vec<(Row, u64)>) {
+        let blocks = self.blocks.least[numbers].iter();
+        rows.extend(
+            blocks.map(|it| (Row::of_block(&it.first_class, it.stabiliser), it.lead.into())),
+        );
     }
 
     fn push_routes(&self, leads: &[u64], tables: &[u32], routes: &mut Vec<Route>) {
-        routes.extend(applying(leads, tables).map(|(lead, table)| {
+        push_applying(leads, tables, routes, |lead, table| {
             let (first_class, stabiliser, symmetry) = self.route(lead);
-            Route { table, symmetry: Some(symmetry), to: Row::of_block(&first_class, stabiliser) }
-        }));
+            Route { table, symmetry, to: Row::of_block(&first_class, stabiliser) }
+        });
     }
 }

@@ -4,54 +4,144 @@
 //! each table is a chain. Chains move independently, so they are the parts of a `Claim`. For each move, three tests are
 //! made until one decides:
 //!
-//! 1. One pass over the tables tries a likely way back.
-//! 2. The claim is decided for the first table of each chain. A way back serves there only if it undoes the driven move
-//!    on every rank of the driven table. That shows most moves to be reversible, but never shows one not to be.
+//! 1. Some move has the same edges, turned round. Sums of hashes show that in one pass over the tables, as in `pairing`.
+//! 2. The claim is decided for the first table of each chain. A way back serves there only if the move that it drives
+//!    passes the first test. So with driving tables, a counterexample shows nothing yet.
 //! 3. The claim is decided for the ranks of whole chains, or for some of them if they are too many.
 
 use super::claim::{Claim, matched};
 use crate::base::error::Cause;
-use crate::base::scatter::{drawn, fingerprint};
+use crate::base::memory::has_room_for;
+use crate::base::scatter::mixed;
 use crate::base::threads::ShareTasks;
 use crate::tabulated::move_table::MoveTable;
 use crate::tabulated::parts::{after_digits, any_drives, count_of, split};
 use alloc::{vec, vec::Vec};
-use core::cell::{Cell, RefCell};
+use core::cell::Cell;
 use core::convert::Infallible;
 use permrank_runtime::__solvers::Helpers;
 use permrank_runtime::Error;
-use std::collections::HashMap;
 
-/// Trying each of this many moves as the way back of each other is quick.
-const FEW_MOVES: usize = 64;
-/// A likely way back is one that serves on this many ranks of each chain.
-const SAMPLED_RANKS: usize = 8;
 /// The third test tries about this many ways back for one move, in a chain of several tables.
 const TRIES_ON_CHAINS: usize = 1 << 20;
-/// One thread checks at least this many entries at a time.
-const TASK: usize = 1 << 16;
+/// Fewer entries than this do not pay for a thread.
+const WORTH_A_THREAD: usize = 1 << 17;
 
-/// Refuses a move that, on some state, no move undoes. It gives `false` if finding out would take far longer than
-/// reading the tables, as it can where many moves are each undone by several in turn.
+/// Sums of the hashes of a move's edges. The hash of an edge includes the sum of the move that it drives.
+#[derive(Clone, Copy, Default)]
+struct Sums {
+    forward: u64,
+    /// The edges are turned round for this one.
+    backward: u64,
+}
+
+impl Sums {
+    #[inline(always)]
+    fn add(&mut self, other: Self) {
+        self.forward = self.forward.wrapping_add(other.forward);
+        self.backward = self.backward.wrapping_add(other.backward);
+    }
+
+    #[inline]
+    fn total(all: impl Iterator<Item = Self>) -> Self {
+        let mut total = Self::default();
+        all.for_each(|sums| total.add(sums));
+        total
+    }
+}
+
+struct Chain<'t> {
+    tables: &'t [MoveTable],
+    /// The sums for each move of the first table.
+    own: Vec<Sums>,
+    /// The sums for each move of the second table, if there is one.
+    driven: Vec<Sums>,
+}
+
+impl<'t> Chain<'t> {
+    /// Hashes with different salts do not cancel.
+    #[inline]
+    fn new(tables: &'t [MoveTable], salt: u64) -> Self {
+        let mut chain = Self { tables, own: Vec::new(), driven: Vec::new() };
+        for table in tables.iter().rev() {
+            chain.driven = chain.own;
+            chain.own = sums_of(table, &chain.driven, salt);
+        }
+        chain
+    }
+
+    /// Whether `back` undoes the move `index` on a rank of the first table, whatever the ranks of the others are.
+    #[inline]
+    fn undoes(&self, rank: usize, index: usize, back: usize) -> bool {
+        let first = &self.tables[0];
+        let Some(next) = first.entry(rank, index) else { return false };
+        let mut driven =
+            first.driven_entry(rank, index).zip(first.driven_entry(next, back)).into_iter();
+        first.entry(next, back) == Some(rank)
+            && driven.all(|(there, back)| self.driven[there].backward == self.driven[back].forward)
+    }
+}
+
+/// Gives the sums for each move of a table, from those of the table that it drives.
+#[inline]
+fn sums_of(table: &MoveTable, driven: &[Sums], salt: u64) -> Vec<Sums> {
+    let &MoveTable { count, moves, .. } = table;
+    let helpers = Helpers::when(count * moves >= WORTH_A_THREAD);
+    let each = count.div_ceil(helpers.threads());
+    let Ok(of_tasks) = helpers.map((0..count).step_by(each), |first| {
+        let mut sums = vec![Sums::default(); moves];
+        for from in first..count.min(first + each) {
+            for (index, sums) in sums.iter_mut().enumerate() {
+                let Some(to) = table.entry(from, index) else { continue };
+                let next =
+                    table.driven_entry(from, index).map_or_else(Sums::default, |it| driven[it]);
+                let hash = |from: usize, to: usize, next: u64| {
+                    let edge = (from as u64).wrapping_mul(count as u64).wrapping_add(to as u64);
+                    mixed(edge.wrapping_add(next ^ salt))
+                };
+                sums.add(Sums {
+                    forward: hash(from, to, next.forward),
+                    backward: hash(to, from, next.backward),
+                });
+            }
+        }
+        Ok::<_, Infallible>(sums)
+    });
+    (0..moves).map(|index| Sums::total(of_tasks.iter().map(|sums| sums[index]))).collect()
+}
+
+/// Refuses a move that, on some state, no move undoes. It gives `false` if finding out would take too much memory, or far
+/// longer than reading the tables, as it can where many moves are each undone by several in turn.
 #[inline]
 pub(crate) fn require_reversible(tables: &[MoveTable]) -> Result<bool, Error> {
     const TRIES_PER_ENTRY: u64 = 256;
     const FREE_TRIES: u64 = 1 << 24;
+    const BYTES_PER_MOVE: u128 = 128;
 
     if count_of(tables) == 0 {
         return Ok(true);
     }
-    let chains: Vec<&[MoveTable]> = tables.split_inclusive(|it| it.driving.is_none()).collect();
-    let undoers: Vec<_> = chains.iter().map(|chain| RefCell::new(Undoer::new(chain))).collect();
-    let backs = likely_backs(&chains, &undoers);
-    let doubtful = doubtful_moves(&chains, &backs);
+    if !has_room_for(tables.iter().map(|table| table.moves as u128 * BYTES_PER_MOVE).sum()) {
+        return Ok(false);
+    }
+    let chains = tables.split_inclusive(|table| table.driving.is_none());
+    let chains: Vec<_> = (1..).zip(chains).map(|(part, it)| Chain::new(it, mixed(part))).collect();
 
-    let lens: Vec<usize> = chains.iter().map(|chain| chain[0].count).collect();
+    // With no other chain to agree with, each edge may have a way back of its own.
+    let all = Sums::total(chains[0].own.iter().copied());
+    if chains.len() == 1 && all.forward == all.backward {
+        return Ok(true);
+    }
+
     let moves = tables[0].moves;
+    let sums = |index: usize| Sums::total(chains.iter().map(|chain| chain.own[index]));
+    let backs = matched(moves, &|index| sums(index).backward, &|back| sums(back).forward);
+
+    let lens: Vec<usize> = chains.iter().map(|chain| chain.tables[0].count).collect();
     let entries: u64 = lens.iter().map(|&len| (len * moves) as u64).sum();
     let tries = Cell::new(0);
     let mut is_shown = true;
-    for index in (0..moves).filter(|index| doubtful.get(*index) != Some(&false)) {
+    for index in (0..moves).filter(|&index| backs.get(index).is_none_or(Option::is_none)) {
         if tries.get() > FREE_TRIES + TRIES_PER_ENTRY * entries {
             return Ok(false);
         }
@@ -60,10 +150,10 @@ pub(crate) fn require_reversible(tables: &[MoveTable]) -> Result<bool, Error> {
             lens: &lens,
             options: moves,
             likely: None,
-            applies: &|part, rank| chains[part][0].entry(rank, index).is_some(),
+            applies: &|part, rank| chains[part].tables[0].entry(rank, index).is_some(),
             serves: &|part, rank, back| {
                 tries.update(|tries| tries + 1);
-                undoers[part].borrow_mut().undoes(0, rank, index, back)
+                chains[part].undoes(rank, index, back)
             },
         };
         let Some((firsts, part)) = claim.counterexample() else { continue };
@@ -79,120 +169,13 @@ pub(crate) fn require_reversible(tables: &[MoveTable]) -> Result<bool, Error> {
 /// Makes the error for the state in which each chain has one of these ranks. No way back is left after the chain `part`.
 #[cold]
 #[inline]
-fn no_way_back(chains: &[&[MoveTable]], ranks: &[usize], part: usize, index: usize) -> Error {
+fn no_way_back(chains: &[Chain<'_>], ranks: &[usize], part: usize, index: usize) -> Error {
     let push =
-        |state, (chain, &rank): (&&[MoveTable], &usize)| state * count_of(chain) + rank as u128;
+        |state, (chain, &rank): (&Chain<'_>, _)| state * count_of(chain.tables) + rank as u128;
     let state: u128 = chains.iter().zip(ranks).fold(0, push);
-    let table = chains[..part].iter().map(|chain| chain.len()).sum();
-    let rank = (ranks[part] as u128 / count_of(&chains[part][1..])) as usize;
+    let table = chains[..part].iter().map(|chain| chain.tables.len()).sum();
+    let rank = (ranks[part] as u128 / count_of(&chains[part].tables[1..])) as usize;
     Cause::TableNoWayBack { table, index, rank, state: state.into() }.into()
-}
-
-/// Tests ways back in one chain, and remembers what it has found out about the driven tables.
-struct Undoer<'t> {
-    chain: &'t [MoveTable],
-    /// By the number of a table in the chain, a move and a way back: whether that serves on every rank.
-    known: HashMap<[usize; 3], bool>,
-    /// For each move of the second table, the way back that last served. It is quicker to look up than `known`.
-    recent: Vec<usize>,
-}
-
-impl<'t> Undoer<'t> {
-    #[inline]
-    fn new(chain: &'t [MoveTable]) -> Self {
-        let driven = chain[0].driving.as_ref().map_or(0, |driving| driving.greatest + 1);
-        Self { chain, known: HashMap::new(), recent: vec![usize::MAX; driven] }
-    }
-
-    /// Whether `back` undoes the move `index` on a rank of one table, whatever the ranks of the tables that it drives. That
-    /// counts as true if the move does not apply.
-    #[inline(always)]
-    fn undoes(&mut self, table: usize, rank: usize, index: usize, back: usize) -> bool {
-        let own = &self.chain[table];
-        let Some(next) = own.entry(rank, index) else { return true };
-        if own.entry(next, back) != Some(rank) {
-            return false;
-        }
-
-        let Some((there, back)) = own.driven_entry(rank, index).zip(own.driven_entry(next, back))
-        else {
-            return true;
-        };
-        table == 0 && self.recent[there] == back || self.undoes_everywhere(table + 1, there, back)
-    }
-
-    #[inline]
-    fn undoes_everywhere(&mut self, table: usize, index: usize, back: usize) -> bool {
-        let key = [table, index, back];
-        let serves = self.known.get(&key).copied().unwrap_or_else(|| {
-            let ranks = 0..self.chain[table].count;
-            let serves = ranks.into_iter().all(|rank| self.undoes(table, rank, index, back));
-            self.known.insert(key, serves);
-            serves
-        });
-        if serves && table == 1 {
-            self.recent[index] = back;
-        }
-        serves
-    }
-}
-
-/// Gives a move that seems to undo each move, where there is one. The list is empty if there is no memory for it.
-#[inline]
-fn likely_backs(chains: &[&[MoveTable]], undoers: &[RefCell<Undoer<'_>>]) -> Vec<Option<usize>> {
-    let moves = chains[0][0].moves;
-    if moves <= FEW_MOVES {
-        let serves = |index: usize, back: usize| {
-            chains.iter().zip(undoers).all(|(chain, undoer)| {
-                let mut sample = (0..SAMPLED_RANKS).map(|draw| drawn(draw, &chain[0].count));
-                sample.all(|rank| undoer.borrow_mut().undoes(0, rank, index, back))
-            })
-        };
-        return (0..moves).map(|index| (0..moves).find(|&back| serves(index, back))).collect();
-    }
-
-    // The edges of a way back are those of the move, turned round.
-    let print = |index: usize, is_turned: bool| {
-        let mut sum = 0u64;
-        for (part, chain) in chains.iter().enumerate() {
-            for from in 0..chain[0].count {
-                let Some(to) = chain[0].entry(from, index) else { continue };
-                let edge = if is_turned { [part, to, from] } else { [part, from, to] };
-                sum = sum.wrapping_add(fingerprint(edge.into_iter().map(|number| number as u64)));
-            }
-        }
-        sum
-    };
-    matched(moves, &|index| print(index, true), &|back| print(back, false))
-}
-
-/// Makes the first test. It says for each of the moves that `backs` has whether that test has failed.
-#[inline]
-fn doubtful_moves(chains: &[&[MoveTable]], backs: &[Option<usize>]) -> Vec<bool> {
-    let moves = backs.len();
-    // With no other chain to agree with, each rank may have a way back of its own.
-    let options = if chains.len() == 1 && moves <= FEW_MOVES { moves } else { 0 };
-
-    let mut doubtful = vec![false; moves];
-    for chain in chains.iter().filter(|_| moves > 0) {
-        let count = chain[0].count;
-        let helpers = Helpers::when(count * moves > TASK);
-        let each = count.div_ceil(4 * helpers.threads()).max(TASK.div_ceil(moves));
-        let Ok(found) = helpers.map((0..count).step_by(each), |first| {
-            let mut undoer = Undoer::new(chain);
-            let mut doubtful = doubtful.clone();
-            for rank in first..count.min(first + each) {
-                for (index, (is_doubtful, likely)) in doubtful.iter_mut().zip(backs).enumerate() {
-                    let mut serves = |back: usize| undoer.undoes(0, rank, index, back);
-                    *is_doubtful = *is_doubtful
-                        || !likely.is_some_and(&mut serves) && !(0..options).any(serves);
-                }
-            }
-            Ok::<_, Infallible>(doubtful)
-        });
-        doubtful = (0..moves).map(|index| found.iter().any(|task| task[index])).collect();
-    }
-    doubtful
 }
 
 /// Makes the third test on one move, and says whether it has covered every state. It starts where the first table of each
@@ -200,31 +183,27 @@ fn doubtful_moves(chains: &[&[MoveTable]], backs: &[Option<usize>]) -> Vec<bool>
 #[cold]
 #[inline]
 fn require_undone_in_chains(
-    chains: &[&[MoveTable]],
+    chains: &[Chain<'_>],
     firsts: &[usize],
     index: usize,
 ) -> Result<bool, Error> {
-    let moves = chains[0][0].moves;
-    let Some(counts) = chains
-        .iter()
-        .map(|chain| usize::try_from(count_of(chain)).ok())
-        .collect::<Option<Vec<_>>>()
-    else {
-        return Ok(false);
-    };
+    let moves = chains[0].own.len();
+    let counts = chains.iter().map(|chain| usize::try_from(count_of(chain.tables)).ok());
+    let Some(counts) = counts.collect::<Option<Vec<_>>>() else { return Ok(false) };
 
-    let tested = |(chain, &count): (&&[MoveTable], &usize)| {
-        if chain.len() == 1 { count } else { count.min(TRIES_ON_CHAINS.div_ceil(moves)) }
+    let tested = |(chain, &count): (&Chain<'_>, &usize)| {
+        if chain.tables.len() == 1 { count } else { count.min(TRIES_ON_CHAINS.div_ceil(moves)) }
     };
     let lens: Vec<usize> = chains.iter().zip(&counts).map(tested).collect();
     let rank_at = |part: usize, offset: usize| {
-        let first = firsts[part] as u128 * count_of(&chains[part][1..]);
+        let first = firsts[part] as u128 * count_of(&chains[part].tables[1..]);
         ((first + offset as u128) % counts[part] as u128) as usize
     };
     let after = |part: usize, rank: usize, index: usize| {
-        let mut digits = vec![0; chains[part].len()];
-        split(chains[part], rank as u128, &mut digits);
-        after_digits(chains[part], &digits, index, index).map(|next| next as usize)
+        let tables = chains[part].tables;
+        let mut digits = vec![0; tables.len()];
+        split(tables, rank as u128, &mut digits);
+        after_digits(tables, &digits, index, index).map(|next| next as usize)
     };
 
     let claim = Claim {
