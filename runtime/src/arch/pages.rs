@@ -9,12 +9,14 @@ pub fn advise_huge_pages<T>(vector: &mut Vec<T>) {
     advise(vector.spare_capacity_mut());
 }
 
-/// So many zeros on huge pages, to be filled and then shared. A reader of an `Arc<Vec>` would need one load more.
+/// Makes `len` zeros on huge pages, to be filled and then shared. A reader of an `Arc<Vec>` would need one load more.
+/// `prepare` gets the memory first.
 #[cfg(feature = "std")]
-pub fn shared_zeros(len: usize) -> alloc::sync::Arc<[u8]> {
+pub fn shared_zeros(len: usize, prepare: fn(&mut [MaybeUninit<u8>])) -> alloc::sync::Arc<[u8]> {
     let mut bytes = alloc::sync::Arc::<[u8]>::new_uninit_slice(len);
     let spare = alloc::sync::Arc::get_mut(&mut bytes).expect("no other owner yet");
     advise(spare);
+    prepare(spare);
     spare.fill(MaybeUninit::new(0));
     // SAFETY: every byte has just been written.
     unsafe { bytes.assume_init() }

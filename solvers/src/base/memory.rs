@@ -4,6 +4,8 @@
 use super::memory_limit::{self, Limit};
 use alloc::vec::Vec;
 use permrank_runtime::__solvers::{advise_huge_pages, can_allocate};
+#[cfg(feature = "std")]
+use {super::threads::ShareTasks, core::mem::MaybeUninit, permrank_runtime::__solvers::Helpers};
 
 /// Asking the system what is free costs more than filling this many bytes.
 const WORTH_ASKING: u128 = 1 << 22;
@@ -86,15 +88,34 @@ pub(crate) fn reserved<T>(len: usize) -> Option<Vec<T>> {
 }
 
 #[cfg(feature = "std")]
-pub(crate) fn filled<T: Clone>(len: usize, value: T) -> Option<Vec<T>> {
+pub(crate) fn filled<T: Clone + Send>(len: usize, value: T) -> Option<Vec<T>> {
     let mut vector = reserved(len)?;
+    touch_pages(vector.spare_capacity_mut());
     vector.resize(len, value);
     Some(vector)
 }
 
 #[cfg(feature = "std")]
-pub(crate) fn zeros<T: Default>(len: usize) -> Option<Vec<T>> {
+pub(crate) fn zeros<T: Default + Send>(len: usize) -> Option<Vec<T>> {
     let mut vector = reserved(len)?;
+    touch_pages(vector.spare_capacity_mut());
     vector.resize_with(len, T::default);
     Some(vector)
+}
+
+/// Writes to each page of new memory on all threads. The system clears a page when it is first written, which takes longer
+/// than filling it, and would otherwise be left to one thread.
+#[cfg(feature = "std")]
+pub(crate) fn touch_pages<T: Send>(spare: &mut [MaybeUninit<T>]) {
+    const PAGE: usize = 1 << 12;
+    const TASK: usize = 1 << 23;
+    let helpers = Helpers::when(size_of_val(spare) > TASK);
+    if cfg!(feature = "rayon") && helpers.threads() > 1 {
+        let Ok(_) = helpers.map(spare.chunks_mut(TASK.div_ceil(size_of::<T>())), |items| {
+            for page in items.chunks_mut(PAGE.div_ceil(size_of::<T>())) {
+                page[0] = MaybeUninit::zeroed();
+            }
+            Ok::<_, core::convert::Infallible>(())
+        });
+    }
 }

@@ -238,34 +238,6 @@ impl Marks {
         }
     }
 
-    /// A byte for each of these states, and for one more: 0 if it is behind, and else 1. The last is 1.
-    #[inline(always)]
-    pub(super) fn spread_ahead<'b>(&self, ranks: Range<usize>, bytes: &'b mut [u8]) -> &'b [u8] {
-        /// A byte for each bit, which is 1 where the bit is 0.
-        static SPREAD: [[u8; 8]; 256] = {
-            let mut table = [[0; 8]; 256];
-            let mut index = 0;
-            while index < 256 * 8 {
-                table[index / 8][index % 8] = (!(index / 8) >> (index % 8) & 1) as u8;
-                index += 1;
-            }
-            table
-        };
-
-        let pairs = &self.pairs[ranks.start / WORD..ranks.end.div_ceil(WORD)];
-        for (pair, bytes) in pairs.iter().zip(bytes.as_chunks_mut::<WORD>().0) {
-            for (eight, bits) in
-                bytes.as_chunks_mut().0.iter_mut().zip(pair.behind.load(Relaxed).to_le_bytes())
-            {
-                *eight = SPREAD[usize::from(bits)];
-            }
-        }
-
-        let wanted = &mut bytes[ranks.start % WORD..][..=ranks.len()];
-        wanted[ranks.len()] = 1;
-        wanted
-    }
-
     /// Puts a state that is not behind in the next level, and says whether it is new there.
     #[inline(always)]
     pub(super) fn open(&self, rank: usize) -> bool {
@@ -294,14 +266,6 @@ impl Marks {
     pub(super) fn open_unseen_in_word(&self, index: usize, chosen: usize) {
         let pair = &self.pairs[index];
         set_bits(&pair.open, chosen & pair.unseen(), self.is_shared);
-    }
-
-    /// Puts the unseen among 64 states in the next level, and returns how many are new there. `first`
-    /// is a multiple of 64.
-    #[inline(always)]
-    pub(super) fn open_unseen_among(&self, first: usize, chosen: u64) -> usize {
-        debug_assert!(first.is_multiple_of(64));
-        open_in_group(&self.groups()[first / 64], chosen, self.is_shared)
     }
 
     #[inline(always)]
@@ -356,16 +320,27 @@ impl Marks {
     /// Puts the unseen among the `chosen` of these ranks in the next level, and returns how many are new there.
     #[inline(always)]
     pub(super) fn open_chosen(&self, ranks: Range<usize>, chosen: &[u64]) -> usize {
-        let chosen = &chosen[..ranks.len().div_ceil(64)];
         if self.is_shared {
-            self.open_words::<true>(ranks, chosen)
+            self.open_words::<true>(ranks, chosen, true)
         } else {
-            self.open_words::<false>(ranks, chosen)
+            self.open_words::<false>(ranks, chosen, false)
         }
     }
 
+    /// Does the same where no other thread opens any of these ranks, so that only the words at their ends need a lock.
     #[inline(always)]
-    fn open_words<const IS_SHARED: bool>(&self, ranks: Range<usize>, chosen: &[u64]) -> usize {
+    pub(super) fn open_own_chosen(&self, ranks: Range<usize>, chosen: &[u64]) -> usize {
+        self.open_words::<false>(ranks, chosen, self.is_shared)
+    }
+
+    #[inline(always)]
+    fn open_words<const IS_SHARED: bool>(
+        &self,
+        ranks: Range<usize>,
+        chosen: &[u64],
+        are_ends_shared: bool,
+    ) -> usize {
+        let chosen = &chosen[..ranks.len().div_ceil(64)];
         let groups = &self.groups()[ranks.start / 64..][..=chosen.len()];
         let mut found = 0;
         if (ranks.start | ranks.end).is_multiple_of(64) {
@@ -379,12 +354,14 @@ impl Marks {
         let shift = ranks.start as u32 % 64;
         let stays = u64::MAX << shift;
         let mut carried = 0;
-        for (&bits, group) in chosen.iter().zip(groups) {
+        for (index, (&bits, group)) in chosen.iter().zip(groups).enumerate() {
+            let is_shared =
+                IS_SHARED || are_ends_shared && (index == 0 || index + 1 == chosen.len());
             let rotated = bits.rotate_left(shift);
-            found += open_in_group(group, rotated & stays | carried, IS_SHARED);
+            found += open_in_group(group, rotated & stays | carried, is_shared);
             carried = rotated & !stays;
         }
-        found + open_in_group(&groups[chosen.len()], carried, IS_SHARED)
+        found + open_in_group(&groups[chosen.len()], carried, are_ends_shared)
     }
 
     /// Puts the unseen targets in the next level, and returns them, in `found`.

@@ -278,8 +278,8 @@ impl MoveTable {
         if !has_room_for(len as u128 * (width + driven_width) as u128 / 8) {
             return Err(too_large().into());
         }
-        let mut bytes = shared_zeros(len * (width / 8));
-        let mut driven = shared_zeros(len * (driven_width / 8));
+        let mut bytes = shared_zeros(len * (width / 8), memory::touch_pages);
+        let mut driven = shared_zeros(len * (driven_width / 8), memory::touch_pages);
 
         let ranks = TASK.div_ceil(moves.max(1));
         let each = ranks * moves.max(1);

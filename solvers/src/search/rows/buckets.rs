@@ -187,7 +187,7 @@ impl<'a, P: Place> Buckets<'a, P> {
                 #[inline(always)]
                 || {
                     for (&(first, _), copy) in self.held.iter().zip(copies) {
-                        found += marks.open_chosen(first..first + len, copy.as_flattened());
+                        found += marks.open_own_chosen(first..first + len, copy.as_flattened());
                     }
                 },
             );
@@ -220,13 +220,10 @@ impl<P: Place> Sender<'_, P> {
         let Self { marks, len, .. } = *self;
         let chunks = self.rows.chunks();
         let copy = |route: &Waiting| &self.copies[route.held * chunks..][..chunks];
-        let open = |route: &Waiting, bits: &[Chunk]| {
-            marks.open_chosen(route.to..route.to + len, bits.as_flattened())
-        };
         let mut found = 0;
         if self.places.keeps_every_place(like) {
             for route in routes {
-                found += open(route, copy(route));
+                found += marks.open_chosen(route.to..route.to + len, copy(route).as_flattened());
             }
             return found;
         }
@@ -256,7 +253,8 @@ impl<P: Place> Sender<'_, P> {
 
         self.rows.read_columns(&self.after);
         for (index, route) in routes.iter().enumerate() {
-            found += open(route, self.rows.row(index));
+            found +=
+                marks.open_chosen(route.to..route.to + len, self.rows.row(index).as_flattened());
         }
         found
     }
