@@ -65,7 +65,7 @@ impl Sink for NextLevel<'_> {
     }
 }
 
-impl Levels<'_, '_, '_> {
+impl<'s> Levels<'_, 's, '_> {
     /// Goes on from what the record has, or else from the starts.
     #[cfg_attr(debug_assertions, inline)]
     fn run(
@@ -131,38 +131,44 @@ impl Levels<'_, '_, '_> {
         record.end_level(distance, checkpoint)
     }
 
-    /// Gives the number of moves that an unseen state tries until one leads into the level. Measured on puzzles, that is
-    /// about 1.7 times as many as if they led to random states.
+    /// Gives the number of moves that a state of one side is expected to make.
     #[cfg_attr(debug_assertions, inline)]
-    fn backward_tries(&self, unseen: usize) -> f64 {
+    fn tries(&self, side: Side, unseen: usize) -> f64 {
+        let moves = self.job.moves.count() as f64;
         let len = self.layers.len as f64;
-        (self.job.moves.count() as f64).min(1.7 * (len + unseen as f64) / len)
+        // An unseen state tries moves until one leads into the level. Measured on puzzles, that takes about 1.7 times as
+        // many as if they led to random states.
+        if side == Side::Frontier { moves } else { moves.min(1.7 * (len + unseen as f64) / len) }
     }
 
+    /// Gives the side from which the level is cheaper to expand, and the rows if they are the faster way.
     #[cfg_attr(debug_assertions, inline)]
-    fn cheaper_side(&self, unseen: usize, rows: Option<&dyn Rows>) -> Side {
+    fn cheapest_way(&self, unseen: usize) -> (Side, Option<Box<dyn Rows + 's>>) {
+        if self.layers.list.is_some() {
+            return (Side::Frontier, None);
+        }
         // Going backward would rely on the moves of classes whose members have not been tested.
-        let may_turn = self.job.is_reversible
-            && self.layers.list.is_none()
-            && !self.job.audit.tests_every_member();
-        let forward = self.layers.len as f64 * (self.job.moves.count() as f64 + 1.0);
-        let backward = unseen as f64 * (self.backward_tries(unseen) + 1.0);
+        let may_turn = self.job.is_reversible && !self.job.audit.tests_every_member();
+        let forward = self.layers.len as f64 * (self.tries(Side::Frontier, unseen) + 1.0);
+        let backward = unseen as f64 * (self.tries(Side::Unseen, unseen) + 1.0);
+        if may_turn && backward < forward {
+            return (Side::Unseen, self.job.moves.rows(backward as usize));
+        }
 
         // Dense rows take as long either way, but going backward each thread writes only to its own, and needs no locks.
-        let spares_locks = |rows: &dyn Rows| {
-            let helpers = self.helpers_for(self.layers.len);
-            helpers.threads() > 1 && self.layers.is_all_over() && rows.fills_buckets(helpers)
-        };
-        let turns = may_turn && (backward < forward || rows.is_some_and(spares_locks));
-        if turns { Side::Unseen } else { Side::Frontier }
+        let rows = self.job.moves.rows(forward as usize);
+        let helpers = self.helpers_for(self.layers.len);
+        let spares_locks = helpers.threads() > 1
+            && rows
+                .as_ref()
+                .is_some_and(|rows| self.layers.is_all_over() && rows.fills_buckets(helpers));
+        (if may_turn && spares_locks { Side::Unseen } else { Side::Frontier }, rows)
     }
 
     /// Marks the level after that of this distance, and returns its size.
     #[cfg_attr(debug_assertions, inline)]
     fn expand(&mut self, distance: u32, unseen: usize) -> Result<usize, Error> {
-        let moves = self.job.moves;
-        let rows = if self.layers.list.is_some() { None } else { moves.rows(self.layers.len) };
-        let side = self.cheaper_side(unseen, rows.as_deref());
+        let (side, rows) = self.cheapest_way(unseen);
         let work = if side == Side::Unseen { unseen } else { self.layers.len };
         self.job.audit_side(&self.layers, Side::Frontier, self.layers.len)?;
         if side == Side::Unseen {
@@ -176,10 +182,7 @@ impl Levels<'_, '_, '_> {
         self.layers.marks.is_shared = helpers.threads() > 1;
         let found = match rows {
             Some(rows) => {
-                let tries = match side {
-                    Side::Frontier => moves.count() as f64,
-                    Side::Unseen => self.backward_tries(unseen),
-                };
+                let tries = self.tries(side, unseen);
                 self.layers.note_unlisted();
                 let level = Level { marks: &self.layers.marks, side, tries, helpers };
                 rows.expand(&level, &self.job.reporter)?

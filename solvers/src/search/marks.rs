@@ -327,10 +327,17 @@ impl Marks {
         }
     }
 
-    /// Does the same where no other thread opens any of these ranks, so that only the words at their ends need a lock.
+    /// Does the same for ranks that lie within `own`, of which no other thread opens any. Only the words near the ends of
+    /// `own` then need a lock.
     #[inline(always)]
-    pub(super) fn open_own_chosen(&self, ranks: Range<usize>, chosen: &[u64]) -> usize {
-        self.open_words::<false>(ranks, chosen, self.is_shared)
+    pub(super) fn open_own_chosen(
+        &self,
+        ranks: Range<usize>,
+        chosen: &[u64],
+        own: &Range<usize>,
+    ) -> usize {
+        let is_well_inside = own.start + 64 <= ranks.start && ranks.end + 128 <= own.end;
+        self.open_words::<false>(ranks, chosen, self.is_shared && !is_well_inside)
     }
 
     #[inline(always)]

@@ -7,7 +7,7 @@ mod reversal;
 mod tables;
 
 use super::moves::on_states::{OnStates, Shortcuts};
-use super::rows::{Plan, Rows};
+use super::rows::Rows;
 use super::{Reversal, Search};
 use crate::base::error::{Cause, Origin, WithOrigin};
 use crate::base::limits::check_moves;
@@ -16,11 +16,7 @@ use crate::reduced::nesting::Nesting;
 use alloc::{boxed::Box, vec::Vec};
 use permrank_runtime::__solvers::{Arithmetic, CellList, ListKind, check_distinct, check_length};
 use permrank_runtime::{Error, Item, Parity, Ranker, parity};
-use std::sync::OnceLock;
-
-/// The tables for rows are made for the first level that has one state in this many. Its moves, made one at a time, would
-/// take about as long as making them.
-const STATES_PER_EXPANDED: usize = 256;
+use tables::Planner;
 
 /// Generators that have been checked.
 struct Generators {
@@ -30,7 +26,7 @@ struct Generators {
     images: Vec<u32>,
     /// The number of plain ranks, if that fits.
     states: Option<usize>,
-    plan: OnceLock<Option<Plan>>,
+    planner: Planner,
 }
 
 impl Generators {
@@ -48,7 +44,7 @@ impl Generators {
 
         let mut images = room_for(given.len(), list.cells)?;
         images.extend(given.iter().copied().flatten().map(|&image| image as u32));
-        Ok(Self { list, count: given.len(), images, states, plan: OnceLock::new() })
+        Ok(Self { list, count: given.len(), images, states, planner: Planner::default() })
     }
 
     #[inline(always)]
@@ -107,14 +103,8 @@ impl Shortcuts for Generators {
     }
 
     #[inline]
-    fn rows(&self, len: usize) -> Option<Box<dyn Rows + '_>> {
-        let states = self.states?;
-        let plan = match self.plan.get() {
-            Some(plan) => plan,
-            None if len < states / STATES_PER_EXPANDED => return None,
-            None => self.plan.get_or_init(|| tables::plan(self, states)),
-        };
-        Some(plan.as_ref()?.rows::<u64>(None))
+    fn rows(&self, edges: usize) -> Option<Box<dyn Rows + '_>> {
+        Some(self.planner.plan(self, self.states?, edges)?.rows::<u64>(None))
     }
 }
 

@@ -10,9 +10,11 @@ use crate::tabulated::move_table::{MOST_DRIVEN, MoveTable, Shape};
 use alloc::string::String;
 use alloc::{vec, vec::Vec};
 use core::ops::RangeInclusive;
+use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use permrank_runtime::__solvers::{CellList, ListKind};
 use permrank_runtime::{CombinationOrder, Combinations, Permutations};
 use std::collections::HashMap;
+use std::sync::OnceLock;
 
 /// Shorter rows are no faster than moves on objects, and longer ones have places of four bytes.
 const PLACES: RangeInclusive<usize> = 100..=0xFFFE;
@@ -24,7 +26,11 @@ const BYTES_PER_ROUTE: usize = 6;
 /// The driven table and the plan each have an entry of two bytes.
 const BYTES_PER_DRIVEN_ENTRY: usize = 4;
 
-/// Making the tables must stay quick beside the search. So there is at most one driven entry for this many edges...
+/// Making the tables must stay quick beside the search. So they wait for a level that would make this many moves...
+const FEWEST_EDGES: usize = 1 << 14;
+/// ... and this many for each entry of the driving table.
+const EDGES_PER_ROUTE: usize = 4;
+/// There is at most one driven entry for this many edges of the whole space...
 const EDGES_PER_DRIVEN_ENTRY: usize = 32;
 /// ... where a state counts for at most this many, since backward levels skip most of the others.
 const MOST_EDGES_PER_STATE: usize = 8;
@@ -53,23 +59,58 @@ struct Reorderings {
     numbers: Vec<u16>,
 }
 
-/// Gives `None` where rows would not pay.
+/// Makes the tables at the first level that is large enough to repay them.
+#[derive(Default)]
+pub(super) struct Planner {
+    plan: OnceLock<Option<Plan>>,
+    /// How many of the best cuts have been found not to pay.
+    failed_cuts: AtomicUsize,
+}
+
+impl Planner {
+    /// Gives the plan for a level that would make `edges` moves without it, if there is one yet.
+    #[inline]
+    pub(super) fn plan(
+        &self,
+        generators: &Generators,
+        states: usize,
+        edges: usize,
+    ) -> Option<&Plan> {
+        if let Some(plan) = self.plan.get() {
+            return plan.as_ref();
+        }
+        // Even listing the cuts takes longer than a tiny search.
+        if edges < FEWEST_EDGES {
+            return None;
+        }
+
+        let cuts = cuts_of(generators);
+        for (index, cut) in cuts.iter().enumerate().skip(self.failed_cuts.load(Relaxed)) {
+            if cut.routes().saturating_mul(EDGES_PER_ROUTE) > edges {
+                return None;
+            }
+            if let Some(tables) = cut.tables(states) {
+                return self.plan.get_or_init(|| Plan::cut_after::<u64>(1, &tables, None)).as_ref();
+            }
+            self.failed_cuts.store(index + 1, Relaxed);
+        }
+        self.plan.get_or_init(|| None).as_ref()
+    }
+}
+
+/// Gives the cuts whose rows have a good length, the best first.
 #[inline]
-pub(super) fn plan(generators: &Generators, states: usize) -> Option<Plan> {
+fn cuts_of(generators: &Generators) -> Vec<Cut<'_>> {
     let CellList { cells, len, kind: ListKind::Lex, has_one_parity } = generators.list else {
-        return None;
+        return Vec::new();
     };
     // The parity fixes the last two items, so the ranks are those of the arrangements without them.
     let len = if has_one_parity { len.saturating_sub(2) } else { len };
 
-    // A longer lead would have more ranks than memory has states.
-    let lead_lens = 1..len.min(usize::BITS as usize);
-    let mut cuts: Vec<Cut<'_>> =
-        lead_lens.filter_map(|lead_len| Cut::new(generators, cells, lead_len, len)).collect();
+    let mut cuts: Vec<_> =
+        (1..len).filter_map(|lead_len| Cut::new(generators, cells, lead_len, len)).collect();
     cuts.sort_by_key(|cut| cut.row_len().max(IDEAL_PLACES) * 16 / cut.row_len().min(IDEAL_PLACES));
-
-    let tables = cuts.iter().find_map(|cut| cut.tables(states))?;
-    Plan::cut_after::<u64>(1, &tables, None)
+    cuts
 }
 
 impl<'g> Cut<'g> {
@@ -90,13 +131,19 @@ impl<'g> Cut<'g> {
         self.places.count() as usize
     }
 
+    /// Gives the number of entries in the driving table. It saturates.
+    #[inline]
+    fn routes(&self) -> usize {
+        (self.leads.count() as usize).saturating_mul(self.generators.count)
+    }
+
     /// Gives the driving table and the driven one, unless they would take too much memory or time.
     #[inline]
     fn tables(&self, states: usize) -> Option<[MoveTable; 2]> {
         let moves = self.generators.count;
-        let routes = (self.leads.count() as usize).checked_mul(moves)?;
-        let spare_bytes =
-            (states / 8).max(FREE_BYTES).checked_sub(routes.checked_mul(BYTES_PER_ROUTE)?)?;
+        let spare_bytes = (states / 8)
+            .max(FREE_BYTES)
+            .checked_sub(self.routes().checked_mul(BYTES_PER_ROUTE)?)?;
         if self.sets.count() as usize * self.free > states / STATES_PER_FREE_CELL {
             return None;
         }
@@ -127,12 +174,9 @@ impl<'g> Cut<'g> {
             for index in 0..self.generators.count {
                 let images = self.generators.images_under(index);
                 map_into(&set, images, &mut next_set);
-                let taken_below =
-                    |image: u32| next_set.iter().filter(|&&cell| cell < image).count();
                 reordering.clear();
-                reordering.extend(
-                    free.iter().map(|&cell| images[cell] - taken_below(images[cell]) as u32),
-                );
+                reordering
+                    .extend(free.iter().map(|&cell| position_among_free(images[cell], &next_set)));
 
                 let number = match known.get(&reordering) {
                     Some(&number) => number,
@@ -151,15 +195,30 @@ impl<'g> Cut<'g> {
     #[inline]
     fn driving_table(&self, reorderings: &[u16]) -> Option<MoveTable> {
         let moves = self.generators.count;
+        // Consecutive leads mostly differ only in their last cell, so the others, their *stem*, are moved and ranked once.
+        let stem_len = self.lead_len - 1;
+        let stems = Permutations::<u64>::partial(self.generators.list.cells, stem_len).ok()?;
+        let leads_per_stem = self.free + 1;
+
         let fill = |first: usize, entries: &mut [usize], driven: &mut [[u8; 2]]| {
             let mut lead = vec![0u32; self.lead_len];
-            let mut moved = lead.clone();
+            let mut moved_stems = vec![0; moves * stem_len];
+            let mut first_leads = vec![0; moves];
             let rows = entries.chunks_mut(moves).zip(driven.chunks_mut(moves));
-            for (rank, (entries, driven)) in (first as u64..).zip(rows) {
-                self.leads.unrank_into(rank, &mut lead);
-                for (index, entry) in entries.iter_mut().enumerate() {
-                    map_into(&lead, self.generators.images_under(index), &mut moved);
-                    *entry = self.leads.rank_unchecked(&moved) as usize;
+            for (rank, (entries, driven)) in (first..).zip(rows) {
+                self.leads.unrank_into(rank as u64, &mut lead);
+                let has_new_stem = rank == first || rank.is_multiple_of(leads_per_stem);
+                for (index, (entry, first_lead)) in
+                    entries.iter_mut().zip(&mut first_leads).enumerate()
+                {
+                    let images = self.generators.images_under(index);
+                    let stem = &mut moved_stems[index * stem_len..][..stem_len];
+                    if has_new_stem {
+                        map_into(&lead, images, stem);
+                        *first_lead = stems.rank_unchecked(stem) as usize * leads_per_stem;
+                    }
+                    *entry = *first_lead
+                        + position_among_free(images[lead[stem_len] as usize], stem) as usize;
                 }
 
                 lead.sort_unstable();
@@ -196,7 +255,13 @@ impl<'g> Cut<'g> {
     }
 }
 
-/// Writes the image of each cell of a list.
+/// Gives the position of a cell among those that are not `taken`.
+#[inline(always)]
+fn position_among_free(cell: u32, taken: &[u32]) -> u32 {
+    taken.iter().fold(cell, |position, &other| position - u32::from(other < cell))
+}
+
+/// Writes the images of the first cells of a list.
 #[inline(always)]
 fn map_into(list: &[u32], images: &[u32], moved: &mut [u32]) {
     moved.iter_mut().zip(list).for_each(|(moved, &cell)| *moved = images[cell as usize]);

@@ -57,8 +57,8 @@ pub(super) trait Moves: Send + Sync {
         None
     }
 
-    /// Gives the moves as rows, if that is the faster way to expand a level of `len` states.
-    fn rows(&self, _len: usize) -> Option<Box<dyn Rows + '_>> {
+    /// Gives the moves as rows, if that is the faster way to expand a level that would otherwise make `edges` moves.
+    fn rows(&self, _edges: usize) -> Option<Box<dyn Rows + '_>> {
         None
     }
 }

@@ -49,7 +49,7 @@ pub(crate) trait Shortcuts: Send + Sync {
     fn digest(&self) -> u64;
 
     /// Does the work of `Moves::rows`, on the plain ranks inside any filters and classes.
-    fn rows(&self, len: usize) -> Option<Box<dyn Rows + '_>>;
+    fn rows(&self, edges: usize) -> Option<Box<dyn Rows + '_>>;
 }
 
 pub(crate) struct OnStates<R, F> {
@@ -127,8 +127,8 @@ where
         Some(self.shortcuts.as_ref().filter(|_| self.untested_symmetries() == 0)?.digest())
     }
 
-    fn rows(&self, len: usize) -> Option<Box<dyn Rows + '_>> {
-        self.shortcuts.as_ref().filter(|_| self.ranker.wrapper_depth() == 0)?.rows(len)
+    fn rows(&self, edges: usize) -> Option<Box<dyn Rows + '_>> {
+        self.shortcuts.as_ref().filter(|_| self.ranker.wrapper_depth() == 0)?.rows(edges)
     }
 }
 
@@ -188,8 +188,8 @@ where
         Ok(())
     }
 
-    fn rows(&self, len: usize) -> Option<Box<dyn Rows + '_>> {
-        self.0.shortcuts.as_ref()?.rows(len)
+    fn rows(&self, edges: usize) -> Option<Box<dyn Rows + '_>> {
+        self.0.shortcuts.as_ref()?.rows(edges)
     }
 }
 

@@ -6,7 +6,6 @@
 use super::lists::Lists;
 use super::places::{Place, Places};
 use super::routes::{Route, Row};
-use crate::base::memory::has_room_for;
 use crate::search::marks::{Marks, Side};
 use alloc::{vec, vec::Vec};
 use permrank_runtime::__solvers::{BitRows, Chunk, accelerated};
@@ -22,6 +21,13 @@ const ROWS_PER_HELD: usize = 8;
 /// ... or each holds as many as fit this many bits, if that is more.
 const FREELY_HELD_BITS: usize = 1 << 24;
 
+/// A row that is held.
+struct Held {
+    first: usize,
+    /// The number of its states on the level's side.
+    states: usize,
+}
+
 /// A route that waits in a bucket.
 #[derive(Clone, Copy)]
 struct Waiting {
@@ -35,8 +41,7 @@ struct Waiting {
 pub(super) struct Buckets<'a, P> {
     /// There is one for each table of places and each symmetry.
     buckets: Vec<Vec<Waiting>>,
-    /// The first rank of each row that is held, and its number of states on the level's side.
-    held: Vec<(usize, usize)>,
+    held: Vec<Held>,
     most_held: usize,
     sender: Sender<'a, P>,
 }
@@ -72,12 +77,13 @@ pub(super) fn most_held<P: Place>(
     let wanted = buckets.checked_mul(FILLINGS * FULL)?.div_ceil(moves.max(1));
     let row_bits = places.len.next_multiple_of(8 * size_of::<Chunk>());
     let allowed = (rows / ROWS_PER_HELD / threads).max(FREELY_HELD_BITS / row_bits);
-    let held = wanted.min(allowed).max(1).next_multiple_of(FULL);
+    let held = wanted.min(allowed).clamp(1, rows.max(1)).next_multiple_of(FULL);
 
     let routes = held.min(rows / threads).saturating_mul(moves);
     let waiting = 2 * routes.min(buckets * FULL) as u128 * size_of::<Waiting>() as u128;
     let bytes = waiting + (held + 4 * FULL) as u128 * row_bits as u128 / 8;
-    (buckets * FEWEST_ROUTES <= routes && has_room_for(threads as u128 * bytes)).then_some(held)
+    (buckets * FEWEST_ROUTES <= routes && places.has_room_to_work(threads as u128 * bytes))
+        .then_some(held)
 }
 
 impl<'a, P: Place> Buckets<'a, P> {
@@ -123,7 +129,7 @@ impl<'a, P: Place> Buckets<'a, P> {
     ) -> usize {
         let Sender { places, marks, side, len, ref mut copies, .. } = self.sender;
         let held = self.held.len();
-        self.held.push((row.first, states));
+        self.held.push(Held { first: row.first, states });
         let bits = &bits[..self.sender.rows.chunks()];
         copies
             .extend(bits.iter().map(|&chunk| if side == Side::Frontier { chunk } else { [0; _] }));
@@ -161,7 +167,7 @@ impl<'a, P: Place> Buckets<'a, P> {
     /// Sends all that waits and lets go of the rows. Returns how many states are new.
     #[inline(never)]
     pub(super) fn empty(&mut self, lists: &mut Lists<'_, P>) -> usize {
-        let Sender { places, marks, side, len, .. } = self.sender;
+        let Sender { places, side, len, .. } = self.sender;
         let mut found = 0;
         for (index, bucket) in self.buckets.iter_mut().enumerate() {
             let route_to = |first: usize| Route {
@@ -170,27 +176,19 @@ impl<'a, P: Place> Buckets<'a, P> {
                 to: places.usual_row(first),
             };
             // A bucket takes as long however few its routes are.
-            if bucket.iter().map(|route| self.held[route.held].1).sum::<usize>() > len {
+            if bucket.iter().map(|route| self.held[route.held].states).sum::<usize>() > len {
                 found += self.sender.send(&route_to(0), bucket);
                 bucket.clear();
             }
             for Waiting { held, to } in bucket.drain(..) {
-                let row = places.usual_row(self.held[held].0);
+                let row = places.usual_row(self.held[held].first);
                 lists.read(row, side);
                 found += lists.expand(row, side, &[route_to(to)]);
             }
         }
 
         if side == Side::Unseen {
-            let copies = self.sender.copies.chunks(self.sender.rows.chunks());
-            accelerated(
-                #[inline(always)]
-                || {
-                    for (&(first, _), copy) in self.held.iter().zip(copies) {
-                        found += marks.open_own_chosen(first..first + len, copy.as_flattened());
-                    }
-                },
-            );
+            found += self.sender.open_copies(&self.held);
         }
         self.held.clear();
         self.sender.copies.clear();
@@ -211,6 +209,29 @@ impl<P: Place> Sender<'_, P> {
                     self.fetch_back(like, routes);
                     0
                 }
+            },
+        )
+    }
+
+    /// Marks what the copies have gathered in a backward level, and returns how many states are new.
+    #[inline]
+    fn open_copies(&self, held: &[Held]) -> usize {
+        accelerated(
+            #[inline(always)]
+            || {
+                let mut copies = self.copies.chunks(self.rows.chunks());
+                let mut found = 0;
+                for run in held.chunk_by(|row, next| row.first + self.len == next.first) {
+                    let own = run[0].first..run[0].first + run.len() * self.len;
+                    for (&Held { first, .. }, copy) in run.iter().zip(&mut copies) {
+                        found += self.marks.open_own_chosen(
+                            first..first + self.len,
+                            copy.as_flattened(),
+                            &own,
+                        );
+                    }
+                }
+                found
             },
         )
     }

@@ -137,6 +137,7 @@ impl<'a, P: Place> Lists<'a, P> {
             let state = orbits.map_or(*place, |orbits| orbits.orbit_of[place.index()]).index();
             words[state / 64] ^= 1 << (state % 64);
         }
-        self.marks.open_own_chosen(self.places.ranks_of(row), words)
+        let ranks = self.places.ranks_of(row);
+        self.marks.open_own_chosen(ranks.clone(), words, &ranks)
     }
 }

@@ -3,13 +3,15 @@
 //! Each list has one more place than a row has. A move that does not apply leads there, and nothing leads away.
 
 use super::routes::{Route, Row, TRIVIAL};
-use crate::base::memory::reserved;
+use crate::base::memory::{has_room_for, reserved};
 use crate::reduced::Symmetry;
 use crate::reduced::numbering::Numbering;
 use crate::reduced::sets::{self, Set};
 use crate::tabulated::parts::{column_of, count_of};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
+use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use permrank_runtime::__solvers::can_allocate;
 use permrank_runtime::RankInt;
 
 /// The most entries for the symmetries, and for the orbits under all stabilisers.
@@ -56,6 +58,8 @@ pub(super) struct Places<P> {
     /// The smallest stabiliser that a row has. The rows that have it are *usual*, and are mostly nearly all.
     usual: Set,
     pub(super) unusual_rows: usize,
+    /// The most bytes of working space that the system has had free.
+    granted: AtomicUsize,
 }
 
 /// The orbits of the places under one stabiliser. They are the states of a row that has it.
@@ -131,6 +135,7 @@ impl<P: Place> Places<P> {
             orbits: Vec::new(),
             usual: TRIVIAL,
             unusual_rows: 0,
+            granted: AtomicUsize::new(0),
         };
         let Some(Numbering { all, blocks, tables: Some(tables), .. }) = classes else {
             return Some(places);
@@ -204,6 +209,18 @@ impl<P: Place> Places<P> {
     #[inline(always)]
     pub(super) fn ranks_of(&self, row: Row) -> Range<usize> {
         row.first..row.first + self.orbits_of(row).map_or(self.len, |orbits| orbits.least.len())
+    }
+
+    /// Whether a level may take this many bytes while it runs. Asking the system what is free would slow a deep search, so
+    /// only the allocator is asked again.
+    #[inline]
+    pub(super) fn has_room_to_work(&self, bytes: u128) -> bool {
+        if bytes <= self.granted.load(Relaxed) as u128 {
+            return can_allocate(bytes);
+        }
+        let has_room = has_room_for(bytes);
+        self.granted.fetch_max(if has_room { bytes as usize } else { 0 }, Relaxed);
+        has_room
     }
 
     #[inline]

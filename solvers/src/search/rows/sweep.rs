@@ -10,29 +10,24 @@ use crate::base::threads::ShareTasks;
 use crate::search::layers::SCANNED_TASK;
 use crate::search::progress::Reporter;
 use alloc::{boxed::Box, vec::Vec};
+use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use permrank_runtime::__solvers::{Helpers, accelerated};
 use permrank_runtime::Error;
-use std::sync::{Mutex, PoisonError};
 
 /// A route through a bucket takes as long as a list of `LISTED_PER_ROUTE` states, and of one more for every
 /// `PLACES_PER_LISTED` places of the row.
 const LISTED_PER_ROUTE: usize = 4;
 const PLACES_PER_LISTED: usize = 56;
 
+/// Neighbouring rows often lead to neighbouring rows, so a thread takes up to `LONGEST_TASK` states at a time, as long as
+/// that leaves `FEWEST_TASKS` tasks to share.
+const LONGEST_TASK: usize = 1 << 20;
+const FEWEST_TASKS: usize = 256;
+
 pub(super) struct Sweep<'a, P> {
     pub(super) leading: &'a Leading,
     pub(super) map: Box<dyn RowMap + 'a>,
     pub(super) places: &'a Places<P>,
-}
-
-/// One thread's working space. It passes from task to task, so that the buckets have time to fill.
-struct Worker<'a, P> {
-    rows: Vec<(Row, u64)>,
-    followed: Followed,
-    routes: Vec<Route>,
-    lists: Lists<'a, P>,
-    /// It is made for the first dense row.
-    buckets: Option<Buckets<'a, P>>,
 }
 
 /// How a level uses buckets.
@@ -43,14 +38,28 @@ struct Dense {
     most_held: usize,
 }
 
+/// One thread's working space. It lasts for the whole level, so that the buckets have time to fill.
+struct Worker<'a, P> {
+    /// The rows of one task, with their leads.
+    rows: Vec<(Row, u64)>,
+    followed: Followed,
+    routes: Vec<Route>,
+    lists: Lists<'a, P>,
+    /// They are made for the first dense row.
+    buckets: Option<Buckets<'a, P>>,
+}
+
 impl<P: Place> Sweep<'_, P> {
     fn most_held(&self, helpers: Helpers) -> Option<usize> {
         most_held(self.places, self.map.count(), self.leading.moves, helpers.threads())
     }
 
-    fn fewest_dense(&self, level: &Level<'_>) -> usize {
-        let forward = LISTED_PER_ROUTE + self.places.len / PLACES_PER_LISTED;
-        (forward as f64 * self.leading.moves as f64 / level.tries) as usize
+    /// Gives `None` if every row of the level goes by a list.
+    fn dense_rows(&self, level: &Level<'_>) -> Option<Dense> {
+        // Buckets follow every route, where an unseen state of a list drops out after some.
+        let listed = LISTED_PER_ROUTE + self.places.len / PLACES_PER_LISTED;
+        let fewest_states = (listed as f64 * self.leading.moves as f64 / level.tries) as usize;
+        Some(Dense { fewest_states, most_held: self.most_held(level.helpers)? })
     }
 
     /// Expands the worker's rows, and returns how many states it has expanded and found. Some routes may still wait in its
@@ -98,6 +107,44 @@ impl<P: Place> Sweep<'_, P> {
         }
         (expanded, found)
     }
+
+    /// Does one thread's share of a level, and returns how many states it has found. It takes tasks from the row that
+    /// `next_row` names, until that is past the last.
+    fn work(
+        &self,
+        level: &Level<'_>,
+        dense: Option<Dense>,
+        next_row: &AtomicUsize,
+        reporter: &Reporter<'_, '_>,
+    ) -> Result<usize, Error> {
+        let mut worker = Worker {
+            rows: Vec::new(),
+            followed: Followed::new(self.leading.moves),
+            routes: Vec::new(),
+            lists: Lists::new(self.places, level.marks),
+            buckets: None,
+        };
+        let count = self.map.count();
+        let states_each = (level.marks.states / FEWEST_TASKS).clamp(SCANNED_TASK, LONGEST_TASK);
+        let each = states_each.div_ceil(self.places.len);
+
+        let mut all_found = 0;
+        while let start = next_row.fetch_add(each, Relaxed)
+            && start < count
+        {
+            self.map.push_rows(start..count.min(start + each), &mut worker.rows);
+            let (expanded, found) = accelerated(
+                #[inline(always)]
+                || self.expand_rows(level, dense, &mut worker),
+            );
+            all_found += found;
+            reporter.add(expanded, found).inspect_err(|_| next_row.store(count, Relaxed))?;
+        }
+
+        let Some(mut buckets) = worker.buckets else { return Ok(all_found) };
+        let found = buckets.empty(&mut worker.lists);
+        reporter.add(0, found).map(|()| all_found + found)
+    }
 }
 
 impl<P: Place> Rows for Sweep<'_, P> {
@@ -108,39 +155,11 @@ impl<P: Place> Rows for Sweep<'_, P> {
     }
 
     fn expand(&self, level: &Level<'_>, reporter: &Reporter<'_, '_>) -> Result<usize, Error> {
-        let dense = self
-            .most_held(level.helpers)
-            .map(|most_held| Dense { fewest_states: self.fewest_dense(level), most_held });
-        let idle = Mutex::new(Vec::new());
-        let idle_workers = || idle.lock().unwrap_or_else(PoisonError::into_inner);
-        let new_worker = || Worker {
-            rows: Vec::new(),
-            followed: Followed::new(self.leading.moves),
-            routes: Vec::new(),
-            lists: Lists::new(self.places, level.marks),
-            buckets: None,
-        };
-
-        let count = self.map.count();
-        let each = SCANNED_TASK.div_ceil(self.places.len);
-        let in_tasks = level.helpers.map((0..count).step_by(each), |start| {
-            let taken = idle_workers().pop();
-            let mut worker = taken.unwrap_or_else(new_worker);
-            self.map.push_rows(start..count.min(start + each), &mut worker.rows);
-            let (expanded, found) = accelerated(
-                #[inline(always)]
-                || self.expand_rows(level, dense, &mut worker),
-            );
-            idle_workers().push(worker);
-            reporter.add(expanded, found).map(|()| found)
-        })?;
-
-        let workers = idle.into_inner().unwrap_or_else(PoisonError::into_inner);
-        let unfinished = workers.into_iter().filter_map(|it| Some((it.buckets?, it.lists)));
-        let at_the_end = level.helpers.map(unfinished, |(mut buckets, mut lists)| {
-            let found = buckets.empty(&mut lists);
-            reporter.add(0, found).map(|()| found)
-        })?;
-        Ok(in_tasks.iter().chain(&at_the_end).sum())
+        let dense = self.dense_rows(level);
+        let next_row = AtomicUsize::new(0);
+        let threads = level.helpers.threads().min(level.marks.states.div_ceil(SCANNED_TASK));
+        let found =
+            level.helpers.map(0..threads, |_| self.work(level, dense, &next_row, reporter))?;
+        Ok(found.iter().sum())
     }
 }
