@@ -1,86 +1,90 @@
 //! Databases on disk.
 //!
-//! A file is one line of text that names the format and the tiles, one byte per rank, and the CRC-32
-//! of those bytes, little-endian. Any other file in its place is replaced.
+//! Each is a `Table` with a byte for each placement. Any other file in its place is replaced.
+//!
+//! Where there is no such table, a file of *format 1* is read. That is one line of text that names the format and the tiles,
+//! one byte per rank, and the CRC-32 of those bytes, little-endian.
 
 use crate::database::{Database, build, entries};
-use crate::rankers::Rankers;
-use indicatif::MultiProgress;
+use permrank::{ErrorKind, Permutations, Table};
+use std::error::Error;
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
-const SIGNATURE: &str = "permrank fifteen database";
-const TEMPORARY_PREFIX: &str = ".tmp-fifteen-";
-
-/// Removes the temporary files of runs that were killed while saving. A living run holds a lock on
-/// its file from before the first byte.
-pub fn remove_leftovers(folder: &Path) {
-    let is_leftover = |path: &Path, name: &str| -> io::Result<bool> {
-        let file = File::open(path)?;
-        let mut start = Vec::new();
-        (&file).take(SIGNATURE.len() as u64).read_to_end(&mut start)?;
-        let is_old = file.metadata()?.modified()?.elapsed().is_ok_and(|age| age.as_secs() > 60);
-        let is_ours = start == SIGNATURE.as_bytes() || name.starts_with(TEMPORARY_PREFIX) && is_old;
-        Ok(is_ours && file.try_lock().is_ok())
-    };
-
-    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
-        let path = entry.path();
-        let name = entry.file_name().to_string_lossy().into_owned();
-        if name.starts_with(".tmp") && path.is_file() && is_leftover(&path, &name).unwrap_or(false)
-        {
-            _ = fs::remove_file(path);
-        }
-    }
-}
+/// The distances, or `None` if there is no file.
+type Loaded = Result<Option<Vec<u8>>, Box<dyn Error>>;
 
 fn spelled(tiles: &[u8]) -> String {
     tiles.iter().map(u8::to_string).collect::<Vec<_>>().join("-")
 }
 
 pub fn path_of(folder: &Path, tiles: &[u8]) -> PathBuf {
-    folder.join(format!("tiles-{}.pdb", spelled(tiles)))
+    folder.join(format!("tiles-{}.safetensors", spelled(tiles)))
 }
 
-fn header(tiles: &[u8]) -> String {
-    format!("{SIGNATURE}, format 1, tiles {}\n", spelled(tiles))
+fn placements(tiles: &[u8]) -> Result<Permutations, permrank::Error> {
+    Permutations::partial(16, tiles.len())
 }
 
-pub fn load_or_build<R: Rankers>(
-    folder: &Path,
-    tiles: &'static [u8],
-    bars: &MultiProgress,
-) -> Database {
+pub fn load_or_build(folder: &Path, tiles: &'static [u8]) -> Result<Database, Box<dyn Error>> {
     let path = path_of(folder, tiles);
-    match load(&path, tiles) {
-        Ok(distances) => return Database { tiles, distances },
-        Err(error) if error.kind() == io::ErrorKind::NotFound => {}
-        Err(error) => bars.suspend(|| eprintln!("rebuilding {}: {error}", path.display())),
+    let stored = load(&path, tiles).transpose();
+    match stored.or_else(|| load_format_1(&path.with_extension("pdb"), tiles).transpose()) {
+        Some(Ok(distances)) => return Ok(Database { tiles, distances }),
+        Some(Err(error)) => {
+            eprintln!("rebuilding the database of the tiles {}: {error}", spelled(tiles))
+        }
+        None => {}
     }
 
-    let bar = bars.add(crate::progress_bar(format!("tiles {}", spelled(tiles)), entries(tiles)));
-    let database = build::<R>(tiles, &bar);
-    bar.finish_and_clear();
-    if let Err(error) = save(folder, &database) {
-        bars.suspend(|| eprintln!("cannot keep {} for next time: {error}", path.display()));
+    let level = format!("tiles {}, distance", spelled(tiles));
+    let built = build(tiles, crate::progress::bar(&level))?;
+    let table = Table::from_vec(placements(tiles)?, built.distances)?;
+    let save = || -> Result<(), Box<dyn Error>> {
+        fs::create_dir_all(folder)?;
+        Ok(table.save(&path)?)
+    };
+    if let Err(error) = save() {
+        eprintln!("cannot keep {} for next time: {error}", path.display());
     }
-    database
+    Ok(Database { tiles, distances: table.into_vec() })
 }
 
-pub fn load(path: &Path, tiles: &[u8]) -> io::Result<Vec<u8>> {
+pub fn load(path: &Path, tiles: &[u8]) -> Loaded {
+    let table = match Table::<_, u8>::load(placements(tiles)?, path) {
+        Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
+        loaded => loaded?,
+    };
+    // The patterns of one size have the same ranker, but each has the distance 0 only at its own home.
+    if table[&tiles.iter().map(|&tile| tile.into()).collect()] != 0 {
+        return Err(format!("{} is of other tiles", path.display()).into());
+    }
+    Ok(Some(table.into_vec()))
+}
+
+pub fn load_format_1(path: &Path, tiles: &[u8]) -> Loaded {
+    if !path.exists() {
+        return Ok(None);
+    }
+    read_format_1(path, tiles)
+        .map(Some)
+        .map_err(|error| format!("{}: {error}", path.display()).into())
+}
+
+fn read_format_1(path: &Path, tiles: &[u8]) -> Result<Vec<u8>, Box<dyn Error>> {
     let mut file = File::open(path)?;
-    let header = header(tiles);
+    let header = format!("permrank fifteen database, format 1, tiles {}\n", spelled(tiles));
     let mut found = Vec::new();
     (&mut file).take(header.len() as u64).read_to_end(&mut found)?;
     if found != header.as_bytes() {
-        return Err(io::Error::other("it is not this database"));
+        return Err("it is not this database".into());
     }
 
     let len = file.metadata()?.len();
     let expected = (header.len() + entries(tiles) + 4) as u64;
     if len != expected {
-        return Err(io::Error::other(format!("it has {len} bytes, not {expected}")));
+        return Err(format!("it has {len} bytes, not {expected}").into());
     }
 
     let mut distances = vec![0; entries(tiles)];
@@ -88,21 +92,7 @@ pub fn load(path: &Path, tiles: &[u8]) -> io::Result<Vec<u8>> {
     file.read_exact(&mut distances)?;
     file.read_exact(&mut checksum)?;
     if crc32fast::hash(&distances) != u32::from_le_bytes(checksum) {
-        return Err(io::Error::other("its checksum is wrong"));
+        return Err("its checksum is wrong".into());
     }
     Ok(distances)
-}
-
-/// Writes beside the final name and then renames, so that no reader sees half a file.
-fn save(folder: &Path, Database { tiles, distances }: &Database) -> io::Result<()> {
-    fs::create_dir_all(folder)?;
-    let mut file = tempfile::NamedTempFile::with_prefix_in(TEMPORARY_PREFIX, folder)?;
-    // Where there are no locks, no other run can take one and remove the file either.
-    _ = file.as_file().lock();
-    for part in [header(tiles).as_bytes(), distances, &crc32fast::hash(distances).to_le_bytes()] {
-        file.write_all(part)?;
-    }
-    file.as_file().sync_all()?;
-    file.persist(path_of(folder, tiles))?;
-    Ok(())
 }

@@ -10,6 +10,8 @@ mod headings;
 mod input;
 #[path = "../common/lines.rs"]
 mod lines;
+#[path = "../common/progress.rs"]
+mod progress;
 mod rankers;
 mod search;
 #[cfg(test)]
@@ -19,11 +21,10 @@ mod user_cache;
 
 use board::GOALS;
 use database::Database;
-use indicatif::{MultiProgress, ProgressBar, ProgressStyle};
+use indicatif::{ProgressBar, ProgressStyle};
 use input::Puzzle;
 use lexopt::Arg;
 use rankers::{HandWritten, Permrank, Rankers};
-use rayon::prelude::*;
 use std::error::Error;
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -113,7 +114,6 @@ fn run() -> Result<(), Box<dyn Error>> {
     };
 
     writeln!(std::io::stdout(), "goal: {}\n", goal.unwrap_or_default())?;
-    cache::remove_leftovers(&cache);
     if by_hand {
         solve_all::<HandWritten>(&puzzles, partition, &cache)
     } else {
@@ -133,10 +133,10 @@ fn choose<T>(
 }
 
 /// Hidden unless standard error is a terminal.
-fn progress_bar(label: String, len: usize) -> ProgressBar {
-    let style = ProgressStyle::with_template("{prefix} {wide_bar} {percent:>3}% {elapsed} {msg}")
+fn progress_bar(len: usize) -> ProgressBar {
+    let style = ProgressStyle::with_template("solving {wide_bar} {percent:>3}% {elapsed} {msg}")
         .expect("a valid template");
-    ProgressBar::new(len as u64).with_style(style).with_prefix(label)
+    ProgressBar::new(len as u64).with_style(style)
 }
 
 fn solve_all<R: Rankers>(
@@ -145,13 +145,14 @@ fn solve_all<R: Rankers>(
     cache: &Path,
 ) -> Result<(), Box<dyn Error>> {
     let start = Instant::now();
-    let bars = MultiProgress::new();
-    let databases: Vec<Database> =
-        partition.par_iter().map(|tiles| cache::load_or_build::<R>(cache, tiles, &bars)).collect();
+    let databases: Vec<Database> = partition
+        .iter()
+        .map(|tiles| cache::load_or_build(cache, tiles))
+        .collect::<Result<_, _>>()?;
     let preparing = start.elapsed();
     let start = Instant::now();
 
-    let bar = progress_bar("solving".to_owned(), puzzles.len());
+    let bar = progress_bar(puzzles.len());
     bar.enable_steady_tick(Duration::from_millis(200));
     let mut moves = 0;
     let mut nodes = 0;

@@ -28,7 +28,6 @@ impl Places {
 /// Lex ranks of 3, 6, 7 or 8 tiles on 16 cells.
 pub trait Rankers {
     fn rank(tiles: usize, places: Places) -> usize;
-    fn unrank(tiles: usize, rank: usize) -> Places;
 }
 
 perm_table!(struct Three, n = 16, k = 3, repr = usize);
@@ -48,16 +47,6 @@ impl Rankers for Permrank {
             _ => Eight::rank_unchecked(&places.cells()),
         }
     }
-
-    #[inline(always)]
-    fn unrank(tiles: usize, rank: usize) -> Places {
-        match tiles {
-            3 => Places::of(&Three::unrank(rank)),
-            6 => Places::of(&Six::unrank(rank)),
-            7 => Places::of(&Seven::unrank(rank)),
-            _ => Places::of(&Eight::unrank(rank)),
-        }
-    }
 }
 
 /// The fastest baseline of the benchmarks at these sizes: sixteen 4-bit counters in a word.
@@ -75,23 +64,6 @@ impl HandWritten {
         }
         rank
     }
-
-    #[inline(always)]
-    fn unrank_of<const K: usize>(rank: usize) -> Places {
-        let mut rest = rank as u32;
-        let mut digits = [0; K];
-        for slot in (0..K).rev() {
-            digits[slot] = rest % (16 - slot as u32);
-            rest /= 16 - slot as u32;
-        }
-        let mut free = 0xFEDC_BA98_7654_3210u64;
-        let mut places = 0;
-        for (slot, digit) in digits.into_iter().enumerate() {
-            places |= (free >> (4 * digit) & 15) << (8 * slot);
-            free ^= (free ^ free >> 4) & u64::MAX << (4 * digit);
-        }
-        Places(places)
-    }
 }
 
 impl Rankers for HandWritten {
@@ -102,16 +74,6 @@ impl Rankers for HandWritten {
             6 => Self::rank_of::<6>(places),
             7 => Self::rank_of::<7>(places),
             _ => Self::rank_of::<8>(places),
-        }
-    }
-
-    #[inline(always)]
-    fn unrank(tiles: usize, rank: usize) -> Places {
-        match tiles {
-            3 => Self::unrank_of::<3>(rank),
-            6 => Self::unrank_of::<6>(rank),
-            7 => Self::unrank_of::<7>(rank),
-            _ => Self::unrank_of::<8>(rank),
         }
     }
 }

@@ -4,8 +4,9 @@ use crate::database::{Database, build};
 use crate::input::{self, Puzzle};
 use crate::rankers::{HandWritten, Permrank, Places, Rankers};
 use crate::{cache, search};
-use indicatif::{MultiProgress, ProgressBar};
+use permrank::Permutations;
 use std::collections::{HashMap, VecDeque, hash_map::Entry};
+use std::ops::ControlFlow;
 
 const ONE_MOVE: &str = "1 0 2 3 4 5 6 7 8 9 10 11 12 13 14 15";
 
@@ -22,6 +23,13 @@ fn neighbours(cell: usize) -> impl Iterator<Item = usize> {
         .filter(move |other| (other / 4).abs_diff(cell / 4) + (other % 4).abs_diff(cell % 4) == 1)
 }
 
+/// Gives the cells of the placement of `tiles` tiles that has this rank.
+fn placement(tiles: usize, rank: usize) -> Vec<u8> {
+    let mut cells = vec![0; tiles];
+    Permutations::<usize>::partial(16, tiles).unwrap().unrank_into(rank, &mut cells);
+    cells
+}
+
 #[test]
 fn masks_of_neighbours() {
     assert!(
@@ -34,8 +42,7 @@ fn masks_of_neighbours() {
 fn both_rankers_agree() {
     for tiles in [3, 6, 7, 8] {
         for rank in (0..crate::database::entries(&vec![0; tiles])).step_by(3001) {
-            let places = Permrank::unrank(tiles, rank);
-            assert_eq!(HandWritten::unrank(tiles, rank).0, places.0);
+            let places = Places::of(&placement(tiles, rank));
             assert_eq!(HandWritten::rank(tiles, places), rank);
             assert_eq!(Permrank::rank(tiles, places), rank);
         }
@@ -63,36 +70,56 @@ fn a_database_holds_the_fewest_moves_of_its_tiles() {
         let entry = &mut expected[HandWritten::rank(3, Places::of(&cells))];
         *entry = distance.min(*entry);
     }
-    assert_eq!(build::<Permrank>(&[1, 2, 3], &ProgressBar::hidden()).distances, expected);
+    assert_eq!(build(&[1, 2, 3], |_| ControlFlow::Continue(())).unwrap().distances, expected);
 }
 
 #[test]
 fn a_damaged_or_foreign_file_is_rebuilt() {
     let folder = tempfile::tempdir().unwrap();
-    let get = |tiles| {
-        cache::load_or_build::<Permrank>(folder.path(), tiles, &MultiProgress::new()).distances
-    };
+    let get = |tiles| cache::load_or_build(folder.path(), tiles).unwrap().distances;
     let distances = get(&[1, 2, 3]);
     let path = cache::path_of(folder.path(), &[1, 2, 3]);
     let good = std::fs::read(&path).unwrap();
-    assert!(good.starts_with(b"permrank fifteen database, format 1, tiles 1-2-3\n"));
-    assert_eq!(cache::load(&path, &[1, 2, 3]).unwrap(), distances);
+    assert_eq!(cache::load(&path, &[1, 2, 3]).unwrap().as_ref(), Some(&distances));
     get(&[1, 2, 4]);
     let other = std::fs::read(cache::path_of(folder.path(), &[1, 2, 4])).unwrap();
+    let flipped = [&good[..2000], &[good[2000] ^ 1], &good[2001..]].concat();
+
+    for (bytes, cause) in [(&good[..999], "cut"), (&other, "other tiles"), (&flipped, "checksum")] {
+        std::fs::write(&path, bytes).unwrap();
+        let error = cache::load(&path, &[1, 2, 3]).unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+        assert_eq!(get(&[1, 2, 3]), distances);
+        assert_eq!(std::fs::read(&path).unwrap(), good);
+    }
+    assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 2);
+}
+
+/// The release d728565 wrote the file.
+#[test]
+fn a_file_of_format_1_is_used_unless_it_is_damaged() {
+    let good = include_bytes!("format1/tiles-1-2-3.pdb");
+    let distances = build(&[1, 2, 3], |_| ControlFlow::Continue(())).unwrap().distances;
     let flipped = [&good[..100], &[good[100] ^ 1], &good[101..]].concat();
 
     for (bytes, cause) in [
-        (&good[..999], "999 bytes"),
-        (&[][..], "not this database"),
-        (&other, "not this database"),
-        (&flipped, "checksum"),
+        (&good[..], None),
+        (&good[..999], Some("999 bytes")),
+        (&good[1..], Some("not this database")),
+        (&flipped, Some("checksum")),
     ] {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("tiles-1-2-3.pdb");
         std::fs::write(&path, bytes).unwrap();
-        assert!(cache::load(&path, &[1, 2, 3]).unwrap_err().to_string().contains(cause));
-        assert_eq!(get(&[1, 2, 3]), distances.clone());
-        assert_eq!(std::fs::read(&path).unwrap(), good.clone());
+        match (cache::load_format_1(&path, &[1, 2, 3]), cause) {
+            (Err(error), Some(cause)) => assert!(error.to_string().contains(cause), "{error}"),
+            (loaded, _) => assert!(loaded.unwrap().is_some() && cause.is_none()),
+        }
+
+        assert_eq!(cache::load_or_build(folder.path(), &[1, 2, 3]).unwrap().distances, distances);
+        assert_eq!(cache::path_of(folder.path(), &[1, 2, 3]).exists(), cause.is_some());
+        assert_eq!(std::fs::read(&path).unwrap(), bytes);
     }
-    assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 2);
 }
 
 /// Against a plain search from the goal. Manhattan distances stand in for the slow databases.
@@ -105,7 +132,7 @@ fn solutions_are_optimal_and_lead_home() {
         let distance = |rank| {
             tiles
                 .iter()
-                .zip(HandWritten::unrank(tiles.len(), rank).0.to_le_bytes())
+                .zip(placement(tiles.len(), rank))
                 .map(|(&tile, cell)| away(tile, cell))
                 .sum()
         };
@@ -356,25 +383,4 @@ fn a_relative_cache_folder_is_ignored() {
         crate::user_cache::base_among([Some("cache".into()), Some(absolute.clone().into())]);
     assert_eq!(folder, absolute);
     assert!(crate::user_cache::base_among([Some("cache".into()), None]).is_absolute());
-}
-
-#[test]
-fn only_the_files_of_killed_runs_are_removed() {
-    let folder = tempfile::tempdir().unwrap();
-    let ours = "permrank fifteen database, format 1";
-    let files = [
-        (".tmpKilled", ours),
-        (".tmp-fifteen-living", ours),
-        (".tmpOthers", "notes"),
-        ("tiles-1.pdb", ours),
-    ];
-
-    let paths = files.map(|(name, text)| {
-        std::fs::write(folder.path().join(name), text).unwrap();
-        folder.path().join(name)
-    });
-    let living = std::fs::File::open(&paths[1]).unwrap();
-    living.lock().unwrap();
-    cache::remove_leftovers(folder.path());
-    assert_eq!(paths.map(|path| path.exists()), [false, true, true, true]);
 }
