@@ -5,7 +5,7 @@ use crate::puzzles::{flip, on_threads};
 use permrank::ErrorKind::*;
 use permrank::*;
 use rand::{RngExt, SeedableRng, rngs::StdRng};
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, VecDeque};
 
 pub type Numbers = Custom<usize>;
 
@@ -67,6 +67,23 @@ impl Graph {
             self.0[state][index].map(|(to, cost)| (to, total + cost)).unwrap()
         })
     }
+}
+
+/// Gives the distance of each of `count` states, by a plain breadth-first search.
+pub fn by_queue(
+    count: usize,
+    starts: &[usize],
+    neighbours: impl Fn(usize) -> Vec<usize>,
+) -> Vec<Option<u32>> {
+    let mut distances = vec![None; count];
+    let mut queue: VecDeque<(usize, u32)> = starts.iter().map(|&start| (start, 0)).collect();
+    while let Some((state, distance)) = queue.pop_front() {
+        if distances[state].is_none() {
+            distances[state] = Some(distance);
+            queue.extend(neighbours(state).into_iter().map(|next| (next, distance + 1)));
+        }
+    }
+    distances
 }
 
 pub fn entries<R: Ranker>(distances: &Distances<R>) -> Vec<Option<u32>> {

@@ -1,6 +1,7 @@
 //! What searches take in memory, and what they do when it runs out.
 
 use crate::common::assert_error;
+use crate::generators::flips;
 use crate::puzzles::{flip, on_threads};
 use permrank::ErrorKind::*;
 use permrank::*;
@@ -23,6 +24,20 @@ fn counts_take_under_three_bits_and_distances_four_more() {
     let counting = 8 * peak_bytes(|| _ = search.counts(&[0]).unwrap());
     let keeping = 8 * peak_bytes(|| _ = search.distances(&[0]).unwrap());
     assert_eq!([counting / STATES, keeping / STATES], [2, 6]);
+}
+
+#[test]
+fn a_driving_table_takes_six_bytes_an_entry() {
+    let make = || MoveTable::driving(line(1 << 17), 4, |_, index| Some(65_535 - index)).unwrap();
+    assert_eq!(peak_bytes(|| _ = make()) / (4 << 17), 6);
+}
+
+#[test]
+#[ignore = "slow unless optimised"]
+fn counts_on_generators_take_under_four_bits_with_their_tables() {
+    let count =
+        || Search::on_generators(Perm::<11>::new(), &flips(11))?.counts(&[Perm::<11>::unrank(0)]);
+    assert!(8 * peak_bytes(|| _ = count().unwrap()) < 4 * Perm::<11>::COUNT);
 }
 
 #[test]

@@ -16,12 +16,20 @@ pub enum Moves {
     WithCosts,
     OnRanks,
     TablesOfParts,
+    /// The same, but the first table drives the second, unless it is made on classes.
+    DrivingTables,
     /// One table, made on the search's own ranker.
     WholeTable,
 }
 
-pub const MOVES: [Moves; 5] =
-    [Moves::Closure, Moves::WithCosts, Moves::OnRanks, Moves::TablesOfParts, Moves::WholeTable];
+pub const MOVES: [Moves; 6] = [
+    Moves::Closure,
+    Moves::WithCosts,
+    Moves::OnRanks,
+    Moves::TablesOfParts,
+    Moves::DrivingTables,
+    Moves::WholeTable,
+];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Call {
@@ -105,7 +113,7 @@ impl<'a> Question<'a> {
         use Nesting::{ClassesOfWrappers, ProductOfClasses, ProductOfWrappers};
         let has_table_on_classes = match self.round.moves {
             Moves::WholeTable => self.world.group.len() > 1,
-            Moves::TablesOfParts => {
+            Moves::TablesOfParts | Moves::DrivingTables => {
                 matches!(
                     self.round.nesting,
                     ProductOfWrappers | ProductOfClasses | ClassesOfWrappers
@@ -179,7 +187,7 @@ where
             let mut state = ranker.unrank(rank);
             applies(&mut state, index).then(|| ranker.rank(&state))
         }),
-        (Moves::TablesOfParts, Some(parts)) => {
+        (Moves::TablesOfParts | Moves::DrivingTables, Some(parts)) => {
             Search::on_tables(ranker, &parts()?.iter().collect::<Vec<_>>())?
         }
         _ => Search::on_tables(ranker.clone(), &[&MoveTable::new(ranker, moves, applies)?])?,

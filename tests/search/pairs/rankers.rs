@@ -1,7 +1,7 @@
 //! The ways to nest rankers of pairs.
 
 use super::Round;
-use super::calls::play_on;
+use super::calls::{Moves, play_on};
 use super::world::{State, Symmetry, World, image, is_kept, turned};
 use crate::graphs::numbers;
 use permrank::*;
@@ -135,12 +135,28 @@ where
     ])
 }
 
+/// The second table has each move twice, and the first part's number chooses between the two.
+fn driving_tables(world: &World) -> Tables {
+    let moves = world.move_count();
+    let [first, second] = world.lens.map(numbers);
+    let drive = |number: &mut usize, index| {
+        world.make_on_part(0, number, index).then_some(2 * index + *number % 2)
+    };
+    Ok(vec![
+        MoveTable::driving(first, moves, drive)?,
+        table(&second, 2 * moves, &|number, index| world.make_on_part(1, number, index / 2))?,
+    ])
+}
+
 pub fn play(round: &Round, world: &World, rng: &mut StdRng) -> Result<(), StoreError> {
     let [inner, outer] = round.constructors;
     let [rows, columns] = world.lens;
     let [first, second] = world.lens.map(numbers);
     let product = Product::new((first.clone(), second.clone())).unwrap();
-    let plain_tables = || tables_on(world, &first, &second);
+    let plain_tables = || match round.moves {
+        Moves::DrivingTables => driving_tables(world),
+        _ => tables_on(world, &first, &second),
+    };
     let keeps = |&(first, second): &State| is_kept(first) && is_kept(second);
 
     let of_number: fn(&usize, usize) -> usize = |&number, symmetry| turned(number, symmetry);
