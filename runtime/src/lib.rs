@@ -183,6 +183,12 @@ pub mod __solvers {
     pub use crate::ranker::family::{Family, fail_to_rank, fault_in};
     pub use crate::ranker::makeup::{Absent, Makeup, PartVisitor, Parts, Wrapper};
 
+    // To make tables of arrangements, without compiling a ranker of every order.
+    pub use crate::base::counting::arrangements;
+    pub use crate::families::permutation::dynamic::arrangements::{
+        arrangement_at, rank_of_arrangement,
+    };
+
     // To make errors.
     pub use crate::base::error::{Form, Number, Value, check_length, fail, in_field, or_fail};
     pub use crate::base::int::rank_out_of_range;

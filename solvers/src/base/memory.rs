@@ -88,18 +88,24 @@ pub(crate) fn reserved<T>(len: usize) -> Option<Vec<T>> {
 }
 
 #[cfg(feature = "std")]
-pub(crate) fn filled<T: Clone + Send>(len: usize, value: T) -> Option<Vec<T>> {
+pub(crate) fn filled<T: Clone>(len: usize, value: T) -> Option<Vec<T>> {
     let mut vector = reserved(len)?;
-    touch_pages(vector.spare_capacity_mut());
     vector.resize(len, value);
     Some(vector)
 }
 
 #[cfg(feature = "std")]
-pub(crate) fn zeros<T: Default + Send>(len: usize) -> Option<Vec<T>> {
+pub(crate) fn zeros<T: Default>(len: usize) -> Option<Vec<T>> {
+    let mut vector = reserved(len)?;
+    vector.resize_with(len, T::default);
+    Some(vector)
+}
+
+/// Does what `reserved` does, for a vector that will be filled at once while no other thread is at work.
+#[cfg(feature = "std")]
+pub(crate) fn touched<T: Send>(len: usize) -> Option<Vec<T>> {
     let mut vector = reserved(len)?;
     touch_pages(vector.spare_capacity_mut());
-    vector.resize_with(len, T::default);
     Some(vector)
 }
 

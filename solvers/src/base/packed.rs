@@ -307,7 +307,9 @@ impl Packed {
     #[cfg_attr(debug_assertions, inline)]
     pub(crate) fn empty(len: usize, width: usize) -> Option<Self> {
         let bytes = usize::try_from((len as u128 * width as u128).div_ceil(8)).ok()?;
-        Some(Self::new(len, width, memory::filled(bytes, u8::MAX)?))
+        let mut ones = memory::touched(bytes)?;
+        ones.resize(bytes, u8::MAX);
+        Some(Self::new(len, width, ones))
     }
 
     #[inline(always)]

@@ -140,7 +140,9 @@ impl Marks {
     #[cfg_attr(debug_assertions, inline)]
     pub(super) fn unseen(states: usize) -> Option<Self> {
         // A spare group lets a row be read and written in whole words, wherever it ends.
-        let mut pairs: Vec<Pair> = memory::zeros((states.div_ceil(64) + 1) * (64 / WORD))?;
+        let len = (states.div_ceil(64) + 1) * (64 / WORD);
+        let mut pairs = memory::touched(len)?;
+        pairs.resize_with(len, Pair::default);
         // The bits past the last state count as done.
         for (index, pair) in pairs.iter_mut().enumerate().skip(states / WORD) {
             *pair.behind.get_mut() = usize::MAX << states.saturating_sub(index * WORD);

@@ -11,20 +11,21 @@ use alloc::string::String;
 use alloc::{vec, vec::Vec};
 use core::ops::RangeInclusive;
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use permrank_runtime::__solvers::{CellList, ListKind};
-use permrank_runtime::{CombinationOrder, Combinations, Permutations};
+use permrank_runtime::__solvers::{
+    CellList, ListKind, arrangement_at, arrangements, rank_of_arrangement,
+};
 use std::collections::HashMap;
 use std::sync::OnceLock;
 
-/// Shorter rows are no faster than moves on objects, and longer ones have places of four bytes.
+/// Shorter rows are no faster than moves on objects, and longer ones give too few rows to fill the buckets.
 const PLACES: RangeInclusive<usize> = 100..=0xFFFE;
 const IDEAL_PLACES: usize = 1024;
 
 /// The tables may take a bit for each state, or this many bytes if that is more.
 const FREE_BYTES: usize = 1 << 25;
 const BYTES_PER_ROUTE: usize = 6;
-/// The driven table and the plan each have an entry of two bytes.
-const BYTES_PER_DRIVEN_ENTRY: usize = 4;
+/// The driven table has an entry of two bytes, and the plan one of four.
+const BYTES_PER_DRIVEN_ENTRY: usize = 6;
 
 /// Making the tables must stay quick beside the search. So they wait for a level that would make this many moves...
 const FEWEST_EDGES: usize = 1 << 14;
@@ -40,21 +41,44 @@ const STATES_PER_FREE_CELL: usize = 8;
 /// One way to cut a list into a lead and the rest.
 struct Cut<'g> {
     generators: &'g Generators,
-    /// The number of cells in a lead.
-    lead_len: usize,
-    leads: Permutations,
-    /// The leads as sets.
-    sets: Combinations,
+    leads: Arrangements,
     /// The arrangements of the free cells.
-    places: Permutations,
-    free: usize,
-    place_len: usize,
+    places: Arrangements,
+}
+
+/// The lists of `len` of `cells` cells, in lex order.
+#[derive(Clone, Copy)]
+struct Arrangements {
+    cells: usize,
+    len: usize,
+    count: usize,
+}
+
+impl Arrangements {
+    #[inline]
+    fn new(cells: usize, len: usize) -> Option<Self> {
+        Some(Self { cells, len, count: arrangements(cells, len)?.try_into().ok()? })
+    }
+
+    /// Gives the rank of a list, and overwrites it.
+    #[inline]
+    fn rank(self, list: &mut [u32]) -> usize {
+        rank_of_arrangement(self.cells, list) as usize
+    }
+
+    #[inline]
+    fn unrank(self, rank: usize, list: &mut [u32]) {
+        arrangement_at(self.cells, rank as u128, list);
+    }
 }
 
 /// What the generators do to the free cells.
+#[derive(Default)]
 struct Reorderings {
     /// Each different one once. It lists the position that each free cell has among the next.
     all: Vec<Vec<u32>>,
+    /// The ranks of the leads whose cells are ascending. Each stands for its set.
+    sets: Vec<usize>,
     /// The number in `all`, for each set and each generator.
     numbers: Vec<u16>,
 }
@@ -107,76 +131,68 @@ fn cuts_of(generators: &Generators) -> Vec<Cut<'_>> {
     // The parity fixes the last two items, so the ranks are those of the arrangements without them.
     let len = if has_one_parity { len.saturating_sub(2) } else { len };
 
-    let mut cuts: Vec<_> =
-        (1..len).filter_map(|lead_len| Cut::new(generators, cells, lead_len, len)).collect();
-    cuts.sort_by_key(|cut| cut.row_len().max(IDEAL_PLACES) * 16 / cut.row_len().min(IDEAL_PLACES));
+    let misfit = |cut: &Cut<'_>| {
+        cut.places.count.max(IDEAL_PLACES) * 16 / cut.places.count.min(IDEAL_PLACES)
+    };
+    let mut cuts: Vec<Cut<'_>> = Vec::new();
+    for cut in (1..len).filter_map(|lead_len| Cut::new(generators, cells, lead_len, len)) {
+        cuts.insert(cuts.partition_point(|other| misfit(other) < misfit(&cut)), cut);
+    }
     cuts
 }
 
 impl<'g> Cut<'g> {
     #[inline]
     fn new(generators: &'g Generators, cells: usize, lead_len: usize, len: usize) -> Option<Self> {
-        let free = cells.checked_sub(lead_len)?;
-        let place_len = len - lead_len;
-        let places = Permutations::partial(free, place_len).ok()?;
-        PLACES.contains(&usize::try_from(places.count()).ok()?).then_some(())?;
-
-        let leads = Permutations::partial(cells, lead_len).ok()?;
-        let sets = Combinations::new(cells, lead_len, CombinationOrder::Colex).ok()?;
-        Some(Self { generators, lead_len, leads, sets, places, free, place_len })
-    }
-
-    #[inline]
-    fn row_len(&self) -> usize {
-        self.places.count() as usize
+        let leads = Arrangements::new(cells, lead_len)?;
+        let places = Arrangements::new(cells.checked_sub(lead_len)?, len - lead_len)?;
+        PLACES.contains(&places.count).then_some(Self { generators, leads, places })
     }
 
     /// Gives the number of entries in the driving table. It saturates.
     #[inline]
     fn routes(&self) -> usize {
-        (self.leads.count() as usize).saturating_mul(self.generators.count)
+        self.leads.count.saturating_mul(self.generators.count)
     }
 
     /// Gives the driving table and the driven one, unless they would take too much memory or time.
     #[inline]
     fn tables(&self, states: usize) -> Option<[MoveTable; 2]> {
-        let moves = self.generators.count;
         let spare_bytes = (states / 8)
             .max(FREE_BYTES)
             .checked_sub(self.routes().checked_mul(BYTES_PER_ROUTE)?)?;
-        if self.sets.count() as usize * self.free > states / STATES_PER_FREE_CELL {
+        let sets = self.leads.count / (1..=self.leads.len).product::<usize>();
+        if sets * self.places.cells > states / STATES_PER_FREE_CELL {
             return None;
         }
 
-        let quick_entries = states / EDGES_PER_DRIVEN_ENTRY * moves.min(MOST_EDGES_PER_STATE);
+        let edges_per_state = self.generators.count.min(MOST_EDGES_PER_STATE);
+        let quick_entries = states / EDGES_PER_DRIVEN_ENTRY * edges_per_state;
         let most_entries = quick_entries.min(spare_bytes / BYTES_PER_DRIVEN_ENTRY);
-        let reorderings = self.reorderings((most_entries / self.row_len()).min(MOST_DRIVEN))?;
-        Some([self.driving_table(&reorderings.numbers)?, self.driven_table(&reorderings.all)?])
+        let reorderings = self.reorderings((most_entries / self.places.count).min(MOST_DRIVEN))?;
+        Some([self.driving_table(&reorderings)?, self.driven_table(&reorderings.all)?])
     }
 
     /// Gives `None` if more than `most` are different.
     #[inline]
     fn reorderings(&self, most: usize) -> Option<Reorderings> {
-        let mut found = Reorderings { all: Vec::new(), numbers: Vec::new() };
+        let mut found = Reorderings::default();
         let mut known: HashMap<Vec<u32>, u16> = HashMap::new();
-        let mut set = vec![0u32; self.lead_len];
+        let mut set: Vec<u32> = (0..self.leads.len as u32).collect();
         let mut next_set = set.clone();
-        let mut free = Vec::new();
         let mut reordering = Vec::new();
 
-        for rank in 0..self.sets.count() {
-            self.sets.unrank_into(rank, &mut set);
-            free.clear();
-            free.extend(
-                (0..self.generators.list.cells).filter(|&cell| !set.contains(&(cell as u32))),
-            );
-
+        loop {
+            found.sets.push(self.leads.rank(&mut set.clone()));
+            let free: Vec<u32> =
+                (0..self.leads.cells as u32).filter(|cell| !set.contains(cell)).collect();
             for index in 0..self.generators.count {
                 let images = self.generators.images_under(index);
                 map_into(&set, images, &mut next_set);
                 reordering.clear();
-                reordering
-                    .extend(free.iter().map(|&cell| position_among_free(images[cell], &next_set)));
+                reordering.extend(
+                    free.iter().map(|&cell| position_among_free(images[cell as usize], &next_set)),
+                );
 
                 let number = match known.get(&reordering) {
                     Some(&number) => number,
@@ -188,66 +204,78 @@ impl<'g> Cut<'g> {
                 };
                 found.numbers.push(number);
             }
+
+            // The last cell that can rise does, and the later ones follow it closely.
+            let can_rise =
+                |&position: &usize| (set[position] as usize) < self.places.cells + position;
+            let Some(rising) = (0..set.len()).rfind(can_rise) else { return Some(found) };
+            (set[rising] + 1..).zip(&mut set[rising..]).for_each(|(next, cell)| *cell = next);
         }
-        Some(found)
     }
 
     #[inline]
-    fn driving_table(&self, reorderings: &[u16]) -> Option<MoveTable> {
+    fn driving_table(&self, reorderings: &Reorderings) -> Option<MoveTable> {
         let moves = self.generators.count;
         // Consecutive leads mostly differ only in their last cell, so the others, their *stem*, are moved and ranked once.
-        let stem_len = self.lead_len - 1;
-        let stems = Permutations::<u64>::partial(self.generators.list.cells, stem_len).ok()?;
-        let leads_per_stem = self.free + 1;
+        let stems = Arrangements::new(self.leads.cells, self.leads.len - 1)?;
+        let leads_per_stem = self.places.cells + 1;
 
         let fill = |first: usize, entries: &mut [usize], driven: &mut [[u8; 2]]| {
-            let mut lead = vec![0u32; self.lead_len];
-            let mut moved_stems = vec![0; moves * stem_len];
+            let mut lead = vec![0; self.leads.len];
+            let mut ranked = vec![0; stems.len];
+            let mut moved_stems = vec![0; moves * stems.len];
             let mut first_leads = vec![0; moves];
             let rows = entries.chunks_mut(moves).zip(driven.chunks_mut(moves));
             for (rank, (entries, driven)) in (first..).zip(rows) {
-                self.leads.unrank_into(rank as u64, &mut lead);
+                self.leads.unrank(rank, &mut lead);
                 let has_new_stem = rank == first || rank.is_multiple_of(leads_per_stem);
                 for (index, (entry, first_lead)) in
                     entries.iter_mut().zip(&mut first_leads).enumerate()
                 {
                     let images = self.generators.images_under(index);
-                    let stem = &mut moved_stems[index * stem_len..][..stem_len];
+                    let stem = &mut moved_stems[index * stems.len..][..stems.len];
                     if has_new_stem {
                         map_into(&lead, images, stem);
-                        *first_lead = stems.rank_unchecked(stem) as usize * leads_per_stem;
+                        ranked.copy_from_slice(stem);
+                        *first_lead = stems.rank(&mut ranked) * leads_per_stem;
                     }
-                    *entry = *first_lead
-                        + position_among_free(images[lead[stem_len] as usize], stem) as usize;
+                    let last = images[lead[stems.len] as usize];
+                    *entry = *first_lead + position_among_free(last, stem) as usize;
                 }
 
                 lead.sort_unstable();
-                let of_set = &reorderings[self.sets.rank_unchecked(&lead) as usize * moves..];
+                let ascending = self.leads.rank(&mut lead);
+                let set = reorderings.sets.partition_point(|&other| other < ascending);
+                let of_set = &reorderings.numbers[set * moves..];
                 driven.iter_mut().zip(of_set).for_each(|(driven, own)| *driven = own.to_le_bytes());
             }
             Ok(())
         };
-        let shape = Shape { count: self.leads.count() as usize, moves, drives: true };
-        MoveTable::filled(shape, &String::new, &fill).ok()
+        MoveTable::filled(
+            Shape { count: self.leads.count, moves, drives: true },
+            &String::new,
+            &fill,
+        )
+        .ok()
     }
 
     #[inline]
     fn driven_table(&self, reorderings: &[Vec<u32>]) -> Option<MoveTable> {
         let moves = reorderings.len();
         let fill = |first: usize, entries: &mut [usize], _: &mut [_]| {
-            let mut place = vec![0u32; self.place_len];
+            let mut place = vec![0; self.places.len];
             let mut moved = place.clone();
-            for (rank, entries) in (first as u64..).zip(entries.chunks_mut(moves)) {
-                self.places.unrank_into(rank, &mut place);
+            for (rank, entries) in (first..).zip(entries.chunks_mut(moves)) {
+                self.places.unrank(rank, &mut place);
                 for (entry, reordering) in entries.iter_mut().zip(reorderings) {
                     map_into(&place, reordering, &mut moved);
-                    *entry = self.places.rank_unchecked(&moved) as usize;
+                    *entry = self.places.rank(&mut moved);
                 }
             }
             Ok(())
         };
         MoveTable::filled(
-            Shape { count: self.row_len(), moves, drives: false },
+            Shape { count: self.places.count, moves, drives: false },
             &String::new,
             &fill,
         )

@@ -77,7 +77,10 @@ impl<R: Ranker> OnTables<R> {
 
     /// Checks symmetries that are tables too, and returns how many are left to test on objects.
     fn test_symmetries(&self) -> Result<usize, Error> {
-        let all = if self.depth == 0 { 0 } else { self.ranker.symmetry_count() };
+        if const { !R::HAS_MAKEUP } || self.depth == 0 {
+            return Ok(0);
+        }
+        let all = self.ranker.symmetry_count();
         // The check of tables takes each part alone, which a driven part cannot be.
         let is_checkable = all > 0 && !any_drives(&self.tables);
         let Some(classes) = self.ranker.class_numbering().filter(|_| is_checkable) else {

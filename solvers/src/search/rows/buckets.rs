@@ -3,12 +3,13 @@
 //! A thread *holds* a copy of each dense row whose routes wait in its buckets. In a forward level the copy has the states of
 //! the level. In a backward level it gathers the places that have a neighbour in the level, and is marked once at the end.
 
+use super::accelerated_apart;
 use super::lists::Lists;
 use super::places::{Place, Places};
 use super::routes::{Route, Row};
 use crate::search::marks::{Marks, Side};
 use alloc::{vec, vec::Vec};
-use permrank_runtime::__solvers::{BitRows, Chunk, accelerated};
+use permrank_runtime::__solvers::{BitRows, Chunk};
 
 /// The routes that go together: one for each bit of a word.
 const FULL: usize = 64;
@@ -38,17 +39,17 @@ struct Waiting {
 }
 
 /// One thread's buckets.
-pub(super) struct Buckets<'a, P> {
+pub(super) struct Buckets<'a> {
     /// There is one for each table of places and each symmetry.
     buckets: Vec<Vec<Waiting>>,
     held: Vec<Held>,
     most_held: usize,
-    sender: Sender<'a, P>,
+    sender: Sender<'a>,
 }
 
 /// Sends the bits of a bucket.
-struct Sender<'a, P> {
-    places: &'a Places<P>,
+struct Sender<'a> {
+    places: &'a Places,
     marks: &'a Marks,
     side: Side,
     /// The number of states in each row.
@@ -62,13 +63,14 @@ struct Sender<'a, P> {
     /// In a forward level, the held rows whose columns `before` has.
     transposed: Vec<usize>,
     /// Working space for `Places::of_usual_route`.
-    composed: Vec<P>,
+    composed: Vec<Place>,
 }
 
-/// Gives the most of `rows` rows, with `moves` moves each, that one of `threads` threads holds. It gives `None` if the
+/// Gives the most of `rows` rows, with `moves` moves each, that one of `threads` threads holds between two tasks. It gives `None` if the
 /// threads cannot fill their buckets well enough, or lack the memory for them.
-pub(super) fn most_held<P: Place>(
-    places: &Places<P>,
+#[inline]
+pub(super) fn most_held(
+    places: &Places,
     rows: usize,
     moves: usize,
     threads: usize,
@@ -86,13 +88,9 @@ pub(super) fn most_held<P: Place>(
         .then_some(held)
 }
 
-impl<'a, P: Place> Buckets<'a, P> {
-    pub(super) fn new(
-        places: &'a Places<P>,
-        marks: &'a Marks,
-        side: Side,
-        most_held: usize,
-    ) -> Self {
+impl<'a> Buckets<'a> {
+    #[inline]
+    pub(super) fn new(places: &'a Places, marks: &'a Marks, side: Side, most_held: usize) -> Self {
         let len = places.ranks_of(places.usual_row(0)).len();
         let rows = BitRows::new(len);
         let copies = Vec::with_capacity(most_held * rows.chunks());
@@ -158,15 +156,15 @@ impl<'a, P: Place> Buckets<'a, P> {
         found
     }
 
-    /// Whether it must be emptied before it takes another row.
+    /// Whether it must be emptied before it takes the rows of another task.
     #[inline(always)]
     pub(super) fn is_full(&self) -> bool {
-        self.held.len() == self.most_held
+        self.held.len() >= self.most_held
     }
 
     /// Sends all that waits and lets go of the rows. Returns how many states are new.
-    #[inline(never)]
-    pub(super) fn empty(&mut self, lists: &mut Lists<'_, P>) -> usize {
+    #[inline]
+    pub(super) fn empty(&mut self, lists: &mut Lists<'_>) -> usize {
         let Sender { places, side, len, .. } = self.sender;
         let mut found = 0;
         for (index, bucket) in self.buckets.iter_mut().enumerate() {
@@ -197,11 +195,11 @@ impl<'a, P: Place> Buckets<'a, P> {
     }
 }
 
-impl<P: Place> Sender<'_, P> {
+impl Sender<'_> {
     /// Follows routes that have the table and the symmetry of `like`. Returns how many states are new.
-    #[inline(never)]
+    #[inline]
     fn send(&mut self, like: &Route, routes: &[Waiting]) -> usize {
-        accelerated(
+        accelerated_apart(
             #[inline(always)]
             || match self.side {
                 Side::Frontier => self.send_forward(like, routes),
@@ -216,7 +214,7 @@ impl<P: Place> Sender<'_, P> {
     /// Marks what the copies have gathered in a backward level, and returns how many states are new.
     #[inline]
     fn open_copies(&self, held: &[Held]) -> usize {
-        accelerated(
+        accelerated_apart(
             #[inline(always)]
             || {
                 let mut copies = self.copies.chunks(self.rows.chunks());
@@ -241,18 +239,12 @@ impl<P: Place> Sender<'_, P> {
         let Self { marks, len, .. } = *self;
         let chunks = self.rows.chunks();
         let copy = |route: &Waiting| &self.copies[route.held * chunks..][..chunks];
-        let mut found = 0;
-        if self.places.keeps_every_place(like) {
-            for route in routes {
-                found += marks.open_chosen(route.to..route.to + len, copy(route).as_flattened());
-            }
-            return found;
-        }
+        let keeps_places = self.places.keeps_every_place(like);
 
         // Where each move has one table, one bucket after another has the same rows.
-        if !routes.iter().map(|route| route.held).eq(self.transposed.iter().copied()) {
-            self.transposed.clear();
-            self.transposed.extend(routes.iter().map(|route| route.held));
+        if keeps_places
+            || !routes.iter().map(|route| route.held).eq(self.transposed.iter().copied())
+        {
             for (index, route) in routes.iter().enumerate() {
                 self.rows
                     .row(index)
@@ -260,19 +252,25 @@ impl<P: Place> Sender<'_, P> {
                     .zip(copy(route))
                     .for_each(|(chunk, &own)| *chunk = own);
             }
-            self.rows.write_columns(&mut self.before);
+            if !keeps_places {
+                self.rows.write_columns(&mut self.before);
+                self.transposed.clear();
+                self.transposed.extend(routes.iter().map(|route| route.held));
+            }
         }
 
-        let after = &mut self.after[..=len];
-        after.fill(0);
-        for (word, place) in
-            self.before.iter().zip(self.places.of_usual_route(like, &mut self.composed))
-        {
-            after[place.index()] |= word;
+        if !keeps_places {
+            let after = &mut self.after[..=len];
+            after.fill(0);
+            let table = self.places.of_usual_route(like, &mut self.composed);
+            for (word, &place) in self.before.iter().zip(table) {
+                after[place as usize] |= word;
+            }
+            after[len] = 0;
+            self.rows.read_columns(&self.after);
         }
-        after[len] = 0;
 
-        self.rows.read_columns(&self.after);
+        let mut found = 0;
         for (index, route) in routes.iter().enumerate() {
             found +=
                 marks.open_chosen(route.to..route.to + len, self.rows.row(index).as_flattened());
@@ -291,10 +289,10 @@ impl<P: Place> Sender<'_, P> {
             self.rows.write_columns(&mut self.before);
             let before = &mut self.before[..=len];
             before[len] = 0;
-            for (word, place) in
+            for (word, &place) in
                 self.after.iter_mut().zip(self.places.of_usual_route(like, &mut self.composed))
             {
-                *word = before[place.index()];
+                *word = before[place as usize];
             }
             self.rows.read_columns(&self.after);
         }

@@ -1,10 +1,11 @@
 //! Sending a list of a row's places along each of its routes. It serves rows with few states, and those that fill no bucket.
 
+use super::accelerated_apart;
 use super::places::{Place, Places, through};
 use super::routes::{Route, Row};
 use crate::search::marks::{Marks, Side};
 use alloc::{vec, vec::Vec};
-use permrank_runtime::__solvers::{Chunk, accelerated};
+use permrank_runtime::__solvers::Chunk;
 
 /// Where threads share the marks, a list with at least one place in this many is gathered as bits, which spares most of
 /// the locked writes.
@@ -15,16 +16,17 @@ const PLACES_PER_FETCHING: usize = 256;
 const ROUTES_AHEAD: usize = 4;
 
 /// One thread's working space.
-pub(super) struct Lists<'a, P> {
-    places: &'a Places<P>,
+pub(super) struct Lists<'a> {
+    places: &'a Places,
     marks: &'a Marks,
     /// The states of the row that was last read. `expand` uses them up.
     pub(super) bits: Vec<Chunk>,
-    list: Vec<P>,
+    list: Vec<Place>,
 }
 
-impl<'a, P: Place> Lists<'a, P> {
-    pub(super) fn new(places: &'a Places<P>, marks: &'a Marks) -> Self {
+impl<'a> Lists<'a> {
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn new(places: &'a Places, marks: &'a Marks) -> Self {
         let bits = vec![[0; _]; places.len.div_ceil(8 * size_of::<Chunk>())];
         Self { places, marks, bits, list: Vec::new() }
     }
@@ -36,9 +38,9 @@ impl<'a, P: Place> Lists<'a, P> {
     }
 
     /// Sends the states that were last read along these routes from their row. Returns how many states are new.
-    #[inline(never)]
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn expand(&mut self, row: Row, side: Side, routes: &[Route]) -> usize {
-        accelerated(
+        accelerated_apart(
             #[inline(always)]
             || {
                 self.list_places(row);
@@ -58,13 +60,13 @@ impl<'a, P: Place> Lists<'a, P> {
             self.list.extend((0..bits.count_ones()).map(|_| {
                 let place = 64 * word + bits.trailing_zeros() as usize;
                 bits &= bits - 1;
-                P::of(place)
+                place as Place
             }));
         }
 
         if let Some(orbits) = self.places.orbits_of(row) {
             for place in &mut self.list {
-                *place = orbits.least[place.index()];
+                *place = orbits.least[*place as usize];
             }
         }
     }
@@ -134,7 +136,7 @@ impl<'a, P: Place> Lists<'a, P> {
         let words = self.bits.as_flattened_mut();
         let orbits = self.places.orbits_of(row);
         for place in &self.list {
-            let state = orbits.map_or(*place, |orbits| orbits.orbit_of[place.index()]).index();
+            let state = orbits.map_or(*place, |orbits| orbits.orbit_of[*place as usize]) as usize;
             words[state / 64] ^= 1 << (state % 64);
         }
         let ranks = self.places.ranks_of(row);

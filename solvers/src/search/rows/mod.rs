@@ -32,7 +32,7 @@ pub(crate) use plan::Plan;
 
 use super::marks::{Marks, Side};
 use super::progress::Reporter;
-use permrank_runtime::__solvers::Helpers;
+use permrank_runtime::__solvers::{Helpers, accelerated};
 use permrank_runtime::Error;
 
 pub(crate) trait Rows {
@@ -42,6 +42,13 @@ pub(crate) trait Rows {
 
     /// Marks the next level, and returns how many states it has.
     fn expand(&self, level: &Level<'_>, reporter: &Reporter<'_, '_>) -> Result<usize, Error>;
+}
+
+/// Does what `accelerated` does, in a function of its own. The loops here are so large that each further copy would show in
+/// the time to compile.
+#[inline(never)]
+fn accelerated_apart<O>(work: impl FnOnce() -> O) -> O {
+    accelerated(work)
 }
 
 /// The level that is to be expanded.

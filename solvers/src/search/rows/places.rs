@@ -17,44 +17,21 @@ use permrank_runtime::RankInt;
 /// The most entries for the symmetries, and for the orbits under all stabilisers.
 const MOST_ENTRIES: usize = 1 << 25;
 
-/// A place in the narrowest type that serves, since the lists must fit the cache.
-pub(super) trait Place: Copy + Eq + Send + Sync {
-    const NONE: Self;
-    fn of(index: usize) -> Self;
-    fn index(self) -> usize;
-}
+/// The number of a place in its row.
+pub(super) type Place = u32;
 
-macro_rules! places {
-    ($($word:ident)*) => {$(
-        impl Place for $word {
-            const NONE: Self = $word::MAX;
-
-            #[inline(always)]
-            fn of(index: usize) -> Self {
-                index as $word
-            }
-
-            #[inline(always)]
-            fn index(self) -> usize {
-                self as usize
-            }
-        }
-    )*};
-}
-places!(u16 u32);
-
-pub(super) struct Places<P> {
+pub(super) struct Places {
     pub(super) len: usize,
     /// The number of tables of places.
     pub(super) tables: usize,
     /// The number of symmetries, or 1 if there are none.
     pub(super) symmetries: usize,
-    after_moves: Vec<P>,
+    after_moves: Vec<Place>,
     /// Whether each table leaves every place where it is.
     is_identity: Vec<bool>,
-    after_symmetries: Vec<P>,
+    after_symmetries: Vec<Place>,
     /// By the number of a set among the larger ones.
-    orbits: Vec<Option<Orbits<P>>>,
+    orbits: Vec<Option<Orbits>>,
     /// The smallest stabiliser that a row has. The rows that have it are *usual*, and are mostly nearly all.
     usual: Set,
     pub(super) unusual_rows: usize,
@@ -63,10 +40,10 @@ pub(super) struct Places<P> {
 }
 
 /// The orbits of the places under one stabiliser. They are the states of a row that has it.
-pub(super) struct Orbits<P> {
-    pub(super) orbit_of: Vec<P>,
+pub(super) struct Orbits {
+    pub(super) orbit_of: Vec<Place>,
     /// The least place of each.
-    pub(super) least: Vec<P>,
+    pub(super) least: Vec<Place>,
 }
 
 /// Binds `$place_of` to a closure from a place to the number of its state in the target row, which
@@ -75,7 +52,7 @@ macro_rules! through {
     ($places:expr, $route:expr, |$place_of:ident, $len:ident| $body:expr) => {{
         let Route { table, symmetry, to } = $route;
         let after_move = $places.after_move(table);
-        let moved = |place: P| after_move[place.index()].index();
+        let moved = |place: Place| after_move[place as usize] as usize;
 
         match (
             $places.has_symmetries().then(|| $places.after_symmetry(symmetry)),
@@ -87,13 +64,13 @@ macro_rules! through {
                 $body
             }
             (Some(turned), None) => {
-                let $place_of = |place| turned[moved(place)].index();
+                let $place_of = |place| turned[moved(place)] as usize;
                 let $len = $places.len;
                 $body
             }
             (Some(turned), Some(orbits)) => {
                 let orbit_of = &orbits.orbit_of[..];
-                let $place_of = |place| orbit_of[turned[moved(place)].index()].index();
+                let $place_of = |place| orbit_of[turned[moved(place)] as usize] as usize;
                 let $len = orbits.least.len();
                 $body
             }
@@ -106,16 +83,17 @@ pub(super) use through;
 type After<'a> = &'a dyn Fn(usize) -> Option<Vec<u32>>;
 
 /// Lists where each of `count` tables or symmetries in turn takes the `len` places.
-fn columns<P: Place>(len: usize, count: usize, after: After<'_>) -> Option<Vec<P>> {
+#[cfg_attr(debug_assertions, inline)]
+fn columns(len: usize, count: usize, after: After<'_>) -> Option<Vec<Place>> {
     let mut columns = reserved((len + 1).checked_mul(count)?)?;
     for index in 0..count {
-        columns.extend(after(index)?.iter().map(|&place| P::of(len.min(place as usize))));
-        columns.push(P::of(len));
+        columns.extend(after(index)?.iter().map(|&place| len.min(place as usize) as Place));
+        columns.push(len as Place);
     }
     Some(columns)
 }
 
-impl<P: Place> Places<P> {
+impl Places {
     /// Makes `tables` tables of `len` places. It gives `None` if they would be too large.
     pub(super) fn new<N: RankInt>(
         len: usize,
@@ -123,8 +101,8 @@ impl<P: Place> Places<P> {
         after: After<'_>,
         classes: Option<&Numbering<N>>,
     ) -> Option<Self> {
-        let after_moves: Vec<P> = columns(len, tables, after)?;
-        let is_identity = |table: &[P]| table.iter().map(|place| place.index()).eq(0..=len);
+        let after_moves: Vec<Place> = columns(len, tables, after)?;
+        let is_identity = |table: &[Place]| table.iter().map(|&place| place as usize).eq(0..=len);
         let mut places = Self {
             len,
             tables,
@@ -171,35 +149,36 @@ impl<P: Place> Places<P> {
         Some(places)
     }
 
-    fn orbits_under(&self, stabiliser: &[Symmetry]) -> Orbits<P> {
-        let mut orbit_of = vec![P::NONE; self.len + 1];
+    #[cfg_attr(debug_assertions, inline)]
+    fn orbits_under(&self, stabiliser: &[Symmetry]) -> Orbits {
+        let mut orbit_of = vec![Place::MAX; self.len + 1];
         let mut least = Vec::new();
         for place in 0..self.len {
-            if orbit_of[place] == P::NONE {
+            if orbit_of[place] == Place::MAX {
                 for &symmetry in stabiliser {
                     let image = self.after_symmetry(symmetry)[place];
-                    orbit_of[image.index()] = P::of(least.len());
+                    orbit_of[image as usize] = least.len() as Place;
                 }
-                least.push(P::of(place));
+                least.push(place as Place);
             }
         }
 
-        orbit_of[self.len] = P::of(least.len());
+        orbit_of[self.len] = least.len() as Place;
         Orbits { orbit_of, least }
     }
 
     #[inline]
-    pub(super) fn after_move(&self, table: u32) -> &[P] {
+    pub(super) fn after_move(&self, table: u32) -> &[Place] {
         &self.after_moves[table as usize * (self.len + 1)..][..self.len + 1]
     }
 
     #[inline]
-    pub(super) fn after_symmetry(&self, symmetry: Symmetry) -> &[P] {
+    pub(super) fn after_symmetry(&self, symmetry: Symmetry) -> &[Place] {
         &self.after_symmetries[usize::from(symmetry) * (self.len + 1)..][..self.len + 1]
     }
 
     #[inline]
-    pub(super) fn orbits_of(&self, row: Row) -> Option<&Orbits<P>> {
+    pub(super) fn orbits_of(&self, row: Row) -> Option<&Orbits> {
         if row.stabiliser == TRIVIAL {
             return None;
         }
@@ -213,7 +192,7 @@ impl<P: Place> Places<P> {
 
     /// Whether a level may take this many bytes while it runs. Asking the system what is free would slow a deep search, so
     /// only the allocator is asked again.
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn has_room_to_work(&self, bytes: u128) -> bool {
         if bytes <= self.granted.load(Relaxed) as u128 {
             return can_allocate(bytes);
@@ -244,8 +223,12 @@ impl<P: Place> Places<P> {
     }
 
     /// Gives where a route between two usual rows takes each state of the first. It may use `composed` to hold that.
-    #[inline]
-    pub(super) fn of_usual_route<'p>(&'p self, route: &Route, composed: &'p mut Vec<P>) -> &'p [P] {
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn of_usual_route<'p>(
+        &'p self,
+        route: &Route,
+        composed: &'p mut Vec<Place>,
+    ) -> &'p [Place] {
         if !self.has_symmetries() {
             return &self.after_move(route.table)[..self.len];
         }
@@ -253,10 +236,10 @@ impl<P: Place> Places<P> {
         composed.clear();
         match self.orbits_of(route.to) {
             Some(orbits) => composed.extend_from_slice(&orbits.least),
-            None => composed.extend((0..self.len).map(P::of)),
+            None => composed.extend((0..self.len).map(|place| place as Place)),
         }
         through!(self, *route, |place_of, _len| {
-            composed.iter_mut().for_each(|place| *place = P::of(place_of(*place)));
+            composed.iter_mut().for_each(|place| *place = place_of(*place) as Place);
         });
         composed
     }

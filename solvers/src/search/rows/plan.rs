@@ -20,12 +20,7 @@ const BYTES_PER_MOVE: u128 = 512;
 
 pub(crate) struct Plan {
     leading: Leading,
-    places: AnyPlaces,
-}
-
-enum AnyPlaces {
-    Short(Places<u16>),
-    Long(Places<u32>),
+    places: Places,
 }
 
 /// The tables that make the rows.
@@ -54,7 +49,7 @@ pub(super) struct Followed {
 }
 
 impl Followed {
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn new(moves: usize) -> Self {
         Self { leads: vec![0; moves], tables: (0..moves as u32).collect(), driven: vec![0; moves] }
     }
@@ -62,7 +57,7 @@ impl Followed {
 
 impl Leading {
     /// Finds the lead after each move, and the move's table of places.
-    #[inline(always)]
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn follow(&self, lead: u64, Followed { leads, tables, driven }: &mut Followed) {
         if !self.has_drivers {
             return self.parts.after_each(lead, leads);
@@ -82,8 +77,45 @@ impl Leading {
     }
 }
 
+/// One way to cut the tables.
+struct Cut<'t> {
+    leading: &'t [MoveTable],
+    trailing: &'t [MoveTable],
+    choice: Choice,
+    /// The number of tables of places.
+    count: usize,
+}
+
+impl<'t> Cut<'t> {
+    /// Gives `None` if rows of the first `leading` tables would not pay.
+    #[cfg_attr(debug_assertions, inline)]
+    fn after(leading: usize, tables: &'t [MoveTable]) -> Option<Self> {
+        let (leading, trailing) = tables.split_at(leading);
+        let moves = tables[0].moves;
+        if !(SHORTEST..=LONGEST).contains(&count_of(trailing))
+            || !(1..=u64::MAX.into()).contains(&count_of(tables))
+        {
+            return None;
+        }
+
+        let is_one_chain = trailing[..trailing.len() - 1].iter().all(|it| it.driving.is_some());
+        let driving = leading.last().and_then(|last| last.driving.as_ref());
+        let (choice, count) = match driving.map(|it| trailing[0].moves.min(it.greatest + 1)) {
+            None => (Choice::Own, moves),
+            Some(driven) if is_one_chain => (Choice::Driven, driven),
+            Some(driven) => (Choice::DrivenAndOwn, driven.checked_mul(moves)?),
+        };
+        // Making a table of places costs as much as following a route with a full row.
+        if count > u32::MAX as usize || count as u128 > count_of(leading) * moves as u128 {
+            return None;
+        }
+
+        Some(Self { leading, trailing, choice, count })
+    }
+}
+
 impl Plan {
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
     pub(crate) fn without_symmetries(tables: &[MoveTable]) -> Option<Self> {
         // Near the ideal, and rather longer than shorter. Rows that cannot fill a bucket count against a cut.
         let misfit = |&leading: &usize| {
@@ -93,9 +125,8 @@ impl Plan {
             };
             if count_of(&tables[..leading]) < 64 { misfit.saturating_mul(64) } else { misfit }
         };
-        let mut cuts: Vec<usize> = (0..tables.len()).collect();
-        cuts.sort_by_key(misfit);
-        cuts.into_iter().find_map(|leading| Self::cut_after::<u64>(leading, tables, None))
+        let fitting = (0..tables.len()).filter(|&leading| Cut::after(leading, tables).is_some());
+        Self::cut_after::<u64>(fitting.min_by_key(misfit)?, tables, None)
     }
 
     /// The rows are the blocks of the classes, so those must start between two of the moves' tables.
@@ -118,58 +149,33 @@ impl Plan {
         tables: &[MoveTable],
         classes: Option<&Numbering<N>>,
     ) -> Option<Self> {
-        let (leading, trailing) = tables.split_at(leading);
+        let Cut { leading, trailing, choice, count } = Cut::after(leading, tables)?;
         let moves = tables[0].moves;
-        let len = count_of(trailing);
-        if !(SHORTEST..=LONGEST).contains(&len)
-            || !(1..=u64::MAX.into()).contains(&count_of(tables))
-            || !has_room_for(moves as u128 * BYTES_PER_MOVE)
-        {
+        if !has_room_for(moves as u128 * BYTES_PER_MOVE) {
             return None;
         }
-
-        let is_one_chain = trailing[..trailing.len() - 1].iter().all(|it| it.driving.is_some());
-        let driving = leading.last().and_then(|last| last.driving.as_ref());
-        let (choice, count) = match driving.map(|it| trailing[0].moves.min(it.greatest + 1)) {
-            None => (Choice::Own, moves),
-            Some(driven) if is_one_chain => (Choice::Driven, driven),
-            Some(driven) => (Choice::DrivenAndOwn, driven.checked_mul(moves)?),
-        };
-        // Making a table of places costs as much as following a route with a full row.
-        if count > u32::MAX as usize || count as u128 > count_of(leading) * moves as u128 {
-            return None;
-        }
-
         let after = |table: usize| match choice {
             Choice::Own | Choice::Driven => column_of(trailing, table, table),
             Choice::DrivenAndOwn => column_of(trailing, table / moves, table % moves),
         };
 
-        let len = len as usize;
-        let places = match len {
-            ..0xFFFF => AnyPlaces::Short(Places::new(len, count, &after, classes)?),
-            _ => AnyPlaces::Long(Places::new(len, count, &after, classes)?),
-        };
+        let places = Places::new(count_of(trailing) as usize, count, &after, classes)?;
         let has_drivers = any_drives(leading);
         let leading = Leading { parts: Parts::new(leading), moves, has_drivers, choice };
         Some(Self { leading, places })
     }
 
     /// `classes` are those that it was made for.
+    #[cfg_attr(debug_assertions, inline)]
     pub(crate) fn rows<'a, N: RankInt>(
         &'a self,
         classes: Option<&'a Numbering<N>>,
     ) -> Box<dyn Rows + 'a> {
-        let leading = &self.leading;
-        let map = |len: usize| -> Box<dyn RowMap> {
-            match classes {
-                Some(classes) => Box::new(classes),
-                None => Box::new(Plain { count: leading.parts.count as usize, len }),
-            }
+        let Self { leading, places } = self;
+        let map: Box<dyn RowMap> = match classes {
+            Some(classes) => Box::new(classes),
+            None => Box::new(Plain { count: leading.parts.count as usize, len: places.len }),
         };
-        match &self.places {
-            AnyPlaces::Short(places) => Box::new(Sweep { leading, map: map(places.len), places }),
-            AnyPlaces::Long(places) => Box::new(Sweep { leading, map: map(places.len), places }),
-        }
+        Box::new(Sweep { leading, map, places })
     }
 }

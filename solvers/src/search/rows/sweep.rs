@@ -2,16 +2,16 @@
 
 use super::buckets::{Buckets, most_held};
 use super::lists::Lists;
-use super::places::{Place, Places};
+use super::places::Places;
 use super::plan::{Followed, Leading};
 use super::routes::{Route, Row, RowMap};
-use super::{Level, Rows};
+use super::{Level, Rows, accelerated_apart};
 use crate::base::threads::ShareTasks;
 use crate::search::layers::SCANNED_TASK;
 use crate::search::progress::Reporter;
 use alloc::{boxed::Box, vec::Vec};
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use permrank_runtime::__solvers::{Helpers, accelerated};
+use permrank_runtime::__solvers::Helpers;
 use permrank_runtime::Error;
 
 /// A route through a bucket takes as long as a list of `LISTED_PER_ROUTE` states, and of one more for every
@@ -24,10 +24,10 @@ const PLACES_PER_LISTED: usize = 56;
 const LONGEST_TASK: usize = 1 << 20;
 const FEWEST_TASKS: usize = 256;
 
-pub(super) struct Sweep<'a, P> {
+pub(super) struct Sweep<'a> {
     pub(super) leading: &'a Leading,
     pub(super) map: Box<dyn RowMap + 'a>,
-    pub(super) places: &'a Places<P>,
+    pub(super) places: &'a Places,
 }
 
 /// How a level uses buckets.
@@ -39,22 +39,24 @@ struct Dense {
 }
 
 /// One thread's working space. It lasts for the whole level, so that the buckets have time to fill.
-struct Worker<'a, P> {
+struct Worker<'a> {
     /// The rows of one task, with their leads.
     rows: Vec<(Row, u64)>,
     followed: Followed,
     routes: Vec<Route>,
-    lists: Lists<'a, P>,
+    lists: Lists<'a>,
     /// They are made for the first dense row.
-    buckets: Option<Buckets<'a, P>>,
+    buckets: Option<Buckets<'a>>,
 }
 
-impl<P: Place> Sweep<'_, P> {
+impl Sweep<'_> {
+    #[inline]
     fn most_held(&self, helpers: Helpers) -> Option<usize> {
         most_held(self.places, self.map.count(), self.leading.moves, helpers.threads())
     }
 
     /// Gives `None` if every row of the level goes by a list.
+    #[inline]
     fn dense_rows(&self, level: &Level<'_>) -> Option<Dense> {
         // Buckets follow every route, where an unseen state of a list drops out after some.
         let listed = LISTED_PER_ROUTE + self.places.len / PLACES_PER_LISTED;
@@ -69,7 +71,7 @@ impl<P: Place> Sweep<'_, P> {
         &'a self,
         level: &'a Level<'_>,
         dense: Option<Dense>,
-        Worker { rows, followed, routes, lists, buckets }: &mut Worker<'a, P>,
+        Worker { rows, followed, routes, lists, buckets }: &mut Worker<'a>,
     ) -> (usize, usize) {
         let &Level { marks, side, .. } = level;
         let end = rows.last().map_or(0, |&(row, _)| self.places.ranks_of(row).end);
@@ -101,15 +103,13 @@ impl<P: Place> Sweep<'_, P> {
             if !routes.is_empty() {
                 found += lists.expand(row, side, routes);
             }
-            if let Some(buckets) = buckets.as_mut().filter(|buckets| buckets.is_full()) {
-                found += buckets.empty(lists);
-            }
         }
         (expanded, found)
     }
 
     /// Does one thread's share of a level, and returns how many states it has found. It takes tasks from the row that
     /// `next_row` names, until that is past the last.
+    #[inline]
     fn work(
         &self,
         level: &Level<'_>,
@@ -129,31 +129,39 @@ impl<P: Place> Sweep<'_, P> {
         let each = states_each.div_ceil(self.places.len);
 
         let mut all_found = 0;
-        while let start = next_row.fetch_add(each, Relaxed)
-            && start < count
-        {
+        loop {
+            let start = next_row.fetch_add(each, Relaxed).min(count);
             self.map.push_rows(start..count.min(start + each), &mut worker.rows);
-            let (expanded, found) = accelerated(
+            let (expanded, mut found) = accelerated_apart(
                 #[inline(always)]
                 || self.expand_rows(level, dense, &mut worker),
             );
-            all_found += found;
-            reporter.add(expanded, found).inspect_err(|_| next_row.store(count, Relaxed))?;
-        }
+            if let Some(buckets) =
+                worker.buckets.as_mut().filter(|it| it.is_full() || start == count)
+            {
+                found += buckets.empty(&mut worker.lists);
+            }
 
-        let Some(mut buckets) = worker.buckets else { return Ok(all_found) };
-        let found = buckets.empty(&mut worker.lists);
-        reporter.add(0, found).map(|()| all_found + found)
+            all_found += found;
+            if start < count || found > 0 {
+                reporter.add(expanded, found).inspect_err(|_| next_row.store(count, Relaxed))?;
+            }
+            if start == count {
+                return Ok(all_found);
+            }
+        }
     }
 }
 
-impl<P: Place> Rows for Sweep<'_, P> {
+impl Rows for Sweep<'_> {
+    #[inline]
     fn fills_buckets(&self, helpers: Helpers) -> bool {
         // A dense row that goes by a list takes up to `PLACES_PER_LISTED` times as long.
         self.most_held(helpers).is_some()
             && self.places.unusual_rows * PLACES_PER_LISTED < self.map.count()
     }
 
+    #[inline]
     fn expand(&self, level: &Level<'_>, reporter: &Reporter<'_, '_>) -> Result<usize, Error> {
         let dense = self.dense_rows(level);
         let next_row = AtomicUsize::new(0);

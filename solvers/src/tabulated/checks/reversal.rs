@@ -42,7 +42,7 @@ impl Sums {
         self.backward = self.backward.wrapping_add(other.backward);
     }
 
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
     fn total(all: impl Iterator<Item = Self>) -> Self {
         let mut total = Self::default();
         all.for_each(|sums| total.add(sums));
@@ -60,7 +60,7 @@ struct Chain<'t> {
 
 impl<'t> Chain<'t> {
     /// Hashes with different salts do not cancel.
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
     fn new(tables: &'t [MoveTable], salt: u64) -> Self {
         let mut chain = Self { tables, own: Vec::new(), driven: Vec::new() };
         for table in tables.iter().rev() {
@@ -71,7 +71,7 @@ impl<'t> Chain<'t> {
     }
 
     /// Whether `back` undoes the move `index` on a rank of the first table, whatever the ranks of the others are.
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
     fn undoes(&self, rank: usize, index: usize, back: usize) -> bool {
         let first = &self.tables[0];
         let Some(next) = first.entry(rank, index) else { return false };
@@ -83,7 +83,7 @@ impl<'t> Chain<'t> {
 }
 
 /// Gives the sums for each move of a table, from those of the table that it drives.
-#[inline]
+#[cfg_attr(debug_assertions, inline)]
 fn sums_of(table: &MoveTable, driven: &[Sums], salt: u64) -> Vec<Sums> {
     let &MoveTable { count, moves, .. } = table;
     let helpers = Helpers::when(count * moves >= WORTH_A_THREAD);
@@ -112,7 +112,7 @@ fn sums_of(table: &MoveTable, driven: &[Sums], salt: u64) -> Vec<Sums> {
 
 /// Refuses a move that, on some state, no move undoes. It gives `false` if finding out would take too much memory, or far
 /// longer than reading the tables, as it can where many moves are each undone by several in turn.
-#[inline]
+#[cfg_attr(debug_assertions, inline)]
 pub(crate) fn require_reversible(tables: &[MoveTable]) -> Result<bool, Error> {
     const TRIES_PER_ENTRY: u64 = 256;
     const FREE_TRIES: u64 = 1 << 24;
@@ -168,7 +168,7 @@ pub(crate) fn require_reversible(tables: &[MoveTable]) -> Result<bool, Error> {
 
 /// Makes the error for the state in which each chain has one of these ranks. No way back is left after the chain `part`.
 #[cold]
-#[inline]
+#[cfg_attr(debug_assertions, inline)]
 fn no_way_back(chains: &[Chain<'_>], ranks: &[usize], part: usize, index: usize) -> Error {
     let push =
         |state, (chain, &rank): (&Chain<'_>, _)| state * count_of(chain.tables) + rank as u128;
@@ -181,7 +181,7 @@ fn no_way_back(chains: &[Chain<'_>], ranks: &[usize], part: usize, index: usize)
 /// Makes the third test on one move, and says whether it has covered every state. It starts where the first table of each
 /// chain has the rank in `firsts`, since the second test has failed there.
 #[cold]
-#[inline]
+#[cfg_attr(debug_assertions, inline)]
 fn require_undone_in_chains(
     chains: &[Chain<'_>],
     firsts: &[usize],

@@ -25,7 +25,7 @@ struct Stretch {
     table: usize,
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[inline]
 fn stretches(mut symmetries: &[MoveTable], mut moves: &[MoveTable]) -> Vec<Stretch> {
     let mut stretches = Vec::new();
     let all = symmetries.len();
@@ -58,23 +58,23 @@ fn stretches(mut symmetries: &[MoveTable], mut moves: &[MoveTable]) -> Vec<Stret
 }
 
 impl Stretch {
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     fn count(&self) -> u64 {
         self.moves.count
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     fn moved_then_turned(&self, rank: u64, index: usize, symmetry: usize) -> Option<u64> {
         self.symmetries.after(self.moves.after(rank, index)?, symmetry)
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     fn turned_then_moved(&self, rank: u64, symmetry: usize, index: usize) -> Option<u64> {
         self.moves.after(self.symmetries.after(rank, symmetry)?, index)
     }
 
     /// Whether making `index` and then `symmetry` is making `symmetry` and then `twin`.
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     fn commutes(&self, rank: u64, symmetry: usize, index: usize, twin: usize) -> bool {
         self.moved_then_turned(rank, index, symmetry)
             == self.turned_then_moved(rank, symmetry, twin)
@@ -82,7 +82,7 @@ impl Stretch {
 
     /// `commutes` for every rank and move, where each symmetry has a list of twins. Without the memory for
     /// that it says no.
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline]
     fn all_commute(&self, twins: &[(usize, Vec<usize>)]) -> bool {
         let Some(count) = u32::try_from(self.moves.count).ok().filter(|&count| count < u32::MAX)
         else {
@@ -126,7 +126,7 @@ impl Stretch {
 }
 
 /// Mostly a symmetry turns each move into the same one everywhere, which a sample then finds.
-#[cfg_attr(debug_assertions, inline)]
+#[inline]
 fn likely_twins(stretches: &[Stretch], symmetry: usize, moves: usize) -> Vec<Option<usize>> {
     let sample_of =
         |stretch| (0..64).map(move |index| (stretch, drawn(index, &Stretch::count(stretch))));
@@ -142,7 +142,7 @@ fn likely_twins(stretches: &[Stretch], symmetry: usize, moves: usize) -> Vec<Opt
 }
 
 /// Refuses symmetries that do not turn moves into moves. If a group's `generators` do, all of it does.
-#[cfg_attr(debug_assertions, inline)]
+#[inline]
 pub(crate) fn require_symmetric(
     symmetries: &[MoveTable],
     generators: &[usize],

@@ -126,14 +126,28 @@ pub(super) fn rank_short<T: Item>(n: usize, items: &[T]) -> Option<u128> {
         items[..position].iter().for_each(|other| is_valid &= other != item);
         digits[position] = item.index() as u32;
     }
-    lehmer::encode_by_pairs(digits);
-    is_valid.then_some(Radices::Falling(n).combine(digits))
+    let rank = rank_of_arrangement(n, digits);
+    is_valid.then_some(rank)
+}
+
+/// Gives the lex rank of a short arrangement of n values, and overwrites it.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn rank_of_arrangement(n: usize, values: &mut [u32]) -> u128 {
+    lehmer::encode_by_pairs(values);
+    Radices::Falling(n).combine(values)
 }
 
 /// The reverse of `rank_short`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn unrank_short<T: Item>(n: usize, rank: u128, items: &mut [T]) {
-    let digits = &mut [0; SHORT][..items.len()];
+    let values = &mut [0; SHORT][..items.len()];
+    arrangement_at(n, rank, values);
+    items.iter_mut().zip(values).for_each(|(item, code)| *item = T::from_index(*code as usize));
+}
+
+/// Writes the short arrangement of n values that has this lex rank.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn arrangement_at(n: usize, rank: u128, digits: &mut [u32]) {
     if let Some((first, others)) = digits.split_first_mut() {
         // What is left of the rank is the first digit, so that needs no division.
         let mut rank = rank;
@@ -143,5 +157,4 @@ pub(super) fn unrank_short<T: Item>(n: usize, rank: u128, items: &mut [T]) {
         *first = rank as u32;
     }
     lehmer::decode_by_pairs(digits);
-    items.iter_mut().zip(digits).for_each(|(item, code)| *item = T::from_index(*code as usize));
 }

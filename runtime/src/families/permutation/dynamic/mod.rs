@@ -1,6 +1,6 @@
 //! Permutations and k-arrangements of a size known at run time.
 
-mod arrangements;
+pub(crate) mod arrangements;
 pub(super) mod numbering;
 
 use super::fixed::{FixedPerm, PermSpec};
