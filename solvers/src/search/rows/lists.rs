@@ -1,11 +1,10 @@
 //! Sending a list of a row's places along each of its routes. It serves rows with few states, and those that fill no bucket.
 
-use super::accelerated_apart;
 use super::places::{Place, Places, through};
 use super::routes::{Route, Row};
 use crate::search::marks::{Marks, Side};
 use alloc::{vec, vec::Vec};
-use permrank_runtime::__solvers::Chunk;
+use permrank_runtime::__solvers::{Chunk, accelerated};
 
 /// Where threads share the marks, a list with at least one place in this many is gathered as bits, which spares most of
 /// the locked writes.
@@ -40,10 +39,13 @@ impl<'a> Lists<'a> {
     /// Sends the states that were last read along these routes from their row. Returns how many states are new.
     #[cfg_attr(debug_assertions, inline)]
     pub(super) fn expand(&mut self, row: Row, side: Side, routes: &[Route]) -> usize {
-        accelerated_apart(
+        accelerated(
             #[inline(always)]
             || {
                 self.list_places(row);
+                for route in routes.iter().take(ROUTES_AHEAD) {
+                    self.prefetch(Some(route));
+                }
                 match side {
                     Side::Frontier => self.forward(routes),
                     Side::Unseen => self.backward(row, routes),
@@ -71,15 +73,13 @@ impl<'a> Lists<'a> {
         }
     }
 
-    /// Starts to fetch the marks of the rows that later routes lead to, at the start of one route's turn.
+    /// Starts to fetch the marks of the row that a route leads to, if the list will touch most of them.
     #[inline(always)]
-    fn prefetch(&self, routes: &[Route], turn: usize) {
-        if self.list.len() * PLACES_PER_FETCHING >= self.places.len {
-            let fetched = if turn == 0 { 0 } else { turn + ROUTES_AHEAD };
-            for Route { to, .. } in routes.iter().take(turn + ROUTES_AHEAD + 1).skip(fetched) {
-                let ranks = self.places.ranks_of(*to);
-                self.marks.prefetch_from(ranks.start, ranks.len());
-            }
+    fn prefetch(&self, route: Option<&Route>) {
+        if let Some(Route { to, .. }) = route
+            && self.list.len() * PLACES_PER_FETCHING >= self.places.len
+        {
+            self.marks.prefetch_from(to.first, self.places.ranks_of(*to).len());
         }
     }
 
@@ -90,7 +90,7 @@ impl<'a> Lists<'a> {
             self.marks.is_shared && self.list.len() * PLACES_PER_GATHERED >= self.places.len;
         let mut found = 0;
         for (turn, &route) in routes.iter().enumerate() {
-            self.prefetch(routes, turn);
+            self.prefetch(routes.get(turn + ROUTES_AHEAD));
             let first = route.to.first;
             through!(self.places, route, |place_of, len| {
                 let places = self.list.iter().map(|&place| place_of(place)).filter(|&it| it < len);
@@ -112,7 +112,7 @@ impl<'a> Lists<'a> {
     fn backward(&mut self, row: Row, routes: &[Route]) -> usize {
         let unseen = self.list.len();
         for (turn, &route) in routes.iter().enumerate() {
-            self.prefetch(routes, turn);
+            self.prefetch(routes.get(turn + ROUTES_AHEAD));
             let is_behind = self.marks.behind_from(route.to.first);
             let list = &mut self.list[..];
             let mut left = 0;
