@@ -9,17 +9,17 @@ use crate::{ROOT, big, building, fifteen, search};
 
 /// For each whole job: its row in its own section, and then the page's words for it and for its rival.
 const JOBS: &[[&str; 3]] = &[
-    ["11 pancakes", "a search of 11 pancakes", "a byte for each state"],
-    ["Rubik's corners, derived", "a search of Rubik's corners, on a derived type", "the same"],
+    ["11 pancakes, generators", "a search of 11 pancakes, by generators", "a byte for each state"],
+    ["11 pancakes, a closure", "the same by a closure", "the same"],
+    ["Rubik's corners, derived", "Rubik's corners, by a closure on a derived type", "the same"],
+    ["12 pancakes", "the distances of 12 pancakes, by generators", "`Search::new`"],
+    ["seven edges", "the distances of seven of the cube's edges, by a driving table", "the same"],
+    ["3 × 4", "the counts of the 3 × 4 puzzle, by a driving table", "the same"],
     ["Kociemba's phase 1", "the pruning table of Kociemba's phase 1", "a loop over move tables"],
     ["million nodes of an IDA*", "an IDA* on that table", "plain arrays"],
-    [
-        "building the databases",
-        "the 15-puzzle's databases, by the example's builder",
-        "hand-written ranks",
-    ],
-    ["solving 100 boards", "solving 100 boards with them", "the same"],
-    ["`least_distances`", "those databases by `least_distances`", "the example's builder"],
+    ["6-6-3, driving", "the 15-puzzle's databases, by a driving table", "a flood of the blank"],
+    ["6-6-3, `with_costs`", "the same by `with_costs`", "the same"],
+    ["solving 100 boards", "solving 100 boards with them", "hand-written ranks"],
     [
         "KBNvK, `Game::on_rules`, unchecked",
         "the chess ending KBNvK, by `Game::on_rules`, unchecked",
@@ -113,9 +113,9 @@ fn chart_of(rows: &[Row], calls: &[Job]) -> String {
     chart::svg(&[
         call("one rank", "lex `rank`"),
         call("one unrank", "lex `unrank`"),
-        job("a search", "11 pancakes", "11 pancakes"),
+        job("a search", "11 pancakes", "11 pancakes, generators"),
         job("a pruning table", "Kociemba's phase 1", "Kociemba's phase 1"),
-        job("a pattern database", "the 15-puzzle's 6-6-3", "building the databases"),
+        job("a pattern database", "the 15-puzzle's 6-6-3", "6-6-3, driving"),
         job(
             "a tablebase, unchecked",
             "bishop and knight against king",
@@ -126,8 +126,10 @@ fn chart_of(rows: &[Row], calls: &[Job]) -> String {
 
 /// Prints each table, and puts it between its marks `<!-- name -->` and `<!-- /name -->`.
 pub fn write() {
-    let rows: Vec<Row> =
-        [search::rows(), jobs::for_the_page(), fifteen::rows()].into_iter().flatten().collect();
+    let rows: Vec<Row> = [search::rows(), jobs::for_the_page(), vec![fifteen::row()]]
+        .into_iter()
+        .flatten()
+        .collect();
     let calls =
         experts::jobs(&["lex", "swaps", "cubes", "masks", "colours", "sparse", "enums", "listing"]);
     let tables = [

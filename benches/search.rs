@@ -2,7 +2,7 @@
 
 use crate::baselines::{rank_by_counters, unrank_by_counters};
 use crate::harness::{figure, median, table, versus};
-use crate::jobs::Row;
+use crate::jobs::{Program, Row, flips, on_threads};
 use permrank::{Rank, Ranker, Search, perm_table};
 use std::time::Instant;
 
@@ -177,56 +177,56 @@ fn textbook<P: Puzzle>(turns_back: bool) -> Vec<u64> {
     counts
 }
 
-/// The seconds of the plain textbook program, and a row against the one that goes backward at the end.
-fn race<P: Puzzle>(
-    label: &str,
-    ranker: impl Ranker<Object = P> + Send + Sync,
-    published: &[u64],
-) -> (f64, Row) {
-    let seconds = |run: &dyn Fn() -> Vec<u64>| {
-        let start = Instant::now();
-        assert_eq!(run(), published, "{label}");
-        start.elapsed().as_secs_f64()
-    };
-
+fn by_closure<P: Puzzle>(ranker: impl Ranker<Object = P> + Send + Sync) -> Vec<u64> {
     let search = Search::new(ranker, P::MOVES, |state, index| {
         state.make(index);
         true
-    })
-    .reversible();
+    });
+    search.reversible().counts(&[P::by_hand(0)]).unwrap()
+}
 
-    let ours = |threads: usize| {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        seconds(&|| pool.install(|| search.counts(&[P::by_hand(0)]).unwrap()))
+/// Races each of our programs, which has its label. For each it gives the seconds of the plain textbook program, and a row
+/// against the one that goes backward at the end.
+fn race<P: Puzzle>(ours: &[(&str, Program<'_, Vec<u64>>)], published: &[u64]) -> Vec<(f64, Row)> {
+    let seconds = |run: &dyn Fn() -> Vec<u64>| {
+        let start = Instant::now();
+        assert_eq!(run(), published);
+        start.elapsed().as_secs_f64()
     };
 
-    // Ours runs before, between and after the two long ones.
-    let mut one = vec![ours(1)];
-    let mut two = vec![ours(2)];
-    let mut theirs = Vec::new();
-    for turns_back in [false, true] {
-        theirs.push(seconds(&|| {
+    // Ours run before, between and after the two long ones.
+    let mut samples = vec![[Vec::new(), Vec::new()]; ours.len()];
+    let mut run_ours = || {
+        for (&(_, program), samples) in ours.iter().zip(&mut samples) {
+            for (threads, samples) in (1..).zip(samples) {
+                samples.push(seconds(&|| on_threads(threads, program)));
+            }
+        }
+    };
+    run_ours();
+    let [plain, theirs] = [false, true].map(|turns_back| {
+        let time = seconds(&|| {
             crate::native::run(
                 #[inline(always)]
                 || textbook::<P>(turns_back),
             )
-        }));
-        one.push(ours(1));
-        two.push(ours(2));
-    }
+        });
+        run_ours();
+        time
+    });
 
-    let row = Row {
+    let row = |(&(label, _), [one, two]): (&(&str, _), [Vec<f64>; 2])| Row {
         job: label.into(),
         rival: "the textbook, backward at the end",
-        theirs: theirs[1],
+        theirs,
         one_thread: median(one),
         two_threads: Some(median(two)),
     };
-    (theirs[0], row)
+    ours.iter().zip(samples).map(|it| (plain, row(it))).collect()
 }
 
 /// The counts are those of OEIS A092113 and A080629, and for burnt pancakes those of the textbook's program.
-fn races() -> [(f64, Row); 3] {
+fn races() -> impl Iterator<Item = (f64, Row)> {
     perm_table!(n = 11);
     let stacks = [
         1, 10, 90, 809, 6429, 43891, 252737, 1174766, 4126515, 9981073, 14250471, 9123648, 956354,
@@ -235,15 +235,26 @@ fn races() -> [(f64, Row); 3] {
     let cubes =
         [1, 18, 243, 2874, 28000, 205416, 1168516, 5402628, 20776176, 45391616, 15139616, 64736];
 
+    let on_generators =
+        || Search::on_generators(Perm11, &flips(11)).unwrap().counts(&[Perm11::unrank(0)]).unwrap();
+    let pancakes: [(_, Program<'_, _>); 2] = [
+        ("11 pancakes, generators", &on_generators),
+        ("11 pancakes, a closure", &|| by_closure(Perm11)),
+    ];
     [
-        race("11 pancakes", Perm11, &stacks),
-        race("8 burnt pancakes, derived", Burnt::ranker(), &textbook::<Burnt>(true)),
-        race("Rubik's corners, derived", Corners::ranker(), &cubes),
+        race::<[u8; 11]>(&pancakes, &stacks),
+        race::<Burnt>(
+            &[("8 burnt pancakes, derived", &|| by_closure(Burnt::ranker()))],
+            &textbook::<Burnt>(true),
+        ),
+        race::<Corners>(&[("Rubik's corners, derived", &|| by_closure(Corners::ranker()))], &cubes),
     ]
+    .into_iter()
+    .flatten()
 }
 
 pub fn rows() -> Vec<Row> {
-    races().map(|(_, row)| row).into()
+    races().map(|(_, row)| row).collect()
 }
 
 pub fn section() -> String {

@@ -1,49 +1,35 @@
 //! Counts the stacks of n pancakes at each number of flips from sorted, by breadth-first search.
 //!
-//!     cargo run --release --example pancake -- 10
+//!     cargo run --release --example pancake -- 12
 
 #[path = "common/counts.rs"]
 mod counts;
 #[path = "common/progress.rs"]
 mod progress;
 
-use permrank::{Error, Ranker, Search, perm_table};
+use permrank::{Error, PermOrder, Permutations, Search};
 use std::process::ExitCode;
 
-fn stacks_by_distance<const N: usize>(
-    stacks: impl Ranker<Object = [u8; N]> + Send + Sync,
-) -> Result<Vec<u64>, Error> {
-    let search = Search::new(stacks, N - 1, |stack, flip| {
-        stack[..flip + 2].reverse();
-        true
-    });
-    search
-        .reversible()
-        .on_progress(progress::bar("distance"))
-        .counts(&[std::array::from_fn(|size| size as u8)])
+const MOST_PANCAKES: usize = 14;
+
+/// A stack lists the position of each pancake, from the top. So a flip reverses the first positions.
+fn stacks_by_distance(pancakes: usize) -> Result<Vec<u64>, Error> {
+    let flip = |lifted: usize| (0..lifted).rev().chain(lifted..pancakes).collect();
+    let flips: Vec<Vec<usize>> = (2..=pancakes).map(flip).collect();
+    let stacks = Permutations::<u64>::new(pancakes, PermOrder::Lex)?;
+    let sorted = stacks.unrank(0);
+    Search::on_generators(stacks, &flips)?.on_progress(progress::bar("distance")).counts(&[sorted])
 }
 
 fn main() -> ExitCode {
-    macro_rules! search {
-        ($size:expr, $($n:literal)*) => {
-            match $size {
-                $(Some($n) => {
-                    perm_table!(struct Stacks, n = $n);
-                    Some(stacks_by_distance(Stacks))
-                })*
-                _ => None,
-            }
-        };
-    }
-
     let arguments: Vec<_> = std::env::args_os().skip(1).collect();
-    let size: Option<u32> = match &arguments[..] {
+    let size: Option<usize> = match &arguments[..] {
         [] => Some(10),
         [size] => size.to_str().and_then(|size| size.parse().ok()),
         _ => None,
     };
 
-    match search!(size, 1 2 3 4 5 6 7 8 9 10 11 12 13 14) {
+    match size.filter(|size| (1..=MOST_PANCAKES).contains(size)).map(stacks_by_distance) {
         Some(Ok(counts)) => {
             counts::print("stacks", &counts);
             ExitCode::SUCCESS
@@ -54,7 +40,7 @@ fn main() -> ExitCode {
         }
         None => {
             eprintln!(
-                "usage: pancake [N], where N is the number of pancakes, from 1 to 14; got {arguments:?}"
+                "usage: pancake [N], where N is the number of pancakes, from 1 to {MOST_PANCAKES}; got {arguments:?}"
             );
             ExitCode::from(2)
         }
@@ -64,6 +50,5 @@ fn main() -> ExitCode {
 /// OEIS A092113.
 #[test]
 fn seven_pancakes() {
-    perm_table!(n = 7);
-    assert_eq!(stacks_by_distance(Perm7).unwrap(), [1, 6, 30, 149, 543, 1357, 1903, 1016, 35]);
+    assert_eq!(stacks_by_distance(7).unwrap(), [1, 6, 30, 149, 543, 1357, 1903, 1016, 35]);
 }

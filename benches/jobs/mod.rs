@@ -4,10 +4,13 @@ pub mod checks;
 mod chess;
 mod cube;
 mod databases;
+mod driving;
+mod generators;
 mod heaps;
 mod morris;
 mod phase1;
 mod puzzles;
+mod shapes;
 mod spins;
 
 #[path = "../../tests/common/rubik/mod.rs"]
@@ -71,6 +74,26 @@ fn rows<T: PartialEq + Debug + Send>(
     rows
 }
 
+/// Races a program against the same search by a closure. That takes so much longer that it runs only once.
+fn against_a_closure(
+    job: &str,
+    closure: Program<'_, Vec<u64>>,
+    ours: Program<'_, Vec<u64>>,
+) -> Row {
+    let start = Instant::now();
+    let counts = on_threads(1, closure);
+    let theirs = start.elapsed().as_secs_f64();
+    let checked = || assert_eq!(ours(), counts, "{job}");
+    let times = race(&[(1, &checked), (2, &checked)]);
+    Row {
+        job: job.into(),
+        rival: "a closure",
+        theirs,
+        one_thread: times[0],
+        two_threads: Some(times[1]),
+    }
+}
+
 type Part = (&'static str, fn() -> Vec<Row>);
 
 fn table_of(parts: &[Part]) -> String {
@@ -100,6 +123,10 @@ pub fn move_tables() -> String {
         ("corners", cube::corners),
         ("phase1", phase1::rows),
         ("databases", databases::rows),
+        ("generators", generators::rows),
+        ("edges", driving::edges),
+        ("sliding", driving::sliding),
+        ("shapes", shapes::rows),
     ])
 }
 
@@ -115,6 +142,9 @@ pub fn for_the_page() -> Vec<Row> {
     let parts = [
         phase1::rows,
         databases::rows,
+        generators::twelve_pancakes,
+        driving::edges,
+        driving::sliding,
         chess::games::four_men,
         chess::indices::whole_jobs,
         spins::rows,
@@ -124,3 +154,4 @@ pub fn for_the_page() -> Vec<Row> {
 
 pub use chess::indices::single_ranks;
 pub use cube::to_a_depth;
+pub use generators::flips;

@@ -77,7 +77,7 @@ impl<const K: usize> Layout<K> {
 }
 
 /// Move K * a + b takes the tile in slot a to slot b, and the tiles between them close up.
-fn reorder<const K: usize>(order: &mut [u8; K], index: usize) -> bool {
+pub fn reorder<const K: usize>(order: &mut [u8; K], index: usize) -> bool {
     let [from, to] = [index / K, index % K].map(|slot| slot as u8);
     *order = order.map(|slot| {
         let closed_up = slot - u8::from(slot > from);

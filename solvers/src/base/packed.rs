@@ -65,7 +65,7 @@ pub(crate) fn write_chosen(
         && let Some(entries) = bytes.as_chunks_mut::<WORD>().0.get_mut(word)
     {
         change_each(entries, |index| {
-            let ones = (bits_from(4 * index) & 0xF) * 0x0020_4081 & 0x0101_0101;
+            let ones = ((bits_from(4 * index) & 0xF) * 0x0020_4081) & 0x0101_0101;
             ones * (value as u32 ^ 0xFF)
         });
     } else {

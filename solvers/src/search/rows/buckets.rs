@@ -22,6 +22,9 @@ const ROWS_PER_HELD: usize = 8;
 /// ... or each holds as many as fit this many bits, if that is more.
 const FREELY_HELD_BITS: usize = 1 << 24;
 
+/// The marks of about this many states are being fetched while one row is read or written.
+const STATES_AHEAD: usize = 1 << 12;
+
 /// A row that is held.
 struct Held {
     first: usize,
@@ -54,6 +57,8 @@ struct Sender<'a> {
     side: Side,
     /// The number of states in each row.
     len: usize,
+    /// The marks of a row are fetched this many routes before they are needed.
+    routes_ahead: usize,
     /// The copies of the rows that are held, one after another.
     copies: Vec<Chunk>,
     rows: BitRows,
@@ -105,6 +110,7 @@ impl<'a> Buckets<'a> {
                 marks,
                 side,
                 len,
+                routes_ahead: (STATES_AHEAD / len).clamp(2, FULL / 4),
                 copies,
                 rows,
                 before,
@@ -125,7 +131,7 @@ impl<'a> Buckets<'a> {
         bits: &[Chunk],
         routes: &mut Vec<Route>,
     ) -> usize {
-        let Sender { places, marks, side, len, ref mut copies, .. } = self.sender;
+        let Sender { places, side, ref mut copies, .. } = self.sender;
         let held = self.held.len();
         self.held.push(Held { first: row.first, states });
         let bits = &bits[..self.sender.rows.chunks()];
@@ -143,7 +149,6 @@ impl<'a> Buckets<'a> {
                 continue;
             }
 
-            marks.prefetch_from(to.first, len);
             let bucket =
                 &mut self.buckets[table as usize * places.symmetries + usize::from(symmetry)];
             bucket.push(Waiting { held, to: to.first });
@@ -201,14 +206,27 @@ impl Sender<'_> {
     fn send(&mut self, like: &Route, routes: &[Waiting]) -> usize {
         accelerated_apart(
             #[inline(always)]
-            || match self.side {
-                Side::Frontier => self.send_forward(like, routes),
-                Side::Unseen => {
-                    self.fetch_back(like, routes);
-                    0
+            || {
+                for route in routes.iter().take(self.routes_ahead) {
+                    self.prefetch(Some(route));
+                }
+                match self.side {
+                    Side::Frontier => self.send_forward(like, routes),
+                    Side::Unseen => {
+                        self.fetch_back(like, routes);
+                        0
+                    }
                 }
             },
         )
+    }
+
+    /// Starts to fetch the marks of the row that a route leads to.
+    #[inline(always)]
+    fn prefetch(&self, route: Option<&Waiting>) {
+        if let Some(route) = route {
+            self.marks.prefetch_from(route.to, self.len);
+        }
     }
 
     /// Marks what the copies have gathered in a backward level, and returns how many states are new.
@@ -272,6 +290,7 @@ impl Sender<'_> {
 
         let mut found = 0;
         for (index, route) in routes.iter().enumerate() {
+            self.prefetch(routes.get(index + self.routes_ahead));
             found +=
                 marks.open_chosen(route.to..route.to + len, self.rows.row(index).as_flattened());
         }
@@ -282,6 +301,7 @@ impl Sender<'_> {
     fn fetch_back(&mut self, like: &Route, routes: &[Waiting]) {
         let Self { marks, len, .. } = *self;
         for (index, route) in routes.iter().enumerate() {
+            self.prefetch(routes.get(index + self.routes_ahead));
             marks.read_behind(route.to..route.to + len, self.rows.row(index).as_flattened_mut());
         }
 
