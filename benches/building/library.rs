@@ -36,6 +36,11 @@ fn main() {
     let flips = permrank::MoveTable::new(Perm8, 7, |stack, flip| { stack[..flip + 2].reverse(); true }).unwrap();
     println!("{:?}", permrank::Search::on_tables(Perm8, &[&flips]).unwrap().counts(&[Perm8::unrank(0)]));
 }"#;
+const PERMUTES: &str = r#"permrank::perm_table!(n = 8);
+fn main() {
+    let flips: Vec<Vec<usize>> = (2..=8).map(|top| (0..top).rev().chain(top..8).collect()).collect();
+    println!("{:?}", permrank::Search::on_generators(Perm8, &flips).unwrap().counts(&[Perm8::unrank(0)]));
+}"#;
 const TURNS: &str = r#"use permrank::{Classes, Rank, Symmetries};
 fn main() {
     let board = Symmetries::grid(4, 4).unwrap();
@@ -118,6 +123,8 @@ pub fn own_costs() -> Vec<(&'static str, f64)> {
         ("a cold build, release, with only the feature `macros`", COLD_RELEASE, ONLY_MACROS, RANKS),
         ("a cold build, release", COLD_RELEASE, DEFAULTS, RANKS),
         ("rebuilding five lines with `Search::new`, release", REBUILD, DEFAULTS, SEARCHES),
+        ("the same with `Search::on_tables`", REBUILD, DEFAULTS, LOOKS_UP),
+        ("the same with `Search::on_generators`", REBUILD, DEFAULTS, PERMUTES),
         ("the same with `Game`", REBUILD, DEFAULTS, PLAYS),
         ("the same with `Classes`", REBUILD, DEFAULTS, TURNS),
     ];

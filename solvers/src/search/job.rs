@@ -12,6 +12,8 @@ pub(super) struct Job<'s, 'a> {
     /// The ranker's count.
     pub(super) states: u128,
     pub(super) is_reversible: bool,
+    /// Whether that is more than the user's promise.
+    pub(super) is_surely_reversible: bool,
     /// The greatest distance that is wanted.
     pub(super) depth: Option<u32>,
     pub(super) audit: Audit<'s>,

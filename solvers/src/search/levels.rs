@@ -156,9 +156,11 @@ impl<'s> Levels<'_, 's, '_> {
         }
 
         // Dense rows take as long either way, but going backward each thread writes only to its own, and needs no locks.
+        // A mere promise is not enough for that, or the outcome of a false one would depend on the threads.
         let rows = self.job.moves.rows(forward as usize);
         let helpers = self.helpers_for(self.layers.len);
         let spares_locks = helpers.threads() > 1
+            && self.job.is_surely_reversible
             && rows
                 .as_ref()
                 .is_some_and(|rows| self.layers.is_all_over() && rows.fills_buckets(helpers));

@@ -352,11 +352,12 @@ impl<'a, R: Ranker> Search<'a, R> {
             Reversal::WronglyClaimed(error) => return Err(Error::clone(error)),
         };
 
+        let is_surely_reversible = is_reversible && !tests_reversal;
         let moves = &*self.moves;
         let depth = self.depth;
         let audit = Audit::new(moves, states, tests_reversal, self.is_checked)?;
         let reporter = Reporter::new(self.listener.as_deref(), states);
-        Ok(Job { moves, states, is_reversible, depth, audit, reporter })
+        Ok(Job { moves, states, is_reversible, is_surely_reversible, depth, audit, reporter })
     }
 }
 

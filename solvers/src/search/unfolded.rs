@@ -134,6 +134,7 @@ impl Unfolded<'_, '_, '_> {
             moves,
             states,
             is_reversible,
+            is_surely_reversible: is_reversible && job.is_surely_reversible,
             depth: job.depth,
             audit: Audit::new(moves, states, is_reversible, true)?,
             reporter: Reporter::new(relay.as_ref(), states),

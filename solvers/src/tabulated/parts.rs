@@ -1,6 +1,7 @@
 //! Several tables as one, on ranks in which the first table's digit is the most significant.
 
-use super::move_table::{GAP, MoveTable, Shape};
+use super::filling::{GAP, Shape};
+use super::move_table::MoveTable;
 use crate::base::memory::reserved;
 use crate::base::reciprocal::Reciprocal;
 use alloc::{string::String, vec, vec::Vec};

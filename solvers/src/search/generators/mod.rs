@@ -128,6 +128,8 @@ impl<'a, R: Ranker> Search<'a, R> {
     /// It takes the rankers of permutations, of their parity classes, of arrangements, and of k-subsets as lists, which are
     /// sorted again after each move. Filters and classes may stand around those.
     ///
+    /// In lex order, a large search makes tables from the generators. They take at most a bit for each state, or 32 MB if that is more.
+    ///
     /// # Errors
     /// If the ranker is of another kind, or a generator is not a permutation of its cells or leaves its parity class.
     #[doc(alias = "cayley")]

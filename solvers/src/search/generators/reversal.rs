@@ -26,8 +26,8 @@ impl Generators {
     #[inline]
     pub(super) fn lacking_inverses(&self) -> Vec<usize> {
         let all: HashSet<&[u32]> = (0..self.count).map(|index| self.images_under(index)).collect();
-        let mut inverse = vec![0; self.list.cells];
         let lacks_inverse = |&index: &usize| {
+            let mut inverse = vec![0; self.list.cells];
             for (cell, &image) in (0..).zip(self.images_under(index)) {
                 inverse[image as usize] = cell;
             }

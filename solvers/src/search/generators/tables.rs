@@ -6,7 +6,8 @@
 
 use super::Generators;
 use crate::search::rows::Plan;
-use crate::tabulated::move_table::{MOST_DRIVEN, MoveTable, Shape};
+use crate::tabulated::filling::{MOST_DRIVEN, Shape};
+use crate::tabulated::move_table::MoveTable;
 use alloc::string::String;
 use alloc::{vec, vec::Vec};
 use core::ops::RangeInclusive;

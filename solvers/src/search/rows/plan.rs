@@ -70,7 +70,8 @@ impl Leading {
             Choice::Driven => each.for_each(|(table, driven)| *table = driven),
             Choice::DrivenAndOwn => {
                 for (own, (table, driven)) in (0..).zip(each) {
-                    *table = driven * self.moves as u32 + own;
+                    // It wraps only for a move that does not apply.
+                    *table = driven.wrapping_mul(self.moves as u32).wrapping_add(own);
                 }
             }
         }
