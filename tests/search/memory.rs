@@ -108,7 +108,7 @@ mod under_a_limit {
     #[ignore = "slow unless optimised"]
     fn states_that_outgrow_the_memory_give_the_depth() {
         use crate::rubik::{Cube, SOLVED};
-        if is_limited("states_that_outgrow_the_memory_give_the_depth", 700) {
+        if is_limited("states_that_outgrow_the_memory_give_the_depth", 850) {
             let search = Search::new(Cube::ranker(), 18, Cube::turn);
             assert_error(search.up_to(9).counts(&[SOLVED]), SizeLimit, &["reached depth 6"]);
         }

@@ -150,14 +150,15 @@ fn rows_of_any_length_give_the_distances_of_a_queue() {
 
 #[test]
 fn a_part_may_drive_the_places_or_another_part_of_the_row() {
-    let shapes: [Shape<'_>; 7] = [
+    let shapes: [Shape<'_>; 8] = [
         &[(1, 2), (5, 0)],
         &[(400, 10), (50, 0)],
         &[(200, 4), (3, 6), (7, 2), (5, 0)],
-        &[(150, 4), (6, 0), (9, 0)],
-        &[(5, 0), (30, 6), (70, 0)],
-        &[(10, 4), (12, 0), (90, 0)],
-        &[(100, 0), (8, 4), (6, 0)],
+        &[(70, 4), (20, 0), (15, 0)],
+        &[(5, 0), (13, 6), (520, 0)],
+        &[(5, 4), (13, 0), (520, 0)],
+        &[(5, 4), (13, 6), (520, 0)],
+        &[(100, 0), (8, 4), (30, 0)],
     ];
     assert_right_distances(2, &shapes, 6);
 }
@@ -353,7 +354,7 @@ fn assert_right_classes(rng: &mut StdRng, lens: [usize; 2], mirrored_rows: usize
         mirrored if rank < mirrored => mirrored - 1 - rank,
         _ => rank,
     };
-    let mut puzzle = Puzzle::random(rng, &lens.map(|len| (len, 0)), 4, kind);
+    let mut puzzle = Puzzle::random(rng, &lens.map(|len| (len, 0)), 6, kind);
     for (number, part) in puzzle.0.iter_mut().enumerate() {
         let twin = |own: &Vec<Option<(usize, usize)>>| {
             let entry = |rank| own[image(number, rank)].map(|(next, _)| (image(number, next), 0));
