@@ -199,7 +199,7 @@ pub mod __solvers {
     pub use crate::arch::pages::{advise_huge_pages, can_allocate};
     #[cfg(feature = "std")]
     pub use crate::arch::{
-        BitRows, Chunk, Grid, accelerated, count_ones, nth_bit, pages::shared_zeros, prefetch,
+        BitRows, Grid, Quad, accelerated, count_ones, nth_bit, pages::shared_zeros, prefetch,
         top_bits,
     };
     pub use crate::base::helpers::Helpers;

@@ -71,7 +71,7 @@ pub use prefetch::prefetch;
 pub use rows::level_start;
 pub(crate) use rows::{BlockRows, Shuffles, row_width};
 #[cfg(feature = "std")]
-pub use transposition::{BitRows, Chunk};
+pub use transposition::{BitRows, Quad};
 
 /// The best kernels in use on this CPU: `"avx2"`, `"ssse3"`, `"sse2"`, `"neon"` or `"portable"`.
 ///

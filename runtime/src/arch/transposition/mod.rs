@@ -11,18 +11,18 @@ mod x86;
 
 use alloc::{vec, vec::Vec};
 
-/// The words of the widest vector. Rows are padded to whole chunks.
-pub type Chunk = [u64; 4];
+/// The words of the widest vector. Rows are padded to whole quads.
+pub type Quad = [u64; 4];
 
-const CHUNK_BITS: usize = 8 * size_of::<Chunk>();
+const QUAD_BITS: usize = 8 * size_of::<Quad>();
 
 /// Holds 64 rows of bits, which are quick to turn into columns and back. Bit i of a column is that of row i.
 pub struct BitRows {
     /// The number of bits in a row, without the padding.
     len: usize,
-    /// The number of chunks from the start of one row to that of the next.
+    /// The number of quads from the start of one row to that of the next.
     stride: usize,
-    chunks: Vec<Chunk>,
+    quads: Vec<Quad>,
 }
 
 impl BitRows {
@@ -30,32 +30,32 @@ impl BitRows {
     #[inline]
     pub fn new(len: usize) -> Self {
         // An odd stride keeps the rows from sharing a few sets of the cache.
-        let stride = len.div_ceil(CHUNK_BITS) | 1;
-        Self { len, stride, chunks: vec![[0; _]; 64 * stride] }
+        let stride = len.div_ceil(QUAD_BITS) | 1;
+        Self { len, stride, quads: vec![[0; _]; 64 * stride] }
     }
 
-    /// Gives the number of chunks in a row.
+    /// Gives the number of quads in a row.
     #[inline(always)]
-    pub fn chunks(&self) -> usize {
-        self.len.div_ceil(CHUNK_BITS)
+    pub fn quads(&self) -> usize {
+        self.len.div_ceil(QUAD_BITS)
     }
 
     /// Gives the number of columns, with the padding.
     #[inline]
     pub fn columns(&self) -> usize {
-        self.chunks() * CHUNK_BITS
+        self.quads() * QUAD_BITS
     }
 
-    /// Gives the chunks of one row.
+    /// Gives the quads of one row.
     #[inline(always)]
-    pub fn row(&mut self, index: usize) -> &mut [Chunk] {
-        let chunks = self.chunks();
-        &mut self.chunks[index * self.stride..][..chunks]
+    pub fn row(&mut self, index: usize) -> &mut [Quad] {
+        let quads = self.quads();
+        &mut self.quads[index * self.stride..][..quads]
     }
 
     #[inline(always)]
     fn stride_in_words(&self) -> usize {
-        self.stride * (CHUNK_BITS / 64)
+        self.stride * (QUAD_BITS / 64)
     }
 
     /// Writes a word for each column.
@@ -188,7 +188,7 @@ impl Kernel for ToColumns<'_> {
     fn run<V: Vectors>(self, vectors: V) {
         let squares = self.rows.len.div_ceil(64);
         let stride = self.rows.stride_in_words();
-        let words = self.rows.chunks.as_flattened();
+        let words = self.rows.quads.as_flattened();
         let mut eight = [vectors.load(words); 8];
         let mut halfway = [eight; 8];
         for square in (0..squares).step_by(V::LANES) {
@@ -223,7 +223,7 @@ impl Kernel for ToRows<'_> {
     fn run<V: Vectors>(self, vectors: V) {
         let squares = self.rows.len.div_ceil(64);
         let stride = self.rows.stride_in_words();
-        let words = self.rows.chunks.as_flattened_mut();
+        let words = self.rows.quads.as_flattened_mut();
         let mut eight = [vectors.load(words); 8];
         let mut halfway = [eight; 8];
         for square in (0..squares).step_by(V::LANES) {

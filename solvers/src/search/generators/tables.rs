@@ -40,7 +40,7 @@ const MOST_EDGES_PER_STATE: usize = 8;
 const STATES_PER_FREE_CELL: usize = 8;
 
 /// One way to cut a list into a lead and the rest.
-struct Cut<'g> {
+struct ListCut<'g> {
     generators: &'g Generators,
     leads: Arrangements,
     /// The arrangements of the free cells.
@@ -125,24 +125,24 @@ impl Planner {
 
 /// Gives the cuts whose rows have a good length, the best first.
 #[inline]
-fn cuts_of(generators: &Generators) -> Vec<Cut<'_>> {
+fn cuts_of(generators: &Generators) -> Vec<ListCut<'_>> {
     let CellList { cells, len, kind: ListKind::Lex, has_one_parity } = generators.list else {
         return Vec::new();
     };
     // The parity fixes the last two items, so the ranks are those of the arrangements without them.
     let len = if has_one_parity { len.saturating_sub(2) } else { len };
 
-    let misfit = |cut: &Cut<'_>| {
+    let misfit = |cut: &ListCut<'_>| {
         cut.places.count.max(IDEAL_PLACES) * 16 / cut.places.count.min(IDEAL_PLACES)
     };
-    let mut cuts: Vec<Cut<'_>> = Vec::new();
-    for cut in (1..len).filter_map(|lead_len| Cut::new(generators, cells, lead_len, len)) {
+    let mut cuts: Vec<ListCut<'_>> = Vec::new();
+    for cut in (1..len).filter_map(|lead_len| ListCut::new(generators, cells, lead_len, len)) {
         cuts.insert(cuts.partition_point(|other| misfit(other) < misfit(&cut)), cut);
     }
     cuts
 }
 
-impl<'g> Cut<'g> {
+impl<'g> ListCut<'g> {
     #[inline]
     fn new(generators: &'g Generators, cells: usize, lead_len: usize, len: usize) -> Option<Self> {
         let leads = Arrangements::new(cells, lead_len)?;

@@ -6,17 +6,17 @@ use core::sync::atomic::Ordering::Relaxed;
 use permrank_runtime::__solvers::prefetch;
 
 /// The marks of 64 states. Rows are read and written by these, on any target.
-type Group = [Pair; 64 / WORD];
+type MarksOf64 = [Pair; 64 / WORD];
 
 /// Joins one word from each pair of a group.
 #[inline(always)]
-fn joined(group: &Group, word: impl Fn(&Pair) -> usize) -> u64 {
+fn joined(group: &MarksOf64, word: impl Fn(&Pair) -> usize) -> u64 {
     group.iter().rev().fold(0, |bits, pair| bits.unbounded_shl(usize::BITS) | word(pair) as u64)
 }
 
 /// Puts the unseen among the `chosen` states of a group in the next level, and returns how many are new there.
 #[inline(always)]
-fn open_in_group(group: &Group, chosen: u64, is_shared: bool) -> usize {
+fn open_in_group(group: &MarksOf64, chosen: u64, is_shared: bool) -> usize {
     let open = |(index, pair): (usize, &Pair)| {
         let before = pair.open.load(Relaxed);
         let mut new = (chosen >> (index * WORD)) as usize & !(before | pair.behind.load(Relaxed));
@@ -33,7 +33,7 @@ fn open_in_group(group: &Group, chosen: u64, is_shared: bool) -> usize {
 
 impl Marks {
     #[inline(always)]
-    fn groups(&self) -> &[Group] {
+    fn groups(&self) -> &[MarksOf64] {
         self.pairs.as_chunks().0
     }
 

@@ -4,12 +4,12 @@
 //! the level. In a backward level it gathers the places that have a neighbour in the level, and is marked once at the end.
 
 use super::accelerated_apart;
-use super::lists::Lists;
+use super::lists::PlaceLists;
 use super::places::{Place, Places};
 use super::routes::{Route, Row};
 use crate::search::marks::{Marks, Side};
 use alloc::{vec, vec::Vec};
-use permrank_runtime::__solvers::{BitRows, Chunk};
+use permrank_runtime::__solvers::{BitRows, Quad};
 
 /// The routes that go together: one for each bit of a word.
 const FULL: usize = 64;
@@ -34,7 +34,7 @@ struct Held {
 
 /// A route that waits in a bucket.
 #[derive(Clone, Copy)]
-struct Waiting {
+struct PendingRoute {
     /// The number of its own row among those that are held.
     held: usize,
     /// The first rank of the row that it leads to.
@@ -42,9 +42,9 @@ struct Waiting {
 }
 
 /// One thread's buckets.
-pub(super) struct Buckets<'a> {
+pub(super) struct RouteBuckets<'a> {
     /// There is one for each table of places and each symmetry.
-    buckets: Vec<Vec<Waiting>>,
+    buckets: Vec<Vec<PendingRoute>>,
     held: Vec<Held>,
     most_held: usize,
     sender: Sender<'a>,
@@ -60,7 +60,7 @@ struct Sender<'a> {
     /// The marks of a row are fetched this many routes before they are needed.
     routes_ahead: usize,
     /// The copies of the rows that are held, one after another.
-    copies: Vec<Chunk>,
+    copies: Vec<Quad>,
     rows: BitRows,
     /// A word for each place, before and after the move. Each has a spare word, for a move that does not apply.
     before: Vec<u64>,
@@ -82,23 +82,23 @@ pub(super) fn most_held(
 ) -> Option<usize> {
     let buckets = places.tables.checked_mul(places.symmetries)?;
     let wanted = buckets.checked_mul(FILLINGS * FULL)?.div_ceil(moves.max(1));
-    let row_bits = places.len.next_multiple_of(8 * size_of::<Chunk>());
+    let row_bits = places.len.next_multiple_of(8 * size_of::<Quad>());
     let allowed = (rows / ROWS_PER_HELD / threads).max(FREELY_HELD_BITS / row_bits);
     let held = wanted.min(allowed).clamp(1, rows.max(1)).next_multiple_of(FULL);
 
     let routes = held.min(rows / threads).saturating_mul(moves);
-    let waiting = 2 * routes.min(buckets * FULL) as u128 * size_of::<Waiting>() as u128;
+    let waiting = 2 * routes.min(buckets * FULL) as u128 * size_of::<PendingRoute>() as u128;
     let bytes = waiting + (held + 4 * FULL) as u128 * row_bits as u128 / 8;
     (buckets * FEWEST_ROUTES <= routes && places.has_room_to_work(threads as u128 * bytes))
         .then_some(held)
 }
 
-impl<'a> Buckets<'a> {
+impl<'a> RouteBuckets<'a> {
     #[inline]
     pub(super) fn new(places: &'a Places, marks: &'a Marks, side: Side, most_held: usize) -> Self {
         let len = places.ranks_of(places.usual_row(0)).len();
         let rows = BitRows::new(len);
-        let copies = Vec::with_capacity(most_held * rows.chunks());
+        let copies = Vec::with_capacity(most_held * rows.quads());
         let before = vec![0; rows.columns() + 1];
         let after = vec![0; before.len()];
         Self {
@@ -128,15 +128,14 @@ impl<'a> Buckets<'a> {
         &mut self,
         row: Row,
         states: usize,
-        bits: &[Chunk],
+        bits: &[Quad],
         routes: &mut Vec<Route>,
     ) -> usize {
         let Sender { places, side, ref mut copies, .. } = self.sender;
         let held = self.held.len();
         self.held.push(Held { first: row.first, states });
-        let bits = &bits[..self.sender.rows.chunks()];
-        copies
-            .extend(bits.iter().map(|&chunk| if side == Side::Frontier { chunk } else { [0; _] }));
+        let bits = &bits[..self.sender.rows.quads()];
+        copies.extend(bits.iter().map(|&quad| if side == Side::Frontier { quad } else { [0; _] }));
 
         let mut found = 0;
         let mut left = 0;
@@ -151,7 +150,7 @@ impl<'a> Buckets<'a> {
 
             let bucket =
                 &mut self.buckets[table as usize * places.symmetries + usize::from(symmetry)];
-            bucket.push(Waiting { held, to: to.first });
+            bucket.push(PendingRoute { held, to: to.first });
             if bucket.len() == FULL {
                 found += self.sender.send(&all[index], bucket);
                 bucket.clear();
@@ -169,7 +168,7 @@ impl<'a> Buckets<'a> {
 
     /// Sends all that waits and lets go of the rows. Returns how many states are new.
     #[inline]
-    pub(super) fn empty(&mut self, lists: &mut Lists<'_>) -> usize {
+    pub(super) fn empty(&mut self, lists: &mut PlaceLists<'_>) -> usize {
         let Sender { places, side, len, .. } = self.sender;
         let mut found = 0;
         for (index, bucket) in self.buckets.iter_mut().enumerate() {
@@ -183,7 +182,7 @@ impl<'a> Buckets<'a> {
                 found += self.sender.send(&route_to(0), bucket);
                 bucket.clear();
             }
-            for Waiting { held, to } in bucket.drain(..) {
+            for PendingRoute { held, to } in bucket.drain(..) {
                 let row = places.usual_row(self.held[held].first);
                 lists.read(row, side);
                 found += lists.expand(row, side, &[route_to(to)]);
@@ -203,7 +202,7 @@ impl<'a> Buckets<'a> {
 impl Sender<'_> {
     /// Follows routes that have the table and the symmetry of `like`. Returns how many states are new.
     #[inline]
-    fn send(&mut self, like: &Route, routes: &[Waiting]) -> usize {
+    fn send(&mut self, like: &Route, routes: &[PendingRoute]) -> usize {
         accelerated_apart(
             #[inline(always)]
             || {
@@ -223,7 +222,7 @@ impl Sender<'_> {
 
     /// Starts to fetch the marks of the row that a route leads to.
     #[inline(always)]
-    fn prefetch(&self, route: Option<&Waiting>) {
+    fn prefetch(&self, route: Option<&PendingRoute>) {
         if let Some(route) = route {
             self.marks.prefetch_from(route.to, self.len);
         }
@@ -235,7 +234,7 @@ impl Sender<'_> {
         accelerated_apart(
             #[inline(always)]
             || {
-                let mut copies = self.copies.chunks(self.rows.chunks());
+                let mut copies = self.copies.chunks(self.rows.quads());
                 let mut found = 0;
                 for run in held.chunk_by(|row, next| row.first + self.len == next.first) {
                     let own = run[0].first..run[0].first + run.len() * self.len;
@@ -253,10 +252,10 @@ impl Sender<'_> {
     }
 
     #[inline(always)]
-    fn send_forward(&mut self, like: &Route, routes: &[Waiting]) -> usize {
+    fn send_forward(&mut self, like: &Route, routes: &[PendingRoute]) -> usize {
         let Self { marks, len, .. } = *self;
-        let chunks = self.rows.chunks();
-        let copy = |route: &Waiting| &self.copies[route.held * chunks..][..chunks];
+        let quads = self.rows.quads();
+        let copy = |route: &PendingRoute| &self.copies[route.held * quads..][..quads];
         let keeps_places = self.places.keeps_every_place(like);
 
         // Where each move has one table, one bucket after another has the same rows.
@@ -268,7 +267,7 @@ impl Sender<'_> {
                     .row(index)
                     .iter_mut()
                     .zip(copy(route))
-                    .for_each(|(chunk, &own)| *chunk = own);
+                    .for_each(|(quad, &own)| *quad = own);
             }
             if !keeps_places {
                 self.rows.write_columns(&mut self.before);
@@ -298,7 +297,7 @@ impl Sender<'_> {
     }
 
     #[inline(always)]
-    fn fetch_back(&mut self, like: &Route, routes: &[Waiting]) {
+    fn fetch_back(&mut self, like: &Route, routes: &[PendingRoute]) {
         let Self { marks, len, .. } = *self;
         for (index, route) in routes.iter().enumerate() {
             self.prefetch(routes.get(index + self.routes_ahead));
@@ -317,11 +316,11 @@ impl Sender<'_> {
             self.rows.read_columns(&self.after);
         }
 
-        let chunks = self.rows.chunks();
+        let quads = self.rows.quads();
         for (index, route) in routes.iter().enumerate() {
-            let copy = &mut self.copies[route.held * chunks..][..chunks];
-            for (own, chunk) in copy.iter_mut().zip(self.rows.row(index)) {
-                *own = core::array::from_fn(|word| own[word] | chunk[word]);
+            let copy = &mut self.copies[route.held * quads..][..quads];
+            for (own, quad) in copy.iter_mut().zip(self.rows.row(index)) {
+                *own = core::array::from_fn(|word| own[word] | quad[word]);
             }
         }
     }

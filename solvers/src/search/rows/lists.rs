@@ -4,7 +4,7 @@ use super::places::{Place, Places, through};
 use super::routes::{Route, Row};
 use crate::search::marks::{Marks, Side};
 use alloc::{vec, vec::Vec};
-use permrank_runtime::__solvers::{Chunk, accelerated};
+use permrank_runtime::__solvers::{Quad, accelerated};
 
 /// Where threads share the marks, a list with at least one place in this many is gathered as bits, which spares most of
 /// the locked writes.
@@ -15,18 +15,18 @@ const PLACES_PER_FETCHING: usize = 256;
 const ROUTES_AHEAD: usize = 4;
 
 /// One thread's working space.
-pub(super) struct Lists<'a> {
+pub(super) struct PlaceLists<'a> {
     places: &'a Places,
     marks: &'a Marks,
     /// The states of the row that was last read. `expand` uses them up.
-    pub(super) bits: Vec<Chunk>,
+    pub(super) bits: Vec<Quad>,
     list: Vec<Place>,
 }
 
-impl<'a> Lists<'a> {
+impl<'a> PlaceLists<'a> {
     #[cfg_attr(debug_assertions, inline)]
     pub(super) fn new(places: &'a Places, marks: &'a Marks) -> Self {
-        let bits = vec![[0; _]; places.len.div_ceil(8 * size_of::<Chunk>())];
+        let bits = vec![[0; _]; places.len.div_ceil(8 * size_of::<Quad>())];
         Self { places, marks, bits, list: Vec::new() }
     }
 

@@ -15,6 +15,9 @@ use permrank_runtime::RankInt;
 const SHORTEST: u128 = 24;
 const IDEAL: u128 = 1 << 11;
 const LONGEST: u128 = 1 << 22;
+/// Beyond what the given tables take, the tables of places may have an entry for this many states, or `FREE_ENTRIES` in all.
+const STATES_PER_ENTRY: u128 = 32;
+const FREE_ENTRIES: u128 = 1 << 20;
 /// Each thread lists where every move leads from a row.
 const BYTES_PER_MOVE: u128 = 512;
 
@@ -42,13 +45,13 @@ enum Choice {
 }
 
 /// Working space for `Leading::follow`, with an item for each move.
-pub(super) struct Followed {
+pub(super) struct RowMoves {
     pub(super) leads: Vec<u64>,
     pub(super) tables: Vec<u32>,
     driven: Vec<u16>,
 }
 
-impl Followed {
+impl RowMoves {
     #[cfg_attr(debug_assertions, inline)]
     pub(super) fn new(moves: usize) -> Self {
         Self { leads: vec![0; moves], tables: (0..moves as u32).collect(), driven: vec![0; moves] }
@@ -58,7 +61,7 @@ impl Followed {
 impl Leading {
     /// Finds the lead after each move, and the move's table of places.
     #[cfg_attr(debug_assertions, inline)]
-    pub(super) fn follow(&self, lead: u64, Followed { leads, tables, driven }: &mut Followed) {
+    pub(super) fn follow(&self, lead: u64, RowMoves { leads, tables, driven }: &mut RowMoves) {
         if !self.has_drivers {
             return self.parts.after_each(lead, leads);
         }
@@ -106,8 +109,13 @@ impl<'t> Cut<'t> {
             Some(driven) if is_one_chain => (Choice::Driven, driven),
             Some(driven) => (Choice::DrivenAndOwn, driven.checked_mul(moves)?),
         };
-        // Making a table of places costs as much as following a route with a full row.
-        if count > u32::MAX as usize || count as u128 > count_of(leading) * moves as u128 {
+
+        // Each driven move has a table of all the places, so those could dwarf both the given tables and the marks.
+        let len = count_of(trailing);
+        let given: u128 = trailing.iter().map(|table| table.entries.len as u128).sum();
+        let small = (count_of(tables) / STATES_PER_ENTRY).max(FREE_ENTRIES).min(count_of(tables));
+        let most_entries = small.max(given).max(moves as u128 * len);
+        if count > u32::MAX as usize || count as u128 * len > most_entries {
             return None;
         }
 

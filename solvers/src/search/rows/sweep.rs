@@ -1,9 +1,9 @@
 //! One pass over all the rows, which gives each to the lists or to the buckets.
 
-use super::buckets::{Buckets, most_held};
-use super::lists::Lists;
+use super::buckets::{RouteBuckets, most_held};
+use super::lists::PlaceLists;
 use super::places::Places;
-use super::plan::{Followed, Leading};
+use super::plan::{Leading, RowMoves};
 use super::routes::{Route, Row, RowMap};
 use super::{Level, Rows, accelerated_apart};
 use crate::base::threads::ShareTasks;
@@ -42,11 +42,11 @@ struct Dense {
 struct Worker<'a> {
     /// The rows of one task, with their leads.
     rows: Vec<(Row, u64)>,
-    followed: Followed,
+    moved: RowMoves,
     routes: Vec<Route>,
-    lists: Lists<'a>,
+    lists: PlaceLists<'a>,
     /// They are made for the first dense row.
-    buckets: Option<Buckets<'a>>,
+    buckets: Option<RouteBuckets<'a>>,
 }
 
 impl Sweep<'_> {
@@ -71,7 +71,7 @@ impl Sweep<'_> {
         &'a self,
         level: &'a Level<'_>,
         dense: Option<Dense>,
-        Worker { rows, followed, routes, lists, buckets }: &mut Worker<'a>,
+        Worker { rows, moved, routes, lists, buckets }: &mut Worker<'a>,
     ) -> (usize, usize) {
         let &Level { marks, side, .. } = level;
         let end = rows.last().map_or(0, |&(row, _)| self.places.ranks_of(row).end);
@@ -89,15 +89,15 @@ impl Sweep<'_> {
             }
             expanded += states;
 
-            self.leading.follow(lead, followed);
+            self.leading.follow(lead, moved);
             routes.clear();
-            self.map.push_routes(&followed.leads, &followed.tables, routes);
+            self.map.push_routes(&moved.leads, &moved.tables, routes);
 
             if let Some(Dense { fewest_states, most_held }) = dense
                 && states >= fewest_states
                 && self.places.is_usual(row)
             {
-                let new = || Buckets::new(self.places, marks, side, most_held);
+                let new = || RouteBuckets::new(self.places, marks, side, most_held);
                 found += buckets.get_or_insert_with(new).take(row, states, &lists.bits, routes);
             }
             if !routes.is_empty() {
@@ -119,9 +119,9 @@ impl Sweep<'_> {
     ) -> Result<usize, Error> {
         let mut worker = Worker {
             rows: Vec::new(),
-            followed: Followed::new(self.leading.moves),
+            moved: RowMoves::new(self.leading.moves),
             routes: Vec::new(),
-            lists: Lists::new(self.places, level.marks),
+            lists: PlaceLists::new(self.places, level.marks),
             buckets: None,
         };
         let count = self.map.count();
