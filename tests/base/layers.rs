@@ -96,10 +96,11 @@ fn the_inner_crates_are_pinned() {
 }
 
 #[test]
-fn marks_rows_and_moves_run_one_way() {
+fn the_search_with_marks_runs_one_way() {
     let search = Path::new(env!("CARGO_MANIFEST_DIR")).join("solvers/src/search");
-    let modules = ["batch.rs", "marks.rs", "rows", "moves"];
-    let layers = modules.map(|module| module.trim_end_matches(".rs"));
+    let modules = "batch.rs marks rows moves pipeline.rs job.rs room.rs levels.rs costs.rs method.rs unfolded.rs dense.rs";
+    let modules: Vec<&str> = modules.split(' ').collect();
+    let layers: Vec<&str> = modules.iter().map(|module| module.trim_end_matches(".rs")).collect();
     for (height, module) in modules.iter().enumerate() {
         for prefix in ["super::", "crate::search::"] {
             check(&search.join(module), prefix, &layers[height + 1..], &layers);
