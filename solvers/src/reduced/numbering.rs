@@ -15,7 +15,7 @@ use crate::base::error::Cause;
 use crate::base::memory::has_room_for;
 use crate::base::number;
 use crate::tabulated::move_table::MoveTable;
-use crate::tabulated::parts::{Parts, count_of};
+use crate::tabulated::parts::{Parts, count_of, tables_before};
 use alloc::string::String;
 use alloc::{vec, vec::Vec};
 use permrank_runtime::__solvers::check_limit;
@@ -166,9 +166,8 @@ impl<N: RankInt> Numbering<N> {
             }
         };
 
-        let is_block =
-            |&leading: &usize| count_of(&given[leading..]) == blocks.split.block_len.to_word();
-        let trailing = Parts::new(&given[(0..=given.len()).find(is_block).unwrap_or(0)..]);
+        let leading = tables_before(&given, blocks.split.block_len.to_word());
+        let trailing = Parts::new(&given[leading.unwrap_or(0)..]);
         let tables = Some(Tables { given, numbering, generators, whole, trailing });
         Ok(Self { all, blocks, method, tables })
     }

@@ -33,6 +33,12 @@ pub(crate) fn count_of(tables: &[MoveTable]) -> u128 {
     tables.iter().fold(1, |count, table| count.saturating_mul(table.count as u128))
 }
 
+/// Gives the fewest first tables after which the others have `len` ranks together.
+#[inline]
+pub(crate) fn tables_before(tables: &[MoveTable], len: u128) -> Option<usize> {
+    (0..=tables.len()).find(|&leading| count_of(&tables[leading..]) == len)
+}
+
 /// The rank whose digits these are.
 pub(crate) fn rank_of(lens: impl Iterator<Item = usize>, digits: &[usize]) -> u128 {
     lens.zip(digits).fold(0, |rank, (len, &digit)| rank * len as u128 + digit as u128)

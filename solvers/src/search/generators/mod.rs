@@ -11,7 +11,7 @@ use super::rows::Rows;
 use super::{Reversal, Search};
 use crate::base::error::{Cause, Origin, WithOrigin};
 use crate::base::limits::check_moves;
-use crate::base::memory::{has_room_for, reserved};
+use crate::base::memory::reserved;
 use crate::reduced::nesting::Nesting;
 use alloc::{boxed::Box, vec::Vec};
 use permrank_runtime::__solvers::{Arithmetic, CellList, ListKind, check_distinct, check_length};
@@ -89,8 +89,7 @@ impl Generators {
 /// Reserves `each` items for each of `generators` generators.
 fn room_for<T>(generators: usize, each: usize) -> Result<Vec<T>, Error> {
     let entries = generators as u128 * each as u128;
-    let fits = has_room_for(entries * size_of::<T>() as u128);
-    let vector = fits.then(|| reserved(entries as usize)).flatten();
+    let vector = generators.checked_mul(each).and_then(reserved);
     vector.ok_or_else(|| Cause::OutOfMemory { entries: entries.into() }.into())
 }
 

@@ -7,7 +7,7 @@ use crate::base::memory::{has_room_for, reserved};
 use crate::reduced::Symmetry;
 use crate::reduced::numbering::Numbering;
 use crate::reduced::sets::{self, Set};
-use crate::tabulated::parts::{column_of, count_of};
+use crate::tabulated::parts::{column_of, tables_before};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -122,8 +122,7 @@ impl Places {
         if all.len() > MOST_ENTRIES / len {
             return None;
         }
-        let is_block = |&leading: &usize| count_of(&tables.given[leading..]) == len as u128;
-        let trailing = &tables.given[(0..tables.given.len()).find(is_block)?..];
+        let trailing = &tables.given[tables_before(&tables.given, len as u128)?..];
         places.symmetries = all.len();
         places.after_symmetries =
             columns(len, all.len(), &|symmetry| column_of(trailing, symmetry, symmetry))?;

@@ -7,7 +7,7 @@ use super::sweep::Sweep;
 use crate::base::memory::has_room_for;
 use crate::reduced::numbering::Numbering;
 use crate::tabulated::move_table::MoveTable;
-use crate::tabulated::parts::{Parts, any_drives, column_of, count_of};
+use crate::tabulated::parts::{Parts, any_drives, column_of, count_of, tables_before};
 use alloc::{boxed::Box, vec, vec::Vec};
 use permrank_runtime::RankInt;
 
@@ -146,10 +146,8 @@ impl Plan {
         if !classes.has_routes() {
             return None;
         }
-        let is_block = |&leading: &usize| {
-            count_of(&tables[leading..]) == classes.blocks.split.block_len.to_word()
-        };
-        Self::cut_after((0..tables.len()).find(is_block)?, tables, Some(classes))
+        let leading = tables_before(tables, classes.blocks.split.block_len.to_word())?;
+        Self::cut_after(leading, tables, Some(classes))
     }
 
     /// Makes rows of the first `leading` tables. It gives `None` if such rows would not pay, or would not fit in memory.
