@@ -103,7 +103,7 @@ impl Shortcuts for Generators {
 
     #[inline]
     fn rows(&self, edges: usize) -> Option<Box<dyn Rows + '_>> {
-        Some(self.planner.plan(self, self.states?, edges)?.rows::<u64>(None))
+        Some(Box::new(self.planner.plan(self, self.states?, edges)?.rows::<u64>(None)))
     }
 }
 

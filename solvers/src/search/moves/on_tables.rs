@@ -12,7 +12,7 @@ use crate::base::number;
 use crate::base::turning::Turns;
 use crate::reduced::nesting::Nesting;
 use crate::search::marks::Soon;
-use crate::search::rows::{Plan, Rows};
+use crate::search::rows::{Plan, PlannedRows, Rows};
 use crate::tabulated::checks::{require_alike_for_members, require_reversible, require_symmetric};
 use crate::tabulated::matching::{require_parts, with_fitting_moves};
 use crate::tabulated::move_table::MoveTable;
@@ -140,6 +140,10 @@ impl<R: Ranker> OnTables<R> {
         })
     }
 
+    fn planned_rows(&self) -> Option<PlannedRows<'_>> {
+        Some(self.plan.as_ref()?.rows(self.ranker.class_numbering().filter(|_| self.depth > 0)))
+    }
+
     fn state_of(&self, object: &R::Object) -> u128 {
         self.ranker.wrapped_rank(self.depth, object).map_or(0, |rank| rank.to_word())
     }
@@ -205,7 +209,7 @@ impl<R: Ranker + Send + Sync> Moves for OnTables<R> {
     }
 
     fn rows(&self, _: usize) -> Option<Box<dyn Rows + '_>> {
-        Some(self.plan.as_ref()?.rows(self.ranker.class_numbering().filter(|_| self.depth > 0)))
+        Some(Box::new(self.planned_rows()?))
     }
 }
 

@@ -5,7 +5,9 @@
 
 use super::accelerated_apart;
 use super::lists::PlaceLists;
+use super::outlet::Outlet;
 use super::places::{Place, Places};
+use super::plan::PlannedRows;
 use super::routes::{Route, Row};
 use crate::search::marks::{Marks, Side};
 use alloc::{vec, vec::Vec};
@@ -53,8 +55,6 @@ pub(super) struct RouteBuckets<'a> {
 /// Sends the bits of a bucket.
 struct Sender<'a> {
     places: &'a Places,
-    marks: &'a Marks,
-    side: Side,
     /// The number of states in each row.
     len: usize,
     /// The marks of a row are fetched this many routes before they are needed.
@@ -71,31 +71,46 @@ struct Sender<'a> {
     composed: Vec<Place>,
 }
 
-/// Gives the most of `rows` rows, with `moves` moves each, that one of `threads` threads holds between two tasks. It gives `None` if the
-/// threads cannot fill their buckets well enough, or lack the memory for them.
-#[inline]
-pub(super) fn most_held(
-    places: &Places,
-    rows: usize,
-    moves: usize,
-    threads: usize,
-) -> Option<usize> {
-    let buckets = places.tables.checked_mul(places.symmetries)?;
-    let wanted = buckets.checked_mul(FILLINGS * FULL)?.div_ceil(moves.max(1));
-    let row_bits = places.len.next_multiple_of(8 * size_of::<Quad>());
-    let allowed = (rows / ROWS_PER_HELD / threads).max(FREELY_HELD_BITS / row_bits);
-    let held = wanted.min(allowed).clamp(1, rows.max(1)).next_multiple_of(FULL);
+/// The rows that each thread holds before it empties its buckets.
+pub(super) struct Holding {
+    pub(super) rows: usize,
+    /// The memory of one thread's buckets.
+    pub(super) bytes: u128,
+}
 
-    let routes = held.min(rows / threads).saturating_mul(moves);
-    let waiting = 2 * routes.min(buckets * FULL) as u128 * size_of::<PendingRoute>() as u128;
-    let bytes = waiting + (held + 4 * FULL) as u128 * row_bits as u128 / 8;
-    (buckets * FEWEST_ROUTES <= routes && places.has_room_to_work(threads as u128 * bytes))
-        .then_some(held)
+#[inline]
+pub(super) fn bits_per_held_row(places: &Places) -> usize {
+    places.len.next_multiple_of(8 * size_of::<Quad>())
+}
+
+/// Gives how many rows each of `threads` threads may hold beside the marks of all states.
+#[inline]
+pub(super) fn allowed_rows(rows: &PlannedRows<'_>, threads: usize) -> usize {
+    let share = rows.map.count() / ROWS_PER_HELD / threads;
+    share.max(FREELY_HELD_BITS / bits_per_held_row(rows.places))
+}
+
+impl Holding {
+    /// Gives `None` if `threads` threads cannot fill their buckets well enough with about `allowed` rows each.
+    #[inline]
+    pub(super) fn of(rows: &PlannedRows<'_>, threads: usize, allowed: usize) -> Option<Self> {
+        let count = rows.map.count();
+        let moves = rows.leading.moves;
+        let buckets = rows.places.tables.checked_mul(rows.places.symmetries)?;
+        let wanted = buckets.checked_mul(FILLINGS * FULL)?.div_ceil(moves.max(1));
+        let held = wanted.min(allowed).clamp(1, count.max(1)).next_multiple_of(FULL);
+
+        let routes = held.min(count / threads).saturating_mul(moves);
+        let waiting = 2 * routes.min(buckets * FULL) as u128 * size_of::<PendingRoute>() as u128;
+        let bits = (held + 4 * FULL) as u128 * bits_per_held_row(rows.places) as u128;
+        (buckets * FEWEST_ROUTES <= routes)
+            .then_some(Self { rows: held, bytes: waiting + bits / 8 })
+    }
 }
 
 impl<'a> RouteBuckets<'a> {
     #[inline]
-    pub(super) fn new(places: &'a Places, marks: &'a Marks, side: Side, most_held: usize) -> Self {
+    pub(super) fn new(places: &'a Places, most_held: usize) -> Self {
         let len = places.ranks_of(places.usual_row(0)).len();
         let rows = BitRows::new(len);
         let copies = Vec::with_capacity(most_held * rows.quads());
@@ -107,8 +122,6 @@ impl<'a> RouteBuckets<'a> {
             most_held,
             sender: Sender {
                 places,
-                marks,
-                side,
                 len,
                 routes_ahead: (STATES_AHEAD / len).clamp(2, FULL / 4),
                 copies,
@@ -130,12 +143,14 @@ impl<'a> RouteBuckets<'a> {
         states: usize,
         bits: &[Quad],
         routes: &mut Vec<Route>,
+        outlet: &mut impl Outlet,
     ) -> usize {
-        let Sender { places, side, ref mut copies, .. } = self.sender;
+        let Sender { places, ref mut copies, .. } = self.sender;
+        let is_forward = outlet.backward_marks().is_none();
         let held = self.held.len();
         self.held.push(Held { first: row.first, states });
         let bits = &bits[..self.sender.rows.quads()];
-        copies.extend(bits.iter().map(|&quad| if side == Side::Frontier { quad } else { [0; _] }));
+        copies.extend(bits.iter().map(|&quad| if is_forward { quad } else { [0; _] }));
 
         let mut found = 0;
         let mut left = 0;
@@ -152,7 +167,7 @@ impl<'a> RouteBuckets<'a> {
                 &mut self.buckets[table as usize * places.symmetries + usize::from(symmetry)];
             bucket.push(PendingRoute { held, to: to.first });
             if bucket.len() == FULL {
-                found += self.sender.send(&all[index], bucket);
+                found += self.sender.send(&all[index], bucket, outlet);
                 bucket.clear();
             }
         }
@@ -160,7 +175,7 @@ impl<'a> RouteBuckets<'a> {
         found
     }
 
-    /// Whether it must be emptied before it takes the rows of another task.
+    /// Whether it holds as many rows as it should.
     #[inline(always)]
     pub(super) fn is_full(&self) -> bool {
         self.held.len() >= self.most_held
@@ -168,8 +183,9 @@ impl<'a> RouteBuckets<'a> {
 
     /// Sends all that waits and lets go of the rows. Returns how many states are new.
     #[inline]
-    pub(super) fn empty(&mut self, lists: &mut PlaceLists<'_>) -> usize {
-        let Sender { places, side, len, .. } = self.sender;
+    pub(super) fn empty(&mut self, lists: &mut PlaceLists<'_>, outlet: &mut impl Outlet) -> usize {
+        let Sender { places, len, .. } = self.sender;
+        let quads = self.sender.rows.quads();
         let mut found = 0;
         for (index, bucket) in self.buckets.iter_mut().enumerate() {
             let route_to = |first: usize| Route {
@@ -179,18 +195,27 @@ impl<'a> RouteBuckets<'a> {
             };
             // A bucket takes as long however few its routes are.
             if bucket.iter().map(|route| self.held[route.held].states).sum::<usize>() > len {
-                found += self.sender.send(&route_to(0), bucket);
+                found += self.sender.send(&route_to(0), bucket, outlet);
                 bucket.clear();
             }
             for PendingRoute { held, to } in bucket.drain(..) {
                 let row = places.usual_row(self.held[held].first);
-                lists.read(row, side);
-                found += lists.expand(row, side, &[route_to(to)]);
+                if let Some(marks) = outlet.backward_marks() {
+                    marks.read_side(
+                        places.ranks_of(row),
+                        Side::Unseen,
+                        lists.bits.as_flattened_mut(),
+                    );
+                } else {
+                    lists.bits[..quads]
+                        .copy_from_slice(&self.sender.copies[held * quads..][..quads]);
+                }
+                found += lists.expand(row, &[route_to(to)], outlet);
             }
         }
 
-        if side == Side::Unseen {
-            found += self.sender.open_copies(&self.held);
+        if let Some(marks) = outlet.backward_marks() {
+            found += self.sender.open_copies(&self.held, marks);
         }
         self.held.clear();
         self.sender.copies.clear();
@@ -202,17 +227,17 @@ impl<'a> RouteBuckets<'a> {
 impl Sender<'_> {
     /// Follows routes that have the table and the symmetry of `like`. Returns how many states are new.
     #[inline]
-    fn send(&mut self, like: &Route, routes: &[PendingRoute]) -> usize {
+    fn send(&mut self, like: &Route, routes: &[PendingRoute], outlet: &mut impl Outlet) -> usize {
         accelerated_apart(
             #[inline(always)]
             || {
                 for route in routes.iter().take(self.routes_ahead) {
-                    self.prefetch(Some(route));
+                    self.prefetch(Some(route), outlet);
                 }
-                match self.side {
-                    Side::Frontier => self.send_forward(like, routes),
-                    Side::Unseen => {
-                        self.fetch_back(like, routes);
+                match outlet.backward_marks() {
+                    None => self.send_forward(like, routes, outlet),
+                    Some(marks) => {
+                        self.fetch_back(like, routes, marks, outlet);
                         0
                     }
                 }
@@ -222,15 +247,15 @@ impl Sender<'_> {
 
     /// Starts to fetch the marks of the row that a route leads to.
     #[inline(always)]
-    fn prefetch(&self, route: Option<&PendingRoute>) {
+    fn prefetch(&self, route: Option<&PendingRoute>, outlet: &impl Outlet) {
         if let Some(route) = route {
-            self.marks.prefetch_from(route.to, self.len);
+            outlet.prefetch_row(route.to, self.len);
         }
     }
 
     /// Marks what the copies have gathered in a backward level, and returns how many states are new.
     #[inline]
-    fn open_copies(&self, held: &[Held]) -> usize {
+    fn open_copies(&self, held: &[Held], marks: &Marks) -> usize {
         accelerated_apart(
             #[inline(always)]
             || {
@@ -239,7 +264,7 @@ impl Sender<'_> {
                 for run in held.chunk_by(|row, next| row.first + self.len == next.first) {
                     let own = run[0].first..run[0].first + run.len() * self.len;
                     for (&Held { first, .. }, copy) in run.iter().zip(&mut copies) {
-                        found += self.marks.open_own_chosen(
+                        found += marks.open_own_chosen(
                             first..first + self.len,
                             copy.as_flattened(),
                             &own,
@@ -252,8 +277,13 @@ impl Sender<'_> {
     }
 
     #[inline(always)]
-    fn send_forward(&mut self, like: &Route, routes: &[PendingRoute]) -> usize {
-        let Self { marks, len, .. } = *self;
+    fn send_forward(
+        &mut self,
+        like: &Route,
+        routes: &[PendingRoute],
+        outlet: &mut impl Outlet,
+    ) -> usize {
+        let len = self.len;
         let quads = self.rows.quads();
         let copy = |route: &PendingRoute| &self.copies[route.held * quads..][..quads];
         let keeps_places = self.places.keeps_every_place(like);
@@ -289,18 +319,24 @@ impl Sender<'_> {
 
         let mut found = 0;
         for (index, route) in routes.iter().enumerate() {
-            self.prefetch(routes.get(index + self.routes_ahead));
+            self.prefetch(routes.get(index + self.routes_ahead), outlet);
             found +=
-                marks.open_chosen(route.to..route.to + len, self.rows.row(index).as_flattened());
+                outlet.take_bits(route.to..route.to + len, self.rows.row(index).as_flattened());
         }
         found
     }
 
     #[inline(always)]
-    fn fetch_back(&mut self, like: &Route, routes: &[PendingRoute]) {
-        let Self { marks, len, .. } = *self;
+    fn fetch_back(
+        &mut self,
+        like: &Route,
+        routes: &[PendingRoute],
+        marks: &Marks,
+        outlet: &impl Outlet,
+    ) {
+        let len = self.len;
         for (index, route) in routes.iter().enumerate() {
-            self.prefetch(routes.get(index + self.routes_ahead));
+            self.prefetch(routes.get(index + self.routes_ahead), outlet);
             marks.read_behind(route.to..route.to + len, self.rows.row(index).as_flattened_mut());
         }
 

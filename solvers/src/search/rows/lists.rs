@@ -1,14 +1,12 @@
 //! Sending a list of a row's places along each of its routes. It serves rows with few states, and those that fill no bucket.
 
+use super::outlet::Outlet;
 use super::places::{Place, Places, through};
 use super::routes::{Route, Row};
-use crate::search::marks::{Marks, Side};
+use crate::search::marks::Marks;
 use alloc::{vec, vec::Vec};
 use permrank_runtime::__solvers::{Quad, accelerated};
 
-/// Where threads share the marks, a list with at least one place in this many is gathered as bits, which spares most of
-/// the locked writes.
-const PLACES_PER_GATHERED: usize = 32;
 /// A list with fewer than one place in this many touches too few of a row's marks to fetch them all.
 const PLACES_PER_FETCHING: usize = 256;
 /// The marks of a row are fetched this many routes before they are needed.
@@ -17,38 +15,31 @@ const ROUTES_AHEAD: usize = 4;
 /// One thread's working space.
 pub(super) struct PlaceLists<'a> {
     places: &'a Places,
-    marks: &'a Marks,
-    /// The states of the row that was last read. `expand` uses them up.
+    /// The states of one row. `expand` uses them up.
     pub(super) bits: Vec<Quad>,
     list: Vec<Place>,
 }
 
 impl<'a> PlaceLists<'a> {
     #[cfg_attr(debug_assertions, inline)]
-    pub(super) fn new(places: &'a Places, marks: &'a Marks) -> Self {
+    pub(super) fn new(places: &'a Places) -> Self {
         let bits = vec![[0; _]; places.len.div_ceil(8 * size_of::<Quad>())];
-        Self { places, marks, bits, list: Vec::new() }
+        Self { places, bits, list: Vec::new() }
     }
 
-    /// Reads the states of one side in a row, and returns how many they are.
-    #[inline(always)]
-    pub(super) fn read(&mut self, row: Row, side: Side) -> usize {
-        self.marks.read_side(self.places.ranks_of(row), side, self.bits.as_flattened_mut())
-    }
-
-    /// Sends the states that were last read along these routes from their row. Returns how many states are new.
+    /// Sends the states that `bits` has along these routes from their row. Returns how many states are new.
     #[cfg_attr(debug_assertions, inline)]
-    pub(super) fn expand(&mut self, row: Row, side: Side, routes: &[Route]) -> usize {
+    pub(super) fn expand(&mut self, row: Row, routes: &[Route], outlet: &mut impl Outlet) -> usize {
         accelerated(
             #[inline(always)]
             || {
                 self.list_places(row);
                 for route in routes.iter().take(ROUTES_AHEAD) {
-                    self.prefetch(Some(route));
+                    self.prefetch(Some(route), outlet);
                 }
-                match side {
-                    Side::Frontier => self.forward(routes),
-                    Side::Unseen => self.backward(row, routes),
+                match outlet.backward_marks() {
+                    None => self.forward(routes, outlet),
+                    Some(marks) => self.backward(row, routes, marks, outlet),
                 }
             },
         )
@@ -75,22 +66,21 @@ impl<'a> PlaceLists<'a> {
 
     /// Starts to fetch the marks of the row that a route leads to, if the list will touch most of them.
     #[inline(always)]
-    fn prefetch(&self, route: Option<&Route>) {
+    fn prefetch(&self, route: Option<&Route>, outlet: &impl Outlet) {
         if let Some(Route { to, .. }) = route
             && self.list.len() * PLACES_PER_FETCHING >= self.places.len
         {
-            self.marks.prefetch_from(to.first, self.places.ranks_of(*to).len());
+            outlet.prefetch_row(to.first, self.places.ranks_of(*to).len());
         }
     }
 
-    /// Marks where the listed places lead. Returns how many states are new.
+    /// Gives the outlet the states that the listed places lead to. Returns how many states are new.
     #[inline(always)]
-    fn forward(&mut self, routes: &[Route]) -> usize {
-        let gathers =
-            self.marks.is_shared && self.list.len() * PLACES_PER_GATHERED >= self.places.len;
+    fn forward(&mut self, routes: &[Route], outlet: &mut impl Outlet) -> usize {
+        let gathers = outlet.prefers_bits(self.list.len(), self.places.len);
         let mut found = 0;
         for (turn, &route) in routes.iter().enumerate() {
-            self.prefetch(routes.get(turn + ROUTES_AHEAD));
+            self.prefetch(routes.get(turn + ROUTES_AHEAD), outlet);
             let first = route.to.first;
             through!(self.places, route, |place_of, len| {
                 let places = self.list.iter().map(|&place| place_of(place)).filter(|&it| it < len);
@@ -98,9 +88,9 @@ impl<'a> PlaceLists<'a> {
                     let words = self.bits.as_flattened_mut();
                     words.fill(0);
                     places.for_each(|place| words[place / 64] |= 1 << (place % 64));
-                    found += self.marks.open_chosen(first..first + len, words);
+                    found += outlet.take_bits(first..first + len, words);
                 } else {
-                    found += self.marks.open_each(places.map(|place| first + place));
+                    found += outlet.take_each(places.map(|place| first + place));
                 }
             });
         }
@@ -109,11 +99,17 @@ impl<'a> PlaceLists<'a> {
 
     /// Each place of the list drops out at its first move into the level. Returns how many states are new.
     #[inline(always)]
-    fn backward(&mut self, row: Row, routes: &[Route]) -> usize {
+    fn backward(
+        &mut self,
+        row: Row,
+        routes: &[Route],
+        marks: &Marks,
+        outlet: &impl Outlet,
+    ) -> usize {
         let unseen = self.list.len();
         for (turn, &route) in routes.iter().enumerate() {
-            self.prefetch(routes.get(turn + ROUTES_AHEAD));
-            let is_behind = self.marks.behind_from(route.to.first);
+            self.prefetch(routes.get(turn + ROUTES_AHEAD), outlet);
+            let is_behind = marks.behind_from(route.to.first);
             let list = &mut self.list[..];
             let mut left = 0;
             through!(self.places, route, |place_of, len| {
@@ -140,6 +136,6 @@ impl<'a> PlaceLists<'a> {
             words[state / 64] ^= 1 << (state % 64);
         }
         let ranks = self.places.ranks_of(row);
-        self.marks.open_own_chosen(ranks.clone(), words, &ranks)
+        marks.open_own_chosen(ranks.clone(), words, &ranks)
     }
 }

@@ -23,12 +23,14 @@
 
 mod buckets;
 mod lists;
+mod outlet;
 mod places;
 mod plan;
 mod routes;
 mod sweep;
+mod worker;
 
-pub(crate) use plan::Plan;
+pub(crate) use plan::{Plan, PlannedRows};
 
 use super::marks::{Marks, Side};
 use super::progress::Reporter;

@@ -1,9 +1,7 @@
 //! Cutting move tables into those that make the rows and those that make the places.
 
-use super::Rows;
 use super::places::Places;
 use super::routes::{Plain, RowMap};
-use super::sweep::Sweep;
 use crate::base::memory::has_room_for;
 use crate::reduced::numbering::Numbering;
 use crate::tabulated::move_table::MoveTable;
@@ -24,6 +22,13 @@ const BYTES_PER_MOVE: u128 = 512;
 pub(crate) struct Plan {
     leading: Leading,
     places: Places,
+}
+
+/// A plan, with the place of its rows among a search's ranks.
+pub(crate) struct PlannedRows<'a> {
+    pub(super) leading: &'a Leading,
+    pub(super) map: Box<dyn RowMap + 'a>,
+    pub(super) places: &'a Places,
 }
 
 /// The tables that make the rows.
@@ -177,12 +182,12 @@ impl Plan {
     pub(crate) fn rows<'a, N: RankInt>(
         &'a self,
         classes: Option<&'a Numbering<N>>,
-    ) -> Box<dyn Rows + 'a> {
+    ) -> PlannedRows<'a> {
         let Self { leading, places } = self;
         let map: Box<dyn RowMap> = match classes {
             Some(classes) => Box::new(classes),
             None => Box::new(Plain { count: leading.parts.count as usize, len: places.len }),
         };
-        Box::new(Sweep { leading, map, places })
+        PlannedRows { leading, map, places }
     }
 }

@@ -1,108 +1,58 @@
-//! One pass over all the rows, which gives each to the lists or to the buckets.
+//! One pass over all the rows of a search in memory.
 
-use super::buckets::{RouteBuckets, most_held};
-use super::lists::PlaceLists;
-use super::places::Places;
-use super::plan::{Leading, RowMoves};
-use super::routes::{Route, Row, RowMap};
+use super::buckets::{Holding, allowed_rows};
+use super::outlet::ToMarks;
+use super::plan::PlannedRows;
+use super::routes::Row;
+use super::worker::{Dense, PLACES_PER_LISTED, RowWorker};
 use super::{Level, Rows, accelerated_apart};
 use crate::base::threads::ShareTasks;
 use crate::search::layers::SCANNED_TASK;
 use crate::search::progress::Reporter;
-use alloc::{boxed::Box, vec::Vec};
+use alloc::vec::Vec;
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use permrank_runtime::__solvers::Helpers;
 use permrank_runtime::Error;
-
-/// A route through a bucket takes as long as a list of `LISTED_PER_ROUTE` states, and of one more for every
-/// `PLACES_PER_LISTED` places of the row.
-const LISTED_PER_ROUTE: usize = 4;
-const PLACES_PER_LISTED: usize = 56;
 
 /// Neighbouring rows often lead to neighbouring rows, so a thread takes up to `LONGEST_TASK` states at a time, as long as
 /// that leaves `FEWEST_TASKS` tasks to share.
 const LONGEST_TASK: usize = 1 << 20;
 const FEWEST_TASKS: usize = 256;
 
-pub(super) struct Sweep<'a> {
-    pub(super) leading: &'a Leading,
-    pub(super) map: Box<dyn RowMap + 'a>,
-    pub(super) places: &'a Places,
-}
-
-/// How a level uses buckets.
-#[derive(Clone, Copy)]
-struct Dense {
-    /// A row is dense if it has this many states on the level's side.
-    fewest_states: usize,
-    most_held: usize,
-}
-
-/// One thread's working space. It lasts for the whole level, so that the buckets have time to fill.
-struct Worker<'a> {
-    /// The rows of one task, with their leads.
-    rows: Vec<(Row, u64)>,
-    moved: RowMoves,
-    routes: Vec<Route>,
-    lists: PlaceLists<'a>,
-    /// They are made for the first dense row.
-    buckets: Option<RouteBuckets<'a>>,
-}
-
-impl Sweep<'_> {
+impl PlannedRows<'_> {
+    /// Gives the most rows that a thread holds between two tasks, or `None` if buckets would not pay or not fit in memory.
     #[inline]
     fn most_held(&self, helpers: Helpers) -> Option<usize> {
-        most_held(self.places, self.map.count(), self.leading.moves, helpers.threads())
+        let threads = helpers.threads();
+        let Holding { rows, bytes } = Holding::of(self, threads, allowed_rows(self, threads))?;
+        self.places.has_room_to_work(threads as u128 * bytes).then_some(rows)
     }
 
-    /// Gives `None` if every row of the level goes by a list.
-    #[inline]
-    fn dense_rows(&self, level: &Level<'_>) -> Option<Dense> {
-        // Buckets follow every route, where an unseen state of a list drops out after some.
-        let listed = LISTED_PER_ROUTE + self.places.len / PLACES_PER_LISTED;
-        let fewest_states = (listed as f64 * self.leading.moves as f64 / level.tries) as usize;
-        Some(Dense { fewest_states, most_held: self.most_held(level.helpers)? })
-    }
-
-    /// Expands the worker's rows, and returns how many states it has expanded and found. Some routes may still wait in its
-    /// buckets.
+    /// Expands the rows of one task, and returns how many states it has expanded and found.
     #[inline(always)]
-    fn expand_rows<'a>(
-        &'a self,
-        level: &'a Level<'_>,
-        dense: Option<Dense>,
-        Worker { rows, moved, routes, lists, buckets }: &mut Worker<'a>,
+    fn expand_task(
+        &self,
+        task: &mut Vec<(Row, u64)>,
+        worker: &mut RowWorker<'_>,
+        mut outlet: ToMarks<'_>,
     ) -> (usize, usize) {
-        let &Level { marks, side, .. } = level;
-        let end = rows.last().map_or(0, |&(row, _)| self.places.ranks_of(row).end);
+        let ToMarks { marks, side } = outlet;
+        let end = task.last().map_or(0, |&(row, _)| self.places.ranks_of(row).end);
         let mut empty_until = 0;
         let mut expanded = 0;
         let mut found = 0;
-        for (row, lead) in rows.drain(..) {
+        for (row, lead) in task.drain(..) {
             if row.first + self.places.len <= empty_until {
                 continue;
             }
-            let states = lists.read(row, side);
+            let ranks = self.places.ranks_of(row);
+            let states = marks.read_side(ranks.clone(), side, worker.row_words());
             if states == 0 {
-                empty_until = marks.end_of_empty_words(self.places.ranks_of(row).end..end, side);
+                empty_until = marks.end_of_empty_words(ranks.end..end, side);
                 continue;
             }
             expanded += states;
-
-            self.leading.follow(lead, moved);
-            routes.clear();
-            self.map.push_routes(&moved.leads, &moved.tables, routes);
-
-            if let Some(Dense { fewest_states, most_held }) = dense
-                && states >= fewest_states
-                && self.places.is_usual(row)
-            {
-                let new = || RouteBuckets::new(self.places, marks, side, most_held);
-                found += buckets.get_or_insert_with(new).take(row, states, &lists.bits, routes);
-            }
-            if !routes.is_empty() {
-                found += lists.expand(row, side, routes);
-            }
+            found += worker.expand((row, lead), states, &mut outlet);
         }
         (expanded, found)
     }
@@ -117,13 +67,9 @@ impl Sweep<'_> {
         next_row: &AtomicUsize,
         reporter: &Reporter<'_, '_>,
     ) -> Result<usize, Error> {
-        let mut worker = Worker {
-            rows: Vec::new(),
-            moved: RowMoves::new(self.leading.moves),
-            routes: Vec::new(),
-            lists: PlaceLists::new(self.places, level.marks),
-            buckets: None,
-        };
+        let mut worker = RowWorker::new(self, dense);
+        let mut outlet = ToMarks { marks: level.marks, side: level.side };
+        let mut task = Vec::new();
         let count = self.map.count();
         let states_each = (level.marks.states / FEWEST_TASKS).clamp(SCANNED_TASK, LONGEST_TASK);
         let each = states_each.div_ceil(self.places.len);
@@ -131,15 +77,13 @@ impl Sweep<'_> {
         let mut all_found = 0;
         loop {
             let start = next_row.fetch_add(each, Relaxed).min(count);
-            self.map.push_rows(start..count.min(start + each), &mut worker.rows);
+            self.map.push_rows(start..count.min(start + each), &mut task);
             let (expanded, mut found) = accelerated_apart(
                 #[inline(always)]
-                || self.expand_rows(level, dense, &mut worker),
+                || self.expand_task(&mut task, &mut worker, outlet),
             );
-            if let Some(buckets) =
-                worker.buckets.as_mut().filter(|it| it.is_full() || start == count)
-            {
-                found += buckets.empty(&mut worker.lists);
+            if worker.is_full() || start == count {
+                found += worker.empty(&mut outlet);
             }
 
             all_found += found;
@@ -153,7 +97,7 @@ impl Sweep<'_> {
     }
 }
 
-impl Rows for Sweep<'_> {
+impl Rows for PlannedRows<'_> {
     #[inline]
     fn fills_buckets(&self, helpers: Helpers) -> bool {
         // A dense row that goes by a list takes up to `PLACES_PER_LISTED` times as long.
@@ -163,7 +107,7 @@ impl Rows for Sweep<'_> {
 
     #[inline]
     fn expand(&self, level: &Level<'_>, reporter: &Reporter<'_, '_>) -> Result<usize, Error> {
-        let dense = self.dense_rows(level);
+        let dense = self.most_held(level.helpers).map(|held| Dense::new(self, level.tries, held));
         let next_row = AtomicUsize::new(0);
         let threads = level.helpers.threads().min(level.marks.states.div_ceil(SCANNED_TASK));
         let found =
