@@ -48,7 +48,7 @@ pub use permrank_solvers::{
 #[cfg(feature = "store")]
 #[doc(inline)]
 pub use permrank_solvers::{
-    DistancesView, StoreError, StoredValue, TableView, VerdictsView, accept_renaming,
+    DistancesView, Sharded, StoreError, StoredValue, TableView, VerdictsView, accept_renaming,
 };
 #[cfg(feature = "alloc")]
 #[doc(inline)]

@@ -25,6 +25,7 @@ pub use table::{dense::Table, rank_map::RankMap};
 #[cfg(feature = "store")]
 pub use {
     game::store::VerdictsView,
+    search::disk::Sharded,
     search::store::DistancesView,
     table::store::{StoreError, StoredValue, TableView, accept_renaming},
 };

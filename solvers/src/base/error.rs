@@ -90,11 +90,15 @@ causes! {
         OutOfMemory { entries: Number } =>
             "a table of {entries} entries does not fit in memory",
         SearchTooLarge { states: Number, bits: usize } =>
-            "a search of {states} states, at {bits} bits each, does not fit in memory",
+            "a search of {states} states, at {bits} bits each, does not fit in memory; if the moves have no costs, `Search::on_disk` needs far less",
         CannotWiden { states: Number, bits: usize, distance: u32 } =>
-            "the table must widen for the distance {distance}, but {states} states at {bits} bits each do not fit in memory",
+            "the table must widen for the distance {distance}, but {states} states at {bits} bits each do not fit in memory; if the moves have no costs, `Search::on_disk` needs far less",
         SearchOutgrowsMemory { depth: u64, reached: usize } =>
-            "the search has reached depth {depth}, and with {reached} states it outgrows the memory",
+            "the search has reached depth {depth}, and with {reached} states it outgrows the memory; if the moves have no costs, `Search::on_disk` counts the levels in less",
+        BudgetTooSmall { least: Number, bytes: usize } =>
+            "the search needs a budget of at least {least} bytes, but has {bytes}",
+        BudgetNotFree =>
+            "the search's budget does not fit in memory",
         WaitingOutgrowsMemory { distance: u64 } =>
             "the states that wait to be searched at distance {distance} do not fit in memory",
         TooManyDistances { len: u64 } =>
@@ -141,6 +145,8 @@ causes! {
             "the table was made with other moves or starts: it has more states at distance {distance} than the moves reach",
     }
     InvalidMove {
+        CostsInShards =>
+            "moves with costs cannot be searched in shards, which take one level after another: use `Search::new`, or search in memory",
         DrivenPastLimit { index: usize, rank: usize, driven: usize } =>
             "move {index} on the state of rank {rank} drives move {driven}, but driven moves must be below 65536",
         OddGenerator { index: usize } =>

@@ -24,6 +24,11 @@ const LISTED_TASK: usize = 4 * BATCH;
 /// Less work than this many edges does not pay for a thread.
 pub(super) const WORTH_A_THREAD: usize = 1 << 15;
 
+#[inline]
+pub(super) fn most_in_thin_level(states: usize, moves: usize) -> usize {
+    states / STATES_PER_THIN_EDGE / moves.max(1)
+}
+
 pub(super) struct Layers {
     pub(super) marks: Marks,
     /// Of the current level.
@@ -48,7 +53,7 @@ impl Layers {
             marks: Marks::unseen(states)?,
             len: 0,
             list: Some(Vec::new()),
-            thin: states / STATES_PER_THIN_EDGE / moves.max(1),
+            thin: most_in_thin_level(states, moves),
             next_len: AtomicUsize::new(0),
             next: Mutex::default(),
         })

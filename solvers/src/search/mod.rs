@@ -13,6 +13,8 @@
 //! `rows` is a faster way to expand a level on move tables and generators. A `Job` carries the settings, and a `Record`
 //! takes what is found. `audit` tests the user's claims, and `unfolded` is a faster way to test symmetries on every
 //! member of a class.
+//!
+//! `shards` is the search for a space whose marks do not fit in memory, and `disk` keeps its shards in files.
 
 mod audit;
 mod batch;
@@ -20,6 +22,8 @@ mod coarser;
 mod costs;
 mod counting;
 mod dense;
+#[cfg(feature = "store")]
+pub(crate) mod disk;
 pub(crate) mod distances;
 mod generators;
 mod job;
@@ -36,6 +40,8 @@ mod queue;
 mod record;
 mod room;
 mod rows;
+#[cfg(feature = "store")]
+mod shards;
 mod sparse;
 #[cfg(feature = "store")]
 pub(crate) mod store;
@@ -259,6 +265,10 @@ impl<'a, R: Ranker> Search<'a, R> {
     /// ```
     #[doc(alias = "max_depth")]
     pub fn up_to(&self, distance: u32) -> Self {
+        self.with_depth(Some(distance))
+    }
+
+    fn with_depth(&self, depth: Option<u32>) -> Self {
         Self {
             ranker: self.ranker.clone(),
             numbering: self.numbering.clone(),
@@ -266,7 +276,7 @@ impl<'a, R: Ranker> Search<'a, R> {
             method: self.method,
             reversal: self.reversal.clone(),
             is_checked: self.is_checked,
-            depth: Some(distance),
+            depth,
             listener: self.listener.clone(),
         }
     }

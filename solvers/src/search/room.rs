@@ -10,7 +10,7 @@ use crate::base::packed::Packed;
 use permrank_runtime::{Error, RankInt};
 
 /// The width of a new table.
-const TABLE_BITS: usize = 4;
+pub(super) const TABLE_BITS: usize = 4;
 
 /// The count as a length, if there is memory for so many bits each and for so many bytes `besides`. Half a bit is
 /// for the lists of thin levels, which can do without it.

@@ -145,6 +145,13 @@ impl Parts {
         Self { parts, count, has_no_gaps: tables.iter().all(|table| table.first_gap.is_none()) }
     }
 
+    /// Gives the memory of the tables' entries.
+    #[cfg(feature = "store")]
+    pub(crate) fn bytes(&self) -> usize {
+        let driven = |table: &MoveTable| table.driving.as_ref().map_or(0, |it| it.bytes.len());
+        self.parts.iter().map(|Part { table, .. }| table.entries.bytes.len() + driven(table)).sum()
+    }
+
     /// Calls `f` with each part and its digit, until that gives `None`.
     #[inline(always)]
     fn each(&self, mut rank: u64, mut f: impl FnMut(&Part, usize) -> Option<()>) -> Option<()> {

@@ -105,6 +105,11 @@ impl Shortcuts for Generators {
     fn rows(&self, edges: usize) -> Option<Box<dyn Rows + '_>> {
         Some(Box::new(self.planner.plan(self, self.states?, edges)?.rows::<u64>(None)))
     }
+
+    #[cfg(feature = "store")]
+    fn plan_within(&self, bytes: usize) -> Option<super::rows::Plan> {
+        tables::plan_within(self, self.states?, bytes)
+    }
 }
 
 impl<'a, R: Ranker> Search<'a, R> {

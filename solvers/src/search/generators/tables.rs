@@ -114,13 +114,20 @@ impl Planner {
             if cut.routes().saturating_mul(EDGES_PER_ROUTE) > edges {
                 return None;
             }
-            if let Some(tables) = cut.tables(states) {
+            if let Some(tables) = cut.tables(states, usize::MAX) {
                 return self.plan.get_or_init(|| Plan::cut_after::<u64>(1, &tables, None)).as_ref();
             }
             self.failed_cuts.store(index + 1, Relaxed);
         }
         self.plan.get_or_init(|| None).as_ref()
     }
+}
+
+/// Makes the best plan whose tables have at most `bytes` bytes.
+#[cfg(feature = "store")]
+pub(super) fn plan_within(generators: &Generators, states: usize, bytes: usize) -> Option<Plan> {
+    let tables = cuts_of(generators).iter().find_map(|cut| cut.tables(states, bytes))?;
+    Plan::cut_after::<u64>(1, &tables, None)
 }
 
 /// Gives the cuts whose rows have a good length, the best first.
@@ -158,9 +165,10 @@ impl<'g> ListCut<'g> {
 
     /// Gives the driving table and the driven one, unless they would take too much memory or time.
     #[inline]
-    fn tables(&self, states: usize) -> Option<[MoveTable; 2]> {
+    fn tables(&self, states: usize, most_bytes: usize) -> Option<[MoveTable; 2]> {
         let spare_bytes = (states / 8)
             .max(FREE_BYTES)
+            .min(most_bytes)
             .checked_sub(self.routes().checked_mul(BYTES_PER_ROUTE)?)?;
         let sets = self.leads.count / (1..=self.leads.len).product::<usize>();
         if sets * self.places.cells > states / STATES_PER_FREE_CELL {

@@ -15,6 +15,11 @@ use alloc::{boxed::Box, vec::Vec};
 use core::ops::Range;
 use orbits::Orbits;
 use permrank_runtime::Error;
+#[cfg(feature = "store")]
+use {
+    super::rows::{Plan, PlannedRows},
+    core::cell::OnceCell,
+};
 
 pub(super) trait Moves: Send + Sync {
     /// The number of moves.
@@ -59,6 +64,17 @@ pub(super) trait Moves: Send + Sync {
 
     /// Gives the moves as rows, if that is the faster way to expand a level that would otherwise make `edges` moves.
     fn rows(&self, _edges: usize) -> Option<Box<dyn Rows + '_>> {
+        None
+    }
+
+    /// Gives the moves as rows for a search in shards. If that takes new tables, they go in `own_plan`, and have at most
+    /// `bytes` bytes.
+    #[cfg(feature = "store")]
+    fn rows_within<'p>(
+        &'p self,
+        _bytes: usize,
+        _own_plan: &'p OnceCell<Plan>,
+    ) -> Option<PlannedRows<'p>> {
         None
     }
 }

@@ -15,6 +15,11 @@ use alloc::{boxed::Box, vec::Vec};
 use core::ops::Range;
 use permrank_runtime::__solvers::Arithmetic;
 use permrank_runtime::{Error, Ranker};
+#[cfg(feature = "store")]
+use {
+    crate::search::rows::{Plan, PlannedRows},
+    core::cell::OnceCell,
+};
 
 /// What a user's closure returns.
 pub(crate) trait Made {
@@ -50,6 +55,10 @@ pub(crate) trait Shortcuts: Send + Sync {
 
     /// Does the work of `Moves::rows`, on the plain ranks inside any filters and classes.
     fn rows(&self, edges: usize) -> Option<Box<dyn Rows + '_>>;
+
+    /// Makes a new plan for those rows, whose tables have at most `bytes` bytes.
+    #[cfg(feature = "store")]
+    fn plan_within(&self, bytes: usize) -> Option<Plan>;
 }
 
 pub(crate) struct OnStates<R, F> {
@@ -129,6 +138,20 @@ where
 
     fn rows(&self, edges: usize) -> Option<Box<dyn Rows + '_>> {
         self.shortcuts.as_ref().filter(|_| self.ranker.wrapper_depth() == 0)?.rows(edges)
+    }
+
+    #[cfg(feature = "store")]
+    fn rows_within<'p>(
+        &'p self,
+        bytes: usize,
+        own_plan: &'p OnceCell<Plan>,
+    ) -> Option<PlannedRows<'p>> {
+        let plan = self
+            .shortcuts
+            .as_ref()
+            .filter(|_| self.ranker.wrapper_depth() == 0)?
+            .plan_within(bytes)?;
+        Some(own_plan.get_or_init(|| plan).rows::<u64>(None))
     }
 }
 

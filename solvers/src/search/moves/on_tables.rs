@@ -211,6 +211,15 @@ impl<R: Ranker + Send + Sync> Moves for OnTables<R> {
     fn rows(&self, _: usize) -> Option<Box<dyn Rows + '_>> {
         Some(Box::new(self.planned_rows()?))
     }
+
+    #[cfg(feature = "store")]
+    fn rows_within<'p>(
+        &'p self,
+        _: usize,
+        _: &'p core::cell::OnceCell<Plan>,
+    ) -> Option<PlannedRows<'p>> {
+        self.planned_rows()
+    }
 }
 
 impl<R: Ranker + Send + Sync> Walks<R> for OnTables<R> {

@@ -28,9 +28,16 @@ mod places;
 mod plan;
 mod routes;
 mod sweep;
+#[cfg(feature = "store")]
+mod windows;
 mod worker;
 
 pub(crate) use plan::{Plan, PlannedRows};
+#[cfg(feature = "store")]
+pub(super) use {
+    outlet::Outlet,
+    windows::{SHORTEST_WINDOW, WindowRows},
+};
 
 use super::marks::{Marks, Side};
 use super::progress::Reporter;

@@ -17,7 +17,7 @@ const LONGEST: u128 = 1 << 22;
 const STATES_PER_ENTRY: u128 = 32;
 const FREE_ENTRIES: u128 = 1 << 20;
 /// Each thread lists where every move leads from a row.
-const BYTES_PER_MOVE: u128 = 512;
+pub(super) const BYTES_PER_MOVE: u128 = 512;
 
 pub(crate) struct Plan {
     leading: Leading,
@@ -175,6 +175,13 @@ impl Plan {
         let has_drivers = any_drives(leading);
         let leading = Leading { parts: Parts::new(leading), moves, has_drivers, choice };
         Some(Self { leading, places })
+    }
+
+    /// Gives the memory of its tables, for a plan without symmetries.
+    #[cfg(feature = "store")]
+    pub(super) fn bytes(&self) -> usize {
+        let Places { len, tables, .. } = self.places;
+        self.leading.parts.bytes() + (len + 1) * tables * size_of::<super::places::Place>()
     }
 
     /// `classes` are those that it was made for.

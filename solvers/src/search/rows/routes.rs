@@ -32,6 +32,10 @@ pub(super) struct Route {
 pub(super) trait RowMap: Sync {
     fn count(&self) -> usize;
 
+    /// Gives the number of the row that has this rank.
+    #[cfg(feature = "store")]
+    fn number_of(&self, rank: usize) -> usize;
+
     /// Appends the rows with these numbers, each with its lead.
     fn push_rows(&self, numbers: Range<usize>, rows: &mut Vec<(Row, u64)>);
 
@@ -75,6 +79,12 @@ impl RowMap for Plain {
         self.count
     }
 
+    #[cfg(feature = "store")]
+    #[inline]
+    fn number_of(&self, rank: usize) -> usize {
+        rank / self.len
+    }
+
     #[inline]
     fn push_rows(&self, numbers: Range<usize>, rows: &mut Vec<(Row, u64)>) {
         rows.extend(numbers.map(|lead| (self.row(lead), lead as u64)));
@@ -100,6 +110,11 @@ impl Row {
 impl<N: RankInt> RowMap for &Numbering<N> {
     fn count(&self) -> usize {
         self.blocks.least.len()
+    }
+
+    #[cfg(feature = "store")]
+    fn number_of(&self, rank: usize) -> usize {
+        self.blocks.least.partition_point(|it| it.first_class.to_word() <= rank as u128) - 1
     }
 
     fn push_rows(&self, numbers: Range<usize>, rows: &mut Vec<(Row, u64)>) {

@@ -53,23 +53,29 @@ impl Digest {
         moves: &dyn Moves,
         is_promised_reversible: bool,
         findings: &Findings,
+        distance_of: &dyn Fn(usize) -> Option<u64>,
         starts: &[u128],
     ) -> Option<Self> {
         match moves.digest() {
             // A search without the promise must not inherit what a false one has done.
             Some(hash) => Some(Self::Tables(hash ^ u64::from(is_promised_reversible))),
             None if findings.is_small(moves) => None,
-            None => hash_of_sample(moves, findings, starts).map(Self::Sample),
+            None => hash_of_sample(moves, findings, distance_of, starts).map(Self::Sample),
         }
     }
 }
 
 /// Hashes the moves from the states nearest the starts, and from as many states all over the table.
 #[cfg_attr(debug_assertions, inline)]
-fn hash_of_sample(moves: &dyn Moves, findings: &Findings, starts: &[u128]) -> Option<u64> {
+fn hash_of_sample(
+    moves: &dyn Moves,
+    findings: &Findings,
+    distance_of: &dyn Fn(usize) -> Option<u64>,
+    starts: &[u128],
+) -> Option<u64> {
     let table = findings.table.as_ref()?;
     let unexpanded = findings.unexpanded_distance(moves);
-    let is_expanded = |rank: usize| table.get(rank).is_some_and(|it| Some(it) != unexpanded);
+    let is_expanded = |rank: usize| distance_of(rank).is_some_and(|it| Some(it) != unexpanded);
     let affordable = (findings.expanded(moves) / STATES_PER_SAMPLED) as usize;
     let half = affordable.min(MOST_MOVES / moves.count().max(1)).max(1);
 

@@ -92,7 +92,18 @@ impl<R: Ranker> Search<'_, R> {
         findings: &Findings,
         starts: &[u128],
     ) -> Option<Digest> {
-        Digest::of(&*self.moves, matches!(self.reversal, Reversal::Claimed), findings, starts)
+        self.digest_by(findings, &|rank| findings.table.as_ref()?.get(rank), starts)
+    }
+
+    /// Does the same where `distance_of` has the entries of the findings' table.
+    pub(in crate::search) fn digest_by(
+        &self,
+        findings: &Findings,
+        distance_of: &dyn Fn(usize) -> Option<u64>,
+        starts: &[u128],
+    ) -> Option<Digest> {
+        let is_promised = matches!(self.reversal, Reversal::Claimed);
+        Digest::of(&*self.moves, is_promised, findings, distance_of, starts)
     }
 
     /// Refuses a stored table that these moves and starts would not make. It returns the digest of the moves, if a file

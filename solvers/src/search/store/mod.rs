@@ -75,7 +75,7 @@ impl Notes {
     }
 }
 
-fn header_of(ranker: &impl Ranker, table: &Packed, notes: &Notes) -> Header {
+pub(super) fn header_of(ranker: &impl Ranker, table: &Packed, notes: &Notes) -> Header {
     let hint = notes.greatest_cost.map(|cost| format!("{GREATEST_COST}{cost}"));
     let moves = notes.moves.map(|digest| digest.to_string());
     Header {

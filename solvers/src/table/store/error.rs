@@ -6,7 +6,7 @@ use permrank_runtime::{Error, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
-/// Why a table could not be saved, loaded or viewed. Needs the feature `store`.
+/// Why a table could not be saved, loaded or viewed, or a search on disk failed. Needs the feature `store`.
 ///
 /// The message names the file and the cause. Match on [`StoreError::kind`] to react to it.
 pub struct StoreError {
@@ -25,7 +25,7 @@ impl StoreError {
         Self::new(ErrorKind::Damaged, format_args!("the file is damaged: {detail}"))
     }
 
-    pub(super) fn of_io(error: io::Error) -> Self {
+    pub(crate) fn of_io(error: io::Error) -> Self {
         let is_missing = error.kind() == io::ErrorKind::NotFound;
         Self::new(if is_missing { ErrorKind::NotFound } else { ErrorKind::Io }, error)
     }

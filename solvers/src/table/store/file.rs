@@ -7,7 +7,7 @@ use alloc::{vec, vec::Vec};
 use permrank_runtime::__solvers::Arithmetic;
 use permrank_runtime::Ranker;
 use std::fs::File;
-use std::io::{Read, Write};
+use std::io::{self, Read, Write};
 use std::path::Path;
 
 /// Says whether the file that is at the path now is to stay.
@@ -49,6 +49,16 @@ pub(crate) fn save<V: StoredValue>(
         pieces().try_for_each(|piece| file.write_all(&piece))
     });
     saved.map_err(|error| StoreError::of_io(error).at(path))
+}
+
+/// Replaces the file by a draft that `write` fills, and that it may read too. Its errors are passed on as they are.
+pub(crate) fn save_by(
+    path: &Path,
+    write: impl FnOnce(&File) -> Result<(), StoreError>,
+) -> Result<(), StoreError> {
+    let saved = replace::replace(path, None, |draft| write(draft).map_err(io::Error::other));
+    saved
+        .map_err(|error| error.downcast().unwrap_or_else(|error| StoreError::of_io(error).at(path)))
 }
 
 /// Gives `read` the header, and the file at its first value. Any error gains the path.

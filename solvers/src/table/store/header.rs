@@ -97,7 +97,7 @@ impl Header {
         }
     }
 
-    pub(super) fn to_bytes(&self) -> Result<Vec<u8>, StoreError> {
+    pub(crate) fn to_bytes(&self) -> Result<Vec<u8>, StoreError> {
         debug_assert!(self.format == Format::WRITTEN);
         let mut json = json!({
             METADATA: {
@@ -246,11 +246,15 @@ impl Header {
     }
 
     pub(super) fn wrong_numbering(&self, wanted: &str) -> StoreError {
-        let stored = &self.numbering;
-        let difference = difference(stored, wanted).words();
-        let message = format!(
-            "the file has another numbering: {difference}\n    stored: {stored}\n    wanted: {wanted}"
-        );
-        StoreError::new(ErrorKind::WrongNumbering, message)
+        wrong_numbering("file", &self.numbering, wanted)
     }
+}
+
+/// `holder` names what has the `stored` numbering.
+pub(crate) fn wrong_numbering(holder: &str, stored: &str, wanted: &str) -> StoreError {
+    let difference = difference(stored, wanted).words();
+    let message = format!(
+        "the {holder} has another numbering: {difference}\n    stored: {stored}\n    wanted: {wanted}"
+    );
+    StoreError::new(ErrorKind::WrongNumbering, message)
 }

@@ -120,8 +120,8 @@ impl Target {
 
     /// Opens a draft that will go to `path`, and that grants the same access as the old file.
     fn draft_for(&self, path: &Path) -> io::Result<AtomicWriteFile> {
-        let Some(old) = &self.old else { return AtomicWriteFile::open(path) };
-        let draft = access::private_options().open(path)?;
+        let Some(old) = &self.old else { return AtomicWriteFile::options().read(true).open(path) };
+        let draft = access::private_options().read(true).open(path)?;
         access::inherit(&draft, &self.path, old)?;
         Ok(draft)
     }

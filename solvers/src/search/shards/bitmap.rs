@@ -1,0 +1,129 @@
+//! A bit for each state of a shard. It knows which of its pieces have been written, so a few states cost only those.
+
+use super::layout::{LONGEST_PIECE, Layout};
+use super::piece::Piece;
+use super::posts::{self, Post};
+use crate::base::memory;
+use alloc::{vec, vec::Vec};
+use core::ops::Range;
+use permrank_runtime::__solvers::accelerated;
+
+const PIECE_BYTES: usize = LONGEST_PIECE / 8;
+
+pub(in crate::search) struct Bitmap {
+    /// They are little-endian, and 0 outside the pieces that have been written.
+    bytes: Vec<u8>,
+    is_written: Vec<bool>,
+}
+
+impl Bitmap {
+    /// Gives `None` if there is no memory for it.
+    pub(in crate::search) fn new(layout: Layout) -> Option<Self> {
+        let len = layout.bitmap_bytes();
+        // Zeros from the allocator cost nothing until they are written.
+        memory::has_room_for(len as u128).then(|| Self {
+            bytes: vec![0; len],
+            is_written: vec![false; len.div_ceil(PIECE_BYTES)],
+        })
+    }
+
+    #[inline(always)]
+    fn bytes_of(&self, piece: usize) -> Range<usize> {
+        piece * PIECE_BYTES..self.bytes.len().min((piece + 1) * PIECE_BYTES)
+    }
+
+    pub(in crate::search) fn clear(&mut self) {
+        for piece in 0..self.is_written.len() {
+            if core::mem::take(&mut self.is_written[piece]) {
+                let range = self.bytes_of(piece);
+                self.bytes[range].fill(0);
+            }
+        }
+    }
+
+    pub(in crate::search) fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    pub(in crate::search) fn bytes_mut(&mut self) -> &mut [u8] {
+        self.is_written.fill(true);
+        &mut self.bytes
+    }
+
+    /// Whether it may have states in the piece that starts at this offset.
+    pub(in crate::search) fn may_have_piece_at(&self, offset: usize) -> bool {
+        self.is_written[offset / LONGEST_PIECE]
+    }
+
+    /// Adds the states of a piece that starts at this offset.
+    pub(in crate::search) fn add_piece(&mut self, offset: usize, piece: &Piece) {
+        self.is_written[offset / LONGEST_PIECE] = true;
+        accelerated(
+            #[inline(always)]
+            || piece.add_to(&mut self.bytes[offset / 8..]),
+        );
+    }
+
+    /// Adds the states of some posts. It gives `None` if those are not posts for such a shard.
+    pub(in crate::search) fn add_posts(&mut self, posts: &[u32]) -> Option<()> {
+        let bytes = &mut self.bytes[..];
+        let is_written = &mut self.is_written[..];
+        accelerated(
+            #[inline(always)]
+            move || {
+                posts::for_each(posts, |post| {
+                    match post {
+                        Post::State(offset) => {
+                            *bytes.get_mut(offset / 8)? |= 1 << (offset % 8);
+                            *is_written.get_mut(offset / LONGEST_PIECE)? = true;
+                        }
+                        Post::Run { first_byte, bits } => {
+                            let own = bytes.get_mut(first_byte..)?.get_mut(..bits.len())?;
+                            own.iter_mut().zip(bits).for_each(|(own, posted)| *own |= posted);
+                            let end = (first_byte + bits.len()).div_ceil(PIECE_BYTES);
+                            is_written[first_byte / PIECE_BYTES..end].fill(true);
+                        }
+                    }
+                    Some(())
+                })
+            },
+        )
+    }
+
+    /// Adds posts that have not left the memory since an outbox took them.
+    pub(in crate::search) fn add_own_posts(&mut self, posts: &[u32]) {
+        self.add_posts(posts).expect("an outbox holds whole posts for its shard");
+    }
+
+    pub(in crate::search) fn remove_all(&mut self, other: &Self) {
+        for piece in 0..self.is_written.len() {
+            if self.is_written[piece] && other.is_written[piece] {
+                let range = self.bytes_of(piece);
+                let pairs = self.bytes[range.clone()].iter_mut().zip(&other.bytes[range]);
+                pairs.for_each(|(own, other)| *own &= !other);
+            }
+        }
+    }
+
+    /// Lends each piece that has states, ascending. The shard starts at the rank `first`, and `places_per_listed` is as
+    /// for `Piece::fill`.
+    pub(in crate::search) fn for_each_piece<E>(
+        &self,
+        first: usize,
+        places_per_listed: usize,
+        mut f: impl FnMut(&Piece) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let mut piece = Piece::default();
+        for index in (0..self.is_written.len()).filter(|&index| self.is_written[index]) {
+            let bits = &self.bytes[self.bytes_of(index)];
+            accelerated(
+                #[inline(always)]
+                || piece.fill(first + index * LONGEST_PIECE, bits, places_per_listed),
+            );
+            if piece.states > 0 {
+                f(&piece)?;
+            }
+        }
+        Ok(())
+    }
+}
