@@ -57,7 +57,7 @@ impl RecordWriter {
     }
 
     pub(super) fn write(&mut self, distance: u32, piece: &Piece) -> Result<(), StoreError> {
-        let number = piece.first % self.layout.shard_len() / self.layout.piece_len();
+        let number = self.layout.offset_of(piece.first) / self.layout.piece_len();
         let mut head = [0; HEAD_BYTES];
         head[..4].copy_from_slice(&distance.to_le_bytes());
         head[4..8].copy_from_slice(&(piece.states as u32).to_le_bytes());

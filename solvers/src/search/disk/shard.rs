@@ -117,7 +117,7 @@ impl ShardFiles {
         let starts_generation = self.levels.len > short.max(self.seen.len / 2);
         for (name, extent) in self.present(shard) {
             site.for_each_record(name, extent, |_, piece| {
-                let offset = piece.first % site.layout.shard_len();
+                let offset = site.layout.offset_of(piece.first);
                 if starts_generation || posted.may_have_piece_at(offset) {
                     seen.add_piece(offset, piece);
                 }

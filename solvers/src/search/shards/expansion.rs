@@ -122,7 +122,7 @@ impl Sink for Poster<'_> {
     fn take(&mut self, edges: &Edges, _: &[u32]) -> Result<(), Error> {
         accelerated(
             #[inline(always)]
-            || self.post_each(edges.targets().iter().copied()),
+            || self.post_batch(edges.targets()),
         );
         Ok(())
     }

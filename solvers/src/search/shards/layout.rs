@@ -27,6 +27,12 @@ impl Layout {
         1 << self.shift
     }
 
+    /// Gives the place of a rank in its shard.
+    #[inline(always)]
+    pub(in crate::search) fn offset_of(self, rank: usize) -> usize {
+        rank & (self.shard_len() - 1)
+    }
+
     pub(in crate::search) fn shards(self) -> usize {
         self.states.div_ceil(self.shard_len())
     }

@@ -16,6 +16,9 @@ const RUN: u32 = 1 << 31;
 const PADDING: u32 = u32::MAX;
 const RUN_HEAD: usize = 2;
 
+/// The targets of a batch are gathered as bits if those take at most this many bytes for each.
+const BYTES_WORTH_GATHERING: usize = 3;
+
 pub(super) enum Post<'p> {
     State(usize),
     Run { first_byte: usize, bits: &'p [u8] },
@@ -24,8 +27,7 @@ pub(super) enum Post<'p> {
 /// Gives `None` as soon as `f` does, or if a run is cut short.
 #[inline(always)]
 pub(super) fn for_each(mut posts: &[u32], mut f: impl FnMut(Post<'_>) -> Option<()>) -> Option<()> {
-    while let [word, ref rest @ ..] = *posts {
-        posts = rest;
+    while let Some(&word) = posts.split_off_first() {
         if word < RUN {
             f(Post::State(word as usize))?;
         } else if word != PADDING {
@@ -90,13 +92,13 @@ pub(super) struct Poster<'p> {
     deliver: Deliver<'p>,
     /// The first failure of a delivery. The inner loops go on until `check` is called, and their posts are dropped.
     failure: Option<StoreError>,
-    /// Working space for a run that does not start at a whole byte.
-    shifted: Vec<[u8; 8]>,
+    /// Working space for the bits of a run.
+    staged: Vec<u8>,
 }
 
 impl<'p> Poster<'p> {
     pub(super) fn new(outboxes: &'p mut Outboxes, deliver: Deliver<'p>) -> Self {
-        Self { outboxes, deliver, failure: None, shifted: Vec::new() }
+        Self { outboxes, deliver, failure: None, staged: Vec::new() }
     }
 
     pub(super) fn check(&mut self) -> Result<(), StoreError> {
@@ -120,27 +122,57 @@ impl<'p> Poster<'p> {
     }
 
     #[inline(always)]
-    pub(super) fn post_each(&mut self, mut ranks: impl Iterator<Item = usize>) {
-        let shift = self.outboxes.layout.shift;
-        let in_shard = self.outboxes.layout.shard_len() - 1;
-        let mut waiting = None;
-        loop {
-            let Outboxes { words, free, .. } = self.outboxes;
-            let (words, free) = (&mut words[..], &mut free[..]);
-            let mut is_posted = |rank: usize| {
-                let Free { next, end } = &mut free[rank >> shift];
-                let place = *next;
-                if place == *end {
-                    return false;
-                }
-                *next = place + 1;
-                words[place] = (rank & in_shard) as u32;
-                true
-            };
-            waiting.map(&mut is_posted);
-            waiting = ranks.find(|&rank| !is_posted(rank));
-            let Some(rank) = waiting else { return };
-            self.make_room(rank >> shift);
+    pub(super) fn post_each(&mut self, ranks: impl Iterator<Item = usize>) {
+        let layout = self.outboxes.layout;
+        // They are borrowed again only after a delivery, so that they stay in registers.
+        let mut words = &mut self.outboxes.words[..];
+        let mut free = &mut self.outboxes.free[..];
+        for rank in ranks {
+            let shard = rank >> layout.shift;
+            let Free { mut next, end } = free[shard];
+            if next == end {
+                self.make_room(shard);
+                words = &mut self.outboxes.words;
+                free = &mut self.outboxes.free;
+                next = free[shard].next;
+            }
+            free[shard].next = next + 1;
+            words[next] = layout.offset_of(rank) as u32;
+        }
+    }
+
+    /// Posts the targets of one move on a batch. Neighbouring states often have neighbouring targets, which then go
+    /// together, or even as bits.
+    #[inline(always)]
+    pub(super) fn post_batch(&mut self, ranks: &[usize]) {
+        let layout = self.outboxes.layout;
+        let &[first, .., last] = ranks else { return self.post_each(ranks.iter().copied()) };
+        let shard = first >> layout.shift;
+        let differing = || ranks.iter().fold(0, |bits, &rank| bits | rank ^ first);
+        if last >> layout.shift != shard || differing() >> layout.shift != 0 {
+            return self.post_each(ranks.iter().copied());
+        }
+
+        let offsets = ranks.iter().map(|&rank| layout.offset_of(rank) as u32);
+        let (least, greatest) = offsets
+            .clone()
+            .fold((u32::MAX, 0), |(least, greatest), it| (least.min(it), greatest.max(it)));
+        let first_byte = least as usize / 8;
+        let len = greatest as usize / 8 + 1 - first_byte;
+        let Free { next, end } = self.outboxes.free[shard];
+        if len <= ranks.len() * BYTES_WORTH_GATHERING {
+            let mut bits = core::mem::take(&mut self.staged);
+            bits.clear();
+            bits.resize(len, 0);
+            offsets.for_each(|offset| bits[offset as usize / 8 - first_byte] |= 1 << (offset % 8));
+            self.post_run(shard * layout.bitmap_bytes() + first_byte, &bits);
+            self.staged = bits;
+        } else if ranks.len() <= end - next {
+            let words = &mut self.outboxes.words[next..][..ranks.len()];
+            words.iter_mut().zip(offsets).for_each(|(word, offset)| *word = offset);
+            self.outboxes.free[shard].next += ranks.len();
+        } else {
+            self.post_each(ranks.iter().copied());
         }
     }
 
@@ -195,16 +227,19 @@ impl Outlet for Poster<'_> {
             return 0;
         }
 
-        let mut shifted = core::mem::take(&mut self.shifted);
         let chosen = &chosen[..ranks.len().div_ceil(64)];
+        let mut bits = core::mem::take(&mut self.staged);
+        bits.resize(8 * (chosen.len() + 1), 0);
         let joined =
             |low: u64, high: u64| (high << shift | low.unbounded_shr(64 - shift)).to_le_bytes();
-        shifted.clear();
-        shifted.push(joined(0, chosen[0]));
-        shifted.extend(chosen.array_windows().map(|&[low, high]| joined(low, high)));
-        shifted.push(joined(chosen[chosen.len() - 1], 0));
-        self.post_run(first_byte, &shifted.as_flattened()[..len]);
-        self.shifted = shifted;
+        let words = bits.as_chunks_mut().0;
+        words[0] = joined(0, chosen[0]);
+        for (word, &[low, high]) in words[1..].iter_mut().zip(chosen.array_windows()) {
+            *word = joined(low, high);
+        }
+        words[chosen.len()] = joined(chosen[chosen.len() - 1], 0);
+        self.post_run(first_byte, &bits[..len]);
+        self.staged = bits;
         0
     }
 
