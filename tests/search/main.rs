@@ -11,6 +11,7 @@ mod morris;
 mod rubik;
 
 mod checks;
+mod disk;
 mod faults;
 mod games;
 mod generators;

@@ -131,7 +131,7 @@ mod under_a_limit {
     #[test]
     #[ignore = "slow unless optimised"]
     fn what_does_not_fit_is_an_error_and_no_abort() {
-        if !is_limited("what_does_not_fit_is_an_error_and_no_abort", 150) {
+        if !is_limited("what_does_not_fit_is_an_error_and_no_abort", 180) {
             return;
         }
         let up = |len: u64| {

@@ -1,6 +1,7 @@
 //! Searches on tables, driving ones too, in shapes that are large enough to fill buckets. A plain queue is the oracle.
 
 use crate::common::{assert_error, assert_panics, assert_refused};
+use crate::disk::assert_right_on_disk;
 use crate::graphs::{Numbers, by_queue, counts_of, entries, numbers};
 use crate::puzzles::on_threads;
 use permrank::ErrorKind::*;
@@ -138,6 +139,7 @@ fn assert_right_distances(seed: u64, shapes: &[Shape<'_>], moves: usize) {
             let found = (0..found.len() as u64).map(|rank| found.get_by_rank(rank));
             assert!(found.eq(expected.iter().copied()), "{shape:?}, {kind:?}, {threads} threads");
         }
+        assert_right_on_disk(&search, &[ranker.unrank(start as u64)], &ranker, &expected);
     }
 }
 
@@ -369,7 +371,7 @@ fn assert_right_classes(rng: &mut StdRng, lens: [usize; 2], mirrored_rows: usize
         MoveTable::on_ranks(numbers(lens[part]), 2, turn).unwrap()
     });
     let classes = Classes::on_tables(puzzle.ranker(), &mirrors.each_ref()).unwrap();
-    let search = puzzle.search(classes).unwrap();
+    let search = puzzle.search(classes.clone()).unwrap();
     let starts = [0, image(0, 0) * lens[1] + image(1, 0)];
     let expected = by_queue(puzzle.count(), &starts, |state| puzzle.neighbours(state));
     for threads in [1, 3] {
@@ -382,6 +384,8 @@ fn assert_right_classes(rng: &mut StdRng, lens: [usize; 2], mirrored_rows: usize
             "{lens:?}, {mirrored_rows}, {kind:?}, {threads} threads"
         );
     }
+    let of_classes: Vec<_> = classes.iter().map(|it| expected[it[0] * lens[1] + it[1]]).collect();
+    assert_right_on_disk(&search, &[vec![0, 0]], &classes, &of_classes);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use super::Round;
 use super::rankers::Nesting;
 use super::world::{Grid, State, World, by_replies};
+use crate::disk::least_budget;
 use crate::graphs::{counts_of, entries, numbers};
 use permrank::*;
 use rand::{RngExt, rngs::StdRng};
@@ -40,10 +41,11 @@ pub enum Call {
     LeastDistances,
     StopAndGoOn,
     View,
+    OnDisk,
     Game,
 }
 
-pub const CALLS: [Call; 8] = [
+pub const CALLS: [Call; 9] = [
     Call::Counts,
     Call::Distances,
     Call::Path,
@@ -51,6 +53,7 @@ pub const CALLS: [Call; 8] = [
     Call::LeastDistances,
     Call::StopAndGoOn,
     Call::View,
+    Call::OnDisk,
     Call::Game,
 ];
 
@@ -263,6 +266,27 @@ where
                 in_pieces == fs::read(&file).unwrap(),
                 "the file is not that of an unbroken run"
             );
+        }
+        Call::OnDisk if round.moves == Moves::WithCosts => {
+            let refusal = least_budget(&search).unwrap_err();
+            if !refusal.to_string().contains("moves with costs") {
+                return Err(refusal);
+            }
+        }
+        Call::OnDisk => {
+            let bytes = least_budget(&search)? << rng.random_range(0..6);
+            assert_eq!(search.on_disk(&folder, bytes).counts(starts)?, question.counts());
+
+            let stopping = search
+                .up_to(question.depth.unwrap_or(u32::MAX))
+                .on_progress(stopping_after(rng.random_range(1..30)));
+            match stopping.on_disk(&folder, bytes).save_distances(&file, starts) {
+                Err(error) if error.kind() == ErrorKind::Stopped => {
+                    search.unchecked().on_disk(&folder, bytes).save_distances(&file, starts)?;
+                }
+                ended => ended?,
+            }
+            check(&Distances::load(ranker, &file)?);
         }
         Call::View => {
             search.distances(starts)?.save(&file)?;

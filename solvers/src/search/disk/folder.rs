@@ -53,7 +53,7 @@ pub(super) struct Folder<'s> {
     /// The shards that have states in the last level, ascending.
     in_level: Vec<usize>,
     inboxes: Inboxes,
-    threads: usize,
+    pub(super) shares: Shares,
 }
 
 /// What one thread has done by settling shards.
@@ -96,8 +96,8 @@ impl<'s> Folder<'s> {
             is_flushed: false,
             shards: (0..shards).map(|_| Mutex::default()).collect(),
             in_level: Vec::new(),
-            inboxes: Inboxes::new(shards),
-            threads: 1,
+            inboxes: Inboxes::default(),
+            shares: Shares::default(),
         };
         match stored {
             Some(stored) => folder.resume(stored, job)?,
@@ -173,7 +173,7 @@ impl<'s> Folder<'s> {
 
     /// Frees the memory and the disk that only the posts need.
     pub(super) fn drop_posts(&mut self) -> Result<(), StoreError> {
-        self.inboxes = Inboxes::new(0);
+        self.inboxes = Inboxes::default();
         let folder = &self.site.folder;
         Name::for_each_in(folder, |name| match name {
             Name::Posts { .. } => name.remove_from(folder),
@@ -247,7 +247,7 @@ impl<'s> Folder<'s> {
             posted.add_own_posts(outboxes.posts_for(shard));
         }
 
-        let mut seen = self.inboxes.empty_bitmap(&self.site)?;
+        let mut seen = self.inboxes.empty_bitmap();
         let files = &mut *locked(&self.shards[shard]);
         let before = files.hash();
         let distance = self.counts.len() as u32;
@@ -308,9 +308,9 @@ impl Keeper for Folder<'_> {
         &self.counts
     }
 
-    fn keep_to(&mut self, shares: Shares) {
-        self.threads = shares.threads;
-        self.inboxes.keep_to(shares);
+    fn prepare(&mut self, shares: Shares) {
+        self.shares = shares;
+        self.inboxes = Inboxes::new(self.site.layout, shares);
     }
 
     fn level(&self) -> Pieces<'_> {
@@ -341,11 +341,11 @@ impl Keeper for Folder<'_> {
         let (settled, has_parcels) = self.inboxes.take_shards(undelivered);
 
         let helpers = Helpers::when(
-            self.threads > 1 && (has_parcels || settled.len() >= SHARDS_WORTH_A_THREAD),
+            self.shares.threads > 1 && (has_parcels || settled.len() >= SHARDS_WORTH_A_THREAD),
         );
         // Each thread is one task, since the budget may allow fewer than there are helpers.
         let next = AtomicUsize::new(0);
-        let changes = helpers.map(0..self.threads.min(settled.len()), |_| {
+        let changes = helpers.map(0..self.shares.threads.min(settled.len()), |_| {
             let mut change = Change::default();
             while let Some(&shard) = settled.get(next.fetch_add(1, Relaxed)) {
                 let found = self.settle_shard(shard, outboxes, &mut change);

@@ -7,12 +7,11 @@
 
 use super::names::{Name, failed_at};
 use super::shard::Site;
-use crate::base::error::Cause;
 use crate::search::shards::bitmap::Bitmap;
 use crate::search::shards::budget::Shares;
+use crate::search::shards::layout::Layout;
 use crate::table::store::StoreError;
 use alloc::{vec, vec::Vec};
-use permrank_runtime::Error;
 use std::fs::File;
 use std::io::{Read, Seek, SeekFrom, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -43,6 +42,7 @@ struct Stock {
     in_files: Vec<usize>,
 }
 
+#[derive(Default)]
 pub(super) struct Inboxes {
     inboxes: Vec<Mutex<Inbox>>,
     stock: Mutex<Stock>,
@@ -57,23 +57,19 @@ pub(super) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl Inboxes {
-    pub(super) fn new(shards: usize) -> Self {
-        let inboxes = (0..shards).map(|_| Mutex::default()).collect();
-        Self { inboxes, stock: Mutex::default(), most_in_memory: 0, parcel_bytes: 0 }
+    pub(super) fn new(layout: Layout, shares: Shares) -> Self {
+        let spare = (0..shares.bitmaps).map(|_| Bitmap::new(layout)).collect();
+        Self {
+            inboxes: (0..layout.shards()).map(|_| Mutex::default()).collect(),
+            stock: Mutex::new(Stock { spare, ..Stock::default() }),
+            // A thread needs one bitmap to fold. It needs a second only to settle, and the shards in memory are settled first.
+            most_in_memory: shares.bitmaps - shares.threads,
+            parcel_bytes: shares.parcel_bytes,
+        }
     }
 
-    /// Frees the bitmaps. No post may be waiting.
-    pub(super) fn keep_to(&mut self, shares: Shares) {
-        // A thread needs one bitmap to fold. It needs a second only to settle, and the shards in memory are settled first.
-        self.most_in_memory = shares.bitmaps - shares.threads;
-        self.parcel_bytes = shares.parcel_bytes;
-        self.stock = Mutex::default();
-    }
-
-    pub(super) fn empty_bitmap(&self, site: &Site) -> Result<Bitmap, StoreError> {
-        let spare = locked(&self.stock).spare.pop();
-        let no_room = || Error::from(Cause::BudgetNotFree).into();
-        spare.or_else(|| Bitmap::new(site.layout)).ok_or_else(no_room)
+    pub(super) fn empty_bitmap(&self) -> Bitmap {
+        locked(&self.stock).spare.pop().expect("there are two for each thread")
     }
 
     pub(super) fn give_back(&self, mut bitmap: Bitmap) {
@@ -91,10 +87,11 @@ impl Inboxes {
         if inbox.bitmap.is_none() && inbox.len == 0 {
             let mut stock = locked(&self.stock);
             if stock.in_memory.len() < self.most_in_memory {
-                inbox.bitmap = stock.spare.pop().or_else(|| Bitmap::new(site.layout));
+                inbox.bitmap = stock.spare.pop();
+                stock.in_memory.push(shard);
+            } else {
+                stock.in_files.push(shard);
             }
-            if inbox.bitmap.is_some() { &mut stock.in_memory } else { &mut stock.in_files }
-                .push(shard);
         }
 
         if let Some(bitmap) = &mut inbox.bitmap {
@@ -145,7 +142,7 @@ impl Inboxes {
         inbox: &mut Inbox,
     ) -> Result<Bitmap, StoreError> {
         let Inbox { len: mut left, checksum, is_folded, .. } = core::mem::take(inbox);
-        let mut bitmap = self.empty_bitmap(site)?;
+        let mut bitmap = self.empty_bitmap();
         if left == 0 {
             return Ok(bitmap);
         }

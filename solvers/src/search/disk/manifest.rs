@@ -196,6 +196,13 @@ impl Manifest {
     }
 }
 
+/// Closing the file would not free the lock while a child process that is being started has a copy of it.
+impl Drop for Manifest {
+    fn drop(&mut self) {
+        _ = self.file.unlock();
+    }
+}
+
 const KEEPS_LEVELS: u64 = 1;
 const HAS_DIGEST: u64 = 2;
 

@@ -61,21 +61,25 @@ fn write_values(
     write: &mut dyn FnMut(&[u8]) -> Result<(), StoreError>,
 ) -> Result<(), StoreError> {
     let layout = folder.site.layout;
-    // A shard's levels are read again for each of its parts.
-    let affordable = (folder.budget.spare_bytes() / 2 / width).saturating_mul(8);
-    let part_len = layout.shard_len().min(1 << affordable.ilog2());
-    let mut values = vec![0; part_len / 8 * width];
+    // The buffers take the place of the bitmaps, and so have their size, unless that is too small for a piece.
+    let buffer_len = (layout.shard_len() / width).max(layout.piece_len());
+    let count = (layout.shard_len() / buffer_len).min(1 << folder.shares.bitmaps.ilog2());
+    let part_len = count * buffer_len;
+    let mut buffers = vec![vec![0; buffer_len / 8 * width]; count];
 
+    // A shard's levels are read again for each of its parts.
     for first in (0..layout.states).step_by(part_len) {
-        values.fill(u8::MAX);
+        buffers.iter_mut().for_each(|buffer| buffer.fill(u8::MAX));
         folder.for_each_kept(first >> layout.shift, |distance, piece| {
-            if piece.first / part_len == first / part_len {
-                let entries = &mut values[(piece.first - first) / 8 * width..];
+            if let Some(buffer) = buffers.get_mut(piece.first.wrapping_sub(first) / buffer_len) {
+                let entries = &mut buffer[piece.first % buffer_len / 8 * width..];
                 write_piece(entries, width, piece, distance.into());
             }
         })?;
-        let len = part_len.min(layout.states - first);
-        write(&values[..(len as u64 * width as u64).div_ceil(8) as usize])?;
+        for (buffer, first) in buffers.iter().zip((first..layout.states).step_by(buffer_len)) {
+            let len = buffer_len.min(layout.states - first);
+            write(&buffer[..(len as u64 * width as u64).div_ceil(8) as usize])?;
+        }
     }
     Ok(())
 }

@@ -3,7 +3,6 @@
 use super::layout::{LONGEST_PIECE, Layout};
 use super::piece::Piece;
 use super::posts::{self, Post};
-use crate::base::memory;
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 use permrank_runtime::__solvers::accelerated;
@@ -17,14 +16,10 @@ pub(in crate::search) struct Bitmap {
 }
 
 impl Bitmap {
-    /// Gives `None` if there is no memory for it.
-    pub(in crate::search) fn new(layout: Layout) -> Option<Self> {
+    /// Zeros from the allocator take no memory until they are written.
+    pub(in crate::search) fn new(layout: Layout) -> Self {
         let len = layout.bitmap_bytes();
-        // Zeros from the allocator cost nothing until they are written.
-        memory::has_room_for(len as u128).then(|| Self {
-            bytes: vec![0; len],
-            is_written: vec![false; len.div_ceil(PIECE_BYTES)],
-        })
+        Self { bytes: vec![0; len], is_written: vec![false; len.div_ceil(PIECE_BYTES)] }
     }
 
     #[inline(always)]

@@ -15,6 +15,10 @@ const LARGEST_OUTBOX: usize = 1 << 18;
 /// A further thread is worth its memory only if it leaves outboxes of this size.
 const OUTBOX_WORTH_A_THREAD: usize = 1 << 12;
 
+/// A budget past `USEFUL_BYTES`, and one more byte for every `STATES_PER_USEFUL_BYTE` states, buys nothing more.
+const USEFUL_BYTES: usize = 1 << 28;
+const STATES_PER_USEFUL_BYTE: usize = 2;
+
 /// What a keeper knows of each shard takes at most this many bytes.
 const BYTES_PER_SHARD: usize = 256;
 /// This many bytes of an outbox are its bookkeeping.
@@ -22,7 +26,7 @@ const OUTBOX_OVERHEAD: usize = 32;
 
 /// The manual allows 16 MB beyond the budget. This much of it is for tables and for the threads' working space, and the
 /// rest for the program.
-const FREE_BYTES: usize = 8_000_000;
+const FREE_BYTES: usize = 6_000_000;
 /// A thread's stack, batch, task and buffers take at most this many bytes.
 const BYTES_PER_THREAD: usize = 500_000;
 /// A thread has one file open at a time, and some systems allow a program only 256.
@@ -37,7 +41,7 @@ pub(in crate::search) struct Budget {
 }
 
 /// What a budget affords.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(in crate::search) struct Shares {
     pub(in crate::search) threads: usize,
     /// The size of a full outbox, which is a multiple of 4.
@@ -67,7 +71,7 @@ impl Budget {
         least.require_enough()?;
 
         // The budget is a limit, so a search makes do with less if that is all there is.
-        let mut free = bytes;
+        let mut free = bytes.min(states / STATES_PER_USEFUL_BYTE + USEFUL_BYTES);
         while !has_room_for(free as u128) && free > 0 {
             free /= 2;
         }
@@ -96,7 +100,7 @@ impl Budget {
     }
 
     /// Gives the bytes that may go to tables and to the working space of rows, and still leave enough for one thread.
-    pub(in crate::search) fn spare_bytes(self) -> usize {
+    pub(super) fn spare_bytes(self) -> usize {
         let least = bytes_for(self.layout, 1, SMALLEST_OUTBOX) as usize;
         (self.bytes - least).saturating_add(FREE_BYTES - BYTES_PER_THREAD)
     }
@@ -118,10 +122,11 @@ impl Budget {
         let outboxes = threads * layout.shards().max(1);
         let outbox = (rest / 4 / outboxes).max(GOOD_OUTBOX.min(rest / outboxes));
         let outbox = outbox.min(LARGEST_OUTBOX).min(layout.bitmap_bytes());
+        let further = (rest - outbox * outboxes) / layout.bitmap_bytes();
         Shares {
             threads,
             parcel_bytes: (outbox - OUTBOX_OVERHEAD) / 4 * 4,
-            bitmaps: 2 * threads + (rest - outbox * outboxes) / layout.bitmap_bytes(),
+            bitmaps: 2 * threads + further.min(layout.shards()),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Taking a search in shards from one level to the next.
 
-use super::budget::{Budget, Shares};
+use super::budget::Budget;
 use super::expansion::Expansion;
 use super::keeper::Keeper;
 use super::posts::{Outboxes, Poster};
@@ -15,23 +15,42 @@ use core::cell::OnceCell;
 use permrank_runtime::__solvers::Helpers;
 
 /// Goes on from the keeper's last level, or else from the starts. The findings have no table.
+///
+/// The budget is divided once, before any level. What a search frees, an allocator may keep from the system.
 pub(in crate::search) fn search(
     job: &mut Job<'_, '_>,
     budget: Budget,
     keeper: &mut dyn Keeper,
     starts: &[u128],
 ) -> Result<Findings, StoreError> {
-    let states = budget.layout.states;
+    let layout = budget.layout;
     let moves = job.moves.count();
-    let mut sampling = job.audit.clone();
-    let mut crew = Crew::alone(budget, keeper);
+    let most_if_thin = most_in_thin_level(layout.states, moves);
+    let is_worth_threads = |states: usize| states.saturating_mul(moves) >= WORTH_A_THREAD;
+
+    let widest = widest_level(job, starts.len()).min(layout.states);
+    let threads = Helpers::when(is_worth_threads(widest)).threads();
+    let own_plan = OnceCell::new();
+    let room = budget.spare_bytes();
+    let rows = (widest > most_if_thin)
+        .then(|| job.moves.rows_within(room / 2, &own_plan))
+        .flatten()
+        .and_then(|rows| WindowRows::new(rows, own_plan.get(), room, threads));
+    let shares = match &rows {
+        Some(rows) => budget.shares(rows.threads, rows.bytes),
+        None => budget.shares(threads, 0),
+    };
+    keeper.prepare(shares);
+    let mut outboxes: Vec<Outboxes> =
+        (0..shares.threads).map(|_| Outboxes::new(layout, shares.parcel_bytes)).collect();
+
     if keeper.counts().is_empty() {
-        crew.open_starts(keeper, starts)?;
+        post_starts(starts, &mut outboxes[0], keeper)?;
+        // Finding the starts is no progress to report.
+        keeper.settle(&outboxes, &Reporter::new(None, 0))?;
     }
 
-    let own_plan = OnceCell::new();
-    let mut rows = None;
-    let mut stage = Stage::Alone;
+    let mut sampling = job.audit.clone();
     let mut findings = Findings::default();
     let mut reached = 0;
     for distance in 0.. {
@@ -43,39 +62,20 @@ pub(in crate::search) fn search(
         add_to(&mut findings.tally, distance as u64, len)?;
         reached += len;
         if !job.wants(distance as u64 + 1) {
-            findings.is_complete = reached == states;
+            findings.is_complete = reached == layout.states;
             return Ok(findings);
         }
+        // An earlier run has finished the next level.
         if distance + 1 < keeper.counts().len() {
             continue;
         }
 
-        let is_thick = len > most_in_thin_level(states, moves);
-        let is_worth_threads = len.saturating_mul(moves) >= WORTH_A_THREAD;
-        let wanted = match (is_worth_threads, is_thick) {
-            (false, _) => Stage::Alone,
-            (true, false) => Stage::Threads,
-            (true, true) => Stage::Rows,
-        };
-        if stage < wanted {
-            stage = wanted;
-            // The memory that was in use is free before any table is made.
-            crew.share_anew(keeper, 1, 0);
-            let threads = Helpers::when(true).threads();
-            if stage == Stage::Rows {
-                let room = budget.spare_bytes();
-                let planned = job.moves.rows_within(room / 2, &own_plan);
-                rows = planned.and_then(|it| WindowRows::new(it, own_plan.get(), room, threads));
-            }
-            let (threads, taken) = rows.as_ref().map_or((threads, 0), |it| (it.threads, it.bytes));
-            crew.share_anew(keeper, threads, taken);
-        }
-
         job.reporter.start_level(distance + 1, reached, len);
-        let rows = rows.as_ref().filter(|_| is_thick);
-        let expansion = Expansion { job, keeper, layout: budget.layout, rows };
-        expansion.run(&mut sampling, crew.outboxes(is_worth_threads))?;
-        crew.settle(keeper, &job.reporter)?;
+        outboxes.iter_mut().for_each(Outboxes::clear);
+        let threads = if is_worth_threads(len) { shares.threads } else { 1 };
+        let rows = rows.as_ref().filter(|_| len > most_if_thin);
+        Expansion { job, keeper, layout, rows }.run(&mut sampling, &mut outboxes[..threads])?;
+        keeper.settle(&outboxes, &job.reporter)?;
         job.reporter.add(0, 0)?;
     }
 
@@ -83,60 +83,19 @@ pub(in crate::search) fn search(
     Ok(findings)
 }
 
-/// What the largest level so far has been worth. Threads and tables are not set up until they are needed.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Stage {
-    Alone,
-    Threads,
-    Rows,
+/// Gives the most states that a level can have if the job expands it. It saturates.
+fn widest_level(job: &Job<'_, '_>, starts: usize) -> usize {
+    let last_expanded = job.depth.map_or(u32::MAX, |depth| depth.saturating_sub(1));
+    job.moves.count().max(1).saturating_pow(last_expanded).saturating_mul(starts)
 }
 
-/// The outboxes of the threads, which last from level to level.
-struct Crew {
-    budget: Budget,
-    shares: Shares,
-    outboxes: Vec<Outboxes>,
-}
-
-impl Crew {
-    fn alone(budget: Budget, keeper: &mut dyn Keeper) -> Self {
-        let shares = budget.shares(1, 0);
-        keeper.keep_to(shares);
-        Self { budget, shares, outboxes: Vec::new() }
-    }
-
-    /// Frees the outboxes and the keeper's working space, and divides the budget again. `taken` of its spare bytes are in
-    /// other use.
-    fn share_anew(&mut self, keeper: &mut dyn Keeper, most_threads: usize, taken: usize) {
-        self.outboxes.clear();
-        self.shares = self.budget.shares(most_threads, taken);
-        keeper.keep_to(self.shares);
-    }
-
-    /// Gives those of each thread that is to work.
-    fn outboxes(&mut self, is_worth_threads: bool) -> &mut [Outboxes] {
-        let threads = if is_worth_threads { self.shares.threads } else { 1 };
-        let new = || Outboxes::new(self.budget.layout, self.shares.parcel_bytes);
-        self.outboxes.resize_with(threads.max(self.outboxes.len()), new);
-        &mut self.outboxes[..threads]
-    }
-
-    fn open_starts(&mut self, keeper: &mut dyn Keeper, starts: &[u128]) -> Result<(), StoreError> {
-        let deliver = |shard: usize, parcel: &[u32]| keeper.deliver(shard, parcel);
-        let mut poster = Poster::new(&mut self.outboxes(false)[0], &deliver);
-        poster.post_each(starts.iter().map(|&rank| rank as usize));
-        poster.check()?;
-        // Finding the starts is no progress to report.
-        self.settle(keeper, &Reporter::new(None, 0))
-    }
-
-    fn settle(
-        &mut self,
-        keeper: &mut dyn Keeper,
-        reporter: &Reporter<'_, '_>,
-    ) -> Result<(), StoreError> {
-        keeper.settle(&self.outboxes, reporter)?;
-        self.outboxes.iter_mut().for_each(Outboxes::clear);
-        Ok(())
-    }
+fn post_starts(
+    starts: &[u128],
+    outboxes: &mut Outboxes,
+    keeper: &dyn Keeper,
+) -> Result<(), StoreError> {
+    let deliver = |shard: usize, parcel: &[u32]| keeper.deliver(shard, parcel);
+    let mut poster = Poster::new(outboxes, &deliver);
+    poster.post_each(starts.iter().map(|&rank| rank as usize));
+    poster.check()
 }

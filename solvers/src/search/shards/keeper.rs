@@ -14,8 +14,8 @@ pub(in crate::search) trait Keeper: Sync {
     /// Gives the number of states in each level that is finished. The last is 0 if nothing lies past the others.
     fn counts(&self) -> &[u64];
 
-    /// Frees its working space, and keeps to these shares from now on.
-    fn keep_to(&mut self, shares: Shares);
+    /// Takes its share of the memory, before the first post.
+    fn prepare(&mut self, shares: Shares);
 
     /// Gives the last level, in the order of ranks.
     fn level(&self) -> Pieces<'_>;

@@ -1,0 +1,124 @@
+//! The memory, the disk and the open files that a search on disk takes.
+
+use super::*;
+use crate::graphs::numbers;
+use permrank::ErrorKind::*;
+
+fn bytes_in(folder: &Path) -> u64 {
+    // Another thread may remove a file meanwhile.
+    let lens =
+        fs::read_dir(folder).unwrap().filter_map(|entry| Some(entry.ok()?.metadata().ok()?.len()));
+    lens.sum()
+}
+
+#[test]
+fn the_least_budget_is_named_and_does() {
+    let parent = tempfile::tempdir().unwrap();
+    let folder = parent.path().join("not/yet/there");
+    let least = least_budget(&by_generators()).unwrap();
+    let message = format!("at least {least} bytes, but has {}", least - 1);
+    assert_refused(
+        by_generators().on_disk(&folder, least - 1).counts(&SORTED),
+        SizeLimit,
+        &[&message],
+    );
+    assert!(!folder.exists());
+    assert_eq!(by_generators().on_disk(&folder, least).counts(&SORTED).unwrap(), EIGHT);
+}
+
+/// The manual has these figures.
+#[test]
+#[cfg(target_pointer_width = "64")]
+fn the_least_budget_grows_with_the_square_root_of_the_states() {
+    for states in (5..16).map(|power| 10usize.pow(power)) {
+        let least = least_budget(&Search::on_ranks(numbers(states), 0, |_, _| None)).unwrap();
+        assert!(least <= 25 * states.isqrt(), "{least} bytes for {states} states");
+    }
+}
+
+#[test]
+fn the_folder_holds_at_most_a_byte_for_each_state() {
+    const STATES: u64 = 362_880;
+    let folder = tempfile::tempdir().unwrap();
+    let mut most = 0;
+    let search = Search::on_generators(Perm::<9>::new(), &flips(9)).unwrap().on_progress(|_| {
+        most = most.max(bytes_in(folder.path()));
+        ControlFlow::Continue(())
+    });
+    let least = least_budget(&search).unwrap();
+    assert_eq!(search.on_disk(&folder, least).counts(&[Perm::<9>::unrank(0)]).unwrap(), NINE);
+    drop(search);
+    assert!((STATES / 2..=STATES).contains(&most), "{most}");
+}
+
+#[test]
+#[cfg(target_pointer_width = "64")]
+fn a_thin_level_touches_only_its_own_shards() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut most = (0, 0);
+    let search =
+        Search::on_generators(Perm::<15>::new(), &flips(15)).unwrap().up_to(2).on_progress(|_| {
+            most = most.max((bytes_in(folder.path()), fs::read_dir(&folder).unwrap().count()));
+            ControlFlow::Continue(())
+        });
+    let counts = search.on_disk(&folder, 50_000_000).counts(&[Perm::<15>::unrank(0)]);
+    assert_eq!(counts.unwrap(), [1, 14, 14 * 13]);
+    drop(search);
+    assert!(most.0 < 5000 && most.1 < 200, "{most:?}");
+}
+
+#[cfg(target_os = "linux")]
+mod alone {
+    use super::*;
+    use crate::common::is_alone;
+
+    fn status_in_bytes(label: &str) -> usize {
+        let status = fs::read_to_string("/proc/self/status").unwrap();
+        let figure = status.split_once(label).unwrap().1.split_whitespace().next().unwrap();
+        1024 * figure.parse::<usize>().unwrap()
+    }
+
+    #[test]
+    fn a_few_open_files_are_enough() {
+        if is_alone("disk::budget::alone::a_few_open_files_are_enough", "ulimit -n 16;") {
+            const STATES: u64 = 1 << 24;
+            let folder = tempfile::tempdir().unwrap();
+            // A binary tree, whose nodes lie all over hundreds of shards.
+            let child = |rank: u64, index: usize| {
+                Some((2 * (rank / 257) + index as u64) * 257).filter(|&it| it < STATES)
+            };
+            let search = Search::on_ranks(numbers(STATES as usize), 2, child).up_to(14);
+            let least = least_budget(&search).unwrap();
+            let counts = search.on_disk(&folder, least).counts(&[257]).unwrap();
+            assert_eq!(counts, (0..=14).map(|depth| 1 << depth).collect::<Vec<_>>());
+        }
+    }
+
+    #[test]
+    #[ignore = "slow unless optimised"]
+    fn the_memory_is_the_budget_and_sixteen_megabytes() {
+        if !is_alone("disk::budget::alone::the_memory_is_the_budget_and_sixteen_megabytes", "") {
+            return;
+        }
+        let folder = tempfile::tempdir().unwrap();
+        let file = folder.path().join("table");
+        let search = Search::on_generators(Perm::<12>::new(), &flips(12)).unwrap().up_to(9);
+        // The peak never falls, so the budgets rise.
+        for (threads, bytes) in [(1, 1_000_000), (64, 2_000_000), (3, 12_000_000), (64, 40_000_000)]
+        {
+            on_threads(threads, || {
+                // The test program and its idle threads are larger than the 16 MB allow for.
+                let before = status_in_bytes("RssFile:");
+                search
+                    .on_disk(&folder, bytes)
+                    .save_distances(&file, &[Perm::<12>::unrank(0)])
+                    .unwrap();
+                let peak = status_in_bytes("VmHWM:") - before;
+                assert!(
+                    peak <= bytes + 14_000_000,
+                    "{peak} bytes of {bytes}, on {threads} threads"
+                );
+            });
+        }
+    }
+}
