@@ -39,6 +39,7 @@ const SECTIONS: &[Section] = &[
     ("games", jobs::games),
     ("checks", jobs::checks::section),
     ("depth", jobs::to_a_depth),
+    ("disk", jobs::disk::section),
     ("symmetry", symmetry::section),
     ("strategies", lex::strategies),
     ("runtime", lex::runtime),

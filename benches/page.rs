@@ -134,6 +134,7 @@ pub fn write() {
         experts::jobs(&["lex", "swaps", "cubes", "masks", "colours", "sparse", "enums", "listing"]);
     let tables = [
         ("jobs", table_of_jobs(&rows)),
+        ("disk", jobs::disk::in_a_tenth()),
         ("checked searches", jobs::checks::of_searches()),
         ("checked games", jobs::checks::of_games()),
         ("calls", table_of_calls(&calls)),

@@ -67,12 +67,16 @@ fn slide_on_board(Board { blank, tiles }: &mut Board, direction: usize) -> bool 
     true
 }
 
-/// Moves the blank, whose cell stands first, among five tiles. The other six have the cells that are left, and it gives the
-/// move of their order.
-fn slide_among_cells(cells: &mut [u8; 6], direction: usize) -> Option<usize> {
+/// Moves the blank, whose cell stands first, among some of the tiles of a board with `CELLS` cells. The other tiles have the
+/// cells that are left, and it gives the move of their order.
+fn slide_among_cells<const WIDTH: u8, const CELLS: u8>(
+    cells: &mut [u8],
+    direction: usize,
+) -> Option<usize> {
     let blank = cells[0];
-    let next = blank.wrapping_add_signed([-3, 3, -1, 1][direction]);
-    if next >= 12 || direction >= 2 && next / 3 != blank / 3 {
+    let next =
+        blank.wrapping_add_signed([-WIDTH.cast_signed(), WIDTH.cast_signed(), -1, 1][direction]);
+    if next >= CELLS || direction >= 2 && next / WIDTH != blank / WIDTH {
         return None;
     }
     if let Some(tile) = cells.iter().position(|&cell| cell == next) {
@@ -80,12 +84,43 @@ fn slide_among_cells(cells: &mut [u8; 6], direction: usize) -> Option<usize> {
         return Some(0);
     }
 
-    let slot = |cells: &[u8; 6], cell: u8| {
-        usize::from(cell) - cells.iter().filter(|&&it| it < cell).count()
-    };
+    let slot =
+        |cells: &[u8], cell: u8| usize::from(cell) - cells.iter().filter(|&&it| it < cell).count();
     let from = slot(cells, next);
     cells[0] = next;
-    Some(6 * from + slot(cells, blank))
+    Some((usize::from(CELLS) - cells.len()) * from + slot(cells, blank))
+}
+
+/// The ranker of a sliding puzzle: the cells of the blank and some tiles, and the slots of the other tiles.
+pub type Boards<const CELLS: usize, const FIRST: usize, const SLOTS: usize, const LAST: usize> =
+    Product<(Perm<CELLS, FIRST>, Perm<SLOTS, LAST>)>;
+
+/// Gives the search and the start of the 3 × 4 puzzle. Half of its ranks cannot be reached.
+pub fn three_by_four() -> (Search<'static, Boards<12, 6, 6, 6>>, ([u8; 6], [u8; 6])) {
+    let cells = MoveTable::driving(Perm::<12, 6>::new(), 4, |cells, direction| {
+        slide_among_cells::<3, 12>(cells, direction)
+    });
+    let orders = MoveTable::new(Perm::<6>::new(), 36, super::databases::reorder);
+    let boards = Product::new((Perm::<12, 6>::new(), Perm::<6>::new())).unwrap();
+    let start = boards.unrank(0);
+    (Search::on_tables(boards, &[&cells.unwrap(), &orders.unwrap()]).unwrap(), start)
+}
+
+/// Gives those of the 2 × 7 puzzle. Its last two tiles have no slots of their own, since the parity says which is which.
+pub fn two_by_seven() -> (Search<'static, Boards<14, 6, 8, 6>>, ([u8; 6], [u8; 6])) {
+    let cells = MoveTable::driving(Perm::<14, 6>::new(), 4, |cells, direction| {
+        slide_among_cells::<2, 14>(cells, direction)
+    });
+    let slots = MoveTable::new(Perm::<8, 6>::new(), 64, |slots, index| {
+        let mut all = [0; 8];
+        all[..6].copy_from_slice(slots);
+        super::databases::reorder(&mut all, index);
+        slots.copy_from_slice(&all[..6]);
+        true
+    });
+    let boards = Product::new((Perm::<14, 6>::new(), Perm::<8, 6>::new())).unwrap();
+    let start = boards.unrank(0);
+    (Search::on_tables(boards, &[&cells.unwrap(), &slots.unwrap()]).unwrap(), start)
 }
 
 pub fn sliding() -> Vec<Row> {
@@ -96,10 +131,8 @@ pub fn sliding() -> Vec<Row> {
             .unwrap()
     };
     let driving = || {
-        let cells = MoveTable::driving(Perm::<12, 6>::new(), 4, slide_among_cells).unwrap();
-        let orders = MoveTable::new(Perm::<6>::new(), 36, super::databases::reorder).unwrap();
-        let boards = Product::new((Perm::<12, 6>::new(), Perm::<6>::new())).unwrap();
-        Search::on_tables(&boards, &[&cells, &orders]).unwrap().counts(&[boards.unrank(0)]).unwrap()
+        let (search, start) = three_by_four();
+        search.counts(&[start]).unwrap()
     };
     vec![against_a_closure("the counts of the 3 × 4 puzzle", &closure, &driving)]
 }

@@ -4,6 +4,7 @@ pub mod checks;
 mod chess;
 mod cube;
 mod databases;
+pub mod disk;
 mod driving;
 mod generators;
 mod heaps;
