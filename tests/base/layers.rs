@@ -96,6 +96,23 @@ fn the_inner_crates_are_pinned() {
 }
 
 #[test]
+fn the_search_in_shards_runs_one_way_and_knows_nothing_of_files() {
+    assert_one_way(
+        "solvers/src/search/shards",
+        "super::",
+        "layout budget piece posts bitmap keeper expansion driver",
+    );
+    assert_one_way(
+        "solvers/src/search/disk",
+        "super::",
+        "names identity records shard inboxes manifest folder table call",
+    );
+    let shards = Path::new(env!("CARGO_MANIFEST_DIR")).join("solvers/src/search/shards");
+    check(&shards, "crate::search::", &["disk"], &[]);
+    check(&shards, "std::", &["fs", "io", "net", "path"], &[]);
+}
+
+#[test]
 fn the_search_with_marks_runs_one_way() {
     let search = Path::new(env!("CARGO_MANIFEST_DIR")).join("solvers/src/search");
     let modules = "batch.rs marks rows moves pipeline.rs job.rs room.rs levels.rs costs.rs method.rs unfolded.rs dense.rs";

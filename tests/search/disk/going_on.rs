@@ -50,7 +50,7 @@ fn a_search_goes_on_from_its_last_level_whenever_it_is_stopped() {
             assert_refused(outcome, Stopped, &[]);
             last_stop = now;
         }
-        assert_eq!(last_stop.0, EIGHT.len());
+        assert_eq!(last_stop.0, EIGHT.len() - 1);
     }
     assert!(fs::read(file).unwrap() == fs::read(whole).unwrap());
     assert_eq!(contents(folder.path()).len(), 2);
@@ -184,7 +184,7 @@ fn a_folder_in_use_is_refused() {
         ControlFlow::Continue(())
     });
     count_in(&folder, search).unwrap();
-    assert!(tries >= EIGHT.len());
+    assert!(tries >= EIGHT.len() - 1);
 }
 
 #[test]
@@ -270,7 +270,29 @@ fn damage_while_it_runs_is_noticed() {
     }
 }
 
-/// These folders were written by the first release that had `on_disk`, and must open in every later one.
+/// Replaces one of the numbers in the manifest's head, as docs/files.md lays them out.
+fn rewrite_head(folder: &Path, index: usize, number: u64) {
+    let path = folder.join("permrank-search");
+    let mut bytes = fs::read(&path).unwrap();
+    bytes[16 + 8 * index..][..8].copy_from_slice(&number.to_le_bytes());
+    let checksum = crc32fast::hash(&bytes[..56]);
+    bytes[56..60].copy_from_slice(&checksum.to_le_bytes());
+    fs::write(path, bytes).unwrap();
+}
+
+#[test]
+fn a_later_format_is_refused() {
+    let folder = stopped(by_generators(), 6, false);
+    rewrite_head(folder.path(), 0, 2);
+    assert_refused_and_untouched(
+        folder.path(),
+        || count_in(&folder, by_generators()),
+        ForeignFile,
+        &["format 2"],
+    );
+}
+
+/// These folders were written in format 1, and must open in every later release.
 #[test]
 fn folders_of_format_1_go_on() {
     let stored = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/search/disk/format1");
@@ -318,7 +340,10 @@ mod in_another_process {
         folder: &Path,
         bytes: usize,
     ) -> Result<(), StoreError> {
-        search.on_disk(folder, bytes).save_distances(folder.join("table"), &[Perm::<9>::unrank(0)])
+        // A kill while the table is renamed may leave a file beside it.
+        search
+            .on_disk(folder.join("search"), bytes)
+            .save_distances(folder.join("table"), &[Perm::<9>::unrank(0)])
     }
 
     /// If this is the process that a test has started, it searches, prints each distance and any error, and ends.
@@ -340,7 +365,12 @@ mod in_another_process {
         folder: &Path,
     ) -> (Child, impl Iterator<Item = String> + use<>) {
         let mut child = Command::new("sh")
-            .args(["-c", &format!("{before} exec \"$0\" --nocapture --exact disk::going_on::in_another_process::{test}")])
+            .args([
+                "-c",
+                &format!(
+                    "{before} \"$0\" --nocapture --include-ignored --exact disk::going_on::in_another_process::{test}"
+                ),
+            ])
             .arg(std::env::current_exe().unwrap())
             .env(FOLDER, folder)
             .stdout(Stdio::piped())
@@ -365,7 +395,7 @@ mod in_another_process {
         assert!(
             table.counts() == NINE && table == nine().distances(&[Perm::<9>::unrank(0)]).unwrap()
         );
-        assert_eq!(contents(folder).len(), 1);
+        assert!(contents(&folder.join("search")).is_empty());
     }
 
     #[test]
@@ -376,7 +406,7 @@ mod in_another_process {
         let mut reached = 0;
         for (turn, wanted) in [1, 3, 5, 6, 6, 7, 7, 7, 8, 8, 8, 9, 9, 9].into_iter().enumerate() {
             let (mut child, lines) =
-                start("a_killed_search_loses_only_the_level_that_it_was_in", "", folder.path());
+                start("a_killed_search_loses_only_the_level_that_it_was_in", "exec", folder.path());
             let mut distances = lines.filter_map(|line| distance_in(&line)).peekable();
             assert!(distances.peek().is_some_and(|&first| first >= reached));
             reached = distances.find(|&distance| distance >= wanted).unwrap();
@@ -391,6 +421,49 @@ mod in_another_process {
         assert_goes_on(folder.path(), reached, BYTES);
     }
 
+    #[test]
+    #[cfg(target_os = "linux")]
+    #[ignore = "needs strace"]
+    fn after_a_minute_each_level_is_flushed_before_it_counts() {
+        const BYTES: usize = 60_000;
+        search_if_started(BYTES);
+        for (milliseconds, is_flushed) in [(0, false), (60_000, true)] {
+            let folder = tempfile::tempdir().unwrap();
+            assert_refused(
+                save_nine(nine().on_progress(stop_at(8)), folder.path(), BYTES),
+                Stopped,
+                &[],
+            );
+            rewrite_head(&folder.path().join("search"), 4, milliseconds);
+            let trace = tempfile::NamedTempFile::new().unwrap();
+            let strace =
+                format!("exec strace -f -y -o {} -e trace=write,fdatasync", trace.path().display());
+            let (mut child, lines) = start(
+                "after_a_minute_each_level_is_flushed_before_it_counts",
+                &strace,
+                folder.path(),
+            );
+            lines.for_each(drop);
+            assert!(child.wait().unwrap().success() && folder.path().join("table").exists());
+
+            let trace = fs::read_to_string(trace).unwrap();
+            let mut unflushed = std::collections::BTreeSet::new();
+            let mut heads = Vec::new();
+            for (call, rest) in trace.lines().filter_map(|line| line.split_once('<')) {
+                let Some((file, arguments)) = rest.split_once('>') else { continue };
+                if call.contains("fdatasync(") {
+                    unflushed.remove(file);
+                } else if arguments.contains("permrank search") {
+                    heads.push(unflushed.is_empty());
+                } else if [".seen", ".levels", "-search"].iter().any(|end| file.ends_with(end)) {
+                    unflushed.insert(file);
+                }
+            }
+            // Three levels are finished, and the last head says that the search has ended.
+            assert_eq!(heads, [is_flushed; 4]);
+        }
+    }
+
     /// A limit on the length of files makes writes fail as a full disk does. It counts blocks of 512 bytes.
     #[test]
     fn a_full_disk_loses_only_the_level_that_it_was_in() {
@@ -400,7 +473,7 @@ mod in_another_process {
         let mut reached = 0;
         // With the last limit, only the table does not fit.
         for blocks in [0, 1, 4, 100] {
-            let limit = format!("trap '' XFSZ; ulimit -f {blocks};");
+            let limit = format!("trap '' XFSZ; ulimit -f {blocks}; exec");
             let (mut child, lines) =
                 start("a_full_disk_loses_only_the_level_that_it_was_in", &limit, folder.path());
             let lines: Vec<String> = lines.collect();
@@ -410,7 +483,7 @@ mod in_another_process {
             assert!(distances.iter().all(|&distance| distance >= reached));
             reached = distances.last().copied().unwrap_or(reached);
         }
-        assert_eq!(reached, NINE.len());
+        assert_eq!(reached, NINE.len() - 1);
         assert_goes_on(folder.path(), usize::MAX, BYTES);
     }
 }

@@ -101,7 +101,7 @@ fn moves_may_be_one_way_and_starts_many() {
 fn progress_rises_to_every_state() {
     let folder = tempfile::tempdir().unwrap();
     let mut reports = Vec::new();
-    let search = by_generators().on_progress(|progress| {
+    let search = by_closure().on_progress(|progress| {
         reports.push(progress);
         ControlFlow::Continue(())
     });

@@ -2,6 +2,7 @@
 
 use super::folder::Folder;
 use super::identity::Identity;
+use super::names::failed_at;
 use crate::base::error::Cause;
 use crate::base::scatter::fingerprint;
 use crate::search::job::Job;
@@ -34,7 +35,9 @@ impl Call<'_> {
         check_limit("the number of states of a search on disk", job.states, usize::MAX as u64)?;
         let budget = Budget::new(job.states as usize, self.bytes)?;
         let identity = (self.identity(&job), self.is_checked);
-        let mut folder = Folder::open(self.folder, identity, budget, &mut job)?;
+        // A long search must not lose its files if the program changes its directory.
+        let path = std::path::absolute(self.folder).map_err(failed_at(self.folder))?;
+        let mut folder = Folder::open(&path, identity, budget, &mut job)?;
 
         let mut work = || {
             // The path may lie in the folder, which has only now been made.

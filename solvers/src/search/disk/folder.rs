@@ -131,15 +131,19 @@ impl<'s> Folder<'s> {
             Ok(())
         })?;
 
-        // Reading may take long, so the callback is told that the next level has begun, and can stop it.
-        job.reporter.start_level(counts.len(), counts.iter().sum::<u64>() as usize, 1);
+        // Reading may take long. If another level is to come, the callback is told that it has begun, and can stop it.
+        let reached = counts.iter().sum::<u64>() as usize;
+        let has_next = job.wants(counts.len() as u64) && reached < self.site.layout.states;
+        job.reporter.start_level(counts.len(), reached, 1);
         let mut flaw = None;
         let mut hash = 0u64;
         for (shard, files) in self.shards.iter().enumerate() {
             let files = &mut *locked(files);
             if files.recover((&self.site, shard), last, &mut flaw)? {
                 self.in_level.push(shard);
-                job.reporter.add(0, 0)?;
+                if has_next {
+                    job.reporter.add(0, 0)?;
+                }
             }
             hash = hash.wrapping_add(files.hash());
         }

@@ -80,7 +80,7 @@ fn require_no_shards(folder: &Path) -> Result<(), StoreError> {
 impl Manifest {
     /// Opens the file or makes an empty one, and takes the lock.
     pub(super) fn lock(folder: &Path) -> Result<Self, StoreError> {
-        fs::create_dir_all(folder).map_err(failed_at(folder))?;
+        fs::create_dir_all(folder).map_err(|error| StoreError::of_io(error).at(folder))?;
         let path = folder.join(MANIFEST);
         if !fs::exists(&path).map_err(failed_at(&path))? {
             require_no_shards(folder)?;

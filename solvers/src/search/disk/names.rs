@@ -82,6 +82,7 @@ impl Name {
 pub(super) fn failed_at(path: &Path) -> impl Fn(io::Error) -> StoreError {
     move |error| match error.kind() {
         io::ErrorKind::UnexpectedEof => StoreError::damaged("it is cut short").at(path),
+        io::ErrorKind::NotFound => StoreError::damaged("it is missing").at(path),
         _ => StoreError::of_io(error).at(path),
     }
 }

@@ -13,6 +13,7 @@ use crate::table::store::StoreError;
 use alloc::vec::Vec;
 use permrank_runtime::ErrorKind;
 use std::fs::File;
+use std::io;
 use std::path::PathBuf;
 
 /// Levels of fewer bytes than this are not worth new files, unless the shard is tiny.
@@ -228,9 +229,9 @@ fn sound_start(
     flaw: &mut Option<StoreError>,
 ) -> Result<(Extent, u64), StoreError> {
     let path = name.path_in(&site.folder);
-    let len = match path.metadata().map_err(failed_at(&path)) {
-        Err(error) if error.kind() == ErrorKind::NotFound => 0,
-        metadata => metadata?.len(),
+    let len = match path.metadata() {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => 0,
+        metadata => metadata.map_err(failed_at(&path))?.len(),
     };
     let mut sound = (Extent::default(), 0);
     let Some(mut reader) = site.reader(name, [0, len])? else { return Ok(sound) };

@@ -69,6 +69,10 @@ pub(in crate::search) fn search(
         if distance + 1 < keeper.counts().len() {
             continue;
         }
+        // No state is left to find, and tables or generators have shown that no move is at fault.
+        if reached == layout.states && job.is_surely_reversible && !job.audit.tests_every_member() {
+            break;
+        }
 
         job.reporter.start_level(distance + 1, reached, len);
         outboxes.iter_mut().for_each(Outboxes::clear);

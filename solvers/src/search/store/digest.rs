@@ -1,7 +1,8 @@
 //! What a file keeps of the moves that made its distances.
 //!
 //! A digest that matches can spare a proof. One that differs shows nothing by itself, since other moves may give the same
-//! distances. So a change to these hashes costs each stored table one proof, and loses none.
+//! distances. So a change to the hash of a sample costs each stored table one proof, and loses none. But the folder of a search on
+//! disk cannot be proved, so `Moves::digest` must never change.
 
 use crate::base::scatter::{fingerprint, scattered};
 use crate::search::batch::BATCH;
