@@ -1,6 +1,6 @@
 //! Sending a list of a row's places along each of its routes. It serves rows with few states, and those that fill no bucket.
 
-use super::outlet::Outlet;
+use super::outlet::{Outlet, ToMarks};
 use super::places::{Place, Places, through};
 use super::routes::{Route, Row};
 use crate::search::marks::Marks;
@@ -28,8 +28,21 @@ impl<'a> PlaceLists<'a> {
     }
 
     /// Sends the states that `bits` has along these routes from their row. Returns how many states are new.
-    #[cfg_attr(debug_assertions, inline)]
+    #[inline(always)]
     pub(super) fn expand(&mut self, row: Row, routes: &[Route], outlet: &mut impl Outlet) -> usize {
+        match outlet.in_memory() {
+            Some(outlet) => self.expand_in_memory(row, routes, outlet),
+            None => self.expand_to(row, routes, outlet),
+        }
+    }
+
+    /// It is not generic, and so is compiled with the library and not with each program.
+    #[cfg_attr(debug_assertions, inline)]
+    fn expand_in_memory(&mut self, row: Row, routes: &[Route], mut outlet: ToMarks<'_>) -> usize {
+        self.expand_to(row, routes, &mut outlet)
+    }
+
+    fn expand_to(&mut self, row: Row, routes: &[Route], outlet: &mut impl Outlet) -> usize {
         accelerated(
             #[inline(always)]
             || {

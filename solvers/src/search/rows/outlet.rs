@@ -9,8 +9,17 @@ const PLACES_PER_GATHERED: usize = 32;
 
 /// Takes the targets of a forward level. Each method that takes some returns how many it knows to be new.
 pub(in crate::search) trait Outlet {
+    /// Gives itself if it is the outlet of a search in memory.
+    #[inline(always)]
+    fn in_memory(&self) -> Option<ToMarks<'_>> {
+        None
+    }
+
     /// Gives the marks if the level goes backward, and so reads them in place of sending anything.
-    fn backward_marks(&self) -> Option<&Marks>;
+    #[inline(always)]
+    fn backward_marks(&self) -> Option<&Marks> {
+        self.in_memory().filter(|it| it.side == Side::Unseen).map(|it| it.marks)
+    }
 
     /// Starts to fetch what will be needed for a row of `len` states.
     fn prefetch_row(&self, first: usize, len: usize);
@@ -26,15 +35,15 @@ pub(in crate::search) trait Outlet {
 
 /// The outlet of a search in memory.
 #[derive(Clone, Copy)]
-pub(super) struct ToMarks<'a> {
+pub(in crate::search) struct ToMarks<'a> {
     pub(super) marks: &'a Marks,
     pub(super) side: Side,
 }
 
 impl Outlet for ToMarks<'_> {
     #[inline(always)]
-    fn backward_marks(&self) -> Option<&Marks> {
-        (self.side == Side::Unseen).then_some(self.marks)
+    fn in_memory(&self) -> Option<ToMarks<'_>> {
+        Some(*self)
     }
 
     #[inline(always)]

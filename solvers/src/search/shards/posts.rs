@@ -6,7 +6,6 @@
 //! A full outbox is a *parcel*. All parcels have one length, so the last words of one may be `PADDING`.
 
 use super::layout::Layout;
-use crate::search::marks::Marks;
 use crate::search::rows::Outlet;
 use crate::table::store::StoreError;
 use alloc::{vec, vec::Vec};
@@ -204,11 +203,6 @@ impl<'p> Poster<'p> {
 }
 
 impl Outlet for Poster<'_> {
-    #[inline(always)]
-    fn backward_marks(&self) -> Option<&Marks> {
-        None
-    }
-
     #[inline(always)]
     fn prefetch_row(&self, _: usize, _: usize) {}
 
