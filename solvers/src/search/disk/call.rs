@@ -40,8 +40,9 @@ impl Call<'_> {
         let mut folder = Folder::open(&path, identity, budget, &mut job)?;
 
         let mut work = || {
-            // The path may lie in the folder, which has only now been made.
-            self.table.map_or(Ok(()), file::require_writable)?;
+            // The path may lie in the folder, which has only now been made. The trial is not repeated in each run, since
+            // a kill at that moment would leave its file behind.
+            self.table.filter(|_| !folder.is_resumed).map_or(Ok(()), file::require_writable)?;
             let findings = driver::search(&mut job, folder.budget, &mut folder, self.starts)?;
             folder.drop_posts()?;
             finish(&folder, findings)
