@@ -37,8 +37,9 @@ struct Inbox {
 struct Stock {
     /// Empty bitmaps that are not in use.
     spare: Vec<Bitmap>,
-    /// The shards that have been given a bitmap, and then the others that have posts.
+    /// The shards that have been given a bitmap.
     in_memory: Vec<usize>,
+    /// The others that have had a parcel.
     in_files: Vec<usize>,
 }
 
@@ -105,8 +106,8 @@ impl Inboxes {
 
         let mut bitmap = self.read_file(site, shard, inbox)?;
         bitmap.add_own_posts(parcel);
-        inbox.is_folded = true;
         inbox.append(site, shard, &bitmap.bytes()[..bitmap_bytes])?;
+        inbox.is_folded = true;
         self.give_back(bitmap);
         Ok(())
     }
