@@ -21,7 +21,7 @@ fn rotation(n: usize, steps: usize) -> Vec<usize> {
     (0..n).map(|cell| (cell + steps) % n).collect()
 }
 
-fn lrx(n: usize) -> Generators {
+pub fn lrx(n: usize) -> Generators {
     vec![rotation(n, 1), rotation(n, n - 1), flips(n).remove(0)]
 }
 

@@ -1,8 +1,10 @@
 //! The memory, the disk and the open files that a search on disk takes.
 
 use super::*;
+use crate::generators::lrx;
 use crate::graphs::numbers;
 use permrank::ErrorKind::*;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 fn bytes_in(folder: &Path) -> u64 {
     // Another thread may remove a file meanwhile.
@@ -37,18 +39,25 @@ fn the_least_budget_grows_with_the_square_root_of_the_states() {
 }
 
 #[test]
-fn the_folder_holds_at_most_a_byte_for_each_state() {
+fn the_folder_holds_at_most_a_byte_for_each_state_besides_the_distances() {
     const STATES: u64 = 362_880;
-    let folder = tempfile::tempdir().unwrap();
-    let mut most = 0;
-    let search = Search::on_generators(Perm::<9>::new(), &flips(9)).unwrap().on_progress(|_| {
-        most = most.max(bytes_in(folder.path()));
-        ControlFlow::Continue(())
-    });
-    let least = least_budget(&search).unwrap();
-    assert_eq!(search.on_disk(&folder, least).counts(&[Perm::<9>::unrank(0)]).unwrap(), NINE);
-    drop(search);
-    assert!((STATES / 2..=STATES).contains(&most), "{most}");
+    let starts = [Perm::<9>::unrank(0)];
+    let parent = tempfile::tempdir().unwrap();
+    let [folder, file] = ["search", "table"].map(|name| parent.path().join(name));
+    for generators in [flips(9), lrx(9)] {
+        let most = AtomicU64::new(0);
+        let search =
+            Search::on_generators(Perm::<9>::new(), &generators).unwrap().on_progress(|_| {
+                most.fetch_max(bytes_in(&folder), Relaxed);
+                ControlFlow::Continue(())
+            });
+        let sharded = search.on_disk(&folder, 2 * least_budget(&search).unwrap());
+
+        assert_eq!(sharded.counts(&starts).unwrap().iter().sum::<u64>(), STATES);
+        assert!((STATES / 2..=STATES).contains(&most.load(Relaxed)), "{most:?}");
+        sharded.save_distances(&file, &starts).unwrap();
+        assert!(most.load(Relaxed) <= STATES + file.metadata().unwrap().len(), "{most:?}");
+    }
 }
 
 #[test]

@@ -331,6 +331,9 @@ mod in_another_process {
 
     const FOLDER: &str = "PERMRANK_TEST_FOLDER";
 
+    /// OEIS A092113.
+    const NINE: [u64; 11] = [1, 8, 56, 391, 2278, 10666, 38015, 93585, 132697, 79379, 5804];
+
     fn nine<'a>() -> Search<'a, Perm<9>> {
         Search::on_generators(Perm::<9>::new(), &flips(9)).unwrap()
     }

@@ -16,7 +16,6 @@ use std::path::Path;
 
 /// OEIS A092113.
 const EIGHT: [u64; 10] = [1, 7, 42, 251, 1191, 4281, 10561, 15011, 8520, 455];
-const NINE: [u64; 11] = [1, 8, 56, 391, 2278, 10666, 38015, 93585, 132697, 79379, 5804];
 
 const SORTED: [[u8; 8]; 1] = [[0, 1, 2, 3, 4, 5, 6, 7]];
 /// It gives 8 pancakes five shards, most of whose posts go through files.
