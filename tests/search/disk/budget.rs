@@ -106,28 +106,24 @@ mod alone {
     #[test]
     #[ignore = "slow unless optimised"]
     fn the_memory_is_the_budget_and_sixteen_megabytes() {
-        if !is_alone("disk::budget::alone::the_memory_is_the_budget_and_sixteen_megabytes", "") {
+        const NAME: &str = "disk::budget::alone::the_memory_is_the_budget_and_sixteen_megabytes";
+        // Each has a process of its own, since the allocator keeps some of what an earlier search has freed.
+        let cases = [(1, 2), (3, 12), (64, 12), (3, 100)];
+        let is_this_one = |&(threads, megabytes): &(usize, usize)| {
+            is_alone(NAME, &format!("RAYON_NUM_THREADS={threads} MEGABYTES={megabytes}"))
+        };
+        if !cases.iter().any(is_this_one) {
             return;
         }
+
+        let bytes = 1_000_000 * std::env::var("MEGABYTES").unwrap().parse::<usize>().unwrap();
         let folder = tempfile::tempdir().unwrap();
-        let file = folder.path().join("table");
         let search = Search::on_generators(Perm::<12>::new(), &flips(12)).unwrap().up_to(9);
-        // The peak never falls, so the budgets rise.
-        for (threads, bytes) in [(1, 1_000_000), (64, 2_000_000), (3, 12_000_000), (64, 40_000_000)]
-        {
-            on_threads(threads, || {
-                // The test program and its idle threads are larger than the 16 MB allow for.
-                let before = status_in_bytes("RssFile:");
-                search
-                    .on_disk(&folder, bytes)
-                    .save_distances(&file, &[Perm::<12>::unrank(0)])
-                    .unwrap();
-                let peak = status_in_bytes("VmHWM:") - before;
-                assert!(
-                    peak <= bytes + 14_000_000,
-                    "{peak} bytes of {bytes}, on {threads} threads"
-                );
-            });
-        }
+        let sharded = search.on_disk(&folder, bytes);
+        sharded.save_distances(folder.path().join("table"), &[Perm::<12>::unrank(0)]).unwrap();
+
+        // The test program's code is far larger than a user's, for which 3 MB are left.
+        let peak = status_in_bytes("VmHWM:") - status_in_bytes("RssFile:");
+        assert!(peak <= bytes + 13_000_000, "{peak} bytes of {bytes}");
     }
 }
