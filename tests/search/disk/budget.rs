@@ -76,7 +76,8 @@ fn a_thin_level_touches_only_its_own_shards() {
     assert!(most.0 < 5000 && most.1 < 200, "{most:?}");
 }
 
-#[cfg(target_os = "linux")]
+// A program that is built for another CPU cannot start itself again.
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 mod alone {
     use super::*;
     use crate::common::is_alone;

@@ -322,7 +322,8 @@ fn folders_of_format_1_go_on() {
     );
 }
 
-#[cfg(unix)]
+// A program that is built for another CPU cannot start itself again.
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 mod in_another_process {
     use super::*;
     use std::io::{BufRead, BufReader};
@@ -425,7 +426,6 @@ mod in_another_process {
     }
 
     #[test]
-    #[cfg(target_os = "linux")]
     #[ignore = "needs strace"]
     fn after_a_minute_each_level_is_flushed_before_it_counts() {
         const BYTES: usize = 60_000;
