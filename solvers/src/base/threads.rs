@@ -2,6 +2,13 @@
 
 use alloc::vec::Vec;
 use permrank_runtime::__solvers::Helpers;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+/// Locks a mutex even if a thread has panicked with it. That panic ends the work, so what it left half done is never used.
+#[inline]
+pub(crate) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 pub(crate) trait ShareTasks {
     /// Gives each task to whichever thread is free, and returns the results in order. After an error

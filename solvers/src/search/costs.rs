@@ -21,6 +21,7 @@ use super::waiting::Waiting;
 use crate::base::error::Cause;
 use crate::base::memory::try_grow;
 use crate::base::packed::Packed;
+use crate::base::threads::locked;
 use alloc::{boxed::Box, vec::Vec};
 use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use permrank_runtime::__solvers::Helpers;
@@ -189,7 +190,7 @@ impl<'j, 's, 'a> Costs<'j, 's, 'a> {
             return Ok(());
         }
 
-        let mut waiting = self.waiting.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut waiting = locked(&self.waiting);
         for run in costly.chunk_by(|(first, _), (second, _)| first == second) {
             let (distance, _) = run[0];
             let ranks = run.iter().map(|&(_, rank)| rank);

@@ -7,7 +7,7 @@ use super::marks::{Marks, Pair, Side, WORD, for_each_rank};
 use crate::base::memory::{has_room_for, try_grow};
 use crate::base::packed::{self, Packed};
 use crate::base::scatter::{drawn, scattered};
-use crate::base::threads::ShareTasks;
+use crate::base::threads::{ShareTasks, locked};
 use alloc::vec::Vec;
 use core::convert::Infallible;
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -71,7 +71,7 @@ impl Layers {
         if is_listing
             && self.next_len.fetch_add(new.len(), Relaxed) + new.len() <= self.most_listed()
         {
-            let mut next = self.next.lock().unwrap_or_else(PoisonError::into_inner);
+            let mut next = locked(&self.next);
             match try_grow(&mut next, new.len()) {
                 Some(()) => next.extend_from_slice(new),
                 None => self.note_unlisted(),

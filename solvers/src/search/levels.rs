@@ -12,10 +12,11 @@ use super::pipeline::{Pipeline, Sink};
 use super::record::{Checkpoint, Record, check_distance};
 use super::room::layers_for;
 use super::rows::{Level, Rows};
+use crate::base::threads::locked;
 use alloc::boxed::Box;
 use permrank_runtime::__solvers::Helpers;
 use permrank_runtime::Error;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 #[cfg_attr(debug_assertions, inline)]
 pub(super) fn search(
@@ -203,7 +204,7 @@ impl<'s> Levels<'_, 's, '_> {
 
         self.layers.for_each_task(side, helpers, &|batches| {
             let mut batch = self.job.moves.batch();
-            let spare = || self.spare.lock().unwrap_or_else(PoisonError::into_inner);
+            let spare = || locked(&self.spare);
             let taken = spare().take();
             let mut scratch = taken.unwrap_or_else(|| {
                 Box::new(Scratch { pipeline: Pipeline::EMPTY, new: [0; BATCH] })

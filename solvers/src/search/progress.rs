@@ -1,6 +1,7 @@
 //! Telling the user how far a search has come.
 
 use crate::base::error::Cause;
+use crate::base::threads::locked;
 use alloc::boxed::Box;
 use core::ops::ControlFlow;
 use permrank_runtime::Error;
@@ -92,7 +93,7 @@ impl<'s, 'a> Reporter<'s, 'a> {
     ) -> Option<Listener<'r>> {
         const STEPS: usize = 1 << 20;
         let relay = move |progress: Progress| {
-            let mut standing = self.standing.lock().unwrap_or_else(PoisonError::into_inner);
+            let mut standing = locked(&self.standing);
             standing.progress.distance = progress.distance;
             standing.progress.reached = reached() as u64;
             standing.done = (progress.fraction * STEPS as f64) as usize;
@@ -107,8 +108,7 @@ impl<'s, 'a> Reporter<'s, 'a> {
     #[cold]
     #[inline]
     pub(super) fn stopped(&self) -> Error {
-        let Progress { distance, is_checking, .. } =
-            self.standing.lock().unwrap_or_else(PoisonError::into_inner).report();
+        let Progress { distance, is_checking, .. } = locked(&self.standing).report();
         if is_checking { Cause::CheckStopped.into() } else { Cause::Stopped { distance }.into() }
     }
 
@@ -133,7 +133,7 @@ impl<'s, 'a> Reporter<'s, 'a> {
         };
 
         let progress = {
-            let mut standing = self.standing.lock().unwrap_or_else(PoisonError::into_inner);
+            let mut standing = locked(&self.standing);
             standing.done += expanded;
             standing.progress.reached += found as u64;
             standing.report()

@@ -27,11 +27,12 @@ use super::record::{Checkpoint, Findings, Purpose, Record};
 use crate::base::error::Cause;
 use crate::base::memory::{has_room_for, try_push};
 use crate::base::scatter::mixed;
+use crate::base::threads::locked;
 use alloc::vec::Vec;
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use permrank_runtime::__solvers::Arithmetic;
 use permrank_runtime::{Error, ErrorKind};
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 /// Progress is reported each time that this many more states have been ranked.
 const STATES_PER_REPORT: usize = 1 << 16;
@@ -149,7 +150,7 @@ impl Unfolded<'_, '_, '_> {
         let table_marks = Some((table_marks, &projection as _));
         let mut record = Record { findings, table_marks, expected: purpose.expected() };
 
-        let is_balanced = || *self.balance.lock().unwrap_or_else(PoisonError::into_inner) == 0;
+        let is_balanced = || *locked(&self.balance) == 0;
         let mut is_whole = true;
         let outcome = (self.method.with_marks)(
             &mut plain_job,
@@ -196,7 +197,7 @@ impl Unfolded<'_, '_, '_> {
             *rank = class;
         }
 
-        let mut balance = self.balance.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut balance = locked(&self.balance);
         *balance = balance.wrapping_add(change);
         drop(balance);
 

@@ -18,7 +18,6 @@ const STATES_PER_WITNESS: u64 = 1 << 12;
 /// Later levels have none once the witnesses have made this many moves together.
 const MOST_WITNESSED_MOVES: usize = 1 << 16;
 
-#[derive(Clone)]
 pub(super) struct Identity {
     pub(super) numbering: String,
     pub(super) states: u64,

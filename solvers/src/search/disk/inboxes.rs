@@ -7,6 +7,7 @@
 
 use super::names::{Name, failed_at};
 use super::shard::Site;
+use crate::base::threads::locked;
 use crate::search::shards::bitmap::Bitmap;
 use crate::search::shards::budget::Shares;
 use crate::search::shards::layout::Layout;
@@ -14,7 +15,7 @@ use crate::table::store::StoreError;
 use alloc::{vec, vec::Vec};
 use std::fs::File;
 use std::io::{Read, Seek, SeekFrom, Write};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::Mutex;
 
 /// A file of posts is at most this many times as long as a bitmap.
 const BITMAPS_PER_FILE: usize = 3;
@@ -50,11 +51,6 @@ pub(super) struct Inboxes {
     /// The most shards that may be given a bitmap.
     most_in_memory: usize,
     parcel_bytes: usize,
-}
-
-/// A thread that panics ends the search, so what it leaves half done is never used.
-pub(super) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Inboxes {

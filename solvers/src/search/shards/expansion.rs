@@ -5,15 +5,14 @@
 
 use super::keeper::{Keeper, Pieces};
 use super::layout::Layout;
-use super::piece::Piece;
+use super::piece::{Piece, Sample};
 use super::posts::{Outboxes, Poster};
-use crate::base::scatter::scattered;
-use crate::base::threads::ShareTasks;
+use crate::base::threads::{ShareTasks, locked};
 use crate::search::audit::Audit;
 use crate::search::batch::BATCH;
 use crate::search::job::Job;
 use crate::search::marks::Soon;
-use crate::search::moves::{Batch, Edges};
+use crate::search::moves::Edges;
 use crate::search::pipeline::{Pipeline, Sink};
 use crate::search::rows::{SHORTEST_WINDOW, WindowRows};
 use crate::table::store::StoreError;
@@ -48,14 +47,9 @@ fn states_in(task: &[Piece]) -> usize {
 
 /// Gives `size` states from all over a task.
 fn sample_of(task: &[Piece], size: usize) -> Vec<u128> {
-    let len = states_in(task);
-    let rank_at = |mut index: usize| {
-        let mut pieces = task.iter();
-        let holder =
-            pieces.find(|it| index.checked_sub(it.states).map(|left| index = left).is_none());
-        holder.map(|piece| piece.rank_at(index) as u128)
-    };
-    (0..size).filter_map(|index| rank_at(scattered(index, size, &len))).collect()
+    let mut sample = Sample::new(size, states_in(task));
+    task.iter().for_each(|piece| sample.take_from(piece));
+    sample.ranks
 }
 
 impl Tasks<'_, '_> {
@@ -106,7 +100,7 @@ impl TaskTaker<'_, '_, '_> {
 /// However a thread ends, the others take no more tasks.
 impl Drop for TaskTaker<'_, '_, '_> {
     fn drop(&mut self) {
-        self.tasks.lock().unwrap_or_else(PoisonError::into_inner).has_ended = true;
+        locked(self.tasks).has_ended = true;
     }
 }
 
@@ -153,7 +147,7 @@ impl<'s> Expansion<'_, 's, '_> {
                 None => self.by_batches(&mut taker, &mut poster),
             };
             if let Err(error) = outcome {
-                tasks.lock().unwrap_or_else(PoisonError::into_inner).fail(taker.number, error);
+                locked(&tasks).fail(taker.number, error);
             }
             Ok::<_, core::convert::Infallible>(())
         });
@@ -168,9 +162,9 @@ impl<'s> Expansion<'_, 's, '_> {
     ) -> Result<(), StoreError> {
         let mut batch = self.job.moves.batch();
         let mut pipeline = Box::new(Pipeline::EMPTY);
-        let mut expand = |batch: &mut dyn Batch, ranks: &[usize]| {
-            pipeline.expand(batch, self.job.moves.count(), ranks, poster)?;
-            self.job.audit_batch(batch)?;
+        let mut expand = |ranks: &[usize]| {
+            pipeline.expand(&mut *batch, self.job.moves.count(), ranks, poster)?;
+            self.job.audit_batch(&mut *batch)?;
             poster.check()
         };
 
@@ -184,12 +178,12 @@ impl<'s> Expansion<'_, 's, '_> {
                 for &place in &places {
                     ranks.push(piece.first + usize::from(place));
                     if ranks.len() == BATCH {
-                        expand(&mut *batch, &ranks)?;
+                        expand(&ranks)?;
                         ranks.clear();
                     }
                 }
                 if index + 1 == task.len() && !ranks.is_empty() {
-                    expand(&mut *batch, &ranks)?;
+                    expand(&ranks)?;
                     ranks.clear();
                 }
                 self.job.reporter.add(piece.states, 0)?;

@@ -3,6 +3,7 @@
 //! A list has a byte for each state, which is the number of places since the last state. If that is too many, the byte is
 //! `FAR`, and two more give the place itself. Bits are little-endian, as those two bytes are.
 
+use crate::base::scatter::scattered;
 use alloc::vec::Vec;
 
 const FAR: u8 = u8::MAX;
@@ -12,7 +13,7 @@ pub(in crate::search) const PLACES_PER_SHORT_LIST: usize = 9;
 /// A list is quicker to write and to read than the bits if it has at most one of this many places.
 pub(in crate::search) const PLACES_PER_QUICK_LIST: usize = 64;
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(in crate::search) struct Piece {
     /// The rank at which its range starts.
     pub(in crate::search) first: usize,
@@ -91,7 +92,7 @@ impl Piece {
     }
 
     /// Gives the rank of the state that has `index` others before it.
-    pub(in crate::search) fn rank_at(&self, mut index: usize) -> usize {
+    fn rank_at(&self, mut index: usize) -> usize {
         if self.is_list {
             let mut found = 0;
             self.for_each_place(|place| {
@@ -109,5 +110,29 @@ impl Piece {
             index = later;
         }
         unreachable!("the index is below the number of states")
+    }
+}
+
+/// Gathers `size` states from all over a set of `len`, as its pieces pass in order. They are the same on every run.
+pub(in crate::search) struct Sample {
+    size: usize,
+    len: usize,
+    /// The number of states in the pieces so far.
+    passed: usize,
+    pub(in crate::search) ranks: Vec<u128>,
+}
+
+impl Sample {
+    /// `size` is at most `len`.
+    pub(in crate::search) fn new(size: usize, len: usize) -> Self {
+        Self { size, len, passed: 0, ranks: Vec::with_capacity(size) }
+    }
+
+    pub(in crate::search) fn take_from(&mut self, piece: &Piece) {
+        let Self { size, len, passed, .. } = *self;
+        let indices = (self.ranks.len()..size).map(|number| scattered(number, size, &len) - passed);
+        let own = indices.take_while(|&index| index < piece.states);
+        self.ranks.extend(own.map(|index| piece.rank_at(index) as u128));
+        self.passed += piece.states;
     }
 }

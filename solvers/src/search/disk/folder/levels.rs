@@ -3,15 +3,14 @@
 use super::Folder;
 use crate::base::error::Cause;
 use crate::base::memory::try_push;
-use crate::base::scatter::scattered;
-use crate::base::threads::ShareTasks;
+use crate::base::threads::{ShareTasks, locked};
 use crate::search::disk::identity::Witnesses;
-use crate::search::disk::inboxes::{Inboxes, locked};
+use crate::search::disk::inboxes::Inboxes;
 use crate::search::disk::records::RecordReader;
 use crate::search::progress::Reporter;
 use crate::search::shards::budget::Shares;
 use crate::search::shards::keeper::{Keeper, Pieces};
-use crate::search::shards::piece::Piece;
+use crate::search::shards::piece::{Piece, Sample};
 use crate::search::shards::posts::Outboxes;
 use crate::table::store::StoreError;
 use alloc::{boxed::Box, vec::Vec};
@@ -46,18 +45,11 @@ impl Folder<'_> {
             return Ok(Witnesses::default());
         }
 
-        let mut indices =
-            (0..wanted).map(|index| scattered(index, wanted, &(len as usize))).peekable();
-        let mut ranks = Vec::new();
-        let mut before = 0;
+        let mut sample = Sample::new(wanted, len as usize);
         for piece in self.level() {
-            let piece = piece?;
-            while let Some(index) = indices.next_if(|&index| index < before + piece.states) {
-                ranks.push(piece.rank_at(index - before) as u128);
-            }
-            before += piece.states;
+            sample.take_from(&piece?);
         }
-        Ok(Witnesses::new(self.moves, ranks)?)
+        Ok(Witnesses::new(self.moves, sample.ranks)?)
     }
 
     /// Settles one shard. Returns how many states are new.

@@ -4,10 +4,11 @@ mod levels;
 mod resuming;
 
 use super::identity::Identity;
-use super::inboxes::{Inboxes, locked};
+use super::inboxes::Inboxes;
 use super::manifest::{Manifest, Standing};
 use super::names::Name;
 use super::shard::{ShardFiles, Site};
+use crate::base::threads::locked;
 use crate::search::job::Job;
 use crate::search::moves::Moves;
 use crate::search::shards::budget::{Budget, Shares};

@@ -1,8 +1,8 @@
 //! Going on from the levels that an earlier run has finished.
 
 use super::Folder;
+use crate::base::threads::locked;
 use crate::search::disk::identity::other_search;
-use crate::search::disk::inboxes::locked;
 use crate::search::disk::manifest::Stored;
 use crate::search::disk::names::{Name, failed_at};
 use crate::search::disk::shard::ShardFiles;
