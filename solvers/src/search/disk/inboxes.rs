@@ -11,6 +11,7 @@ use crate::base::threads::locked;
 use crate::search::shards::bitmap::Bitmap;
 use crate::search::shards::budget::Shares;
 use crate::search::shards::layout::Layout;
+use crate::search::shards::posts::LONGEST_POST;
 use crate::table::store::StoreError;
 use alloc::{vec, vec::Vec};
 use std::fs::File;
@@ -19,8 +20,8 @@ use std::sync::Mutex;
 
 /// A file of posts is at most this many times as long as a bitmap.
 const BITMAPS_PER_FILE: usize = 3;
-/// This many bytes stay in the cache between the copy and the checksum.
-const AT_A_TIME: usize = 1 << 16;
+/// This many bytes hold two of the longest posts, and stay in the cache between the copy and the checksum.
+const AT_A_TIME: usize = 2 * LONGEST_POST * size_of::<u32>();
 
 #[derive(Default)]
 struct Inbox {
@@ -50,7 +51,6 @@ pub(super) struct Inboxes {
     stock: Mutex<Stock>,
     /// The most shards that may be given a bitmap.
     most_in_memory: usize,
-    parcel_bytes: usize,
 }
 
 impl Inboxes {
@@ -61,7 +61,6 @@ impl Inboxes {
             stock: Mutex::new(Stock { spare, ..Stock::default() }),
             // A thread needs one bitmap to fold. It needs a second only to settle, and the shards in memory are settled first.
             most_in_memory: shares.bitmaps - shares.threads,
-            parcel_bytes: shares.parcel_bytes,
         }
     }
 
@@ -92,7 +91,7 @@ impl Inboxes {
         }
 
         if let Some(bitmap) = &mut inbox.bitmap {
-            bitmap.add_own_posts(parcel);
+            bitmap.add_parcel(parcel);
             return Ok(());
         }
         let bitmap_bytes = site.layout.used_bytes(shard);
@@ -101,7 +100,7 @@ impl Inboxes {
         }
 
         let mut bitmap = self.read_file(site, shard, inbox)?;
-        bitmap.add_own_posts(parcel);
+        bitmap.add_parcel(parcel);
         inbox.append(site, shard, &bitmap.bytes()[..bitmap_bytes])?;
         inbox.is_folded = true;
         self.give_back(bitmap);
@@ -156,18 +155,19 @@ impl Inboxes {
             left -= bytes.len();
         }
 
-        let mut is_sound = true;
-        let mut buffer = vec![0u32; AT_A_TIME.next_multiple_of(self.parcel_bytes).min(left) / 4];
+        let damaged = || StoreError::damaged("its posts do not match their checksum").at(&path);
+        let mut buffer = vec![0u32; AT_A_TIME.min(left) / 4];
+        // The buffer starts with this many words of a post that the last read has cut in two.
+        let mut begun = 0;
         while left > 0 {
-            let len = buffer.len().min(left / 4);
-            read(bytemuck::cast_slice_mut(&mut buffer[..len]))?;
-            is_sound &= bitmap.add_posts(&buffer[..len]).is_some();
-            left -= 4 * len;
+            let end = buffer.len().min(begun + left / 4);
+            read(bytemuck::cast_slice_mut(&mut buffer[begun..end]))?;
+            left -= 4 * (end - begun);
+            let rest = bitmap.add_posts(&buffer[..end]).filter(|&rest| rest < LONGEST_POST);
+            begun = rest.ok_or_else(damaged)?;
+            buffer.copy_within(end - begun..end, 0);
         }
-        if !is_sound || hasher.finalize() != checksum {
-            return Err(StoreError::damaged("its posts do not match their checksum").at(&path));
-        }
-        Ok(bitmap)
+        (hasher.finalize() == checksum).then_some(bitmap).ok_or_else(damaged)
     }
 }
 

@@ -59,8 +59,9 @@ impl Bitmap {
         );
     }
 
-    /// Adds the states of some posts. It gives `None` if those are not posts for such a shard.
-    pub(in crate::search) fn add_posts(&mut self, posts: &[u32]) -> Option<()> {
+    /// Adds the states of some posts, and returns the number of words at the end that are only the start of one. It gives
+    /// `None` if those are not posts for such a shard.
+    pub(in crate::search) fn add_posts(&mut self, posts: &[u32]) -> Option<usize> {
         let bytes = &mut self.bytes[..];
         let is_written = &mut self.is_written[..];
         accelerated(
@@ -85,9 +86,9 @@ impl Bitmap {
         )
     }
 
-    /// Adds posts that have not left the memory since an outbox took them.
-    pub(in crate::search) fn add_own_posts(&mut self, posts: &[u32]) {
-        self.add_posts(posts).expect("an outbox holds whole posts for its shard");
+    /// Adds posts that have not been in a file since an outbox took them.
+    pub(in crate::search) fn add_parcel(&mut self, posts: &[u32]) {
+        assert!(self.add_posts(posts) == Some(0), "an outbox holds whole posts for its shard");
     }
 
     pub(in crate::search) fn remove_all(&mut self, other: &Self) {

@@ -3,7 +3,7 @@
 //! Posts are words of 32 bits. One state is its offset in the shard. A *run* is a word with `RUN` and the offset of its
 //! first byte, a word with its number of bytes, and then a bit for each state, padded to whole words.
 //!
-//! A full outbox is a *parcel*. All parcels have one length, so the last words of one may be `PADDING`.
+//! What an outbox gives off at one time is a *parcel*.
 
 use super::layout::Layout;
 use crate::search::rows::Outlet;
@@ -12,8 +12,9 @@ use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
 const RUN: u32 = 1 << 31;
-const PADDING: u32 = u32::MAX;
 const RUN_HEAD: usize = 2;
+/// No post has more words than this.
+pub(in crate::search) const LONGEST_POST: usize = 1 << 13;
 
 /// The targets of a batch are gathered as bits if those take at most this many bytes for each.
 const BYTES_WORTH_GATHERING: usize = 3;
@@ -23,21 +24,26 @@ pub(super) enum Post<'p> {
     Run { first_byte: usize, bits: &'p [u8] },
 }
 
-/// Gives `None` as soon as `f` does, or if a run is cut short.
+/// Returns the number of words at the end that are only the start of a post. It gives `None` as soon as `f` does.
 #[inline(always)]
-pub(super) fn for_each(mut posts: &[u32], mut f: impl FnMut(Post<'_>) -> Option<()>) -> Option<()> {
+pub(super) fn for_each(
+    mut posts: &[u32],
+    mut f: impl FnMut(Post<'_>) -> Option<()>,
+) -> Option<usize> {
     while let Some(&word) = posts.split_off_first() {
         if word < RUN {
             f(Post::State(word as usize))?;
-        } else if word != PADDING {
-            let (&len, rest) = posts.split_first()?;
-            let (words, rest) = rest.split_at_checked(len.div_ceil(4) as usize)?;
+        } else if let Some((&len, rest)) = posts.split_first()
+            && let Some((words, rest)) = rest.split_at_checked(len.div_ceil(4) as usize)
+        {
             let bits = &bytemuck::cast_slice(words)[..len as usize];
             f(Post::Run { first_byte: (word - RUN) as usize, bits })?;
             posts = rest;
+        } else {
+            return Some(1 + posts.len());
         }
     }
-    Some(())
+    Some(0)
 }
 
 /// The free words of an outbox, among those of all. Both ends are 0 until it has its first post.
@@ -114,8 +120,7 @@ impl<'p> Poster<'p> {
             used.push(shard);
             *end = used.len() * *parcel_len;
         } else if self.failure.is_none() {
-            words[*next..*end].fill(PADDING);
-            self.failure = (self.deliver)(shard, &words[*end - *parcel_len..*end]).err();
+            self.failure = (self.deliver)(shard, &words[*end - *parcel_len..*next]).err();
         }
         *next = *end - *parcel_len;
     }
@@ -188,8 +193,8 @@ impl<'p> Poster<'p> {
                 continue;
             }
 
-            let len =
-                bits.len().min(layout.bitmap_bytes() - offset).min(4 * (end - next - RUN_HEAD));
+            let room = 4 * (LONGEST_POST.min(end - next) - RUN_HEAD);
+            let len = bits.len().min(layout.bitmap_bytes() - offset).min(room);
             let words = &mut self.outboxes.words[next..][..RUN_HEAD + len.div_ceil(4)];
             self.outboxes.free[shard].next += words.len();
             let (head, body) = words.split_at_mut(RUN_HEAD);

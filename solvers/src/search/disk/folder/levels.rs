@@ -61,7 +61,7 @@ impl Folder<'_> {
     ) -> Result<usize, StoreError> {
         let mut posted = self.inboxes.take_posts(&self.site, shard)?;
         for outboxes in outboxes {
-            posted.add_own_posts(outboxes.posts_for(shard));
+            posted.add_parcel(outboxes.posts_for(shard));
         }
 
         let mut seen = self.inboxes.empty_bitmap();
