@@ -69,6 +69,10 @@ pub mod __private {
     pub use permrank_runtime::__private::*;
 }
 
+#[cfg(feature = "store")]
+#[doc(hidden)]
+pub use permrank_solvers::__cluster;
+
 // The code in these pages uses every feature, so it is tested only where all are on.
 #[cfg(all(
     doc,

@@ -190,6 +190,8 @@ pub mod __solvers {
     };
 
     // To make errors.
+    #[cfg(feature = "std")]
+    pub use crate::base::error::KINDS;
     pub use crate::base::error::{Form, Number, Value, check_length, fail, in_field, or_fail};
     pub use crate::base::int::rank_out_of_range;
     pub use crate::base::item::check_distinct;

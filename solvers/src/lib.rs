@@ -25,7 +25,7 @@ pub use table::{dense::Table, rank_map::RankMap};
 #[cfg(feature = "store")]
 pub use {
     game::store::VerdictsView,
-    search::disk::Sharded,
+    search::sharded::Sharded,
     search::store::DistancesView,
     table::store::{StoreError, StoredValue, TableView, accept_renaming},
 };
@@ -36,3 +36,11 @@ pub use {
     search::{Distances, Progress, Search},
     tabulated::move_table::MoveTable,
 };
+
+/// What the crate `permrank-mpi` needs besides the public items.
+#[cfg(feature = "store")]
+#[doc(hidden)]
+pub mod __cluster {
+    pub use crate::search::sharded::{Connect, Spread};
+    pub use crate::search::shards::exchange::{Exchange, MOST_TRADED_BYTES};
+}

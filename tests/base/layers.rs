@@ -100,15 +100,16 @@ fn the_search_in_shards_runs_one_way_and_knows_nothing_of_files() {
     assert_one_way(
         "solvers/src/search/shards",
         "super::",
-        "layout budget piece posts bitmap keeper expansion driver",
+        "exchange layout team budget piece posts bitmap keeper resident depot rounds courier expansion driver",
     );
     assert_one_way(
         "solvers/src/search/disk",
         "super::",
-        "names identity records shard inboxes manifest folder table call",
+        "names identity records shard inboxes manifest folder",
     );
+    assert_one_way("solvers/src/search/sharded", "super::", "agreement collecting table call");
     let shards = Path::new(env!("CARGO_MANIFEST_DIR")).join("solvers/src/search/shards");
-    check(&shards, "crate::search::", &["disk"], &[]);
+    check(&shards, "crate::search::", &["disk", "sharded"], &[]);
     check(&shards, "std::", &["fs", "io", "net", "path"], &[]);
 }
 

@@ -17,9 +17,17 @@ impl Helpers {
     pub fn when(worthwhile: bool) -> Self {
         Self(match worthwhile {
             #[cfg(feature = "rayon")]
-            true => threads::wanted() - 1,
+            true if !threads::ARE_FORBIDDEN.get() => threads::wanted() - 1,
             _ => 0,
         })
+    }
+
+    /// Runs `work`, in which this thread gets no helpers and starts no pool, unless those `are_allowed`.
+    #[cfg_attr(not(feature = "rayon"), allow(unused_variables))]
+    pub fn only_if<O>(are_allowed: bool, work: impl FnOnce() -> O) -> O {
+        #[cfg(feature = "rayon")]
+        let _ban = (!are_allowed).then(threads::Ban::new);
+        work()
     }
 
     /// For work on a number of this many words.
@@ -64,11 +72,31 @@ impl Helpers {
 
 #[cfg(feature = "rayon")]
 mod threads {
+    use core::cell::Cell;
     use core::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
     use std::sync::OnceLock;
     use std::thread::Builder;
 
     static BUSY: AtomicUsize = AtomicUsize::new(0);
+
+    std::thread_local! {
+        pub(super) static ARE_FORBIDDEN: Cell<bool> = const { Cell::new(false) };
+    }
+
+    /// Forbids this thread helpers until it is dropped. It holds whether they were forbidden before.
+    pub(super) struct Ban(bool);
+
+    impl Ban {
+        pub(super) fn new() -> Self {
+            Self(ARE_FORBIDDEN.replace(true))
+        }
+    }
+
+    impl Drop for Ban {
+        fn drop(&mut self) {
+            ARE_FORBIDDEN.set(self.0);
+        }
+    }
 
     /// Rayon's number of threads, or 1 where its pool cannot start, since asking would then panic.
     pub(super) fn wanted() -> usize {

@@ -99,6 +99,8 @@ causes! {
             "the search needs a budget of at least {least} bytes, but has {bytes}",
         BudgetNotFree =>
             "the search's budget does not fit in memory",
+        ShareTooLarge { bytes: Number, processes: usize } =>
+            "the search takes {bytes} bytes in a process, which with {processes} on its machine do not fit in memory; use more machines, or join it with `Search::on_disk`",
         WaitingOutgrowsMemory { distance: u64 } =>
             "the states that wait to be searched at distance {distance} do not fit in memory",
         TooManyDistances { len: u64 } =>

@@ -13,13 +13,22 @@ const WORTH_ASKING: u128 = 1 << 22;
 /// Whether this many bytes can be had now.
 #[cfg_attr(debug_assertions, inline)]
 pub(crate) fn has_room_for(bytes: u128) -> bool {
-    can_allocate(bytes)
-        && (bytes < WORTH_ASKING || available().is_none_or(|free| bytes <= free.into()))
+    has_room_for_each(1, bytes)
 }
 
-/// Linux grants more than it has, and ends the program when that is used.
+/// Whether this process can have `bytes` now, if it is one of `processes` on its machine that each want as many.
 #[cfg_attr(debug_assertions, inline)]
-fn available() -> Option<u64> {
+pub(crate) fn has_room_for_each(processes: usize, bytes: u128) -> bool {
+    can_allocate(bytes)
+        && (bytes * (processes as u128) < WORTH_ASKING
+            || available(processes).is_none_or(|free| bytes <= free.into()))
+}
+
+/// Linux grants more than it has, and ends the program when that is used. What it has is divided among `processes`, but a limit
+/// that the user sets is for each.
+#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(not(all(feature = "std", target_os = "linux", not(miri))), allow(unused_variables))]
+fn available(processes: usize) -> Option<u64> {
     #[cfg(all(feature = "std", target_os = "linux", not(miri)))]
     let read = |path: &std::path::Path| std::fs::read_to_string(path).ok();
 
@@ -33,7 +42,9 @@ fn available() -> Option<u64> {
     }
 
     cfg_select! {
-        all(feature = "std", target_os = "linux", not(miri)) => { super::linux::free_memory(&read) }
+        all(feature = "std", target_os = "linux", not(miri)) => {
+            super::linux::free_memory(&read).map(|free| free / processes as u64)
+        }
         _ => { None }
     }
 }

@@ -18,6 +18,10 @@ pub(crate) trait ShareTasks {
         tasks: impl Iterator<Item = T> + Send,
         work: impl Fn(T) -> Result<O, E> + Sync,
     ) -> Result<Vec<O>, E>;
+
+    /// Runs `own` on this thread, and meanwhile `help` on each of up to `most` helpers.
+    #[cfg(feature = "store")]
+    fn beside(self, most: usize, help: &(dyn Fn() + Sync), own: &mut dyn FnMut());
 }
 
 impl ShareTasks for Helpers {
@@ -36,6 +40,15 @@ impl ShareTasks for Helpers {
         }
         Ok(results)
     }
+
+    #[cfg(feature = "store")]
+    #[cfg_attr(not(feature = "rayon"), allow(unused_variables))]
+    fn beside(self, most: usize, help: &(dyn Fn() + Sync), own: &mut dyn FnMut()) {
+        cfg_select! {
+            feature = "rayon" => { shared::beside(self, most, help, own) }
+            _ => { own() }
+        }
+    }
 }
 
 #[cfg(feature = "rayon")]
@@ -53,11 +66,16 @@ mod shared {
         }
     }
 
-    /// Runs `work` on this thread and on up to `most` helpers. It is not generic, so that threads are compiled once.
-    fn on_each_thread(helpers: Helpers, most: usize, work: &(dyn Fn() + Sync)) {
+    /// It is not generic, so that threads are compiled once.
+    pub(super) fn beside(
+        helpers: Helpers,
+        most: usize,
+        help: &(dyn Fn() + Sync),
+        own: &mut dyn FnMut(),
+    ) {
         std::thread::scope(|scope| {
-            let started: Vec<_> = (0..most).map_while(|_| helpers.spawn(scope, work)).collect();
-            work();
+            let started: Vec<_> = (0..most).map_while(|_| helpers.spawn(scope, help)).collect();
+            own();
             for helper in started {
                 helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
             }
@@ -80,7 +98,7 @@ mod shared {
             Some((results.len() - 1, task))
         };
 
-        on_each_thread(helpers, most_threads - 1, &|| {
+        let take_tasks = || {
             let _ends_all = EndsAll(&is_over);
             while !is_over.load(Relaxed)
                 && let Some((place, task)) = next()
@@ -90,7 +108,8 @@ mod shared {
                 let (_, results) = &mut *board;
                 results[place] = Some(result);
             }
-        });
+        };
+        beside(helpers, most_threads - 1, &take_tasks, &mut &take_tasks);
         let (_, results) = board.into_inner().expect("a thread's panic has been passed on");
         results.into_iter().flatten().collect()
     }

@@ -14,7 +14,8 @@
 //! takes what is found. `audit` tests the user's claims, and `unfolded` is a faster way to test symmetries on every
 //! member of a class.
 //!
-//! `shards` is the search for a space whose marks do not fit in memory, and `disk` keeps its shards in files.
+//! `shards` is the search for a space whose marks do not fit in one memory, and `disk` keeps its shards in files. `sharded`
+//! has the user's calls for both.
 
 mod audit;
 mod batch;
@@ -23,7 +24,7 @@ mod costs;
 mod counting;
 mod dense;
 #[cfg(feature = "store")]
-pub(crate) mod disk;
+mod disk;
 pub(crate) mod distances;
 mod generators;
 mod job;
@@ -41,7 +42,9 @@ mod record;
 mod room;
 mod rows;
 #[cfg(feature = "store")]
-mod shards;
+pub(crate) mod sharded;
+#[cfg(feature = "store")]
+pub(crate) mod shards;
 mod sparse;
 #[cfg(feature = "store")]
 pub(crate) mod store;

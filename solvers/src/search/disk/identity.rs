@@ -18,15 +18,15 @@ const STATES_PER_WITNESS: u64 = 1 << 12;
 /// Later levels have none once the witnesses have made this many moves together.
 const MOST_WITNESSED_MOVES: usize = 1 << 16;
 
-pub(super) struct Identity {
-    pub(super) numbering: String,
-    pub(super) states: u64,
+pub(in crate::search) struct Identity {
+    pub(in crate::search) numbering: String,
+    pub(in crate::search) states: u64,
     /// A hash of the set of starts.
-    pub(super) starts: u64,
-    pub(super) moves: u64,
+    pub(in crate::search) starts: u64,
+    pub(in crate::search) moves: u64,
     /// It is `None` if the moves have no digest.
-    pub(super) digest: Option<u64>,
-    pub(super) keeps_levels: bool,
+    pub(in crate::search) digest: Option<u64>,
+    pub(in crate::search) keeps_levels: bool,
 }
 
 pub(super) fn other_search(difference: &str) -> StoreError {

@@ -94,7 +94,7 @@ impl Inboxes {
             bitmap.add_parcel(parcel);
             return Ok(());
         }
-        let bitmap_bytes = site.layout.used_bytes(shard);
+        let bitmap_bytes = site.layout.used_bytes(shard, 1) as usize;
         if inbox.len + size_of_val(parcel) <= BITMAPS_PER_FILE * bitmap_bytes {
             return inbox.append(site, shard, bytemuck::cast_slice(parcel));
         }
@@ -150,7 +150,7 @@ impl Inboxes {
             file.read_exact(bytes).map(|()| hasher.update(bytes)).map_err(failed_at(&path))
         };
         if is_folded {
-            let bytes = &mut bitmap.bytes_mut()[..site.layout.used_bytes(shard)];
+            let bytes = &mut bitmap.bytes_mut()[..site.layout.used_bytes(shard, 1) as usize];
             bytes.chunks_mut(AT_A_TIME).try_for_each(&mut read)?;
             left -= bytes.len();
         }

@@ -2,10 +2,13 @@
 //!
 //! A level is finished by appending its entry, and then writing the short *head* again, which no kill can cut in two. The
 //! search holds a lock on this file, which the system frees however the program ends.
+//!
+//! In a cluster only the first process opens it. The others are sent what it holds, and their writes do nothing.
 
 use super::identity::{Identity, Witnesses};
 use super::names::{MANIFEST, Name, failed_at};
 use crate::search::shards::layout::Layout;
+use crate::search::shards::team::Team;
 use crate::table::store::StoreError;
 use crate::table::store::header::foreign;
 use alloc::string::String;
@@ -38,7 +41,8 @@ pub(super) struct Stored {
 }
 
 pub(super) struct Manifest {
-    file: File,
+    /// Only the first process has it.
+    file: Option<File>,
     path: PathBuf,
     /// The length and the CRC-32 of what counts after the head.
     body_len: u64,
@@ -77,43 +81,55 @@ fn require_no_shards(folder: &Path) -> Result<(), StoreError> {
     })
 }
 
+/// Opens the file or makes an empty one, and takes the lock.
+fn lock(folder: &Path, path: &Path) -> Result<File, StoreError> {
+    let mut options = File::options();
+    let file = options.read(true).write(true).create(true).truncate(false).open(path);
+    let file = file.map_err(failed_at(path))?;
+    let is_free = match file.try_lock() {
+        // The last search may have removed the file between the opening and the lock.
+        Ok(()) => is_at(&file, path),
+        Err(TryLockError::WouldBlock) => false,
+        Err(TryLockError::Error(error)) => {
+            let message = format_args!("the file system cannot lock a file: {error}");
+            return Err(StoreError::new(ErrorKind::Io, message).at(path));
+        }
+    };
+    if !is_free {
+        let message = "the folder is in use by another search";
+        return Err(StoreError::new(ErrorKind::Io, message).at(folder));
+    }
+    Ok(file)
+}
+
 impl Manifest {
-    /// Opens the file or makes an empty one, and takes the lock.
-    pub(super) fn lock(folder: &Path) -> Result<Self, StoreError> {
+    /// Takes the folder's manifest, or makes one. It gives no `Stored` if no level is finished. Any files of shards are then
+    /// left over from a search that was beginning or ending.
+    pub(super) fn take(
+        folder: &Path,
+        team: &Team<'_>,
+    ) -> Result<(Self, Option<Stored>), StoreError> {
         fs::create_dir_all(folder).map_err(|error| StoreError::of_io(error).at(folder))?;
         let path = folder.join(MANIFEST);
-        if !fs::exists(&path).map_err(failed_at(&path))? {
-            require_no_shards(folder)?;
+        let require_none_anywhere = || require_no_shards(folder).and_then(|()| team.wait());
+        let is_missing = team.is_first() && !fs::exists(&path).map_err(failed_at(&path))?;
+        if team.sum(is_missing.into())? > 0 {
+            require_none_anywhere()?;
         }
 
-        let mut options = File::options();
-        let file = options.read(true).write(true).create(true).truncate(false).open(&path);
-        let file = file.map_err(failed_at(&path))?;
-        let is_free = match file.try_lock() {
-            // The last search may have removed the file between the opening and the lock.
-            Ok(()) => is_at(&file, &path),
-            Err(TryLockError::WouldBlock) => false,
-            Err(TryLockError::Error(error)) => {
-                let message = format_args!("the file system cannot lock a file: {error}");
-                return Err(StoreError::new(ErrorKind::Io, message).at(&path));
-            }
-        };
-        if !is_free {
-            let message = "the folder is in use by another search";
-            return Err(StoreError::new(ErrorKind::Io, message).at(folder));
-        }
-        Ok(Self { file, path, body_len: 0, body_checksum: 0 })
-    }
-
-    /// Gives `None` if no level is finished. Any files of shards are then left over from a search that was beginning or
-    /// ending.
-    pub(super) fn read(&mut self, folder: &Path) -> Result<Option<Stored>, StoreError> {
+        let file = team.is_first().then(|| lock(folder, &path)).transpose()?;
+        let mut manifest = Self { file, path, body_len: 0, body_checksum: 0 };
         let mut bytes = Vec::new();
-        self.file.read_to_end(&mut bytes).map_err(failed_at(&self.path))?;
-        if bytes.is_empty() {
-            return require_no_shards(folder).map(|()| None);
+        if let Some(file) = &mut manifest.file {
+            file.read_to_end(&mut bytes).map_err(failed_at(&manifest.path))?;
         }
-        self.parse(&bytes).map_err(|error| error.at(&self.path))
+        let bytes = team.of_first(bytes)?;
+        let stored = if bytes.is_empty() {
+            require_none_anywhere().map(|()| None)
+        } else {
+            manifest.parse(&bytes).map_err(|error| error.at(&manifest.path))
+        };
+        Ok((manifest, stored?))
     }
 
     fn parse(&mut self, bytes: &[u8]) -> Result<Option<Stored>, StoreError> {
@@ -144,10 +160,11 @@ impl Manifest {
     }
 
     fn write_at(&mut self, place: u64, bytes: &[u8], flushes: bool) -> Result<(), StoreError> {
+        let Some(file) = &mut self.file else { return Ok(()) };
         let mut write = || -> io::Result<()> {
-            self.file.seek(SeekFrom::Start(place))?;
-            self.file.write_all(bytes)?;
-            if flushes { self.file.sync_data() } else { Ok(()) }
+            file.seek(SeekFrom::Start(place))?;
+            file.write_all(bytes)?;
+            if flushes { file.sync_data() } else { Ok(()) }
         };
         write().map_err(failed_at(&self.path))
     }
@@ -192,14 +209,17 @@ impl Manifest {
     }
 
     pub(super) fn remove(&self) -> Result<(), StoreError> {
-        fs::remove_file(&self.path).map_err(failed_at(&self.path))
+        self.file
+            .iter()
+            .try_for_each(|_| fs::remove_file(&self.path))
+            .map_err(failed_at(&self.path))
     }
 }
 
 /// Closing the file would not free the lock while a child process that is being started has a copy of it.
 impl Drop for Manifest {
     fn drop(&mut self) {
-        _ = self.file.unlock();
+        _ = self.file.as_ref().map(File::unlock);
     }
 }
 

@@ -194,8 +194,8 @@ impl ShardFiles {
         }
     }
 
-    /// Finds the records of the generations that were noted, up to the `last` distance that was finished. Says whether
-    /// the shard has states at that distance.
+    /// Finds the records of the generations that were noted, up to the `last` distance that was finished. Returns how
+    /// many states the shard has at that distance.
     ///
     /// It reads each file as far as it is sound, and leaves the first flaw in `flaw`. That may be damage, or only the
     /// end of a write that was cut off.
@@ -204,42 +204,52 @@ impl ShardFiles {
         (site, shard): (&Site, usize),
         last: u32,
         flaw: &mut Option<StoreError>,
-    ) -> Result<bool, StoreError> {
-        let Some((generation, _)) = self.earlier.pop() else { return Ok(false) };
+    ) -> Result<usize, StoreError> {
+        let Some((generation, _)) = self.earlier.pop() else { return Ok(0) };
         if !site.keeps_levels {
             self.earlier = Vec::new();
         }
         let mut read = |name: Name| sound_start(site, name, last, flaw);
         for (distance, extent) in &mut self.earlier {
-            (*extent, _) = read(Name::Levels { shard, distance: *distance })?;
+            *extent = read(Name::Levels { shard, distance: *distance })?.extent;
         }
         self.generation = generation;
-        (self.seen, _) = read(Name::Seen { shard, distance: generation })?;
-        (self.levels, self.last_start) = read(Name::Levels { shard, distance: generation })?;
-        Ok(self.last_start < self.levels.len)
+        self.seen = read(Name::Seen { shard, distance: generation })?.extent;
+        let levels = read(Name::Levels { shard, distance: generation })?;
+        self.levels = levels.extent;
+        self.last_start = levels.last_start;
+        Ok(levels.last_len)
     }
 }
 
-/// Gives the records of a file up to its first flaw or the first distance past `last`, and the byte at which those of
-/// `last` start.
+/// The records of a file that count.
+#[derive(Default)]
+struct Sound {
+    extent: Extent,
+    /// The byte at which those of the last finished level start, and the number of their states.
+    last_start: u64,
+    last_len: usize,
+}
+
+/// Reads a file up to its first flaw or the first distance past `last`.
 fn sound_start(
     site: &Site,
     name: Name,
     last: u32,
     flaw: &mut Option<StoreError>,
-) -> Result<(Extent, u64), StoreError> {
+) -> Result<Sound, StoreError> {
     let path = name.path_in(&site.folder);
     let len = match path.metadata() {
         Err(error) if error.kind() == io::ErrorKind::NotFound => 0,
         metadata => metadata.map_err(failed_at(&path))?.len(),
     };
-    let mut sound = (Extent::default(), 0);
+    let mut sound = Sound::default();
     let Some(mut reader) = site.reader(name, [0, len])? else { return Ok(sound) };
     let mut piece = Piece::default();
     loop {
         match reader.read(&mut piece) {
-            Ok(Some(distance)) if distance < last => sound = (reader.extent, reader.extent.len),
-            Ok(Some(distance)) if distance == last => sound.0 = reader.extent,
+            Ok(Some(distance)) if distance < last => sound.last_start = reader.extent.len,
+            Ok(Some(distance)) if distance == last => sound.last_len += piece.states,
             Ok(_) => return Ok(sound),
             Err(error) if error.kind() == ErrorKind::Damaged => {
                 flaw.get_or_insert(error);
@@ -247,5 +257,6 @@ fn sound_start(
             }
             Err(error) => return Err(error),
         }
+        sound.extent = reader.extent;
     }
 }

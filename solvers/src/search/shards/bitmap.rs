@@ -3,6 +3,7 @@
 use super::layout::{LONGEST_PIECE, Layout};
 use super::piece::Piece;
 use super::posts::{self, Post};
+use crate::base::memory::filled;
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 use permrank_runtime::__solvers::accelerated;
@@ -15,11 +16,26 @@ pub(in crate::search) struct Bitmap {
     is_written: Vec<bool>,
 }
 
+#[inline(always)]
+fn keep_unseen(own: &mut [u8; 8], seen: &mut [u8; 8]) -> usize {
+    let old = u64::from_ne_bytes(*seen);
+    let new = u64::from_ne_bytes(*own) & !old;
+    *own = new.to_ne_bytes();
+    *seen = (old | new).to_ne_bytes();
+    new.count_ones() as usize
+}
+
 impl Bitmap {
     /// Zeros from the allocator take no memory until they are written.
     pub(in crate::search) fn new(layout: Layout) -> Self {
         let len = layout.bitmap_bytes();
         Self { bytes: vec![0; len], is_written: vec![false; len.div_ceil(PIECE_BYTES)] }
+    }
+
+    /// Takes its memory at once, on huge pages. It gives `None` if there is none.
+    pub(super) fn resident(layout: Layout) -> Option<Self> {
+        let len = layout.bitmap_bytes();
+        Some(Self { bytes: filled(len, 0)?, is_written: filled(len.div_ceil(PIECE_BYTES), false)? })
     }
 
     #[inline(always)]
@@ -101,6 +117,51 @@ impl Bitmap {
         }
     }
 
+    /// Keeps only the states that are not in `seen`, adds them to it, and returns how many they are.
+    pub(super) fn keep_unseen(&mut self, seen: &mut Self) -> usize {
+        let mut found = 0;
+        for piece in 0..self.is_written.len() {
+            if self.is_written[piece] {
+                let range = self.bytes_of(piece);
+                let own = self.bytes[range.clone()].as_chunks_mut().0;
+                let pairs = own.iter_mut().zip(seen.bytes[range].as_chunks_mut().0);
+                let new: usize = accelerated(
+                    #[inline(always)]
+                    || pairs.map(|(own, seen)| keep_unseen(own, seen)).sum(),
+                );
+                self.is_written[piece] = new > 0;
+                seen.is_written[piece] = true;
+                found += new;
+            }
+        }
+        found
+    }
+
+    /// Gives each piece that may have states, ascending. The arguments are as for `for_each_piece`.
+    pub(super) fn pieces(
+        &self,
+        first: usize,
+        places_per_listed: usize,
+    ) -> impl Iterator<Item = Piece> {
+        self.written().map(move |index| {
+            let mut piece = Piece::default();
+            self.fill(&mut piece, (first, index), places_per_listed);
+            piece
+        })
+    }
+
+    fn written(&self) -> impl Iterator<Item = usize> {
+        (0..self.is_written.len()).filter(|&index| self.is_written[index])
+    }
+
+    fn fill(&self, piece: &mut Piece, (first, index): (usize, usize), places_per_listed: usize) {
+        let bits = &self.bytes[self.bytes_of(index)];
+        accelerated(
+            #[inline(always)]
+            || piece.fill(first + index * LONGEST_PIECE, bits, places_per_listed),
+        );
+    }
+
     /// Lends each piece that has states, ascending. The shard starts at the rank `first`, and `places_per_listed` is as
     /// for `Piece::fill`.
     pub(in crate::search) fn for_each_piece<E>(
@@ -110,12 +171,8 @@ impl Bitmap {
         mut f: impl FnMut(&Piece) -> Result<(), E>,
     ) -> Result<(), E> {
         let mut piece = Piece::default();
-        for index in (0..self.is_written.len()).filter(|&index| self.is_written[index]) {
-            let bits = &self.bytes[self.bytes_of(index)];
-            accelerated(
-                #[inline(always)]
-                || piece.fill(first + index * LONGEST_PIECE, bits, places_per_listed),
-            );
+        for index in self.written() {
+            self.fill(&mut piece, (first, index), places_per_listed);
             if piece.states > 0 {
                 f(&piece)?;
             }

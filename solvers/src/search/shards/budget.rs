@@ -1,19 +1,24 @@
-//! Dividing the memory that a user gives among bitmaps, outboxes and tables.
+//! Dividing a process's memory among bitmaps, outboxes, rounds and tables.
 //!
-//! A thread needs two bitmaps to settle a shard, and an outbox for every shard. Longer shards make the first dearer and the
-//! second cheaper, so the least memory grows with the square root of the number of states.
+//! A thread needs an outbox for every shard, and on disk two bitmaps to settle one. Longer shards make the first cheaper and
+//! the second dearer, so the least memory grows with the square root of the number of states.
 
-use super::layout::Layout;
+use super::exchange::MOST_TRADED_BYTES;
+use super::layout::{Layout, SHARDS_PER_PROCESS};
+use super::team::Team;
 use crate::base::error::Cause;
-use crate::base::memory::has_room_for;
+use crate::base::memory::has_room_for_each;
+use crate::table::store::StoreError;
 use permrank_runtime::Error;
 
-/// The sizes of an outbox, in bytes. Each delivery has a fixed cost, which past the `GOOD` size no longer shows.
+/// The sizes of an outbox, in bytes. Each delivery has a fixed cost. Past the `GOOD` size it no longer shows on disk, and past
+/// the `FAIR` size it does not in memory.
 const SMALLEST_OUTBOX: usize = 1 << 8;
+const FAIR_OUTBOX: usize = 1 << 12;
 const GOOD_OUTBOX: usize = 1 << 16;
 const LARGEST_OUTBOX: usize = 1 << 18;
-/// A further thread is worth its memory only if it leaves outboxes of this size.
-const OUTBOX_WORTH_A_THREAD: usize = 1 << 12;
+/// Beside marks, the outboxes of a thread take this many bytes together, as long as each stays fair.
+const OUTBOXES_BESIDE_MARKS: usize = 1 << 22;
 
 /// A budget past `USEFUL_BYTES`, and one more byte for every `STATES_PER_USEFUL_BYTE` states, buys nothing more.
 const USEFUL_BYTES: usize = 1 << 28;
@@ -24,7 +29,7 @@ const BYTES_PER_SHARD: usize = 256;
 /// This many bytes of an outbox are its bookkeeping.
 const OUTBOX_OVERHEAD: usize = 32;
 
-/// The manual allows 16 MB beyond the budget. This much of it is for tables and for the threads' working space, and the
+/// The manual allows 16 MB beyond the budget. This much of it is for tables, rounds and the threads' working space, and the
 /// rest for the program.
 const FREE_BYTES: usize = 6_000_000;
 /// A thread's stack, batch, task and buffers take at most this many bytes.
@@ -32,12 +37,22 @@ const BYTES_PER_THREAD: usize = 500_000;
 /// A thread has one file open at a time, and some systems allow a program only 256.
 const MOST_THREADS: usize = 128;
 
+/// A round's posts are queued, sent and received, each in a buffer of their own.
+pub(super) const BUFFERS_PER_ROUND: usize = 3;
+/// Such a buffer has `ROUND_PER_THREAD` bytes for each thread, and `ROUND_PER_PROCESS` for each process, since a round costs
+/// more the more processes meet. It holds at least two parcels.
+const ROUND_PER_THREAD: usize = 1 << 21;
+const ROUND_PER_PROCESS: usize = 1 << 15;
+const SMALLEST_ROUND: usize = 2 * LARGEST_OUTBOX;
+
 #[derive(Clone, Copy)]
 pub(in crate::search) struct Budget {
     pub(in crate::search) layout: Layout,
     given: usize,
     /// As much of it as the system has free.
     bytes: usize,
+    bitmaps_per_thread: usize,
+    largest_outbox: usize,
 }
 
 /// What a budget affords.
@@ -46,40 +61,71 @@ pub(in crate::search) struct Shares {
     pub(in crate::search) threads: usize,
     /// The size of a full outbox, which is a multiple of 4.
     pub(in crate::search) parcel_bytes: usize,
-    /// The number of bitmaps of a shard, which is at least two for each thread.
+    /// The number of bitmaps of a shard, which on disk is at least two for each thread.
     pub(in crate::search) bitmaps: usize,
 }
 
-/// Gives the memory for `threads` threads with outboxes of `outbox` bytes. No outbox is larger than a bitmap.
-fn bytes_for(layout: Layout, threads: usize, outbox: usize) -> u128 {
-    let shards = layout.shards() as u128;
-    let bitmap = layout.bitmap_bytes();
-    let each = 2 * bitmap as u128 + shards * outbox.min(bitmap) as u128;
-    shards * BYTES_PER_SHARD as u128 + threads as u128 * each
+/// Gives as much of `wanted` as each process on this machine can have besides `taken`. A budget is a limit, so a search makes do
+/// with less if that is all there is.
+fn free_part(mut wanted: usize, taken: u128, team: &Team<'_>) -> usize {
+    while !has_room_for_each(team.processes_on_machine(), taken + wanted as u128) && wanted > 0 {
+        wanted /= 2;
+    }
+    wanted
 }
 
 impl Budget {
-    /// Chooses the layout that gives the largest outboxes. It does not depend on the number of threads.
-    pub(in crate::search) fn new(states: usize, bytes: usize) -> Result<Self, Error> {
-        let cheapest = |outbox: usize| {
-            let layouts = Layout::all(states).map(|it| (bytes_for(it, 1, outbox), it));
-            // Small shards would be cheap only because their outboxes are cut short.
-            let fitting = layouts.filter(|(_, it)| it.bitmap_bytes() >= outbox || it.shards() <= 1);
-            fitting.min_by_key(|&(bytes, _)| bytes).expect("the longest shards fit any outbox")
+    /// Chooses the layout that gives the poorest process the largest outboxes. It does not depend on the number of threads.
+    pub(in crate::search) fn on_disk(
+        states: usize,
+        given: usize,
+        team: &Team<'_>,
+    ) -> Result<Self, StoreError> {
+        let processes = team.ownership.processes;
+        let fewest_shards = if processes > 1 { SHARDS_PER_PROCESS * processes } else { 0 };
+        let longest = Layout::with_at_least(fewest_shards, states);
+        let whole = Self {
+            layout: longest,
+            given,
+            bytes: given,
+            bitmaps_per_thread: 2,
+            largest_outbox: LARGEST_OUTBOX,
         };
-        let least = Self { layout: cheapest(SMALLEST_OUTBOX).1, given: bytes, bytes };
-        least.require_enough()?;
+        let cheapest = |outbox: usize| {
+            // Small shards would be cheap only because their outboxes are cut short.
+            let fitting = Layout::all(states)
+                .take_while(|it| it.shift < longest.shift)
+                .filter(|it| it.bitmap_bytes() >= outbox || it.shards() <= 1);
+            let budgets = fitting.chain([longest]).map(|layout| Self { layout, ..whole });
+            budgets.min_by_key(|it| it.bytes_for(1, outbox)).expect("the longest are among them")
+        };
+        cheapest(SMALLEST_OUTBOX).require_enough()?;
 
-        // The budget is a limit, so a search makes do with less if that is all there is.
-        let mut free = bytes.min(states / STATES_PER_USEFUL_BYTE + USEFUL_BYTES);
-        while !has_room_for(free as u128) && free > 0 {
-            free /= 2;
-        }
+        let bytes = free_part(given.min(states / STATES_PER_USEFUL_BYTE + USEFUL_BYTES), 0, team);
+        let poorest = team.least(bytes)? as u128;
         let mut outbox = GOOD_OUTBOX;
-        while outbox > SMALLEST_OUTBOX && cheapest(outbox).0 > free as u128 / 2 {
+        while outbox > SMALLEST_OUTBOX && cheapest(outbox).bytes_for(1, outbox) > poorest / 2 {
             outbox /= 2;
         }
-        Self { bytes: free, ..least }.with_layout(cheapest(outbox).1)
+        Ok(Self { bytes, ..whole }.with_layout(cheapest(outbox).layout)?)
+    }
+
+    /// Gives the budget of a process that is about to take `marks` bytes for its shards.
+    pub(super) fn beside_marks(
+        layout: Layout,
+        marks: u128,
+        team: &Team<'_>,
+    ) -> Result<Self, Error> {
+        let outbox = OUTBOXES_BESIDE_MARKS / layout.shards().max(1);
+        let useful = (marks / 4).saturating_add(USEFUL_BYTES as u128).min(isize::MAX as u128);
+        let budget = Self {
+            layout,
+            given: usize::MAX,
+            bytes: free_part(useful as usize, marks + FREE_BYTES as u128, team),
+            bitmaps_per_thread: 0,
+            largest_outbox: outbox.clamp(FAIR_OUTBOX, LARGEST_OUTBOX),
+        };
+        budget.require_enough().map(|()| budget)
     }
 
     /// Gives the same budget for the layout of a search that has begun.
@@ -88,8 +134,16 @@ impl Budget {
         budget.require_enough().map(|()| budget)
     }
 
+    /// Gives the memory for `threads` threads with outboxes of `outbox` bytes. No outbox is larger than a bitmap.
+    fn bytes_for(self, threads: usize, outbox: usize) -> u128 {
+        let shards = self.layout.shards() as u128;
+        let bitmap = self.layout.bitmap_bytes();
+        let each = (self.bitmaps_per_thread * bitmap) as u128 + shards * outbox.min(bitmap) as u128;
+        shards * BYTES_PER_SHARD as u128 + threads as u128 * each
+    }
+
     fn require_enough(self) -> Result<(), Error> {
-        let least = bytes_for(self.layout, 1, SMALLEST_OUTBOX);
+        let least = self.bytes_for(1, SMALLEST_OUTBOX);
         if least > self.given as u128 {
             Err(Cause::BudgetTooSmall { least: least.into(), bytes: self.given }.into())
         } else if least > self.bytes as u128 {
@@ -99,10 +153,22 @@ impl Budget {
         }
     }
 
-    /// Gives the bytes that may go to tables and to the working space of rows, and still leave enough for one thread.
+    /// Gives the bytes that may go to tables, rounds and the working space of rows, and still leave enough for one thread.
     pub(super) fn spare_bytes(self) -> usize {
-        let least = bytes_for(self.layout, 1, SMALLEST_OUTBOX) as usize;
+        let least = self.bytes_for(1, SMALLEST_OUTBOX) as usize;
         (self.bytes - least).saturating_add(FREE_BYTES - BYTES_PER_THREAD)
+    }
+
+    /// Gives the size of each buffer of a round, which is the same in all processes.
+    pub(super) fn round_bytes(self, threads: usize, team: &Team<'_>) -> Result<usize, StoreError> {
+        let processes = team.ownership.processes;
+        if processes == 1 {
+            return Ok(0);
+        }
+        let wanted = threads.min(MOST_THREADS) * ROUND_PER_THREAD
+            + processes.saturating_mul(ROUND_PER_PROCESS).min(MOST_TRADED_BYTES);
+        let affordable = self.spare_bytes() / 4 / BUFFERS_PER_ROUND;
+        team.least(wanted.min(affordable).clamp(SMALLEST_ROUND, MOST_TRADED_BYTES))
     }
 
     /// Divides what is left when `taken` of the spare bytes are in other use.
@@ -112,21 +178,20 @@ impl Budget {
             let all = bytes.saturating_add(FREE_BYTES);
             all.saturating_sub(taken + threads * BYTES_PER_THREAD).min(bytes)
         };
-        let fits = |&threads: &usize| {
-            bytes_for(layout, threads, OUTBOX_WORTH_A_THREAD) <= room(threads) as u128
-        };
+        // A further thread is worth its memory only if it leaves fair outboxes.
+        let fits = |&threads: &usize| self.bytes_for(threads, FAIR_OUTBOX) <= room(threads) as u128;
         let threads = (2..=most_threads.min(MOST_THREADS)).rfind(fits).unwrap_or(1);
 
         // Outboxes take what they need to be good, or a quarter of the rest. Further bitmaps take the remainder.
-        let rest = room(threads) - bytes_for(layout, threads, 0) as usize;
+        let rest = room(threads) - self.bytes_for(threads, 0) as usize;
         let outboxes = threads * layout.shards().max(1);
         let outbox = (rest / 4 / outboxes).max(GOOD_OUTBOX.min(rest / outboxes));
-        let outbox = outbox.min(LARGEST_OUTBOX).min(layout.bitmap_bytes());
+        let outbox = outbox.min(self.largest_outbox).min(layout.bitmap_bytes());
         let further = (rest - outbox * outboxes) / layout.bitmap_bytes();
         Shares {
             threads,
             parcel_bytes: (outbox - OUTBOX_OVERHEAD) / 4 * 4,
-            bitmaps: 2 * threads + further.min(layout.shards()),
+            bitmaps: self.bitmaps_per_thread * threads + further.min(layout.shards()),
         }
     }
 }

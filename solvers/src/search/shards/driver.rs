@@ -1,9 +1,12 @@
 //! Taking a search in shards from one level to the next.
 
-use super::budget::Budget;
+use super::budget::{BUFFERS_PER_ROUND, Budget};
+use super::depot::Depot;
 use super::expansion::Expansion;
 use super::keeper::Keeper;
-use super::posts::{Outboxes, Poster};
+use super::posts::{Deliver, Outboxes, Poster};
+use super::rounds::Rounds;
+use super::team::Team;
 use crate::search::job::Job;
 use crate::search::layers::{WORTH_A_THREAD, most_in_thin_level};
 use crate::search::progress::Reporter;
@@ -22,6 +25,7 @@ pub(in crate::search) fn search(
     budget: Budget,
     keeper: &mut dyn Keeper,
     starts: &[u128],
+    team: &Team<'_>,
 ) -> Result<Findings, StoreError> {
     let layout = budget.layout;
     let moves = job.moves.count();
@@ -31,23 +35,29 @@ pub(in crate::search) fn search(
     let widest = widest_level(job, starts.len()).min(layout.states);
     let threads = Helpers::when(is_worth_threads(widest)).threads();
     let own_plan = OnceCell::new();
-    let room = budget.spare_bytes();
+    let round_bytes = budget.round_bytes(threads, team)?;
+    let for_rounds = BUFFERS_PER_ROUND * round_bytes;
+    let room = budget.spare_bytes() - for_rounds;
     let rows = (widest > most_if_thin)
         .then(|| job.moves.rows_within(room / 2, &own_plan))
         .flatten()
         .and_then(|rows| WindowRows::new(rows, own_plan.get(), room, threads));
     let shares = match &rows {
-        Some(rows) => budget.shares(rows.threads, rows.bytes),
-        None => budget.shares(threads, 0),
+        Some(rows) => budget.shares(rows.threads, for_rounds + rows.bytes),
+        None => budget.shares(threads, for_rounds),
     };
     keeper.prepare(shares);
     let mut outboxes: Vec<Outboxes> =
         (0..shares.threads).map(|_| Outboxes::new(layout, shares.parcel_bytes)).collect();
+    let depot = &Depot::new(team.ownership, round_bytes);
+    let mut rounds = Rounds::new(team, depot);
 
     if keeper.counts().is_empty() {
-        post_starts(starts, &mut outboxes[0], keeper)?;
+        let starts = starts.iter().map(|&rank| rank as usize);
+        let own = starts.filter(|rank| team.ownership.owns(rank >> layout.shift));
+        post_own(own, &mut outboxes[0], keeper)?;
         // Finding the starts is no progress to report.
-        keeper.settle(&outboxes, &Reporter::new(None, 0))?;
+        keeper.settle(&outboxes, &Reporter::new(None, 0), team)?;
     }
 
     let mut sampling = job.audit.clone();
@@ -76,10 +86,14 @@ pub(in crate::search) fn search(
 
         job.reporter.start_level(distance + 1, reached, len);
         outboxes.iter_mut().for_each(Outboxes::clear);
-        let threads = if is_worth_threads(len) { shares.threads } else { 1 };
+        let threads =
+            if is_worth_threads(len / team.ownership.processes) { shares.threads } else { 1 };
         let rows = rows.as_ref().filter(|_| len > most_if_thin);
-        Expansion { job, keeper, layout, rows }.run(&mut sampling, &mut outboxes[..threads])?;
-        keeper.settle(&outboxes, &job.reporter)?;
+        let expansion = Expansion { job, keeper, depot, layout, rows };
+        expansion.run(&mut sampling, &mut outboxes[..threads], &mut rounds)?;
+        keeper.settle(&outboxes, &job.reporter, team)?;
+        // Only now is it known what the other processes have found.
+        job.reporter.start_level(distance + 1, reached + keeper.counts()[distance + 1] as usize, 0);
         job.reporter.add(0, 0)?;
     }
 
@@ -93,13 +107,19 @@ fn widest_level(job: &Job<'_, '_>, starts: usize) -> usize {
     job.moves.count().max(1).saturating_pow(last_expanded).saturating_mul(starts)
 }
 
-fn post_starts(
-    starts: &[u128],
+/// Posts states of this process's own shards.
+fn post_own(
+    ranks: impl Iterator<Item = usize>,
     outboxes: &mut Outboxes,
-    keeper: &dyn Keeper,
+    mut keeper: &dyn Keeper,
 ) -> Result<(), StoreError> {
-    let deliver = |shard: usize, parcel: &[u32]| keeper.deliver(shard, parcel);
-    let mut poster = Poster::new(outboxes, &deliver);
-    poster.post_each(starts.iter().map(|&rank| rank as usize));
+    let mut poster = Poster::new(outboxes, &mut keeper);
+    poster.post_each(ranks);
     poster.check()
+}
+
+impl Deliver for &dyn Keeper {
+    fn deliver(&mut self, shard: usize, parcel: &[u32]) -> Result<(), StoreError> {
+        Keeper::deliver(*self, shard, parcel)
+    }
 }

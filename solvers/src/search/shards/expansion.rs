@@ -3,10 +3,13 @@
 //! A *task* is the level's pieces within one window of ranks. Tasks are the same however many threads take them, and so
 //! is the first that fails.
 
+use super::courier::Courier;
+use super::depot::Depot;
 use super::keeper::{Keeper, Pieces};
 use super::layout::Layout;
 use super::piece::{Piece, Sample};
 use super::posts::{Outboxes, Poster};
+use super::rounds::Rounds;
 use crate::base::threads::{ShareTasks, locked};
 use crate::search::audit::Audit;
 use crate::search::batch::BATCH;
@@ -18,6 +21,7 @@ use crate::search::rows::{SHORTEST_WINDOW, WindowRows};
 use crate::table::store::StoreError;
 use alloc::{boxed::Box, vec::Vec};
 use core::iter::Peekable;
+use core::sync::atomic::Ordering::Relaxed;
 use permrank_runtime::__solvers::{Helpers, accelerated};
 use permrank_runtime::Error;
 use std::sync::{Mutex, PoisonError};
@@ -25,6 +29,7 @@ use std::sync::{Mutex, PoisonError};
 pub(super) struct Expansion<'e, 's, 'a> {
     pub(super) job: &'e Job<'s, 'a>,
     pub(super) keeper: &'e dyn Keeper,
+    pub(super) depot: &'e Depot,
     pub(super) layout: Layout,
     /// It is `None` if the moves are made on batches.
     pub(super) rows: Option<&'e WindowRows<'e>>,
@@ -123,11 +128,12 @@ impl Sink for Poster<'_> {
 }
 
 impl<'s> Expansion<'_, 's, '_> {
-    /// Takes a thread for each of the outboxes. Posts that fill no parcel stay in those.
+    /// Takes a thread for each of the outboxes. Posts for this process that fill no parcel stay in those.
     pub(super) fn run(
         &self,
         sampling: &mut Audit<'s>,
         outboxes: &mut [Outboxes],
+        rounds: &mut Rounds<'_>,
     ) -> Result<(), StoreError> {
         let tasks = Mutex::new(Tasks {
             pieces: self.keeper.level().peekable(),
@@ -137,22 +143,41 @@ impl<'s> Expansion<'_, 's, '_> {
             failure: None,
             has_ended: false,
         });
-        let deliver = |shard: usize, parcel: &[u32]| self.keeper.deliver(shard, parcel);
-
-        let Ok(_) = Helpers::when(outboxes.len() > 1).map(outboxes.iter_mut(), |outboxes| {
+        let most_helpers = outboxes.len() - 1;
+        let unused = Mutex::new(outboxes.iter_mut());
+        let work = |rounds: Option<&mut Rounds<'_>>| {
+            let outboxes = locked(&unused).next().expect("there is one for each thread");
+            let courier = Courier::new(self.keeper, &self.job.reporter, self.depot, rounds);
             let mut taker = TaskTaker { tasks: &tasks, number: 0 };
-            let mut poster = Poster::new(outboxes, &deliver);
-            let outcome = match self.rows {
-                Some(rows) => self.by_rows(rows, &mut taker, &mut poster),
-                None => self.by_batches(&mut taker, &mut poster),
-            };
-            if let Err(error) = outcome {
+            if let Err(error) = self.take_tasks(&mut taker, outboxes, courier) {
                 locked(&tasks).fail(taker.number, error);
             }
-            Ok::<_, core::convert::Infallible>(())
-        });
+        };
+
+        rounds.begin_level();
+        Helpers::when(most_helpers > 0)
+            .beside(most_helpers, &|| work(None), &mut || work(Some(rounds)));
         let Tasks { failure, .. } = tasks.into_inner().unwrap_or_else(PoisonError::into_inner);
         failure.map_or(Ok(()), |(_, error)| Err(error))
+    }
+
+    fn take_tasks(
+        &self,
+        taker: &mut TaskTaker<'_, '_, '_>,
+        outboxes: &mut Outboxes,
+        mut courier: Courier<'_, '_, '_>,
+    ) -> Result<(), StoreError> {
+        let mut poster = Poster::new(outboxes, &mut courier);
+        match self.rows {
+            Some(rows) => self.by_rows(rows, taker, &mut poster)?,
+            None => self.by_batches(taker, &mut poster)?,
+        }
+        courier.finish(outboxes)
+    }
+
+    fn report(&self, expanded: usize) -> Result<(), Error> {
+        self.depot.expanded.fetch_add(expanded, Relaxed);
+        self.job.reporter.add(expanded, 0)
     }
 
     fn by_batches(
@@ -186,7 +211,7 @@ impl<'s> Expansion<'_, 's, '_> {
                     expand(&ranks)?;
                     ranks.clear();
                 }
-                self.job.reporter.add(piece.states, 0)?;
+                self.report(piece.states)?;
             }
         }
         Ok(())
@@ -213,7 +238,7 @@ impl<'s> Expansion<'_, 's, '_> {
             );
             worker.expand(start..end.min(self.layout.states), poster);
             poster.check()?;
-            self.job.reporter.add(states_in(&task), 0)?;
+            self.report(states_in(&task))?;
         }
         worker.finish(poster);
         poster.check()

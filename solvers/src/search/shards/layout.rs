@@ -1,6 +1,7 @@
-//! How the ranks are cut into shards, and a shard into pieces.
+//! How the ranks are cut into shards, and a shard into pieces, and which process owns a shard.
 
-use core::ops::RangeInclusive;
+use core::iter::StepBy;
+use core::ops::{Range, RangeInclusive};
 
 /// A piece has up to this many states, so that a place in it fits two bytes.
 pub(in crate::search) const LONGEST_PIECE: usize = 1 << 16;
@@ -20,6 +21,12 @@ impl Layout {
     /// Gives every layout, from the shortest shards to the longest.
     pub(in crate::search) fn all(states: usize) -> impl Iterator<Item = Self> {
         SHIFTS.map(move |shift| Self { states, shift })
+    }
+
+    /// Gives the longest shards of which there are at least `shards`, or else the shortest.
+    pub(in crate::search) fn with_at_least(shards: usize, states: usize) -> Self {
+        let longest = Self::all(states).filter(|it| it.shards() >= shards).last();
+        longest.unwrap_or_else(|| Self { states, shift: *SHIFTS.start() })
     }
 
     #[inline(always)]
@@ -47,8 +54,46 @@ impl Layout {
         self.shard_len() / 8
     }
 
-    /// Gives how many bytes of a shard's bitmap have states. Only the last shard has fewer than all.
-    pub(in crate::search) fn used_bytes(self, shard: usize) -> usize {
-        (self.states - shard * self.shard_len()).div_ceil(8).min(self.bitmap_bytes())
+    /// Gives the bytes that `bits` for each state of a shard take. Only the last shard may have fewer states than its length.
+    pub(in crate::search) fn used_bytes(self, shard: usize, bits: usize) -> u64 {
+        let states = (self.states - shard * self.shard_len()).min(self.shard_len());
+        (states as u64 * bits as u64).div_ceil(8)
+    }
+}
+
+/// The shards go to the processes in turn, since neighbouring shards tend to have much work in the same levels.
+#[derive(Clone, Copy)]
+pub(in crate::search) struct Ownership {
+    /// The number of this process.
+    pub(in crate::search) process: usize,
+    pub(in crate::search) processes: usize,
+}
+
+/// With this many shards for each process, none owns over a seventh more than its share of the states.
+pub(in crate::search) const SHARDS_PER_PROCESS: usize = 8;
+
+impl Ownership {
+    pub(super) const ALONE: Self = Self { process: 0, processes: 1 };
+
+    pub(in crate::search) fn owner_of(self, shard: usize) -> usize {
+        shard % self.processes
+    }
+
+    pub(in crate::search) fn owns(self, shard: usize) -> bool {
+        self.owner_of(shard) == self.process
+    }
+
+    /// Gives the place of a shard among those of its owner.
+    pub(super) fn index_of(self, shard: usize) -> usize {
+        shard / self.processes
+    }
+
+    /// Gives this process's shard that has this place among its own.
+    pub(super) fn own_shard(self, index: usize) -> usize {
+        index * self.processes + self.process
+    }
+
+    pub(in crate::search) fn own_shards(self, layout: Layout) -> StepBy<Range<usize>> {
+        (self.process..layout.shards()).step_by(self.processes)
     }
 }

@@ -3,8 +3,11 @@
 //! A list has a byte for each state, which is the number of places since the last state. If that is too many, the byte is
 //! `FAR`, and two more give the place itself. Bits are little-endian, as those two bytes are.
 
+use crate::base::packed;
 use crate::base::scatter::scattered;
+use crate::search::marks::WORD;
 use alloc::vec::Vec;
+use permrank_runtime::__solvers::accelerated;
 
 const FAR: u8 = u8::MAX;
 
@@ -89,6 +92,27 @@ impl Piece {
         } else {
             bits.iter_mut().zip(&self.bytes).for_each(|(byte, own)| *byte |= own);
         }
+    }
+
+    /// Gives its states a distance in `entries`, which start where it does and have `width` bits each.
+    pub(in crate::search) fn write_to(&self, entries: &mut [u8], width: usize, distance: u64) {
+        if self.is_list {
+            return self.for_each_place(|place| packed::write(entries, width, place, distance));
+        }
+        accelerated(
+            #[inline(always)]
+            || {
+                for (index, &word) in self.bytes.as_chunks::<{ WORD / 8 }>().0.iter().enumerate() {
+                    packed::write_chosen(
+                        entries,
+                        width,
+                        index,
+                        usize::from_le_bytes(word),
+                        distance,
+                    );
+                }
+            },
+        );
     }
 
     /// Gives the rank of the state that has `index` others before it.

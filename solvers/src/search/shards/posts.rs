@@ -81,20 +81,32 @@ impl Outboxes {
         &self.words[end.saturating_sub(self.parcel_len)..next]
     }
 
-    pub(super) fn clear(&mut self) {
-        for shard in self.used.drain(..) {
+    /// Forgets the posts for these shards. It must be cleared before it takes another.
+    pub(super) fn forget(&mut self, is_forgotten: impl Fn(usize) -> bool) {
+        for shard in self.used.extract_if(.., |&mut shard| is_forgotten(shard)) {
             self.free[shard] = Free::default();
         }
     }
+
+    pub(super) fn clear(&mut self) {
+        self.forget(|_| true);
+    }
 }
 
-/// Takes a parcel for a shard.
-pub(super) type Deliver<'d> = &'d (dyn Fn(usize, &[u32]) -> Result<(), StoreError> + Sync);
+/// Where a poster's parcels go.
+pub(super) trait Deliver {
+    fn deliver(&mut self, shard: usize, parcel: &[u32]) -> Result<(), StoreError>;
+
+    /// Does what is due, whether or not there have been parcels.
+    fn attend(&mut self) -> Result<(), StoreError> {
+        Ok(())
+    }
+}
 
 /// Fills outboxes, and delivers each when it is full.
 pub(super) struct Poster<'p> {
     outboxes: &'p mut Outboxes,
-    deliver: Deliver<'p>,
+    courier: &'p mut dyn Deliver,
     /// The first failure of a delivery. The inner loops go on until `check` is called, and their posts are dropped.
     failure: Option<StoreError>,
     /// Working space for the bits of a run.
@@ -102,12 +114,13 @@ pub(super) struct Poster<'p> {
 }
 
 impl<'p> Poster<'p> {
-    pub(super) fn new(outboxes: &'p mut Outboxes, deliver: Deliver<'p>) -> Self {
-        Self { outboxes, deliver, failure: None, staged: Vec::new() }
+    pub(super) fn new(outboxes: &'p mut Outboxes, courier: &'p mut dyn Deliver) -> Self {
+        Self { outboxes, courier, failure: None, staged: Vec::new() }
     }
 
+    /// Must be called often, since other processes may be waiting for this one.
     pub(super) fn check(&mut self) -> Result<(), StoreError> {
-        self.failure.take().map_or(Ok(()), Err)
+        self.failure.take().map_or_else(|| self.courier.attend(), Err)
     }
 
     /// Leaves the shard with an empty outbox.
@@ -120,7 +133,7 @@ impl<'p> Poster<'p> {
             used.push(shard);
             *end = used.len() * *parcel_len;
         } else if self.failure.is_none() {
-            self.failure = (self.deliver)(shard, &words[*end - *parcel_len..*next]).err();
+            self.failure = self.courier.deliver(shard, &words[*end - *parcel_len..*next]).err();
         }
         *next = *end - *parcel_len;
     }

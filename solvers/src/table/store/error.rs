@@ -2,11 +2,12 @@
 
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
+use permrank_runtime::__solvers::KINDS;
 use permrank_runtime::{Error, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
-/// Why a table could not be saved, loaded or viewed, or a search on disk failed. Needs the feature `store`.
+/// Why a table could not be saved, loaded or viewed, or a search on disk or on a cluster failed. Needs the feature `store`.
 ///
 /// The message names the file and the cause. Match on [`StoreError::kind`] to react to it.
 pub struct StoreError {
@@ -32,6 +33,23 @@ impl StoreError {
 
     pub(crate) fn at(self, path: &Path) -> Self {
         Self { path: Some(path.into()), ..self }
+    }
+
+    /// Gives the same error with another message, which must name any path itself.
+    pub(crate) fn reworded(&self, message: String) -> Self {
+        Self { kind: self.kind, message, path: None, ranks: self.ranks.clone() }
+    }
+
+    /// Packs it for another process of the same program.
+    pub(crate) fn to_bytes(&self) -> Vec<u8> {
+        serde_json::to_vec(&(self.kind as usize, self.to_string(), &self.ranks))
+            .expect("numbers and text are valid JSON")
+    }
+
+    pub(crate) fn from_bytes(bytes: &[u8]) -> Self {
+        let (kind, message, ranks): (usize, _, _) =
+            serde_json::from_slice(bytes).expect("`to_bytes` has made them");
+        Self { kind: KINDS[kind], message, path: None, ranks }
     }
 
     /// The kind of fault.

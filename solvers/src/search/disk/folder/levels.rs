@@ -2,16 +2,17 @@
 
 use super::Folder;
 use crate::base::error::Cause;
-use crate::base::memory::try_push;
+use crate::base::memory::try_grow;
 use crate::base::threads::{ShareTasks, locked};
 use crate::search::disk::identity::Witnesses;
 use crate::search::disk::inboxes::Inboxes;
 use crate::search::disk::records::RecordReader;
 use crate::search::progress::Reporter;
 use crate::search::shards::budget::Shares;
-use crate::search::shards::keeper::{Keeper, Pieces};
+use crate::search::shards::keeper::{Keeper, Pieces, WriteValues};
 use crate::search::shards::piece::{Piece, Sample};
 use crate::search::shards::posts::Outboxes;
+use crate::search::shards::team::Team;
 use crate::table::store::StoreError;
 use alloc::{boxed::Box, vec::Vec};
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -30,22 +31,21 @@ const SHARDS_WORTH_A_THREAD: usize = 32;
 /// What one thread has done by settling shards.
 #[derive(Default)]
 struct Change {
-    found: u64,
+    found: usize,
     /// It is to be added to the hash of all files.
     hash: u64,
     in_level: Vec<usize>,
 }
 
 impl Folder<'_> {
-    /// Chooses some states of the last level, which has just been expanded.
-    fn witnesses(&self) -> Result<Witnesses, StoreError> {
-        let len = self.counts.last().map_or(0, |&len| len);
-        let wanted = Witnesses::wanted(self.moves, len, self.witnesses);
-        if wanted == 0 {
+    /// Chooses some states of the last level, which has just been expanded. Only the first process has any use for them.
+    fn witnesses(&self, team: &Team<'_>) -> Result<Witnesses, StoreError> {
+        let wanted = Witnesses::wanted(self.moves, self.own_len as u64, self.witnesses);
+        if wanted == 0 || !team.is_first() {
             return Ok(Witnesses::default());
         }
 
-        let mut sample = Sample::new(wanted, len as usize);
+        let mut sample = Sample::new(wanted, self.own_len);
         for piece in self.level() {
             sample.take_from(&piece?);
         }
@@ -72,7 +72,7 @@ impl Folder<'_> {
         self.inboxes.give_back(posted);
         self.inboxes.give_back(seen);
 
-        change.found += found as u64;
+        change.found += found;
         change.hash = change.hash.wrapping_add(files.hash().wrapping_sub(before));
         change.in_level.extend((found > 0).then_some(shard));
         Ok(found)
@@ -93,12 +93,14 @@ impl Folder<'_> {
         Ok(())
     }
 
-    /// Makes the level count, for this run and for any later one.
+    /// Makes the level count, for this run and for any later one. `hash_change` is what this process's files have added to the
+    /// hash of all.
     fn finish_level(
         &mut self,
-        count: u64,
+        hash_change: u64,
         witnesses: &Witnesses,
         settled: &[usize],
+        team: &Team<'_>,
     ) -> Result<(), StoreError> {
         let taken = self.last_timed.elapsed().as_millis() as u64;
         self.last_timed += Duration::from_millis(taken);
@@ -107,13 +109,18 @@ impl Folder<'_> {
             self.flush(settled)?;
         }
 
-        // First, since the manifest may have the level even if its writing fails.
         let len = self.counts.len() as u64 + 1;
-        try_push(&mut self.counts, count)
+        try_grow(&mut self.counts, 1)
             .ok_or_else(|| Error::from(Cause::TooManyDistances { len }))?;
+        self.standing.files_hash = self.standing.files_hash.wrapping_add(team.sum(hash_change)?);
+        let count = team.sum(self.own_len as u64)?;
+
+        // Every process has its files, and keeps them from now on: the manifest may have the level even if its writing fails.
+        self.counts.push(count);
         let search = (&self.identity, self.site.layout);
         self.manifest.add_level(search, (count, witnesses), self.standing, self.is_flushed)?;
         self.witnesses += witnesses.ranks.len();
+        team.wait()?;
         settled
             .iter()
             .try_for_each(|&shard| locked(&self.shards[shard]).remove_replaced(&self.site, shard))
@@ -152,8 +159,9 @@ impl Keeper for Folder<'_> {
         &mut self,
         outboxes: &[Outboxes],
         reporter: &Reporter<'_, '_>,
+        team: &Team<'_>,
     ) -> Result<(), StoreError> {
-        let witnesses = self.witnesses()?;
+        let witnesses = self.witnesses(team)?;
         let undelivered = outboxes.iter().flat_map(|outboxes| outboxes.used().iter().copied());
         let (settled, has_parcels) = self.inboxes.take_shards(undelivered);
 
@@ -173,14 +181,19 @@ impl Keeper for Folder<'_> {
             Ok::<_, StoreError>(change)
         })?;
 
-        let mut count = 0;
+        let mut hash_change = 0u64;
+        self.own_len = 0;
         self.in_level.clear();
         for Change { found, hash, in_level } in changes {
-            count += found;
-            self.standing.files_hash = self.standing.files_hash.wrapping_add(hash);
+            self.own_len += found;
+            hash_change = hash_change.wrapping_add(hash);
             self.in_level.extend(in_level);
         }
         self.in_level.sort_unstable();
-        self.finish_level(count, &witnesses, &settled)
+        self.finish_level(hash_change, &witnesses, &settled, team)
+    }
+
+    fn write_values(&mut self, width: usize, write: WriteValues<'_>) -> Result<(), StoreError> {
+        self.write_kept(width, write)
     }
 }

@@ -7,6 +7,7 @@ use crate::search::disk::manifest::Stored;
 use crate::search::disk::names::{Name, failed_at};
 use crate::search::disk::shard::ShardFiles;
 use crate::search::job::Job;
+use crate::search::shards::team::Team;
 use crate::table::store::StoreError;
 use alloc::format;
 use permrank_runtime::ErrorKind;
@@ -19,6 +20,7 @@ impl Folder<'_> {
         &mut self,
         stored: Stored,
         job: &mut Job<'_, '_>,
+        team: &Team<'_>,
     ) -> Result<(), StoreError> {
         let Stored { counts, witnesses, standing, .. } = stored;
         let path = &self.site.folder;
@@ -33,7 +35,7 @@ impl Folder<'_> {
         }
 
         let last = (counts.len() - 1) as u32;
-        Name::for_each_in(path, |name| {
+        self.for_each_own(|name| {
             if let Name::Seen { shard, distance } | Name::Levels { shard, distance } = name
                 && let Some(files) = self.shards.get(shard).filter(|_| distance <= last)
             {
@@ -50,7 +52,9 @@ impl Folder<'_> {
         let mut hash = 0u64;
         for (shard, files) in self.shards.iter().enumerate() {
             let files = &mut *locked(files);
-            if files.recover((&self.site, shard), last, &mut flaw)? {
+            let len = files.recover((&self.site, shard), last, &mut flaw)?;
+            if len > 0 {
+                self.own_len += len;
                 self.in_level.push(shard);
                 if has_next {
                     job.reporter.add(0, 0)?;
@@ -58,11 +62,11 @@ impl Folder<'_> {
             }
             hash = hash.wrapping_add(files.hash());
         }
-        if hash != standing.files_hash {
+        if team.sum(hash)? != standing.files_hash {
+            // A process that knows the file speaks first.
+            flaw.map_or_else(|| team.wait(), Err)?;
             let message = "the folder is damaged: a file of the search is missing, cut short or from another search";
-            return Err(
-                flaw.unwrap_or_else(|| StoreError::new(ErrorKind::Damaged, message).at(path))
-            );
+            return Err(StoreError::new(ErrorKind::Damaged, message).at(path));
         }
 
         self.counts = counts;
@@ -73,7 +77,7 @@ impl Folder<'_> {
     /// Cuts each file back to what counts, and removes those of which nothing does.
     pub(super) fn drop_unfinished(&self) -> Result<(), StoreError> {
         let folder = &self.site.folder;
-        Name::for_each_in(folder, |name| {
+        self.for_each_own(|name| {
             let own = |files: &Mutex<ShardFiles>| {
                 locked(files).all(name.shard()).find(|&(other, _)| other == name)
             };
