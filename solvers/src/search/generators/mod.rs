@@ -107,8 +107,8 @@ impl Shortcuts for Generators {
     }
 
     #[cfg(feature = "store")]
-    fn plan_within(&self, bytes: usize) -> Option<super::rows::Plan> {
-        tables::plan_within(self, self.states?, bytes)
+    fn plan_within(&self, bytes: usize, processes: usize) -> Option<super::rows::Plan> {
+        tables::plan_within(self, self.states?, bytes, processes)
     }
 }
 

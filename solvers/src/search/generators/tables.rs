@@ -123,10 +123,26 @@ impl Planner {
     }
 }
 
-/// Makes the best plan whose tables have at most `bytes` bytes.
+#[inline]
+fn usual_bytes(states: usize) -> usize {
+    (states / 8).max(FREE_BYTES)
+}
+
+/// Makes the best plan whose tables have at most `bytes` bytes. Each of the `processes` makes them whole, so it keeps to its
+/// share of the usual size if any plan does, and else as near to that as it can.
 #[cfg(feature = "store")]
-pub(super) fn plan_within(generators: &Generators, states: usize, bytes: usize) -> Option<Plan> {
-    let tables = cuts_of(generators).iter().find_map(|cut| cut.tables(states, bytes))?;
+pub(super) fn plan_within(
+    generators: &Generators,
+    states: usize,
+    bytes: usize,
+    processes: usize,
+) -> Option<Plan> {
+    let most = bytes.min(usual_bytes(states));
+    let share = most.min((usual_bytes(states) / processes).max(1));
+    let mut sizes =
+        core::iter::successors(Some(share), |&size| (size < most).then(|| most.min(4 * size)));
+    let cuts = cuts_of(generators);
+    let tables = sizes.find_map(|size| cuts.iter().find_map(|cut| cut.tables(states, size)))?;
     Plan::cut_after::<u64>(1, &tables, None)
 }
 
@@ -166,8 +182,7 @@ impl<'g> ListCut<'g> {
     /// Gives the driving table and the driven one, unless they would take too much memory or time.
     #[inline]
     fn tables(&self, states: usize, most_bytes: usize) -> Option<[MoveTable; 2]> {
-        let spare_bytes = (states / 8)
-            .max(FREE_BYTES)
+        let spare_bytes = usual_bytes(states)
             .min(most_bytes)
             .checked_sub(self.routes().checked_mul(BYTES_PER_ROUTE)?)?;
         let sets = self.leads.count / (1..=self.leads.len).product::<usize>();

@@ -67,12 +67,13 @@ pub(super) trait Moves: Send + Sync {
         None
     }
 
-    /// Gives the moves as rows for a search in shards. If that takes new tables, they go in `own_plan`, and have at most
+    /// Gives the moves as rows for a search in shards by this many `processes`. If that takes new tables, they go in `own_plan`, and have at most
     /// `bytes` bytes.
     #[cfg(feature = "store")]
     fn rows_within<'p>(
         &'p self,
         _bytes: usize,
+        _processes: usize,
         _own_plan: &'p OnceCell<Plan>,
     ) -> Option<PlannedRows<'p>> {
         None

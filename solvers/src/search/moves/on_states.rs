@@ -56,9 +56,9 @@ pub(crate) trait Shortcuts: Send + Sync {
     /// Does the work of `Moves::rows`, on the plain ranks inside any filters and classes.
     fn rows(&self, edges: usize) -> Option<Box<dyn Rows + '_>>;
 
-    /// Makes a new plan for those rows, whose tables have at most `bytes` bytes.
+    /// Makes a new plan for those rows, whose tables have at most `bytes` bytes. Each of `processes` makes its own.
     #[cfg(feature = "store")]
-    fn plan_within(&self, bytes: usize) -> Option<Plan>;
+    fn plan_within(&self, bytes: usize, processes: usize) -> Option<Plan>;
 }
 
 pub(crate) struct OnStates<R, F> {
@@ -144,13 +144,14 @@ where
     fn rows_within<'p>(
         &'p self,
         bytes: usize,
+        processes: usize,
         own_plan: &'p OnceCell<Plan>,
     ) -> Option<PlannedRows<'p>> {
         let plan = self
             .shortcuts
             .as_ref()
             .filter(|_| self.ranker.wrapper_depth() == 0)?
-            .plan_within(bytes)?;
+            .plan_within(bytes, processes)?;
         Some(own_plan.get_or_init(|| plan).rows::<u64>(None))
     }
 }

@@ -216,6 +216,7 @@ impl<R: Ranker + Send + Sync> Moves for OnTables<R> {
     fn rows_within<'p>(
         &'p self,
         _: usize,
+        _: usize,
         _: &'p core::cell::OnceCell<Plan>,
     ) -> Option<PlannedRows<'p>> {
         self.planned_rows()

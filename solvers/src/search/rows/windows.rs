@@ -3,7 +3,7 @@
 //! A window need not hold whole rows. A row that lies in two is expanded twice, with the states of each.
 
 use super::accelerated_apart;
-use super::buckets::{Holding, bits_per_held_row};
+use super::buckets::{Holding, allowed_rows, bits_per_held_row};
 use super::outlet::Outlet;
 use super::places::Place;
 use super::plan::{BYTES_PER_MOVE, Plan, PlannedRows};
@@ -30,12 +30,13 @@ pub(in crate::search) struct WindowRows<'a> {
 
 impl<'a> WindowRows<'a> {
     /// Gives `None` if not even one thread can work in `room` bytes. `own_plan` is the plan if it was made for this search
-    /// alone, and is then paid for from those bytes.
+    /// alone, and is then paid for from those bytes. The rows are divided among `processes`.
     pub(in crate::search) fn new(
         rows: PlannedRows<'a>,
         own_plan: Option<&Plan>,
         room: usize,
         most_threads: usize,
+        processes: usize,
     ) -> Option<Self> {
         let tables = own_plan.map_or(0, Plan::bytes);
         // The other half is left for bitmaps and outboxes.
@@ -49,8 +50,10 @@ impl<'a> WindowRows<'a> {
             (window_len / 4 + len * (2 * size_of::<Place>() + 1)).checked_add(for_moves)?;
         let with_buckets = |threads: usize| {
             let each = (room / threads).checked_sub(for_lists)?;
+            let affordable = each / 2 / (bits_per_held_row(rows.places) / 8);
+            let everywhere = threads * processes;
             let holding =
-                Holding::of(&rows, threads, each / 2 / (bits_per_held_row(rows.places) / 8))?;
+                Holding::of(&rows, everywhere, affordable.min(allowed_rows(&rows, everywhere)))?;
             let dense = Dense::new(&rows, rows.leading.moves as f64, holding.rows);
             (holding.bytes <= each as u128)
                 .then(|| (threads, Some(dense), for_lists + holding.bytes as usize))

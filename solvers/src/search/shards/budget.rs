@@ -65,6 +65,10 @@ pub(in crate::search) struct Shares {
     pub(in crate::search) bitmaps: usize,
 }
 
+fn useful_bytes(states: usize) -> usize {
+    states / STATES_PER_USEFUL_BYTE + USEFUL_BYTES
+}
+
 /// Gives as much of `wanted` as each process on this machine can have besides `taken`. A budget is a limit, so a search makes do
 /// with less if that is all there is.
 fn free_part(mut wanted: usize, taken: u128, team: &Team<'_>) -> usize {
@@ -101,7 +105,7 @@ impl Budget {
         };
         cheapest(SMALLEST_OUTBOX).require_enough()?;
 
-        let bytes = free_part(given.min(states / STATES_PER_USEFUL_BYTE + USEFUL_BYTES), 0, team);
+        let bytes = free_part(given.min(useful_bytes(states)), 0, team);
         let poorest = team.least(bytes)? as u128;
         let mut outbox = GOOD_OUTBOX;
         while outbox > SMALLEST_OUTBOX && cheapest(outbox).bytes_for(1, outbox) > poorest / 2 {
@@ -117,11 +121,10 @@ impl Budget {
         team: &Team<'_>,
     ) -> Result<Self, Error> {
         let outbox = OUTBOXES_BESIDE_MARKS / layout.shards().max(1);
-        let useful = (marks / 4).saturating_add(USEFUL_BYTES as u128).min(isize::MAX as u128);
         let budget = Self {
             layout,
             given: usize::MAX,
-            bytes: free_part(useful as usize, marks + FREE_BYTES as u128, team),
+            bytes: free_part(useful_bytes(layout.states), marks + FREE_BYTES as u128, team),
             bitmaps_per_thread: 0,
             largest_outbox: outbox.clamp(FAIR_OUTBOX, LARGEST_OUTBOX),
         };

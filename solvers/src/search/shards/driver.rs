@@ -28,6 +28,7 @@ pub(in crate::search) fn search(
     team: &Team<'_>,
 ) -> Result<Findings, StoreError> {
     let layout = budget.layout;
+    let processes = team.ownership.processes;
     let moves = job.moves.count();
     let most_if_thin = most_in_thin_level(layout.states, moves);
     let is_worth_threads = |states: usize| states.saturating_mul(moves) >= WORTH_A_THREAD;
@@ -39,9 +40,9 @@ pub(in crate::search) fn search(
     let for_rounds = BUFFERS_PER_ROUND * round_bytes;
     let room = budget.spare_bytes() - for_rounds;
     let rows = (widest > most_if_thin)
-        .then(|| job.moves.rows_within(room / 2, &own_plan))
+        .then(|| job.moves.rows_within(room / 2, processes, &own_plan))
         .flatten()
-        .and_then(|rows| WindowRows::new(rows, own_plan.get(), room, threads));
+        .and_then(|rows| WindowRows::new(rows, own_plan.get(), room, threads, processes));
     let shares = match &rows {
         Some(rows) => budget.shares(rows.threads, for_rounds + rows.bytes),
         None => budget.shares(threads, for_rounds),
@@ -86,8 +87,7 @@ pub(in crate::search) fn search(
 
         job.reporter.start_level(distance + 1, reached, len);
         outboxes.iter_mut().for_each(Outboxes::clear);
-        let threads =
-            if is_worth_threads(len / team.ownership.processes) { shares.threads } else { 1 };
+        let threads = if is_worth_threads(len / processes) { shares.threads } else { 1 };
         let rows = rows.as_ref().filter(|_| len > most_if_thin);
         let expansion = Expansion { job, keeper, depot, layout, rows };
         expansion.run(&mut sampling, &mut outboxes[..threads], &mut rounds)?;
