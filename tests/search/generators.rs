@@ -1,7 +1,7 @@
 //! Searches on generators, against a plain queue of lists that uses no ranker.
 
 use crate::common::{assert_error, assert_refused};
-use crate::disk::assert_right_on_disk;
+use crate::disk::assert_right_in_shards;
 use crate::graphs::{entries, numbers};
 use crate::puzzles::{assert_published, on_threads};
 use permrank::ErrorKind::*;
@@ -77,7 +77,7 @@ where
     );
     assert!(table == on_three);
     assert_eq!(search.counts(&starts).unwrap(), table.counts());
-    assert_right_on_disk(&search, &starts, &ranker, &entries(&table));
+    assert_right_in_shards(&search, &starts, &ranker, &entries(&table));
 
     let end = ranker.unrank(ranker.count() - 1);
     let way = search.shortest(&starts[0], &end).unwrap();

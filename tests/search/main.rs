@@ -11,6 +11,7 @@ mod morris;
 mod rubik;
 
 mod checks;
+mod cluster;
 mod disk;
 mod faults;
 mod games;

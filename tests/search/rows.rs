@@ -1,7 +1,7 @@
 //! Searches on tables, driving ones too, in shapes that are large enough to fill buckets. A plain queue is the oracle.
 
 use crate::common::{assert_error, assert_panics, assert_refused};
-use crate::disk::assert_right_on_disk;
+use crate::disk::assert_right_in_shards;
 use crate::graphs::{Numbers, by_queue, counts_of, entries, numbers};
 use crate::puzzles::on_threads;
 use permrank::ErrorKind::*;
@@ -139,7 +139,7 @@ fn assert_right_distances(seed: u64, shapes: &[Shape<'_>], moves: usize) {
             let found = (0..found.len() as u64).map(|rank| found.get_by_rank(rank));
             assert!(found.eq(expected.iter().copied()), "{shape:?}, {kind:?}, {threads} threads");
         }
-        assert_right_on_disk(&search, &[ranker.unrank(start as u64)], &ranker, &expected);
+        assert_right_in_shards(&search, &[ranker.unrank(start as u64)], &ranker, &expected);
     }
 }
 
@@ -385,7 +385,7 @@ fn assert_right_classes(rng: &mut StdRng, lens: [usize; 2], mirrored_rows: usize
         );
     }
     let of_classes: Vec<_> = classes.iter().map(|it| expected[it[0] * lens[1] + it[1]]).collect();
-    assert_right_on_disk(&search, &[vec![0, 0]], &classes, &of_classes);
+    assert_right_in_shards(&search, &[vec![0, 0]], &classes, &of_classes);
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod budget;
 mod going_on;
 mod results;
 
+use crate::cluster::on_cluster;
 use crate::common::assert_refused;
 use crate::generators::flips;
 use crate::graphs::counts_of;
@@ -15,27 +16,27 @@ use std::ops::ControlFlow;
 use std::path::Path;
 
 /// OEIS A092113.
-const EIGHT: [u64; 10] = [1, 7, 42, 251, 1191, 4281, 10561, 15011, 8520, 455];
+pub const EIGHT: [u64; 10] = [1, 7, 42, 251, 1191, 4281, 10561, 15011, 8520, 455];
 
-const SORTED: [[u8; 8]; 1] = [[0, 1, 2, 3, 4, 5, 6, 7]];
+pub const SORTED: [[u8; 8]; 1] = [[0, 1, 2, 3, 4, 5, 6, 7]];
 /// It gives 8 pancakes five shards, most of whose posts go through files.
 const SMALL: usize = 6000;
 
-fn by_generators<'a>() -> Search<'a, Perm<8>> {
+pub fn by_generators<'a>() -> Search<'a, Perm<8>> {
     Search::on_generators(Perm::<8>::new(), &flips(8)).unwrap()
 }
 
-fn by_closure<'a>() -> Search<'a, Perm<8>> {
+pub fn by_closure<'a>() -> Search<'a, Perm<8>> {
     Search::new(Perm::<8>::new(), 7, |stack, index| flip(stack, index))
 }
 
-fn stop_at(distance: usize) -> impl FnMut(Progress) -> ControlFlow<()> + Send {
+pub fn stop_at(distance: usize) -> impl FnMut(Progress) -> ControlFlow<()> + Send {
     move |it| {
         if it.distance < distance { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     }
 }
 
-fn contents(folder: &Path) -> BTreeMap<String, Vec<u8>> {
+pub fn contents(folder: &Path) -> BTreeMap<String, Vec<u8>> {
     let file = |entry: fs::DirEntry| {
         (entry.file_name().into_string().unwrap(), fs::read(entry.path()).unwrap())
     };
@@ -52,9 +53,9 @@ pub fn least_budget<R: Ranker>(search: &Search<'_, R>) -> Result<usize, StoreErr
     least.ok_or(error)
 }
 
-/// Tries the counts and the table, with few bytes and with many. `expected` has the distance of each rank.
+/// Tries the counts and the table, with few bytes, with many, and on a cluster. `expected` has the distance of each rank.
 #[track_caller]
-pub fn assert_right_on_disk<R>(
+pub fn assert_right_in_shards<R>(
     search: &Search<'_, R>,
     starts: &[R::Object],
     ranker: &R,
@@ -69,6 +70,8 @@ pub fn assert_right_on_disk<R>(
         let counts = on_threads(threads, || search.on_disk(&folder, bytes).counts(starts));
         assert_eq!(counts.unwrap(), counts_of(expected), "{threads} threads, {bytes} bytes");
     }
+    let counts = on_cluster((3, 2), |node| node.run(search).counts(starts));
+    assert_eq!(counts.unwrap(), counts_of(expected), "on a cluster");
 
     let file = folder.path().join("table");
     on_threads(3, || search.on_disk(&folder, 1 << 24).save_distances(&file, starts)).unwrap();

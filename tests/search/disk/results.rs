@@ -94,7 +94,7 @@ fn moves_may_be_one_way_and_starts_many() {
             2,
             |rank, index| Some(after(rank as usize, index)? as u64),
         );
-    assert_right_on_disk(&search, &starts, &ranker, &expected);
+    assert_right_in_shards(&search, &starts, &ranker, &expected);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use super::Round;
 use super::rankers::Nesting;
 use super::world::{Grid, State, World, by_replies};
+use crate::cluster::on_cluster;
 use crate::disk::least_budget;
 use crate::graphs::{counts_of, entries, numbers};
 use permrank::*;
@@ -42,10 +43,11 @@ pub enum Call {
     StopAndGoOn,
     View,
     OnDisk,
+    OnCluster,
     Game,
 }
 
-pub const CALLS: [Call; 9] = [
+pub const CALLS: [Call; 10] = [
     Call::Counts,
     Call::Distances,
     Call::Path,
@@ -54,6 +56,7 @@ pub const CALLS: [Call; 9] = [
     Call::StopAndGoOn,
     Call::View,
     Call::OnDisk,
+    Call::OnCluster,
     Call::Game,
 ];
 
@@ -267,7 +270,7 @@ where
                 "the file is not that of an unbroken run"
             );
         }
-        Call::OnDisk if round.moves == Moves::WithCosts => {
+        Call::OnDisk | Call::OnCluster if round.moves == Moves::WithCosts => {
             let refusal = least_budget(&search).unwrap_err();
             if !refusal.to_string().contains("moves with costs") {
                 return Err(refusal);
@@ -286,6 +289,19 @@ where
                 }
                 ended => ended?,
             }
+            check(&Distances::load(ranker, &file)?);
+        }
+        Call::OnCluster => {
+            let shape = (rng.random_range(2..6), rng.random_range(1..3));
+            let on_disk = search.on_disk(&folder, 1 << 20);
+            let [counts_on_disk, saves_on_disk] = rng.random();
+            let counts = on_cluster(shape, |node| {
+                let sharded =
+                    |is_on_disk| if is_on_disk { node.run(&on_disk) } else { node.run(&search) };
+                sharded(saves_on_disk).save_distances(&file, starts)?;
+                sharded(counts_on_disk).counts(starts)
+            });
+            assert_eq!(counts?, question.counts());
             check(&Distances::load(ranker, &file)?);
         }
         Call::View => {

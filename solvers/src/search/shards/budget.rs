@@ -85,9 +85,7 @@ impl Budget {
         given: usize,
         team: &Team<'_>,
     ) -> Result<Self, StoreError> {
-        let processes = team.ownership.processes;
-        let fewest_shards = if processes > 1 { SHARDS_PER_PROCESS * processes } else { 0 };
-        let longest = Layout::with_at_least(fewest_shards, states);
+        let longest = Layout::with_at_least(0, states);
         let whole = Self {
             layout: longest,
             given,
@@ -95,40 +93,48 @@ impl Budget {
             bitmaps_per_thread: 2,
             largest_outbox: LARGEST_OUTBOX,
         };
-        let cheapest = |outbox: usize| {
-            // Small shards would be cheap only because their outboxes are cut short.
-            let fitting = Layout::all(states)
-                .take_while(|it| it.shift < longest.shift)
-                .filter(|it| it.bitmap_bytes() >= outbox || it.shards() <= 1);
-            let budgets = fitting.chain([longest]).map(|layout| Self { layout, ..whole });
-            budgets.min_by_key(|it| it.bytes_for(1, outbox)).expect("the longest are among them")
-        };
-        cheapest(SMALLEST_OUTBOX).require_enough()?;
-
+        let least = whole.cheapest_for(SMALLEST_OUTBOX);
+        least.require_enough()?;
         let bytes = free_part(given.min(useful_bytes(states)), 0, team);
         let poorest = team.least(bytes)? as u128;
+
+        let processes = team.ownership.processes;
+        let fewest_shards = if processes > 1 { SHARDS_PER_PROCESS * processes } else { 0 };
+        let even = Self { layout: Layout::with_at_least(fewest_shards, states), ..whole };
         let mut outbox = GOOD_OUTBOX;
-        while outbox > SMALLEST_OUTBOX && cheapest(outbox).bytes_for(1, outbox) > poorest / 2 {
+        while outbox > SMALLEST_OUTBOX
+            && even.cheapest_for(outbox).bytes_for(1, outbox) > poorest / 2
+        {
             outbox /= 2;
         }
-        Ok(Self { bytes, ..whole }.with_layout(cheapest(outbox).layout)?)
+        // An uneven division is better than a refusal.
+        let chosen =
+            Some(even.cheapest_for(outbox)).filter(|it| it.bytes_for(1, outbox) <= poorest);
+        Ok(Self { bytes, ..whole }.with_layout(chosen.unwrap_or(least).layout)?)
     }
 
-    /// Gives the budget of a process that is about to take `marks` bytes for its shards.
-    pub(super) fn beside_marks(
-        layout: Layout,
-        marks: u128,
-        team: &Team<'_>,
-    ) -> Result<Self, Error> {
+    /// Gives the same budget with the layout in which outboxes of `outbox` bytes cost least. Its shards are no longer than now.
+    fn cheapest_for(self, outbox: usize) -> Self {
+        let shorter = Layout::all(self.layout.states).take_while(|it| it.shift < self.layout.shift);
+        // Small shards would be cheap only because their outboxes are cut short.
+        let fitting = shorter.filter(|it| it.bitmap_bytes() >= outbox || it.shards() <= 1);
+        let budgets = fitting.map(|layout| Self { layout, ..self }).chain([self]);
+        budgets.min_by_key(|it| it.bytes_for(1, outbox)).unwrap_or(self)
+    }
+
+    /// Gives the budget of a process that is about to take `marks` bytes for its shards, or `None` if it lacks the memory.
+    pub(super) fn beside_marks(layout: Layout, marks: u128, team: &Team<'_>) -> Option<Self> {
+        let taken = marks + FREE_BYTES as u128;
+        has_room_for_each(team.processes_on_machine(), taken).then_some(())?;
         let outbox = OUTBOXES_BESIDE_MARKS / layout.shards().max(1);
         let budget = Self {
             layout,
             given: usize::MAX,
-            bytes: free_part(useful_bytes(layout.states), marks + FREE_BYTES as u128, team),
+            bytes: free_part(useful_bytes(layout.states), taken, team),
             bitmaps_per_thread: 0,
             largest_outbox: outbox.clamp(FAIR_OUTBOX, LARGEST_OUTBOX),
         };
-        budget.require_enough().map(|()| budget)
+        budget.require_enough().ok().map(|()| budget)
     }
 
     /// Gives the same budget for the layout of a search that has begun.

@@ -116,7 +116,7 @@ impl Resident {
 
         let too_large = keeper.too_large(width, team);
         let budget = Budget::beside_marks(layout, keeper.bytes_for(MARK_BITS + width), team);
-        let budget = budget.map_err(|_| too_large.clone())?;
+        let budget = budget.ok_or_else(|| too_large.clone())?;
         team.wait()?;
         let make = |_| Shard::new(layout, keeps_distances).ok_or(());
         let shards = Helpers::when(threads > 1).map(ownership.own_shards(layout), make);
