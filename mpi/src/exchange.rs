@@ -70,6 +70,11 @@ impl<C: Communicator + ?Sized> Exchange for Collectives<'_, C> {
         (sent, sent_lens): (&[u8], &[usize]),
         (received, received_lens): (&mut [u8], &[usize]),
     ) {
+        // An empty slice of bytes may have the address 1, which Open MPI takes for `MPI_IN_PLACE`.
+        let [unsent, unreceived] = &mut [[0u8]; 2];
+        let sent = if sent.is_empty() { unsent } else { sent };
+        let received = if received.is_empty() { unreceived } else { received };
+
         let (counts, starts) = partition(sent_lens);
         let sent = Partition::new(sent, counts, starts);
         let (counts, starts) = partition(received_lens);

@@ -88,11 +88,13 @@ fn the_macros_run_one_way() {
 /// Generated code calls hidden items, so the crates must not drift apart.
 #[test]
 fn the_inner_crates_are_pinned() {
+    const PIN: &str = concat!("version = \"=", env!("CARGO_PKG_VERSION"), "\"");
     for inner in ["permrank-macros", "permrank-runtime", "permrank-solvers"] {
         let line =
             include_str!("../../Cargo.toml").lines().find(|line| line.starts_with(inner)).unwrap();
-        assert!(line.contains(concat!("version = \"=", env!("CARGO_PKG_VERSION"), "\"")), "{line}");
+        assert!(line.contains(PIN), "{line}");
     }
+    assert!(include_str!("../../mpi/Cargo.toml").contains(PIN));
 }
 
 #[test]

@@ -1,176 +1,55 @@
-//! Counts the stacks of n pancakes at each distance, over MPI. Each process keeps three bits for each
-//! stack of its own shard, and sends the neighbours that it finds to their owners in batches.
+//! Counts the stacks of n pancakes at each number of flips from sorted, over MPI. With a folder it searches from files, and the
+//! same command goes on with a job that was killed.
 //!
 //!     cargo build --release --manifest-path examples/mpi/Cargo.toml
-//!     mpirun -n 2 examples/mpi/target/release/pancake-mpi 11
+//!     mpirun -n 2 examples/mpi/target/release/pancake-mpi 12
+//!     mpirun -n 2 examples/mpi/target/release/pancake-mpi 13 stacks
 
-use mpi::collective::SystemOperation;
-use mpi::datatype::{Partition, PartitionMut};
-use mpi::topology::SimpleCommunicator;
-use mpi::traits::{Communicator, CommunicatorCollectives};
-use permrank::{MixedRadix, Ranker, Table, perm_table};
+#[path = "../../../common/counts.rs"]
+mod counts;
+
+use mpi::traits::Communicator;
+use permrank::{PermOrder, Permutations, Search};
+use permrank_mpi::OverMpi;
+use std::error::Error;
 use std::process::ExitCode;
 
-/// The stacks that a process expands between two exchanges, which bounds its buffers.
-const ROUND: usize = 1 << 15;
-const BLOCK: usize = 512;
+/// A process that searches from files takes at most this many bytes.
+const BUDGET: usize = 4_000_000_000;
 
-/// The marks of 64 stacks, a bit of each word for each.
-#[derive(Clone, Copy, Default)]
-struct Marks {
-    seen: u64,
-    level: u64,
-    next: u64,
-}
-
-/// `None` unless every process has the memory.
-fn marks_for(world: &SimpleCommunicator, stacks: u64) -> Option<Vec<Marks>> {
-    // A table is refused if it does not fit in the memory that is free. The processes of one machine
-    // take turns, so that each sees what the others have filled.
-    let machine = world.split_shared(world.rank());
-    let mut marks = None;
-    let words = MixedRadix::<u64>::new(&[stacks.div_ceil(64 << 8) as usize, 1 << 8]).ok();
-
-    for turn in 0..machine.size() {
-        if turn == machine.rank() {
-            marks = words.clone().and_then(|words| Table::try_new(words, Marks::default()).ok());
-        }
-        machine.barrier();
-    }
-
-    let lacking = sum(world, marks.is_none().into());
-    let mut marks = marks.filter(|_| lacking == 0)?.into_vec();
-    marks.truncate(stacks.div_ceil(64) as usize);
-    Some(marks)
-}
-
-fn ones(bits: u64) -> impl Iterator<Item = u64> {
-    let rests = std::iter::successors(Some(bits), |&rest| Some(rest & rest.wrapping_sub(1)));
-    rests.take_while(|&rest| rest != 0).map(|rest| rest.trailing_zeros().into())
-}
-
-fn sum(world: &SimpleCommunicator, own: u64) -> u64 {
-    let mut total = 0;
-    world.all_reduce_into(&own, &mut total, SystemOperation::sum());
-    total
-}
-
-/// Empties each outbox toward its process, and returns what all have sent here.
-fn exchange(world: &SimpleCommunicator, outboxes: &mut [Vec<u64>]) -> Vec<u64> {
-    let starts = |lens: &[i32]| {
-        lens.iter()
-            .scan(0, |start, len| Some(std::mem::replace(start, *start + len)))
-            .collect::<Vec<i32>>()
+fn stacks_by_distance(world: &impl Communicator) -> Result<Vec<u64>, Box<dyn Error>> {
+    let mut arguments = std::env::args_os().skip(1);
+    let number = arguments.next().unwrap_or("10".into());
+    let Some(n @ 1..=20) = number.to_str().and_then(|n| n.parse().ok()) else {
+        return Err(format!(
+            "usage: pancake-mpi [N [FOLDER]], where N is from 1 to 20; got {number:?}"
+        )
+        .into());
     };
 
-    let lens: Vec<i32> = outboxes.iter().map(|outbox| outbox.len() as i32).collect();
-    let mut incoming = vec![0; lens.len()];
-    world.all_to_all_into(&lens, &mut incoming);
-    let sent = outboxes.concat();
-    let mut received = vec![0; incoming.iter().sum::<i32>() as usize];
-    let mut inbox = PartitionMut::new(&mut received, &incoming[..], starts(&incoming));
-    world.all_to_all_varcount_into(&Partition::new(&sent, &lens[..], starts(&lens)), &mut inbox);
-    outboxes.iter_mut().for_each(Vec::clear);
-    received
-}
-
-/// The counts by distance and this process's bytes of bitmaps, unless some process lacks the memory.
-fn search<const N: usize>(
-    world: &SimpleCommunicator,
-    stacks: impl Ranker<Object = [u8; N], Rank = u64>,
-) -> Option<(Vec<u64>, usize)> {
-    let processes = world.size() as usize;
-    let ends: Vec<u64> =
-        (0..processes).map(|process| stacks.shard(process, processes).end).collect();
-    let own = stacks.shard(world.rank() as usize, processes);
-    let mut marks = marks_for(world, own.end - own.start)?;
-    if own.contains(&0) {
-        marks[0].next = 1;
-    }
-
-    let mut counts = Vec::new();
-    let mut outboxes = vec![Vec::new(); processes];
-    loop {
-        let mut len = 0;
-        for Marks { seen, level, next } in &mut marks {
-            *level = std::mem::take(next) & !*seen;
-            *seen |= *level;
-            len += u64::from(level.count_ones());
-        }
-
-        match sum(world, len) {
-            0 => return Some((counts, size_of_val(&marks[..]))),
-            total => counts.push(total),
-        }
-
-        let mut word = 0;
-        loop {
-            let mut round = Vec::new();
-            while round.len() < ROUND && word < marks.len() {
-                round.extend(ones(marks[word].level).map(|bit| own.start + 64 * word as u64 + bit));
-                word += 1;
-            }
-            // A process that has finished its share still receives, until all have.
-            if sum(world, round.len() as u64) == 0 {
-                break;
-            }
-            for_each_neighbour(&stacks, &round, |rank| {
-                outboxes[ends.partition_point(|&end| end <= rank)].push(rank)
-            });
-            for index in exchange(world, &mut outboxes).into_iter().map(|rank| rank - own.start) {
-                marks[(index / 64) as usize].next |= 1 << (index % 64);
-            }
-        }
-    }
-}
-
-fn for_each_neighbour<const N: usize>(
-    stacks: &impl Ranker<Object = [u8; N], Rank = u64>,
-    ranks: &[u64],
-    mut f: impl FnMut(u64),
-) {
-    for ranks in ranks.chunks(BLOCK) {
-        let mut block = vec![[0; N]; ranks.len()];
-        let mut neighbours = vec![0; ranks.len()];
-        stacks.unrank_batch(ranks, &mut block).expect("ranks of the shard");
-        for len in 2..=N {
-            let mut flipped = block.clone();
-            flipped.iter_mut().for_each(|stack| stack[..len].reverse());
-            stacks.rank_batch_unchecked(&flipped, &mut neighbours);
-            neighbours.iter().for_each(|&rank| f(rank));
-        }
-    }
+    let flips: Vec<Vec<usize>> =
+        (2..=n).map(|top| (0..top).rev().chain(top..n).collect()).collect();
+    let stacks = Permutations::<u64>::new(n, PermOrder::Lex)?;
+    let sorted = [stacks.unrank(0)];
+    let search = Search::on_generators(stacks, &flips)?;
+    let sharded = match arguments.next() {
+        Some(folder) => search.on_disk(folder, BUDGET).over(world),
+        None => search.over(world),
+    };
+    Ok(sharded.counts(&sorted)?)
 }
 
 fn main() -> ExitCode {
-    let universe = mpi::initialize().expect("MPI is started once");
+    let (universe, _) =
+        mpi::initialize_with_threading(mpi::Threading::Funneled).expect("MPI is started once");
     let world = universe.world();
-    let argument = std::env::args_os().nth(1).unwrap_or("10".into());
-    macro_rules! search {
-        ($($n:literal)*) => {
-            match argument.to_str().and_then(|n| n.parse::<u32>().ok()) {
-                $(Some($n) => {
-                    perm_table!(struct Stacks, n = $n);
-                    search(&world, Stacks).ok_or("the bitmaps do not fit in memory: add processes".to_owned())
-                })*
-                _ => Err(format!("usage: pancake-mpi [N], where N is from 1 to 16; got {argument:?}")),
-            }
-        };
-    }
-
-    let outcome = search!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16);
+    let outcome = stacks_by_distance(&world);
     match (&outcome, world.rank()) {
-        (Ok((counts, bytes)), 0) => {
-            println!(
-                "processes: {}\nbytes of bitmaps in each: {bytes}\ndistance  stacks",
-                world.size()
-            );
-            counts
-                .iter()
-                .enumerate()
-                .for_each(|(distance, count)| println!("{distance:>8}  {count}"));
+        (Ok(counts), 0) => {
+            println!("processes: {}", world.size());
+            counts::print("stacks", counts);
         }
-        (Err(message), 0) => eprintln!("{message}"),
+        (Err(error), 0) => eprintln!("{error}"),
         _ => {}
     }
     if outcome.is_ok() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
