@@ -61,6 +61,11 @@ pub(in crate::search) fn search(
         keeper.settle(&outboxes, &Reporter::new(None, 0), team)?;
     }
 
+    // If tables or generators have shown that no move is at fault, a level is expanded only to find states. All processes must
+    // decide alike.
+    let is_proved_here = job.is_surely_reversible && !job.audit.tests_every_member();
+    let are_moves_proved = team.least(is_proved_here.into())? > 0;
+
     let mut sampling = job.audit.clone();
     let mut findings = Findings::default();
     let mut reached = 0;
@@ -80,8 +85,7 @@ pub(in crate::search) fn search(
         if distance + 1 < keeper.counts().len() {
             continue;
         }
-        // No state is left to find, and tables or generators have shown that no move is at fault.
-        if reached == layout.states && job.is_surely_reversible && !job.audit.tests_every_member() {
+        if reached == layout.states && are_moves_proved {
             break;
         }
 
