@@ -14,8 +14,8 @@ use permrank_mpi::OverMpi;
 use std::error::Error;
 use std::process::ExitCode;
 
-/// A process that searches from files takes at most this many bytes.
-const BUDGET: usize = 4_000_000_000;
+/// A process that searches from files takes at most this many bytes, which leaves room for the tables of 15 pancakes.
+const BUDGET: usize = 16_000_000_000;
 
 fn stacks_by_distance(world: &impl Communicator) -> Result<Vec<u64>, Box<dyn Error>> {
     let mut arguments = std::env::args_os().skip(1);

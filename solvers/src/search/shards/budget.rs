@@ -73,7 +73,7 @@ fn useful_bytes(states: usize) -> usize {
 /// with less if that is all there is.
 fn free_part(mut wanted: usize, taken: u128, team: &Team<'_>) -> usize {
     while !has_room_for_each(team.processes_on_machine(), taken + wanted as u128) && wanted > 0 {
-        wanted /= 2;
+        wanted -= wanted.div_ceil(4);
     }
     wanted
 }
