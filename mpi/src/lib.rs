@@ -13,9 +13,8 @@
 //! # Ok::<(), permrank::StoreError>(())
 //! ```
 //!
-//! Your program depends on `mpi` 0.8 too, and is started by `mpirun` or `srun`. The manual's page
-//! [Searches that do not fit in memory](https://docs.rs/permrank/latest/permrank/manual/sharded/index.html) has the commands, the
-//! memory and the traffic.
+//! Your program depends on `mpi` 0.8 too, and is started by `mpirun` or `srun`. The page `sharded` of permrank's manual has
+//! the commands, the memory and the traffic.
 
 mod exchange;
 

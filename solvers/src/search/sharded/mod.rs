@@ -25,7 +25,7 @@ use std::path::Path;
 
 /// A [`Search`] that holds only a part of its states in one memory at a time. Needs the feature `store`.
 ///
-/// It comes from [`Search::on_disk`], or from `over` in the crate [`permrank-mpi`](https://docs.rs/permrank-mpi). `C` is then the
+/// It comes from [`Search::on_disk`], or from `over` in the crate `permrank-mpi`. `C` is then the
 /// reference to MPI's communicator.
 #[must_use = "a search does nothing until `counts` or `save_distances` is called"]
 #[doc(alias = "ExternalBfs")]

@@ -1,6 +1,6 @@
 //! Taking a search in shards from one level to the next.
 
-use super::budget::{BUFFERS_PER_ROUND, Budget};
+use super::budget::{BUFFERS_PER_ROUND, Budget, Shares};
 use super::depot::Depot;
 use super::expansion::Expansion;
 use super::keeper::Keeper;
@@ -11,15 +11,61 @@ use crate::search::job::Job;
 use crate::search::layers::{WORTH_A_THREAD, most_in_thin_level};
 use crate::search::progress::Reporter;
 use crate::search::record::{Findings, add_to, check_distance};
-use crate::search::rows::WindowRows;
+use crate::search::rows::{Plan, WindowRows};
 use crate::table::store::StoreError;
 use alloc::vec::Vec;
 use core::cell::OnceCell;
 use permrank_runtime::__solvers::Helpers;
 
+/// What a process does with its budget. It is decided once, before any level, since an allocator may keep from the system what a
+/// search frees.
+struct Division<'p> {
+    rows: Option<WindowRows<'p>>,
+    shares: Shares,
+    round_bytes: usize,
+}
+
+fn is_worth_threads(job: &Job<'_, '_>, states: usize) -> bool {
+    states.saturating_mul(job.moves.count()) >= WORTH_A_THREAD
+}
+
+fn is_worth_rows(job: &Job<'_, '_>, states: usize) -> bool {
+    states > most_in_thin_level(job.states as usize, job.moves.count())
+}
+
+/// Gives the most states that a level can have if the job expands it.
+fn widest_level(job: &Job<'_, '_>, starts: usize) -> usize {
+    let last_expanded = job.depth.map_or(u32::MAX, |depth| depth.saturating_sub(1));
+    let by_moves = job.moves.count().max(1).saturating_pow(last_expanded).saturating_mul(starts);
+    by_moves.min(job.states as usize)
+}
+
+/// Any tables that it makes go in `own_plan`.
+fn divide<'p>(
+    budget: Budget,
+    job: &Job<'p, '_>,
+    starts: usize,
+    own_plan: &'p OnceCell<Plan>,
+    team: &Team<'_>,
+) -> Result<Division<'p>, StoreError> {
+    let processes = team.ownership.processes;
+    let widest = widest_level(job, starts);
+    let threads = Helpers::when(is_worth_threads(job, widest)).threads();
+    let round_bytes = budget.round_bytes(threads, team)?;
+    let for_rounds = BUFFERS_PER_ROUND * round_bytes;
+    let room = budget.spare_bytes() - for_rounds;
+    let rows = is_worth_rows(job, widest)
+        .then(|| job.moves.rows_within(room / 2, processes, own_plan))
+        .flatten()
+        .and_then(|rows| WindowRows::new(rows, own_plan.get(), room, threads, processes));
+    let shares = match &rows {
+        Some(rows) => budget.shares(rows.threads, for_rounds + rows.bytes),
+        None => budget.shares(threads, for_rounds),
+    };
+    Ok(Division { rows, shares, round_bytes })
+}
+
 /// Goes on from the keeper's last level, or else from the starts. The findings have no table.
-///
-/// The budget is divided once, before any level. What a search frees, an allocator may keep from the system.
 pub(in crate::search) fn search(
     job: &mut Job<'_, '_>,
     budget: Budget,
@@ -28,25 +74,9 @@ pub(in crate::search) fn search(
     team: &Team<'_>,
 ) -> Result<Findings, StoreError> {
     let layout = budget.layout;
-    let processes = team.ownership.processes;
-    let moves = job.moves.count();
-    let most_if_thin = most_in_thin_level(layout.states, moves);
-    let is_worth_threads = |states: usize| states.saturating_mul(moves) >= WORTH_A_THREAD;
-
-    let widest = widest_level(job, starts.len()).min(layout.states);
-    let threads = Helpers::when(is_worth_threads(widest)).threads();
     let own_plan = OnceCell::new();
-    let round_bytes = budget.round_bytes(threads, team)?;
-    let for_rounds = BUFFERS_PER_ROUND * round_bytes;
-    let room = budget.spare_bytes() - for_rounds;
-    let rows = (widest > most_if_thin)
-        .then(|| job.moves.rows_within(room / 2, processes, &own_plan))
-        .flatten()
-        .and_then(|rows| WindowRows::new(rows, own_plan.get(), room, threads, processes));
-    let shares = match &rows {
-        Some(rows) => budget.shares(rows.threads, for_rounds + rows.bytes),
-        None => budget.shares(threads, for_rounds),
-    };
+    let Division { rows, shares, round_bytes } =
+        divide(budget, job, starts.len(), &own_plan, team)?;
     keeper.prepare(shares);
     let mut outboxes: Vec<Outboxes> =
         (0..shares.threads).map(|_| Outboxes::new(layout, shares.parcel_bytes)).collect();
@@ -91,8 +121,9 @@ pub(in crate::search) fn search(
 
         job.reporter.start_level(distance + 1, reached, len);
         outboxes.iter_mut().for_each(Outboxes::clear);
-        let threads = if is_worth_threads(len / processes) { shares.threads } else { 1 };
-        let rows = rows.as_ref().filter(|_| len > most_if_thin);
+        let own_len = len / team.ownership.processes;
+        let threads = if is_worth_threads(job, own_len) { shares.threads } else { 1 };
+        let rows = rows.as_ref().filter(|_| is_worth_rows(job, len));
         let expansion = Expansion { job, keeper, depot, layout, rows };
         expansion.run(&mut sampling, &mut outboxes[..threads], &mut rounds)?;
         keeper.settle(&outboxes, &job.reporter, team)?;
@@ -103,12 +134,6 @@ pub(in crate::search) fn search(
 
     findings.is_complete = true;
     Ok(findings)
-}
-
-/// Gives the most states that a level can have if the job expands it. It saturates.
-fn widest_level(job: &Job<'_, '_>, starts: usize) -> usize {
-    let last_expanded = job.depth.map_or(u32::MAX, |depth| depth.saturating_sub(1));
-    job.moves.count().max(1).saturating_pow(last_expanded).saturating_mul(starts)
 }
 
 /// Posts states of this process's own shards.
