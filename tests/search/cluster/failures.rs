@@ -73,7 +73,7 @@ fn the_callback_stops_or_panics_at_any_report() {
         [((2, 2), 0, true), ((3, 1), 2, false), ((12, 1), 11, false)]
     {
         let ends_early = |first: usize| {
-            let panics = first % 3 == 0;
+            let panics = first.is_multiple_of(3);
             let saved = save(shape, is_on_disk, |node| {
                 let is_time = trap(node, culprit, first);
                 by_generators().on_progress(move |_| match is_time() {
