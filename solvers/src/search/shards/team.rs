@@ -18,7 +18,6 @@ use permrank_runtime::ErrorKind;
 /// What one process tells another in a meeting.
 pub(in crate::search) type Words = [u64; 4];
 
-#[derive(Clone, Copy, Default)]
 struct Greeting {
     /// It is 0, or else a hash of the error with which the process has failed.
     failure: u64,
