@@ -20,12 +20,40 @@ perm_table!(struct Eleven, n = 11);
 /// The argument with which this program starts itself.
 const UNDER_MPIRUN: &str = "--under-mpirun";
 
-/// A job is a search of this many pancakes, by a closure or by generators, that runs this many times.
-const JOBS: [(&str, usize); 4] = [
-    ("11 pancakes, by a closure", 5),
-    ("11 pancakes, by generators", 7),
-    ("12 pancakes, by generators", 7),
-    ("13 pancakes, by generators", 1),
+struct Job {
+    name: &'static str,
+    rival: &'static str,
+    runs: usize,
+    race: fn(&SimpleCommunicator) -> [f64; 3],
+}
+
+const IN_MEMORY: &str = "one thread in memory";
+
+const JOBS: [Job; 4] = [
+    Job {
+        name: "11 pancakes, by a closure",
+        rival: "by hand, over MPI",
+        runs: 5,
+        race: by_a_closure,
+    },
+    Job {
+        name: "11 pancakes, by generators",
+        rival: IN_MEMORY,
+        runs: 7,
+        race: by_generators::<11>,
+    },
+    Job {
+        name: "12 pancakes, by generators",
+        rival: IN_MEMORY,
+        runs: 7,
+        race: by_generators::<12>,
+    },
+    Job {
+        name: "13 pancakes, by generators",
+        rival: IN_MEMORY,
+        runs: 1,
+        race: by_generators::<13>,
+    },
 ];
 
 /// Gives the bytes that this process has written. Over TCP, those are what it has sent.
@@ -86,8 +114,7 @@ where
 fn measure() {
     let universe = mpi::initialize().expect("MPI is started once");
     let world = universe.world();
-    let races = [by_a_closure, by_generators::<11>, by_generators::<12>, by_generators::<13>];
-    for (race, (_, runs)) in races.into_iter().zip(JOBS) {
+    for Job { runs, race, .. } in JOBS {
         let mut runs: Vec<[f64; 3]> = (0..runs).map(|_| race(&world)).collect();
         let medians = [0, 1, 2].map(|column| {
             runs.sort_by(|a, b| a[column].total_cmp(&b[column]));
@@ -103,25 +130,25 @@ fn main() {
     if std::env::args().any(|argument| argument == UNDER_MPIRUN) {
         return measure();
     }
-    let [in_memory, over_tcp] = [Transport::SharedMemory, Transport::Tcp].map(|transport| {
-        let mut command = mpirun(2, transport, "export RAYON_NUM_THREADS=1");
-        let output = command.arg(UNDER_MPIRUN).output().expect("`mpirun` is installed");
-        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-        let printed = String::from_utf8_lossy(&output.stdout);
-        printed.split_whitespace().map(|figure| figure.parse().unwrap()).collect::<Vec<f64>>()
-    });
+    let [over_shared_memory, over_tcp] =
+        [Transport::SharedMemory, Transport::Tcp].map(|transport| {
+            let mut command = mpirun(2, transport, "export RAYON_NUM_THREADS=1");
+            let output = command.arg(UNDER_MPIRUN).output().expect("`mpirun` is installed");
+            assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+            let printed = String::from_utf8_lossy(&output.stdout);
+            printed.split_whitespace().map(|figure| figure.parse().unwrap()).collect::<Vec<f64>>()
+        });
 
     println!(
         "| job | rival | rival, s | shared memory, s | TCP, s | bytes sent for each state |\n|---|---|--:|--:|--:|--:|"
     );
-    let figures = in_memory.as_chunks().0.iter().zip(over_tcp.as_chunks().0);
-    for ((job, _), (&[rival, shared, _], &[tcp_rival, tcp, bytes])) in JOBS.into_iter().zip(figures)
+    let figures = over_shared_memory.as_chunks().0.iter().zip(over_tcp.as_chunks().0);
+    for (Job { name, rival, .. }, (&[rival_seconds, shared, _], &[rival_again, tcp, bytes])) in
+        JOBS.iter().zip(figures)
     {
-        let name =
-            if job.ends_with("closure") { "by hand, over MPI" } else { "one thread in memory" };
-        let [gain, tcp_gain] = [rival / shared, tcp_rival / tcp];
+        let [gain, tcp_gain] = [rival_seconds / shared, rival_again / tcp];
         println!(
-            "| {job} | {name} | {rival:.2} | {shared:.2} (**{gain:.2}×**) | {tcp:.2} (**{tcp_gain:.2}×**) | {bytes:.1} |"
+            "| {name} | {rival} | {rival_seconds:.2} | {shared:.2} (**{gain:.2}×**) | {tcp:.2} (**{tcp_gain:.2}×**) | {bytes:.1} |"
         );
     }
 }
