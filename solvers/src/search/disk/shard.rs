@@ -68,14 +68,10 @@ impl Site {
         let places_per_listed = if stays { PLACES_PER_SHORT_LIST } else { PLACES_PER_QUICK_LIST };
         let mut writer = RecordWriter::after(extent, name, &self.folder, self.layout);
         let mut states = 0;
-        bitmap.for_each_piece(
-            name.shard() * self.layout.shard_len(),
-            places_per_listed,
-            |piece| {
-                states += piece.states;
-                writer.write(distance, piece)
-            },
-        )?;
+        for piece in bitmap.pieces(name.shard() * self.layout.shard_len(), places_per_listed) {
+            states += piece.states;
+            writer.write(distance, &piece)?;
+        }
         Ok((writer.finish()?, states))
     }
 }

@@ -27,7 +27,7 @@ pub(super) struct Disk {
 
 /// Takes what the search has found, while the keeper still has it.
 pub(super) type Finish<'f> =
-    &'f mut dyn FnMut((&mut dyn Keeper, Layout), Findings, &Team<'_>) -> Result<(), StoreError>;
+    &'f mut dyn FnMut((&dyn Keeper, Layout), Findings, &Team<'_>) -> Result<(), StoreError>;
 
 pub(super) struct Call<'c> {
     pub(super) team: &'c Team<'c>,
@@ -103,7 +103,7 @@ impl Call<'_> {
         let (mut keeper, budget) =
             Resident::new(job.states as usize, self.table.is_some(), self.team)?;
         let findings = driver::search(job, budget, &mut keeper, self.starts, self.team)?;
-        finish((&mut keeper, budget.layout), findings, self.team)
+        finish((&keeper, budget.layout), findings, self.team)
     }
 
     fn on_disk(
@@ -128,7 +128,7 @@ impl Call<'_> {
             let budget = folder.budget;
             let findings = driver::search(job, budget, &mut folder, self.starts, team)?;
             folder.drop_posts()?;
-            finish((&mut folder, budget.layout), findings, team)
+            finish((&folder, budget.layout), findings, team)
         });
         let Err(error) = outcome else { return team.together(|| folder.remove(team)) };
 

@@ -13,7 +13,7 @@ type Write<'w> = &'w mut dyn FnMut(&[u8]) -> Result<(), StoreError>;
 
 /// Calls `write` in the first process with all the values of the table, `width` bits each. Every process takes part.
 pub(super) fn collect(
-    (keeper, layout): (&mut dyn Keeper, Layout),
+    (keeper, layout): (&dyn Keeper, Layout),
     width: usize,
     team: &Team<'_>,
     write: Write<'_>,

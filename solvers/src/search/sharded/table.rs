@@ -18,7 +18,7 @@ use std::path::Path;
 type HeaderBy<'h> = &'h dyn Fn(&dyn Fn(usize) -> Option<u64>) -> Header;
 
 pub(super) fn save(
-    (keeper, layout): (&mut dyn Keeper, Layout),
+    (keeper, layout): (&dyn Keeper, Layout),
     path: &Path,
     width: usize,
     header: HeaderBy<'_>,

@@ -137,46 +137,22 @@ impl Bitmap {
         found
     }
 
-    /// Gives each piece that may have states, ascending. The arguments are as for `for_each_piece`.
-    pub(super) fn pieces(
+    /// Gives each piece that has states, ascending. The shard starts at the rank `first`, and `places_per_listed` is as for
+    /// `Piece::fill`.
+    pub(in crate::search) fn pieces(
         &self,
         first: usize,
         places_per_listed: usize,
     ) -> impl Iterator<Item = Piece> {
-        self.written().map(move |index| {
+        let written = (0..self.is_written.len()).filter(|&index| self.is_written[index]);
+        written.filter_map(move |index| {
             let mut piece = Piece::default();
-            self.fill(&mut piece, (first, index), places_per_listed);
-            piece
+            let bits = &self.bytes[self.bytes_of(index)];
+            accelerated(
+                #[inline(always)]
+                || piece.fill(first + index * LONGEST_PIECE, bits, places_per_listed),
+            );
+            (piece.states > 0).then_some(piece)
         })
-    }
-
-    fn written(&self) -> impl Iterator<Item = usize> {
-        (0..self.is_written.len()).filter(|&index| self.is_written[index])
-    }
-
-    fn fill(&self, piece: &mut Piece, (first, index): (usize, usize), places_per_listed: usize) {
-        let bits = &self.bytes[self.bytes_of(index)];
-        accelerated(
-            #[inline(always)]
-            || piece.fill(first + index * LONGEST_PIECE, bits, places_per_listed),
-        );
-    }
-
-    /// Lends each piece that has states, ascending. The shard starts at the rank `first`, and `places_per_listed` is as
-    /// for `Piece::fill`.
-    pub(in crate::search) fn for_each_piece<E>(
-        &self,
-        first: usize,
-        places_per_listed: usize,
-        mut f: impl FnMut(&Piece) -> Result<(), E>,
-    ) -> Result<(), E> {
-        let mut piece = Piece::default();
-        for index in self.written() {
-            self.fill(&mut piece, (first, index), places_per_listed);
-            if piece.states > 0 {
-                f(&piece)?;
-            }
-        }
-        Ok(())
     }
 }

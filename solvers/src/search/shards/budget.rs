@@ -11,8 +11,8 @@ use crate::base::memory::has_room_for_each;
 use crate::table::store::StoreError;
 use permrank_runtime::Error;
 
-/// The sizes of an outbox, in bytes. Each delivery has a fixed cost. Past the `GOOD` size it no longer shows on disk, and past
-/// the `FAIR` size it does not in memory.
+/// The sizes of an outbox, in bytes. Each delivery has a fixed cost, which past the `GOOD` size no longer shows. An outbox is
+/// smaller than `FAIR` only for lack of memory, or in a short shard.
 const SMALLEST_OUTBOX: usize = 1 << 8;
 const FAIR_OUTBOX: usize = 1 << 12;
 const GOOD_OUTBOX: usize = 1 << 16;

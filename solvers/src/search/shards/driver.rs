@@ -1,10 +1,11 @@
 //! Taking a search in shards from one level to the next.
 
 use super::budget::{BUFFERS_PER_ROUND, Budget, Shares};
+use super::courier::Courier;
 use super::depot::Depot;
 use super::expansion::Expansion;
 use super::keeper::Keeper;
-use super::posts::{Deliver, Outboxes, Poster};
+use super::posts::{Outboxes, Poster};
 use super::rounds::Rounds;
 use super::team::Team;
 use crate::search::job::Job;
@@ -85,8 +86,11 @@ pub(in crate::search) fn search(
 
     if keeper.counts().is_empty() {
         let starts = starts.iter().map(|&rank| rank as usize);
-        let own = starts.filter(|rank| team.ownership.owns(rank >> layout.shift));
-        post_own(own, &mut outboxes[0], keeper)?;
+        let mut courier = Courier::new(keeper, &job.reporter, depot, None);
+        let mut poster = Poster::new(&mut outboxes[0], &mut courier);
+        poster.post_each(starts.filter(|rank| team.ownership.owns(rank >> layout.shift)));
+        poster.check()?;
+        drop(courier);
         // Finding the starts is no progress to report.
         keeper.settle(&outboxes, &Reporter::new(None, 0), team)?;
     }
@@ -134,21 +138,4 @@ pub(in crate::search) fn search(
 
     findings.is_complete = true;
     Ok(findings)
-}
-
-/// Posts states of this process's own shards.
-fn post_own(
-    ranks: impl Iterator<Item = usize>,
-    outboxes: &mut Outboxes,
-    mut keeper: &dyn Keeper,
-) -> Result<(), StoreError> {
-    let mut poster = Poster::new(outboxes, &mut keeper);
-    poster.post_each(ranks);
-    poster.check()
-}
-
-impl Deliver for &dyn Keeper {
-    fn deliver(&mut self, shard: usize, parcel: &[u32]) -> Result<(), StoreError> {
-        Keeper::deliver(*self, shard, parcel)
-    }
 }

@@ -40,5 +40,5 @@ pub(in crate::search) trait Keeper: Sync {
 
     /// Gives `write` the distances in its shards, in order and in `width` bits each. The search must be over, and must have
     /// been begun for its distances.
-    fn write_values(&mut self, width: usize, write: WriteValues<'_>) -> Result<(), StoreError>;
+    fn write_values(&self, width: usize, write: WriteValues<'_>) -> Result<(), StoreError>;
 }

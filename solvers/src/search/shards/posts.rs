@@ -98,9 +98,7 @@ pub(super) trait Deliver {
     fn deliver(&mut self, shard: usize, parcel: &[u32]) -> Result<(), StoreError>;
 
     /// Does what is due, whether or not there have been parcels.
-    fn attend(&mut self) -> Result<(), StoreError> {
-        Ok(())
-    }
+    fn attend(&mut self) -> Result<(), StoreError>;
 }
 
 /// Fills outboxes, and delivers each when it is full.

@@ -197,7 +197,7 @@ impl Keeper for Resident {
             .ok_or_else(|| Error::from(Cause::TooManyDistances { len }))?)
     }
 
-    fn write_values(&mut self, width: usize, write: WriteValues<'_>) -> Result<(), StoreError> {
+    fn write_values(&self, width: usize, write: WriteValues<'_>) -> Result<(), StoreError> {
         for (number, shard) in self.ownership.own_shards(self.layout).zip(&self.shards) {
             let table = shard.table.as_ref().expect("the search was begun for its distances");
             write(number, &table.bytes[..self.layout.used_bytes(number, width) as usize])?;

@@ -193,7 +193,7 @@ impl Keeper for Folder<'_> {
         self.finish_level(hash_change, &witnesses, &settled, team)
     }
 
-    fn write_values(&mut self, width: usize, write: WriteValues<'_>) -> Result<(), StoreError> {
+    fn write_values(&self, width: usize, write: WriteValues<'_>) -> Result<(), StoreError> {
         self.write_kept(width, write)
     }
 }
