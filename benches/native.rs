@@ -46,6 +46,19 @@ pub fn equal_bytes(bytes: &[u8; 64], wanted: u8) -> u64 {
     }
 }
 
+/// Starts to bring the memory at any address into the cache.
+#[inline(always)]
+pub fn prefetch(address: *const u8) {
+    cfg_select! {
+        target_arch = "x86_64" => {
+            use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+            // SAFETY: every x86-64 CPU has SSE, and a prefetch never faults.
+            unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }
+        }
+        _ => { _ = address }
+    }
+}
+
 /// `run` for a function that takes nothing. Passed as it is, that would be called through a shim that does not inline.
 macro_rules! call {
     ($function:path) => {

@@ -22,6 +22,9 @@
 )]
 #![no_std]
 
+#[cfg(feature = "store")]
+#[doc(inline)]
+pub use permrank_runtime::Mapping;
 #[cfg(feature = "rayon")]
 pub use permrank_runtime::ParIter;
 #[cfg(feature = "bigint")]
@@ -50,7 +53,6 @@ pub use permrank_solvers::{
 pub use permrank_solvers::{
     DistancesView, Sharded, StoreError, StoredValue, TableView, VerdictsView, accept_renaming,
 };
-#[cfg(feature = "alloc")]
 #[doc(inline)]
 pub use permrank_solvers::{RankMap, Table};
 

@@ -11,6 +11,7 @@ mod masks;
 mod short;
 mod sparse;
 mod swaps;
+mod tables;
 mod totals;
 
 use crate::harness::{Times, figure, table};
@@ -67,6 +68,8 @@ const PARTS: &[Part] = &[
     ("disjoint", disjoint::jobs),
     ("colours", colours::jobs),
     ("enums", enums::jobs),
+    ("maps", tables::maps),
+    ("antipodes", tables::antipodes),
     ("totals", totals::jobs),
     ("listing", listing::jobs),
     ("changes", changes::jobs),

@@ -9,9 +9,9 @@ use std::collections::HashSet;
 use std::hash::{BuildHasherDefault, Hash, Hasher};
 
 #[derive(Rank, Clone, Copy)]
-struct Corners(#[rank(perm)] [u8; 8], Twists);
+pub struct Corners(#[rank(perm)] [u8; 8], Twists);
 
-fn corner_tables() -> [MoveTable; 2] {
+pub fn corner_tables() -> [MoveTable; 2] {
     let places = MoveTable::new(Perm::<8>::new(), 18, |places, turn| {
         *places = carried(places, &TURNS[turn].corners, &[0; 8], 8);
         true
@@ -26,14 +26,7 @@ fn corner_tables() -> [MoveTable; 2] {
 pub fn corners() -> Vec<Row> {
     let start = [Corners::unrank(0)];
     let on_ranks = || {
-        let plain = |table: MoveTable, count: usize| -> Vec<[u16; 18]> {
-            (0..count)
-                .map(|rank| std::array::from_fn(|turn| table.after(rank, turn).unwrap() as u16))
-                .collect()
-        };
-        let [places, twists] = corner_tables();
-        let places = plain(places, 40_320);
-        let twists = plain(twists, 2187);
+        let [places, twists] = corner_tables().map(|table| table.to_arrays::<u16, 18>().unwrap());
         let turned = |rank: u64, turn: usize| {
             let place = rank as u32 / 2187;
             let twist = rank as u32 % 2187;

@@ -13,17 +13,22 @@ struct Flips(#[rank(range = 0..128)] u8);
 #[derive(Rank, Clone)]
 struct Edges(#[rank(perm, n = 12)] [u8; 7], Flips);
 
-pub fn edges() -> Vec<Row> {
+/// Gives a closure that turns the cells of K edges, and returns the mask of the edges that it flips.
+pub fn edge_turner<const K: usize>() -> impl Fn(&mut [u8; K], usize) -> u8 + Sync {
     let to = TURNS.each_ref().map(|turn| -> [u8; 12] {
         from_fn(|from| turn.edges.iter().position(|&edge| usize::from(edge) == from).unwrap() as u8)
     });
     let flips: [[u8; 12]; 18] =
         from_fn(|turn| to[turn].map(|cell| TURNS[turn].flips[usize::from(cell)]));
-    let turn_cells = |cells: &mut [u8; 7], turn: usize| {
+    move |cells, turn| {
         let mask = cells.iter().fold(0, |mask, &cell| 2 * mask + flips[turn][usize::from(cell)]);
         *cells = cells.map(|cell| to[turn][usize::from(cell)]);
         mask
-    };
+    }
+}
+
+pub fn edges() -> Vec<Row> {
+    let turn_cells = edge_turner::<7>();
     let counts =
         |search: Search<'_, _>| search.distances(&[Edges::unrank(0)]).unwrap().counts().to_vec();
 

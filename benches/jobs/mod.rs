@@ -8,6 +8,7 @@ pub mod disk;
 mod driving;
 mod generators;
 mod heaps;
+mod korf;
 mod morris;
 mod phase1;
 mod puzzles;
@@ -123,6 +124,7 @@ pub fn move_tables() -> String {
     table_of(&[
         ("corners", cube::corners),
         ("phase1", phase1::rows),
+        ("korf", korf::rows),
         ("databases", databases::rows),
         ("generators", generators::rows),
         ("edges", driving::edges),
@@ -142,6 +144,7 @@ pub fn games() -> String {
 pub fn for_the_page() -> Vec<Row> {
     let parts = [
         phase1::rows,
+        korf::rows,
         databases::rows,
         generators::twelve_pancakes,
         driving::edges,

@@ -6,7 +6,7 @@ use super::rubik::phase1::{Coset, Cosets, Edges, Flips, GOAL, Slice, Twists, joi
 use super::rubik::{EDGES, pruning_table};
 use super::{Row, race};
 use crate::harness::rng;
-use permrank::{Distances, MoveTable, Rank};
+use permrank::{Distances, Rank};
 use std::array::from_fn;
 
 const TWISTS: usize = 2187;
@@ -155,15 +155,14 @@ type Node = [usize; 3];
 
 /// What IDA* asks of either program's tables.
 trait Tables {
-    fn after(&self, node: Node, turn: usize) -> Node;
+    fn moves(&self) -> &[Vec<[u16; 18]>; 3];
     fn distance(&self, node: Node) -> u32;
 }
 
 impl Tables for ByHand {
     #[inline(always)]
-    fn after(&self, node: Node, turn: usize) -> Node {
-        let after = |part: usize| usize::from(self.moves[part][node[part]][turn]);
-        [after(0), after(1), after(2)]
+    fn moves(&self) -> &[Vec<[u16; 18]>; 3] {
+        &self.moves
     }
 
     #[inline(always)]
@@ -173,18 +172,14 @@ impl Tables for ByHand {
 }
 
 struct Ours {
-    moves: [MoveTable; 3],
+    moves: [Vec<[u16; 18]>; 3],
     distances: Distances<Cosets>,
 }
 
 impl Tables for Ours {
     #[inline(always)]
-    fn after(&self, [slice, flips, twists]: Node, turn: usize) -> Node {
-        [
-            self.moves[0].after(slice, turn).unwrap(),
-            self.moves[1].after(flips, turn).unwrap(),
-            self.moves[2].after(twists, turn).unwrap(),
-        ]
+    fn moves(&self) -> &[Vec<[u16; 18]>; 3] {
+        &self.moves
     }
 
     #[inline(always)]
@@ -198,13 +193,14 @@ impl Tables for Ours {
 ///
 /// Both sides run in a default build, since compiling the rival for the CPU makes it slower.
 fn nodes_below(tables: &impl Tables, node: Node, last_face: usize, left: u32) -> u64 {
+    let rows: [&[u16; 18]; 3] = from_fn(|part| &tables.moves()[part][node[part]]);
     let mut nodes = 0;
     for turn in 0..18 {
         let face = turn % 6;
         if face == last_face || face + 3 == last_face {
             continue;
         }
-        let next = tables.after(node, turn);
+        let next = rows.map(|row| usize::from(row[turn]));
         nodes += 1;
         if tables.distance(next) < left && left > 1 {
             nodes += nodes_below(tables, next, face, left - 1);
@@ -250,7 +246,7 @@ pub fn rows() -> Vec<Row> {
     let rival = "a table of 4 bits";
     rows.push(Row { job, rival, theirs: times[0], one_thread: times[1], two_threads: None });
 
-    let tables = Ours { moves: move_tables().unwrap(), distances };
+    let tables = Ours { moves: move_tables().unwrap().map(|table| table.to_arrays().unwrap()), distances };
     let by_hand = || nodes_from(&hand, &states[..SEARCHES]);
     let ours = || nodes_from(&tables, &states[..SEARCHES]);
     let times = race(&[(1, &by_hand), (1, &ours)]);

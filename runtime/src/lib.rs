@@ -17,6 +17,8 @@ mod derived;
 mod families;
 mod ranker;
 
+#[cfg(feature = "std")]
+pub use crate::arch::mapping::Mapping;
 #[cfg(feature = "bigint")]
 pub use crate::base::big_counting::{big_binomial, big_factorial, big_multinomial};
 pub use crate::base::counting::{binomial, factorial, multinomial};
@@ -169,42 +171,57 @@ pub mod __private {
 }
 
 /// What the crate `permrank-solvers` needs besides the public items.
-#[cfg(feature = "alloc")]
+#[cfg(feature = "rankers")]
 #[doc(hidden)]
 pub mod __solvers {
+    // For tables in arrays, which need no allocator.
+    pub use crate::arch::prefetch;
+    pub use crate::base::error::check_length;
+    pub use crate::base::int::{Arithmetic, table_len};
+    pub use crate::derived::type_ranker;
+
     // To define a ranker, and to look into one.
-    pub use crate::__by_reference as by_reference;
-    pub use crate::base::description::digest;
-    pub use crate::base::int::Arithmetic;
-    pub use crate::ranker::by_reference::Lent;
-    pub use crate::ranker::cell_list::{CellList, ListKind};
-    pub use crate::ranker::change::Direction;
-    pub use crate::ranker::cursor::{ByRank, Cursor};
-    pub use crate::ranker::family::{Family, fail_to_rank, fault_in};
-    pub use crate::ranker::makeup::{Absent, Makeup, PartVisitor, Parts, Wrapper};
+    #[cfg(feature = "alloc")]
+    pub use crate::{
+        __by_reference as by_reference,
+        base::description::digest,
+        ranker::by_reference::Lent,
+        ranker::cell_list::{CellList, ListKind},
+        ranker::change::Direction,
+        ranker::cursor::{ByRank, Cursor},
+        ranker::family::{Family, fail_to_rank, fault_in},
+        ranker::makeup::{Absent, Makeup, PartVisitor, Parts, Wrapper},
+    };
 
     // To make tables of arrangements, without compiling a ranker of every order.
-    pub use crate::base::counting::arrangements;
-    pub use crate::families::permutation::dynamic::arrangements::{
-        arrangement_at, rank_of_arrangement,
+    #[cfg(feature = "alloc")]
+    pub use crate::{
+        base::counting::arrangements,
+        families::permutation::dynamic::arrangements::{arrangement_at, rank_of_arrangement},
     };
 
     // To make errors.
     #[cfg(feature = "std")]
     pub use crate::base::error::KINDS;
-    pub use crate::base::error::{Form, Number, Value, check_length, fail, in_field, or_fail};
-    pub use crate::base::int::rank_out_of_range;
-    pub use crate::base::item::check_distinct;
-    pub use crate::base::limits::{check_limit, check_size};
+    #[cfg(feature = "alloc")]
+    pub use crate::base::{
+        error::{Form, Number, Value, fail, in_field, or_fail},
+        int::rank_out_of_range,
+        item::check_distinct,
+        limits::{check_limit, check_size},
+    };
 
     // To use the machine.
-    pub use crate::arch::pages::{advise_huge_pages, can_allocate};
     #[cfg(feature = "std")]
     pub use crate::arch::{
-        BitRows, Grid, Quad, accelerated, count_ones, nth_bit, pages::shared_zeros, prefetch,
-        top_bits,
+        BitRows, Grid, Quad, accelerated, count_ones, mapping::mapping_of, nth_bit,
+        pages::shared_zeros, top_bits,
     };
-    pub use crate::base::helpers::Helpers;
+    #[cfg(feature = "alloc")]
+    pub use crate::{
+        arch::pages::{advise_huge_pages, can_allocate},
+        base::helpers::Helpers,
+    };
 }
 
 /// What the macros call while they expand.

@@ -6,10 +6,12 @@
 // Making an `Error` is a call that the compiler cannot drop, so `ok_or(cause.into())` slows a loop that never fails.
 #![warn(clippy::or_fun_call)]
 
+#[cfg(feature = "alloc")]
 extern crate alloc;
 #[cfg(all(feature = "std", not(test)))]
 extern crate std;
 
+#[cfg(feature = "alloc")]
 mod base;
 #[cfg(feature = "std")]
 mod game;

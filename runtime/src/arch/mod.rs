@@ -48,9 +48,11 @@ mod kernels;
 #[cfg(feature = "rankers")]
 #[path = "portable.rs"]
 mod kernels;
+#[cfg(feature = "std")]
+pub(crate) mod mapping;
 #[cfg(feature = "alloc")]
 pub(crate) mod pages;
-#[cfg(feature = "std")]
+#[cfg(feature = "rankers")]
 mod prefetch;
 mod rows;
 #[cfg(feature = "alloc")]
@@ -66,7 +68,7 @@ pub use flags::top_bits;
 pub use grid::Grid;
 #[cfg(feature = "rankers")]
 pub(crate) use kernels::*;
-#[cfg(feature = "std")]
+#[cfg(feature = "rankers")]
 pub use prefetch::prefetch;
 pub use rows::level_start;
 pub(crate) use rows::{BlockRows, Shuffles, row_width};

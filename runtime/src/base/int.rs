@@ -240,6 +240,12 @@ pub(crate) fn check_count<R: RankInt>(count: Option<u128>) -> Result<(), Error> 
     Err(Cause::CountTooLarge { count, rank_type: R::NAME, fitting_type }.into())
 }
 
+/// Gives a count as the length of a table, unless no memory could hold that.
+#[cfg(feature = "rankers")]
+pub fn table_len<R: RankInt>(count: R) -> Result<usize, Error> {
+    count.to_usize().ok_or_else(|| Cause::OutOfMemory { entries: count.to_number() }.into())
+}
+
 /// The error for a rank that is not below the count.
 #[cold]
 #[inline(never)]

@@ -23,4 +23,4 @@ pub(crate) mod whole_number;
 pub(crate) mod links;
 pub(crate) mod lost_field;
 
-pub use rank::{Derived, Rank, TypeRanker};
+pub use rank::{Derived, Rank, TypeRanker, type_ranker};

@@ -160,9 +160,7 @@ pub trait Rank: Sized + Derived {
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[must_use]
     fn ranker() -> TypeRanker<Self> {
-        // Makes a count that does not fit a compile error wherever the type is ranked.
-        let _count = const { Self::COUNT };
-        TypeRanker(PhantomData)
+        type_ranker()
     }
 
     /// `COUNT` in one type for all, saturating, so that types of any `Repr` nest.
@@ -232,6 +230,14 @@ pub trait Derived {}
 
 /// The [`Ranker`] of the values of `T`, from [`Rank::ranker`].
 pub struct TypeRanker<T>(PhantomData<fn() -> T>);
+
+/// Does what `Rank::ranker` does, which as a trait's function cannot be `const`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub const fn type_ranker<T: Rank>() -> TypeRanker<T> {
+    // Makes a count that does not fit a compile error wherever the type is ranked.
+    let _count = const { T::COUNT };
+    TypeRanker(PhantomData)
+}
 
 impl<T> Clone for TypeRanker<T> {
     fn clone(&self) -> Self {

@@ -70,6 +70,14 @@ fn with_memory_limit(error: Error) -> Error {
 }
 
 causes! {
+    WrongLength {
+        ArraysOfOtherLength { moves: usize, len: usize } =>
+            "the table has {moves} moves, so its arrays cannot have the length {len}",
+    }
+    CountTooLarge {
+        ArraysTooNarrow { count: usize, rank_type: &'static str, bits: usize } =>
+            "the count {count} is too large for {rank_type}, whose greatest value marks a move that does not apply: use u{bits}",
+    }
     ValueOutOfRange {
         BitOutOfRange { bit: u32, n: usize } =>
             "bit {bit} of the mask is out of range: elements start at 0 and must be below {n}",

@@ -6,6 +6,7 @@
 use super::error::Cause;
 use super::memory::{self, has_room_for, try_grow};
 use alloc::vec::Vec;
+use permrank_runtime::__solvers::{advise_huge_pages, prefetch};
 use permrank_runtime::Error;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -162,13 +163,11 @@ impl<B: AsRef<[u8]>> Packed<B> {
         }
     }
 
-    /// Starts to bring the number with this index into the cache.
+    /// Starts to bring the number with this index into the cache. Any index will do.
     #[inline(always)]
     pub(crate) fn prefetch(&self, index: usize) {
-        if let Some(byte) = self.bytes.as_ref().get((index as u64 * self.width as u64 / 8) as usize)
-        {
-            permrank_runtime::__solvers::prefetch(byte);
-        }
+        let byte = (index as u64).wrapping_mul(self.width as u64) / 8;
+        prefetch(self.bytes.as_ref().as_ptr().wrapping_add(byte as usize));
     }
 
     /// The bytes after the last whole word. A file's values are not padded, and a view reads them in place.
@@ -215,6 +214,36 @@ impl<B: AsRef<[u8]>> Packed<B> {
     /// If so many occur that the list does not fit in memory.
     pub(crate) fn tally(&self) -> Result<Vec<(u64, u64)>, Error> {
         tally(self.borrowed())
+    }
+}
+
+impl Packed<&[u8]> {
+    /// Lists the indices that have this number, ascending. It compares all the numbers of a word at once.
+    #[inline]
+    pub(crate) fn indices_of(self, number: u64) -> impl Iterator<Item = usize> {
+        let ones = u64::MAX / self.none;
+        let low_bits = ones * (self.none >> 1);
+        let wanted = ones.wrapping_mul(number);
+        // Adding to the low bits of a field carries into its top bit unless they are all 0, and never into the next field.
+        let top_bits_of_equal = move |word: u64| {
+            let difference = word ^ wanted;
+            !(((difference & low_bits) + low_bits) | difference | low_bits)
+        };
+
+        let words = self.bytes.as_chunks().0.iter().map(|&word| u64::from_le_bytes(word));
+        let words = self.holds(number).then(|| words.chain([self.last_word()]));
+        let mut hits = words.map(|words| words.map(top_bits_of_equal).enumerate());
+        let shift = self.width.ilog2();
+        let (mut word, mut pending) = (0, 0u64);
+        core::iter::from_fn(move || {
+            if pending == 0 {
+                (word, pending) = hits.as_mut()?.find(|&(_, hits)| hits != 0)?;
+            }
+            let index = word * (64 >> shift) + (pending.trailing_zeros() >> shift) as usize;
+            pending &= pending - 1;
+            // The last word goes on past the table.
+            (index < self.len).then_some(index)
+        })
     }
 }
 
@@ -329,7 +358,7 @@ impl Packed {
         if !has_room_for(more as u128) || self.bytes.try_reserve_exact(more).is_err() {
             return Err(new);
         }
-        permrank_runtime::__solvers::advise_huge_pages(&mut self.bytes);
+        advise_huge_pages(&mut self.bytes);
         self.bytes.resize(self.bytes.len() + more, 0);
 
         // From the end, so that no entry is overwritten before it is read.

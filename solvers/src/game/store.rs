@@ -1,18 +1,14 @@
 //! Verdicts in files.
 
 use super::proof::{self, Source};
-use super::verdicts::verdict_readers;
-use super::{Game, Verdict, Verdicts};
-use crate::base::numbering_of;
+use super::{Game, Verdicts};
 use crate::base::packed::Packed;
-use crate::search::store::packed::Kind;
+use crate::search::store::packed::{Kind, owning};
+use crate::table::store::file::Checks;
 use crate::table::store::header::{Format, Header};
 use crate::table::store::{StoreError, file};
-use alloc::{boxed::Box, vec::Vec};
-use core::fmt;
-use permrank_runtime::{ErrorKind, Ranker};
+use permrank_runtime::{ErrorKind, Mapping, Ranker};
 use std::path::Path;
-use std::sync::OnceLock;
 
 const VERDICTS: Kind = Kind { name: "verdicts", widths: &[8, 16, 32, 64] };
 
@@ -25,7 +21,7 @@ fn refuse_notes(header: &Header) -> Result<(), StoreError> {
     }
 }
 
-impl<R: Ranker> Verdicts<R> {
+impl<R: Ranker, S: AsRef<[u8]>> Verdicts<R, S> {
     /// Writes it to a file in the safetensors format, with a description of its numbering. The old
     /// file stays whole until the new one replaces it. Needs the feature `store`.
     ///
@@ -33,9 +29,11 @@ impl<R: Ranker> Verdicts<R> {
     /// If the file cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), StoreError> {
         let header = VERDICTS.header(&self.ranker, self.table.width, Format::WRITTEN, "");
-        file::save(path.as_ref(), header, &self.table.bytes, None)
+        file::save(path.as_ref(), header, self.as_bytes(), None)
     }
+}
 
+impl<R: Ranker> Verdicts<R> {
     /// Reads what `save` wrote. Needs the feature `store`.
     ///
     /// # Errors
@@ -44,7 +42,7 @@ impl<R: Ranker> Verdicts<R> {
     pub fn load(ranker: R, path: impl AsRef<Path>) -> Result<Self, StoreError> {
         let (table, header) = VERDICTS.load(&ranker, path.as_ref())?;
         refuse_notes(&header).map_err(|error| error.at(path.as_ref()))?;
-        Ok(Self { ranker, numbering: Default::default(), table, counts: Box::default() })
+        Ok(Self::of(ranker, table))
     }
 }
 
@@ -89,24 +87,27 @@ impl<R: Ranker + Sync> Game<'_, R> {
     }
 }
 
-/// The bytes of saved [`Verdicts`], read without a copy: a memory map, or what `include_table!` embeds. The
-/// bytes need no alignment. Needs the feature `store`.
-#[derive(Clone)]
-pub struct VerdictsView<'a, R> {
-    ranker: R,
-    table: Packed<&'a [u8]>,
-    checksum: u32,
-    counts: Box<OnceLock<Vec<(Verdict, u64)>>>,
+/// [`Verdicts`] on the borrowed bytes of their file, such as a memory map or what `include_table!` embeds. The bytes need no
+/// alignment. Needs the feature `store`.
+pub type VerdictsView<'a, R> = Verdicts<R, &'a [u8]>;
+
+/// Finds the table and its header among the bytes of a file.
+fn table_in<'b>(
+    ranker: &impl Ranker,
+    bytes: &'b [u8],
+    checks: Checks,
+) -> Result<(Packed<&'b [u8]>, Header), StoreError> {
+    let (table, header) = VERDICTS.view(ranker, bytes, checks)?;
+    refuse_notes(&header).map(|()| (table, header))
 }
 
-impl<'a, R: Ranker> VerdictsView<'a, R> {
-    /// Checks the whole file, which reads it once.
+impl<'a, R: Ranker> Verdicts<R, &'a [u8]> {
+    /// Makes a [`VerdictsView`] of the bytes of a file. It checks the whole file, which reads it once. Needs the feature `store`.
     ///
     /// # Errors
-    /// Where [`Verdicts::load`] gives one.
+    /// Where [`load`](Verdicts::load) gives one.
     pub fn new(ranker: R, bytes: &'a [u8]) -> Result<Self, StoreError> {
-        let view = Self::new_unchecked(ranker, bytes)?;
-        file::require_checksum(view.checksum, view.table.bytes).map(|()| view)
+        table_in(&ranker, bytes, Checks::Whole).map(|(table, _)| Self::of(ranker, table))
     }
 
     /// [`new`](Self::new) without the checksum of the values, so that only the pages in use are ever
@@ -115,18 +116,32 @@ impl<'a, R: Ranker> VerdictsView<'a, R> {
     /// # Errors
     /// For every other cause that `new` has.
     pub fn new_unchecked(ranker: R, bytes: &'a [u8]) -> Result<Self, StoreError> {
-        let (table, header) = VERDICTS.view(&ranker, bytes)?;
-        refuse_notes(&header)?;
-        Ok(Self { ranker, table, checksum: header.checksum, counts: Box::default() })
+        table_in(&ranker, bytes, Checks::Header).map(|(table, _)| Self::of(ranker, table))
     }
-
-    verdict_readers!();
 }
 
-impl<R: Ranker> fmt::Debug for VerdictsView<'_, R> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("VerdictsView")
-            .field("numbering", &numbering_of(&self.ranker))
-            .finish_non_exhaustive()
+impl<R: Ranker> Verdicts<R, Mapping> {
+    /// Does what [`new`](Verdicts::new) does, and keeps the bytes, such as a memory map. Needs the feature `store`.
+    ///
+    /// # Errors
+    /// Where that gives one.
+    pub fn from_bytes(
+        ranker: R,
+        bytes: impl AsRef<[u8]> + Send + Sync + 'static,
+    ) -> Result<Self, StoreError> {
+        let (table, _) = owning(bytes, |bytes| table_in(&ranker, bytes, Checks::Whole))?;
+        Ok(Self::of(ranker, table))
+    }
+
+    /// Does what [`new_unchecked`](Verdicts::new_unchecked) does, and keeps the bytes. Needs the feature `store`.
+    ///
+    /// # Errors
+    /// Where that gives one.
+    pub fn from_bytes_unchecked(
+        ranker: R,
+        bytes: impl AsRef<[u8]> + Send + Sync + 'static,
+    ) -> Result<Self, StoreError> {
+        let (table, _) = owning(bytes, |bytes| table_in(&ranker, bytes, Checks::Header))?;
+        Ok(Self::of(ranker, table))
     }
 }

@@ -62,7 +62,7 @@ impl<R: Ranker> Search<'_, R> {
         )?;
 
         let notes = Notes { depth: findings.partial_depth(), ..Notes::default() };
-        Ok(Distances::new(coarser, Default::default(), findings, notes))
+        Ok(Distances::found(coarser, Default::default(), findings, notes))
     }
 }
 

@@ -1,27 +1,36 @@
 //! What a search has found.
 
 use super::record::{Findings, Notes, Tally, counts_of};
-use crate::base::numbering_of;
 use crate::base::packed::Packed;
+use crate::base::{number, numbering_of};
+use crate::table::packed_readers::packed_readers;
 use alloc::sync::Arc;
 use alloc::{boxed::Box, string::String, vec::Vec};
 use core::fmt;
+use permrank_runtime::__solvers::or_fail;
 use permrank_runtime::Ranker;
 use std::sync::OnceLock;
 
 /// The distance of each state from the nearest start, from [`Search::distances`](crate::Search::distances).
 ///
-/// With the feature `store` it can be saved, and then loaded or viewed.
+/// With the feature `store` it can be saved, and then loaded or read in place. The *storage* `S` holds its bytes. That is a `Vec` by
+/// default, a slice in a `DistancesView`, and a `Mapping` after `from_bytes`.
 #[derive(Clone)]
 #[doc(alias = "PatternDatabase", alias = "PruningTable")]
-pub struct Distances<R> {
+pub struct Distances<R, S = Vec<u8>> {
     pub(super) ranker: R,
     pub(super) numbering: Description,
-    pub(super) table: Packed,
+    pub(super) table: Packed<S>,
     pub(super) notes: Notes,
-    pub(super) tally: Tally,
     /// Boxed, since a cell in the struct would keep the compiler from holding its other fields in registers.
-    counts: Box<OnceLock<Vec<u64>>>,
+    pub(super) counts: Box<Counts>,
+}
+
+/// How many states have each distance. Each form is made when it is first needed.
+#[derive(Clone, Default)]
+pub(super) struct Counts {
+    tally: OnceLock<Tally>,
+    list: OnceLock<Vec<u64>>,
 }
 
 /// A ranker's description, which may be long, and so is written once and shared.
@@ -43,125 +52,76 @@ impl Description {
     }
 }
 
-/// The methods that read a field `table`, a `Packed`, by a field `ranker`. `$decode` gives an entry from its number.
-macro_rules! packed_readers {
-    ($entry:ty, $decode:expr, $object:ident, $what:literal) => {
-        #[doc = concat!($what, ".")]
-        ///
-        /// # Panics
-        /// If the argument is not valid.
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        #[must_use]
-        #[track_caller]
-        pub fn get(&self, $object: &R::Object) -> $entry {
-            use permrank_runtime::__solvers::Arithmetic;
-            $decode(self.table.get(self.ranker.rank($object).to_word() as usize))
-        }
-
-        /// [`get`](Self::get) for the object with this rank.
-        ///
-        /// # Panics
-        /// If `rank` is not below the count.
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        #[must_use]
-        #[track_caller]
-        pub fn get_by_rank(&self, rank: R::Rank) -> $entry {
-            use permrank_runtime::__solvers::{Arithmetic, rank_out_of_range};
-            match rank.to_usize() {
-                Some(rank) if rank < self.table.len => $decode(self.table.get(rank)),
-                _ => {
-                    permrank_runtime::__solvers::fail(rank_out_of_range(rank, self.ranker.count()))
-                }
-            }
-        }
-
-        /// Each object with what [`get`](Self::get) gives for it, in order of rank.
-        pub fn iter(
-            &self,
-        ) -> impl DoubleEndedIterator<Item = (R::Object, $entry)> + ExactSizeIterator {
-            let table = self.table.borrowed();
-            self.ranker.iter().zip((0..table.len).map(move |rank| $decode(table.get(rank))))
-        }
-
-        /// The ranker that indexes it.
-        #[must_use]
-        pub fn ranker(&self) -> &R {
-            &self.ranker
-        }
-
-        /// The number of entries, which is the ranker's count.
-        #[must_use]
-        pub fn len(&self) -> usize {
-            self.table.len
-        }
-
-        /// Whether the ranker has no objects.
-        #[must_use]
-        pub fn is_empty(&self) -> bool {
-            self.table.len == 0
-        }
-    };
-}
-pub(crate) use packed_readers;
-
-/// What `Distances` and its view have alike.
-macro_rules! distance_readers {
-    () => {
-        $crate::search::distances::packed_readers!(
-            Option<u32>,
-            |number: Option<u64>| number.map(|distance| distance as u32),
-            state,
-            "The distance of a state, or `None` if the search did not reach it"
-        );
-
-        /// Whether the search ran to its end, so that `None` means that a state cannot be reached. In a partial
-        /// table, `None` means that a state is further than the search went.
-        #[must_use]
-        pub fn is_complete(&self) -> bool {
-            self.notes.depth.is_none()
-        }
-    };
-}
-#[cfg(feature = "store")]
-pub(super) use distance_readers;
-
 impl<R: Ranker> Distances<R> {
-    /// For findings that have a table.
-    pub(super) fn new(ranker: R, numbering: Description, findings: Findings, notes: Notes) -> Self {
+    /// Takes the table of these findings, which must have one.
+    pub(super) fn found(ranker: R, numbering: Description, findings: Findings, notes: Notes) -> Self {
         let table = findings.table.expect("a search that was given a table");
-        Self { ranker, numbering, table, notes, tally: findings.tally, counts: Box::default() }
+        let counts = Box::new(Counts { tally: findings.tally.into(), list: OnceLock::new() });
+        Self { ranker, numbering, table, notes, counts }
+    }
+}
+
+impl<R: Ranker, S: AsRef<[u8]>> Distances<R, S> {
+    packed_readers!(
+        Option<u32>,
+        |number: Option<u64>| number.map(|distance| distance as u32),
+        state,
+        "The distance of a state, or `None` if the search did not reach it",
+        "The number is the distance, or all ones if the state was not reached. With 4 bits, an even rank has the low half of its byte."
+    );
+
+    /// The states at this distance, in order of rank. It passes over the others a word at a time, and unranks only these.
+    ///
+    /// ```
+    /// use permrank::{Perm, Search};
+    ///
+    /// let flips = [[1, 0, 2, 3], [2, 1, 0, 3], [3, 2, 1, 0]];
+    /// let distances = Search::on_generators(Perm::<4>::new(), &flips)?.distances(&[[0, 1, 2, 3]])?;
+    /// assert!(distances.at(4).eq([[1, 3, 0, 2], [2, 0, 3, 1], [3, 1, 2, 0]]));
+    /// # Ok::<(), permrank::Error>(())
+    /// ```
+    pub fn at(&self, distance: u32) -> impl Iterator<Item = R::Object> {
+        let ranks = self.table.borrowed().indices_of(distance.into());
+        ranks.map(|rank| self.ranker.object_at(number(rank)))
     }
 
-    distance_readers!();
+    /// Whether the search ran to its end, so that `None` means that a state cannot be reached. In a partial
+    /// table, `None` means that a state is further than the search went.
+    #[must_use]
+    pub fn is_complete(&self) -> bool {
+        self.notes.depth.is_none()
+    }
 
-    /// The number of states at each distance, up to the greatest.
+    /// The number of states at each distance, up to the greatest. On the bytes of a file, the first call reads the whole table.
     ///
     /// # Panics
     /// If costs have made that distance so great that the list does not fit in memory.
     #[must_use]
     #[track_caller]
     pub fn counts(&self) -> &[u64] {
-        self.counts.get_or_init(|| permrank_runtime::__solvers::or_fail(counts_of(&self.tally)))
+        let Counts { tally, list } = &*self.counts;
+        list.get_or_init(|| or_fail(counts_of(tally.get_or_init(|| or_fail(self.table.tally())))))
     }
 }
 
-impl<R: Ranker> PartialEq for Distances<R> {
+impl<R: Ranker, S: AsRef<[u8]>> PartialEq for Distances<R, S> {
     fn eq(&self, other: &Self) -> bool {
-        (&self.table, self.notes.depth) == (&other.table, other.notes.depth)
+        (self.table.borrowed(), self.notes.depth) == (other.table.borrowed(), other.notes.depth)
             && self.numbering.of(&self.ranker) == other.numbering.of(&other.ranker)
     }
 }
 
-impl<R: Ranker> Eq for Distances<R> {}
+impl<R: Ranker, S: AsRef<[u8]>> Eq for Distances<R, S> {}
 
-impl<R: Ranker> fmt::Debug for Distances<R> {
+/// It has the counts only if they are known, since a mapped file may take hours to read.
+impl<R: Ranker, S: AsRef<[u8]>> fmt::Debug for Distances<R, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let counts =
-            |f: &mut fmt::Formatter<'_>| f.debug_map().entries(self.tally.iter().copied()).finish();
-        f.debug_struct("Distances")
-            .field("numbering", &self.numbering.of(&self.ranker))
-            .field("counts", &fmt::from_fn(counts))
-            .field("is_complete", &self.is_complete())
-            .finish()
+        let mut fields = f.debug_struct("Distances");
+        fields.field("numbering", &self.numbering.of(&self.ranker));
+        if let Some(tally) = self.counts.tally.get() {
+            let counts = |f: &mut fmt::Formatter<'_>| f.debug_map().entries(tally.iter().copied()).finish();
+            fields.field("counts", &fmt::from_fn(counts));
+        }
+        fields.field("is_complete", &self.is_complete()).finish()
     }
 }

@@ -324,7 +324,7 @@ impl<'a, R: Ranker> Search<'a, R> {
     }
 
     fn distances_of(&self, findings: Findings, notes: Notes) -> Distances<R> {
-        Distances::new(self.ranker.clone(), self.numbering.clone(), findings, notes)
+        Distances::found(self.ranker.clone(), self.numbering.clone(), findings, notes)
     }
 
     /// Gives what is kept beside a table of the search's own states.

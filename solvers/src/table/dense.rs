@@ -1,13 +1,14 @@
-//! A dense table for any ranker.
+//! A dense table for any ranker, on any storage.
 
-use crate::base::error::Cause;
+#[cfg(feature = "alloc")]
 use crate::base::numbering_of;
+#[cfg(feature = "alloc")]
 use alloc::vec::Vec;
-use core::fmt;
 use core::iter::Zip;
+use core::marker::PhantomData;
 use core::ops::{Index, IndexMut};
-use core::slice;
-use permrank_runtime::__solvers::{Arithmetic, check_length, or_fail};
+use core::{fmt, slice};
+use permrank_runtime::__solvers::{Arithmetic, check_length, prefetch, table_len};
 use permrank_runtime::{Error, Iter, Ranker};
 
 /// One `V` for every object of a ranker, stored in order of rank with nothing between them.
@@ -24,125 +25,40 @@ use permrank_runtime::{Error, Iter, Ranker};
 /// assert_eq!(wins.as_slice(), [0, 0, 1, 0, 0, 0]);
 /// # Ok::<(), permrank::Error>(())
 /// ```
-#[derive(Clone)]
+///
+/// The *storage* `S` holds the values. It is a `Vec` by default, and may be anything with `AsRef<[V]>`, such as an array, a slice, or
+/// the `Mapping` of a file. Without the feature `alloc` it has no default.
 #[doc(alias = "RankTable")]
-pub struct Table<R, V> {
+pub struct Table<R, V, #[cfg(feature = "alloc")] S = Vec<V>, #[cfg(not(feature = "alloc"))] S> {
     pub(super) ranker: R,
-    pub(super) values: Vec<V>,
+    pub(super) values: S,
+    value_type: PhantomData<fn() -> V>,
 }
 
-/// The count as a length.
-pub(super) fn entries(ranker: &impl Ranker) -> Result<usize, Error> {
-    ranker.count().to_usize().ok_or_else(|| too_large(ranker))
+impl<R, V, S> Table<R, V, S> {
+    /// Makes a table of values that are known to be one for each object.
+    #[inline(always)]
+    pub(super) const fn of(ranker: R, values: S) -> Self {
+        Self { ranker, values, value_type: PhantomData }
+    }
 }
 
-fn too_large(ranker: &impl Ranker) -> Error {
-    Cause::OutOfMemory { entries: ranker.count().to_number() }.into()
-}
-
-/// An empty vector with room for an entry for each object, and their number.
-pub(super) fn reserved<V>(ranker: &impl Ranker) -> Result<(Vec<V>, usize), Error> {
-    let len = entries(ranker)?;
-    Ok((crate::base::memory::reserved(len).ok_or_else(|| too_large(ranker))?, len))
-}
-
-impl<R: Ranker, V> Table<R, V> {
-    /// A table with `value` everywhere.
+impl<R: Ranker, V, S: AsRef<[V]>> Table<R, V, S> {
+    /// A table of these entries, which are in order of rank. They may be in an array, a slice or any other storage.
     ///
-    /// # Panics
-    /// If it does not fit in memory.
-    #[must_use]
-    #[track_caller]
-    pub fn new(ranker: R, value: V) -> Self
-    where
-        V: Clone,
-    {
-        or_fail(Self::try_new(ranker, value))
-    }
-
-    /// A table with `value` everywhere.
+    /// ```
+    /// use permrank::{Perm, Table};
     ///
-    /// # Errors
-    /// If it does not fit in memory.
-    pub fn try_new(ranker: R, value: V) -> Result<Self, Error>
-    where
-        V: Clone,
-    {
-        Self::filled(ranker, |_, values, len| values.resize(len, value))
-    }
-
-    /// A table of `f` for every object, called in order of rank.
-    ///
-    /// # Panics
-    /// If it does not fit in memory.
-    #[track_caller]
-    pub fn from_fn(ranker: R, mut f: impl FnMut(&R::Object) -> V) -> Self {
-        or_fail(Self::filled(ranker, |ranker, values, _| {
-            ranker.for_each(|object| values.push(f(object)))
-        }))
-    }
-
-    /// [`from_fn`](Self::from_fn) on as many threads as rayon has. Needs the feature `rayon`.
-    ///
-    /// # Panics
-    /// If it does not fit in memory.
-    #[cfg(feature = "rayon")]
-    #[track_caller]
-    pub fn par_from_fn(ranker: R, f: impl Fn(&R::Object) -> V + Sync) -> Self
-    where
-        R: Sync,
-        V: Send,
-    {
-        Self::in_pieces(ranker, |ranker, ranks, piece| {
-            ranker.for_each_in(ranks, |object| piece.push(f(object)))
-        })
-    }
-
-    /// `fill` appends the entries for a range of ranks.
-    #[cfg(feature = "rayon")]
-    #[track_caller]
-    pub(super) fn in_pieces(
-        ranker: R,
-        fill: impl Fn(&R, core::ops::Range<R::Rank>, &mut Vec<V>) + Sync,
-    ) -> Self
-    where
-        R: Sync,
-        V: Send,
-    {
-        use crate::base::threads::ShareTasks;
-        let helpers = permrank_runtime::__solvers::Helpers::when(true);
-        or_fail(Self::filled(ranker, |ranker, values, len| {
-            // Pieces are appended a round at a time, so only a few are ever held twice.
-            let round = 32 * helpers.threads();
-            let pieces =
-                len.div_ceil(((1 << 17) / size_of::<V>().max(1)).max(1)).max(round.min(len));
-            for first in (0..pieces).step_by(round) {
-                let Ok(made) = helpers.map(first..pieces.min(first + round), |index| {
-                    let mut piece = Vec::with_capacity(len / pieces + 1);
-                    fill(ranker, ranker.shard(index, pieces), &mut piece);
-                    Ok::<_, core::convert::Infallible>(piece)
-                });
-                made.into_iter().for_each(|piece| values.extend(piece));
-            }
-        }))
-    }
-
-    /// A table of these entries, which are in order of rank.
+    /// let inversions = Table::from_values(Perm::<3>::new(), [0, 1, 1, 2, 2, 3])?;
+    /// assert_eq!(inversions[&[2, 0, 1]], 2);
+    /// # Ok::<(), permrank::Error>(())
+    /// ```
     ///
     /// # Errors
     /// If there is not exactly one for each object.
-    pub fn from_vec(ranker: R, values: Vec<V>) -> Result<Self, Error> {
-        check_length(entries(&ranker)?, values.len())?;
-        Ok(Self { ranker, values })
-    }
-
-    pub(super) fn filled(
-        ranker: R,
-        fill: impl FnOnce(&R, &mut Vec<V>, usize),
-    ) -> Result<Self, Error> {
-        let (mut values, len) = reserved(&ranker)?;
-        fill(&ranker, &mut values, len);
-        Ok(Self { ranker, values })
+    pub fn from_values(ranker: R, values: S) -> Result<Self, Error> {
+        check_length(table_len(ranker.count())?, values.as_ref().len())?;
+        Ok(Self::of(ranker, values))
     }
 
     /// The ranker that indexes it.
@@ -154,80 +70,98 @@ impl<R: Ranker, V> Table<R, V> {
     /// The number of entries, which is the ranker's count.
     #[must_use]
     pub fn len(&self) -> usize {
-        self.values.len()
+        self.as_slice().len()
     }
 
     /// Whether the ranker has no objects.
     #[must_use]
     pub fn is_empty(&self) -> bool {
-        self.values.is_empty()
+        self.as_slice().is_empty()
+    }
+
+    /// Gives the index of an object's entry, or `None` if the object is not valid.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn index_of(&self, object: &R::Object) -> Option<usize> {
+        Some(self.ranker.rank_if_valid(object)?.to_word() as usize)
     }
 
     /// The entry for `object`, or `None` if the object is not valid.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn get(&self, object: &R::Object) -> Option<&V> {
-        self.values.get(self.ranker.rank_if_valid(object)?.to_word() as usize)
+        self.as_slice().get(self.index_of(object)?)
     }
 
     /// The entry for `object`, or `None` if the object is not valid.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn get_mut(&mut self, object: &R::Object) -> Option<&mut V> {
-        self.values.get_mut(self.ranker.rank_if_valid(object)?.to_word() as usize)
+    pub fn get_mut(&mut self, object: &R::Object) -> Option<&mut V>
+    where
+        S: AsMut<[V]>,
+    {
+        let index = self.index_of(object)?;
+        self.as_mut_slice().get_mut(index)
     }
 
     /// The entry for the object with this rank, or `None` if the rank is not below the count.
     #[inline]
     pub fn get_by_rank(&self, rank: R::Rank) -> Option<&V> {
-        self.values.get(rank.to_usize()?)
+        self.as_slice().get(rank.to_usize()?)
+    }
+
+    /// Starts to bring the entry with this rank into the cache, and returns at once. Any rank is safe.
+    #[inline(always)]
+    pub fn prefetch(&self, rank: R::Rank) {
+        prefetch(self.as_slice().as_ptr().wrapping_add(rank.to_word() as usize));
     }
 
     /// The entries, indexed by rank.
+    #[inline(always)]
     #[must_use]
     pub fn as_slice(&self) -> &[V] {
-        &self.values
+        self.values.as_ref()
     }
 
     /// The entries, indexed by rank.
-    pub fn as_mut_slice(&mut self) -> &mut [V] {
-        &mut self.values
-    }
-
-    /// The entries, indexed by rank. [`from_vec`](Self::from_vec) is the way back.
-    #[must_use]
-    pub fn into_vec(self) -> Vec<V> {
-        self.values
+    #[inline(always)]
+    pub fn as_mut_slice(&mut self) -> &mut [V]
+    where
+        S: AsMut<[V]>,
+    {
+        self.values.as_mut()
     }
 
     /// Each object with its entry, in order of rank.
     pub fn iter(&self) -> Zip<Iter<R>, slice::Iter<'_, V>> {
-        self.ranker.iter().zip(&self.values)
+        self.ranker.iter().zip(self.as_slice())
     }
 
     /// Each object with its entry, in order of rank.
-    pub fn iter_mut(&mut self) -> Zip<Iter<R>, slice::IterMut<'_, V>> {
-        self.ranker.iter().zip(&mut self.values)
+    pub fn iter_mut(&mut self) -> Zip<Iter<R>, slice::IterMut<'_, V>>
+    where
+        S: AsMut<[V]>,
+    {
+        self.ranker.iter().zip(self.values.as_mut())
     }
 }
 
-impl<R: Ranker, V> Index<&R::Object> for Table<R, V> {
+impl<R: Ranker, V, S: AsRef<[V]>> Index<&R::Object> for Table<R, V, S> {
     type Output = V;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[track_caller]
     fn index(&self, object: &R::Object) -> &V {
-        &self.values[self.ranker.rank(object).to_word() as usize]
+        &self.as_slice()[self.ranker.rank(object).to_word() as usize]
     }
 }
 
-impl<R: Ranker, V> IndexMut<&R::Object> for Table<R, V> {
+impl<R: Ranker, V, S: AsRef<[V]> + AsMut<[V]>> IndexMut<&R::Object> for Table<R, V, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[track_caller]
     fn index_mut(&mut self, object: &R::Object) -> &mut V {
-        &mut self.values[self.ranker.rank(object).to_word() as usize]
+        &mut self.values.as_mut()[self.ranker.rank(object).to_word() as usize]
     }
 }
 
-impl<'a, R: Ranker, V> IntoIterator for &'a Table<R, V> {
+impl<'a, R: Ranker, V, S: AsRef<[V]>> IntoIterator for &'a Table<R, V, S> {
     type Item = (R::Object, &'a V);
     type IntoIter = Zip<Iter<R>, slice::Iter<'a, V>>;
 
@@ -236,7 +170,7 @@ impl<'a, R: Ranker, V> IntoIterator for &'a Table<R, V> {
     }
 }
 
-impl<'a, R: Ranker, V> IntoIterator for &'a mut Table<R, V> {
+impl<'a, R: Ranker, V, S: AsRef<[V]> + AsMut<[V]>> IntoIterator for &'a mut Table<R, V, S> {
     type Item = (R::Object, &'a mut V);
     type IntoIter = Zip<Iter<R>, slice::IterMut<'a, V>>;
 
@@ -245,16 +179,27 @@ impl<'a, R: Ranker, V> IntoIterator for &'a mut Table<R, V> {
     }
 }
 
-/// Equal tables have the same numbering, and the same entries.
-impl<R: Ranker, V: PartialEq> PartialEq for Table<R, V> {
-    fn eq(&self, other: &Self) -> bool {
-        self.values == other.values && numbering_of(&self.ranker) == numbering_of(&other.ranker)
+impl<R: Clone, V, S: Clone> Clone for Table<R, V, S> {
+    fn clone(&self) -> Self {
+        Self::of(self.ranker.clone(), self.values.clone())
     }
 }
 
-impl<R: Ranker, V: Eq> Eq for Table<R, V> {}
+impl<R: Copy, V, S: Copy> Copy for Table<R, V, S> {}
 
-impl<R: Ranker<Object: fmt::Debug>, V: fmt::Debug> fmt::Debug for Table<R, V> {
+/// Equal tables have the same numbering, and the same entries. Needs the feature `alloc`.
+#[cfg(feature = "alloc")]
+impl<R: Ranker, V: PartialEq, S: AsRef<[V]>> PartialEq for Table<R, V, S> {
+    fn eq(&self, other: &Self) -> bool {
+        self.as_slice() == other.as_slice()
+            && numbering_of(&self.ranker) == numbering_of(&other.ranker)
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<R: Ranker, V: Eq, S: AsRef<[V]>> Eq for Table<R, V, S> {}
+
+impl<R: Ranker<Object: fmt::Debug>, V: fmt::Debug, S: AsRef<[V]>> fmt::Debug for Table<R, V, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_map().entries(self).finish()
     }

@@ -1,15 +1,13 @@
 //! A dense table indexed by a `Rank` type.
 
 use super::dense::Table;
+#[cfg(feature = "alloc")]
 use alloc::vec::Vec;
-use core::fmt;
+use core::hash::{Hash, Hasher};
 use core::iter::Zip;
 use core::ops::{Index, IndexMut};
-use core::slice;
-use permrank_runtime::__solvers::or_fail;
-#[cfg(feature = "rayon")]
-use permrank_runtime::Ranker;
-use permrank_runtime::{Error, Iter, Rank, TypeRanker};
+use core::{fmt, slice};
+use permrank_runtime::{Iter, Rank, TypeRanker};
 
 /// One `V` for every value of `T`, stored in order of rank with nothing between them.
 ///
@@ -21,82 +19,31 @@ use permrank_runtime::{Error, Iter, Rank, TypeRanker};
 /// wins[(true, None)] += 1;
 /// assert_eq!(wins.as_slice(), [0, 0, 0, 1, 0, 0]);
 /// ```
+///
+/// The *storage* `S` holds the values, and is a `Vec` by default. With an array, from [`from_array`](Self::from_array), the map needs no
+/// allocator and may be a `static` or a `const`. Without the feature `alloc`, `S` has no default.
 #[doc(alias = "EnumMap")]
-pub struct RankMap<T, V>(pub(super) Table<TypeRanker<T>, V>);
+pub struct RankMap<T, V, #[cfg(feature = "alloc")] S = Vec<V>, #[cfg(not(feature = "alloc"))] S>(
+    pub(super) Table<TypeRanker<T>, V, S>,
+);
 
-impl<T: Rank, V> RankMap<T, V> {
-    /// A table with `value` everywhere.
-    ///
-    /// # Panics
-    /// If it does not fit in memory.
-    #[must_use]
-    #[track_caller]
-    pub fn new(value: V) -> Self
-    where
-        V: Clone,
-    {
-        or_fail(Self::try_new(value))
-    }
-
-    /// A table with `value` everywhere.
-    ///
-    /// # Errors
-    /// If it does not fit in memory.
-    pub fn try_new(value: V) -> Result<Self, Error>
-    where
-        V: Clone,
-    {
-        Table::try_new(T::ranker(), value).map(Self)
-    }
-
-    /// A table of `f` for every key, called in order of rank.
-    ///
-    /// # Panics
-    /// If it does not fit in memory.
-    #[track_caller]
-    pub fn from_fn(f: impl FnMut(T) -> V) -> Self {
-        Self(or_fail(Table::filled(T::ranker(), |_, values, _| values.extend(T::iter().map(f)))))
-    }
-
-    /// [`from_fn`](Self::from_fn) on as many threads as rayon has. Needs the feature `rayon`.
-    ///
-    /// # Panics
-    /// If it does not fit in memory.
-    #[cfg(feature = "rayon")]
-    #[track_caller]
-    pub fn par_from_fn(f: impl Fn(T) -> V + Sync) -> Self
-    where
-        V: Send,
-    {
-        Self(Table::in_pieces(T::ranker(), |ranker, ranks, piece| {
-            piece.extend(ranker.range(ranks).map(&f))
-        }))
-    }
-
-    /// A table of these entries, which are in order of rank.
-    ///
-    /// # Errors
-    /// If there is not exactly one for each key.
-    pub fn from_vec(values: Vec<V>) -> Result<Self, Error> {
-        Table::from_vec(T::ranker(), values).map(Self)
-    }
-
+impl<T: Rank, V, S: AsRef<[V]>> RankMap<T, V, S> {
     /// The ranker that indexes it.
     #[must_use]
     pub fn ranker(&self) -> &TypeRanker<T> {
-        &self.0.ranker
+        self.0.ranker()
     }
 
     /// The number of entries, `T::COUNT`.
     #[must_use]
     pub fn len(&self) -> usize {
-        self.0.values.len()
+        self.0.len()
     }
 
     /// Whether `T` has no values.
     #[must_use]
     pub fn is_empty(&self) -> bool {
-        self.0.values.is_empty()
+        self.0.is_empty()
     }
 
     /// The entry for `key`, or `None` if the key is not valid.
@@ -107,7 +54,10 @@ impl<T: Rank, V> RankMap<T, V> {
 
     /// The entry for `key`, or `None` if the key is not valid.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn get_mut(&mut self, key: &T) -> Option<&mut V> {
+    pub fn get_mut(&mut self, key: &T) -> Option<&mut V>
+    where
+        S: AsMut<[V]>,
+    {
         self.0.get_mut(key)
     }
 
@@ -117,21 +67,24 @@ impl<T: Rank, V> RankMap<T, V> {
         self.0.get_by_rank(rank)
     }
 
+    /// Starts to bring the entry with this rank into the cache, and returns at once. Any rank is safe.
+    #[inline(always)]
+    pub fn prefetch(&self, rank: T::Repr) {
+        self.0.prefetch(rank);
+    }
+
     /// The entries, indexed by rank.
     #[must_use]
     pub fn as_slice(&self) -> &[V] {
-        &self.0.values
+        self.0.as_slice()
     }
 
     /// The entries, indexed by rank.
-    pub fn as_mut_slice(&mut self) -> &mut [V] {
-        &mut self.0.values
-    }
-
-    /// The entries, indexed by rank. [`from_vec`](Self::from_vec) is the way back.
-    #[must_use]
-    pub fn into_vec(self) -> Vec<V> {
-        self.0.values
+    pub fn as_mut_slice(&mut self) -> &mut [V]
+    where
+        S: AsMut<[V]>,
+    {
+        self.0.as_mut_slice()
     }
 
     /// Each key with its entry, in order of rank.
@@ -140,22 +93,17 @@ impl<T: Rank, V> RankMap<T, V> {
     }
 
     /// Each key with its entry, in order of rank.
-    pub fn iter_mut(&mut self) -> Zip<Iter<TypeRanker<T>>, slice::IterMut<'_, V>> {
+    pub fn iter_mut(&mut self) -> Zip<Iter<TypeRanker<T>>, slice::IterMut<'_, V>>
+    where
+        S: AsMut<[V]>,
+    {
         self.0.iter_mut()
-    }
-}
-
-impl<T: Rank, V> TryFrom<Vec<V>> for RankMap<T, V> {
-    type Error = Error;
-
-    fn try_from(values: Vec<V>) -> Result<Self, Error> {
-        Self::from_vec(values)
     }
 }
 
 macro_rules! index_by {
     ($($key:ty),*) => {$(
-        impl<T: Rank, V> Index<$key> for RankMap<T, V> {
+        impl<T: Rank, V, S: AsRef<[V]>> Index<$key> for RankMap<T, V, S> {
             type Output = V;
 
             #[inline]
@@ -165,7 +113,7 @@ macro_rules! index_by {
             }
         }
 
-        impl<T: Rank, V> IndexMut<$key> for RankMap<T, V> {
+        impl<T: Rank, V, S: AsRef<[V]> + AsMut<[V]>> IndexMut<$key> for RankMap<T, V, S> {
             #[inline]
             #[track_caller]
             fn index_mut(&mut self, key: $key) -> &mut V {
@@ -176,7 +124,16 @@ macro_rules! index_by {
 }
 index_by!(T, &T);
 
-impl<'a, T: Rank, V> IntoIterator for &'a RankMap<T, V> {
+impl<T: Rank, V, S: IntoIterator<Item = V>> IntoIterator for RankMap<T, V, S> {
+    type Item = (T, V);
+    type IntoIter = Zip<Iter<TypeRanker<T>>, S::IntoIter>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        T::iter().zip(self.0.values)
+    }
+}
+
+impl<'a, T: Rank, V, S: AsRef<[V]>> IntoIterator for &'a RankMap<T, V, S> {
     type Item = (T, &'a V);
     type IntoIter = Zip<Iter<TypeRanker<T>>, slice::Iter<'a, V>>;
 
@@ -185,7 +142,7 @@ impl<'a, T: Rank, V> IntoIterator for &'a RankMap<T, V> {
     }
 }
 
-impl<'a, T: Rank, V> IntoIterator for &'a mut RankMap<T, V> {
+impl<'a, T: Rank, V, S: AsRef<[V]> + AsMut<[V]>> IntoIterator for &'a mut RankMap<T, V, S> {
     type Item = (T, &'a mut V);
     type IntoIter = Zip<Iter<TypeRanker<T>>, slice::IterMut<'a, V>>;
 
@@ -194,29 +151,29 @@ impl<'a, T: Rank, V> IntoIterator for &'a mut RankMap<T, V> {
     }
 }
 
-impl<T: Rank, V: Default> Default for RankMap<T, V> {
-    fn default() -> Self {
-        Self(or_fail(Table::filled(T::ranker(), |_, values, len| {
-            values.resize_with(len, V::default)
-        })))
-    }
-}
-
-impl<T, V: Clone> Clone for RankMap<T, V> {
+impl<T, V, S: Clone> Clone for RankMap<T, V, S> {
     fn clone(&self) -> Self {
         Self(self.0.clone())
     }
 }
 
-impl<T, V: PartialEq> PartialEq for RankMap<T, V> {
+impl<T, V, S: Copy> Copy for RankMap<T, V, S> {}
+
+impl<T, V: PartialEq, S: AsRef<[V]>> PartialEq for RankMap<T, V, S> {
     fn eq(&self, other: &Self) -> bool {
-        self.0.values == other.0.values
+        self.0.values.as_ref() == other.0.values.as_ref()
     }
 }
 
-impl<T, V: Eq> Eq for RankMap<T, V> {}
+impl<T, V: Eq, S: AsRef<[V]>> Eq for RankMap<T, V, S> {}
 
-impl<T: Rank + fmt::Debug, V: fmt::Debug> fmt::Debug for RankMap<T, V> {
+impl<T, V: Hash, S: AsRef<[V]>> Hash for RankMap<T, V, S> {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.0.values.as_ref().hash(hasher);
+    }
+}
+
+impl<T: Rank + fmt::Debug, V: fmt::Debug, S: AsRef<[V]>> fmt::Debug for RankMap<T, V, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.fmt(f)
     }

@@ -19,15 +19,15 @@ const NUMBERING: &str = "numbering";
 const VALUES: &str = "values";
 
 /// Writes the numbering beside the values in a format that people read, and the values alone in a binary one.
-impl<R: Ranker, V: Serialize> Serialize for Table<R, V> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+impl<R: Ranker, V: Serialize, S: AsRef<[V]>> Serialize for Table<R, V, S> {
+    fn serialize<W: Serializer>(&self, serializer: W) -> Result<W::Ok, W::Error> {
         if !serializer.is_human_readable() {
-            return self.values.serialize(serializer);
+            return self.as_slice().serialize(serializer);
         }
 
         let mut map = serializer.serialize_map(Some(2))?;
         map.serialize_entry(NUMBERING, &numbering_of(&self.ranker))?;
-        map.serialize_entry(VALUES, &self.values)?;
+        map.serialize_entry(VALUES, self.as_slice())?;
         map.end()
     }
 }
@@ -107,8 +107,8 @@ impl<'de, R: Ranker + Default, V: Deserialize<'de>> Deserialize<'de> for Table<R
     }
 }
 
-impl<T: Rank, V: Serialize> Serialize for RankMap<T, V> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+impl<T: Rank, V: Serialize, S: AsRef<[V]>> Serialize for RankMap<T, V, S> {
+    fn serialize<W: Serializer>(&self, serializer: W) -> Result<W::Ok, W::Error> {
         self.0.serialize(serializer)
     }
 }
@@ -116,5 +116,12 @@ impl<T: Rank, V: Serialize> Serialize for RankMap<T, V> {
 impl<'de, T: Rank, V: Deserialize<'de>> Deserialize<'de> for RankMap<T, V> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         Table::deserialize(deserializer).map(Self)
+    }
+}
+
+impl<'de, T: Rank, V: Deserialize<'de>, const N: usize> Deserialize<'de> for RankMap<T, V, [V; N]> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let mut values = RankMap::<T, V>::deserialize(deserializer)?.into_vec().into_iter();
+        Ok(Self::from_array(core::array::from_fn(|_| values.next().expect("a value for each key"))))
     }
 }

@@ -4,14 +4,14 @@ use super::filling::{GAP, fill_from_objects};
 use super::renumbering::{self, Renumbering};
 use crate::base::error::{Cause, Origin, WithOrigin};
 use crate::base::invariance::{Step, require_testable};
-use crate::base::number;
-use crate::base::packed::Packed;
+use crate::base::{memory, number};
+use crate::base::packed::{Packed, width_for};
 use crate::base::turning::Turns;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt;
 use permrank_runtime::__solvers::{Arithmetic, Grid, fail, rank_out_of_range};
-use permrank_runtime::{Error, Ranker};
+use permrank_runtime::{Error, RankInt, Ranker};
 
 /// The rank after each move, for every rank of one part of a state. Cloning is cheap.
 ///
@@ -211,6 +211,41 @@ impl MoveTable {
     pub fn driven(&self, rank: usize, index: usize) -> Option<usize> {
         self.after(rank, index)?;
         self.driven_entry(rank, index)
+    }
+
+    /// Copies the table into plain arrays, one for each rank, with a `T` for each of the `MOVES` moves. Where a move does not
+    /// apply, the entry is the greatest `T`.
+    ///
+    /// This is the fastest form for a loop of your own, since the compiler then knows the width and the number of moves.
+    /// For a driving table it has the ranks, and [`driven`](Self::driven) gives the driven moves.
+    ///
+    /// ```
+    /// use permrank::{MoveTable, Rank};
+    ///
+    /// let steps = MoveTable::on_ranks(bool::ranker(), 2, |rank, is_up| [rank.checked_sub(1), Some(1)][is_up])?;
+    /// assert_eq!(steps.to_arrays::<u8, 2>()?, [[u8::MAX, 1], [0, 1]]);
+    /// # Ok::<(), permrank::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If `MOVES` is not the number of moves, the ranker's count does not fit `T`, or the arrays do not fit in memory.
+    pub fn to_arrays<T: RankInt + Copy, const MOVES: usize>(&self) -> Result<Vec<[T; MOVES]>, Error> {
+        let &Self { count, moves, .. } = self;
+        if MOVES != moves {
+            return Err(Cause::ArraysOfOtherLength { moves, len: MOVES }.into());
+        }
+        // The count must fit, and not only each rank, so that no rank looks like a move that does not apply.
+        if T::LARGEST.is_some_and(|largest| count as u128 > largest) {
+            let bits = width_for(count as u64 - 1, 16);
+            return Err(Cause::ArraysTooNarrow { count, rank_type: T::NAME, bits }.into());
+        }
+
+        let too_large = Cause::MoveTableTooLarge { ranks: count.to_number(), moves };
+        let mut arrays = memory::filled(count, [T::from(0); MOVES]).ok_or(too_large)?;
+        self.entries.zip_from(0, arrays.as_flattened_mut(), |target, entry| {
+            *target = T::from_word(entry.map_or(u128::MAX, u128::from));
+        });
+        Ok(arrays)
     }
 
     /// Inline, it would take registers from a loop on short tables. Wider tables miss the cache, which costs more than a call.

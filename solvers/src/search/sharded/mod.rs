@@ -118,13 +118,12 @@ impl<R: Ranker, C> Sharded<'_, R, C> {
         self.run(starts, Some(path), &mut |(keeper, layout), mut findings, team| {
             let starts = self.search.ranks_of(starts)?;
             let width = width_for(findings.depth.unwrap_or(0).into(), TABLE_BITS);
-            // The header and the digest ask a table only for its length and width.
-            let outline = Packed::new(layout.states, width, Vec::new());
-            findings.table = Some(outline.clone());
+            // The digest asks a table only for its length and width.
+            findings.table = Some(Packed::new(layout.states, width, Vec::new()));
             let header = |distance_of: &dyn Fn(usize) -> Option<u64>| {
                 let digest = self.search.digest_by(&findings, distance_of, &starts);
                 let notes = Notes { moves: digest, ..findings.notes(&starts, &**moves) };
-                header_of(ranker, &outline, &notes)
+                header_of(ranker, width, &notes)
             };
             table::save((keeper, layout), path, width, &header, team)
         })

@@ -150,7 +150,7 @@ impl<R: Ranker> Search<'_, R> {
             notes.depth.is_some_and(is_past)
         };
 
-        let header = header_of(&self.ranker, table, notes);
+        let header = header_of(&self.ranker, table.width, notes);
         file::save(path, header, &table.bytes, Some(&is_deeper))
     }
 }

@@ -75,27 +75,29 @@ impl Notes {
     }
 }
 
-pub(super) fn header_of(ranker: &impl Ranker, table: &Packed, notes: &Notes) -> Header {
+pub(super) fn header_of(ranker: &impl Ranker, width: usize, notes: &Notes) -> Header {
     let hint = notes.greatest_cost.map(|cost| format!("{GREATEST_COST}{cost}"));
     let moves = notes.moves.map(|digest| digest.to_string());
     Header {
         hint,
         moves,
-        ..DISTANCES.header(ranker, table.width, Format::WRITTEN, &notes.to_text())
+        ..DISTANCES.header(ranker, width, Format::WRITTEN, &notes.to_text())
     }
 }
 
-impl<R: Ranker> Distances<R> {
+impl<R: Ranker, S: AsRef<[u8]>> Distances<R, S> {
     /// Writes it to a file in the safetensors format, with a description of its numbering. The old
     /// file stays whole until the new one replaces it. Needs the feature `store`.
     ///
     /// # Errors
     /// If the file cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), StoreError> {
-        let header = header_of(&self.ranker, &self.table, &self.notes);
-        file::save(path.as_ref(), header, &self.table.bytes, None)
+        let header = header_of(&self.ranker, self.table.width, &self.notes);
+        file::save(path.as_ref(), header, self.as_bytes(), None)
     }
+}
 
+impl<R: Ranker> Distances<R> {
     /// Reads what `save` or [`Search::distances_in`](crate::Search::distances_in) wrote. That may be a partial
     /// table, as [`is_complete`](Self::is_complete) tells. Needs the feature `store`.
     ///
@@ -104,7 +106,7 @@ impl<R: Ranker> Distances<R> {
     /// does not fit in memory.
     pub fn load(ranker: R, path: impl AsRef<Path>) -> Result<Self, StoreError> {
         let (findings, notes) = load(&ranker, path.as_ref())?;
-        Ok(Self::new(ranker, Description::default(), findings, notes))
+        Ok(Self::found(ranker, Description::default(), findings, notes))
     }
 }
 

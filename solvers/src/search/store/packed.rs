@@ -3,12 +3,13 @@
 use crate::base::error::Cause;
 use crate::base::memory;
 use crate::base::packed::Packed;
+use crate::table::store::file::Checks;
 use crate::table::store::header::{Format, Header};
 use crate::table::store::value::Layout;
 use crate::table::store::{StoreError, file};
 use alloc::{format, string::String};
-use permrank_runtime::__solvers::Arithmetic;
-use permrank_runtime::{Error, Ranker};
+use permrank_runtime::__solvers::{Arithmetic, mapping_of};
+use permrank_runtime::{Error, Mapping, Ranker};
 use std::path::Path;
 
 pub(crate) struct Kind {
@@ -75,15 +76,32 @@ impl Kind {
         })
     }
 
-    /// It leaves the checksum of the values to the caller.
+    /// Finds the table among the bytes of a file.
     pub(crate) fn view<'b>(
         &self,
         ranker: &impl Ranker,
         mut bytes: &'b [u8],
+        checks: Checks,
     ) -> Result<(Packed<&'b [u8]>, Header), StoreError> {
         let file_len = bytes.len() as u64;
         let header = Header::read(&mut bytes, file_len)?;
         let width = self.width_in(&header, ranker)?;
+        checks.require_checksum(&header, bytes)?;
         Ok((Packed::new(ranker.count().to_word() as usize, width, bytes), header))
     }
+}
+
+/// Keeps the bytes of a file with the table that `view` finds in them, and passes on what else `view` gives.
+pub(crate) fn owning<T>(
+    bytes: impl AsRef<[u8]> + Send + Sync + 'static,
+    view: impl FnOnce(&[u8]) -> Result<(Packed<&[u8]>, T), StoreError>,
+) -> Result<(Packed<Mapping>, T), StoreError> {
+    let mut found = None;
+    let values = mapping_of(bytes, |bytes| {
+        let (table, rest) = view(bytes.as_ref())?;
+        found = Some((table.len, table.width, rest));
+        Ok::<_, StoreError>(table.bytes)
+    })?;
+    let (len, width, rest) = found.expect("`view` has run");
+    Ok((Packed::new(len, width, values), rest))
 }

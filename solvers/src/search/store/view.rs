@@ -1,42 +1,50 @@
 //! Stored distances, read in place.
 
 use super::DISTANCES;
-use crate::base::numbering_of;
+use super::packed::owning;
 use crate::base::packed::Packed;
-use crate::search::distances::distance_readers;
-use crate::search::record::{Notes, counts_of};
-use crate::table::store::header::Header;
-use crate::table::store::{StoreError, file};
-use alloc::{boxed::Box, vec::Vec};
-use core::fmt;
-use permrank_runtime::__solvers::or_fail;
-use permrank_runtime::Ranker;
-use std::sync::OnceLock;
+use crate::search::distances::{Description, Distances};
+use crate::search::record::Notes;
+use crate::table::store::StoreError;
+use crate::table::store::file::Checks;
+use alloc::boxed::Box;
+use permrank_runtime::{Mapping, Ranker};
 
-/// The bytes of saved [`Distances`](crate::Distances), read without a copy: a memory map, or what
-/// `include_table!` embeds. The bytes need no alignment. Needs the feature `store`.
-#[derive(Clone)]
-pub struct DistancesView<'a, R> {
-    ranker: R,
-    table: Packed<&'a [u8]>,
-    notes: Notes,
-    counts: Box<OnceLock<Vec<u64>>>,
+/// [`Distances`] on the borrowed bytes of their file, such as a memory map or what `include_table!` embeds. The bytes need no
+/// alignment. Needs the feature `store`.
+pub type DistancesView<'a, R> = Distances<R, &'a [u8]>;
+
+/// Finds the table and its notes among the bytes of a file.
+fn table_in<'b>(
+    ranker: &impl Ranker,
+    bytes: &'b [u8],
+    checks: Checks,
+) -> Result<(Packed<&'b [u8]>, Notes), StoreError> {
+    let (table, header) = DISTANCES.view(ranker, bytes, checks)?;
+    let notes = Notes::read(&header)?;
+
+    // Nothing contradicts the header of a finished table with more states than its width has numbers.
+    let may_contradict =
+        notes.depth.is_some() || notes.starts.is_some() || (table.len as u64) >> table.width == 0;
+    if checks == Checks::Whole && may_contradict {
+        notes.check(table, &table.tally()?, header.format)?;
+    }
+    Ok((table, notes))
 }
 
-impl<'a, R: Ranker> DistancesView<'a, R> {
-    /// Checks the whole file, which reads it once.
+impl<R: Ranker, S> Distances<R, S> {
+    fn in_place(ranker: R, (table, notes): (Packed<S>, Notes)) -> Self {
+        Self { ranker, numbering: Description::default(), table, notes, counts: Box::default() }
+    }
+}
+
+impl<'a, R: Ranker> Distances<R, &'a [u8]> {
+    /// Makes a [`DistancesView`] of the bytes of a file. It checks the whole file, which reads it once. Needs the feature `store`.
     ///
     /// # Errors
-    /// Where [`Distances::load`](crate::Distances::load) gives one.
+    /// Where [`load`](Distances::load) gives one.
     pub fn new(ranker: R, bytes: &'a [u8]) -> Result<Self, StoreError> {
-        let (view, header) = Self::with_header(ranker, bytes)?;
-        file::require_checksum(header.checksum, view.table.bytes)?;
-        // Nothing contradicts the header of a finished table with more states than its width has numbers.
-        let Notes { depth, starts, .. } = &view.notes;
-        if depth.is_some() || starts.is_some() || (view.table.len as u64) >> view.table.width == 0 {
-            view.notes.check(view.table, &view.table.tally()?, header.format)?;
-        }
-        Ok(view)
+        table_in(&ranker, bytes, Checks::Whole).map(|found| Self::in_place(ranker, found))
     }
 
     /// [`new`](Self::new) without the checks of the values, so that only the pages in use are ever
@@ -45,33 +53,32 @@ impl<'a, R: Ranker> DistancesView<'a, R> {
     /// # Errors
     /// For every other cause that `new` has.
     pub fn new_unchecked(ranker: R, bytes: &'a [u8]) -> Result<Self, StoreError> {
-        Self::with_header(ranker, bytes).map(|(view, _)| view)
-    }
-
-    fn with_header(ranker: R, bytes: &'a [u8]) -> Result<(Self, Header), StoreError> {
-        let (table, header) = DISTANCES.view(&ranker, bytes)?;
-        let notes = Notes::read(&header)?;
-        Ok((Self { ranker, table, notes, counts: Box::default() }, header))
-    }
-
-    distance_readers!();
-
-    /// The number of states at each distance, up to the greatest. The first call reads the whole table.
-    ///
-    /// # Panics
-    /// If costs have made that distance so great that the list does not fit in memory.
-    #[must_use]
-    #[track_caller]
-    pub fn counts(&self) -> &[u64] {
-        self.counts.get_or_init(|| or_fail(self.table.tally().and_then(|tally| counts_of(&tally))))
+        table_in(&ranker, bytes, Checks::Header).map(|found| Self::in_place(ranker, found))
     }
 }
 
-impl<R: Ranker> fmt::Debug for DistancesView<'_, R> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("DistancesView")
-            .field("numbering", &numbering_of(&self.ranker))
-            .field("is_complete", &self.is_complete())
-            .finish_non_exhaustive()
+impl<R: Ranker> Distances<R, Mapping> {
+    /// Does what [`new`](Distances::new) does, and keeps the bytes, such as a memory map. Needs the feature `store`.
+    ///
+    /// # Errors
+    /// Where that gives one.
+    pub fn from_bytes(
+        ranker: R,
+        bytes: impl AsRef<[u8]> + Send + Sync + 'static,
+    ) -> Result<Self, StoreError> {
+        let found = owning(bytes, |bytes| table_in(&ranker, bytes, Checks::Whole))?;
+        Ok(Self::in_place(ranker, found))
+    }
+
+    /// Does what [`new_unchecked`](Distances::new_unchecked) does, and keeps the bytes. Needs the feature `store`.
+    ///
+    /// # Errors
+    /// Where that gives one.
+    pub fn from_bytes_unchecked(
+        ranker: R,
+        bytes: impl AsRef<[u8]> + Send + Sync + 'static,
+    ) -> Result<Self, StoreError> {
+        let found = owning(bytes, |bytes| table_in(&ranker, bytes, Checks::Header))?;
+        Ok(Self::in_place(ranker, found))
     }
 }

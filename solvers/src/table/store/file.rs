@@ -99,8 +99,22 @@ pub(crate) fn read_values<V: StoredValue>(
     require_equal(header.checksum, checksum.finalize())
 }
 
-pub(crate) fn require_checksum(stored: u32, values: &[u8]) -> Result<(), StoreError> {
-    require_equal(stored, crc32fast::hash(values))
+/// How much of a file is tested before it is read in place.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Checks {
+    Whole,
+    /// The values are not touched, so a memory map loads none of their pages.
+    Header,
+}
+
+impl Checks {
+    /// Refuses values that do not match the checksum in their header, if they are to be tested.
+    pub(crate) fn require_checksum(self, header: &Header, values: &[u8]) -> Result<(), StoreError> {
+        match self {
+            Self::Whole => require_equal(header.checksum, crc32fast::hash(values)),
+            Self::Header => Ok(()),
+        }
+    }
 }
 
 fn require_equal(stored: u32, found: u32) -> Result<(), StoreError> {

@@ -2,7 +2,8 @@
 
 use super::header::{Format, Header};
 use super::{StoreError, StoredValue, file};
-use crate::table::dense::{Table, reserved};
+use crate::table::dense::Table;
+use crate::table::filling::reserved;
 use crate::table::rank_map::RankMap;
 use permrank_runtime::{Rank, Ranker};
 use std::path::Path;
@@ -12,7 +13,7 @@ pub(super) fn table_header<V: StoredValue>(ranker: &impl Ranker, format: Format)
     Header::new(format, "table", ranker, V::DTYPE, shape.collect())
 }
 
-impl<R: Ranker, V> Table<R, V> {
+impl<R: Ranker, V, S: AsRef<[V]>> Table<R, V, S> {
     /// Writes it to a file in the safetensors format, with a description of its numbering. The old
     /// file stays whole until the new one replaces it. Needs the feature `store`.
     ///
@@ -23,9 +24,11 @@ impl<R: Ranker, V> Table<R, V> {
         V: StoredValue,
     {
         let header = table_header::<V>(&self.ranker, Format::WRITTEN);
-        file::save(path.as_ref(), header, &self.values, None)
+        file::save(path.as_ref(), header, self.as_slice(), None)
     }
+}
 
+impl<R: Ranker, V> Table<R, V> {
     /// Reads what `save` wrote. Needs the feature `store`.
     ///
     /// # Errors
@@ -38,12 +41,12 @@ impl<R: Ranker, V> Table<R, V> {
         file::open(path.as_ref(), |header, file| {
             header.require(&table_header::<V>(&ranker, header.format))?;
             let (mut values, _) = reserved(&ranker)?;
-            file::read_values(&header, file, &mut values).map(|()| Self { ranker, values })
+            file::read_values(&header, file, &mut values).map(|()| Self::of(ranker, values))
         })
     }
 }
 
-impl<T: Rank, V> RankMap<T, V> {
+impl<T: Rank, V, S: AsRef<[V]>> RankMap<T, V, S> {
     /// As [`Table::save`]. Needs the feature `store`.
     ///
     /// # Errors
@@ -54,7 +57,9 @@ impl<T: Rank, V> RankMap<T, V> {
     {
         self.0.save(path)
     }
+}
 
+impl<T: Rank, V> RankMap<T, V> {
     /// As [`Table::load`]. Needs the feature `store`.
     ///
     /// # Errors
