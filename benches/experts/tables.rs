@@ -25,6 +25,15 @@ enum Card {
     Joker(bool),
 }
 
+#[derive(Rank, Enum, Clone, Copy)]
+enum Action {
+    Pass,
+    Bid(Suit),
+    Double(bool),
+    Play(Suit),
+    Resign,
+}
+
 /// The two crates give a variant's fields their weights in opposite orders, so a value comes from the key's `rank` in both.
 fn race<T: Rank + Enum + Copy, const N: usize>(label: &str) -> (String, Times) {
     let mut rng = rng();
@@ -51,7 +60,7 @@ fn race<T: Rank + Enum + Copy, const N: usize>(label: &str) -> (String, Times) {
 }
 
 pub fn maps() -> Vec<Job> {
-    let races = [race::<Suit, 4>("4 variants"), race::<Card, 54>("54 cards"), race::<u8, 256>("`u8`")];
+    let races = [race::<Suit, 4>("4 variants"), race::<Card, 54>("54 cards"), race::<Action, 12>("12 actions"), race::<u8, 256>("`u8`")];
     ["read", "count"]
         .map(|call| job(&format!("`RankMap`, {call}"), &races, call, &format!("hand {call}")))
         .into()

@@ -17,11 +17,25 @@ impl Model<'_> {
         refuse: &dyn Fn(&str) -> TokenStream,
     ) -> TokenStream {
         let private = &self.settings.private;
-        let arms = self.with_fields().map(|variant| self.rank_arm(variant, digit));
         let refusals = self.skipped.iter().map(|(path, name)| {
             let refusal = refuse(name);
             quote!(#path { .. } => #refusal,)
         });
+
+        // Of two variants, each arm adds its own start. The compiler then makes one choice, and needs no load.
+        if let [first, second] = &self.variants[..]
+            && self.has_layout()
+        {
+            let [(first, rank), (second, offset)] = [first, second].map(|it| self.rank_arm(it, digit));
+            return quote!(match *self {
+                #first => #rank,
+                #second => #private::u128::wrapping_add(#offset, Self::__PERMRANK_LAYOUT.starts[1]),
+                #(#refusals)*
+            });
+        }
+
+        let arms = self.with_fields().map(|variant| self.rank_arm(variant, digit));
+        let arms = arms.map(|(pattern, rank)| quote!(#pattern => #rank));
         let units = self.units().next().map(|_| quote!(_ => 0u128,));
         let of_fields = quote!(match *self { #(#arms)* #(#refusals)* #units });
         if self.variants.len() <= 1 {
@@ -35,12 +49,12 @@ impl Model<'_> {
         quote!(#private::u128::wrapping_add(#of_fields, #start))
     }
 
-    /// The arm that ranks a variant's fields.
+    /// Gives the pattern of a variant, and the block that ranks its fields.
     fn rank_arm(
         &self,
         Variant { path, fields, .. }: &Variant<'_>,
         digit: FieldCode<'_>,
-    ) -> TokenStream {
+    ) -> (TokenStream, TokenStream) {
         let private = &self.settings.private;
         let members = fields.iter().map(|field| &field.member);
         let locals: Vec<Ident> = (0..fields.len()).map(local).collect();
@@ -54,12 +68,13 @@ impl Model<'_> {
             let digit = digit(field, local);
             quote!(let __rank = #private::push(__rank, #size, #digit);)
         });
-        quote!(#path { #(#members: #binding #locals),* } => {
+        let rank = quote!({
             #borrows
             let __rank = 0u128;
             #(#pushes)*
             __rank
-        })
+        });
+        (quote!(#path { #(#members: #binding #locals),* }), rank)
     }
 
     /// The value for `__rank`, which is in range and has the type `word`. `pop` gives the statements that

@@ -17,6 +17,8 @@ pub(crate) mod outline;
 #[cfg(feature = "std")]
 pub(crate) mod packed;
 #[cfg(feature = "std")]
+mod packed_scan;
+#[cfg(feature = "std")]
 pub(crate) mod reciprocal;
 #[cfg(feature = "std")]
 pub(crate) mod scatter;

@@ -15,7 +15,7 @@ pub(crate) struct Packed<B = Vec<u8>> {
     /// In bits: 4, 8, 16, 32 or 64.
     pub(crate) width: usize,
     /// So many ones.
-    none: u64,
+    pub(super) none: u64,
     /// Little-endian, so an even index has the low half of its byte.
     pub(crate) bytes: B,
 }
@@ -136,11 +136,7 @@ impl<B: AsRef<[u8]>> Packed<B> {
     pub(crate) fn get(&self, index: usize) -> Option<u64> {
         debug_assert!(index < self.len);
         let bit = index as u64 * self.width as u64;
-        let word = match self.bytes.as_ref().as_chunks().0.get((bit / 64) as usize) {
-            Some(&word) => u64::from_le_bytes(word),
-            None => self.last_word(),
-        };
-        let value = word >> (bit % 64) & self.none;
+        let value = self.word((bit / 64) as usize) >> (bit % 64) & self.none;
         (value != self.none).then_some(value)
     }
 
@@ -168,6 +164,15 @@ impl<B: AsRef<[u8]>> Packed<B> {
     pub(crate) fn prefetch(&self, index: usize) {
         let byte = (index as u64).wrapping_mul(self.width as u64) / 8;
         prefetch(self.bytes.as_ref().as_ptr().wrapping_add(byte as usize));
+    }
+
+    /// Gives the word with this index. The last one is filled up with zeros.
+    #[inline(always)]
+    pub(super) fn word(&self, index: usize) -> u64 {
+        match self.bytes.as_ref().as_chunks().0.get(index) {
+            Some(&word) => u64::from_le_bytes(word),
+            None => self.last_word(),
+        }
     }
 
     /// The bytes after the last whole word. A file's values are not padded, and a view reads them in place.
@@ -214,36 +219,6 @@ impl<B: AsRef<[u8]>> Packed<B> {
     /// If so many occur that the list does not fit in memory.
     pub(crate) fn tally(&self) -> Result<Vec<(u64, u64)>, Error> {
         tally(self.borrowed())
-    }
-}
-
-impl Packed<&[u8]> {
-    /// Lists the indices that have this number, ascending. It compares all the numbers of a word at once.
-    #[inline]
-    pub(crate) fn indices_of(self, number: u64) -> impl Iterator<Item = usize> {
-        let ones = u64::MAX / self.none;
-        let low_bits = ones * (self.none >> 1);
-        let wanted = ones.wrapping_mul(number);
-        // Adding to the low bits of a field carries into its top bit unless they are all 0, and never into the next field.
-        let top_bits_of_equal = move |word: u64| {
-            let difference = word ^ wanted;
-            !(((difference & low_bits) + low_bits) | difference | low_bits)
-        };
-
-        let words = self.bytes.as_chunks().0.iter().map(|&word| u64::from_le_bytes(word));
-        let words = self.holds(number).then(|| words.chain([self.last_word()]));
-        let mut hits = words.map(|words| words.map(top_bits_of_equal).enumerate());
-        let shift = self.width.ilog2();
-        let (mut word, mut pending) = (0, 0u64);
-        core::iter::from_fn(move || {
-            if pending == 0 {
-                (word, pending) = hits.as_mut()?.find(|&(_, hits)| hits != 0)?;
-            }
-            let index = word * (64 >> shift) + (pending.trailing_zeros() >> shift) as usize;
-            pending &= pending - 1;
-            // The last word goes on past the table.
-            (index < self.len).then_some(index)
-        })
     }
 }
 
