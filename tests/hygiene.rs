@@ -8,7 +8,7 @@ use permrank::Rank;
 macro_rules! everything {
     () => {
         ::permrank::perm_table!(n = 4, order = lex);
-        ::permrank::perm_table!(n = 5, order = heap, repr = usize);
+        ::permrank::perm_table!(n = 5, order = heap, repr = usize, generators = [[1, 2, 3, 4, 0]]);
         ::permrank::perm_table!(n = 6, pattern = [1, 2], strategy = korf_schultze);
         ::permrank::perm_table!(n = 40, parity = even);
         ::permrank::subset_table!(n = 5, k = 2);
@@ -65,6 +65,14 @@ macro_rules! everything {
 
         #[derive(::permrank::Rank)]
         pub struct Twist(#[rank(radix = 3)] pub ::core::primitive::u8);
+
+        #[derive(::permrank::Rank)]
+        #[rank(const_fn)]
+        pub struct Twists(
+            pub [::core::option::Option<Twist>; 2],
+            pub ::core::num::NonZero<::core::primitive::i8>,
+            pub ::core::primitive::i8,
+        );
 
         #[::permrank::permutation]
         pub struct Stack([::core::primitive::u8; 3]);
@@ -154,6 +162,8 @@ fn hostile_scopes() {
             constants!($module::Tiles, $module::Pairs, $module::Rows, $module::Men<3>, $module::Step);
             assert_eq!($module::Stack::IDENTITY.rank(), 0);
             assert_eq!($module::HEAD[23], 3);
+            assert_eq!($module::Perm5::unrank($module::Perm5::after(0, 0)), [1, 2, 3, 4, 0]);
+            assert_eq!($module::Twists::const_unrank(99_999).const_rank(), 99_999);
         )*};
     }
     check!(shadowed without_prelude);

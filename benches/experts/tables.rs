@@ -60,7 +60,12 @@ fn race<T: Rank + Enum + Copy, const N: usize>(label: &str) -> (String, Times) {
 }
 
 pub fn maps() -> Vec<Job> {
-    let races = [race::<Suit, 4>("4 variants"), race::<Card, 54>("54 cards"), race::<Action, 12>("12 actions"), race::<u8, 256>("`u8`")];
+    let races = [
+        race::<Suit, 4>("4 variants"),
+        race::<Card, 54>("54 cards"),
+        race::<Action, 12>("12 actions"),
+        race::<u8, 256>("`u8`"),
+    ];
     ["read", "count"]
         .map(|call| job(&format!("`RankMap`, {call}"), &races, call, &format!("hand {call}")))
         .into()
@@ -73,7 +78,8 @@ fn scan(bytes: &[u8], distance: u8) -> Vec<u64> {
     for (index, line) in bytes.as_chunks::<64>().0.iter().enumerate() {
         let has_one = |byte: &u8| (byte & 15 == distance) | (byte >> 4 == distance);
         if line.iter().fold(false, |found, byte| found | has_one(byte)) {
-            let places = (0..128).filter(|place| line[place / 2] >> (place % 2 * 4) & 15 == distance);
+            let places =
+                (0..128).filter(|place| line[place / 2] >> (place % 2 * 4) & 15 == distance);
             ranks.extend(places.map(|place| (128 * index + place) as u64));
         }
     }

@@ -25,7 +25,8 @@ struct Flips(#[rank(range = 0..FLIPS)] u8);
 #[derive(Rank, Clone)]
 struct Edges(#[rank(perm, n = 12)] [u8; 6], Flips);
 
-const SOLVED_EDGES: [Edges; 2] = [Edges([0, 1, 2, 3, 4, 5], Flips(0)), Edges([6, 7, 8, 9, 10, 11], Flips(0))];
+const SOLVED_EDGES: [Edges; 2] =
+    [Edges([0, 1, 2, 3, 4, 5], Flips(0)), Edges([6, 7, 8, 9, 10, 11], Flips(0))];
 
 #[derive(Clone, Copy, Default)]
 struct Node {
@@ -54,7 +55,8 @@ impl Moves {
     fn children(&self, node: Node) -> impl Fn(usize) -> Node {
         let places = &self.places[usize::from(node.places)];
         let twists = &self.twists[usize::from(node.twists)];
-        let edges = node.edges.map(|rank| (&self.edges[rank as usize / FLIPS], rank % FLIPS as u32));
+        let edges =
+            node.edges.map(|rank| (&self.edges[rank as usize / FLIPS], rank % FLIPS as u32));
         #[inline(always)]
         move |turn| Node {
             places: places[turn],
@@ -152,7 +154,8 @@ pub fn rows() -> Vec<Row> {
         Some(turn_cells(cells, turn).into())
     })
     .unwrap();
-    let flips = MoveTable::on_ranks(Flips::ranker(), FLIPS, |flips, mask| Some(flips ^ mask as u64));
+    let flips =
+        MoveTable::on_ranks(Flips::ranker(), FLIPS, |flips, mask| Some(flips ^ mask as u64));
     let search = Search::on_tables(Edges::ranker(), &[&cells, &flips.unwrap()]).unwrap();
     let edges = SOLVED_EDGES.map(|solved| search.distances(&[solved]).unwrap());
 
@@ -167,7 +170,8 @@ pub fn rows() -> Vec<Row> {
 
     let mut rng = rng();
     let solved = Node { edges: SOLVED_EDGES.map(|edges| edges.rank() as u32), ..Node::default() };
-    let mut scrambled = |_| (0..100).fold(solved, |node, _| moves.children(node)(rng.random_range(0..18)));
+    let mut scrambled =
+        |_| (0..100).fold(solved, |node, _| moves.children(node)(rng.random_range(0..18)));
     let cubes: [Node; SEARCHES] = from_fn(&mut scrambled);
 
     let ours = Solver { moves: &moves, corners: &corners, edges: edges.each_ref() };
@@ -183,7 +187,13 @@ pub fn rows() -> Vec<Row> {
     ]);
 
     let millions = ours.nodes_from::<true>(&cubes) as f64 / 1e6;
-    let row = |job: String, rival, theirs| Row { job, rival, theirs, one_thread: times[0], two_threads: None };
+    let row = |job: String, rival, theirs| Row {
+        job,
+        rival,
+        theirs,
+        one_thread: times[0],
+        two_threads: None,
+    };
     vec![
         row(format!("{millions:.0} million nodes of Korf's IDA*"), "arrays", times[1]),
         row("the same nodes of Korf's".into(), "arrays, prefetched too", times[2]),

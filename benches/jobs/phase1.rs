@@ -246,7 +246,8 @@ pub fn rows() -> Vec<Row> {
     let rival = "a table of 4 bits";
     rows.push(Row { job, rival, theirs: times[0], one_thread: times[1], two_threads: None });
 
-    let tables = Ours { moves: move_tables().unwrap().map(|table| table.to_arrays().unwrap()), distances };
+    let tables =
+        Ours { moves: move_tables().unwrap().map(|table| table.to_arrays().unwrap()), distances };
     let by_hand = || nodes_from(&hand, &states[..SEARCHES]);
     let ours = || nodes_from(&tables, &states[..SEARCHES]);
     let times = race(&[(1, &by_hand), (1, &ours)]);

@@ -97,6 +97,22 @@ impl fmt::Debug for Sizes {
     }
 }
 
+/// Refuses the first of these literals that is repeated, or is not below `n`. `what` names their list.
+pub fn require_distinct(values: &[(usize, TokenStream)], n: usize, what: &str) -> Result<()> {
+    let mut listed = vec![false; n];
+    for (value, syntax) in values {
+        let message = match listed.get_mut(*value).map(|listed| std::mem::replace(listed, true)) {
+            Some(false) => continue,
+            Some(true) => format!("value {value} is repeated in {what}"),
+            None => format!(
+                "value {value} is out of range: values start at 0 and must be below n = {n}"
+            ),
+        };
+        return Err(Error::new_spanned(syntax, message));
+    }
+    Ok(())
+}
+
 /// The value of plain arithmetic on literals, if that is what `expr` is. `what` names it in errors.
 pub fn arithmetic(expr: &Expr, what: &str) -> Option<Result<usize>> {
     /// The inner `None` is an overflow or a division by 0.

@@ -2,8 +2,8 @@
 
 use crate::families::{Family, Site};
 use crate::options::Options;
-use crate::plan::Storage;
 use crate::plan::emit::{self, Header};
+use crate::plan::{Generators, Storage};
 use crate::scope::Scope;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
@@ -49,18 +49,23 @@ pub fn expand(input: TokenStream) -> TokenStream {
     };
     let scope = Rc::new(Scope::new(private, None));
     let mut options = Options::parse(options, Span::call_site()).within(&scope);
-    options.allow_only(&format!("`{}_table!`", family.name), &family.options());
+    let mut names = family.options();
+    names.extend(family.takes_generators.then_some("generators"));
+    options.allow_only(&format!("`{}_table!`", family.name), &names);
     let request = (family.read)(&mut options, &Site::default());
     let storage = Storage::read(&mut options);
+    let generators = Generators::read(&mut options);
     let header = header.or_else(|| {
         let name = format_ident!("{}", request.default_name()?);
         Some(Header { attributes: Vec::new(), visibility: syn::parse_quote!(pub), name })
     });
 
-    match (
-        options.finish().and_then(|()| storage.plan(request.shape(&options, None)?, &options)),
-        header,
-    ) {
+    let shape = options.finish().and_then(|()| request.shape(&options, None));
+    let plan = shape.and_then(|shape| match generators {
+        Some(generators) => generators.plan(shape, &storage, &options),
+        None => storage.plan(shape, &options),
+    });
+    match (plan, header) {
         (Ok(plan), Some(header)) => emit::public_ranker(&plan, &header, &scope),
         (Ok(_), None) => {
             Error::new(Span::call_site(), "name the type, as in `struct Name, n = N`: a default name holds the size, and a constant has no value yet when a macro expands").into_compile_error()

@@ -64,6 +64,7 @@ fn expansions_are_small_repeatable_and_plain() {
         "perm n = 16, m = 16",
         "perm n = 8, strategy = full",
         "perm n = 1000",
+        "perm n = 8, generators = [[1, 2, 3, 4, 5, 6, 7, 0]]",
         "subset n = 52, k = 7",
         "multiset counts = [4, 4, 4]",
     ];
@@ -85,6 +86,7 @@ fn no_input_panics() {
         k = 18446744073709551615|m = 0|m = 64|pattern = []|pattern = [0; 3]|counts = []|counts = [0; 300]|\
         counts = [1; 9]|counts = [18446744073709551615, 9]|parity = odd|repeat = true|order = heap|order = gray|\
         strategy = full|strategy = bonet|strategy = korf_schultze|repr = u8|repr = BigUint|item = usize|\
+        generators = [[]]|generators = [[1, 2, 0]]|generators = [[0; 3]]|generators = [0]|\
         max_table_bytes = 0|= 3|struct|pub";
 
     let options: Vec<&str> = options.split('|').collect();

@@ -93,6 +93,7 @@ pub mod __private {
     pub use crate::base::error::or_fail;
     pub use crate::derived::Derived;
     pub use crate::derived::batch::push_each;
+    pub use crate::derived::builtin::{nonzero_at, nonzero_rank};
     pub use crate::derived::codecs::{
         Avoids, Board, Codec, Colours, DigitSpec, Digits, Element, Elements, Ends, Flat, Interval,
         Mapped, Own, Shifted, Skip, With,
@@ -131,7 +132,9 @@ pub mod __private {
     pub use crate::ranker::area::Area;
     pub use crate::ranker::constant_sizes::{Either, fitting_count};
     pub use crate::ranker::family::Family;
-    pub use crate::ranker::fixed::{Aligned, Counted, Engine, Fixed, require_rank, rows};
+    pub use crate::ranker::fixed::{
+        Aligned, Counted, Engine, Fixed, rank_after, require_rank, rows,
+    };
     pub use crate::ranker::fixed_items::parameters;
     #[cfg(feature = "bigint")]
     pub use crate::ranker::handover::{BigSpec, FixedBig, Lazy};
@@ -159,7 +162,7 @@ pub mod __private {
     pub use core::marker::Sized;
     pub use core::ops::{FnMut, FnOnce, Range, RangeBounds};
     pub use core::option::Option::{self, None, Some};
-    pub use core::primitive::{bool, i128, str, u8, u16, u32, u64, u128, usize};
+    pub use core::primitive::{bool, i64, i128, str, u8, u16, u32, u64, u128, usize};
     pub use core::result::Result::Ok;
     #[cfg(feature = "rand")]
     pub use rand_core::Rng;
@@ -238,6 +241,7 @@ pub mod __expansion {
     pub use crate::families::composition::tables::composition_tables;
     pub use crate::families::composition::totals::{Totals, tightened};
     pub use crate::families::constants::{Constant, Tables};
+    pub use crate::families::generators::Movable;
     pub use crate::families::multiset::rows::CountRanges;
     pub use crate::families::multiset::{check_multiset, tables::multiset_tables};
     pub use crate::families::permutation::kernels::tables::{

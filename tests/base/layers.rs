@@ -81,7 +81,7 @@ fn the_macros_run_one_way() {
     let layers = "syntax size scope options plan families table permutation lookup derive tests";
     assert_one_way("macros/src", "crate::", layers);
     let reading = "interval board field target context links digits ranked attribute model";
-    let emitting = "colours steps variants body batch description const_fns emit";
+    let emitting = "colours steps variants body batch description const_plain const_fns emit";
     assert_one_way("macros/src/derive", "super::", &format!("{reading} {emitting}"));
 }
 

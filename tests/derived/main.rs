@@ -6,6 +6,7 @@ mod common;
 
 mod batches;
 mod colours;
+mod const_fns;
 mod constants;
 mod derive;
 mod disjoint;

@@ -6,6 +6,7 @@ mod common;
 
 mod combination;
 mod composition;
+mod generators;
 mod lectures;
 mod masks;
 mod mixed_radix;

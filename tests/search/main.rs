@@ -19,6 +19,7 @@ mod generators;
 mod graphs;
 mod kept;
 mod memory;
+mod own_loop;
 mod pairs;
 mod puzzles;
 mod rows;

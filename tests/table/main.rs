@@ -11,6 +11,7 @@ mod numberings;
 mod rank_map;
 mod saving;
 mod serde;
+mod storage;
 mod store;
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 mod system;

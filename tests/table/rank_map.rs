@@ -49,3 +49,46 @@ fn rank_map() {
     assert_eq!(counts.get(&Die(0)), None);
     assert_panics(|| counts[Die(7)], &["`Die.0`", "value 7"]);
 }
+
+static POINTS: RankMap<Suit, u8, [u8; 3]> = RankMap::from_array([20, 30, 40]);
+
+#[test]
+fn a_map_on_an_array_is_a_constant() {
+    const ZEROS: RankMap<(Suit, bool), u8, [u8; 6]> = RankMap::from_array([0; 6]);
+    const OF_HEARTS: u8 = POINTS.as_array()[Suit::Heart.const_rank() as usize];
+    assert_eq!((POINTS[Suit::Spade], OF_HEARTS, size_of_val(&POINTS)), (40, 30, 3));
+    assert_eq!(format!("{POINTS:?}"), "{Club: 20, Heart: 30, Spade: 40}");
+
+    let mut counts = ZEROS;
+    counts[(Suit::Heart, true)] += 1;
+    counts.iter_mut().for_each(|((_, is_up), count)| *count += 10 * u8::from(is_up));
+    assert_eq!(counts.as_slice(), [0, 10, 0, 11, 0, 10]);
+    assert_eq!(std::collections::HashSet::from([counts, ZEROS, counts]).len(), 2);
+
+    #[derive(Rank)]
+    enum Never {}
+    assert!(RankMap::<Never, u8, _>::from_array([]).map(|_, value| value).is_empty());
+}
+
+#[test]
+fn maps_are_mapped_and_consumed_in_order_of_rank() {
+    let named = |suit: Suit, points: u8| format!("{suit:?} {points}");
+    let expected = [(Suit::Club, "Club 20"), (Suit::Heart, "Heart 30"), (Suit::Spade, "Spade 40")];
+    let expected = expected.map(|(suit, name)| (suit, name.to_owned()));
+
+    let on_array: RankMap<Suit, String, [String; 3]> = POINTS.map(named);
+    let on_vec: RankMap<Suit, String> = RankMap::from_vec(vec![20, 30, 40]).unwrap().map(named);
+    assert_eq!(Vec::from_iter(on_array), expected);
+    assert!(on_vec.into_iter().rev().eq(expected.into_iter().rev()));
+}
+
+#[test]
+fn a_map_on_an_array_has_the_files_of_any_other() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    POINTS.save(&file).unwrap();
+    assert_eq!(RankMap::<Suit, u8>::load(&file).unwrap().as_slice(), [20, 30, 40]);
+
+    let read = |json: &str| serde_json::from_str::<RankMap<Suit, u8, [u8; 3]>>(json);
+    assert_eq!(read(&serde_json::to_string(&POINTS).unwrap()).unwrap(), POINTS);
+    assert!(read("[1, 2]").unwrap_err().to_string().contains("expected 3"));
+}

@@ -26,7 +26,8 @@ impl Model<'_> {
         if let [first, second] = &self.variants[..]
             && self.has_layout()
         {
-            let [(first, rank), (second, offset)] = [first, second].map(|it| self.rank_arm(it, digit));
+            let [(first, rank), (second, offset)] =
+                [first, second].map(|it| self.rank_arm(it, digit));
             return quote!(match *self {
                 #first => #rank,
                 #second => #private::u128::wrapping_add(#offset, Self::__PERMRANK_LAYOUT.starts[1]),

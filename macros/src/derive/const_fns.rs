@@ -6,16 +6,17 @@
 //! The compiler's evaluator is slow at calls and at named constants, so unranking uses operators and
 //! literals where it can.
 
+use super::const_plain::{Plain, by_ranker};
 use super::field::{Codec, Field, Form, Ranked};
 use super::interval::integer_bounds;
 use super::model::{Model, Settings};
-use crate::syntax::{Word, array_parts, copy_of, mentions, peel_type, type_name};
+use crate::syntax::{Word, array_parts, copy_of, mentions, peel_type};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::{Error, Member, Result, Type};
 
-const SUPPORTED: &str = "it supports `bool`, `u8`, `u16`, `u32`, `range` and `radix` on integers, \
-    `with`, unlinked arrays of unsigned integers, and types that have `const_rank`";
+const SUPPORTED: &str = "it supports `bool`, integers, `NonZero`, types that have `const_rank`, an `Option` or \
+    an array of those, `with`, and attributes on unlinked arrays of unsigned integers";
 
 impl Model<'_> {
     /// The two functions, or else what explains their absence to code that calls them.
@@ -163,28 +164,15 @@ impl Model<'_> {
         let private = &self.settings.private;
         let ty = field.ty;
         let codec = &field.codec_type;
-        let by_ranker = |ranker: TokenStream| {
-            let import = quote!(use #private::Lacking as _;);
-            (
-                quote!({ #import <#ranker>::const_rank(#local) as #private::u128 }),
-                quote!({ #import <#ranker>::const_unrank(#local as _) }),
-            )
-        };
 
         Some(match (&field.codec, peel_type(ty)) {
             _ if field.link.is_some() => return None,
-            (Codec::Own, _) if type_name(ty).is_some_and(|name| name == "bool") => {
-                (quote!(*#local as #private::u128), quote!(#local != 0))
-            }
-            (Codec::Own, _) if Word::of_type(ty).is_some_and(|word| word.bits <= 32) => {
-                (quote!(*#local as #private::u128), quote!(#local as #ty))
-            }
-            (Codec::Own, _) if is_named(field) => by_ranker(quote!(#ty)),
-            (Codec::With(ranker), _) => by_ranker(quote!(#ranker)),
+            (Codec::Own, _) => Plain::of(ty)?.code(local, private),
+            (Codec::With(ranker), _) => by_ranker(ranker, local, private),
             (Codec::Ranked(Ranked { ranker, form: Form::Direct, dimensions, .. }), _)
                 if dimensions.depth() <= 1 =>
             {
-                by_ranker(ranker.clone())
+                by_ranker(ranker, local, private)
             }
             (Codec::Interval(_), _) if integer_bounds(ty).is_some() => (
                 quote!(<#codec>::const_rank(*#local as #private::u128)),
@@ -225,13 +213,9 @@ fn literal_range(field: &Field<'_>) -> Option<(i128, u32)> {
 
 /// Whether the field is ranked by a type of the user's, which may or may not have the functions.
 fn is_named(field: &Field<'_>) -> bool {
-    match (&field.codec, peel_type(field.ty)) {
-        (Codec::With(_), _) => true,
-        (Codec::Own, Type::Path(path)) => {
-            let is_primitive = integer_bounds(field.ty).is_some()
-                || type_name(field.ty).is_some_and(|name| name == "bool");
-            !is_primitive && path.path.segments.iter().all(|segment| segment.arguments.is_none())
-        }
+    match field.codec {
+        Codec::With(_) => true,
+        Codec::Own => Plain::of(field.ty).is_some_and(|plain| plain.is_named()),
         _ => false,
     }
 }

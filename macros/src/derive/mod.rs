@@ -6,6 +6,7 @@ mod board;
 mod body;
 mod colours;
 mod const_fns;
+mod const_plain;
 mod context;
 mod description;
 mod digits;

@@ -7,7 +7,7 @@ use crate::plan::emit::{Emitter, variant};
 use crate::size::Size;
 use crate::syntax::Word;
 use permrank_runtime::__expansion::{
-    Choice, MASK_BUDGET, Tables, check_choice, combination_tables,
+    Choice, MASK_BUDGET, Movable, Tables, check_choice, combination_tables,
 };
 use permrank_runtime::CombinationOrder;
 use proc_macro2::TokenStream;
@@ -181,6 +181,10 @@ impl Shape for Combinations {
 
     fn default_budget(&self) -> usize {
         if self.mask { MASK_BUDGET } else { AUTO_BUDGET }
+    }
+
+    fn movable(&self) -> Option<Movable> {
+        self.choice().map(Movable::Choices)
     }
 
     fn distinct_values(&self) -> Option<Size> {

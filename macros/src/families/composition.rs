@@ -15,6 +15,7 @@ pub const FAMILY: Family = Family {
     name: "composition",
     attribute: "total",
     own_options: &["parts", "total", "max", "order"],
+    takes_generators: false,
     read,
 };
 

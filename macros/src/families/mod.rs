@@ -31,6 +31,8 @@ pub struct Family {
     /// The option that asks for it on a field: its name, or one of its own options.
     pub attribute: &'static str,
     own_options: &'static [&'static str],
+    /// Whether its macro has the option `generators`, which no field has.
+    pub takes_generators: bool,
     /// Reads each option on its own. One that is absent or in error is `None` or its default.
     pub read: fn(&mut Options, &Site) -> Box<dyn Request>,
 }

@@ -14,6 +14,7 @@ pub const FAMILY: Family = Family {
     name: "multiset",
     attribute: "multiset",
     own_options: &["counts", "len", "order"],
+    takes_generators: false,
     read,
 };
 

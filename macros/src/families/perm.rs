@@ -5,26 +5,24 @@ use super::{
 };
 use crate::options::Options;
 use crate::plan::emit::{Emitter, variant};
-use crate::plan::{AUTO_BUDGET, MAX_TABLE_BYTES, Plan, Repr};
-use crate::size::{Size, Sizes};
+use crate::plan::{AUTO_BUDGET, MAX_TABLE_BYTES, NEEDED_BUDGET, Plan, Repr};
+use crate::size::{Size, Sizes, require_distinct};
 use permrank_runtime::__expansion::{
-    MAX_BONET_N, PermShape, Strategy, Tables, arrangements, bit_tables, check_permutations,
-    perm_tables, required_bytes,
+    MAX_BONET_N, Movable, PermShape, Strategy, Tables, arrangements, bit_tables,
+    check_permutations, perm_tables, required_bytes,
 };
 use permrank_runtime::{Parity, PermOrder};
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::{Error, Result};
+use syn::Result;
 
 pub const FAMILY: Family = Family {
     name: "perm",
     attribute: "perm",
     own_options: &["n", "k", "order", "pattern", "parity", "strategy", "m"],
+    takes_generators: true,
     read,
 };
-
-/// The default budget of a strategy other than `auto`.
-const EXPLICIT_BUDGET: usize = 4 << 20;
 
 const STRATEGIES: [(&str, Strategy); 5] = [
     ("auto", Strategy::Auto),
@@ -66,18 +64,7 @@ fn read(options: &mut Options, site: &Site) -> Box<dyn Request> {
 
 fn check_pattern(pattern: &Sizes, n: &Size) -> Result<()> {
     let (Sizes::Literals(pattern), Some(n)) = (pattern, n.literal()) else { return Ok(()) };
-    let mut listed = vec![false; n];
-    for (value, syntax) in pattern {
-        let message = match listed.get_mut(*value).map(|listed| std::mem::replace(listed, true)) {
-            Some(false) => continue,
-            Some(true) => format!("value {value} is repeated in the pattern"),
-            None => format!(
-                "value {value} is out of range: values start at 0 and must be below n = {n}"
-            ),
-        };
-        return Err(Error::new_spanned(syntax, message));
-    }
-    Ok(())
+    require_distinct(pattern, n, "the pattern")
 }
 
 const WHOLE_ONLY: &str = "`parity` is for whole permutations; it does not go with `k` or `pattern`";
@@ -323,7 +310,7 @@ impl Shape for Perms {
     }
 
     fn default_budget(&self) -> usize {
-        if self.strategy == Strategy::Auto { AUTO_BUDGET } else { EXPLICIT_BUDGET }
+        if self.strategy == Strategy::Auto { AUTO_BUDGET } else { NEEDED_BUDGET }
     }
 
     fn check(&self, plan: &Plan, options: &Options) -> Result<()> {
@@ -374,6 +361,10 @@ impl Shape for Perms {
 
     fn const_bodies(&self, emitter: &Emitter<'_>) -> Option<TokenStream> {
         super::unrolled::const_bodies(self.literal()?, &emitter.item, emitter.private)
+    }
+
+    fn movable(&self) -> Option<Movable> {
+        self.literal().map(Movable::Arrangements)
     }
 
     fn distinct_values(&self) -> Option<Size> {

@@ -13,6 +13,7 @@ pub const FAMILY: Family = Family {
     name: "subset",
     attribute: "subset",
     own_options: &["n", "k", "order", "repeat", "mask"],
+    takes_generators: true,
     read,
 };
 

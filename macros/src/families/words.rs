@@ -3,7 +3,7 @@
 use super::{Engine, Shape};
 use crate::options::Options;
 use crate::plan::emit::Emitter;
-use crate::plan::{MAX_TABLE_BYTES, Plan};
+use crate::plan::{MAX_TABLE_BYTES, NEEDED_BUDGET, Plan};
 use crate::size::Size;
 use crate::syntax::text;
 use permrank_runtime::__expansion::{Graph, Tables};
@@ -11,9 +11,6 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use std::fmt::{self, Debug};
 use syn::Result;
-
-/// These tables are needed, not merely faster.
-const BUDGET: usize = 4 << 20;
 
 pub const NEEDS_LITERALS: &str = "this needs literal sizes: the macro counts the objects from each state, and a constant has no value yet when a macro expands";
 
@@ -30,7 +27,7 @@ pub fn refuse_early(
     let bytes = entries * if fewest_states / len.max(1) > 256 { 6 } else { 5 };
     let has_tables = !options.expr("repr").is_some_and(|repr| text(&repr).contains("Big"))
         && (radix as u128).checked_pow(len as u32).is_some();
-    let budget = if options.has("max_table_bytes") { MAX_TABLE_BYTES } else { BUDGET };
+    let budget = if options.has("max_table_bytes") { MAX_TABLE_BYTES } else { NEEDED_BUDGET };
     let fits = !has_tables || entries <= QUICK_ENTRIES || bytes <= budget as u128;
     let message = format!(
         "this needs over {bytes} bytes of tables, and the limit is {budget}: use `permrank::{fallback}`"
@@ -114,7 +111,7 @@ impl Shape for WordShape {
     }
 
     fn default_budget(&self) -> usize {
-        BUDGET
+        NEEDED_BUDGET
     }
 
     fn check(&self, plan: &Plan, options: &Options) -> Result<()> {

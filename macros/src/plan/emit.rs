@@ -1,5 +1,6 @@
 //! Prints a plan. The work is done by the runtime's engines, so this is constants and tables.
 
+use super::generators::MovePlan;
 use super::{Engine, Plan, Repr};
 use crate::scope::{Generics, Scope};
 use crate::size::Size;
@@ -299,7 +300,8 @@ impl<'a> Emitter<'a> {
     }
 
     fn inherent_items(&self, engine: &Engine) -> TokenStream {
-        let table_bytes = self.tables.bytes();
+        let moves = self.plan.moves.as_ref();
+        let table_bytes = self.tables.bytes() + moves.map_or(0, MovePlan::bytes);
         let more_bytes = &engine.table_bytes;
         let Self { plan, private, rank, object, .. } = self;
         let count = self.has_word_ranks().then(|| self.count()).into_iter().map(|count| match plan
@@ -313,12 +315,13 @@ impl<'a> Emitter<'a> {
         });
         let const_items = self.const_items(engine);
         let family_items = plan.shape.items(self);
+        let move_items = moves.map(|moves| moves.items(self));
         quote! {
             #(
                 /// The number of objects.
                 pub const COUNT: #rank = #count;
             )*
-            /// The bytes of the tables that ranking, unranking and listing use.
+            /// The bytes of the tables that ranking, unranking, listing and any moves use.
             pub const TABLE_BYTES: #private::usize = #table_bytes #more_bytes;
 
             /// The number of objects.
@@ -331,6 +334,7 @@ impl<'a> Emitter<'a> {
             #private::ranker_items!([], [&Self], #object, #rank);
             #const_items
             #family_items
+            #move_items
         }
     }
 }

@@ -1,8 +1,10 @@
 //! The decisions that every family makes alike: the rank type, the element type and the budget.
 
 pub mod emit;
+mod generators;
 mod shape;
 
+pub use generators::Generators;
 pub use shape::{Engine, Shape};
 
 use crate::options::Options;
@@ -15,6 +17,8 @@ use quote::{quote, quote_spanned};
 use syn::Result;
 
 pub const AUTO_BUDGET: usize = 64 << 10;
+/// The default budget of a ranker that cannot do without its tables.
+pub const NEEDED_BUDGET: usize = 4 << 20;
 /// Past this the compiler would need minutes and gigabytes.
 pub const MAX_TABLE_BYTES: usize = 64 << 20;
 
@@ -40,6 +44,7 @@ pub struct Plan {
     pub budget: Size,
     /// `None` if every size is a literal.
     pub deferred: Option<Deferred>,
+    moves: Option<generators::MovePlan>,
 }
 
 /// What the compiler works out.
@@ -78,6 +83,7 @@ impl Storage {
             },
             item: item(self.item, options, &*shape)?,
             deferred: None,
+            moves: None,
             budget,
             shape,
         };
@@ -186,7 +192,7 @@ impl Plan {
     }
 
     pub fn is_same_ranker(&self, other: &Self) -> bool {
-        let key = |Self { shape, repr, item, budget, deferred }: &Self| {
+        let key = |Self { shape, repr, item, budget, deferred, .. }: &Self| {
             format!(
                 "{shape:?} {repr:?} {item:?} {budget} {:?}",
                 deferred.as_ref().map(|deferred| deferred.item.to_string())

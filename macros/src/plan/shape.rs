@@ -4,7 +4,7 @@ use super::emit::Emitter;
 use super::{AUTO_BUDGET, Plan};
 use crate::options::Options;
 use crate::size::Size;
-use permrank_runtime::__expansion::Tables;
+use permrank_runtime::__expansion::{Movable, Tables};
 use permrank_runtime::SubsetOrder;
 use proc_macro2::TokenStream;
 use std::fmt::Debug;
@@ -56,6 +56,11 @@ pub trait Shape: Debug {
 
     /// Bodies for `const_items!`, where the engine's would be slow to evaluate.
     fn const_bodies(&self, _emitter: &Emitter<'_>) -> Option<TokenStream> {
+        None
+    }
+
+    /// Describes the objects, if every size is a literal and generators can move them.
+    fn movable(&self) -> Option<Movable> {
         None
     }
 

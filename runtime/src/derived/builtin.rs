@@ -9,6 +9,7 @@ use super::{Derived, Rank};
 use core::cmp::Ordering;
 use core::fmt::{self, Formatter};
 use core::marker::PhantomData;
+use core::num::NonZero;
 
 macro_rules! counted {
     ($size:expr) => {
@@ -44,6 +45,51 @@ macro_rules! integers {
     )*};
 }
 integers!(u8 { fn __as_bytes(values: &[u8]) -> Option<&[u8]> { Some(values) } } u16 u32 i8 i16 i32);
+
+macro_rules! nonzero_integers {
+    ($($integer:ident)*) => {$(
+        impl Derived for NonZero<$integer> {}
+
+        impl Rank for NonZero<$integer> {
+            counted!((1 << $integer::BITS) - 1);
+
+            fn __describe(f: &mut Formatter<'_>) -> fmt::Result {
+                describe_nonzero($integer::MIN.into(), $integer::MAX.into(), f)
+            }
+
+            #[inline(always)]
+            fn __encode<M: Mode>(&self) -> Result<u128, M::Fault> {
+                Ok(nonzero_rank(self.get().into(), $integer::MIN.into()))
+            }
+
+            #[inline(always)]
+            fn __decode(rank: u128) -> Self {
+                Self::new(nonzero_at(rank, $integer::MIN.into()) as $integer).unwrap_or(Self::MAX)
+            }
+        }
+    )*};
+}
+nonzero_integers!(u8 u16 u32 i8 i16 i32);
+
+/// Gives the rank of a value among the integers from `least` on, without 0.
+#[inline(always)]
+pub const fn nonzero_rank(value: i64, least: i64) -> u128 {
+    // An unsigned value is always positive, but the compiler would test that.
+    (value - least - (least == 0 || value > 0) as i64) as u32 as u128
+}
+
+/// Gives the integer that has this `nonzero_rank`.
+#[inline(always)]
+pub const fn nonzero_at(rank: u128, least: i64) -> i64 {
+    let value = rank as u32 as i64 + least;
+    value + (value >= 0) as i64
+}
+
+/// An unsigned type has the description of the `range` with the same values, since it has the same ranks.
+#[inline]
+fn describe_nonzero(least: i64, most: i64, f: &mut Formatter<'_>) -> fmt::Result {
+    if least == 0 { write!(f, "1..={most}") } else { write!(f, "{least}..={most} without 0") }
+}
 
 impl Derived for bool {}
 impl Derived for () {}

@@ -2,7 +2,7 @@
 
 #[doc(hidden)]
 pub(crate) mod batch;
-mod builtin;
+pub(crate) mod builtin;
 #[doc(hidden)]
 pub(crate) mod codecs;
 #[doc(hidden)]

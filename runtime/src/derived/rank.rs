@@ -18,8 +18,8 @@ use core::ops::RangeBounds;
 /// write a [`CustomRanker`](crate::CustomRanker), and derive it with `#[rank(with = ...)]` on the type.
 ///
 /// A struct, tuple or array ranks in mixed radix with its first field most significant. An enum
-/// ranks its variants in the order they are declared, so `None` and `Ok` come first. `bool`, `Ordering`
-/// and the integers up to 32 bits rank in ascending order.
+/// ranks its variants in the order they are declared, so `None` and `Ok` come first. `bool`, `Ordering`,
+/// and the integers and `NonZero` integers up to 32 bits rank in ascending order.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no dense rank",
     label = "does not implement `Rank`",

@@ -6,6 +6,8 @@ pub(crate) mod composition;
 #[cfg(feature = "expansion")]
 #[doc(hidden)]
 pub(crate) mod constants;
+#[cfg(feature = "expansion")]
+pub(crate) mod generators;
 #[cfg(feature = "alloc")]
 pub(crate) mod mixed_radix;
 pub(crate) mod multiset;

@@ -4,6 +4,7 @@
 //! engine here is generic over the spec, so each type gets code unrolled for its size.
 
 use super::area::Area;
+use crate::base::entries;
 use crate::base::error::Error;
 use crate::ranker::change::{Change, Direction};
 use crate::ranker::cursor::Cursor;
@@ -131,7 +132,21 @@ impl<F: Fixed> Cursor<F> for Forwarded<<F::Engine as Family>::Cursor> {
     }
 }
 
+#[inline]
 #[track_caller]
 pub const fn require_rank(rank: u128, count: u128) {
     assert!(rank < count, "the rank is out of range: it must be below the count");
+}
+
+/// Reads a macro's move table, which has an entry of `WIDTH` bytes for each of `COUNT` ranks and `MOVES` generators.
+#[inline(always)]
+#[track_caller]
+pub const fn rank_after<const COUNT: usize, const MOVES: usize, const WIDTH: usize>(
+    table: &[u8],
+    rank: u128,
+    index: usize,
+) -> u128 {
+    require_rank(rank, COUNT as u128);
+    assert!(index < MOVES, "the move is out of range: it must be below the number of generators");
+    entries::read(table, WIDTH, rank as usize * MOVES + index)
 }

@@ -179,7 +179,11 @@ impl<'a, R: Ranker> Game<'a, R> {
     /// if the moves contradict the verdict of `position`, or in a checked game that of the position which it would give.
     #[must_use]
     #[track_caller]
-    pub fn best_move(&self, verdicts: &Verdicts<R, impl AsRef<[u8]>>, position: &R::Object) -> Option<R::Object> {
+    pub fn best_move(
+        &self,
+        verdicts: &Verdicts<R, impl AsRef<[u8]>>,
+        position: &R::Object,
+    ) -> Option<R::Object> {
         let Play { ranker, forward, .. } = &self.play;
         self.numbering.require_same(ranker, &verdicts.numbering, &verdicts.ranker);
         if forward.known(position).is_some() {
@@ -198,7 +202,11 @@ impl<'a, R: Ranker> Game<'a, R> {
 
     /// Gives the position after a best move from one that is not known. It refuses a table that the moves contradict there.
     #[track_caller]
-    fn best_by(&self, table: Packed<&[u8]>, position: &R::Object) -> Result<Option<R::Object>, Error> {
+    fn best_by(
+        &self,
+        table: Packed<&[u8]>,
+        position: &R::Object,
+    ) -> Result<Option<R::Object>, Error> {
         let rank = self.play.ranker.rank(position).to_word() as usize;
         let mut moves = Vec::new();
         self.play.forward.list(position, Listing::Moves, usize::MAX, &mut moves);

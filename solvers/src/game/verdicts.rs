@@ -30,7 +30,13 @@ impl<R: Ranker, S: AsRef<[u8]>> Verdicts<R, S> {
         Self { ranker, numbering: Description::default(), table, counts: Box::default() }
     }
 
-    packed_readers!(Verdict, Verdict::of, position, "The verdict of a position", "The number is 0 for a draw, 2p + 1 for a loss in p plies, and 2p + 2 for a win in p plies.");
+    packed_readers!(
+        Verdict,
+        Verdict::of,
+        position,
+        "The verdict of a position",
+        "The number is 0 for a draw, 2p + 1 for a loss in p plies, and 2p + 2 for a win in p plies."
+    );
 
     /// The positions with this verdict, in order of rank. It passes over the others a word at a time, and unranks only these.
     pub fn at(&self, verdict: Verdict) -> impl Iterator<Item = R::Object> {

@@ -54,7 +54,12 @@ impl Description {
 
 impl<R: Ranker> Distances<R> {
     /// Takes the table of these findings, which must have one.
-    pub(super) fn found(ranker: R, numbering: Description, findings: Findings, notes: Notes) -> Self {
+    pub(super) fn found(
+        ranker: R,
+        numbering: Description,
+        findings: Findings,
+        notes: Notes,
+    ) -> Self {
         let table = findings.table.expect("a search that was given a table");
         let counts = Box::new(Counts { tally: findings.tally.into(), list: OnceLock::new() });
         Self { ranker, numbering, table, notes, counts }
@@ -119,7 +124,8 @@ impl<R: Ranker, S: AsRef<[u8]>> fmt::Debug for Distances<R, S> {
         let mut fields = f.debug_struct("Distances");
         fields.field("numbering", &self.numbering.of(&self.ranker));
         if let Some(tally) = self.counts.tally.get() {
-            let counts = |f: &mut fmt::Formatter<'_>| f.debug_map().entries(tally.iter().copied()).finish();
+            let counts =
+                |f: &mut fmt::Formatter<'_>| f.debug_map().entries(tally.iter().copied()).finish();
             fields.field("counts", &fmt::from_fn(counts));
         }
         fields.field("is_complete", &self.is_complete()).finish()

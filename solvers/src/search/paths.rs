@@ -24,7 +24,11 @@ impl<R: Ranker> Search<'_, R> {
     /// `#[rank(skip)]` field holds data.
     #[must_use]
     #[track_caller]
-    pub fn path(&self, distances: &Distances<R, impl AsRef<[u8]>>, state: &R::Object) -> Option<Vec<usize>> {
+    pub fn path(
+        &self,
+        distances: &Distances<R, impl AsRef<[u8]>>,
+        state: &R::Object,
+    ) -> Option<Vec<usize>> {
         self.numbering.require_same(&self.ranker, &distances.numbering, &distances.ranker);
         or_fail(self.require_whole_objects());
         let rank = self.ranker.rank(state).to_word();

@@ -41,7 +41,8 @@ impl<T: Rank, V, const N: usize> RankMap<T, V, [V; N]> {
 #[inline]
 #[track_caller]
 const fn require_length(len: usize, keys: usize) {
-    const WORDS: &[u8] = b"a `RankMap` needs one value for each key, so the array's length must be ";
+    const WORDS: &[u8] =
+        b"a `RankMap` needs one value for each key, so the array's length must be ";
     if len == keys {
         return;
     }
@@ -56,6 +57,8 @@ const fn require_length(len: usize, keys: usize) {
         place += 1;
     }
 
-    let Ok(message) = str::from_utf8(buffer.split_at(WORDS.len() + digits).0) else { unreachable!() };
+    let Ok(message) = str::from_utf8(buffer.split_at(WORDS.len() + digits).0) else {
+        unreachable!()
+    };
     panic!("{}", message)
 }

@@ -4,9 +4,9 @@ use super::filling::{GAP, fill_from_objects};
 use super::renumbering::{self, Renumbering};
 use crate::base::error::{Cause, Origin, WithOrigin};
 use crate::base::invariance::{Step, require_testable};
-use crate::base::{memory, number};
 use crate::base::packed::{Packed, width_for};
 use crate::base::turning::Turns;
+use crate::base::{memory, number};
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt;
@@ -229,7 +229,9 @@ impl MoveTable {
     ///
     /// # Errors
     /// If `MOVES` is not the number of moves, the ranker's count does not fit `T`, or the arrays do not fit in memory.
-    pub fn to_arrays<T: RankInt + Copy, const MOVES: usize>(&self) -> Result<Vec<[T; MOVES]>, Error> {
+    pub fn to_arrays<T: RankInt + Copy, const MOVES: usize>(
+        &self,
+    ) -> Result<Vec<[T; MOVES]>, Error> {
         let &Self { count, moves, .. } = self;
         if MOVES != moves {
             return Err(Cause::ArraysOfOtherLength { moves, len: MOVES }.into());

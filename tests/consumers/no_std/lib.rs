@@ -1,9 +1,11 @@
 //! A static library links only if nothing in it needs `std` or an allocator.
 #![no_std]
 
-use permrank::{Comb, Perm, Rank, lookup, multiset_table, perm_table, permutation, subset_table};
+use permrank::{
+    Comb, Perm, Rank, RankMap, lookup, multiset_table, perm_table, permutation, subset_table,
+};
 
-perm_table!(n = 8, order = lex);
+perm_table!(n = 8, order = lex, generators = [[1, 2, 3, 4, 5, 6, 7, 0]]);
 perm_table!(n = 12, order = heap);
 subset_table!(n = 52, k = 5);
 multiset_table!(counts = [4, 4, 4]);
@@ -21,6 +23,8 @@ const fn top(stack: &Stack) -> u8 {
     stack.as_array()[0]
 }
 
+static POINTS: RankMap<Option<bool>, u64, [u64; 3]> = RankMap::from_array([1, 2, 3]);
+
 const SIDE: usize = 2;
 
 #[derive(Rank)]
@@ -35,7 +39,7 @@ pub struct Men<const N: usize> {
     marks: [[u8; SIDE]; SIDE],
 }
 
-pub fn round_trips(rank: u64) -> [u64; 10] {
+pub fn round_trips(rank: u64) -> [u64; 12] {
     [
         Composition4::rank(&Composition4::unrank(rank)),
         Men::<5>::unrank(rank).rank(),
@@ -47,6 +51,8 @@ pub fn round_trips(rank: u64) -> [u64; 10] {
         Multiset12::rank(&Multiset12::unrank(rank)),
         State::unrank(rank).rank(),
         TOP[rank as usize].into(),
+        Perm8::after(rank, 0),
+        POINTS.map(|_, points| points + rank).into_iter().map(|(_, points)| points).sum(),
     ]
 }
 

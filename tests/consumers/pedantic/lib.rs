@@ -20,11 +20,12 @@ perm_table!(n = 9, pattern = [1, 2], item = u64);
 perm_table!(n = 21, order = heap);
 perm_table!(n = 52);
 subset_table!(n = 52, k = 5);
+subset_table!(n = 3, k = 2, generators = [[1, 2, 0]]);
 subset_table!(n = 100, order = gray);
 multiset_table!(counts = [4, 4, 4]);
 
 mod unused {
-    permrank::perm_table!(n = 5, order = lex);
+    permrank::perm_table!(n = 5, order = lex, generators = [[1, 2, 3, 4, 0]]);
 }
 
 /// Without values.
@@ -68,6 +69,11 @@ pub struct State<T> {
 /// With const functions.
 #[derive(Rank, Clone, Copy, Debug)]
 pub struct Twists(#[rank(radix = 3, sum = 0)] [u8; 4], #[rank(range = -1..2)] i8, bool, u8);
+
+/// With const functions through options and arrays.
+#[derive(Rank, Clone, Copy, Debug)]
+#[rank(const_fn)]
+pub struct Rack([Option<Unit>; 2], Option<core::num::NonZeroU8>, [i8; 1]);
 
 /// A newtype.
 #[permutation]

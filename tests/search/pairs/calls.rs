@@ -309,6 +309,20 @@ where
             let bytes = fs::read(&file).unwrap();
             let view = DistancesView::new(ranker.clone(), &bytes)?;
             question.check_table(&|it| view.get(it), view.counts(), view.is_complete());
+            let at = |distance| view.at(distance).collect::<Vec<State>>();
+            for (distance, &count) in (0..).zip(&question.counts()).take(9) {
+                assert_eq!(at(distance).len() as u64, count);
+                assert!(at(distance).is_sorted_by(|a, b| ranker.rank(a) < ranker.rank(b)));
+                assert!(at(distance).iter().all(|&it| question.distance(it) == Some(distance)));
+            }
+
+            let owning = Distances::from_bytes(ranker.clone(), bytes.clone())?;
+            for state in (0..3).map(|_| world.draw(rng)).filter(|_| round.is_reversible()) {
+                question.check_path(state, &|| search.path(&view, &state));
+                question.check_path(state, &|| search.path(&owning, &state));
+            }
+            owning.save(&file)?;
+            assert!(bytes == fs::read(&file).unwrap(), "a table in place saves another file");
             check(&Distances::load(ranker, &file)?);
         }
     }
@@ -350,7 +364,7 @@ where
     let game = match rng.random_range(0..3) {
         0 => by_closures,
         1 => by_closures.with_unmoves(|&state, list| list.extend(&earlier[state])),
-        _ => Game::on_rules(ranker, WorldRules { world, earlier: &earlier }),
+        _ => Game::on_rules(ranker.clone(), WorldRules { world, earlier: &earlier }),
     };
 
     let game = if round.is_checked { game } else { game.unchecked() };
@@ -362,9 +376,13 @@ where
     for state in world.states() {
         assert_eq!(verdicts.get(&state), expected[state], "{state:?}");
     }
+    let bytes = fs::read(folder.path().join("table")).unwrap();
+    let view = VerdictsView::new(ranker.clone(), &bytes)?;
+    let owning = Verdicts::from_bytes(ranker, bytes.clone())?;
     for state in (0..6).map(|_| world.draw(rng)).filter(|&it| world.known(it).is_none()) {
-        let reply =
-            game.best_move(&verdicts, &state).map(|it| world.known(it).unwrap_or(expected[it]));
+        let best = game.best_move(&verdicts, &state);
+        assert_eq!([game.best_move(&view, &state), game.best_move(&owning, &state)], [best; 2]);
+        let reply = best.map(|it| world.known(it).unwrap_or(expected[it]));
         assert_eq!(by_replies(reply.as_slice()), expected[state], "the best move from {state:?}");
     }
     Ok(())

@@ -18,7 +18,7 @@ enum Variants {
 
 #[derive(Rank)]
 #[rank(const_fn)]
-struct NotConst(Option<bool>); //~
+struct NotConst(Option<(bool, bool)>); //~
 
 #[derive(Rank)]
 struct Fields(

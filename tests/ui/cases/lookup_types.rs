@@ -11,12 +11,12 @@ const fn wrong_object(perm: &[u8; 5]) -> u8 {
 #[derive(Rank)]
 struct Maybe {
     flag: bool,
-    answer: Option<bool>,
+    answer: Result<bool, bool>,
 }
 
 #[lookup(Maybe)] //~
 const fn without_const_fns(maybe: &Maybe) -> bool {
-    maybe.flag && maybe.answer.is_some()
+    maybe.flag && maybe.answer.is_ok()
 }
 
 #[derive(Rank)]

@@ -78,11 +78,7 @@ impl Notes {
 pub(super) fn header_of(ranker: &impl Ranker, width: usize, notes: &Notes) -> Header {
     let hint = notes.greatest_cost.map(|cost| format!("{GREATEST_COST}{cost}"));
     let moves = notes.moves.map(|digest| digest.to_string());
-    Header {
-        hint,
-        moves,
-        ..DISTANCES.header(ranker, width, Format::WRITTEN, &notes.to_text())
-    }
+    Header { hint, moves, ..DISTANCES.header(ranker, width, Format::WRITTEN, &notes.to_text()) }
 }
 
 impl<R: Ranker, S: AsRef<[u8]>> Distances<R, S> {

@@ -81,19 +81,27 @@ pub fn bit_tables(m: usize) -> (Vec<u8>, Vec<u8>) {
     (popcount, zero_position)
 }
 
-fn all_objects(PermShape { n, k, order, parity, .. }: PermShape, count: u128) -> Vec<u8> {
+/// Gives `f` each rank in turn, with its object.
+pub(crate) fn for_each_object(shape: PermShape, count: u128, f: &mut dyn FnMut(u128, &[u32])) {
+    let PermShape { n, k, order, parity, .. } = shape;
     let mut source = Source::new(order, n);
-    let mut table = Vec::new();
     for rank in 0..count {
         let mut digits = vec![0; k];
         order.radices(n).split(if parity.is_some() { 2 * rank } else { rank }, &mut digits);
         if let Some(parity) = parity {
             lehmer::set_parity(&mut digits, parity);
         }
-        for value in source.decode(n, digits) {
-            entries::push(&mut table, item_width(n), value.into());
-        }
+        f(rank, &source.decode(n, digits));
     }
+}
+
+fn all_objects(shape: PermShape, count: u128) -> Vec<u8> {
+    let mut table = Vec::new();
+    for_each_object(shape, count, &mut |_, object| {
+        for &value in object {
+            entries::push(&mut table, item_width(shape.n), value.into());
+        }
+    });
     table
 }
 
