@@ -17,6 +17,8 @@ const JOBS: &[[&str; 3]] = &[
     ["3 × 4", "the counts of the 3 × 4 puzzle, by a driving table", "the same"],
     ["Kociemba's phase 1", "the pruning table of Kociemba's phase 1", "a loop over move tables"],
     ["million nodes of an IDA*", "an IDA* on that table", "plain arrays"],
+    ["million nodes of Korf's", "Korf's IDA* for the cube, with `prefetch`", "plain arrays"],
+    ["the same nodes of Korf's", "the same", "prefetched arrays"],
     ["6-6-3, driving", "the 15-puzzle's databases, by a driving table", "a flood of the blank"],
     ["6-6-3, `with_costs`", "the same by `with_costs`", "the same"],
     ["solving 100 boards", "solving 100 boards with them", "hand-written ranks"],
@@ -65,6 +67,15 @@ const CALLS: &[[&str; 3]] = &[
         "300 variants: `unrank`",
         "in the middle one",
         "`unrank` of an enum of 300 variants, with a field",
+    ],
+    ["`RankMap`, read", "4 variants", "indexing a `RankMap` on an array, against enum-map"],
+    ["`RankMap`, read", "52 cards and 2 jokers", "the same"],
+    ["`RankMap`, read", "5 variants, 3 with a field", "the same"],
+    ["a macro's `after`, alone", "n = 8", "a macro's `after`"],
+    [
+        "the antipodes, for each 1,000 states",
+        "11 pancakes",
+        "`at` of the greatest distance, for each 1,000 states",
     ],
 ];
 
@@ -130,8 +141,8 @@ pub fn write() {
         .into_iter()
         .flatten()
         .collect();
-    let calls =
-        experts::jobs(&["lex", "swaps", "cubes", "masks", "colours", "sparse", "enums", "listing"]);
+    let parts = "lex swaps cubes masks colours sparse enums listing maps after antipodes";
+    let calls = experts::jobs(&parts.split(' ').collect::<Vec<_>>());
     let tables = [
         ("jobs", table_of_jobs(&rows)),
         ("disk", jobs::disk::in_a_tenth()),

@@ -2,6 +2,7 @@
 
 use crate::ROOT;
 use crate::harness::{figure, median, table};
+use crate::jobs::TURNS;
 use std::fs;
 use std::process::Command;
 use std::time::Instant;
@@ -10,6 +11,14 @@ use tempfile::TempDir;
 const TARGET: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../target/building");
 const CALLS: &str = "let rank = std::env::args().count() as u64; println!(\"{}\", Perm16::rank(&Perm16::unrank(rank)));";
 const LOOKUP: &str = "permrank::perm_table!(n = 8); #[permrank::lookup(Perm8)] const fn ends(p: &[u8; 8]) -> u8 { p[0] + p[7] }";
+
+const AFTER: &str = "println!(\"{}\", Perm8::after(std::env::args().count() as u16, 17));";
+
+/// Gives the macro whose table has the 18 turns of the corners of Rubik's cube.
+fn with_generators() -> String {
+    let generators = TURNS.each_ref().map(|turn| permrank::inverse(&turn.corners).unwrap());
+    format!("permrank::perm_table!(n = 8, repr = u16, generators = {generators:?});")
+}
 
 /// An otherwise empty crate that depends on the library.
 pub struct User {
@@ -58,6 +67,7 @@ pub fn usual_costs() -> Vec<(&'static str, f64)> {
             measure("permrank::perm_table!(n = 16);", CALLS) - empty,
         ),
         ("what a `#[lookup]` of 8! entries adds, debug", measure(LOOKUP, "") - empty),
+        ("what 18 `generators` of 8 cells add, debug", measure(&with_generators(), AFTER) - empty),
     ]
 }
 
@@ -98,6 +108,8 @@ pub fn costs() -> String {
         ("`Perm<20>`, the same", "type Perm16 = permrank::Perm<20>;", CALLS),
         ("`Comb<20, 10>`, the same", "type Perm16 = permrank::Comb<20, 10>;", CALLS),
         ("`#[lookup(Perm8)]`, 40,320 entries, unused", LOOKUP, ""),
+        ("18 `generators` of 8 cells, unused", &with_generators(), ""),
+        ("the same, with `after` called", &with_generators(), AFTER),
     ];
 
     let rows = cases.map(|(label, items, body)| {

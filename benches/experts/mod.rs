@@ -69,6 +69,7 @@ const PARTS: &[Part] = &[
     ("colours", colours::jobs),
     ("enums", enums::jobs),
     ("maps", tables::maps),
+    ("after", tables::moves),
     ("antipodes", tables::antipodes),
     ("totals", totals::jobs),
     ("listing", listing::jobs),

@@ -1,10 +1,11 @@
-//! Reading tables: `RankMap` on an array against enum-map, and `at` against a scan of the bytes.
+//! Reading tables: `RankMap` on an array against enum-map, a macro's `after` against an array, and `at` against a scan of the bytes.
 
 use super::{Job, job};
 use crate::harness::{INPUTS, Race, Times, rng};
 use crate::jobs::flips;
 use enum_map::{Enum, EnumMap};
-use permrank::{Perm, Rank, RankMap, Search};
+use permrank::{Perm, Rank, RankMap, Search, perm_table};
+use rand::RngExt;
 use std::array::from_fn;
 
 #[derive(Rank, Enum, Clone, Copy)]
@@ -62,12 +63,49 @@ fn race<T: Rank + Enum + Copy, const N: usize>(label: &str) -> (String, Times) {
 pub fn maps() -> Vec<Job> {
     let races = [
         race::<Suit, 4>("4 variants"),
-        race::<Card, 54>("54 cards"),
-        race::<Action, 12>("12 actions"),
+        race::<Card, 54>("52 cards and 2 jokers"),
+        race::<Action, 12>("5 variants, 3 with a field"),
         race::<u8, 256>("`u8`"),
     ];
     ["read", "count"]
         .map(|call| job(&format!("`RankMap`, {call}"), &races, call, &format!("hand {call}")))
+        .into()
+}
+
+pub fn moves() -> Vec<Job> {
+    perm_table!(
+        struct Rings,
+        n = 8,
+        repr = u16,
+        generators = [[1, 2, 3, 4, 5, 6, 7, 0], [7, 0, 1, 2, 3, 4, 5, 6], [1, 0, 2, 3, 4, 5, 6, 7]]
+    );
+    let after = |ring: [u8; 8], index: usize| {
+        Rings::rank(&ring.map(|cell| Rings::GENERATORS[index][usize::from(cell)] as u8))
+    };
+    let rows: Vec<[u16; 3]> =
+        Rings::iter().map(|ring| from_fn(|index| after(ring, index))).collect();
+    let rows: Box<[[u16; 3]; 40_320]> = rows.try_into().unwrap();
+
+    let mut rng = rng();
+    let steps: Vec<(u16, u8)> =
+        (0..INPUTS).map(|_| (rng.random_range(0..Rings::COUNT), rng.random_range(0..3))).collect();
+    let by_hand = |&(rank, index): &(u16, u8)| rows[usize::from(rank)][usize::from(index)];
+    let ours = |&(rank, index): &(u16, u8)| Rings::after(rank, index.into());
+    let ranks: Vec<u16> = steps.iter().map(by_hand).collect();
+    let walk_by_hand = || steps.iter().fold(0, |rank, &(_, index)| by_hand(&(rank, index)));
+
+    let mut race = Race::default();
+    race.each("hand alone", &steps, &ranks, by_hand);
+    race.each("alone", &steps, &ranks, ours);
+    race.whole("hand in a walk", INPUTS, walk_by_hand(), walk_by_hand);
+    race.whole("in a walk", INPUTS, walk_by_hand(), || {
+        steps.iter().fold(0, |rank, &(_, index)| ours(&(rank, index)))
+    });
+    let races = [("n = 8".to_owned(), race.run())];
+    ["alone", "in a walk"]
+        .map(|call| {
+            job(&format!("a macro's `after`, {call}"), &races, call, &format!("hand {call}"))
+        })
         .into()
 }
 

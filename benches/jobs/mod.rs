@@ -159,3 +159,4 @@ pub fn for_the_page() -> Vec<Row> {
 pub use chess::indices::single_ranks;
 pub use cube::to_a_depth;
 pub use generators::flips;
+pub use rubik::TURNS;

@@ -2,10 +2,13 @@
 //!
 //! Phase 1 lists all its ways, the shortest first. Phase 2 then finishes each, if it can within the moves that are left. A
 //! longer phase 1 often allows a much shorter phase 2, so the search goes on for a while after its first solution.
+//!
+//! Both searches ask for the entries of all of a node's children before they read the first, so that the waits for memory overlap.
 
 use crate::cube::{Cube, TURNS, face_of};
-use crate::tables::{Node, Tables, after};
+use crate::tables::{Node, Tables};
 use crate::{phase1, phase2};
+use std::array::from_fn;
 
 /// Every cube can be solved in 20, so the search ends.
 const MOST_MOVES: usize = 22;
@@ -25,7 +28,7 @@ struct Search<'t> {
 pub fn solve(tables: &Tables, cube: Cube) -> Vec<usize> {
     let mut search = Search { tables, cube, turns: Vec::new(), best: None, nodes: 0 };
     let start = phase1::ranks_of(&cube);
-    let mut len = tables.phase1_distance(start);
+    let mut len = tables.phase1_distance(tables.phase1_entry(start));
     while len < search.too_long() && !search.is_content() {
         search.phase1(start, len);
         len += 1;
@@ -62,15 +65,17 @@ impl Search<'_> {
             return;
         }
 
-        for turn in 0..TURNS.len() {
-            if !self.may_follow(turn) || self.is_content() {
-                continue;
-            }
-            let next = after(&self.tables.phase1_moves, node, turn);
+        let tables = self.tables;
+        let child = tables.phase1_moves.children(node);
+        let entries: [_; TURNS.len()] =
+            from_fn(|turn| self.may_follow(turn).then(|| tables.phase1_entry(child(turn))));
+
+        for (turn, &entry) in entries.iter().enumerate() {
+            let Some(entry) = entry.filter(|_| !self.is_content()) else { continue };
             self.nodes += 1;
-            if self.tables.phase1_distance(next) < left {
+            if tables.phase1_distance(entry) < left {
                 self.turns.push(turn);
-                self.phase1(next, left - 1);
+                self.phase1(child(turn), left - 1);
                 self.turns.pop();
             }
         }
@@ -79,7 +84,7 @@ impl Search<'_> {
     /// Looks for the shortest phase 2 after the current turns, if that makes a better solution.
     fn finish(&mut self) {
         let start = phase2::ranks_of(&self.cube.after(&self.turns));
-        let mut len = self.tables.phase2_bound(start);
+        let mut len = self.tables.phase2_bound(self.tables.phase2_entries(start));
         while self.turns.len() + len < self.too_long() {
             self.phase2(start, len);
             len += 1;
@@ -93,15 +98,18 @@ impl Search<'_> {
             return true;
         }
 
-        for (index, turn) in phase2::MOVES.into_iter().enumerate() {
-            if !self.may_follow(turn) {
-                continue;
-            }
-            let next = after(&self.tables.phase2_moves, node, index);
+        let tables = self.tables;
+        let child = tables.phase2_moves.children(node);
+        let entries: [_; phase2::MOVES.len()] = from_fn(|index| {
+            self.may_follow(phase2::MOVES[index]).then(|| tables.phase2_entries(child(index)))
+        });
+
+        for (index, &entries) in entries.iter().enumerate() {
+            let Some(entries) = entries else { continue };
             self.nodes += 1;
-            if self.tables.phase2_bound(next) < left {
-                self.turns.push(turn);
-                let is_solved = self.phase2(next, left - 1);
+            if tables.phase2_bound(entries) < left {
+                self.turns.push(phase2::MOVES[index]);
+                let is_solved = self.phase2(child(index), left - 1);
                 self.turns.pop();
                 if is_solved {
                     return true;

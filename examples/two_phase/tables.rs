@@ -1,5 +1,6 @@
 //! The move tables, and the pruning tables that are kept on disk. A pruning table says how many moves a cube needs at least.
 
+use crate::cube::TURNS;
 use crate::phase2::{CornersAndSlice, Order};
 use crate::{phase1, phase2, progress};
 use permrank::{Distances, ErrorKind, MoveTable, Rank, Ranker, Search, TypeRanker};
@@ -12,9 +13,24 @@ const DEPTH: u32 = 14;
 /// The ranks of a phase's three parts. The search moves these, and never a cube.
 pub type Node = [usize; 3];
 
+/// The move tables of a phase's three parts. As plain arrays, they are quicker to read than as `MoveTable`s.
+pub struct Moves<const MOVES: usize>([Vec<[u16; MOVES]>; 3]);
+
+impl<const MOVES: usize> Moves<MOVES> {
+    fn new([first, second, third]: &[MoveTable; 3]) -> Result<Self, permrank::Error> {
+        Ok(Self([first.to_arrays()?, second.to_arrays()?, third.to_arrays()?]))
+    }
+
+    /// Gives a closure that makes the node's child for each move. Every move applies.
+    pub fn children(&self, node: Node) -> impl Fn(usize) -> Node {
+        let rows: [&[u16; MOVES]; 3] = std::array::from_fn(|part| &self.0[part][node[part]]);
+        move |index| rows.map(|row| row[index].into())
+    }
+}
+
 pub struct Tables {
-    pub phase1_moves: [MoveTable; 3],
-    pub phase2_moves: [MoveTable; 3],
+    pub phase1_moves: Moves<{ TURNS.len() }>,
+    pub phase2_moves: Moves<{ phase2::MOVES.len() }>,
     cosets: Distances<phase1::Cosets>,
     corners_and_edges: Distances<phase2::Pairs>,
     corners_and_slice: Distances<TypeRanker<CornersAndSlice>>,
@@ -37,29 +53,40 @@ impl Tables {
         let goal = (Order::solved(), Order::solved());
         let corners_and_slice = open(&path, CornersAndSlice::ranker(), &[corners, slice], goal)?;
 
+        let phase1_moves = Moves::new(&phase1_moves)?;
+        let phase2_moves = Moves::new(&phase2_moves)?;
         Ok(Self { phase1_moves, phase2_moves, cosets, corners_and_edges, corners_and_slice })
     }
 
-    /// The moves that phase 1 needs.
-    pub fn phase1_distance(&self, node: Node) -> usize {
+    /// Gives the node's rank in the table of phase 1, and starts to fetch that entry from memory.
+    pub fn phase1_entry(&self, node: Node) -> u64 {
         let class = self.cosets.ranker().rank_of_inner(phase1::joined(node)).expect("a coset");
-        distance(&self.cosets, class)
+        self.cosets.prefetch(class);
+        class
     }
 
-    /// The moves that phase 2 needs at least. It is 0 only for the solved cube.
-    pub fn phase2_bound(&self, node: Node) -> usize {
+    /// Gives the moves that phase 1 needs.
+    pub fn phase1_distance(&self, entry: u64) -> usize {
+        distance(&self.cosets, entry)
+    }
+
+    /// Gives the node's ranks in the two tables of phase 2, and starts to fetch those entries from memory.
+    pub fn phase2_entries(&self, node: Node) -> [u64; 2] {
         let [with_edges, with_slice] = phase2::joined(node);
         let class = self.corners_and_edges.ranker().rank_of_inner(with_edges).expect("two orders");
+        self.corners_and_edges.prefetch(class);
+        self.corners_and_slice.prefetch(with_slice);
+        [class, with_slice]
+    }
+
+    /// Gives the moves that phase 2 needs at least. It is 0 only for the solved cube.
+    pub fn phase2_bound(&self, [class, with_slice]: [u64; 2]) -> usize {
         distance(&self.corners_and_edges, class).max(distance(&self.corners_and_slice, with_slice))
     }
 }
 
 fn distance(table: &Distances<impl Ranker<Rank = u64>>, rank: u64) -> usize {
     table.get_by_rank(rank).unwrap_or(DEPTH + 1) as usize
-}
-
-pub fn after(moves: &[MoveTable; 3], node: Node, index: usize) -> Node {
-    std::array::from_fn(|part| moves[part].after(node[part], index).expect("every turn applies"))
 }
 
 /// Loads a finished table, goes on with one that was interrupted, or builds it. The solver works without a cache too.

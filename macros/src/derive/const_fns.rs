@@ -147,7 +147,8 @@ impl Model<'_> {
     fn const_pop(&self, field: &Field<'_>, digit: &Ident) -> TokenStream {
         let rank_type = self.settings.repr.path(&self.settings.private);
         let size = match literal_range(field) {
-            Some((_, len)) if u128::from(len) <= self.settings.repr.largest() => {
+            // Clippy refuses a literal `% 1` in the user's crate.
+            Some((_, len @ 2..)) if u128::from(len) <= self.settings.repr.largest() => {
                 Literal::u32_unsuffixed(len).into_token_stream()
             }
             _ => {

@@ -150,8 +150,7 @@ impl<'a> Plain<'a> {
             let mut __place = __items.len();
             while __place > 0 {
                 __place -= 1;
-                let #item = __digits % #size;
-                __digits /= #size;
+                let #item = #private::pop(&mut __digits, <#array as #private::Rank>::__SIZE, #size);
                 __items[__place] = #value;
             }
             __items

@@ -11,7 +11,7 @@ use quote::{ToTokens, quote};
 use std::rc::Rc;
 use syn::{Error, Expr, Result};
 
-/// Sorting an image of k cells takes up to k² steps. This many steps in all take the macro about half a minute.
+/// Sorting an image of k cells takes up to k² steps. This many steps in all take the macro several seconds.
 const MAX_WORK: u128 = 1 << 32;
 
 const NEEDS_LITERALS: &str = "`generators` needs literals, here and for the sizes: the macro computes the table, and a constant has no value yet when a macro expands";

@@ -73,7 +73,13 @@ pub struct Twists(#[rank(radix = 3, sum = 0)] [u8; 4], #[rank(range = -1..2)] i8
 /// With const functions through options and arrays.
 #[derive(Rank, Clone, Copy, Debug)]
 #[rank(const_fn)]
-pub struct Rack([Option<Unit>; 2], Option<core::num::NonZeroU8>, [i8; 1]);
+pub struct Rack(
+    [Option<Unit>; 2],
+    Option<core::num::NonZeroU8>,
+    [i8; 1],
+    [Unit; 2],
+    #[rank(range = 1..=1)] u8,
+);
 
 /// A newtype.
 #[permutation]
