@@ -136,6 +136,7 @@ impl Solver<'_, '_> {
     }
 
     /// Works back from the listed positions, and lists those of the next ply in their place.
+    #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn thin_ply(&mut self, Due { lists, asker }: &mut Due<'_>, plies: u64) -> Result<(), Error> {
         let Lists { losses, wins } = &mut **lists;
@@ -154,6 +155,7 @@ impl Solver<'_, '_> {
     }
 
     /// Asks the question of each position that an un-move from one of these leads to.
+    #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn ask_earlier(
         &mut self,
@@ -175,6 +177,7 @@ impl Solver<'_, '_> {
         list.len() >= 2 * TASK && (list.len() >= ALWAYS_LONG || is_tried())
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn ask_earlier_alone(
         &mut self,
@@ -241,6 +244,7 @@ impl Solver<'_, '_> {
     }
 
     /// Takes positions that un-moves have reached. It decides the wins, and lists those that may have lost.
+    #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn ask(&mut self, earlier: &[usize], question: Question) -> Result<(), Error> {
         match question {
@@ -301,6 +305,7 @@ impl Solver<'_, '_> {
     }
 
     /// Gives a position its number. It is listed if that is the number of the `next` ply, which a loss is not if an exit delays it.
+    #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&mut self, rank: usize, number: u64, next: u64) -> Result<(), Error> {
         if !self.table.holds(number) {

@@ -69,6 +69,7 @@ impl CosetTables {
         Self::with_len(cosets * block_len, Self::is_wide(block_len))
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn with_len(len: usize, is_wide: bool) -> Option<Self> {
         Some(Self {
             numbers: filled(if is_wide { 0 } else { len }, NO_NUMBER)?,
