@@ -9,5 +9,5 @@ macro_rules! pages {
     )*};
 }
 
-pages!(guide choosing types searches sharded games symmetry tables files recipes);
+pages!(guide choosing types searches sharded games symmetry tables loops files recipes);
 pages!(macros orders examples migrating limits performance architecture);

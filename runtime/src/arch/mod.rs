@@ -1,4 +1,4 @@
-//! Vector kernels. This is the only module with `unsafe`. It takes plain data, and knows no order.
+//! Vector kernels, and other uses of the machine. This is the only module with `unsafe`. It takes plain data, and knows no order.
 //!
 //! Every entry point is safe, and returns `None` or 0 where it has no kernel for a shape or a CPU,
 //! so that the caller takes its portable path.
