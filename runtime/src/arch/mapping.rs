@@ -57,7 +57,7 @@ impl<V> fmt::Debug for Mapping<V> {
 mod tests {
     use super::mapping_of;
 
-    /// The bytes of an array lie in the owner itself, so Miri would see if that moved or were dropped.
+    /// The bytes of an array lie in the owner itself, so that must neither move nor be dropped.
     #[test]
     fn the_values_outlive_the_first_mapping() {
         let Ok(first) =
