@@ -39,8 +39,13 @@ pub fn by_ranker(
 
 /// Gives the least value of the integer with this name, if that has `Rank`.
 fn least_of(integer: &str) -> Option<i64> {
-    let least = [0, 0, 0, i8::MIN.into(), i16::MIN.into(), i32::MIN.into()];
-    Some(least[["u8", "u16", "u32", "i8", "i16", "i32"].iter().position(|&it| it == integer)?])
+    match integer {
+        "u8" | "u16" | "u32" => Some(0),
+        "i8" => Some(i8::MIN.into()),
+        "i16" => Some(i16::MIN.into()),
+        "i32" => Some(i32::MIN.into()),
+        _ => None,
+    }
 }
 
 impl<'a> Kind<'a> {
