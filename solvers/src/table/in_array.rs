@@ -17,9 +17,16 @@ impl<T: Rank, V, const N: usize> RankMap<T, V, [V; N]> {
     /// static POINTS: RankMap<Suit, u8, [u8; 4]> = RankMap::from_array([20, 20, 30, 30]);
     /// assert_eq!(POINTS[Suit::Heart], 30);
     /// ```
+    ///
+    /// ```compile_fail,E0080
+    /// let too_short = permrank::RankMap::<bool, u8, _>::from_array([1]);
+    /// ```
     #[must_use]
+    #[track_caller]
     pub const fn from_array(values: [V; N]) -> Self {
-        const { require_length(N, T::COUNT_USIZE) };
+        // In a constant the first test fails, and its error points at the user's line. The second stops every other build.
+        require_length(N, T::COUNT_USIZE);
+        require_length_when_built::<T, N>();
         Self(Table::of(type_ranker(), values))
     }
 
@@ -35,6 +42,10 @@ impl<T: Rank, V, const N: usize> RankMap<T, V, [V; N]> {
         let mapped = |value| f(keys.next().expect("a key for each value"), value);
         RankMap::from_array(self.0.values.map(mapped))
     }
+}
+
+const fn require_length_when_built<T: Rank, const N: usize>() {
+    const { require_length(N, T::COUNT_USIZE) }
 }
 
 /// Stops the compiler with a message that has the right length. A `const fn` can print text, but no number.
