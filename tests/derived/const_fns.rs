@@ -14,7 +14,9 @@ enum Mark {
 /// The functions agree with the ordinary ones, which the other tests compare with listings.
 macro_rules! check {
     ($($type:ident)*) => {$(
-        for rank in (0..$type::COUNT).step_by(1 + $type::COUNT as usize / 2000).chain([$type::COUNT - 1]) {
+        // A stride would not fit a `usize` of 32 bits.
+        for part in 0..=2000 {
+            let rank = (u128::from($type::COUNT - 1) * part / 2000).try_into().unwrap();
             assert_eq!($type::const_unrank(rank), $type::unrank(rank));
             assert_eq!($type::unrank(rank).const_rank(), rank);
         }
