@@ -69,6 +69,11 @@ pub(crate) struct OnStates<R, F> {
 }
 
 impl<R: Ranker<Object: Clone>, M: Made, F: Fn(&mut R::Object, usize) -> M> OnStates<R, F> {
+    /// Gives the shortcuts if their plain ranks are the ranker's own, which they are not under a filter or classes.
+    fn shortcuts_on_ranks(&self) -> Option<&dyn Shortcuts> {
+        self.shortcuts.as_deref().filter(|_| self.ranker.wrapper_depth() == 0)
+    }
+
     /// The state after a move, if that applies.
     fn after(
         &self,
@@ -137,7 +142,7 @@ where
     }
 
     fn rows(&self, edges: usize) -> Option<Box<dyn Rows + '_>> {
-        self.shortcuts.as_ref().filter(|_| self.ranker.wrapper_depth() == 0)?.rows(edges)
+        self.shortcuts_on_ranks()?.rows(edges)
     }
 
     #[cfg(feature = "store")]
@@ -147,11 +152,7 @@ where
         processes: usize,
         own_plan: &'p OnceCell<Plan>,
     ) -> Option<PlannedRows<'p>> {
-        let plan = self
-            .shortcuts
-            .as_ref()
-            .filter(|_| self.ranker.wrapper_depth() == 0)?
-            .plan_within(bytes, processes)?;
+        let plan = self.shortcuts_on_ranks()?.plan_within(bytes, processes)?;
         Some(own_plan.get_or_init(|| plan).rows::<u64>(None))
     }
 }
